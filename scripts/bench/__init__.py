@@ -1,0 +1,1 @@
+"""Times Millrace against DuckDB and Polars. Run it with `make bench`."""

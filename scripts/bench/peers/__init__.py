@@ -1,0 +1,1 @@
+"""The jobs, with their default options, as DuckDB and Polars queries."""

@@ -1,0 +1,38 @@
+"""Runs queries/jobN.sql over views of the input files."""
+
+import os
+from collections.abc import Callable
+from html.entities import html5
+from pathlib import Path
+
+import duckdb
+
+from .schema import UNQUOTED, csv_layout
+
+QUERIES = Path(__file__).parent / "queries"
+
+
+def literal(text: object) -> str:
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+def scan(table: str, path: Path) -> str:
+    header, columns = csv_layout(table, path)
+    quote = literal("" if table in UNQUOTED else '"')
+    return (
+        f"FROM read_csv({literal(path)}, auto_detect = false, header = {header}, columns = {columns}, "
+        f"delim = ',', quote = {quote}, escape = {quote}, strict_mode = false)"
+    )
+
+
+def prepare(job: int, inputs: dict[str, Path], output: Path) -> Callable[[], object]:
+    db = duckdb.connect(config={"threads": len(os.sched_getaffinity(0)), "preserve_insertion_order": False})
+    db.execute("SET enable_progress_bar = false")
+    names = [name for name in html5 if name.endswith(";")]
+    db.execute("SET VARIABLE entities = map(?, ?)", [["&" + name for name in names], [html5[name] for name in names]])
+    db.execute((QUERIES / "macros.sql").read_text(encoding="utf-8"))
+    for table, path in inputs.items():
+        db.execute(f"CREATE VIEW {table} AS {scan(table, path)}")
+    query = (QUERIES / f"job{job}.sql").read_text(encoding="utf-8")
+    options = "FORMAT csv, DELIMITER '\t', HEADER false, QUOTE '', ESCAPE '', NULLSTR '\\N'"
+    return lambda: db.execute(f"COPY ({query}) TO {literal(output)} ({options})")

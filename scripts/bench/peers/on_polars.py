@@ -1,0 +1,39 @@
+"""Runs the lazy Polars queries on the streaming engine."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import polars as pl
+
+from . import polars_movies, polars_reviews, polars_stocks
+from .schema import UNQUOTED, csv_layout
+
+QUERIES: dict[int, Callable[..., pl.LazyFrame]] = polars_reviews.QUERIES | polars_stocks.QUERIES | polars_movies.QUERIES
+TYPES: dict[str, pl.DataType] = {
+    "TINYINT": pl.Int8(),
+    "INTEGER": pl.Int32(),
+    "BIGINT": pl.Int64(),
+    "DOUBLE": pl.Float64(),
+    "VARCHAR": pl.String(),
+    "DATE": pl.Date(),
+}
+
+
+def scan(table: str, path: Path) -> pl.LazyFrame:
+    header, columns = csv_layout(table, path)
+    schema = {name: TYPES[kind] for name, kind in columns.items()}
+    quote = None if table in UNQUOTED else '"'
+    return pl.scan_csv(path, has_header=False, skip_lines=int(header), schema=schema, quote_char=quote, glob=False)
+
+
+def prepare(job: int, inputs: dict[str, Path], output: Path) -> Callable[[], object]:
+    tables = {table: scan(table, path) for table, path in inputs.items()}
+    return lambda: QUERIES[job](**tables).sink_csv(
+        output,
+        separator="\t",
+        include_header=False,
+        quote_style="never",
+        null_value="\\N",
+        maintain_order=job != 18,
+        engine="streaming",
+    )
