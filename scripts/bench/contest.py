@@ -1,0 +1,96 @@
+"""One job on one dataset, and the ways to run it."""
+
+import json
+import statistics
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NotRequired, TypedDict
+
+from .answers import condense, difference
+from .dataset import Dataset
+from .jobs import Job
+from .machine import write_whole
+from .measure import Command, Failure, Measure, measure, pipeline
+
+PEERS = {"duckdb": "DuckDB", "polars": "Polars"}
+
+
+class Result(TypedDict):
+    """A job's outcome in one section: every run of every contender, or why none counts."""
+
+    runs: dict[str, list[Measure]]
+    rows: dict[str, int]
+    problem: NotRequired[str]
+    setting: NotRequired[str]
+
+
+def median_seconds(result: Result, contender: str) -> float:
+    return statistics.median(run["seconds"] for run in result["runs"][contender])
+
+
+@dataclass
+class Contest:
+    job: Job
+    dataset: Dataset
+    rows: int = 0
+    """In the latest answer of ours."""
+
+    @property
+    def files(self) -> list[Path]:
+        """Small tables first, as a user would list them."""
+        return [self.dataset.table(table) for table in reversed(self.job.tables)]
+
+    def answer(self, contender: str) -> Path:
+        return self.dataset.folder / "answers" / f"job{self.job.number}-{contender}.tsv"
+
+    def count_lines(self) -> Measure:
+        return measure(["wc", "-l", *self.files], self.dataset.folder / "stdout")
+
+    def run_command(self, *arguments: str | Path) -> Command:
+        return [self.dataset.binaries / "millrace", "run", str(self.job.number), *arguments]
+
+    def run_millrace(self, *options: str) -> Measure:
+        taken = measure(self.run_command(*self.files, *options), self.answer("millrace"))
+        self.rows = condense(self.job, self.answer("millrace"))
+        return taken
+
+    def run_pipe(self, *options: str) -> dict[str, Measure]:
+        mapper, reducer = (self.dataset.binaries / f"{side}_job{self.job.number}" for side in ("mapper", "reducer"))
+        stages: list[Command] = [["cat", *self.files], [mapper, *options], ["sort"], [reducer, *options]]
+        taken = pipeline(stages, self.answer("pipe"))
+        self.rows = condense(self.job, self.answer("pipe"))
+        return {"mapper": taken[1], "reducer": taken[3]}
+
+    def run_peer(self, peer: str) -> Measure:
+        answer, stdout = self.answer(peer), self.dataset.folder / "stdout"
+        inputs = [f"{table}={self.dataset.table(table)}" for table in self.job.tables]
+        answer.with_suffix(".json").unlink(missing_ok=True)
+        answer.unlink(missing_ok=True)
+        taken = measure([sys.executable, "-m", "bench.peers", peer, str(self.job.number), answer, *inputs], stdout)
+        taken["seconds"] = float(stdout.read_text())
+        condense(self.job, answer)
+        write_whole(answer.with_suffix(".json"), json.dumps(taken))
+        return taken
+
+    def latest_peer_run(self, peer: str) -> Measure:
+        """The peer's latest figures, whose answer is still kept; it runs only if it never has."""
+        kept = self.answer(peer).with_suffix(".json")
+        taken: Measure = json.loads(kept.read_text()) if kept.exists() else self.run_peer(peer)
+        return taken
+
+    def require_agreement(self, first: str, second: str) -> None:
+        if found := difference(self.job, self.answer(first), self.answer(second)):
+            raise Failure(f"{first} and {second} disagree at {found}")
+
+    def verify(self, contender: str) -> None:
+        """Holds an answer of ours against Polars's. For job 3, the driver and the pipe check each other."""
+        if self.job.has_query:
+            self.latest_peer_run("polars")
+            self.require_agreement(contender, "polars")
+            return
+        if contender == "pipe":
+            self.run_millrace()
+        else:
+            self.run_pipe()
+        self.require_agreement("millrace", "pipe")

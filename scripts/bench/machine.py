@@ -1,0 +1,35 @@
+"""Where things are on this machine, and what it is."""
+
+import os
+import platform
+import re
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def cache() -> Path:
+    default = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "millrace"
+    return Path(os.environ.get("MILLRACE_CACHE") or default).resolve()
+
+
+def hardware() -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    cores = len(os.sched_getaffinity(0))
+    return f"{cores} cores of {model[1] if model else platform.machine()}, {memory:.0f} GiB, {platform.system()}"
+
+
+def millrace_version(binaries: Path) -> str:
+    return subprocess.run(
+        [binaries / "millrace", "--version"], capture_output=True, text=True, check=True
+    ).stdout.strip()
+
+
+def write_whole(path: Path, text: str) -> None:
+    """An interruption leaves the old file or the new one, never half of it."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(path.name + ".partial")
+    partial.write_text(text, encoding="utf-8")
+    partial.replace(path)

@@ -1,0 +1,156 @@
+"""Results as Markdown tables."""
+
+import statistics
+from collections.abc import Callable
+
+from .contest import PEERS, Result, median_seconds
+from .jobs import JOBS
+from .results import Results
+
+# Job 3 is set against another job, and the tables of jobs 13 and 16 are so small that start-up decides.
+OUTSIDE_THE_MEAN = (3, 13, 16)
+SCAN_BOUND = (8, 10, 14)
+
+
+def figure(value: float) -> str:
+    """Three significant digits, without an exponent."""
+    return f"{value:,.{sum(value < limit for limit in (100, 10, 1))}f}"
+
+
+def peak_mb(result: Result, *contenders: str) -> float:
+    return max(run["peak_mb"] for name in contenders for run in result["runs"][name])
+
+
+def ratio(result: Result) -> float:
+    return min(median_seconds(result, peer) for peer in PEERS) / median_seconds(result, "millrace")
+
+
+def sound(results: Results) -> Results:
+    return {number: result for number, result in results.items() if "problem" not in result}
+
+
+def markdown(rows: list[list[str]]) -> str:
+    """The first row is the header. All columns but the first are right-aligned."""
+    widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
+    rule = ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])]
+    lines = ([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])] for row in [rows[0], rule, *rows[1:]])
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+def job_table(results: Results, header: list[str], cells: Callable[[int, Result], list[str]]) -> str:
+    rows, problems = [["Job", *header]], []
+    for number, result in results.items():
+        if "problem" in result:
+            problems.append(f"\n\nJob {number} does not count: {' '.join(result['problem'].split())}")
+        rows.append([JOBS[number].label, *(["failed"] * len(header) if "problem" in result else cells(number, result))])
+    return markdown(rows) + "".join(problems)
+
+
+def pipe_cells(result: Result | None) -> list[str]:
+    if result is None or "problem" in result:
+        return ["failed" if result else "not run"] * 2
+    return [figure(median_seconds(result, "reducer")), f"{peak_mb(result, 'mapper', 'reducer'):.0f}"]
+
+
+def race_table(results: Results, pipes: Results | None = None) -> str:
+    names = {"millrace": "Millrace", **PEERS}
+
+    def cells(number: int, result: Result) -> list[str]:
+        return [
+            *(figure(median_seconds(result, name)) for name in names),
+            f"**{ratio(result):.2f}x**" + (" (loss)" if ratio(result) < 1 else ""),
+            figure(median_seconds(result, "wc")),
+            *(f"{peak_mb(result, name):.0f}" for name in names),
+            *(pipe_cells(pipes.get(number)) if pipes else []),
+        ]
+
+    header = [
+        *(f"{name} s" for name in names.values()),
+        "Ratio",
+        "`wc -l` s",
+        *(f"{name} MB" for name in names.values()),
+    ]
+    note = "\n\nThe peers cannot express job 3; its row holds their job 6 on the same reviews." if 3 in results else ""
+    return job_table(results, header + (["Pipe s", "Pipe MB"] if pipes else []), cells) + note
+
+
+def pipe_table(results: Results) -> str:
+    def cells(_: int, result: Result) -> list[str]:
+        return [
+            figure(median_seconds(result, "reducer")),
+            *(f"{peak_mb(result, side):.0f}" for side in ("mapper", "reducer")),
+        ]
+
+    return job_table(results, ["Pipe s", "Mapper MB", "Reducer MB"], cells)
+
+
+def time_growth(result: Result) -> float:
+    base, tenfold = (median_seconds(result, size) for size in result["runs"])
+    return tenfold / base
+
+
+def scaling_table(results: Results) -> str:
+    def cells(_: int, result: Result) -> list[str]:
+        rows, mark = result["rows"], "" if "base" in result["runs"] else " †"
+        return [
+            *(figure(median_seconds(result, size)) + mark for size in result["runs"]),
+            f"**{time_growth(result):.1f}x**",
+            f"{rows['tenfold'] / rows['base']:.1f}x" if rows["base"] else "no rows",
+            *(f"{peak_mb(result, size):.0f}" for size in result["runs"]),
+        ]
+
+    table = job_table(results, ["1x s", "10x s", "Time grows", "Output grows", "1x MB", "10x MB"], cells)
+    note = "\n\n† Processor seconds, with the generator on stdin; the answer was counted, not compared."
+    return table + (note if "†" in table else "")
+
+
+def extreme(values: dict[int, float], pick: Callable[..., int], unit: str) -> str:
+    number = pick(values, key=values.get)
+    return f"{figure(values[number])}{unit} (job {number})"
+
+
+def race_summary(results: Results, title: str) -> list[list[str]]:
+    counted = {number: ratio(result) for number, result in sound(results).items() if number not in OUTSIDE_THE_MEAN}
+    if not counted:
+        return []
+    full = len(JOBS) - len(OUTSIDE_THE_MEAN)
+    jobs = f"{full} jobs" if len(counted) == full else f"only {len(counted)} of {full} jobs"
+    return [
+        [
+            f"{title}: geometric mean of {jobs}, against the faster peer",
+            f"{statistics.geometric_mean(counted.values()):.2f}x",
+        ],
+        [f"{title}: the worst of them", extreme(counted, min, "x")],
+    ]
+
+
+def summary_table(sections: dict[str, Results]) -> str:
+    main, pipes, scaling = (sound(sections.get(name, {})) for name in ("main", "pipe", "scaling"))
+    rows = race_summary(main, "CSV")
+    for number in SCAN_BOUND:
+        if result := main.get(number):
+            share = median_seconds(result, "millrace") / median_seconds(result, "wc")
+            rows.append([f"Job {number}: time as a multiple of `wc -l`'s", f"{share:.2f}x"])
+    if 3 in main:
+        rows.append(["Job 3 against the faster peer's job 6", f"{ratio(main[3]):.2f}x"])
+    rows += race_summary(sections.get("shuffled", {}), "Shuffled CSV") + race_summary(
+        sections.get("parquet", {}), "Parquet"
+    )
+    if pipes:
+        peaks = {number: peak_mb(result, "mapper", "reducer") for number, result in pipes.items()}
+        rows.append(["Peak memory in the pipe at `--memory 64M`", extreme(peaks, max, " MB")])
+    if scaling:
+        growths = {number: time_growth(result) for number, result in scaling.items()}
+        peaks = {number: peak_mb(result, *result["runs"]) for number, result in scaling.items()}
+        rows.append(["Ten times the input: largest growth in time", extreme(growths, max, "x")])
+        rows.append(["Ten times the input: peak memory at `--memory 64M`", extreme(peaks, max, " MB")])
+    for name, results in sections.items():
+        if failed := [str(number) for number, result in results.items() if "problem" in result]:
+            rows.append([f"Jobs that failed in the {name} section", ", ".join(failed)])
+    return markdown([["Measure", "Result"], *rows])
+
+
+def section_table(section: str, results: Results) -> str:
+    if section == "pipe":
+        return pipe_table(results)
+    return scaling_table(results) if section.startswith("scaling") else race_table(results)
