@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# usage: scripts/local.sh run|pipe     behind `make run` and `make pipe`
+set -euo pipefail
+# shellcheck source=scripts/job-settings.sh
+source "$(dirname "$0")/job-settings.sh"
+
+pipe() {
+    "$BIN/mapper_job$job_number" ${options[@]+"${options[@]}"} -- "${inputs[@]}" |
+        LC_ALL=C sort |
+        "$BIN/reducer_job$job_number" ${options[@]+"${options[@]}"}
+}
+
+if [[ $1 = run ]]; then
+    exec "$BIN/millrace" run "$job_number" ${OUTPUT:+"--output=$OUTPUT"} ${options[@]+"${options[@]}"} -- "${inputs[@]}"
+elif [[ -z ${OUTPUT:-} ]]; then
+    pipe
+else
+    answer=$(mktemp)
+    trap 'rm -f "$answer"' EXIT
+    pipe >"$answer"
+    cat "$answer" >"$OUTPUT"
+fi

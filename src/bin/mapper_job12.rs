@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    millrace::mapper_main(&millrace::jobs::stocks::trend_twins::JOB)
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    millrace::mapper_main(&millrace::jobs::reviews::taste_pairs::JOB)
+}

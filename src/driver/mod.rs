@@ -1,0 +1,43 @@
+//! The `millrace` command.
+
+mod describe;
+mod run;
+mod tools;
+
+use crate::stdio;
+use clap::{Parser, Subcommand};
+use std::process::ExitCode;
+
+/// Analytics jobs over reviews, stock prices and movie ratings: the same bytes in a pipe, on every core, or on a cluster.
+#[derive(Parser)]
+#[command(
+    name = "millrace",
+    version,
+    propagate_version = true,
+    after_help = "A job is named by number or name. `millrace plan JOB` shows its columns and options.\n\nExample:\n  millrace run year-words reviews.csv --top 3"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    /// List the jobs
+    List,
+    Plan(describe::Plan),
+    #[command(flatten)]
+    Tool(tools::Tool),
+}
+
+/// The `main` of the driver.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Run(run) => run.run(),
+        Command::List => describe::list(),
+        Command::Plan(plan) => plan.run(),
+        Command::Tool(tool) => tool.run(),
+    };
+    stdio::exit("millrace", outcome)
+}

@@ -1,0 +1,158 @@
+//! Decimal numbers as scaled integers.
+
+use super::{Fraction, Merge, Overflow};
+
+/// A number with 18 decimal places.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Decimal(pub i128);
+
+const UNIT: u64 = 10u64.pow(Decimal::PLACES);
+const TENTH: u64 = UNIT / 10;
+
+impl Decimal {
+    pub const PLACES: u32 = 18;
+    pub const ZERO: Self = Self(0);
+    pub const ONE: Self = Self(UNIT as i128);
+
+    #[inline]
+    pub const fn whole(value: i64) -> Self {
+        Self(value as i128 * Self::ONE.0)
+    }
+
+    /// Rounded up, so that a mean of quotients that is exactly on a half still rounds away from zero.
+    #[inline]
+    pub fn quotient(numerator: u64, denominator: u64) -> Self {
+        match numerator.checked_mul(UNIT) {
+            Some(scaled) => Self(scaled.div_ceil(denominator).into()),
+            None => {
+                let scaled = u128::from(numerator) * u128::from(UNIT);
+                Self(scaled.div_ceil(denominator.into()) as i128)
+            }
+        }
+    }
+
+    pub fn fraction(self) -> Fraction {
+        Fraction::new(self.0, Self::ONE.0)
+    }
+
+    /// The number of tenths, if this is a small number of them, as scores and ratings are.
+    #[inline]
+    pub fn tenths(self) -> Option<u64> {
+        let small = u64::try_from(self.0).ok()?;
+        small.is_multiple_of(TENTH).then_some(small / TENTH)
+    }
+
+    /// Appends every digit: no exponent, no trailing zero, no point when whole.
+    pub fn write(self, out: &mut Vec<u8>) {
+        if self.0 < 0 {
+            out.push(b'-');
+        }
+        let size = self.0.unsigned_abs();
+        // Dividing out the twos first leaves most values to the fast 64-bit division.
+        let whole = match u64::try_from(size >> Self::PLACES) {
+            Ok(halved) => u128::from(halved / 5u64.pow(Self::PLACES)),
+            Err(_) => size / u128::from(UNIT),
+        };
+        let fraction = (size - whole * u128::from(UNIT)) as u64;
+        let mut digits = itoa::Buffer::new();
+        match u64::try_from(whole) {
+            Ok(whole) => out.extend_from_slice(digits.format(whole).as_bytes()),
+            Err(_) => out.extend_from_slice(digits.format(whole).as_bytes()),
+        }
+        if fraction == 0 {
+            return;
+        }
+        out.push(b'.');
+        if fraction.is_multiple_of(TENTH) {
+            out.push(b'0' + (fraction / TENTH) as u8);
+        } else {
+            let padded = &digits.format(UNIT + fraction)[1..];
+            out.extend_from_slice(padded.trim_end_matches('0').as_bytes());
+        }
+    }
+
+    /// Reads what [`Decimal::write`] wrote, and nothing looser.
+    pub fn read(text: &[u8]) -> Option<Self> {
+        let unsigned = text.strip_prefix(b"-").unwrap_or(text);
+        let point = unsigned.iter().position(|&byte| byte == b'.');
+        let (whole, fraction) = match point {
+            Some(point) => (&unsigned[..point], &unsigned[point + 1..]),
+            None => (unsigned, &[][..]),
+        };
+        if whole.is_empty() || whole.len() > 21 || fraction.len() > Self::PLACES as usize {
+            return None;
+        }
+        let digit = |byte: &u8| byte.is_ascii_digit().then(|| byte - b'0');
+        let whole = whole.iter().try_fold(0u128, |sum, byte| Some(sum * 10 + u128::from(digit(byte)?)))?;
+        let places = fraction.iter().try_fold(0u64, |sum, byte| Some(sum * 10 + u64::from(digit(byte)?)))?;
+        let places = places * 10u64.pow(Self::PLACES - fraction.len() as u32);
+        let size = whole.checked_mul(UNIT.into())?.checked_add(places.into())?;
+        let size = i128::try_from(size).ok()?;
+        Some(Self(if unsigned.len() < text.len() { -size } else { size }))
+    }
+}
+
+impl Merge for Decimal {
+    #[inline]
+    fn merge(&mut self, other: Self) -> Result<(), Overflow> {
+        self.0 = self.0.checked_add(other.0).ok_or(Overflow)?;
+        Ok(())
+    }
+}
+
+/// A sum and a count.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Mean {
+    pub sum: Decimal,
+    pub count: u64,
+}
+
+impl Mean {
+    #[inline]
+    pub fn of(value: Decimal) -> Self {
+        Self { sum: value, count: 1 }
+    }
+
+    pub fn exceeds(self, limit: Decimal) -> bool {
+        self.sum.0 > limit.0.saturating_mul(self.count.into())
+    }
+
+    /// `None` for the mean of nothing.
+    #[inline]
+    pub fn value(self) -> Option<Fraction> {
+        (self.count > 0).then(|| Fraction::new(self.sum.0, i128::from(self.count) * Decimal::ONE.0))
+    }
+}
+
+impl Merge for Mean {
+    #[inline]
+    fn merge(&mut self, other: Self) -> Result<(), Overflow> {
+        self.sum.merge(other.sum)?;
+        self.count.merge(other.count)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_size_of_number_reads_back() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..5000 {
+            let value = Decimal(random.i128(-i128::MAX..) >> random.u32(..127));
+            let mut text = Vec::new();
+            value.write(&mut text);
+            assert_eq!(Decimal::read(&text), Some(value));
+        }
+    }
+
+    #[test]
+    fn a_mean_of_thirds_that_is_exactly_a_half_rounds_up() {
+        let mut mean = Mean { sum: Decimal::ZERO, count: 2045 };
+        for _ in 0..3 {
+            mean.merge(Mean::of(Decimal::quotient(1, 3))).unwrap();
+        }
+        assert_eq!(mean.value().unwrap().rounded(10).to_f64(), 0.0004882813);
+    }
+}

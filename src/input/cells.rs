@@ -1,0 +1,122 @@
+//! One field as a typed cell, in any form that is accepted.
+
+use super::batch::Cell;
+use super::date_forms;
+use super::numbers::{self, Fault, Notation};
+use super::settings::{Delimiter, InputSettings};
+use super::table::Kind;
+use bstr::ByteSlice;
+use encoding_rs::{UTF_8, WINDOWS_1252};
+use std::borrow::Cow;
+
+/// Reads the cells of one dialect.
+#[derive(Debug, Clone, Copy)]
+pub struct CellReader<'s> {
+    pub settings: &'s InputSettings,
+    pub delimiter: Delimiter,
+}
+
+impl CellReader<'_> {
+    pub fn notation(&self, kind: Kind) -> Notation {
+        let usually_whole = kind != Kind::Decimal;
+        Notation { mark: self.settings.decimal_mark, delimiter: self.delimiter, usually_whole }
+    }
+
+    /// Reads a field's content, which has lost its quotes. Text that must change goes to `scratch`.
+    pub fn read<'a>(
+        &self,
+        kind: Kind,
+        content: &'a [u8],
+        scratch: &'a mut Vec<u8>,
+    ) -> Result<Cell<'a>, Fault> {
+        if kind.is_text() {
+            return self.text(kind, content, scratch);
+        }
+        let (cell, notation, order) = (trimmed(content), self.notation(kind), self.settings.date_order);
+        Ok(match kind {
+            _ if numbers::is_missing(cell) => Cell::Missing,
+            Kind::Decimal | Kind::Money => Cell::Decimal(numbers::decimal(cell, notation)?),
+            Kind::Time => Cell::Time(date_forms::time(cell, order, notation)?),
+            Kind::Date => Cell::Date(date_forms::day(cell, order, notation)?),
+            _ => match numbers::integer(cell, notation)? {
+                ..0 if kind == Kind::Count => return Err("is a negative count"),
+                value => Cell::Integer(value),
+            },
+        })
+    }
+
+    fn text<'a>(&self, kind: Kind, content: &'a [u8], scratch: &'a mut Vec<u8>) -> Result<Cell<'a>, Fault> {
+        let mut text = content;
+        if !is_plain(content) {
+            let decoded = self.decode(content)?;
+            scratch.clear();
+            scratch.extend(
+                decoded.bytes().map(|byte| if matches!(byte, b'\t' | b'\r' | b'\n') { b' ' } else { byte }),
+            );
+            text = scratch;
+            if matches!(kind, Kind::Key | Kind::Label) && text.iter().any(|&byte| byte < b' ') {
+                return Err("holds a control character");
+            }
+        }
+        if matches!(kind, Kind::Key | Kind::Label) {
+            text = trimmed(text);
+        }
+        match kind {
+            _ if text == b"\\N" || text.is_empty() && kind != Kind::Text => Ok(Cell::Missing),
+            Kind::Label if is_number(text) => Err("is a number, not a name: the row may be cut short"),
+            _ => Ok(Cell::Text(text)),
+        }
+    }
+
+    pub fn decode<'a>(&self, content: &'a [u8]) -> Result<Cow<'a, str>, Fault> {
+        let decode = |encoding: &'static encoding_rs::Encoding| {
+            encoding.decode_without_bom_handling_and_without_replacement(content)
+        };
+        let decoded = match self.settings.encoding {
+            // UTF-16 was turned into UTF-8 before the rows were cut.
+            Some(encoding) => decode(encoding.output_encoding()),
+            None => decode(UTF_8).or_else(|| decode(WINDOWS_1252)),
+        };
+        decoded.ok_or("is not valid in the encoding that --encoding names")
+    }
+}
+
+/// Whether `text` is ASCII without control characters.
+#[inline]
+pub fn is_plain(text: &[u8]) -> bool {
+    text.iter().fold(true, |plain, &byte| plain & (byte as i8 >= b' ' as i8))
+}
+
+/// Whether `text` has digits and otherwise only what numbers are written with.
+pub fn is_number(text: &[u8]) -> bool {
+    let text = trimmed(text);
+    text.iter().any(u8::is_ascii_digit) && text.iter().all(|byte| b"0123456789.,+-".contains(byte))
+}
+
+/// Without white space at either end, the no-break space included.
+pub fn trimmed(text: &[u8]) -> &[u8] {
+    let is_ink = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+    if is_ink(text.first()) && is_ink(text.last()) {
+        return text;
+    }
+    match text.to_str() {
+        Ok(text) => text.trim().as_bytes(),
+        Err(_) => {
+            let is_kept = |byte: &u8| !byte.is_ascii_whitespace() && *byte != 0xa0;
+            let start = text.iter().position(is_kept).unwrap_or(text.len());
+            &text[start..text.iter().rposition(is_kept).map_or(start, |last| last + 1)]
+        }
+    }
+}
+
+/// A field's content: without its quotes, and with doubled quotes made single in `scratch`.
+#[inline]
+pub fn unquoted<'a>(field: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
+    let [b'"', content @ .., b'"'] = field else { return field };
+    if memchr::memchr(b'"', content).is_none() {
+        return content;
+    }
+    scratch.clear();
+    content.replace_into(b"\"\"", b"\"", scratch);
+    scratch
+}

@@ -1,0 +1,155 @@
+//! Dates and times as people write them.
+
+use super::dates::{Day, Time};
+use super::numbers::{self, Fault, Notation};
+use super::settings::DateOrder;
+use chrono::{DateTime, Month, NaiveDate, NaiveTime, Weekday};
+
+const NOT_A_DATE: Fault = "is not a date";
+const OUT_OF_RANGE: Fault = "is not within the years 1000 to 9999";
+
+/// Unix times from here on (the year 5138) are in a smaller unit than seconds.
+pub const MILLISECONDS_FROM: i64 = 100_000_000_000;
+
+/// Reads a trimmed cell as an instant. A time without an offset is in UTC.
+pub fn time(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Time, Fault> {
+    if let Some(date) = compact(cell) {
+        match order {
+            Some(DateOrder::Unix) => {}
+            Some(_) => return Ok(Time(midnight(date))),
+            None => {
+                return Err(
+                    "could be a date or Unix seconds; say which with --date-order ymd or --date-order unix",
+                );
+            }
+        }
+    }
+    let seconds = match unix_seconds(cell, notation) {
+        Some(seconds) => seconds,
+        None => written(cell, order).map(|(date, seconds)| midnight(date) + seconds)?,
+    };
+    day_at(seconds).map(|_| Time(seconds))
+}
+
+/// Reads a trimmed cell as the day that it names, whatever time and offset follow.
+pub fn day(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Day, Fault> {
+    let unix = order == Some(DateOrder::Unix);
+    let date = match (compact(cell).filter(|_| !unix), unix_seconds(cell, notation)) {
+        (Some(date), _) => date,
+        (None, Some(seconds)) if unix || seconds.abs() >= 100_000_000 => return day_at(seconds),
+        // More likely a year or a spreadsheet's day number than the first days of 1970.
+        (None, Some(_)) => return Err("is not a date; if it is Unix seconds, add --date-order unix"),
+        (None, None) => written(cell, order)?.0,
+    };
+    Day::new(date).ok_or(OUT_OF_RANGE)
+}
+
+fn midnight(date: NaiveDate) -> i64 {
+    date.and_time(NaiveTime::MIN).and_utc().timestamp()
+}
+
+fn day_at(seconds: i64) -> Result<Day, Fault> {
+    DateTime::from_timestamp(seconds, 0).and_then(|time| Day::new(time.date_naive())).ok_or(OUT_OF_RANGE)
+}
+
+/// `20180824`.
+fn compact(cell: &[u8]) -> Option<NaiveDate> {
+    let number: u32 = str::from_utf8(cell).ok().filter(|text| text.len() == 8)?.parse().ok()?;
+    let year = Some(number / 10_000).filter(|year| (1800..2100).contains(year))?;
+    NaiveDate::from_ymd_opt(year as i32, number / 100 % 100, number % 100)
+}
+
+/// A number of seconds, milliseconds, microseconds or nanoseconds, told apart by size.
+fn unix_seconds(cell: &[u8], notation: Notation) -> Option<i64> {
+    let mut value = numbers::decimal(cell, notation).ok()?.0.div_euclid(crate::exact::Decimal::ONE.0);
+    while value.abs() >= i128::from(MILLISECONDS_FROM) {
+        value = value.div_euclid(1000);
+    }
+    Some(value as i64)
+}
+
+/// The date, and the seconds from its midnight in UTC.
+fn written(cell: &[u8], order: Option<DateOrder>) -> Result<(NaiveDate, i64), Fault> {
+    let text = str::from_utf8(cell).map_err(|_| NOT_A_DATE)?;
+    let mut rest = text;
+    if part(&mut rest).parse::<Weekday>().is_err() {
+        rest = text;
+    }
+    let date = date([part(&mut rest), part(&mut rest), part(&mut rest)], order)?;
+    let clock = rest.trim_start_matches(['T', 't', ',', ' ']);
+    Ok((date, if rest.is_empty() { 0 } else { seconds(clock).ok_or(NOT_A_DATE)? }))
+}
+
+/// Takes the next run of digits or of letters.
+fn part<'a>(rest: &mut &'a str) -> &'a str {
+    let text = rest.trim_start_matches(['-', '/', '.', ',', ' ']);
+    let numeric = text.starts_with(|c: char| c.is_ascii_digit());
+    let belongs = |c: char| if numeric { c.is_ascii_digit() } else { c.is_ascii_alphabetic() };
+    let (part, after) = text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len()));
+    let suffix = ["st", "nd", "rd", "th"].iter().find_map(|suffix| after.strip_prefix(suffix));
+    *rest = suffix.filter(|_| numeric).unwrap_or(after);
+    part
+}
+
+fn date([a, b, c]: [&str; 3], order: Option<DateOrder>) -> Result<NaiveDate, Fault> {
+    let small = |part: &str| part.parse::<u32>().ok().filter(|_| part.len() <= 2);
+    let named = |part: &str| {
+        let name = if part.eq_ignore_ascii_case("sept") { "sep" } else { part };
+        name.parse::<Month>().ok().map(|month| month.number_from_month())
+    };
+    let build = |year: &str, month: &str, day: &str| {
+        let year = year.parse().ok().filter(|_| year.len() == 4)?;
+        NaiveDate::from_ymd_opt(year, small(month).or_else(|| named(month))?, small(day)?)
+    };
+    if let Some(date) = build(a, b, c) {
+        return Ok(date);
+    }
+    if small(c).is_some() && build("2000", b, a).or(build("2000", a, b)).is_some() {
+        return Err("has a two-digit year; write the year in full");
+    }
+    let numeric = small(a).is_some() && small(b).is_some();
+    match (build(c, b, a), build(c, a, b), order.filter(|_| numeric)) {
+        (date, _, Some(DateOrder::DayFirst)) => date.ok_or("is not a day-first date"),
+        (_, date, Some(DateOrder::MonthFirst)) => date.ok_or("is not a month-first date"),
+        (Some(one), Some(other), _) if one != other => {
+            Err("could be day first or month first; say which with --date-order dmy or --date-order mdy")
+        }
+        (one, other, _) => one.or(other).ok_or(NOT_A_DATE),
+    }
+}
+
+/// `10:00`, `10:00:00.000+02:00`, `3:15 PM UTC`: the seconds from midnight in UTC.
+fn seconds(text: &str) -> Option<i64> {
+    let end = text.find(|c: char| !(c.is_ascii_digit() || ":.,".contains(c))).unwrap_or(text.len());
+    let (clock, zone) = (&text[..end], text[end..].trim_start());
+    let (clock, fraction) = clock.split_once(['.', ',']).unwrap_or((clock, "0"));
+    let mut parts = clock.splitn(3, ':').map(|part| part.parse::<i64>().ok().filter(|_| part.len() <= 2));
+    let (mut hour, minute, second) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(0))?);
+    let half =
+        ["am", "pm"].iter().position(|half| zone.get(..2).is_some_and(|it| it.eq_ignore_ascii_case(half)));
+    if let Some(half) = half {
+        hour = Some(hour).filter(|hour| (1..=12).contains(hour))? % 12 + 12 * half as i64;
+    }
+    let valid =
+        hour < 24 && minute < 60 && second <= 60 && fraction.bytes().all(|byte| byte.is_ascii_digit());
+    let offset = offset(zone[half.map_or(0, |_| 2)..].trim_start())?;
+    valid.then_some(hour * 3600 + minute * 60 + second.min(59) - offset)
+}
+
+fn offset(zone: &str) -> Option<i64> {
+    let zone = ["UTC", "GMT", "Z", "z"].iter().find_map(|name| zone.strip_prefix(name)).unwrap_or(zone);
+    let digit = |byte: u8| char::from(byte).to_digit(10).map(i64::from);
+    let (sign, hours, minutes) = match *zone.as_bytes() {
+        [] => return Some(0),
+        [sign, a, b] => (sign, [a, b], *b"00"),
+        [sign, a, b, c, d] | [sign, a, b, b':', c, d] => (sign, [a, b], [c, d]),
+        _ => return None,
+    };
+    let [hours, minutes] = [hours, minutes].map(|[tens, ones]| Some(digit(tens)? * 10 + digit(ones)?));
+    let size = hours.filter(|&hours| hours < 24)? * 3600 + minutes.filter(|&minutes| minutes < 60)? * 60;
+    match sign {
+        b'+' => Some(size),
+        b'-' => Some(-size),
+        _ => None,
+    }
+}

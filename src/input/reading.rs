@@ -1,0 +1,94 @@
+//! One pass over some sources, handing typed rows to one sink per thread.
+
+use super::batch::Rows;
+use super::counts::{Hazards, RowCounts};
+use super::layout::Layouts;
+use super::parser::{Context, Problem, SHOWN_PROBLEMS};
+use super::settings::InputSettings;
+use super::table::Needs;
+use anyhow::{Result, bail};
+
+/// Takes rows on one thread. Batches arrive in no particular order, unless there is one sink.
+pub trait Sink: Send {
+    fn take(&mut self, rows: Rows) -> Result<()>;
+}
+
+impl<F: FnMut(Rows) -> Result<()> + Send> Sink for F {
+    fn take(&mut self, rows: Rows) -> Result<()> {
+        self(rows)
+    }
+}
+
+/// Something that holds rows: a text file, a stream, a Parquet file.
+pub trait Source: Sync {
+    /// Whether it can be read more than once.
+    fn is_repeatable(&self) -> bool;
+
+    /// Hands every row to one of the sinks, using a thread for each, and keeps count in `reading`.
+    fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()>;
+}
+
+/// What is asked of the sources, and what they have held so far.
+#[derive(Debug)]
+pub struct Reading<'a> {
+    pub needs: &'a [Needs],
+    pub settings: &'a InputSettings,
+    pub summary: Summary,
+    pub(super) layouts: Layouts,
+    pub(super) context: Context,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Summary {
+    pub counts: RowCounts,
+    pub hazards: Hazards,
+    /// The messages of the first few skipped rows.
+    pub skipped: Vec<String>,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(needs: &'a [Needs], settings: &'a InputSettings) -> Result<Self> {
+        let layouts = Layouts::new(needs, settings)?;
+        Ok(Self { needs, settings, summary: Summary::default(), layouts, context: Context::default() })
+    }
+}
+
+impl Summary {
+    /// Counts a malformed row under `--skip-bad`, and otherwise fails with its message.
+    pub fn reject(&mut self, message: String, settings: &InputSettings) -> Result<()> {
+        if !settings.skip_bad {
+            bail!("{message}. {WAY_OUT}");
+        }
+        self.counts.skipped += 1;
+        self.show(message);
+        Ok(())
+    }
+
+    pub(super) fn show(&mut self, message: String) {
+        if self.skipped.len() < SHOWN_PROBLEMS {
+            self.skipped.push(message);
+        }
+    }
+}
+
+pub(super) const WAY_OUT: &str = "Mend the row, or add --skip-bad to leave such rows out";
+
+impl Problem {
+    pub(super) fn message(&self, source: &str, lines_before: u64) -> String {
+        let column = self.column.as_ref().map_or(String::new(), |column| format!(", column {column}"));
+        format!("{source}, line {}{column}: {}", lines_before + self.line + 1, self.cause)
+    }
+}
+
+/// Reads `sources` as if they were concatenated, on one thread for each sink.
+pub fn read_all<S: Sink>(
+    sources: &[Box<dyn Source>],
+    needs: &[Needs],
+    settings: &InputSettings,
+    sinks: &mut [S],
+) -> Result<Summary> {
+    let mut sinks: Vec<&mut dyn Sink> = sinks.iter_mut().map(|sink| sink as _).collect();
+    let mut reading = Reading::new(needs, settings)?;
+    sources.iter().try_for_each(|source| source.read(&mut reading, &mut sinks))?;
+    Ok(reading.summary)
+}

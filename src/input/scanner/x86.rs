@@ -1,0 +1,129 @@
+//! Masks made with AVX2, and digits read with SSE2.
+
+use super::{BLOCK, FieldIndex, Masks, WordIndex};
+use std::arch::x86_64::*;
+
+/// Proof that the processor has AVX2, BMI1, BMI2 and POPCNT: only `detect` makes one.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Avx2(());
+
+impl Avx2 {
+    pub(super) fn detect() -> Option<Self> {
+        let found = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        found.then_some(Self(()))
+    }
+
+    pub(super) fn scan_fields(self, index: &mut FieldIndex, bytes: &[u8], delimiter: u8, quoting: bool) {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn scan(masks: Avx2, index: &mut FieldIndex, bytes: &[u8], delimiter: u8, quoting: bool) {
+            index.scan_with(masks, bytes, delimiter, quoting);
+        }
+        // SAFETY: `self` proves the features.
+        unsafe { scan(self, index, bytes, delimiter, quoting) }
+    }
+
+    pub(super) fn scan_words(self, index: &mut WordIndex, text: &[u8]) -> bool {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn scan(masks: Avx2, index: &mut WordIndex, text: &[u8]) -> bool {
+            index.scan_with(masks, text)
+        }
+        // SAFETY: `self` proves the features.
+        unsafe { scan(self, index, text) }
+    }
+
+    #[inline(always)]
+    fn halves(self, block: &[u8; BLOCK]) -> [__m256i; 2] {
+        // SAFETY: both types are 64 bytes, and every bit pattern is valid in both.
+        unsafe { std::mem::transmute(*block) }
+    }
+
+    #[inline(always)]
+    fn top_bits(self, low: __m256i, high: __m256i) -> u64 {
+        // SAFETY: `self` proves AVX2.
+        let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
+        u64::from(low as u32) | u64::from(high as u32) << 32
+    }
+
+    #[inline(always)]
+    fn within(self, bytes: __m256i, first: u8, last: u8) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            // The comparison is signed, so the range is moved to begin at -128.
+            let moved = _mm256_add_epi8(bytes, _mm256_set1_epi8((128 - first) as i8));
+            _mm256_cmpgt_epi8(_mm256_set1_epi8((129 + (last - first)) as i8), moved)
+        }
+    }
+
+    /// The half in lower case, and which of its bytes are letters or digits.
+    #[inline(always)]
+    fn lower(self, half: __m256i) -> (__m256i, __m256i) {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let case = _mm256_and_si256(self.within(half, b'A', b'Z'), _mm256_set1_epi8(0x20));
+            let lowered = _mm256_or_si256(half, case);
+            let letters = self.within(lowered, b'a', b'z');
+            (lowered, _mm256_or_si256(letters, self.within(half, b'0', b'9')))
+        }
+    }
+}
+
+impl Masks for Avx2 {
+    #[inline(always)]
+    fn equal(self, block: &[u8; BLOCK], byte: u8) -> u64 {
+        let [low, high] = self.halves(block);
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let wanted = _mm256_set1_epi8(byte as i8);
+            self.top_bits(_mm256_cmpeq_epi8(low, wanted), _mm256_cmpeq_epi8(high, wanted))
+        }
+    }
+
+    #[inline(always)]
+    fn unusual(self, block: &[u8; BLOCK]) -> u64 {
+        let [low, high] = self.halves(block);
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            // Bytes outside ASCII are negative, so one signed comparison finds them too.
+            let space = _mm256_set1_epi8(b' ' as i8);
+            self.top_bits(_mm256_cmpgt_epi8(space, low), _mm256_cmpgt_epi8(space, high))
+        }
+    }
+
+    #[inline(always)]
+    fn non_ascii(self, block: &[u8; BLOCK]) -> u64 {
+        let [low, high] = self.halves(block);
+        self.top_bits(low, high)
+    }
+
+    #[inline(always)]
+    fn alphanumeric(self, block: &[u8; BLOCK], lowered: &mut [u8; BLOCK]) -> u64 {
+        let [low, high] = self.halves(block);
+        let (low, high) = (self.lower(low), self.lower(high));
+        // SAFETY: both types are 64 bytes, and every bit pattern is valid in both.
+        *lowered = unsafe { std::mem::transmute::<[__m256i; 2], [u8; BLOCK]>([low.0, high.0]) };
+        self.top_bits(low.1, high.1)
+    }
+}
+
+/// The first `length` bytes as the digits after a decimal point, in units of 1e-16.
+#[inline(always)]
+pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
+    // SAFETY: every x86-64 has SSE2, and the load reads the 16 bytes of `bytes`.
+    unsafe {
+        let places = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+        let wanted = _mm_cmpgt_epi8(_mm_set1_epi8(length as i8), places);
+        let digits = _mm_sub_epi8(_mm_loadu_si128(bytes.as_ptr().cast()), _mm_set1_epi8(b'0' as i8));
+        let digits = _mm_and_si128(digits, wanted);
+        if _mm_movemask_epi8(_mm_adds_epu8(digits, _mm_set1_epi8(127 - 9))) != 0 {
+            return None;
+        }
+        let twos = _mm_srli_epi16(_mm_mullo_epi16(digits, _mm_set1_epi16(10 << 8 | 1)), 8);
+        let fours = _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100));
+        let eights = _mm_madd_epi16(_mm_packs_epi32(fours, fours), _mm_set1_epi32(1 << 16 | 10_000));
+        let both = _mm_cvtsi128_si64(eights) as u64;
+        Some((both & 0xffff_ffff) * 100_000_000 + (both >> 32))
+    }
+}

@@ -1,0 +1,60 @@
+//! The 18 jobs, and what a job is made of.
+
+mod html;
+mod job;
+mod leaders;
+mod mapper;
+pub mod movies;
+pub mod options;
+mod plan;
+pub mod reviews;
+pub mod stocks;
+pub mod words;
+
+pub use job::{Combiner, Job, Order, Side, SideRows, Step};
+pub use leaders::Leaders;
+pub use mapper::{Fate, Fates, Mapper, Totals, each_row, totalling};
+pub use plan::Stage;
+
+/// Everything that a job's file needs.
+pub mod prelude {
+    pub use super::options::{self, Opt, Options, UsedBy};
+    pub use super::{Fate, Job, Leaders, Mapper, Order, Side, SideRows, Step, each_row, totalling};
+    pub use crate::exact::{Decimal, Fraction, Growth, Mean, Merge, Overflow};
+    pub use crate::input::tables::{companies, genres, movies, prices, ratings, reviews};
+    pub use crate::input::{Column, Needs, Row, Table, Text};
+    pub use crate::record_fields;
+    pub use crate::streaming::{
+        ById, Counter, Descending, Each, Encode, Fields, Float, Group, List, Out, Reducer, Sorted, Tally,
+        distinct, merging, reducer,
+    };
+    pub use anyhow::Result;
+}
+
+/// In order of number.
+pub static ALL: [&Job; 18] = [
+    &reviews::top_products::JOB,
+    &reviews::helpful_users::JOB,
+    &reviews::taste_groups::JOB,
+    &reviews::year_words::JOB,
+    &reviews::favourites::JOB,
+    &reviews::taste_pairs::JOB,
+    &reviews::summary_words::JOB,
+    &reviews::product_scores::JOB,
+    &reviews::product_pairs::JOB,
+    &stocks::top_stocks::JOB,
+    &stocks::sector_trends::JOB,
+    &stocks::trend_twins::JOB,
+    &movies::top_profit::JOB,
+    &movies::generous_users::JOB,
+    &movies::genre_ratings::JOB,
+    &movies::summary_length::JOB,
+    &movies::genre_critics::JOB,
+    &movies::rating_genres::JOB,
+];
+
+/// The job with this number or name.
+pub fn find(name: &str) -> anyhow::Result<&'static Job> {
+    let job = ALL.into_iter().find(|job| job.name == name || name.parse() == Ok(job.number));
+    job.ok_or_else(|| crate::usage!("there is no job {name:?}; millrace list shows their numbers and names"))
+}

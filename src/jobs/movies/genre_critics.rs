@@ -1,0 +1,127 @@
+//! Job 17: each genre's keenest user, and the movies that they rated highest and lowest.
+
+use super::genre_critics_survey as survey;
+use super::movie::{self, Movie};
+use super::{GENRES, kind};
+use crate::jobs::prelude::*;
+use ratings::{MOVIE, RATING, USER};
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+const MOVIES: Needs = Needs::of(&movies::TABLE, &[movies::ID.spec])
+    .nullable(&[movies::TITLE.spec])
+    .optional(&[movies::POPULARITY.spec]);
+
+pub(super) const READS: &[Needs] =
+    &[Needs::of(&ratings::TABLE, &[USER.spec, MOVIE.spec, RATING.spec]), GENRES, MOVIES];
+
+pub static JOB: Job = Job {
+    number: 17,
+    name: "genre-critics",
+    about: "Per genre, the user with the most ratings in it, and the movies that they rated highest and lowest.",
+    reads: READS,
+    prints: &["genre", "user", "ratings", "best title", "best rating", "worst title", "worst rating"],
+    order: Order::By("genre"),
+    options: &[],
+    map: |options| map(options, &SideRows::default()),
+    steps: &[
+        Step::new("join ratings to their movies and genres", &["movie", "kind"], join).grouped_on(1),
+        Step::new("sum up each user in a genre", &["user", "genre"], sum_up).combining(merging::<Critic>),
+        Step::new("keep each genre's first user", &["genre", "ratings", "user"], print)
+            .grouped_on(1)
+            .on_one_reducer(),
+    ],
+    side: Some(Side {
+        about: "the answer of --survey, so that only its users' ratings are shuffled; genres and movies may come this way too",
+        reads: &[survey::SHORTLIST, GENRES, MOVIES],
+        survey: Some(&survey::JOB),
+        map,
+        map_only: false,
+    }),
+};
+
+#[derive(Default, Clone)]
+struct Rated {
+    rating: Decimal,
+    popularity: Decimal,
+    id: i64,
+    title: Option<Vec<u8>>,
+}
+
+#[derive(Default)]
+struct Critic {
+    ratings: u64,
+    best: Rated,
+    worst: Rated,
+}
+
+record_fields!(Rated: rating, popularity, id, title);
+record_fields!(Critic: ratings, best, worst);
+
+impl Merge for Critic {
+    fn merge(&mut self, other: Self) -> Result<(), Overflow> {
+        let tie = |movie: &Rated| (movie.popularity, Reverse(movie.id));
+        if (other.best.rating, tie(&other.best)) > (self.best.rating, tie(&self.best)) {
+            self.best = other.best;
+        }
+        if (Reverse(other.worst.rating), tie(&other.worst)) > (Reverse(self.worst.rating), tie(&self.worst)) {
+            self.worst = other.worst;
+        }
+        self.ratings.merge(other.ratings)
+    }
+}
+
+fn map(_: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
+    let shortlist = survey::Shortlist::new(side);
+    each_row(move |row, out| {
+        if row.is(&genres::TABLE) {
+            out.emit((row.get(genres::MOVIE), kind::GENRE), row.get(genres::GENRE))?;
+        } else if row.is(&movies::TABLE) {
+            out.emit((row.get(movies::ID), kind::MOVIE), movie::fields(row))?;
+        } else if !shortlist.excludes(row.get(USER)) {
+            out.emit((row.get(MOVIE), kind::RATING), (row.get(USER), row.get(RATING)))?;
+        }
+        Ok(Fate::Used)
+    })
+}
+
+fn join(_: &Options) -> Result<Reducer> {
+    reducer(|id, group, out| {
+        let (mut movie, mut genres) = (None::<Movie>, BTreeSet::<Vec<u8>>::new());
+        while let Some((kind, value)) = group.take::<(u64, Fields)>()? {
+            match kind {
+                kind::MOVIE => movie = movie.max(Some(value.read()?)),
+                kind::GENRE => drop(genres.insert(value.read()?)),
+                _ => {
+                    let (user, rating): (&[u8], &[u8]) = value.read()?;
+                    let Movie { popularity, title, .. } = movie.get_or_insert_default();
+                    let rated = (rating, *popularity, id, &*title);
+                    genres.iter().try_for_each(|genre| out.emit((user, genre), (1u64, rated, rated)))?;
+                }
+            }
+        }
+        Ok(())
+    })
+}
+
+fn sum_up(_: &Options) -> Result<Reducer> {
+    let (mut genres, mut leaders) = (Tally::<()>::default(), Leaders::new(1));
+    reducer(move |key, group, out| {
+        let ((user, genre), critic) = (key.read::<(i64, &[u8])>()?, group.merged::<Critic>()?);
+        if !leaders.admits(genres.place(genre) as i64, critic.ratings) {
+            return Ok(());
+        }
+        out.emit((genre, Descending(critic.ratings), Sorted(user)), (critic.best, critic.worst))
+    })
+}
+
+fn print(_: &Options) -> Result<Reducer> {
+    reducer(|genre, users, out| {
+        let Some((Descending::<u64>(ratings), Sorted::<i64>(user), best, worst)) =
+            users.take::<(_, _, Rated, Rated)>()?
+        else {
+            return Ok(());
+        };
+        out.print((genre, user, ratings, best.title, Float(best.rating), worst.title, Float(worst.rating)))
+    })
+}

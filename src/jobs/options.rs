@@ -1,0 +1,164 @@
+//! Options: how one is declared, and those that several jobs share.
+
+use crate::exact::{Decimal, Rounding};
+use crate::input::numbers::{self, Notation};
+use crate::usage;
+use anyhow::Result;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum UsedBy {
+    Mapper,
+    Reducer,
+    /// The reducer stops if the mapper had another value.
+    Both,
+}
+
+/// An option as help shows it.
+#[derive(Debug, Clone, Copy)]
+pub struct Flag {
+    pub name: &'static str,
+    /// What help calls its value; empty for a switch.
+    pub value: &'static str,
+    /// Empty if there is none.
+    pub default: &'static str,
+    pub used_by: UsedBy,
+    pub help: &'static str,
+}
+
+/// An option whose value reads as `T`. `parse` fails with what it expected.
+pub struct Opt<T> {
+    pub flag: Flag,
+    pub parse: fn(&str) -> Result<T, &'static str>,
+}
+
+impl<T> Opt<T> {
+    pub const fn new(
+        [name, value, default]: [&'static str; 3],
+        used_by: UsedBy,
+        help: &'static str,
+        parse: fn(&str) -> Result<T, &'static str>,
+    ) -> Self {
+        Self { flag: Flag { name, value, default, used_by, help }, parse }
+    }
+
+    pub fn read(&self, text: &str) -> Result<T> {
+        (self.parse)(text).map_err(|expected| usage!("--{} takes {expected}, not {text:?}", self.flag.name))
+    }
+}
+
+/// An [`Opt`] of any type.
+pub trait JobOption: Sync {
+    fn flag(&self) -> &Flag;
+    fn check(&self, text: &str) -> Result<()>;
+}
+
+impl<T> JobOption for Opt<T> {
+    fn flag(&self) -> &Flag {
+        &self.flag
+    }
+
+    fn check(&self, text: &str) -> Result<()> {
+        self.read(text).map(drop)
+    }
+}
+
+/// The names and values that the user gave, in order. A switch has an empty value.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Options(pub Vec<(String, String)>);
+
+impl Options {
+    /// The last value given, or else the default.
+    pub fn get<T>(&self, option: &Opt<T>) -> Result<T> {
+        option.read(self.text(&option.flag))
+    }
+
+    /// The last value given, if any was.
+    pub fn given<T>(&self, option: &Opt<T>) -> Result<Option<T>> {
+        Ok(self.all(option)?.pop())
+    }
+
+    pub fn all<T>(&self, option: &Opt<T>) -> Result<Vec<T>> {
+        self.0
+            .iter()
+            .filter(|(name, _)| name == option.flag.name)
+            .map(|(_, text)| option.read(text))
+            .collect()
+    }
+
+    fn text(&self, flag: &Flag) -> &str {
+        self.0.iter().rfind(|(name, _)| name == flag.name).map_or(flag.default, |(_, text)| text)
+    }
+
+    /// The values that mapper and reducer must share.
+    pub(super) fn agreed(&self, declared: &[&dyn JobOption]) -> String {
+        let shared = declared.iter().map(|option| option.flag()).filter(|flag| flag.used_by == UsedBy::Both);
+        shared.map(|flag| format!("--{} {}", flag.name, self.text(flag).trim())).collect::<Vec<_>>().join(" ")
+    }
+}
+
+pub fn positive(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&number| number > 0).ok_or("a whole number of 1 or more")
+}
+
+pub fn decimal(text: &str) -> Result<Decimal, &'static str> {
+    numbers::decimal(text.as_bytes(), Notation::PLAIN).map_err(|_| "a number such as 3.5")
+}
+
+/// An option that counts something, such as `--top 10`.
+pub const fn count(
+    name: &'static str,
+    default: &'static str,
+    used_by: UsedBy,
+    help: &'static str,
+) -> Opt<usize> {
+    Opt::new([name, "N", default], used_by, help, positive)
+}
+
+pub const MIN_SCORE: Opt<Decimal> =
+    Opt::new(["min-score", "SCORE", "4"], UsedBy::Mapper, "the lowest score that is a like", decimal);
+
+pub const ROUNDING: Opt<Rounding> = Opt::new(
+    ["rounding", "nearest|floor", "nearest"],
+    UsedBy::Reducer,
+    "how growth becomes an integer; nearest takes halves away from zero",
+    |text| match text {
+        "nearest" => Ok(Rounding::Nearest),
+        "floor" => Ok(Rounding::Floor),
+        _ => Err("nearest or floor"),
+    },
+);
+
+/// A range of years, both ends included.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Years {
+    pub first: i64,
+    pub last: i64,
+}
+
+impl Years {
+    pub const ALL: Self = Self { first: 0, last: 9999 };
+
+    #[inline]
+    pub fn contains(self, year: i64) -> bool {
+        (self.first..=self.last).contains(&year)
+    }
+
+    /// `2003-2012`, `2003-`, `-2012` or `2003`.
+    pub fn parse(text: &str) -> Result<Self, &'static str> {
+        let (first, last) = text.split_once('-').unwrap_or((text, text));
+        let end = |text: &str, open| if text.is_empty() { Some(open) } else { text.parse().ok() };
+        let ends = end(first, Self::ALL.first).zip(end(last, Self::ALL.last)).filter(|_| !text.is_empty());
+        let years = ends.map(|(first, last)| Self { first, last });
+        let years = years.filter(|years| years.first <= years.last && years.last <= Self::ALL.last);
+        years.ok_or("years such as 2003-2012, 2003- or 2003, the earlier first")
+    }
+}
+
+pub const fn years(default: &'static str, used_by: UsedBy) -> Opt<Years> {
+    Opt::new(
+        ["years", "FROM-TO", default],
+        used_by,
+        "the years to include; either end may be left open",
+        Years::parse,
+    )
+}

@@ -1,0 +1,40 @@
+//! Job 8: each product's mean score, year by year.
+
+use crate::jobs::options::Years;
+use crate::jobs::prelude::*;
+use reviews::{PRODUCT, SCORE, TIME};
+
+const YEARS: Opt<Years> = options::years("2003-2012", UsedBy::Mapper);
+
+pub static JOB: Job = Job {
+    number: 8,
+    name: "product-scores",
+    about: "Per product and year, the mean score.",
+    reads: &[Needs::of(&reviews::TABLE, &[PRODUCT.spec, SCORE.spec, TIME.spec])],
+    prints: &["product", "year", "mean"],
+    order: Order::By("product, year"),
+    options: &[&YEARS],
+    map,
+    steps: &[Step::new("average each product's scores in a year", &["product", "year"], average)
+        .combining(merging::<Mean>)],
+    side: None,
+};
+
+fn map(options: &Options) -> Result<Box<dyn Mapper>> {
+    let years = options.get(&YEARS)?;
+    totalling(
+        move |row, means: &mut Tally<Mean>, _| {
+            let year = row.get(TIME).year();
+            if !years.contains(year) {
+                return Ok(Fate::Filtered);
+            }
+            means.entry(row.get(PRODUCT), year).merge(Mean::of(row.get(SCORE)))?;
+            Ok(Fate::Used)
+        },
+        |means, out| means.iter().try_for_each(|(product, year, mean)| out.emit((product, year), mean)),
+    )
+}
+
+fn average(_: &Options) -> Result<Reducer> {
+    reducer(|key, scores, out| out.print((key, scores.merged::<Mean>()?.value().map(Float))))
+}

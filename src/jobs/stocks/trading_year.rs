@@ -1,0 +1,76 @@
+//! A year of daily prices, where a day's price is the sum of its closes.
+
+use crate::input::Day;
+use crate::jobs::prelude::*;
+use crate::streaming::Decode;
+
+#[derive(Default, Clone, Copy)]
+pub struct TradingYear {
+    /// A day's code and its price. No day has the code 0.
+    first: (i64, Decimal),
+    last: (i64, Decimal),
+    closes: Decimal,
+    pub volume: Decimal,
+    days: Days,
+}
+
+record_fields!(TradingYear: first, last, closes, volume, days);
+
+impl TradingYear {
+    #[inline(always)]
+    pub fn add(&mut self, day: Day, close: Decimal, volume: i64) -> Result<(), Overflow> {
+        self.days.0[day.ordinal() / 64 % 6] |= 1 << (day.ordinal() % 64);
+        self.extend((day.code(), close), (day.code(), close))?;
+        self.closes.merge(close)?;
+        self.volume.merge(Decimal::whole(volume))
+    }
+
+    #[inline(always)]
+    fn extend(&mut self, first: (i64, Decimal), last: (i64, Decimal)) -> Result<(), Overflow> {
+        if first.0 < self.first.0 || self.first.0 == 0 {
+            self.first = first;
+        } else if first.0 == self.first.0 {
+            self.first.1.merge(first.1)?;
+        }
+        if last.0 > self.last.0 {
+            self.last = last;
+        } else if last.0 == self.last.0 {
+            self.last.1.merge(last.1)?;
+        }
+        Ok(())
+    }
+
+    pub fn growth(&self) -> Option<Growth> {
+        Growth::between(self.first.1, self.last.1)
+    }
+
+    pub fn mean_price(&self) -> Option<Fraction> {
+        Mean { sum: self.closes, count: self.days.0.iter().map(|days| u64::from(days.count_ones())).sum() }
+            .value()
+    }
+}
+
+impl Merge for TradingYear {
+    fn merge(&mut self, other: Self) -> Result<(), Overflow> {
+        self.days.0.iter_mut().zip(other.days.0).for_each(|(mine, theirs)| *mine |= theirs);
+        self.extend(other.first, other.last)?;
+        self.closes.merge(other.closes)?;
+        self.volume.merge(other.volume)
+    }
+}
+
+/// One bit for each day of the year that has a price.
+#[derive(Default, Clone, Copy)]
+struct Days([u64; 6]);
+
+impl Encode for Days {
+    fn encode(&self, out: &mut Vec<u8>) {
+        Each(self.0.iter()).encode(out);
+    }
+}
+
+impl Decode<'_> for Days {
+    fn decode(fields: &mut Fields) -> Option<Self> {
+        <(_, _, _, _, _, _)>::decode(fields).map(|words| Self(words.into()))
+    }
+}

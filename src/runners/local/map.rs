@@ -1,0 +1,77 @@
+//! A job's map, on several threads.
+
+use crate::input::{self, Rows, Sink, Source, Table};
+use crate::jobs::{Fates, Job, Mapper, SideRows};
+use crate::runners::{Report, Settings};
+use crate::streaming::{Drain, Out};
+use crate::threads;
+use anyhow::Result;
+
+/// Aligned so that two threads never write to one cache line.
+#[repr(align(128))]
+struct Worker<'a> {
+    mapper: Box<dyn Mapper>,
+    out: Out<'a>,
+    memory: usize,
+    fates: Fates,
+    tables: Vec<&'static Table>,
+}
+
+impl Sink for Worker<'_> {
+    fn take(&mut self, rows: Rows) -> Result<()> {
+        if !self.tables.contains(&rows.table) {
+            self.tables.push(rows.table);
+        }
+        self.fates += self.mapper.map(rows, &mut self.out)?;
+        if self.mapper.memory() > self.memory { self.mapper.flush(&mut self.out) } else { Ok(()) }
+    }
+}
+
+/// Maps every row of `sources` into `drain`.
+pub fn map_rows(
+    job: &Job,
+    sources: &[Box<dyn Source>],
+    side: Option<&SideRows>,
+    settings: &Settings,
+    drain: &dyn Drain,
+) -> Result<Report> {
+    let mapper = match job.side.as_ref().zip(side) {
+        Some((declared, rows)) => (declared.map)(&settings.options, rows)?,
+        None => (job.map)(&settings.options)?,
+    };
+    let worker = |_| Worker {
+        mapper: mapper.fork(),
+        out: Out::new(drain),
+        memory: settings.thread_memory(),
+        fates: Fates::default(),
+        tables: Vec::new(),
+    };
+    let mut workers: Vec<Worker> = (0..settings.threads).map(worker).collect();
+    let side_rows = side.iter().flat_map(|side| &side.0).map(|batch| batch.rows());
+    for rows in
+        side_rows.filter(|rows| !rows.is_empty() && job.reads.iter().any(|needs| needs.table == rows.table))
+    {
+        // Beside a survey's answer, a side file may hold tables that the job would read as input.
+        let Worker { mapper, out, tables, .. } = &mut workers[0];
+        tables.push(rows.table);
+        if job.survey().is_some() {
+            mapper.map(rows, out)?;
+        }
+    }
+    let mut report = Report {
+        input: input::read_all(sources, job.reads, &settings.input, &mut workers)?,
+        ..Report::default()
+    };
+    threads::for_each(&mut workers, |worker| {
+        worker.mapper.flush(&mut worker.out)?;
+        worker.out.finish()
+    })?;
+    for worker in &workers {
+        report.fates += worker.fates;
+        report.counters.absorb(worker.out.counters());
+    }
+    let tables = job.reads.iter().map(|needs| needs.table);
+    let absent = tables.filter(|table| !workers.iter().any(|worker| worker.tables.contains(table)));
+    report.absent_tables = absent.map(|table| table.name).collect();
+    Ok(report)
+}

@@ -1,0 +1,58 @@
+//! Runs a whole job in one process, on every core, with no `sort`.
+
+mod answer;
+mod map;
+mod reduce;
+mod side;
+
+pub use answer::Answer;
+pub use map::map_rows;
+pub use reduce::reduce_steps;
+pub use side::read_side_files;
+
+use super::{Report, Settings};
+use crate::input::Source;
+use crate::jobs::Job;
+use crate::streaming::Sorter;
+use anyhow::Result;
+use std::io::Write;
+
+/// How a job that can broadcast a small table joins it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Join {
+    /// Broadcast if the input can be read twice and the table fits in memory.
+    #[default]
+    Broadcast,
+    /// Shuffle every table, in one pass over the input.
+    Repartition,
+}
+
+/// Writes `job`'s answer for `sources` to `output`.
+pub fn run(
+    job: &Job,
+    sources: &[Box<dyn Source>],
+    join: Join,
+    settings: &Settings,
+    output: &mut (dyn Write + Send),
+) -> Result<Report> {
+    let can_broadcast = join == Join::Broadcast && sources.iter().all(|source| source.is_repeatable());
+    let side = if can_broadcast { side::prepare(job, sources, settings)? } else { None };
+    run_with_side(job, sources, side.as_ref(), settings, output)
+}
+
+/// As [`run`], with the rows to broadcast already at hand.
+pub fn run_with_side(
+    job: &Job,
+    sources: &[Box<dyn Source>],
+    side: Option<&crate::jobs::SideRows>,
+    settings: &Settings,
+    output: &mut (dyn Write + Send),
+) -> Result<Report> {
+    if job.is_map_only(side.is_some()) {
+        return map_rows(job, sources, side, settings, &Answer::unordered(output));
+    }
+    let sorter = Sorter::new(settings.thread_memory());
+    let mut report = map_rows(job, sources, side, settings, &sorter)?;
+    report.counters.absorb(&reduce_steps(job, sorter.finish(), settings, output)?);
+    Ok(report)
+}

@@ -1,0 +1,74 @@
+//! What became of the rows, told to the user or to Hadoop.
+
+use crate::input::Summary;
+use crate::jobs::Fates;
+use crate::stdio::note;
+use crate::streaming::{Counters, environment};
+use anyhow::{Result, ensure};
+
+#[derive(Debug, Clone, Default)]
+pub struct Report {
+    pub input: Summary,
+    pub fates: Fates,
+    pub counters: Counters,
+    /// Tables that the job joins, of which the input had no row.
+    pub absent_tables: Vec<&'static str>,
+}
+
+impl Report {
+    /// Rows used, filtered, missing a value, headers and skipped. They add up to the rows read.
+    pub fn rows(&self) -> [(&'static str, u64); 5] {
+        let (counts, Fates { filtered, missing }) = (self.input.counts, self.fates);
+        [
+            ("used", counts.delivered - filtered - missing),
+            ("filtered", filtered),
+            ("missing a value", counts.missing + missing),
+            ("header", counts.headers),
+            ("skipped", counts.skipped),
+        ]
+    }
+
+    /// Writes the counts to stderr where they are due. Fails if every row was malformed.
+    pub fn tell(&self, program: &str, always: bool) -> Result<()> {
+        for message in &self.input.skipped {
+            note(format_args!("{program}: skipped {message}"));
+        }
+        let rows = self.rows();
+        let [used, filtered, missing, _, skipped] = rows.map(|(_, count)| count);
+        let read: u64 = rows.iter().map(|(_, count)| count).sum();
+        let others = self.counters.iter().map(|(counter, count)| (counter.name, count));
+        if environment::is_hadoop_task() {
+            let rows =
+                [("read", read)].into_iter().chain(rows).map(|(name, count)| (format!("rows {name}"), count));
+            for (name, count) in
+                rows.chain(others.map(|(name, count)| (name.into(), count))).filter(|(_, count)| *count > 0)
+            {
+                note(format_args!("reporter:counter:Millrace,{name},{count}"));
+            }
+            return Ok(());
+        }
+        let listed = |counts: &mut dyn Iterator<Item = (&str, u64)>| {
+            counts.map(|(name, count)| format!("{count} {name}")).collect::<Vec<_>>().join(", ")
+        };
+        let is_unusable = used + filtered == 0 && missing + skipped > 0;
+        let parts = [
+            if read > 0 {
+                format!("{read} rows read: {}", listed(&mut rows.into_iter()))
+            } else {
+                String::new()
+            },
+            listed(&mut { others }),
+            if is_unusable { "no row was usable".into() } else { String::new() },
+        ];
+        let line = parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ");
+        ensure!(
+            !is_unusable || missing > 0 || environment::is_cluster_task(),
+            "{line}. Check that this is the table that the job reads"
+        );
+        let has_losses = missing + skipped > 0 || self.counters.iter().any(|(counter, _)| counter.is_loss);
+        if (always || has_losses) && !line.is_empty() {
+            note(format_args!("{program}: {line}"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,177 @@
+//! The options that every job takes, and a run's settings as a whole.
+
+use crate::input::{DateOrder, DecimalMark, Delimiter, InputSettings, Reading};
+use crate::jobs::Job;
+use crate::jobs::options::{self, JobOption, Opt, Options, UsedBy::*};
+use crate::streaming::environment;
+use crate::usage;
+use anyhow::Result;
+use encoding_rs::Encoding;
+
+const fn switch(name: &'static str, used_by: options::UsedBy, help: &'static str) -> Opt<()> {
+    Opt::new([name, "", ""], used_by, help, |_| Ok(()))
+}
+
+fn one_of<T: Copy>(text: &str, choices: &[(&str, T)], expected: &'static str) -> Result<T, &'static str> {
+    choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|&(_, value)| value).ok_or(expected)
+}
+
+/// `64M`, `1.5G`, `512KiB` or a number of bytes.
+pub fn size(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(text.find(|c: char| c.is_ascii_alphabetic()).unwrap_or(text.len()));
+    let unit = unit.to_ascii_uppercase();
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|it| *it == unit.trim_end_matches("IB").trim_end_matches('B'));
+    let bytes = power
+        .zip(number.trim().parse::<f64>().ok())
+        .map(|(power, number)| number * 1024f64.powi(power as i32));
+    bytes
+        .filter(|bytes| (1.0..1e18).contains(bytes))
+        .map(|bytes| bytes as usize)
+        .ok_or("a size such as 64M or 2G")
+}
+
+const COLUMNS: Opt<Vec<String>> = Opt::new(
+    ["columns", "A,B,C", ""],
+    Mapper,
+    "the columns present, in order; give it once for each table",
+    |text| Ok(text.split(',').map(|name| name.trim().into()).collect()),
+);
+
+const DELIMITER: Opt<Delimiter> = Opt::new(
+    ["delimiter", "C", ""],
+    Mapper,
+    "the field separator, such as ; or tab (default: found from the rows)",
+    |text| match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(Delimiter::TAB),
+        b"::" => Ok(Delimiter::DoubleColon),
+        b"\\001" | b"\\x01" => Ok(Delimiter::Byte(1)),
+        &[byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(&byte) => Ok(Delimiter::Byte(byte)),
+        _ => Err("one punctuation character, tab or ::"),
+    },
+);
+
+/// Whether it is Hive's.
+const FORMAT: Opt<bool> =
+    Opt::new(["format", "csv|hive", "csv"], Mapper, "hive means tabs, no quoting, and \\N", |text| {
+        one_of(text, &[("csv", false), ("hive", true)], "csv or hive")
+    });
+
+const ENCODING: Opt<&Encoding> = Opt::new(
+    ["encoding", "LABEL", ""],
+    Mapper,
+    "the encoding (default: UTF-8, UTF-16 or Windows-1252, as found)",
+    |text| {
+        // Rows are cut before cells are decoded, which needs ASCII bytes to mean what they say.
+        let is_usable = |encoding: &&'static Encoding| {
+            encoding.is_single_byte()
+                || encoding.name().starts_with("UTF-")
+                || encoding.name().starts_with("EUC-")
+        };
+        let label = if text.eq_ignore_ascii_case("latin-1") { "latin1" } else { text };
+        let encoding = Encoding::for_label(label.as_bytes()).filter(is_usable);
+        encoding.ok_or("UTF-8, UTF-16LE, UTF-16BE, EUC or a one-byte encoding such as windows-1250 (convert others with iconv)")
+    },
+);
+
+const DATE_ORDER: Opt<DateOrder> =
+    Opt::new(["date-order", "dmy|mdy|ymd|unix", ""], Mapper, "how to read 03/04/2018 or 20180403", |text| {
+        use DateOrder::*;
+        one_of(
+            text,
+            &[("dmy", DayFirst), ("mdy", MonthFirst), ("ymd", YearFirst), ("unix", Unix)],
+            "dmy, mdy, ymd or unix",
+        )
+    });
+
+const DECIMAL: Opt<DecimalMark> =
+    Opt::new(["decimal", "point|comma", ""], Mapper, "the decimal mark, where 1,500 is unclear", |text| {
+        one_of(text, &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)], "point or comma")
+    });
+
+const SKIP_BAD: Opt<()> = switch("skip-bad", Mapper, "count malformed rows and go on, instead of stopping");
+
+const MAX_RECORD: Opt<usize> = Opt::new(["max-record", "SIZE", "16M"], Both, "the longest record", |text| {
+    size(text).ok().filter(|&size| size <= 256 << 20).ok_or("a size such as 64M, up to 256M")
+});
+
+const THREADS: Opt<usize> = Opt::new(
+    ["threads", "N", ""],
+    Both,
+    "threads to use (default: every core, but 1 in a cluster task)",
+    |text| options::positive(text).map(|threads| threads.min(256)),
+);
+
+const MEMORY: Opt<usize> = Opt::new(
+    ["memory", "SIZE", "256M"],
+    Both,
+    "memory for totals and sorting; the rest spills to TMPDIR",
+    size,
+);
+
+const COUNTERS: Opt<()> = switch("counters", Both, "always say on stderr what became of the rows");
+
+/// How the input is written. They mean nothing for a clean copy of it.
+pub static INPUT_OPTIONS: [&dyn JobOption; 8] =
+    [&COLUMNS, &DELIMITER, &FORMAT, &ENCODING, &DATE_ORDER, &DECIMAL, &SKIP_BAD, &MAX_RECORD];
+
+pub static RESOURCE_OPTIONS: [&dyn JobOption; 3] = [&THREADS, &MEMORY, &COUNTERS];
+
+#[derive(Debug, Clone)]
+pub struct Settings {
+    /// Everything that the user gave.
+    pub options: Options,
+    pub input: InputSettings,
+    pub threads: usize,
+    pub memory: usize,
+    pub show_counters: bool,
+}
+
+impl Settings {
+    /// Reads the input and resource options.
+    pub fn new(options: Options) -> Result<Self> {
+        let is_hive = options.get(&FORMAT)?;
+        let input = InputSettings {
+            columns: options.all(&COLUMNS)?,
+            delimiter: options.given(&DELIMITER)?.or(is_hive.then_some(Delimiter::TAB)),
+            quoting: !is_hive,
+            skip_bad: options.given(&SKIP_BAD)?.is_some(),
+            encoding: options.given(&ENCODING)?,
+            date_order: options.given(&DATE_ORDER)?,
+            decimal_mark: options.given(&DECIMAL)?,
+            max_record: options.get(&MAX_RECORD)?,
+            ..InputSettings::default()
+        };
+        let memory = options.get(&MEMORY)?;
+        let threads = match options.given(&THREADS)? {
+            Some(threads) => threads,
+            None if environment::is_cluster_task() => 1,
+            // Each thread has buffers of its own, so little memory goes further with fewer.
+            None => std::thread::available_parallelism().map_or(1, usize::from).min((memory >> 22).max(2)),
+        };
+        Ok(Self { input, threads, memory, show_counters: options.given(&COUNTERS)?.is_some(), options })
+    }
+
+    /// Also checks that every option is one of `job`'s, with a value that it takes.
+    pub fn for_job(job: &Job, options: Options) -> Result<Self> {
+        for (name, value) in &options.0 {
+            let unknown = || usage!("job {} ({}) has no option --{name}", job.number, job.name);
+            find_option(job, name).ok_or_else(unknown)?.check(value)?;
+        }
+        let settings = Self::new(options)?;
+        Reading::new(job.reads, &settings.input)?;
+        Ok(settings)
+    }
+
+    /// A thread's share of half the memory: one half is being read or totalled, the other written.
+    pub fn thread_memory(&self) -> usize {
+        (self.memory / 2 / self.threads).max(1 << 10)
+    }
+}
+
+/// The option called `name` among a job's own and those that every job takes.
+pub fn find_option(job: &Job, name: &str) -> Option<&'static dyn JobOption> {
+    let mut known = job.options.iter().chain(&INPUT_OPTIONS).chain(&RESOURCE_OPTIONS);
+    known.find(|option| option.flag().name == name).copied()
+}

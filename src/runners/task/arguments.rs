@@ -1,0 +1,99 @@
+//! A task binary's command line.
+
+use super::Role;
+use crate::jobs::options::Options;
+use crate::jobs::{Job, Stage};
+use crate::runners::Settings;
+use crate::runners::settings::find_option;
+use crate::usage;
+use anyhow::Result;
+use lexopt::prelude::*;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+pub enum Request {
+    Help,
+    Version,
+    Run(Box<Task>),
+}
+
+pub struct Task {
+    pub program: String,
+    /// The job, or with `--survey` its first pass.
+    pub job: &'static Job,
+    pub settings: Settings,
+    pub files: Vec<PathBuf>,
+    pub side_files: Vec<PathBuf>,
+    pub step: Option<usize>,
+    pub combine: bool,
+}
+
+impl Task {
+    pub fn stage(&self) -> Stage {
+        self.job.stages().swap_remove(self.step.unwrap_or(1) - 1)
+    }
+}
+
+#[derive(Default)]
+struct Given {
+    options: Options,
+    files: Vec<PathBuf>,
+    side_files: Vec<PathBuf>,
+    step: Option<usize>,
+    combine: bool,
+    survey: bool,
+    answer_at_once: Option<Request>,
+}
+
+fn read(job: &Job, arguments: impl Iterator<Item = OsString>) -> Result<Given, lexopt::Error> {
+    let (mut parser, mut given) = (lexopt::Parser::from_args(arguments), Given::default());
+    while given.answer_at_once.is_none()
+        && let Some(argument) = parser.next()?
+    {
+        match argument {
+            Short('h') | Long("help") => given.answer_at_once = Some(Request::Help),
+            Short('V') | Long("version") => given.answer_at_once = Some(Request::Version),
+            Long("step") => given.step = Some(parser.value()?.parse()?),
+            Long("combine") => given.combine = true,
+            Long("survey") => given.survey = true,
+            Long("side") => given.side_files.push(parser.value()?.into()),
+            Long(name) => {
+                let flag = find_option(job, name).ok_or_else(|| argument.unexpected())?.flag();
+                let value = if flag.value.is_empty() { String::new() } else { parser.value()?.string()? };
+                given.options.0.push((flag.name.into(), value));
+            }
+            Value(file) => given.files.push(file.into()),
+            Short(_) => return Err(argument.unexpected()),
+        }
+    }
+    Ok(given)
+}
+
+pub fn parse(job: &'static Job, role: Role, arguments: impl Iterator<Item = OsString>) -> Result<Request> {
+    let program = role.program(job);
+    let Given { options, files, side_files, step, combine, survey, answer_at_once } =
+        read(job, arguments).map_err(|error| usage!("{error}; see {program} --help"))?;
+    if let Some(request) = answer_at_once {
+        return Ok(request);
+    }
+    let (number, settings) = (job.number, Settings::for_job(job, options)?);
+    let job = if survey { job.survey().ok_or_else(|| usage!("job {number} has no --survey"))? } else { job };
+    let steps = job.stages().len();
+    if step.is_some_and(|step| !(1..=steps).contains(&step)) {
+        return Err(usage!("--step takes 1 to {steps} for job {number}; see millrace plan {number}"));
+    }
+    if !side_files.is_empty() && job.side.is_none() {
+        return Err(usage!("job {number} has no use for --side; give every table as input"));
+    }
+    let task = Task { program, job, settings, files, side_files, step, combine };
+    if combine && role == Role::Mapper {
+        return Err(usage!("--combine is for reducer_job{number}"));
+    }
+    if combine && task.stage().combine.is_none() {
+        return Err(usage!(
+            "step {} of job {number} has no combiner; see millrace plan {number}",
+            task.stage().number
+        ));
+    }
+    Ok(Request::Run(Box::new(task)))
+}

@@ -1,0 +1,77 @@
+//! Help texts, made from a job's declaration.
+
+use super::Role;
+use crate::jobs::options::{Flag, JobOption, UsedBy};
+use crate::jobs::{Job, Order};
+use crate::runners::settings::{INPUT_OPTIONS, RESOURCE_OPTIONS};
+
+/// What the job computes, and its columns in and out.
+pub fn overview(job: &Job) -> String {
+    let mut text = format!("Job {}, {}: {}\n\n", job.number, job.name, job.about);
+    for needs in job.reads {
+        let mut columns: Vec<_> = needs.columns().map(|(column, _)| column).collect();
+        columns.sort_by_key(|column| column.index);
+        let names: Vec<&str> = columns.iter().map(|column| column.name).collect();
+        text += &format!("Reads:   {} ({})\n", needs.table.name, names.join(", "));
+    }
+    let order = match job.order {
+        Order::By(order) => order,
+        Order::Any => "any",
+    };
+    text + &format!("Prints:  {}\nOrder:   {order}\n", job.prints.join(", "))
+}
+
+/// A heading and a line for each option; nothing if there are none.
+pub fn option_list(heading: &str, options: &[&dyn JobOption]) -> String {
+    let line = |option: &&dyn JobOption| {
+        let Flag { name, value, default, used_by, help } = option.flag();
+        let default = if default.is_empty() { String::new() } else { format!(" (default: {default})") };
+        let side = match used_by {
+            UsedBy::Mapper => "mapper",
+            UsedBy::Reducer => "reducer",
+            UsedBy::Both => "both",
+        };
+        row(&format!("--{name} {value}"), side, &format!("{help}{default}"))
+    };
+    if options.is_empty() {
+        String::new()
+    } else {
+        format!("\n{heading}:\n{}", options.iter().map(line).collect::<String>())
+    }
+}
+
+fn row(flag: &str, side: &str, help: &str) -> String {
+    format!("  {flag:<30}{side:<9}{help}\n")
+}
+
+pub fn text(job: &Job, role: Role) -> String {
+    let [program, mapper, reducer] = [role, Role::Mapper, Role::Reducer].map(|role| role.program(job));
+    let does = match role {
+        Role::Mapper => format!("Reads rows from the files or stdin, and writes records for {reducer}."),
+        Role::Reducer => format!("Reads {mapper}'s records, in any order, and prints the answer."),
+    };
+    let mut steps = row(
+        "--step K",
+        "both",
+        &format!("run only step K of {}, streaming, as a cluster does", job.stages().len()),
+    );
+    steps += &row("--combine", "reducer", "with --step, be that step's combiner");
+    if job.survey().is_some() {
+        steps += &row("--survey", "both", "run the first pass, whose answer is a side file");
+    }
+    if let Some(side) = &job.side {
+        steps += &row("--side FILE", "mapper", side.about);
+    }
+    let files: Vec<String> = job.reads.iter().map(|needs| format!("{}.csv", needs.table.name)).collect();
+    format!(
+        "{}\nUsage: {program} [OPTIONS] [FILE...]\n{does}\nBoth binaries accept every option; the middle column says which uses it.\n\
+         {}{}{}\nStep options:\n{steps}\n{}{}\nExample:\n  cat {} | {mapper} | sort | {reducer}\n",
+        overview(job),
+        option_list("Job options", job.options),
+        option_list("Input options", &INPUT_OPTIONS),
+        option_list("Resources", &RESOURCE_OPTIONS),
+        row("-h, --help", "both", "show this help"),
+        row("-V, --version", "both", "show the version"),
+        files.join(" "),
+    )
+}

@@ -1,0 +1,61 @@
+//! The whole of a `mapper_jobN` or `reducer_jobN` binary.
+
+mod arguments;
+pub mod help;
+mod mapper;
+mod reducer;
+mod splits;
+
+use crate::jobs::Job;
+use crate::jobs::options::Options;
+use crate::stdio::{self, write_output};
+use anyhow::Result;
+use arguments::{Request, Task};
+use std::io::{IsTerminal, Write};
+use std::process::ExitCode;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Mapper,
+    Reducer,
+}
+
+impl Role {
+    pub fn program(self, job: &Job) -> String {
+        format!("{}_job{}", if self == Self::Mapper { "mapper" } else { "reducer" }, job.number)
+    }
+}
+
+/// The `main` of a job's mapper.
+pub fn mapper_main(job: &'static Job) -> ExitCode {
+    main(job, Role::Mapper, mapper::run)
+}
+
+/// The `main` of a job's reducer.
+pub fn reducer_main(job: &'static Job) -> ExitCode {
+    main(job, Role::Reducer, reducer::run)
+}
+
+fn main(job: &'static Job, role: Role, run: fn(&Task, &mut (dyn Write + Send)) -> Result<()>) -> ExitCode {
+    let program = role.program(job);
+    let mut feeds_a_step = role == Role::Mapper;
+    let outcome = stdio::stdout().and_then(|mut output| {
+        match arguments::parse(job, role, std::env::args_os().skip(1))? {
+            Request::Help => write_output(&mut output, help::text(job, role).as_bytes()),
+            Request::Version => {
+                write_output(&mut output, format!("{program} {}\n", env!("CARGO_PKG_VERSION")).as_bytes())
+            }
+            Request::Run(task) => {
+                feeds_a_step |= task.combine || task.step.is_some_and(|step| step < task.job.stages().len());
+                run(&task, &mut output)
+            }
+        }
+    });
+    if let (Err(error), true) = (&outcome, feeds_a_step && !std::io::stdout().is_terminal()) {
+        // Without pipefail, this line is all that tells the next command of the failure.
+        let line =
+            job.channel(&job.stages()[0], &Options::default()).failure_line(&format!("{program}: {error:#}"));
+        let _ = stdio::stdout().and_then(|mut output| write_output(&mut output, line.as_bytes()));
+    }
+    stdio::exit(&program, outcome)
+}

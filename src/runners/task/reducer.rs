@@ -1,0 +1,130 @@
+//! `reducer_jobN`: records in; the answer, or the next step's records, out.
+
+use super::arguments::Task;
+use crate::input::text_source::list_files;
+use crate::jobs::Order;
+use crate::runners::Report;
+use crate::runners::local::{self, Answer};
+use crate::stdio::{self, write_output};
+use crate::streaming::wire::{Channel, LineReader, LineWriter, OrderedLines};
+use crate::streaming::{Counters, Fields, Out, Sorter, Stream, environment, reduce_groups};
+use anyhow::{Context, Result, bail, ensure};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
+
+pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
+    let counters = match task.step {
+        _ if task.combine => return pass_on(task, output),
+        _ if task.job.is_map_only(!task.side_files.is_empty()) => return copy_answer(task, output),
+        Some(_) => one_step(task, output)?,
+        None => all_steps(task, output)?,
+    };
+    Report { counters, ..Report::default() }.tell(&task.program, task.settings.show_counters)
+}
+
+fn open(task: &Task) -> Result<impl BufRead> {
+    let mut all: Box<dyn Read> = Box::new(io::empty());
+    for path in list_files(&task.files)? {
+        let file: Box<dyn Read> = match path.as_os_str() == "-" {
+            true => Box::new(stdio::stdin()),
+            false => Box::new(File::open(&path).with_context(|| format!("cannot open {}", path.display()))?),
+        };
+        all = Box::new(all.chain(file));
+    }
+    Ok(BufReader::with_capacity(256 << 10, all))
+}
+
+fn lines<'a>(task: &Task, channel: &'a Channel, input: &'a mut dyn BufRead) -> LineReader<'a> {
+    // A record can be longer than its row: words gain counts, and one byte can decode to three.
+    LineReader::new(channel, input, (4 * task.settings.input.max_record).max(32 << 20))
+}
+
+/// Fails where each of several reducers would print a part of the answer as if it were all.
+fn ensure_alone(task: &Task) -> Result<()> {
+    let (number, step) = (task.job.number % 100, task.stage().number);
+    match (environment::reducers(), task.step) {
+        (Some(reducers @ 2..), Some(_)) => bail!(
+            "step {step} needs a single reducer, but this job has {reducers}. Run it with -D mapreduce.job.reduces=1"
+        ),
+        (Some(reducers @ 2..), None) => bail!(
+            "this job has {reducers} reducers, and each would print only part of the answer. Run it with \
+             -D mapreduce.job.reduces=1, or let millrace submit {number} --reducers {reducers} run each --step"
+        ),
+        _ => Ok(()),
+    }
+}
+
+/// Sorts the records itself, so their order does not matter.
+fn all_steps(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
+    let (job, settings, stage) = (task.job, &task.settings, task.stage());
+    // Left to itself Hadoop partitions on one field, which suffices for an unordered job of one step.
+    if !(job.order == Order::Any && job.steps.len() == 1 && stage.partition == 1)
+        || environment::is_hive_task()
+    {
+        ensure_alone(task)?;
+    }
+    let (channel, mut input) = (job.channel(&stage, &settings.options), open(task)?);
+    let sorter = Sorter::new(settings.thread_memory() * settings.threads);
+    copy(&mut lines(task, &channel, &mut input), &mut Out::new(&sorter))?;
+    local::reduce_steps(job, sorter.finish(), settings, output)
+}
+
+fn copy(records: &mut dyn Stream, out: &mut Out) -> Result<()> {
+    while let Some(record) = records.advance()? {
+        out.emit(Fields(record.key()), Fields(&record.fields[record.key_length..]))?;
+    }
+    out.finish()
+}
+
+fn one_step(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
+    let (job, options, stage) = (task.job, &task.settings.options, task.stage());
+    if stage.single_reducer {
+        ensure_alone(task)?;
+    }
+    let (channel, mut input) = (job.channel(&stage, options), open(task)?);
+    if input.fill_buf().context("cannot read the records")?.is_empty() {
+        return Ok(Counters::default());
+    }
+    let mut records = OrderedLines::new(lines(task, &channel, &mut input));
+    let mut reduce = |mut out: Out| {
+        reduce_groups(&mut records, stage.partition, &mut (stage.reduce)(options)?, &mut out)?;
+        out.finish().map(|()| out.counters().clone())
+    };
+    let Some(next) = job.stages().get(stage.number).map(|next| job.channel(next, options)) else {
+        return reduce(Out::new(&Answer::unordered(output)));
+    };
+    let writer = LineWriter::new(&next, output);
+    writer.begin()?;
+    let out = Out::new(&writer);
+    let counters = reduce(if stage.number == job.steps.len() { out.placing_lines() } else { out })?;
+    writer.end().map(|()| counters)
+}
+
+/// Writes a step's records again: combined, or for the map of a later step, just checked.
+pub fn pass_on(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
+    let stage = task.stage();
+    let (channel, mut input) = (task.job.channel(&stage, &task.settings.options), open(task)?);
+    let writer = LineWriter::new(&channel, output);
+    let (mut records, mut out) = (lines(task, &channel, &mut input).relaying_to(&writer), Out::new(&writer));
+    match stage.combine.filter(|_| task.combine) {
+        Some(mut combine) => {
+            reduce_groups(&mut OrderedLines::new(records), stage.key.len(), &mut combine, &mut out)?
+        }
+        None => copy(&mut records, &mut out)?,
+    }
+    out.finish()
+}
+
+/// After a map that printed the answer, a pipe may still end in the reducer.
+fn copy_answer(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
+    let mut output = io::BufWriter::new(output);
+    for (number, line) in (1..).zip(open(task)?.split(b'\n')) {
+        let mut line = line.context("cannot read the records")?;
+        let is_row =
+            !line.starts_with(b"\t") && line.split(|&byte| byte == b'\t').count() == task.job.prints.len();
+        ensure!(is_row, "line {number} is not a row of the answer: the mapper failed, or ran without --side");
+        line.push(b'\n');
+        write_output(&mut output, &line)?;
+    }
+    output.flush().context("cannot write the output")
+}

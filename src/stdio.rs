@@ -1,0 +1,69 @@
+//! The standard streams, and how a process ends.
+
+use anyhow::{Context, Result};
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::fd::AsFd;
+use std::process::ExitCode;
+
+/// A mistake on the command line: exit status 2.
+#[derive(Debug)]
+pub struct Usage(pub String);
+
+impl std::fmt::Display for Usage {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+/// Makes an `anyhow::Error` that exits with status 2.
+#[macro_export]
+macro_rules! usage {
+    ($($format:tt)*) => { anyhow::Error::new($crate::stdio::Usage(format!($($format)*))) };
+}
+
+/// A larger pipe means fewer switches between processes. Anything else refuses, harmlessly.
+fn widen(pipe: impl AsFd) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(pipe.as_fd(), 1 << 20);
+    drop(pipe);
+}
+
+pub fn stdin() -> io::Stdin {
+    widen(io::stdin());
+    io::stdin()
+}
+
+/// Stdout without its line buffer.
+pub fn stdout() -> Result<File> {
+    widen(io::stdout());
+    Ok(io::stdout().as_fd().try_clone_to_owned().context("cannot write the output")?.into())
+}
+
+pub fn write_output(output: &mut dyn Write, bytes: &[u8]) -> Result<()> {
+    output.write_all(bytes).context("cannot write the output")
+}
+
+/// Writes a line to stderr. A closed stderr is no reason to fail.
+pub fn note(line: impl std::fmt::Display) {
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.chain().any(|cause| {
+        cause.downcast_ref::<io::Error>().is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe)
+    })
+}
+
+/// Prints the error, if any, and chooses the exit status.
+pub fn exit(program: &str, outcome: Result<()>) -> ExitCode {
+    match outcome {
+        Err(error) if !is_closed_pipe(&error) => {
+            note(format_args!("{program}: {error:#}"));
+            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}

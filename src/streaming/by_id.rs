@@ -1,0 +1,71 @@
+//! A table keyed by integer ids: an array while they are small, a hash map beyond.
+
+use hashbrown::HashMap;
+
+/// Ids below this index the array, which then takes 4 MB at most.
+const DENSE: usize = 1 << 20;
+
+/// Values by id. Each id also has a place: 0 for the first seen, and so on.
+#[derive(Debug, Clone, Default)]
+pub struct ById<V> {
+    /// A place plus one, or zero for an id not seen.
+    dense: Vec<u32>,
+    sparse: HashMap<i64, u32>,
+    ids: Vec<i64>,
+    values: Vec<V>,
+}
+
+impl<V: Default> ById<V> {
+    #[inline(always)]
+    pub fn entry(&mut self, id: i64) -> &mut V {
+        let place = self.place(id);
+        &mut self.values[place]
+    }
+
+    #[inline(always)]
+    pub fn place(&mut self, id: i64) -> usize {
+        match self.slot(id) {
+            0 => self.add(id),
+            slot => slot as usize - 1,
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: i64) -> Option<&V> {
+        self.values.get((self.slot(id) as usize).wrapping_sub(1))
+    }
+
+    #[inline(always)]
+    fn slot(&self, id: i64) -> u32 {
+        match self.dense.get(id as usize) {
+            Some(&slot) => slot,
+            None if self.ids.last() == Some(&id) => self.ids.len() as u32,
+            None => self.sparse.get(&id).copied().unwrap_or(0),
+        }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, id: i64) -> usize {
+        self.ids.push(id);
+        self.values.push(V::default());
+        let slot = self.ids.len() as u32;
+        match id as usize {
+            small @ ..DENSE => {
+                self.dense.resize(self.dense.len().max((small + 1).next_power_of_two()), 0);
+                self.dense[small] = slot;
+            }
+            _ => drop(self.sparse.insert(id, slot)),
+        }
+        self.ids.len() - 1
+    }
+
+    /// In order of place.
+    pub fn iter(&self) -> impl Iterator<Item = (i64, &V)> {
+        self.ids.iter().copied().zip(&self.values)
+    }
+
+    /// Without the array, whose size is fixed.
+    pub fn memory(&self) -> usize {
+        self.ids.len() * (size_of::<i64>() + size_of::<V>()) + self.sparse.len() * 3 * size_of::<(i64, u32)>()
+    }
+}

@@ -1,0 +1,29 @@
+//! Things that a job counts besides rows.
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Counter {
+    /// A plural noun phrase without commas, as Hadoop's counters need.
+    pub name: &'static str,
+    /// Whether it counts data that is left out of the answer, which the user is always told.
+    pub is_loss: bool,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Counters(Vec<(&'static Counter, u64)>);
+
+impl Counters {
+    pub fn add(&mut self, counter: &'static Counter, amount: u64) {
+        match self.0.binary_search_by_key(&counter, |&(known, _)| known) {
+            Ok(at) => self.0[at].1 += amount,
+            Err(at) => self.0.insert(at, (counter, amount)),
+        }
+    }
+
+    pub fn absorb(&mut self, other: &Self) {
+        other.iter().for_each(|(counter, amount)| self.add(counter, amount));
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&'static Counter, u64)> {
+        self.0.iter().copied()
+    }
+}

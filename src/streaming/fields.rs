@@ -1,0 +1,269 @@
+//! Values as the tab-separated fields of a record.
+//!
+//! A record is the same text in memory, on disk and between processes. Every field is written
+//! with a tab after it.
+
+use crate::exact::{Decimal, Mean};
+use anyhow::{Result, anyhow};
+use bstr::ByteSlice;
+use ethnum::I256;
+
+pub trait Encode {
+    /// Appends zero or more fields, each followed by a tab.
+    fn encode(&self, out: &mut Vec<u8>);
+}
+
+pub trait Decode<'a>: Sized {
+    /// Takes the fields that `encode` wrote.
+    fn decode(fields: &mut Fields<'a>) -> Option<Self>;
+}
+
+/// Fields that have not been decoded. As the last member of a tuple, it takes all that are left.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Fields<'a>(pub &'a [u8]);
+
+impl<'a> Fields<'a> {
+    /// Decodes all the fields.
+    #[inline]
+    pub fn read<T: Decode<'a>>(self) -> Result<T> {
+        let mut rest = self;
+        T::decode(&mut rest).filter(|_| rest.0.is_empty()).ok_or_else(|| self.damaged())
+    }
+
+    /// Decodes the next fields, if any are left.
+    #[inline]
+    pub fn read_next<T: Decode<'a>>(&mut self) -> Result<Option<T>> {
+        let before = *self;
+        if before.0.is_empty() {
+            return Ok(None);
+        }
+        T::decode(self).map(Some).ok_or_else(|| before.damaged())
+    }
+
+    #[cold]
+    pub fn damaged(self) -> anyhow::Error {
+        let shown: String = self.0.chars().take(60).collect();
+        anyhow!("a record is damaged at {shown:?}; the reducer reads only what this job's mapper writes")
+    }
+}
+
+impl<'a> Iterator for Fields<'a> {
+    type Item = &'a [u8];
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<&'a [u8]> {
+        let end = find_tab(self.0)?;
+        let field = &self.0[..end];
+        self.0 = &self.0[end + 1..];
+        Some(field)
+    }
+}
+
+/// Most fields are short, and found in the first two machine words without a call.
+#[inline(always)]
+fn find_tab(bytes: &[u8]) -> Option<usize> {
+    const ONES: u128 = u128::from_le_bytes([1; 16]);
+    let Some(head) = bytes.first_chunk() else { return bytes.iter().position(|&byte| byte == b'\t') };
+    let differences = u128::from_le_bytes(*head) ^ (ONES * u128::from(b'\t'));
+    match differences.wrapping_sub(ONES) & !differences & (ONES << 7) {
+        0 => bytes[16..].find_byte(b'\t').map(|at| at + 16),
+        tabs => Some(tabs.trailing_zeros() as usize / 8),
+    }
+}
+
+impl Encode for Fields<'_> {
+    #[inline]
+    fn encode(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(self.0);
+    }
+}
+
+impl<'a> Decode<'a> for Fields<'a> {
+    #[inline]
+    fn decode(fields: &mut Fields<'a>) -> Option<Self> {
+        Some(std::mem::take(fields))
+    }
+}
+
+/// Text, which must hold no tab or line break. Text from the input layer never does.
+impl Encode for [u8] {
+    #[inline]
+    fn encode(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(self);
+        out.push(b'\t');
+    }
+}
+
+impl<'a> Decode<'a> for &'a [u8] {
+    #[inline]
+    fn decode(fields: &mut Fields<'a>) -> Option<Self> {
+        fields.next()
+    }
+}
+
+impl Encode for Vec<u8> {
+    fn encode(&self, out: &mut Vec<u8>) {
+        self[..].encode(out);
+    }
+}
+
+impl Decode<'_> for Vec<u8> {
+    fn decode(fields: &mut Fields) -> Option<Self> {
+        fields.next().map(Vec::from)
+    }
+}
+
+impl Encode for str {
+    fn encode(&self, out: &mut Vec<u8>) {
+        self.as_bytes().encode(out);
+    }
+}
+
+impl<T: Encode + ?Sized> Encode for &T {
+    #[inline]
+    fn encode(&self, out: &mut Vec<u8>) {
+        (**self).encode(out);
+    }
+}
+
+macro_rules! integers {
+    ($($type:ty),*) => {$(
+        impl Encode for $type {
+            #[inline]
+            fn encode(&self, out: &mut Vec<u8>) {
+                match *self {
+                    0..10 => out.extend_from_slice(&[b'0' + *self as u8, b'\t']),
+                    _ => itoa::Buffer::new().format(*self).encode(out),
+                }
+            }
+        }
+    )*};
+}
+
+integers!(u64, i64, usize);
+
+#[inline]
+fn unsigned(digits: &[u8]) -> Option<u64> {
+    let add = |sum: u64, byte: &u8| sum.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into());
+    digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
+}
+
+impl Decode<'_> for u64 {
+    #[inline]
+    fn decode(fields: &mut Fields) -> Option<Self> {
+        unsigned(fields.next()?)
+    }
+}
+
+impl Decode<'_> for i64 {
+    #[inline]
+    fn decode(fields: &mut Fields) -> Option<Self> {
+        match fields.next()? {
+            [b'-', digits @ ..] => 0i64.checked_sub_unsigned(unsigned(digits)?),
+            digits => unsigned(digits)?.try_into().ok(),
+        }
+    }
+}
+
+impl Encode for I256 {
+    fn encode(&self, out: &mut Vec<u8>) {
+        self.to_string().as_str().encode(out);
+    }
+}
+
+impl Encode for Decimal {
+    #[inline]
+    fn encode(&self, out: &mut Vec<u8>) {
+        self.write(out);
+        out.push(b'\t');
+    }
+}
+
+impl Decode<'_> for Decimal {
+    #[inline]
+    fn decode(fields: &mut Fields) -> Option<Self> {
+        Self::read(fields.next()?)
+    }
+}
+
+const ABSENT: &[u8] = b"\\N\t";
+
+/// For a value of one field.
+impl<T: Encode> Encode for Option<T> {
+    #[inline]
+    fn encode(&self, out: &mut Vec<u8>) {
+        match self {
+            Some(value) => value.encode(out),
+            None => out.extend_from_slice(ABSENT),
+        }
+    }
+}
+
+impl<'a, T: Decode<'a>> Decode<'a> for Option<T> {
+    fn decode(fields: &mut Fields<'a>) -> Option<Self> {
+        let Some(rest) = fields.0.strip_prefix(ABSENT) else { return T::decode(fields).map(Some) };
+        fields.0 = rest;
+        Some(None)
+    }
+}
+
+macro_rules! tuples {
+    ($(($($type:ident $index:tt),*))*) => {$(
+        impl<$($type: Encode),*> Encode for ($($type,)*) {
+            #[inline(always)]
+            fn encode(&self, _out: &mut Vec<u8>) {
+                $(self.$index.encode(_out);)*
+            }
+        }
+
+        impl<'a, $($type: Decode<'a>),*> Decode<'a> for ($($type,)*) {
+            #[inline(always)]
+            fn decode(_fields: &mut Fields<'a>) -> Option<Self> {
+                Some(($($type::decode(_fields)?,)*))
+            }
+        }
+    )*};
+}
+
+tuples! {
+    ()
+    (A 0, B 1)
+    (A 0, B 1, C 2)
+    (A 0, B 1, C 2, D 3)
+    (A 0, B 1, C 2, D 3, E 4)
+    (A 0, B 1, C 2, D 3, E 4, F 5)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6)
+}
+
+/// Implements [`Encode`] and [`Decode`] for a struct, as its listed members in order.
+#[macro_export]
+macro_rules! record_fields {
+    ($type:ty: $($member:ident),+) => {
+        impl $crate::streaming::Encode for $type {
+            #[inline]
+            fn encode(&self, out: &mut Vec<u8>) {
+                $($crate::streaming::Encode::encode(&self.$member, out);)+
+            }
+        }
+
+        impl $crate::streaming::Decode<'_> for $type {
+            #[inline]
+            fn decode(fields: &mut $crate::streaming::Fields) -> Option<Self> {
+                Some(Self { $($member: $crate::streaming::Decode::decode(fields)?),+ })
+            }
+        }
+    };
+}
+
+record_fields!(Mean: sum, count);
+
+/// The fields of every item, one after another.
+#[derive(Debug, Clone, Copy)]
+pub struct Each<I>(pub I);
+
+impl<I: Iterator<Item: Encode> + Clone> Encode for Each<I> {
+    #[inline]
+    fn encode(&self, out: &mut Vec<u8>) {
+        self.0.clone().for_each(|item| item.encode(out));
+    }
+}

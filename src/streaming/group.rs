@@ -1,0 +1,106 @@
+//! Sorted records, handed to a reduce one group at a time.
+
+use super::buffer::Record;
+use super::fields::{Decode, Encode, Fields};
+use super::out::Out;
+use crate::exact::Merge;
+use anyhow::Result;
+
+/// Records in key order. It starts before the first.
+pub trait Stream {
+    /// Moves to the next record.
+    fn advance(&mut self) -> Result<Option<Record<'_>>>;
+
+    fn current(&self) -> Option<Record<'_>>;
+}
+
+/// The records that share the key fields which their step is partitioned on.
+///
+/// They come in the order of their remaining key fields, and otherwise in no order.
+pub struct Group<'a> {
+    stream: &'a mut dyn Stream,
+    key: &'a [u8],
+    position: Position,
+}
+
+#[derive(PartialEq)]
+enum Position {
+    BeforeFirst,
+    Within,
+    Ended,
+}
+
+impl Group<'_> {
+    /// Decodes the next record, without the fields that the group shares.
+    #[inline]
+    pub fn take<'r, T: Decode<'r>>(&'r mut self) -> Result<Option<T>> {
+        self.next_fields()?.map(Fields::read).transpose()
+    }
+
+    fn next_fields(&mut self) -> Result<Option<Fields<'_>>> {
+        let rest = match self.position {
+            Position::BeforeFirst => self.stream.current().map(|record| &record.fields[self.key.len()..]),
+            Position::Within => {
+                self.stream.advance()?.and_then(|record| record.fields.strip_prefix(self.key))
+            }
+            Position::Ended => None,
+        };
+        self.position = if rest.is_some() { Position::Within } else { Position::Ended };
+        Ok(rest.map(Fields))
+    }
+
+    /// Merges the values of all the records that are left.
+    pub fn merged<T: Merge + Default + for<'r> Decode<'r>>(&mut self) -> Result<T> {
+        let mut total: T = self.take()?.unwrap_or_default();
+        while let Some(value) = self.take()? {
+            total.merge(value)?;
+        }
+        Ok(total)
+    }
+}
+
+/// A reduce. Each thread has its own, so it may keep buffers from group to group.
+pub type Reducer = Box<dyn FnMut(Fields, &mut Group, &mut Out) -> Result<()> + Send>;
+
+/// `reduce` gets a group's shared key fields and its records. It need not take them all.
+pub fn reducer(
+    reduce: impl FnMut(Fields, &mut Group, &mut Out) -> Result<()> + Send + 'static,
+) -> Result<Reducer> {
+    Ok(Box::new(reduce))
+}
+
+/// A combiner that merges each key's values.
+pub fn merging<T: Merge + Default + Encode + for<'r> Decode<'r>>(
+    key: Fields,
+    group: &mut Group,
+    out: &mut Out,
+) -> Result<()> {
+    out.emit(key, group.merged::<T>()?)
+}
+
+/// A combiner that keeps one record of each key.
+pub fn distinct(key: Fields, group: &mut Group, out: &mut Out) -> Result<()> {
+    merging::<()>(key, group, out)
+}
+
+/// Calls `reduce` on each run of records that share their first `fields` fields.
+pub fn reduce_groups(
+    stream: &mut dyn Stream,
+    fields: usize,
+    reduce: &mut dyn FnMut(Fields, &mut Group, &mut Out) -> Result<()>,
+    out: &mut Out,
+) -> Result<()> {
+    let mut key = Vec::new();
+    stream.advance()?;
+    while let Some(record) = stream.current() {
+        key.clear();
+        key.extend_from_slice(record.prefix(fields));
+        out.begin_group(&key);
+        let mut group = Group { stream, key: &key, position: Position::BeforeFirst };
+        reduce(Fields(&key), &mut group, out)?;
+        while group.position != Position::Ended {
+            group.next_fields()?;
+        }
+    }
+    Ok(())
+}

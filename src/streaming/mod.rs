@@ -1,0 +1,27 @@
+//! The protocol: records, groups, steps, the sorter, counters and the task environment.
+
+mod buffer;
+mod by_id;
+mod counters;
+pub mod environment;
+mod fields;
+mod group;
+mod merge;
+mod out;
+mod print;
+mod run;
+mod sortable;
+mod sorter;
+mod tally;
+pub mod wire;
+
+pub use buffer::{Buffer, Record};
+pub use by_id::ById;
+pub use counters::{Counter, Counters};
+pub use fields::{Decode, Each, Encode, Fields};
+pub use group::{Group, Reducer, Stream, distinct, merging, reduce_groups, reducer};
+pub use out::{Drain, Out};
+pub use print::{Float, List};
+pub use sortable::{Descending, Sorted};
+pub use sorter::{SortedRuns, Sorter};
+pub use tally::{Short, Tally};

@@ -1,0 +1,139 @@
+//! A sorted run of records, in memory or on disk, and a cursor over a key range of it.
+
+use super::buffer::{Buffer, Entry, Record};
+use anyhow::{Context, Result};
+use std::fs::File;
+use std::os::unix::fs::FileExt;
+
+/// Runs are read, and sampled, in blocks of about this size.
+pub const BLOCK: usize = 32 << 10;
+
+/// Keys from `from` up to but not including `to`. `None` is no bound.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct KeyRange<'a> {
+    pub from: Option<&'a [u8]>,
+    pub to: Option<&'a [u8]>,
+}
+
+pub enum Run {
+    Memory(Buffer),
+    Disk(DiskRun),
+}
+
+pub struct DiskRun {
+    pub file: File,
+    pub end: u64,
+    /// Some records' keys, cut short, and their offsets.
+    pub marks: Vec<(Box<[u8]>, u64)>,
+    /// How many merges its records have been through.
+    pub level: u32,
+}
+
+/// Marks keep no more of a key than this, so that long keys cannot fill the memory.
+pub const MARK_LENGTH: usize = 128;
+
+impl Run {
+    /// One key for about every block.
+    pub fn samples(&self) -> Vec<&[u8]> {
+        match self {
+            Self::Disk(run) => run.marks.iter().map(|(key, _)| &key[..]).collect(),
+            Self::Memory(buffer) => {
+                let step = buffer.entries.len().div_ceil(buffer.bytes.len() / BLOCK + 1).max(1);
+                buffer.entries.iter().step_by(step).map(|&entry| buffer.record(entry).key()).collect()
+            }
+        }
+    }
+
+    pub fn cursor<'a>(&'a self, range: KeyRange<'a>) -> Cursor<'a> {
+        match self {
+            Self::Memory(buffer) => Cursor::over(buffer, range),
+            Self::Disk(run) => {
+                let is_before =
+                    |key: &[u8]| range.from.is_some_and(|from| key < &from[..from.len().min(MARK_LENGTH)]);
+                let mark = run.marks.partition_point(|(key, _)| is_before(key)).checked_sub(1);
+                let position = mark.map_or(0, |mark| run.marks[mark].1);
+                Cursor::Disk(DiskCursor { run, range, position, bytes: Vec::new(), at: 0, length: 0 })
+            }
+        }
+    }
+}
+
+pub enum Cursor<'a> {
+    Memory { buffer: &'a Buffer, entries: &'a [Entry], record: Record<'a> },
+    Disk(DiskCursor<'a>),
+}
+
+impl<'a> Cursor<'a> {
+    pub fn over(buffer: &'a Buffer, range: KeyRange) -> Self {
+        let place =
+            |bound: &[u8]| buffer.entries.partition_point(|&entry| buffer.record(entry).key() < bound);
+        let entries =
+            &buffer.entries[range.from.map_or(0, place)..range.to.map_or(buffer.entries.len(), place)];
+        Self::Memory { buffer, entries, record: Record { fields: &[], key_length: 0 } }
+    }
+
+    /// Moves to the next record, and says whether there is one.
+    #[inline]
+    pub fn advance(&mut self) -> Result<bool> {
+        match self {
+            Self::Memory { buffer, entries, record } => {
+                const AHEAD: usize = 16;
+                if entries.len().is_multiple_of(AHEAD) {
+                    // Touching several records at once overlaps their cache misses.
+                    let touch = |sum, entry: &Entry| sum ^ buffer.bytes[*entry as u32 as usize];
+                    std::hint::black_box(entries.iter().take(AHEAD).fold(0, touch));
+                }
+                let Some((&entry, rest)) = entries.split_first() else { return Ok(false) };
+                (*record, *entries) = (buffer.record(entry), rest);
+                Ok(true)
+            }
+            Self::Disk(cursor) => cursor.advance().context("cannot read a temporary file"),
+        }
+    }
+
+    #[inline]
+    pub fn record(&self) -> Record<'_> {
+        match self {
+            Self::Memory { record, .. } => *record,
+            Self::Disk(cursor) => Record::unpack(&cursor.bytes[cursor.at..]),
+        }
+    }
+}
+
+pub struct DiskCursor<'a> {
+    run: &'a DiskRun,
+    range: KeyRange<'a>,
+    /// The offset in the file of what follows `bytes`.
+    position: u64,
+    bytes: Vec<u8>,
+    /// The current record's place in `bytes`.
+    at: usize,
+    length: usize,
+}
+
+impl DiskCursor<'_> {
+    fn advance(&mut self) -> std::io::Result<bool> {
+        loop {
+            self.at += std::mem::take(&mut self.length);
+            let held = self.bytes.len() - self.at;
+            let length = Record::packed_length(&self.bytes[self.at..]).unwrap_or(BLOCK);
+            if length > held {
+                let wanted = ((length - held).max(BLOCK) as u64).min(self.run.end - self.position);
+                if wanted == 0 {
+                    return Ok(false);
+                }
+                self.bytes.drain(..std::mem::take(&mut self.at));
+                self.bytes.resize(held + wanted as usize, 0);
+                self.run.file.read_exact_at(&mut self.bytes[held..], self.position)?;
+                self.position += wanted;
+                continue;
+            }
+            self.length = length;
+            let key = Record::unpack(&self.bytes[self.at..]).key();
+            if self.range.from.is_none_or(|from| key >= from) {
+                self.range.from = None;
+                return Ok(self.range.to.is_none_or(|to| key < to));
+            }
+        }
+    }
+}

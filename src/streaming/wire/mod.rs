@@ -1,0 +1,56 @@
+//! Records as lines between processes.
+//!
+//! A line is a record's fields and then a tag, such as `#4.1` for job 4, step 1. The tag shows
+//! both whose record it is and that the line is whole. Control records have empty key fields, so
+//! they sort first and all reach one reducer, which checks that every writer that began also ended.
+
+mod reader;
+mod writer;
+
+pub use reader::{LineReader, OrderedLines};
+pub use writer::LineWriter;
+
+/// Which records a stream of lines holds.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Channel {
+    pub job: u32,
+    pub step: usize,
+    pub key_fields: usize,
+    /// The options that both ends must agree on, as one line of text.
+    pub agreed: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Control {
+    Begin,
+    End,
+    Failed,
+}
+
+impl Control {
+    const ALL: [Self; 3] = [Self::Begin, Self::End, Self::Failed];
+
+    fn mark(self) -> &'static str {
+        match self {
+            Self::Begin => "#begin:",
+            Self::End => "#end:",
+            Self::Failed => "#failed:",
+        }
+    }
+}
+
+impl Channel {
+    fn tag(&self, mark: &str) -> String {
+        format!("{mark}{}.{}", self.job, self.step)
+    }
+
+    fn control_line(&self, control: Control, text: &str) -> String {
+        let text = text.replace(char::is_control, " ");
+        format!("{}{text}\t{}\n", "\t".repeat(self.key_fields), self.tag(control.mark()))
+    }
+
+    /// The line that makes whatever reads it fail with `message`.
+    pub fn failure_line(&self, message: &str) -> String {
+        self.control_line(Control::Failed, message)
+    }
+}

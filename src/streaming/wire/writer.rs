@@ -1,0 +1,53 @@
+//! Writes records as lines.
+
+use super::{Channel, Control};
+use crate::stdio::write_output;
+use crate::streaming::{Buffer, Drain};
+use crate::threads::lock;
+use anyhow::Result;
+use std::io::Write;
+use std::sync::Mutex;
+
+const WRITE_SIZE: usize = 256 << 10;
+
+pub struct LineWriter<'a> {
+    channel: &'a Channel,
+    line_end: String,
+    output: Mutex<&'a mut (dyn Write + Send)>,
+}
+
+impl<'a> LineWriter<'a> {
+    pub fn new(channel: &'a Channel, output: &'a mut (dyn Write + Send)) -> Self {
+        Self { channel, line_end: channel.tag("#") + "\n", output: Mutex::new(output) }
+    }
+
+    /// Written before any work, so that a reader can tell when the work was cut off.
+    pub fn begin(&self) -> Result<()> {
+        self.write(self.channel.control_line(Control::Begin, &self.channel.agreed).as_bytes())
+    }
+
+    pub fn end(&self) -> Result<()> {
+        self.write(self.channel.control_line(Control::End, "").as_bytes())
+    }
+
+    /// `lines` must be whole, as threads share the output.
+    pub fn write(&self, lines: &[u8]) -> Result<()> {
+        write_output(&mut **lock(&self.output), lines)
+    }
+}
+
+impl Drain for LineWriter<'_> {
+    fn limit(&self) -> usize {
+        WRITE_SIZE
+    }
+
+    fn drain(&self, buffer: &mut Buffer, _is_last: bool) -> Result<()> {
+        let mut lines = Vec::with_capacity(buffer.memory());
+        for record in buffer.records() {
+            lines.extend_from_slice(record.fields);
+            lines.extend_from_slice(self.line_end.as_bytes());
+        }
+        buffer.clear();
+        self.write(&lines)
+    }
+}
