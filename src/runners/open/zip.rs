@@ -1,38 +1,15 @@
-//! Opens the driver's input, which may be in more containers than a task binary reads.
+//! A zip of tables, perhaps with other files among them, as data sites hand them out.
 
-use crate::input::signature::{Signature, XLSX};
-use crate::input::text_source::{
-    self, Stream, Unpacked, is_hidden, list_files, refuse_container, signature_of_file,
-};
-use crate::input::{Reading, Sink, Source, TextSource};
+use super::unpack;
+use crate::input::signature::XLSX;
+use crate::input::text_source::{self, Unpacked, is_hidden};
+use crate::input::{Reading, Sink, Source};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::File;
 use std::io::{BufReader, Read, Seek};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-/// A source for each file, with folders opened up. No paths means stdin.
-pub fn sources(paths: &[PathBuf]) -> Result<Vec<Box<dyn Source>>> {
-    list_files(paths)?.iter().map(|path| source(path)).collect()
-}
-
-fn source(path: &Path) -> Result<Box<dyn Source>> {
-    let text = TextSource::at(path, unpack);
-    Ok(match if text.is_repeatable() { signature_of_file(path)? } else { Signature::Text } {
-        Signature::Zip => Box::new(Zip(path.into())),
-        _ => Box::new(text),
-    })
-}
-
-fn unpack(signature: Signature, stream: Stream) -> Result<Stream> {
-    Ok(match signature {
-        Signature::Bzip2 => Box::new(Unpacked::new("bzip2", bzip2::read::MultiBzDecoder::new(stream))),
-        Signature::Zstd => Box::new(Unpacked::new("zstd", zstd::Decoder::new(stream)?)),
-        other => return refuse_container(other, stream),
-    })
-}
-
-/// A zip of tables, perhaps with other files among them, as data sites hand them out.
-struct Zip(PathBuf);
+pub struct Zip(pub PathBuf);
 
 impl Source for Zip {
     fn is_repeatable(&self) -> bool {
