@@ -1,6 +1,7 @@
 //! `millrace list` and `millrace plan`.
 
 use crate::jobs::{self, Job};
+use crate::runners::cluster::HivePlan;
 use crate::runners::task::help;
 use crate::stdio::{stdout, write_output};
 use anyhow::Result;
@@ -13,16 +14,23 @@ pub fn list() -> Result<()> {
     write_output(&mut stdout()?, jobs::ALL.iter().map(line).collect::<String>().as_bytes())
 }
 
-/// Show a job's columns, options and steps
+/// Show a job's columns, options and steps, or its HiveQL
 #[derive(clap::Args)]
 pub struct Plan {
-    /// The job's number or name
-    job: String,
+    /// Print the steps as a script for this engine
+    #[arg(long = "for", value_name = "ENGINE", value_parser = ["hive"])]
+    engine: Option<String>,
+    #[command(flatten)]
+    hive: HivePlan,
 }
 
 impl Plan {
     pub fn run(self) -> Result<()> {
-        write_output(&mut stdout()?, describe(jobs::find(&self.job)?).as_bytes())
+        let text = match self.engine {
+            Some(_) => self.hive.script()?,
+            None => describe(jobs::find(self.hive.job())?),
+        };
+        write_output(&mut stdout()?, text.as_bytes())
     }
 }
 

@@ -4,6 +4,7 @@ mod describe;
 mod run;
 mod tools;
 
+use crate::runners::cluster;
 use crate::stdio;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
@@ -24,6 +25,10 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Submit(cluster::Submit),
+    Hive(cluster::Hive),
+    Spark(cluster::Spark),
+    Prepare(cluster::Prepare),
     /// List the jobs
     List,
     Plan(describe::Plan),
@@ -35,6 +40,10 @@ enum Command {
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Run(run) => run.run(),
+        Command::Submit(submit) => submit.run(),
+        Command::Hive(hive) => hive.run(),
+        Command::Spark(spark) => spark.run(),
+        Command::Prepare(prepare) => prepare.run(),
         Command::List => describe::list(),
         Command::Plan(plan) => plan.run(),
         Command::Tool(tool) => tool.run(),

@@ -3,7 +3,7 @@
 use std::env;
 
 fn first_of(names: &[&str]) -> Option<String> {
-    names.iter().find_map(|name| env::var_os(name)).map(|value| value.to_string_lossy().into())
+    names.iter().find_map(env::var_os).map(|value| value.to_string_lossy().into())
 }
 
 fn number(names: &[&str]) -> Option<u64> {
@@ -34,6 +34,17 @@ pub fn is_hive_task() -> bool {
     env::var_os("HIVE_SCRIPT_OPERATOR_ID").is_some()
 }
 
+/// Whether Hive was told to give each file to one mapper, which only its plain input format heeds.
+pub fn hive_keeps_files_whole() -> bool {
+    let is_plain =
+        first_of(&["hive_input_format"]).is_some_and(|format| format.ends_with(".HiveInputFormat"));
+    is_hive_task() && is_plain && smallest_split().is_some_and(|size| size >= 1_000_000_000_000)
+}
+
+fn smallest_split() -> Option<u64> {
+    number(&["mapreduce_input_fileinputformat_split_minsize", "mapred_min_split_size"])
+}
+
 pub fn reducers() -> Option<u64> {
     number(&["mapreduce_job_reduces", "mapred_reduce_tasks"])
 }
@@ -58,7 +69,7 @@ impl Split {
 
     /// Whether it is certain that no other mapper reads part of this file.
     pub fn is_whole_file(&self) -> bool {
-        let smallest = number(&["mapreduce_input_fileinputformat_split_minsize", "mapred_min_split_size"]);
+        let smallest = smallest_split();
         let local = self.file.strip_prefix("file:").and_then(|path| std::fs::metadata(path).ok());
         let is_all =
             |length| smallest.is_some_and(|it| length < it) || local.is_some_and(|file| file.len() == length);

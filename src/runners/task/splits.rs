@@ -5,6 +5,7 @@ use crate::streaming::environment::{self, Split};
 use anyhow::{Result, bail};
 
 const WHOLE_FILES: &str = "-D mapreduce.input.fileinputformat.split.minsize=1000000000000";
+const WHOLE_FILES_ON_HIVE: &str = "the SET lines of millrace plan JOB --for hive";
 
 pub fn check(hazards: Hazards) -> Result<()> {
     let split = Split::current();
@@ -12,7 +13,8 @@ pub fn check(hazards: Hazards) -> Result<()> {
         return Ok(());
     }
     let name = split.as_ref().map_or("the input", |split| &split.file);
-    let is_whole = split.as_ref().is_some_and(Split::is_whole_file);
+    let is_whole = split.as_ref().is_some_and(Split::is_whole_file) || environment::hive_keeps_files_whole();
+    let whole_files = if environment::is_hive_task() { WHOLE_FILES_ON_HIVE } else { WHOLE_FILES };
     if hazards.utf16 {
         bail!(
             "{name} is UTF-16, which Hadoop cuts in mid-character. Use millrace submit, or millrace convert first"
@@ -21,12 +23,12 @@ pub fn check(hazards: Hazards) -> Result<()> {
     if hazards.own_layout && !is_whole {
         bail!(
             "{name} has a header that differs from the default columns, and only its first split sees it. \
-             Give the mapper --columns, or keep files whole with {WHOLE_FILES}"
+             Give the mapper --columns, or keep files whole with {whole_files}"
         );
     }
     if hazards.cut_record && !is_whole {
         bail!(
-            "{name} has records of several lines, which a split can cut in two. Keep files whole with {WHOLE_FILES}"
+            "{name} has records of several lines, which a split can cut in two. Keep files whole with {whole_files}"
         );
     }
     if hazards.printed_break && !environment::keeps_returns() {

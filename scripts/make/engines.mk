@@ -1,0 +1,19 @@
+# Hadoop, Hive and Spark; docs/clusters.md explains them.
+
+override MASTER := $(value MASTER)
+override JDBC := $(value JDBC)
+export API CLUSTER JDBC MASTER REDUCERS
+
+.PHONY: hadoop hive spark test-engines
+
+hadoop: build ## Run JOB on Hadoop [REDUCERS=8] [CLUSTER=test]
+	@scripts/engines/run hadoop
+
+hive: build ## Run JOB on Hive [REDUCERS=8] [CLUSTER=test] [JDBC=URL]
+	@scripts/engines/run hive
+
+spark: build ## Run JOB on Spark [API=core|sql] [REDUCERS=8] [CLUSTER=test] [MASTER=URL]
+	@scripts/engines/run spark
+
+test-engines: build ## Test every job on real Hadoop, Hive and Spark; needs Java, Maven and pip
+	@tests/engines/run

@@ -1,0 +1,236 @@
+//! Runs the engines' commands, or prints them for `--dry-run`, and stops them on Ctrl-C.
+
+use super::quoting::{shell_line, shell_word};
+use crate::stdio;
+use anyhow::{Context, Result, bail};
+use rustix::process::{Pid, Signal, kill_process_group};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::flag;
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Read};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, mpsc};
+use std::thread;
+use std::time::{Duration, Instant};
+
+const POLL: Duration = Duration::from_millis(50);
+/// How long a stopped client may take over its own cleaning up.
+const GRACE: Duration = Duration::from_secs(20);
+const TAIL_LINES: usize = 12;
+
+pub struct Shell {
+    /// The commands so far, when they are to be printed and not run.
+    script: Option<RefCell<Vec<String>>>,
+    verbose: bool,
+    signal: Interrupt,
+    cleaning_up: Cell<bool>,
+}
+
+/// The signal that asked this process to stop, if any has.
+#[derive(Clone, Default)]
+pub struct Interrupt(Arc<AtomicUsize>);
+
+impl Interrupt {
+    fn catch() -> Result<Self> {
+        let caught = Self::default();
+        // A second Ctrl-C does not wait for the cleaning up.
+        let pressed = Arc::new(AtomicBool::new(false));
+        flag::register_conditional_default(SIGINT, pressed.clone())?;
+        flag::register(SIGINT, pressed)?;
+        for signal in [SIGINT, SIGTERM, SIGHUP] {
+            flag::register_usize(signal, caught.0.clone(), signal as usize)?;
+        }
+        Ok(caught)
+    }
+
+    fn signal(&self) -> Option<i32> {
+        Some(self.0.load(Ordering::Relaxed) as i32).filter(|signal| *signal != 0)
+    }
+
+    pub fn check(&self) -> Result<()> {
+        match self.signal() {
+            Some(_) => bail!("interrupted"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// How a command ended.
+pub struct Ending {
+    pub success: bool,
+    /// Its last lines, without Java's stack frames.
+    pub tail: String,
+}
+
+impl Shell {
+    /// Calls `work`, then prints the dry run's script or dies of the signal that stopped it.
+    pub fn session(dry_run: bool, verbose: bool, work: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
+        let shell = Self {
+            script: dry_run.then(RefCell::default),
+            verbose,
+            signal: Interrupt::catch()?,
+            cleaning_up: Cell::new(false),
+        };
+        let outcome = work(&shell);
+        if let Some(signal) = shell.signal.signal() {
+            signal_hook::low_level::emulate_default_handler(signal)?;
+        }
+        outcome?;
+        let Some(script) = shell.script else { return Ok(()) };
+        let text = script.into_inner().join(" &&\n") + "\n";
+        stdio::write_output(&mut stdio::stdout()?, text.as_bytes())
+    }
+
+    pub fn is_dry(&self) -> bool {
+        self.script.is_some()
+    }
+
+    pub fn interrupt(&self) -> Interrupt {
+        self.signal.clone()
+    }
+
+    /// Adds a line to a dry run's script. Says whether this is a dry run.
+    pub fn pretend(&self, line: impl FnOnce() -> String) -> bool {
+        self.script.as_ref().map(|script| script.borrow_mut().push(line())).is_some()
+    }
+
+    /// A line of progress.
+    pub fn say(&self, line: impl std::fmt::Display) {
+        if !self.is_dry() {
+            stdio::note(format_args!("millrace: {line}"));
+        }
+    }
+
+    /// Runs `work` even after an interrupt, and only warns if it fails.
+    pub fn clean_up(&self, work: impl FnOnce() -> Result<()>) {
+        let before = self.cleaning_up.replace(true);
+        if let Err(error) = work() {
+            self.say(format_args!("warning: {error:#}"));
+        }
+        self.cleaning_up.set(before);
+    }
+
+    /// Runs a command that has to succeed. `purpose` completes "cannot ...".
+    pub fn run(&self, command: &mut Command, purpose: &str) -> Result<()> {
+        self.watch(command, |_| {})?.require(purpose)
+    }
+
+    /// Runs a command, handing each line of its stdout and stderr to `on_line`.
+    pub fn watch(&self, command: &mut Command, on_line: impl FnMut(&str)) -> Result<Ending> {
+        if self.pretend(|| describe(command)) {
+            return Ok(Ending { success: true, tail: String::new() });
+        }
+        let (log, writer) = io::pipe()?;
+        let child = self.start(command.stdout(writer.try_clone()?).stderr(writer))?;
+        self.follow(child, log, on_line)
+    }
+
+    /// Runs a command whose stdout is the answer.
+    pub fn print(&self, command: &mut Command, purpose: &str) -> Result<()> {
+        if self.pretend(|| describe(command)) {
+            return Ok(());
+        }
+        let (log, writer) = io::pipe()?;
+        let (mut answer, answer_writer) = io::pipe()?;
+        let mut stdout = stdio::stdout()?;
+        let child = self.start(command.stdout(answer_writer).stderr(writer))?;
+        let copier = thread::spawn(move || io::copy(&mut answer, &mut stdout));
+        let ending = self.follow(child, log, |_| {})?;
+        if let Ok(copied) = copier.join() {
+            copied.context("cannot write the output")?;
+        }
+        ending.require(purpose)
+    }
+
+    /// In its own process group, so that Ctrl-C reaches this process alone, which then ends it.
+    fn start(&self, command: &mut Command) -> Result<Child> {
+        self.check_interrupt()?;
+        if self.verbose {
+            self.say(describe(command));
+        }
+        let child = command.stdin(Stdio::null()).process_group(0).spawn();
+        // The command holds our copies of the pipes' writing ends.
+        command.stdout(Stdio::null()).stderr(Stdio::null());
+        child.with_context(|| format!("cannot run {}", command.get_program().display()))
+    }
+
+    fn check_interrupt(&self) -> Result<()> {
+        if self.cleaning_up.get() { Ok(()) } else { self.signal.check() }
+    }
+
+    fn follow(
+        &self,
+        mut child: Child,
+        log: impl Read + Send + 'static,
+        mut on_line: impl FnMut(&str),
+    ) -> Result<Ending> {
+        let (sender, lines) = mpsc::sync_channel(1024);
+        thread::spawn(move || {
+            BufReader::new(log).split(b'\n').map_while(Result::ok).try_for_each(|it| sender.send(it))
+        });
+        let mut tail = VecDeque::new();
+        let mut stopped: Option<Instant> = None;
+        loop {
+            match lines.recv_timeout(POLL) {
+                Ok(line) => {
+                    let line = String::from_utf8_lossy(&line);
+                    if self.verbose {
+                        stdio::note(&line);
+                    }
+                    on_line(&line);
+                    remember(&mut tail, &line);
+                }
+                Err(mpsc::RecvTimeoutError::Timeout) if child.try_wait()?.is_none() => {}
+                // A process that the command left behind may hold the pipe open for ever.
+                Err(mpsc::RecvTimeoutError::Timeout) if stopped.is_some() => break,
+                Err(mpsc::RecvTimeoutError::Timeout) => stopped = Some(Instant::now()),
+                Err(mpsc::RecvTimeoutError::Disconnected) => break,
+            }
+            let signal = match stopped {
+                None if self.check_interrupt().is_err() => Signal::TERM,
+                Some(since) if since.elapsed() > GRACE => Signal::KILL,
+                _ => continue,
+            };
+            let _ = kill_process_group(Pid::from_child(&child), signal);
+            stopped.get_or_insert_with(Instant::now);
+        }
+        let success = child.wait()?.success();
+        self.check_interrupt()?;
+        Ok(Ending { success, tail: Vec::from(tail).join("\n") })
+    }
+}
+
+impl Ending {
+    pub fn require(self, purpose: &str) -> Result<()> {
+        if !self.success {
+            bail!("cannot {purpose}:\n{}", self.tail);
+        }
+        Ok(())
+    }
+}
+
+fn remember(tail: &mut VecDeque<String>, line: &str) {
+    let is_noise = line.starts_with('\t')
+        || line.trim().is_empty()
+        || line.starts_with("SLF4J")
+        || (line.contains("INFO ") && !line.to_lowercase().contains("fail"));
+    if !is_noise {
+        if tail.len() == TAIL_LINES {
+            tail.pop_front();
+        }
+        tail.push_back(format!("  {}", line.chars().take(400).collect::<String>()));
+    }
+}
+
+/// The command as one would type it.
+pub fn describe(command: &Command) -> String {
+    let words = std::iter::once(command.get_program()).chain(command.get_args());
+    let line = shell_line(words.map(|word| word.to_string_lossy()));
+    match command.get_current_dir() {
+        Some(folder) => format!("(cd {} && {line})", shell_word(&folder.to_string_lossy())),
+        None => line,
+    }
+}
