@@ -1,8 +1,10 @@
 //! Typed rows written back as text that every reader, at any split, reads the same.
 
 use super::batch::{Cell, Row};
-use super::table::ColumnSpec;
+use super::date_forms::MILLISECONDS_FROM;
+use super::table::{ColumnSpec, Kind};
 use bstr::ByteSlice;
+use chrono::DateTime;
 use std::io::Write;
 
 /// Appends `columns` of `row` as one line of UTF-8. A column that was not read is left empty.
@@ -11,13 +13,18 @@ pub fn write_row(row: Row, columns: &[ColumnSpec], delimiter: u8, out: &mut Vec<
         if position > 0 {
             out.push(delimiter);
         }
-        match row.cell(column) {
-            // An empty text is a value, so a missing one needs a mark.
-            Cell::Missing if column.kind == super::Kind::Text => out.extend_from_slice(b"\\N"),
-            cell => write_cell(cell, delimiter, out),
-        }
+        write_field(row.cell(column), column.kind, delimiter, out);
     }
     out.push(b'\n');
+}
+
+#[inline]
+pub fn write_field(cell: Cell, kind: Kind, delimiter: u8, out: &mut Vec<u8>) {
+    match cell {
+        // An empty text is a value, so a missing one needs a mark.
+        Cell::Missing if kind == Kind::Text => out.extend_from_slice(b"\\N"),
+        cell => write_cell(cell, delimiter, out),
+    }
 }
 
 pub fn write_cell(cell: Cell, delimiter: u8, out: &mut Vec<u8>) {
@@ -27,6 +34,10 @@ pub fn write_cell(cell: Cell, delimiter: u8, out: &mut Vec<u8>) {
         Cell::Integer(value) => out.extend_from_slice(digits.format(value).as_bytes()),
         Cell::Decimal(value) => value.write(out),
         Cell::Date(day) => write!(out, "{}", day.date()).unwrap_or_default(),
+        // As a number, so late a time would be taken for milliseconds.
+        Cell::Time(time) if time.0 >= MILLISECONDS_FROM => {
+            write!(out, "{}", DateTime::from_timestamp(time.0, 0).unwrap_or_default()).unwrap_or_default();
+        }
         Cell::Time(time) => {
             let seconds = digits.format(time.0).as_bytes();
             out.extend_from_slice(seconds);

@@ -10,6 +10,7 @@ mod dates;
 pub mod digits;
 mod layout;
 pub mod numbers;
+pub mod parquet;
 mod parser;
 mod reading;
 pub mod record;

@@ -1,27 +1,51 @@
 //! Opens the driver's input, which may be in more containers than a task binary reads.
 
+mod metered;
 mod zip;
 
+pub use metered::{Metered, Rereadable};
+
+use crate::input::parquet::{Meter, ParquetFiles};
 use crate::input::signature::Signature;
 use crate::input::text_source::{Stream, Unpacked, list_files, refuse_container, signature_of_file};
 use crate::input::{Source, TextSource};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
-/// A source for each file, with folders opened up. No paths means stdin.
+/// The sources that read the files in order, with folders opened up. No paths means stdin.
 pub fn sources(paths: &[PathBuf]) -> Result<Vec<Box<dyn Source>>> {
-    list_files(paths)?.iter().map(|path| source(path)).collect()
-}
-
-fn source(path: &Path) -> Result<Box<dyn Source>> {
-    let text = TextSource::at(path, unpack);
-    Ok(match if text.is_repeatable() { signature_of_file(path)? } else { Signature::Text } {
-        Signature::Zip => Box::new(zip::Zip(path.into())),
-        _ => Box::new(text),
+    gather(&list_files(paths)?, None, &mut |path, signature| {
+        Ok(match signature {
+            Some(Signature::Zip) => Box::new(zip::Zip(path.into())),
+            _ => Box::new(TextSource::at(path, unpack)),
+        })
     })
 }
 
-fn unpack(signature: Signature, stream: Stream) -> Result<Stream> {
+/// Makes the source of a file that is not Parquet. A stream has no signature yet.
+type Opener<'a> = &'a mut dyn FnMut(&Path, Option<Signature>) -> Result<Box<dyn Source>>;
+
+/// Makes one source of each run of Parquet files, and leaves the others to `open`.
+fn gather(files: &[PathBuf], meter: Option<&Meter>, open: Opener) -> Result<Vec<Box<dyn Source>>> {
+    let signed = files.iter().map(|path| Ok((path, signature(path)?))).collect::<Result<Vec<_>>>()?;
+    let is_parquet = |(_, signature): &(&PathBuf, _)| *signature == Some(Signature::Parquet);
+    let source = |run: &[(&PathBuf, Option<Signature>)]| match run {
+        [only] if !is_parquet(only) => open(only.0, only.1),
+        _ => {
+            let paths = run.iter().map(|(path, _)| path.into()).collect();
+            Ok(Box::new(ParquetFiles { paths, meter: meter.cloned() }) as _)
+        }
+    };
+    signed.chunk_by(|a, b| is_parquet(a) && is_parquet(b)).map(source).collect()
+}
+
+/// `None` for a stream, whose first bytes can be read only once.
+pub fn signature(path: &Path) -> Result<Option<Signature>> {
+    let is_file = path != Path::new("-") && TextSource::at(path, unpack).is_repeatable();
+    is_file.then(|| signature_of_file(path)).transpose()
+}
+
+pub fn unpack(signature: Signature, stream: Stream) -> Result<Stream> {
     Ok(match signature {
         Signature::Bzip2 => Box::new(Unpacked::new("bzip2", bzip2::read::MultiBzDecoder::new(stream))),
         Signature::Zstd => Box::new(Unpacked::new("zstd", zstd::Decoder::new(stream)?)),

@@ -1,0 +1,241 @@
+//! Stored values as cells. The usual pairs of types go directly; any other goes by way of its text,
+//! so that it follows the rules, and gets the messages, of the same value in a CSV.
+
+use super::doubles;
+use super::stored::{Meaning, Stored, unscaled};
+use crate::exact::Decimal;
+use crate::input::batch::{Cells, NO_DECIMAL, NO_WHOLE, Span};
+use crate::input::cells::CellReader;
+use crate::input::date_forms::MILLISECONDS_FROM;
+use crate::input::{Cell, Day, DecimalMark, Delimiter, InputSettings, Kind, Time, excerpt};
+use chrono::{Datelike, NaiveDate};
+use std::ops::Range;
+
+const DAY: i64 = 86_400;
+
+/// What is amiss among some cells.
+#[derive(Default)]
+pub struct Flaws {
+    pub has_missing: bool,
+    /// The places of malformed cells, ascending, each with its cause. They are stored as missing.
+    pub faults: Vec<(usize, String)>,
+}
+
+/// Where cells go.
+pub struct Target<'a> {
+    pub kind: Kind,
+    pub cells: &'a mut Cells,
+    pub text: &'a mut Vec<u8>,
+    /// Whether `text` is the batch's own, rather than the input that it borrows from.
+    pub is_owned: bool,
+    pub flaws: &'a mut Flaws,
+}
+
+impl Target<'_> {
+    pub fn len(&self) -> usize {
+        self.cells.wholes.len() + self.cells.decimals.len() + self.cells.spans.len()
+    }
+
+    #[inline]
+    pub fn push(&mut self, cell: Cell) {
+        self.flaws.has_missing |= cell == Cell::Missing;
+        match cell {
+            Cell::Missing if self.kind.is_text() => self.cells.spans.push(Span::MISSING),
+            Cell::Missing if self.kind.is_decimal() => self.cells.decimals.push(NO_DECIMAL),
+            Cell::Missing => self.cells.wholes.push(NO_WHOLE),
+            Cell::Integer(value) | Cell::Time(Time(value)) => self.cells.wholes.push(value),
+            Cell::Date(day) => self.cells.wholes.push(day.code()),
+            Cell::Decimal(value) => self.cells.decimals.push(value),
+            Cell::Text(text) => {
+                let start = self.text.len();
+                self.text.extend_from_slice(text);
+                let borrowed = Span { start: start as u32, length: text.len() as u32 };
+                self.cells.spans.push(if self.is_owned { Span::owned(self.text, start) } else { borrowed });
+            }
+        }
+    }
+
+    #[cold]
+    fn refuse(&mut self, content: &[u8], fault: &str) {
+        self.flaws.faults.push((self.len(), format!("{} {fault}", excerpt(content))));
+        self.push(Cell::Missing);
+    }
+}
+
+pub struct Converter<'s> {
+    meaning: Meaning,
+    /// Whether an integer in a time column is certainly seconds.
+    is_ours: bool,
+    for_strings: &'s InputSettings,
+    for_numbers: InputSettings,
+    scratch: Vec<u8>,
+    /// The days since 1970 of the year last seen, and the code of its first day.
+    year: (Range<i64>, i64),
+}
+
+/// Appends what `direct` makes of `values`, and says whether it took them all. If not, nothing is added.
+#[inline(always)]
+fn fill<V: Copy, T: Default>(values: &[V], out: &mut Vec<T>, mut direct: impl FnMut(V) -> Option<T>) -> bool {
+    let (before, mut took_all) = (out.len(), true);
+    out.extend(values.iter().map(|&value| {
+        let cell = direct(value);
+        took_all &= cell.is_some();
+        cell.unwrap_or_default()
+    }));
+    if !took_all {
+        out.truncate(before);
+    }
+    took_all
+}
+
+impl<'s> Converter<'s> {
+    pub fn new(meaning: Meaning, is_ours: bool, settings: &'s InputSettings) -> Self {
+        let for_numbers = InputSettings { decimal_mark: Some(DecimalMark::Point), ..settings.clone() };
+        Self { meaning, is_ours, for_strings: settings, for_numbers, scratch: Vec::new(), year: (0..0, 0) }
+    }
+
+    pub fn convert(&mut self, stored: Stored, to: &mut Target) {
+        let is_unsigned = self.meaning == Meaning::Unsigned;
+        match stored {
+            Stored::Int32(values) if is_unsigned => {
+                values.iter().for_each(|&value| self.integer(value.cast_unsigned().into(), to));
+            }
+            Stored::Int64(values) if is_unsigned => {
+                values.iter().for_each(|&value| self.integer(value.cast_unsigned().into(), to));
+            }
+            Stored::Int32(values) => self.integers(values, to),
+            Stored::Int64(values) => self.integers(values, to),
+            Stored::Int96(values) => values.iter().for_each(|value| self.instant(value.to_seconds(), to)),
+            Stored::Double(values) => {
+                let direct = |value| doubles::to_decimal(value);
+                if !(to.kind.is_decimal() && fill(values, &mut to.cells.decimals, direct)) {
+                    values.iter().for_each(|&value| self.double(value, to));
+                }
+            }
+            Stored::Float(values) => values.iter().for_each(|&value| {
+                // Widening would turn 0.1 into 0.10000000149011612.
+                self.double(ryu::Buffer::new().format(value).parse().unwrap_or(f64::NAN), to);
+            }),
+            Stored::Bool(values) => values.iter().for_each(|value| self.written(&value.to_string(), to)),
+            Stored::Bytes(values) => values.iter().for_each(|value| self.bytes(value.data(), to)),
+            Stored::Fixed(values) => values.iter().for_each(|value| self.bytes(value.data(), to)),
+        }
+    }
+
+    fn integers<V: Copy + Into<i64>>(&mut self, values: &[V], to: &mut Target) {
+        let (wholes, usual) = (&mut to.cells.wholes, self.usual_integers(to.kind));
+        let is_done = match (self.meaning, to.kind) {
+            (Meaning::Plain, Kind::Integer | Kind::Count | Kind::Time) => {
+                fill(values, wholes, |value| Some(value.into()).filter(|value| usual.contains(value)))
+            }
+            (Meaning::Date, Kind::Date) => fill(values, wholes, |days| Some(self.day(days.into())?.code())),
+            _ => false,
+        };
+        if !is_done {
+            values.iter().for_each(|&value| self.integer(i128::from(value.into()), to));
+        }
+    }
+
+    /// The integers that a column takes as they are.
+    fn usual_integers(&self, kind: Kind) -> Range<i64> {
+        match kind {
+            Kind::Count => 0..i64::MAX,
+            Kind::Time if self.is_ours => -30_610_224_000..253_402_300_800,
+            // Eight digits could also be a date.
+            Kind::Time => 100_000_000..MILLISECONDS_FROM,
+            _ => NO_WHOLE + 1..i64::MAX,
+        }
+    }
+
+    #[inline]
+    fn integer(&mut self, value: i128, to: &mut Target) {
+        let scale = match self.meaning {
+            Meaning::Date => return self.instant((value as i64).saturating_mul(DAY), to),
+            Meaning::Timestamp { per_second } => {
+                return self.instant((value as i64).div_euclid(per_second), to);
+            }
+            Meaning::Decimal { scale } => scale,
+            Meaning::Plain | Meaning::Unsigned => 0,
+        };
+        let padding = Decimal::PLACES.checked_sub(scale).map(|zeros| 10i64.pow(zeros));
+        let decimal = padding.and_then(|padding| value.checked_mul(padding.into()));
+        let whole =
+            i64::try_from(value).ok().filter(|it| scale == 0 && self.usual_integers(to.kind).contains(it));
+        match (to.kind, decimal.filter(|scaled| scaled.unsigned_abs() < 10u128.pow(38)), whole) {
+            (Kind::Decimal | Kind::Money, Some(scaled), _) => to.push(Cell::Decimal(Decimal(scaled))),
+            (Kind::Integer | Kind::Count | Kind::Time, _, Some(whole)) => to.push(Cell::Integer(whole)),
+            _ if scale == 0 => self.written(itoa::Buffer::new().format(value), to),
+            (_, Some(scaled), _) => {
+                let mut digits = Vec::new();
+                Decimal(scaled).write(&mut digits);
+                self.written(&String::from_utf8_lossy(&digits), to);
+            }
+            _ => self.written(&format!("{value}e-{scale}"), to),
+        }
+    }
+
+    fn double(&mut self, value: f64, to: &mut Target) {
+        // pandas turns a column of integers into doubles if one is missing.
+        let is_whole = value.fract() == 0.0 && value.abs() < 1e15;
+        match doubles::to_decimal(value) {
+            Some(decimal) if to.kind.is_decimal() => to.push(Cell::Decimal(decimal)),
+            _ if value.is_nan() => to.push(self.null(to.kind)),
+            _ if is_whole => self.integer((value as i64).into(), to),
+            _ => self.written(ryu::Buffer::new().format(value), to),
+        }
+    }
+
+    #[inline]
+    fn day(&mut self, days: i64) -> Option<Day> {
+        if !self.year.0.contains(&days) {
+            let date = NaiveDate::from_epoch_days(days.try_into().ok()?)?;
+            let (code, ordinal) = (Day::new(date)?.code(), i64::from(date.ordinal0()));
+            self.year = (days - ordinal..days - ordinal + 365 + i64::from(date.leap_year()), code - ordinal);
+        }
+        Some(Day::from_code(self.year.1 + days - self.year.0.start))
+    }
+
+    fn instant(&mut self, seconds: i64, to: &mut Target) {
+        match (to.kind, self.day(seconds.div_euclid(DAY))) {
+            (Kind::Time, Some(_)) => to.push(Cell::Time(Time(seconds))),
+            (Kind::Date, Some(day)) => to.push(Cell::Date(day)),
+            (_, Some(day)) => self.written(&day.date().to_string(), to),
+            (_, None) => {
+                to.refuse(seconds.to_string().as_bytes(), "seconds is not within the years 1000 to 9999")
+            }
+        }
+    }
+
+    #[inline]
+    fn bytes(&mut self, bytes: &[u8], to: &mut Target) {
+        match self.meaning {
+            Meaning::Decimal { .. } => match unscaled(bytes) {
+                Some(value) => self.integer(value, to),
+                None => to.refuse(b"DECIMAL", "has more than 38 digits"),
+            },
+            _ if bytes.len() > self.for_strings.max_record => to.refuse(bytes, "is longer than --max-record"),
+            _ => read(self.for_strings, bytes, &mut self.scratch, to),
+        }
+    }
+
+    pub fn string(&mut self, text: &[u8], to: &mut Target) {
+        read(self.for_strings, text, &mut self.scratch, to);
+    }
+
+    fn written(&mut self, text: &str, to: &mut Target) {
+        read(&self.for_numbers, text.as_bytes(), &mut self.scratch, to);
+    }
+
+    /// DuckDB, Spark and pandas store a CSV's empty text as null, and an empty text is a value.
+    pub fn null(&self, kind: Kind) -> Cell<'static> {
+        if kind == Kind::Text && !self.is_ours { Cell::Text(b"") } else { Cell::Missing }
+    }
+}
+
+#[inline]
+fn read(settings: &InputSettings, content: &[u8], scratch: &mut Vec<u8>, to: &mut Target) {
+    match (CellReader { settings, delimiter: Delimiter::COMMA }).read(to.kind, content, scratch) {
+        Ok(cell) => to.push(cell),
+        Err(fault) => to.refuse(content, fault),
+    }
+}

@@ -1,0 +1,99 @@
+//! Parquet files as a source of rows. Only the driver links this.
+//!
+//! Threads take row groups in turn, across all the files, and decode only the needed columns.
+
+mod column;
+mod convert;
+pub mod doubles;
+mod file;
+mod group;
+mod pages;
+mod stored;
+
+use super::{InputSettings, Reading, Sink, Source, Summary};
+use crate::threads::{self, lock};
+use anyhow::Result;
+use file::OpenFile;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+/// Begins the `created_by` of our own files, whose nulls and times need no interpreting.
+pub const WRITER: &str = "millrace";
+
+/// Is told of each number of bytes that has been read.
+pub type Meter = Arc<dyn Fn(u64) + Send + Sync>;
+
+/// Several files are one source, so that a folder of small parts keeps every thread busy.
+#[derive(Default)]
+pub struct ParquetFiles {
+    pub paths: Vec<PathBuf>,
+    pub meter: Option<Meter>,
+}
+
+/// The row groups that no thread has taken yet.
+struct Queue<'a> {
+    paths: std::slice::Iter<'a, PathBuf>,
+    current: Option<(Arc<OpenFile>, std::ops::Range<usize>)>,
+    taken: usize,
+}
+
+impl Queue<'_> {
+    fn take(&mut self, reading: &Reading) -> Result<Option<(Arc<OpenFile>, usize)>> {
+        loop {
+            if let Some((file, groups)) = &mut self.current
+                && let Some(group) = groups.next()
+            {
+                return Ok(Some((file.clone(), group)));
+            }
+            let Some(path) = self.paths.next() else { return Ok(None) };
+            let file = OpenFile::open(path, reading)?;
+            let groups = if file.needs.skimmed { 0 } else { file.metadata.num_row_groups() };
+            self.current = Some((Arc::new(file), 0..groups));
+        }
+    }
+
+    fn abandon(&mut self) {
+        (self.paths, self.current) = ([].iter(), None);
+    }
+}
+
+impl Source for ParquetFiles {
+    fn is_repeatable(&self) -> bool {
+        true
+    }
+
+    fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
+        // Parquet's strings are UTF-8, whatever the text files beside them are.
+        let settings = InputSettings { encoding: None, ..reading.settings.clone() };
+        let queue = Mutex::new(Queue { paths: self.paths.iter(), current: None, taken: 0 });
+        let outcomes: Mutex<Vec<(usize, Result<Summary>)>> = Mutex::default();
+        threads::for_each(sinks, |sink| {
+            loop {
+                let mut waiting = lock(&queue);
+                waiting.taken += 1;
+                let (place, Some(next)) = (waiting.taken, waiting.take(reading).transpose()) else {
+                    return Ok(());
+                };
+                drop(waiting);
+                let outcome = next.and_then(|(file, group)| {
+                    let summary = group::read(&file, group, &settings, &mut **sink)?;
+                    self.meter.iter().for_each(|meter| meter(file.share_of(group)));
+                    Ok(summary)
+                });
+                if outcome.is_err() {
+                    lock(&queue).abandon();
+                }
+                lock(&outcomes).push((place, outcome));
+            }
+        })?;
+        // In file order, the messages do not depend on which thread was quickest.
+        let mut outcomes = std::mem::take(&mut *lock(&outcomes));
+        outcomes.sort_by_key(|(place, _)| *place);
+        for (_, outcome) in outcomes {
+            let Summary { counts, skipped, .. } = outcome?;
+            reading.summary.counts += counts;
+            skipped.into_iter().for_each(|message| reading.summary.show(message));
+        }
+        Ok(())
+    }
+}
