@@ -1,0 +1,27 @@
+//! `millrace convert`.
+
+use super::output::OutputArgs;
+use super::survey::Survey;
+use super::table_input::TableArgs;
+use crate::input::Rows;
+use anyhow::Result;
+
+/// Rewrite a table as Parquet, or as clean CSV or TSV that is safe to split
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  millrace convert reviews Reviews.csv -o reviews.parquet")]
+pub struct Convert {
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+impl Convert {
+    pub fn run(self) -> Result<()> {
+        self.output.form()?;
+        let input = self.table.open(&self.output.select)?;
+        self.output.write(&input, &Survey::of(&input)?, 1, |writer| {
+            input.read(&mut [|rows: Rows| writer.write(rows)]).map(drop)
+        })
+    }
+}

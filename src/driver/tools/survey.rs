@@ -1,0 +1,82 @@
+//! A first pass over a table, for what must be known before a row is written.
+
+use super::table_input::TableInput;
+use crate::input::parquet::doubles;
+use crate::input::{Cell, ColumnSpec, Kind, Rows, Sink};
+use anyhow::Result;
+
+/// What `scale` puts between an id and its copy's number.
+pub const COPY_MARK: u8 = b'~';
+
+pub struct Survey {
+    pub rows: u64,
+    /// The columns that were asked for and are there, in the order to write them.
+    pub columns: Vec<Found>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Found {
+    pub spec: &'static ColumnSpec,
+    pub has_values: bool,
+    /// Whether some decimal has more digits than a double keeps.
+    pub is_too_precise: bool,
+    /// The least and greatest of its integers and zero.
+    pub span: (i64, i64),
+    /// The most copy marks in one id.
+    pub marks: usize,
+}
+
+impl Found {
+    fn add(&mut self, cell: Cell) {
+        self.has_values |= cell != Cell::Missing;
+        match cell {
+            Cell::Decimal(value) => self.is_too_precise |= doubles::from_decimal(value).is_none(),
+            Cell::Integer(value) => self.span = (self.span.0.min(value), self.span.1.max(value)),
+            Cell::Text(id) if self.spec.kind == Kind::Key => {
+                self.marks = self.marks.max(id.iter().filter(|&&byte| byte == COPY_MARK).count());
+            }
+            _ => {}
+        }
+    }
+
+    fn merge(self, other: Self) -> Self {
+        Self {
+            spec: self.spec,
+            has_values: self.has_values || other.has_values,
+            is_too_precise: self.is_too_precise || other.is_too_precise,
+            span: (self.span.0.min(other.span.0), self.span.1.max(other.span.1)),
+            marks: self.marks.max(other.marks),
+        }
+    }
+}
+
+impl Sink for Vec<Found> {
+    fn take(&mut self, rows: Rows) -> Result<()> {
+        for shared in self {
+            // A local copy keeps threads from writing to one cache line.
+            let mut found = *shared;
+            rows.iter().for_each(|row| found.add(row.cell(found.spec)));
+            *shared = found;
+        }
+        Ok(())
+    }
+}
+
+impl Survey {
+    /// Also stops at a malformed row, or tells of the skipped ones, before any output exists.
+    pub fn of(input: &TableInput) -> Result<Self> {
+        let blank =
+            |(spec, _)| Found { spec, has_values: false, is_too_precise: false, span: (0, 0), marks: 0 };
+        let mut columns: Vec<Found> = input.needs.columns().map(blank).collect();
+        let mut threads = vec![columns.clone(); input.settings.threads];
+        input.progress.begin("Checking", Some(input.opened.bytes));
+        let summary = input.read(&mut threads)?;
+        for thread in threads {
+            columns.iter_mut().zip(thread).for_each(|(all, part)| *all = all.merge(part));
+        }
+        columns.retain(|found| found.has_values || input.has_column(found.spec));
+        let rows = summary.counts.delivered;
+        input.tell(summary)?;
+        Ok(Self { rows, columns })
+    }
+}
