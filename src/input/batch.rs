@@ -55,6 +55,7 @@ pub struct Batch {
 
 impl Batch {
     pub fn new(table: &'static Table) -> Self {
+        assert!(table.columns.len() <= MOST_COLUMNS, "a table has at most {MOST_COLUMNS} columns");
         let columns = vec![Cells::default(); table.columns.len()];
         Self { table, length: 0, columns, text: Vec::new() }
     }
@@ -126,8 +127,17 @@ impl Batch {
     }
 
     pub(super) fn rows_over<'a>(&'a self, input: &'a [u8]) -> Rows<'a> {
-        let Self { table, length, columns, text } = self;
-        Rows { table, length: *length, columns, text, input }
+        let view = |cells: &'a Cells| CellsView {
+            wholes: &cells.wholes,
+            decimals: &cells.decimals,
+            spans: &cells.spans,
+        };
+        let columns = std::array::from_fn(|index| self.columns.get(index).map(view).unwrap_or_default());
+        Rows { table: self.table, length: self.length, columns, text: &self.text, input }
+    }
+
+    pub fn table(&self) -> &'static Table {
+        self.table
     }
 
     /// About how many bytes the rows take.
@@ -136,17 +146,27 @@ impl Batch {
     }
 }
 
+/// The columns are inline in [`Rows`], so that a job's loop keeps them in registers.
+const MOST_COLUMNS: usize = 32;
+
+#[derive(Debug, Clone, Copy, Default)]
+struct CellsView<'a> {
+    wholes: &'a [i64],
+    decimals: &'a [Decimal],
+    spans: &'a [Span],
+}
+
 /// A batch together with the input that it borrows from.
 #[derive(Debug, Clone, Copy)]
 pub struct Rows<'a> {
     pub table: &'static Table,
     length: usize,
-    columns: &'a [Cells],
+    columns: [CellsView<'a>; MOST_COLUMNS],
     text: &'a [u8],
     input: &'a [u8],
 }
 
-impl<'a> Rows<'a> {
+impl Rows<'_> {
     pub fn len(&self) -> usize {
         self.length
     }
@@ -156,14 +176,14 @@ impl<'a> Rows<'a> {
     }
 
     #[inline]
-    pub fn iter(self) -> impl ExactSizeIterator<Item = Row<'a>> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
         (0..self.length).map(move |index| Row { rows: self, index })
     }
 }
 
 #[derive(Debug, Clone, Copy)]
 pub struct Row<'a> {
-    rows: Rows<'a>,
+    rows: &'a Rows<'a>,
     index: usize,
 }
 

@@ -61,11 +61,3 @@ pub fn decimal(bytes: &[u8], start: usize, length: usize) -> Option<Decimal> {
     let fraction = sixteen_places(field[point + 1..].first_chunk()?, places)? * 100;
     Some(Decimal((u128::from(whole) * u128::from(UNIT) + u128::from(fraction)) as i128))
 }
-
-/// As [`decimal`], for the one shape `4.5`.
-#[inline(always)]
-pub fn rating(bytes: &[u8], start: usize, length: usize) -> Option<Decimal> {
-    let &[whole, b'.', tenths] = bytes.get(start..start + length)? else { return None };
-    let (whole, tenths) = (whole.wrapping_sub(b'0'), tenths.wrapping_sub(b'0'));
-    (whole < 10 && tenths < 10).then(|| Decimal((u64::from(whole * 10 + tenths) * (UNIT / 10)).into()))
-}

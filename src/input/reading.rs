@@ -24,6 +24,11 @@ pub trait Source: Sync {
     /// Whether it can be read more than once.
     fn is_repeatable(&self) -> bool;
 
+    /// Its size in bytes, where that is known.
+    fn size(&self) -> Option<u64> {
+        None
+    }
+
     /// Hands every row to one of the sinks, using a thread for each, and keeps count in `reading`.
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()>;
 }

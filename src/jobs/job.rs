@@ -2,7 +2,8 @@
 
 use super::mapper::Mapper;
 use super::options::{JobOption, Options};
-use crate::input::{Batch, Needs, Row, Table};
+use super::side_rows::SideRows;
+use crate::input::Needs;
 use crate::streaming::{Fields, Group, Out, Reducer};
 use anyhow::Result;
 
@@ -76,18 +77,8 @@ pub struct Side {
     pub reads: &'static [Needs],
     /// A first pass whose answer is the side file. Without one, runners take `reads` from the input.
     pub survey: Option<&'static Job>,
-    /// Takes the place of the job's map.
+    /// Takes the place of the job's map. Without a survey, it never gets rows of the side's tables.
     pub map: fn(&Options, &SideRows) -> Result<Box<dyn Mapper>>,
-    /// Whether that map prints the answer, so that no step is left.
+    /// Whether that map prints the answer, so that no step is left. It must be an inner join.
     pub map_only: bool,
-}
-
-/// The rows of the side files.
-#[derive(Debug, Clone, Default)]
-pub struct SideRows(pub Vec<Batch>);
-
-impl SideRows {
-    pub fn of<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = Row<'a>> {
-        self.0.iter().map(Batch::rows).filter(move |rows| rows.table == table).flat_map(|rows| rows.iter())
-    }
 }

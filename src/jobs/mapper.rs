@@ -29,7 +29,7 @@ impl std::ops::AddAssign for Fates {
 
 /// One thread's map. Make one with [`each_row`] or [`totalling`].
 pub trait Mapper: Send {
-    fn map(&mut self, rows: Rows, out: &mut Out) -> Result<Fates>;
+    fn map(&mut self, rows: &Rows, out: &mut Out) -> Result<Fates>;
 
     /// The bytes that `flush` would free.
     fn memory(&self) -> usize;
@@ -95,7 +95,7 @@ where
     A: FnMut(Row, &mut T, &mut Out) -> Result<Fate> + Clone + Send + 'static,
     E: Fn(&T, &mut Out) -> Result<()> + Clone + Send + 'static,
 {
-    fn map(&mut self, rows: Rows, out: &mut Out) -> Result<Fates> {
+    fn map(&mut self, rows: &Rows, out: &mut Out) -> Result<Fates> {
         let mut fates = Fates::default();
         for row in rows.iter() {
             match (self.add)(row, &mut self.totals, out)? {

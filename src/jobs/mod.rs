@@ -8,13 +8,15 @@ pub mod movies;
 pub mod options;
 mod plan;
 pub mod reviews;
+mod side_rows;
 pub mod stocks;
 pub mod words;
 
-pub use job::{Combiner, Job, Order, Side, SideRows, Step};
+pub use job::{Combiner, Job, Order, Side, Step};
 pub use leaders::Leaders;
 pub use mapper::{Fate, Fates, Mapper, Totals, each_row, totalling};
 pub use plan::Stage;
+pub use side_rows::SideRows;
 
 /// Everything that a job's file needs.
 pub mod prelude {
@@ -25,8 +27,8 @@ pub mod prelude {
     pub use crate::input::{Column, Needs, Row, Table, Text};
     pub use crate::record_fields;
     pub use crate::streaming::{
-        ById, Counter, Descending, Each, Encode, Fields, Float, Group, List, Out, Reducer, Sorted, Tally,
-        distinct, merging, reducer,
+        ById, Counter, Descending, Each, Encode, Encoded, Fields, Float, Group, List, Out, Reducer, Sorted,
+        Tally, distinct, merging, reducer,
     };
     pub use anyhow::Result;
 }

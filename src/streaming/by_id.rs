@@ -39,8 +39,15 @@ impl<V: Default> ById<V> {
     fn slot(&self, id: i64) -> u32 {
         match self.dense.get(id as usize) {
             Some(&slot) => slot,
-            None if self.ids.last() == Some(&id) => self.ids.len() as u32,
-            None => self.sparse.get(&id).copied().unwrap_or(0),
+            None => self.sparse_slot(id),
+        }
+    }
+
+    #[inline(never)]
+    fn sparse_slot(&self, id: i64) -> u32 {
+        match self.ids.last() {
+            Some(&last) if last == id => self.ids.len() as u32,
+            _ => self.sparse.get(&id).copied().unwrap_or(0),
         }
     }
 
@@ -67,5 +74,21 @@ impl<V: Default> ById<V> {
     /// Without the array, whose size is fixed.
     pub fn memory(&self) -> usize {
         self.ids.len() * (size_of::<i64>() + size_of::<V>()) + self.sparse.len() * 3 * size_of::<(i64, u32)>()
+    }
+}
+
+impl<V> std::ops::Index<usize> for ById<V> {
+    type Output = V;
+
+    #[inline(always)]
+    fn index(&self, place: usize) -> &V {
+        &self.values[place]
+    }
+}
+
+impl<V> std::ops::IndexMut<usize> for ById<V> {
+    #[inline(always)]
+    fn index_mut(&mut self, place: usize) -> &mut V {
+        &mut self.values[place]
     }
 }

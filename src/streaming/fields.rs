@@ -267,3 +267,43 @@ impl<I: Iterator<Item: Encode> + Clone> Encode for Each<I> {
         self.0.clone().for_each(|item| item.encode(out));
     }
 }
+
+/// Fields that are encoded once and written often. Short ones are copied without a branch.
+#[derive(Debug, Clone, Default)]
+pub struct Encoded {
+    /// Padded to at least `PADDED` bytes.
+    bytes: Vec<u8>,
+    length: usize,
+}
+
+impl Encoded {
+    const PADDED: usize = 32;
+
+    pub fn of(value: impl Encode) -> Self {
+        let mut encoded = Self::default();
+        encoded.set(value);
+        encoded
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, value: impl Encode) {
+        self.bytes.clear();
+        value.encode(&mut self.bytes);
+        self.length = self.bytes.len();
+        self.bytes.extend_from_slice(&[0; Self::PADDED]);
+    }
+}
+
+impl Encode for Encoded {
+    #[inline(always)]
+    fn encode(&self, out: &mut Vec<u8>) {
+        match self.bytes.first_chunk::<{ Self::PADDED }>() {
+            Some(padded) if self.length <= Self::PADDED => {
+                let end = out.len() + self.length;
+                out.extend_from_slice(padded);
+                out.truncate(end);
+            }
+            _ => out.extend_from_slice(&self.bytes[..self.length]),
+        }
+    }
+}

@@ -1,70 +1,14 @@
 //! A hash table keyed by a text and a number, with short texts held inline.
 
+use super::short::Short;
+use crate::input::scanner::prefetch;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use std::hash::BuildHasher;
 
-/// A text of up to 15 bytes, padded with zeros, with its length in the last byte.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Short([u8; 16]);
-
-impl Short {
-    pub const LONGEST: usize = 15;
-    const LONG: u8 = u8::MAX;
-
-    #[inline(always)]
-    pub fn new(text: &[u8]) -> Option<Self> {
-        let length = text.len();
-        let (low, high) = match (text.first_chunk(), text.last_chunk()) {
-            _ if length > Self::LONGEST => return None,
-            (Some(first), Some(last)) => {
-                (u64::from_le_bytes(*first), u64::from_le_bytes(*last) >> 8 >> (8 * (Self::LONGEST - length)))
-            }
-            _ => (text.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)), 0),
-        };
-        Some(Self::from_halves(low, high | (length as u64) << 56))
-    }
-
-    /// The first `length` bytes, at most 15, without a branch on how many they are.
-    #[inline(always)]
-    pub fn leading(bytes: &[u8; 16], length: usize) -> Self {
-        static KEEP: [[u8; 32]; 16] = {
-            let (mut table, mut length) = ([[0; 32]; 16], 0);
-            while length < 16 {
-                let mut at = 0;
-                while at < length {
-                    table[length][at] = u8::MAX;
-                    at += 1;
-                }
-                table[length][31] = length as u8;
-                length += 1;
-            }
-            table
-        };
-        let row = &KEEP[length % 16];
-        Self(std::array::from_fn(|at| bytes[at] & row[at] | row[16 + at]))
-    }
-
-    #[inline(always)]
-    fn from_halves(low: u64, high: u64) -> Self {
-        Self((u128::from(high) << 64 | u128::from(low)).to_le_bytes())
-    }
-
-    #[inline(always)]
-    fn halves(self) -> (u64, u64) {
-        let both = u128::from_le_bytes(self.0);
-        (both as u64, (both >> 64) as u64)
-    }
-
-    #[inline]
-    pub fn as_bytes(&self) -> &[u8] {
-        &self.0[..usize::from(self.0[15]).min(Self::LONGEST)]
-    }
-}
-
 #[derive(Debug, Clone)]
 struct Item<V> {
-    /// For a long text: its place in `long_texts`, with [`Short::LONG`] as the last byte.
+    /// For a long text: its place in `long_texts`, with an impossible length.
     text: Short,
     number: i64,
     value: V,
@@ -106,7 +50,7 @@ fn hash(text: Short, number: i64) -> usize {
 }
 
 fn text_of<'a>(key: &'a Short, long_texts: &'a [u8]) -> &'a [u8] {
-    if key.0[15] != Short::LONG {
+    if key.rank().is_some() {
         return key.as_bytes();
     }
     let (start, length) = key.halves();
@@ -124,10 +68,23 @@ impl<V: Default> Tally<V> {
         &mut self.items[self.previous].value
     }
 
+    /// Calls `take` with the place of each text, for tables in which every number is 0.
+    ///
+    /// Looking many up together overlaps their cache misses.
     #[inline(always)]
-    pub fn short_entry(&mut self, text: Short, number: i64) -> &mut V {
-        let place = self.find(text, number);
-        &mut self.items[place].value
+    pub fn places(&mut self, texts: &[Short], mut take: impl FnMut(usize)) {
+        const TOGETHER: usize = 64;
+        let mut hashes = [0; TOGETHER];
+        for texts in texts.chunks(TOGETHER) {
+            let mask = self.slots.len() - 1;
+            for (&text, kept) in texts.iter().zip(&mut hashes) {
+                *kept = hash(text, 0);
+                prefetch(&self.slots[*kept & mask]);
+            }
+            for (&text, &hash) in texts.iter().zip(&hashes) {
+                take(self.find_from(hash, text, 0));
+            }
+        }
     }
 
     /// The place of `text`, for tables in which every number is 0.
@@ -148,8 +105,7 @@ impl<V: Default> Tally<V> {
         let entry =
             long_keys.entry(hasher.hash_one(text), is_same, |key| hasher.hash_one(text_of(key, long_texts)));
         let add = || {
-            let key =
-                Short::from_halves(long_texts.len() as u64, text.len() as u64 | u64::from(Short::LONG) << 56);
+            let key = Short::from_halves(long_texts.len() as u64, text.len() as u64 | 0xff << 56);
             long_texts.extend_from_slice(text);
             key
         };
@@ -158,7 +114,11 @@ impl<V: Default> Tally<V> {
 
     #[inline(always)]
     fn find(&mut self, text: Short, number: i64) -> usize {
-        let mut slot = hash(text, number);
+        self.find_from(hash(text, number), text, number)
+    }
+
+    #[inline(always)]
+    fn find_from(&mut self, mut slot: usize, text: Short, number: i64) -> usize {
         loop {
             slot &= self.slots.len() - 1;
             let place = (self.slots[slot] as usize).wrapping_sub(1);
@@ -210,10 +170,7 @@ impl<V> Tally<V> {
 
     /// Sorts places by their texts.
     pub fn sort_places(&self, places: &mut [u32]) {
-        let head = |place: u32| {
-            let key = self.items[place as usize].text;
-            (key.0[15] != Short::LONG).then(|| u128::from_be_bytes(key.0))
-        };
+        let head = |place: u32| self.items[place as usize].text.rank();
         places.sort_unstable_by(|&a, &b| match (head(a), head(b)) {
             (Some(a), Some(b)) => a.cmp(&b),
             _ => self.text(a as usize).cmp(self.text(b as usize)),

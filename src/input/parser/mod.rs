@@ -6,6 +6,7 @@
 
 mod fault;
 mod irregular;
+mod plain;
 mod regular;
 mod snap;
 
@@ -84,6 +85,8 @@ pub struct Parser<'r> {
     /// The layout of the last row, if rows like it can go through the scanner, and its context.
     run: Option<(Arc<Layout>, Context)>,
     window: usize,
+    /// How many more windows go without trying the simple scan.
+    simple_pause: u32,
     index: FieldIndex,
     days: IsoDays,
     fields: Vec<Range<usize>>,
@@ -103,6 +106,7 @@ impl<'r> Parser<'r> {
             layouts,
             run: None,
             window: WINDOW.start,
+            simple_pause: 0,
             index: FieldIndex::default(),
             days: IsoDays::default(),
             fields: Vec::new(),

@@ -1,24 +1,36 @@
 //! Finds where the fields of delimited text begin.
 
+use super::column::ColumnFields;
 use super::{BLOCK, Instructions, Masks, padded, portable::Portable, write_positions};
 
 /// The fields of one stretch of text that begins at the start of a record.
 #[derive(Debug, Default)]
 pub struct FieldIndex {
     instructions: Instructions,
+    /// Strictly ascending up to `count`, which the number kernels rely on.
     starts: Vec<u32>,
     count: usize,
     line_ends: usize,
     quoted_breaks: Vec<u32>,
-    plain: bool,
+    /// The offsets of blocks with a control character or a byte outside ASCII in a field.
+    unusual_blocks: Vec<usize>,
+    /// The length of every line end, where the scan has shown them all alike.
+    line_end_length: Option<usize>,
+    simple: bool,
+    /// Each block that has separators, and its offset.
+    marks: Vec<(u64, u32)>,
 }
 
 /// What one block tells the next. Each is bit 0 of a mask, but `quoted` fills the mask.
+#[derive(Clone, Copy)]
 struct Carry {
     quoted: u64,
-    after_separator: u64,
+    may_open: u64,
     after_closing: u64,
 }
+
+/// Above the space and the quote, and below every digit, sign and letter.
+const SIMPLE_FROM: u8 = b'"' + 1;
 
 impl FieldIndex {
     pub fn new(instructions: Instructions) -> Self {
@@ -29,11 +41,81 @@ impl FieldIndex {
     ///
     /// A quote opens a field only at the field's start. A CR that ends `bytes` ends no line yet.
     pub fn scan(&mut self, bytes: &[u8], delimiter: u8, quoting: bool) {
+        self.prepare(bytes);
         #[cfg(target_arch = "x86_64")]
-        if let (Instructions::Best, Some(avx2)) = (self.instructions, super::x86::Avx2::detect()) {
+        if let Some(avx2) = self.instructions.avx2() {
             return avx2.scan_fields(self, bytes, delimiter, quoting);
         }
         self.scan_with(Portable, bytes, delimiter, quoting);
+    }
+
+    /// A faster scan, for lines of `width` fields that are ASCII without quotes or spaces.
+    ///
+    /// Returns how many whole lines `bytes` has, or `None` if any of them is of another kind.
+    pub fn scan_simple(&mut self, bytes: &[u8], delimiter: u8, width: usize) -> Option<usize> {
+        let bytes = &bytes[..=memchr::memrchr(b'\n', bytes)?];
+        self.prepare(bytes);
+        let unusual = 'scan: {
+            #[cfg(target_arch = "x86_64")]
+            if let Some(avx2) = self.instructions.avx2() {
+                break 'scan avx2.scan_simple(self, bytes, delimiter);
+            }
+            self.scan_simple_with(Portable, bytes, delimiter)
+        };
+        // If line ends and delimiters account for every unusual byte, there are no others.
+        let (rows, line_end_length) = ((self.count - 1) / width, 1 + usize::from(bytes.ends_with(b"\r\n")));
+        let per_row = line_end_length + if delimiter < SIMPLE_FROM { width - 1 } else { 0 };
+        let is_simple = unusual == rows * per_row
+            && self.count == rows * width + 1
+            && self.all_end_with(bytes, width, 1, b'\n')
+            && (line_end_length == 1 || self.all_end_with(bytes, width, 2, b'\r'))
+            // Where delimiters are unusual too, a line end in the place of one would keep the count.
+            && (delimiter >= SIMPLE_FROM || memchr::memchr_iter(b'\n', bytes).count() == rows);
+        (self.line_ends, self.line_end_length, self.simple) = (rows, Some(line_end_length), true);
+        is_simple.then_some(rows)
+    }
+
+    fn prepare(&mut self, bytes: &[u8]) {
+        assert!(bytes.len() < 1 << 31, "offsets have 32 bits");
+        if self.starts.len() < bytes.len() + 2 * BLOCK {
+            self.starts.resize(bytes.len() + 2 * BLOCK, 0);
+            self.marks.resize(bytes.len() / BLOCK + 2, (0, 0));
+        }
+        self.quoted_breaks.clear();
+        self.unusual_blocks.clear();
+    }
+
+    /// Whether every row of `width` fields has `byte` at `back` bytes before its end.
+    #[inline(never)]
+    fn all_end_with(&self, bytes: &[u8], width: usize, back: u32, byte: u8) -> bool {
+        let mut rows = self.starts()[1..].chunks_exact(width);
+        rows.all(|row| row.last().and_then(|end| bytes.get(end.wrapping_sub(back) as usize)) == Some(&byte))
+    }
+
+    /// How many leading rows of the scanned `bytes` have exactly `width` fields.
+    pub fn rows_of_width(&self, bytes: &[u8], width: usize) -> usize {
+        let mut rows = self.starts()[1..].chunks_exact(width);
+        let count = rows.len();
+        // If every line end is accounted for at the end of a row, none can be inside one.
+        if count == self.line_ends && self.all_end_with(bytes, width, 1, b'\n') {
+            return count;
+        }
+        let ends_line = |start: &u32| matches!(bytes[*start as usize - 1], b'\n' | b'\r');
+        rows.position(|row| row.iter().position(ends_line) != Some(width - 1)).unwrap_or(count)
+    }
+
+    /// One field of every row. `bytes` begins with what was scanned, and is best longer.
+    pub fn column<'a>(&'a self, bytes: &'a [u8], width: usize, field: usize) -> ColumnFields<'a> {
+        assert!(field < width);
+        let separator = if field + 1 < width { Some(1) } else { self.line_end_length };
+        ColumnFields {
+            instructions: self.instructions,
+            bytes,
+            starts: self.starts(),
+            width,
+            field,
+            separator,
+        }
     }
 
     /// Zero, then the offset after each delimiter and line end. Of a CRLF, the CR is in the field.
@@ -53,61 +135,157 @@ impl FieldIndex {
 
     /// Whether all the fields are ASCII, without control characters.
     pub fn is_plain(&self) -> bool {
-        self.plain
+        self.unusual_blocks.is_empty()
     }
 
+    /// Whether the fields in the blocks that `range` touches are.
+    #[inline]
+    pub fn is_plain_within(&self, range: std::ops::Range<usize>) -> bool {
+        let first = self.unusual_blocks.partition_point(|base| base + BLOCK <= range.start);
+        self.unusual_blocks.get(first).is_none_or(|&base| base >= range.end)
+    }
+
+    /// Whether all the fields are plain, and without quotes and spaces too.
+    pub fn is_simple(&self) -> bool {
+        self.simple
+    }
+
+    /// Indexes as if there were no quotes, and counts the unusual bytes.
+    #[inline(always)]
+    pub(super) fn scan_simple_with(&mut self, masks: impl Masks, bytes: &[u8], delimiter: u8) -> usize {
+        let (blocks, rest) = bytes.as_chunks::<BLOCK>();
+        let total = self.starts.len();
+        let (mut free, mut unusual, mut base) = (&mut self.starts[1..], 0, 1);
+        for block in blocks {
+            unusual += masks.unusual(block, SIMPLE_FROM).count_ones() as usize;
+            let written = write_positions::<8>(masks, masks.either(block, delimiter, b'\n'), base, free);
+            (free, base) = (&mut free[written..], base + BLOCK as u32);
+        }
+        let (last, within) = (padded(rest), (1 << rest.len()) - 1);
+        let written = write_positions::<8>(masks, masks.either(&last, delimiter, b'\n') & within, base, free);
+        self.count = total - free.len() + written;
+        unusual + (masks.unusual(&last, SIMPLE_FROM) & within).count_ones() as usize
+    }
+
+    /// Marks the separators of every block first, so that long texts cost no mispredicted branch.
     #[inline(always)]
     pub(super) fn scan_with(&mut self, masks: impl Masks, bytes: &[u8], delimiter: u8, quoting: bool) {
-        if self.starts.len() < bytes.len() + 2 * BLOCK {
-            self.starts.resize(bytes.len() + 2 * BLOCK, 0);
-        }
-        self.quoted_breaks.clear();
-        let starts = &mut self.starts[..];
-        let (mut count, mut line_ends, mut not_plain) = (1, 0, 0);
-        let mut carry = Carry { quoted: 0, after_separator: 1, after_closing: 0 };
-        let quote_mask = if quoting { u64::MAX } else { 0 };
+        (self.line_ends, self.line_end_length, self.simple) = (0, Some(1), false);
+        let mut marks = std::mem::take(&mut self.marks);
         let (blocks, rest) = bytes.as_chunks::<BLOCK>();
-        let last = padded(rest);
-        for number in 0..=blocks.len() {
-            let (block, base) = (blocks.get(number).unwrap_or(&last), number * BLOCK);
-            let delimiters = masks.equal(block, delimiter);
-            let mut breaks = masks.equal(block, b'\n');
-            let quotes = masks.equal(block, b'"') & quote_mask;
-            let unusual = masks.unusual(block);
-            let mut separators = delimiters | breaks;
-            let mut broken = 0;
-            if quotes | (unusual & !separators) | carry.quoted | carry.after_closing != 0 {
-                let mut returns = 0;
-                if unusual & !separators != 0 {
-                    returns = masks.equal(block, b'\r');
-                    breaks |= lone_returns(returns, breaks, bytes, base);
-                    separators |= breaks;
-                }
-                let (quoted, closing) = quoted_bytes(quotes, separators, &carry);
-                broken = (closing << 1 | carry.after_closing) & !(separators | quotes | returns);
-                // All ones, or just the bits below the first fault.
-                let sound = broken.wrapping_sub(1) & !broken;
-                not_plain |= unusual & (quoted | !(separators | returns));
-                let mut hidden = breaks & quoted & sound;
-                while hidden != 0 {
-                    self.quoted_breaks.push(base as u32 + hidden.trailing_zeros());
-                    hidden &= hidden - 1;
-                }
-                separators &= !quoted & sound;
-                carry.quoted = (quoted as i64 >> 63) as u64;
-                carry.after_closing = closing >> 63;
+        let (mut carry, mut marked) = (Carry { quoted: 0, may_open: 1, after_closing: 0 }, 0);
+        let mut number = 0;
+        while number <= blocks.len() {
+            if quoting && delimiter >= b' ' {
+                let (done, line_ends) = ordinary_blocks(
+                    masks,
+                    &blocks[number..],
+                    number,
+                    delimiter,
+                    &mut carry,
+                    &mut marks,
+                    &mut marked,
+                );
+                (number, self.line_ends) = (number + done, self.line_ends + line_ends);
             }
-            carry.after_separator = separators >> 63;
-            line_ends += (breaks & separators).count_ones() as usize;
-            if separators != 0 {
-                count += write_positions::<8>(separators, base as u32 + 1, &mut starts[count..]);
-            }
-            if broken != 0 {
-                break;
-            }
+            let block = blocks.get(number).copied().unwrap_or_else(|| padded(rest));
+            let (separators, is_sound) =
+                self.any_block(masks, &block, (bytes, number * BLOCK), delimiter, quoting, &mut carry);
+            marks[marked] = (separators, (number * BLOCK) as u32 + 1);
+            marked += 1;
+            number = if is_sound { number + 1 } else { usize::MAX };
         }
-        (self.count, self.line_ends, self.plain) = (count, line_ends, not_plain == 0);
+        let mut count = 1;
+        for &(separators, base) in &marks[..marked] {
+            count += write_positions::<8>(masks, separators, base, &mut self.starts[count..]);
+        }
+        (self.count, self.marks) = (count, marks);
     }
+
+    /// The separators of the block at `base`, and whether the scan can go on after it.
+    #[inline(always)]
+    fn any_block(
+        &mut self,
+        masks: impl Masks,
+        block: &[u8; BLOCK],
+        (bytes, base): (&[u8], usize),
+        delimiter: u8,
+        quoting: bool,
+        carry: &mut Carry,
+    ) -> (u64, bool) {
+        let within = u64::MAX.checked_shr(BLOCK.saturating_sub(bytes.len() - base) as u32).unwrap_or(0);
+        let (feeds, returns) = (masks.equal(block, b'\n'), masks.equal(block, b'\r'));
+        let breaks = feeds | if returns == 0 { 0 } else { lone_returns(returns, feeds, bytes, base) };
+        let separators = masks.equal(block, delimiter) & within | breaks;
+        let mut quotes = if quoting { masks.equal(block, b'"') } else { 0 };
+        let (quoted, closing) = loop {
+            let quoted = masks.parity(quotes) ^ carry.quoted;
+            let closing = quotes & !quoted;
+            let stray = quotes & quoted & !((separators | closing) << 1 | carry.may_open);
+            if stray == 0 {
+                break (quoted, closing);
+            }
+            // A quote inside an unquoted field is text.
+            quotes ^= stray & stray.wrapping_neg();
+        };
+        let broken = (closing << 1 | carry.after_closing) & !(separators | quotes | returns);
+        // All ones, or just the bits below the first fault.
+        let sound = broken.wrapping_sub(1) & !broken;
+        let mut hidden = breaks & quoted & sound;
+        while hidden != 0 {
+            self.quoted_breaks.push(base as u32 + hidden.trailing_zeros());
+            hidden &= hidden - 1;
+        }
+        if masks.unusual(block, b' ') & (quoted | !(separators | returns)) != 0 {
+            self.unusual_blocks.push(base);
+        }
+        self.line_end_length = self.line_end_length.filter(|_| returns == 0);
+        self.line_ends += (breaks & !quoted & sound).count_ones() as usize;
+        *carry = Carry::after(quoted, separators, closing);
+        (separators & !quoted & sound, broken == 0)
+    }
+}
+
+impl Carry {
+    #[inline(always)]
+    fn after(quoted: u64, separators: u64, closing: u64) -> Self {
+        Self {
+            quoted: (quoted as i64 >> 63) as u64,
+            may_open: (separators | closing) >> 63,
+            after_closing: closing >> 63,
+        }
+    }
+}
+
+/// Marks blocks while they have sound quotes, and no unusual byte but an LF that ends a row.
+/// Returns how many there were, and their line ends.
+#[inline(always)]
+fn ordinary_blocks(
+    masks: impl Masks,
+    blocks: &[[u8; BLOCK]],
+    first: usize,
+    delimiter: u8,
+    carry: &mut Carry,
+    marks: &mut [(u64, u32)],
+    marked: &mut usize,
+) -> (usize, usize) {
+    let (mut base, mut line_ends) = ((first * BLOCK) as u32 + 1, 0);
+    for block in blocks {
+        let (candidates, quotes) = (masks.either(block, delimiter, b'\n'), masks.equal(block, b'"'));
+        let (unusual, quoted) = (masks.unusual(block, b' '), masks.parity(quotes) ^ carry.quoted);
+        let (separators, closing) = (candidates & !quoted, quotes & !quoted);
+        let stray = quotes & quoted & !((separators | closing) << 1 | carry.may_open);
+        let broken = (closing << 1 | carry.after_closing) & !(separators | quotes);
+        if stray | broken | (unusual & !separators) != 0 {
+            break;
+        }
+        *carry = Carry::after(quoted, separators, closing);
+        line_ends += unusual.count_ones() as usize;
+        marks[*marked] = (separators, base);
+        *marked += usize::from(separators != 0);
+        base += BLOCK as u32;
+    }
+    (base as usize / BLOCK - first, line_ends)
 }
 
 /// The CRs of the block at `base` that are known to have no LF after them.
@@ -119,24 +297,4 @@ fn lone_returns(returns: u64, feeds: u64, bytes: &[u8], base: usize) -> u64 {
         _ => 0,
     };
     returns & !(feeds >> 1 | next_block | last_byte)
-}
-
-/// The bytes from each opening quote to just before its closing one, and the closing quotes.
-#[inline(always)]
-fn quoted_bytes(mut quotes: u64, separators: u64, carry: &Carry) -> (u64, u64) {
-    loop {
-        let mut quoted = quotes;
-        for shift in [1, 2, 4, 8, 16, 32] {
-            quoted ^= quoted << shift;
-        }
-        quoted ^= carry.quoted;
-        let closing = quotes & !quoted;
-        let may_open = (separators | closing) << 1 | carry.after_separator | carry.after_closing;
-        let stray = quotes & quoted & !may_open;
-        if stray == 0 {
-            return (quoted, closing);
-        }
-        // A quote inside an unquoted field is text.
-        quotes ^= stray & stray.wrapping_neg();
-    }
 }

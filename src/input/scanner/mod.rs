@@ -3,6 +3,7 @@
 //! The logic works on bit masks and is shared. Only the making of the masks differs between
 //! `x86`, chosen at run time, and its plain twin `portable`. All `unsafe` code is in `x86`.
 
+mod column;
 mod fields;
 mod portable;
 mod words;
@@ -10,13 +11,14 @@ mod words;
 #[allow(unsafe_code)]
 mod x86;
 
+pub use column::{ColumnFields, Shape};
 pub use fields::FieldIndex;
 pub use words::WordIndex;
 
 #[cfg(not(target_arch = "x86_64"))]
-pub(crate) use portable::sixteen_places;
+pub(crate) use portable::{prefetch, sixteen_places};
 #[cfg(target_arch = "x86_64")]
-pub(crate) use x86::sixteen_places;
+pub(crate) use x86::{prefetch, sixteen_places};
 
 /// The bytes that one `u64` mask describes.
 const BLOCK: usize = 64;
@@ -30,14 +32,28 @@ pub enum Instructions {
     Portable,
 }
 
+impl Instructions {
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    fn avx2(self) -> Option<x86::Avx2> {
+        static DETECTED: std::sync::LazyLock<Option<x86::Avx2>> = std::sync::LazyLock::new(x86::Avx2::detect);
+        DETECTED.filter(|_| self == Self::Best)
+    }
+}
+
 /// Turns a block into masks: bit `i` describes byte `i`.
 trait Masks: Copy {
     fn equal(self, block: &[u8; BLOCK], byte: u8) -> u64;
-    /// Control characters and bytes outside ASCII.
-    fn unusual(self, block: &[u8; BLOCK]) -> u64;
+    fn either(self, block: &[u8; BLOCK], one: u8, other: u8) -> u64;
+    /// Bytes outside ASCII, and those below `limit`.
+    fn unusual(self, block: &[u8; BLOCK], limit: u8) -> u64;
     fn non_ascii(self, block: &[u8; BLOCK]) -> u64;
     /// ASCII letters and digits. Also copies the block to `lowered`, in lower case.
     fn alphanumeric(self, block: &[u8; BLOCK], lowered: &mut [u8; BLOCK]) -> u64;
+    /// Bit `i` says whether an odd number of the bits up to `i` are set.
+    fn parity(self, mask: u64) -> u64;
+    /// A plain store, which the compiler must not merge with its neighbours into a slower one.
+    fn store(self, slot: &mut u32, value: u32);
 }
 
 /// The bytes after the last whole block, padded with spaces.
@@ -52,20 +68,24 @@ fn padded(rest: &[u8]) -> [u8; BLOCK] {
 ///
 /// It writes in fixed rounds, past the count, because a loop of varying length is mispredicted.
 #[inline(always)]
-fn write_positions<const FIRST: usize>(mut mask: u64, base: u32, out: &mut [u32]) -> usize {
+fn write_positions<const FIRST: usize>(
+    masks: impl Masks,
+    mut mask: u64,
+    base: u32,
+    out: &mut [u32],
+) -> usize {
     let count = mask.count_ones() as usize;
-    let out = &mut out[..BLOCK];
-    let mut write = |slots: &mut [u32]| {
-        for slot in slots {
-            *slot = base + mask.trailing_zeros();
-            mask &= mask.wrapping_sub(1);
-        }
+    let (first, others) = out[..BLOCK].split_at_mut(FIRST);
+    let mut write = |slot: &mut u32| {
+        masks.store(slot, base + mask.trailing_zeros());
+        mask &= mask.wrapping_sub(1);
     };
-    write(&mut out[..FIRST]);
+    first.iter_mut().for_each(&mut write);
     if count > FIRST {
-        write(&mut out[FIRST..FIRST + 8]);
-        if count > FIRST + 8 {
-            write(&mut out[FIRST + 8..count]);
+        let (second, others) = others.split_at_mut(4);
+        second.iter_mut().for_each(&mut write);
+        if count > FIRST + 4 {
+            others[..count - FIRST - 4].iter_mut().for_each(write);
         }
     }
     count
@@ -96,6 +116,36 @@ mod tests {
             assert_eq!(best.quoted_breaks(), plain.quoted_breaks());
             assert_eq!((best.line_ends(), best.is_plain()), (plain.line_ends(), plain.is_plain()));
         }
+    }
+
+    #[test]
+    fn the_simple_scan_agrees_with_the_general_one_or_declines() {
+        let mut random = fastrand::Rng::with_seed(8);
+        let [mut best, mut plain, mut general] =
+            [Instructions::Best, Instructions::Portable, Instructions::Portable].map(FieldIndex::new);
+        let mut accepted = 0;
+        for round in 0..4000 {
+            let (delimiter, end, width) =
+                ([",", "\t"][round % 2], ["\n", "\r\n", "\n"][round % 3], random.usize(2..6));
+            let mut row = || {
+                (0..width).map(|_| "7".repeat(random.usize(..9))).collect::<Vec<_>>().join(delimiter) + end
+            };
+            let mut bytes = (0..12).map(|_| row()).collect::<String>().into_bytes();
+            if random.bool() {
+                let at = random.usize(..bytes.len());
+                bytes[at] = b",\t\n\r\" 7\xe9"[random.usize(..8)];
+            }
+            let delimiter = delimiter.as_bytes()[0];
+            let rows = best.scan_simple(&bytes, delimiter, width);
+            assert_eq!(rows, plain.scan_simple(&bytes, delimiter, width));
+            if let Some(rows) = rows {
+                general.scan(&bytes, delimiter, true);
+                assert!(general.is_plain() && general.rows_of_width(&bytes, width) >= rows);
+                assert_eq!(best.starts(), &general.starts()[..=rows * width]);
+                accepted += 1;
+            }
+        }
+        assert!(accepted > 2000);
     }
 
     #[test]

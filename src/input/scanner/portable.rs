@@ -22,8 +22,23 @@ impl Masks for Portable {
     }
 
     #[inline(always)]
-    fn unusual(self, block: &[u8; BLOCK]) -> u64 {
-        mask(block, |byte| !(b' '..0x80).contains(&byte))
+    fn either(self, block: &[u8; BLOCK], one: u8, other: u8) -> u64 {
+        mask(block, |byte| (byte == one) | (byte == other))
+    }
+
+    #[inline(always)]
+    fn unusual(self, block: &[u8; BLOCK], limit: u8) -> u64 {
+        mask(block, |byte| !(limit..0x80).contains(&byte))
+    }
+
+    #[inline(always)]
+    fn parity(self, mask: u64) -> u64 {
+        [1, 2, 4, 8, 16, 32].into_iter().fold(mask, |parity, shift| parity ^ parity << shift)
+    }
+
+    #[inline(always)]
+    fn store(self, slot: &mut u32, value: u32) {
+        *slot = value;
     }
 
     #[inline(always)]
@@ -47,3 +62,6 @@ pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
         _ => None,
     })
 }
+
+#[cfg(not(target_arch = "x86_64"))]
+pub(crate) fn prefetch<T>(_: &T) {}

@@ -19,7 +19,7 @@ impl WordIndex {
     /// Indexes `text` and says whether it is all ASCII. If not, the index is of no use.
     pub fn scan(&mut self, text: &[u8]) -> bool {
         #[cfg(target_arch = "x86_64")]
-        if let (Instructions::Best, Some(avx2)) = (self.instructions, super::x86::Avx2::detect()) {
+        if let Some(avx2) = self.instructions.avx2() {
             return avx2.scan_words(self, text);
         }
         self.scan_with(Portable, text)
@@ -54,7 +54,7 @@ impl WordIndex {
             joints &= letters >> 1 | u64::from(goes_on) << 63;
             let words = letters | joints;
             let changes = words ^ (words << 1 | after_word);
-            count += write_positions::<28>(changes, base as u32, &mut edges[count..]);
+            count += write_positions::<28>(masks, changes, base as u32, &mut edges[count..]);
             (after_letter, after_word) = (letters >> 63, words >> 63);
         }
         self.count = count;

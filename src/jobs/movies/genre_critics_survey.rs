@@ -30,48 +30,59 @@ pub static JOB: Job = Job {
     side: Some(Side { about: "the genres table", reads: &[GENRES], survey: None, map, map_only: false }),
 };
 
-/// For each user, a count for each genre.
+/// A set of genres as a count of 0 or 1 for each, so that adding it is a few vector additions.
+type Lanes = [u16; LANES];
+const LANES: usize = 8;
+
+/// For each user, their ratings in all and in each genre. The counts are emitted before they overflow.
 #[derive(Default)]
 struct Counts {
-    users: ById<()>,
-    by_genre: Vec<u32>,
-    rows: u32,
+    users: ById<u16>,
+    by_genre: Vec<Lanes>,
 }
 
 impl Totals for Counts {
     fn memory(&self) -> usize {
-        // Being flushed in time keeps the narrow counts from overflowing.
-        if self.rows > u32::MAX / 2 {
-            usize::MAX
-        } else {
-            self.users.memory() + size_of_val(&self.by_genre[..])
-        }
+        self.users.memory() + size_of_val(&self.by_genre[..])
     }
 }
 
 fn map(_: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
     let index = Arc::new(GenreIndex::new(side));
-    let width = index.names.len().max(1);
+    let (genres, width) = (index.names.len(), index.names.len().div_ceil(LANES).max(1));
+    let lanes =
+        |set: &Vec<usize>, part| std::array::from_fn(|lane| set.contains(&(part * LANES + lane)).into());
+    let sets: Arc<[Lanes]> =
+        index.sets.iter().flat_map(|set| (0..width).map(move |part| lanes(set, part))).collect();
+    let emit = move |user: i64, counts: &[Lanes], out: &mut Out| {
+        out.emit(user, Each(counts.as_flattened()[..genres].iter().map(|&count| u64::from(count))))
+    };
     totalling(
-        move |row, counts: &mut Counts, _| {
+        move |row, counts: &mut Counts, out| {
             if !row.is(&ratings::TABLE) {
-                return if row.is(&genres::TABLE) { index.confirm(row) } else { Ok(Fate::Used) };
+                return Ok(Fate::Used);
             }
-            let start = counts.users.place(row.get(ratings::USER)) * width;
-            if start == counts.by_genre.len() {
-                counts.by_genre.resize(start + width, 0);
+            let (user, set) = (row.get(ratings::USER), index.set_of(row.get(ratings::MOVIE)));
+            let place = counts.users.place(user);
+            if place * width == counts.by_genre.len() {
+                counts.by_genre.resize((place + 1) * width, Lanes::default());
             }
-            for genre in &index.sets[index.set_of(row.get(ratings::MOVIE))] {
-                counts.by_genre[start + genre] += 1;
+            let by_genre = &mut counts.by_genre[place * width..][..width];
+            for (sums, more) in by_genre.iter_mut().zip(&sets[set * width..][..width]) {
+                *sums = std::array::from_fn(|lane| sums[lane] + more[lane]);
             }
-            counts.rows += 1;
+            let ratings = &mut counts.users[place];
+            *ratings += 1;
+            if *ratings == u16::MAX {
+                emit(user, by_genre, out)?;
+                by_genre.fill(Lanes::default());
+                *ratings = 0;
+            }
             Ok(Fate::Used)
         },
         move |counts, out| {
             let mut users = counts.users.iter().zip(counts.by_genre.chunks(width));
-            users.try_for_each(|((user, ()), by_genre)| {
-                out.emit(user, Each(by_genre.iter().map(|&it| u64::from(it))))
-            })
+            users.try_for_each(|((user, _), by_genre)| emit(user, by_genre, out))
         },
     )
 }
@@ -111,7 +122,9 @@ pub struct Shortlist(Option<ById<()>>);
 impl Shortlist {
     pub fn new(side: &SideRows) -> Self {
         let mut users: Option<ById<()>> = None;
-        side.of(&TABLE).for_each(|row| *users.get_or_insert_default().entry(row.get(USER)) = ());
+        for user in side.collect(&TABLE, |row| row.get(USER)) {
+            users.get_or_insert_default().entry(user);
+        }
         Self(users)
     }
 

@@ -56,13 +56,15 @@ fn join(_: &Options) -> Result<Reducer> {
 
 fn broadcast(_: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
     let index = Arc::new(GenreIndex::new(side));
+    let names: Vec<Encoded> = index.names.iter().map(Encoded::of).collect();
+    // A rating is printed several times, so its parts are encoded once.
+    let (mut movie, mut rest) = (Encoded::default(), Encoded::default());
     each_row(move |row, out| {
-        if row.is(&genres::TABLE) {
-            return index.confirm(row);
-        }
-        let movie = row.get(MOVIE);
-        for &genre in &index.sets[index.set_of(movie)] {
-            out.print((movie, &index.names[genre], rating(row)))?;
+        let set = index.set_of(row.get(MOVIE));
+        if set != 0 {
+            movie.set(row.get(MOVIE));
+            rest.set(rating(row));
+            index.sets[set].iter().try_for_each(|&genre| out.print((&movie, &names[genre], &rest)))?;
         }
         Ok(Fate::Used)
     })

@@ -39,15 +39,13 @@ pub static JOB: Job = Job {
 /// A record's value is a number of reviews, then words, each with its count.
 fn map(options: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
     let (mut splitter, shortlist) = (Splitter::new(options, &MIN_LENGTH)?, survey::Shortlist::new(side));
-    let mut counted = Vec::new();
     each_row(move |row, out| {
         let (product, year) = (row.get(PRODUCT), row.get(TIME).year());
         if shortlist.excludes(product, year) {
             return Ok(Fate::Used);
         }
-        counted.clear();
-        splitter.split(row.get(TEXT), |word| (word.as_bytes(), 1u64).encode(&mut counted));
-        out.emit((product, year), (1u64, Fields(&counted))).map(|()| Fate::Used)
+        let words = splitter.split(row.get(TEXT)).iter().map(|word| (word, 1u64));
+        out.emit((product, year), (1u64, Each(words))).map(|()| Fate::Used)
     })
 }
 

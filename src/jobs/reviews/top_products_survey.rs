@@ -67,8 +67,9 @@ pub struct Shortlist(Arc<HashMap<Vec<u8>, Vec<i64>>>);
 impl Shortlist {
     pub fn new(side: &SideRows) -> Self {
         let mut years = HashMap::<_, Vec<_>>::new();
-        side.of(&TABLE)
-            .for_each(|row| years.entry(row.get(PRODUCT).to_vec()).or_default().push(row.get(YEAR)));
+        for (product, year) in side.collect(&TABLE, |row| (row.get(PRODUCT).to_vec(), row.get(YEAR))) {
+            years.entry(product).or_default().push(year);
+        }
         Self(Arc::new(years))
     }
 

@@ -1,7 +1,7 @@
 //! Job 4: each year's most frequent words.
 
 use crate::jobs::prelude::*;
-use crate::jobs::words::{self, Splitter};
+use crate::jobs::words::{self, Splitter, WordCounts};
 use reviews::{TEXT, TIME};
 
 const TOP: Opt<usize> = options::count("top", "10", UsedBy::Reducer, "words for each year");
@@ -31,13 +31,8 @@ pub static JOB: Job = DEFINITION;
 pub(super) fn count_words(options: &Options, column: Column<Text>) -> Result<Box<dyn Mapper>> {
     let mut splitter = Splitter::new(options, &MIN_LENGTH)?;
     totalling(
-        move |row, counts: &mut Tally<u64>, _| {
-            let year = row.get(TIME).year();
-            splitter.split(
-                row.get(column),
-                #[inline(always)]
-                |word| word.count_in(counts, year),
-            );
+        move |row, counts: &mut WordCounts, _| {
+            counts.add(splitter.split(row.get(column)), row.get(TIME).year());
             Ok(Fate::Used)
         },
         |counts, out| counts.iter().try_for_each(|(word, year, count)| out.emit((word, year), count)),

@@ -1,13 +1,15 @@
 //! The word rules of jobs 1, 4 and 7.
 
+mod counts;
 mod stop_words;
 
+pub use counts::WordCounts;
 pub use stop_words::STOP_WORDS;
 
 use super::html;
 use super::options::{Opt, Options, UsedBy};
 use crate::input::scanner::WordIndex;
-use crate::streaming::{Short, Tally};
+use crate::streaming::{Encode, Fields, Short};
 use anyhow::Result;
 use bstr::ByteSlice;
 use hashbrown::HashSet;
@@ -46,34 +48,25 @@ pub const fn min_length(default: &'static str) -> Opt<usize> {
     Opt::new(["min-length", "N", default], UsedBy::Mapper, "drop words of fewer characters", parse)
 }
 
-#[derive(Debug, Clone, Copy)]
-pub enum Word<'a> {
-    Short(Short),
-    Other(&'a [u8]),
+/// The words of one text, in no particular order.
+#[derive(Debug, Clone, Default)]
+pub struct Words {
+    short: Vec<Short>,
+    /// The others, as fields.
+    long: Vec<u8>,
 }
 
-impl Word<'_> {
-    #[inline]
-    pub fn as_bytes(&self) -> &[u8] {
-        match self {
-            Self::Short(word) => word.as_bytes(),
-            Self::Other(word) => word,
+impl Words {
+    fn push(&mut self, word: &[u8]) {
+        match Short::new(word) {
+            Some(short) => self.short.push(short),
+            None => word.encode(&mut self.long),
         }
     }
 
-    /// Its count among the words of `year`.
-    #[inline(always)]
-    pub fn count_in(self, counts: &mut Tally<u64>, year: i64) {
-        match self {
-            Self::Short(word) => *counts.short_entry(word, year) += 1,
-            Self::Other(word) => count_other(word, counts, year),
-        }
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.short.iter().map(Short::as_bytes).chain(Fields(&self.long))
     }
-}
-
-#[inline(never)]
-fn count_other(word: &[u8], counts: &mut Tally<u64>, year: i64) {
-    *counts.entry(word, year) += 1;
 }
 
 /// Cuts texts into words.
@@ -84,6 +77,8 @@ pub struct Splitter {
     stop_words: Arc<HashSet<Vec<u8>>>,
     index: WordIndex,
     cleaned: Vec<u8>,
+    ascii: Vec<u8>,
+    words: Words,
 }
 
 impl Splitter {
@@ -95,56 +90,70 @@ impl Splitter {
             stop_words: Arc::new(stop_words::load(options, rule)?),
             index: WordIndex::default(),
             cleaned: Vec::new(),
+            ascii: Vec::new(),
+            words: Words::default(),
         })
     }
 
-    /// Calls `take` with each word of `text`, which is UTF-8, in no particular order.
-    #[inline(always)]
-    pub fn split(&mut self, text: &[u8], mut take: impl FnMut(Word)) {
+    /// The words of `text`, which is UTF-8.
+    pub fn split(&mut self, text: &[u8]) -> &Words {
+        let Self { rule, min_length, stop_words, index, cleaned, ascii, words } = self;
+        words.short.clear();
+        words.long.clear();
         let mut text = text;
-        if self.rule == Rule::Natural && memchr::memchr2(b'<', b'&', text).is_some() {
-            html::plain_text(text, &mut self.cleaned);
-            text = &self.cleaned;
+        if *rule == Rule::Natural && memchr::memchr2(b'<', b'&', text).is_some() {
+            html::plain_text(text, cleaned);
+            text = cleaned;
         }
-        let (min_length, stop_words) = (self.min_length, &*self.stop_words);
         let mut plainly = |text: &[u8]| {
-            split_plainly(self.rule, &text.to_str_lossy(), &mut |word| {
-                if word.chars().count() >= min_length && !stop_words.contains(word.as_bytes()) {
-                    take(Word::Other(word.as_bytes()));
+            split_plainly(*rule, &text.to_str_lossy(), &mut |word| {
+                if word.chars().count() >= *min_length && !stop_words.contains(word.as_bytes()) {
+                    words.push(word.as_bytes());
                 }
             });
         };
-        if self.rule != Rule::Natural {
-            return plainly(text);
+        if *rule != Rule::Natural {
+            plainly(text);
+            return words;
         }
-        if !self.index.scan(text) {
-            let ascii = without_other_scripts(text, &mut plainly);
-            self.index.scan(&ascii);
+        if !index.scan(text) {
+            without_other_scripts(text, ascii, &mut plainly);
+            index.scan(ascii);
         }
-        let (lowered, has_stop_words) = (self.index.lowered(), !stop_words.is_empty());
-        for &[start, end] in self.index.spans() {
-            let (rest, length) = (&lowered[start as usize..], (end - start) as usize);
-            if length < min_length || has_stop_words && stop_words.contains(&rest[..length]) {
-                continue;
-            }
-            take(match rest.first_chunk() {
-                Some(padded) if length <= Short::LONGEST => Word::Short(Short::leading(padded, length)),
-                _ => Word::Other(&rest[..length]),
-            });
+        let (lowered, spans) = (index.lowered(), index.spans());
+        let is_kept = |word: &&[u8]| word.len() >= *min_length && !stop_words.contains(*word);
+        if *min_length > 1 || !stop_words.is_empty() || !push_all_short(lowered, spans, &mut words.short) {
+            let all = spans.iter().map(|&[start, end]| &lowered[start as usize..end as usize]);
+            all.filter(is_kept).for_each(|word| words.push(word));
         }
+        words
     }
 }
 
-/// Blanks each run between spaces that is not ASCII, and hands it to `take`.
-fn without_other_scripts(text: &[u8], take: &mut dyn FnMut(&[u8])) -> Vec<u8> {
-    let (mut ascii, mut from) = (text.to_vec(), 0);
+/// Pushes every word without a branch on its length, or none if one is too long.
+#[inline(never)]
+fn push_all_short(lowered: &[u8], spans: &[[u32; 2]], out: &mut Vec<Short>) -> bool {
+    let (before, mut lengths) = (out.len(), 0);
+    out.extend(spans.iter().map(|&[start, end]| {
+        lengths |= end - start;
+        let padded = lowered.get(start as usize..start as usize + 16).and_then(<[u8]>::first_chunk);
+        Short::leading(padded.expect("the index pads its text"), (end - start) as usize)
+    }));
+    let fits = lengths as usize <= Short::LONGEST;
+    out.truncate(if fits { out.len() } else { before });
+    fits
+}
+
+/// Copies `text` to `ascii`, but hands each run between spaces that is not ASCII to `take` instead.
+fn without_other_scripts(text: &[u8], ascii: &mut Vec<u8>, take: &mut dyn FnMut(&[u8])) {
+    text.clone_into(ascii);
+    let mut from = 0;
     while let Some(found) = text[from..].find_non_ascii_byte().map(|found| from + found) {
         let start = text[..found].rfind_byte(b' ').map_or(0, |space| space + 1);
         from = text[found..].find_byte(b' ').map_or(text.len(), |space| found + space);
         take(&text[start..from]);
         ascii[start..from].fill(b' ');
     }
-    ascii
 }
 
 /// Every rule, a character at a time. For `natural`, the HTML is already gone.
@@ -182,8 +191,7 @@ mod tests {
         for _ in 0..3000 {
             let text: String =
                 (0..random.usize(..80)).map(|_| pieces[random.usize(..pieces.len())]).collect();
-            let (mut fast, mut plain) = (Vec::new(), Vec::new());
-            splitter.split(text.as_bytes(), |word| fast.push(word.as_bytes().to_vec()));
+            let (mut fast, mut plain) = (Vec::from_iter(splitter.split(text.as_bytes()).iter()), Vec::new());
             split_plainly(Rule::Natural, &text, &mut |word| plain.push(word.as_bytes().to_vec()));
             fast.sort();
             plain.sort();

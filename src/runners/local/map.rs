@@ -1,11 +1,11 @@
 //! A job's map, on several threads.
 
-use crate::input::{self, Rows, Sink, Source, Table};
+use crate::input::{self, Needs, Rows, Sink, Source, Table};
 use crate::jobs::{Fates, Job, Mapper, SideRows};
 use crate::runners::{Report, Settings};
 use crate::streaming::{Drain, Out};
 use crate::threads;
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 /// Aligned so that two threads never write to one cache line.
 #[repr(align(128))]
@@ -15,6 +15,8 @@ struct Worker<'a> {
     memory: usize,
     fates: Fates,
     tables: Vec<&'static Table>,
+    /// The tables that are broadcast, and the rows of them that the input holds too.
+    broadcast: (&'static [Needs], SideRows),
 }
 
 impl Sink for Worker<'_> {
@@ -22,12 +24,16 @@ impl Sink for Worker<'_> {
         if !self.tables.contains(&rows.table) {
             self.tables.push(rows.table);
         }
-        self.fates += self.mapper.map(rows, &mut self.out)?;
+        if self.broadcast.0.iter().any(|needs| needs.table == rows.table) {
+            self.broadcast.1.add(&rows);
+            return Ok(());
+        }
+        self.fates += self.mapper.map(&rows, &mut self.out)?;
         if self.mapper.memory() > self.memory { self.mapper.flush(&mut self.out) } else { Ok(()) }
     }
 }
 
-/// Maps every row of `sources` into `drain`.
+/// Maps every row of `sources` into `drain`. Rows of a table that `side` broadcasts must be in it.
 pub fn map_rows(
     job: &Job,
     sources: &[Box<dyn Source>],
@@ -35,16 +41,38 @@ pub fn map_rows(
     settings: &Settings,
     drain: &dyn Drain,
 ) -> Result<Report> {
+    let (report, passed_over) = map_around_side(job, sources, side, settings, drain)?;
+    let lost = side.map(|side| passed_over.without(side)).unwrap_or_default();
+    if let Some(batch) = lost.0.iter().find(|batch| !batch.rows().is_empty()) {
+        let table = batch.table().name;
+        bail!(
+            "the input has {table} rows that --side lacks, and their joins would be lost. Put every {table} row in a side file"
+        );
+    }
+    Ok(report)
+}
+
+/// Also returns the input's rows of the tables that `side` broadcasts, which are not mapped.
+pub(super) fn map_around_side(
+    job: &Job,
+    sources: &[Box<dyn Source>],
+    side: Option<&SideRows>,
+    settings: &Settings,
+    drain: &dyn Drain,
+) -> Result<(Report, SideRows)> {
     let mapper = match job.side.as_ref().zip(side) {
         Some((declared, rows)) => (declared.map)(&settings.options, rows)?,
         None => (job.map)(&settings.options)?,
     };
+    let broadcast = job.side.as_ref().filter(|declared| side.is_some() && declared.survey.is_none());
+    let broadcast = broadcast.map_or(&[][..], |declared| declared.reads);
     let worker = |_| Worker {
         mapper: mapper.fork(),
         out: Out::new(drain),
         memory: settings.thread_memory(),
         fates: Fates::default(),
         tables: Vec::new(),
+        broadcast: (broadcast, SideRows::default()),
     };
     let mut workers: Vec<Worker> = (0..settings.threads).map(worker).collect();
     let side_rows = side.iter().flat_map(|side| &side.0).map(|batch| batch.rows());
@@ -55,7 +83,7 @@ pub fn map_rows(
         let Worker { mapper, out, tables, .. } = &mut workers[0];
         tables.push(rows.table);
         if job.survey().is_some() {
-            mapper.map(rows, out)?;
+            mapper.map(&rows, out)?;
         }
     }
     let mut report = Report {
@@ -73,5 +101,5 @@ pub fn map_rows(
     let tables = job.reads.iter().map(|needs| needs.table);
     let absent = tables.filter(|table| !workers.iter().any(|worker| worker.tables.contains(table)));
     report.absent_tables = absent.map(|table| table.name).collect();
-    Ok(report)
+    Ok((report, SideRows(workers.into_iter().flat_map(|worker| worker.broadcast.1.0).collect())))
 }

@@ -1,6 +1,7 @@
 //! Runs a whole job in one process, on every core, with no `sort`.
 
 mod answer;
+mod broadcast;
 mod map;
 mod reduce;
 mod side;
@@ -36,8 +37,10 @@ pub fn run(
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {
     let can_broadcast = join == Join::Broadcast && sources.iter().all(|source| source.is_repeatable());
-    let side = if can_broadcast { side::prepare(job, sources, settings)? } else { None };
-    run_with_side(job, sources, side.as_ref(), settings, output)
+    if can_broadcast && let Some(report) = broadcast::run(job, sources, settings, output)? {
+        return Ok(report);
+    }
+    run_with_side(job, sources, None, settings, output)
 }
 
 /// As [`run`], with the rows to broadcast already at hand.

@@ -1,16 +1,16 @@
 //! `mapper_jobN`: rows in, records out.
 
 use super::arguments::Task;
+use super::combining::Combining;
 use super::{reducer, splits};
 use crate::input::text_source::{list_files, refuse_container};
 use crate::input::{Source, TextSource};
-use crate::jobs::Combiner;
 use crate::runners::Report;
 use crate::runners::local::{self, Answer};
 use crate::stdio;
+use crate::streaming::Drain;
 use crate::streaming::environment::Split;
 use crate::streaming::wire::LineWriter;
-use crate::streaming::{Buffer, Drain, Out, reduce_groups};
 use anyhow::{Context, Result};
 use std::io::{BufRead, Write};
 use std::path::PathBuf;
@@ -50,15 +50,7 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     let channel = job.channel(&stage, &settings.options);
     let writer = LineWriter::new(&channel, output);
     writer.begin()?;
-    match stage.combine {
-        Some(combine) => map(&Combining {
-            combine,
-            key_fields: stage.key.len(),
-            writer: &writer,
-            limit: settings.thread_memory(),
-        })?,
-        None => map(&writer)?,
-    }
+    map(&Combining::new(&stage, &writer, settings))?;
     writer.end()
 }
 
@@ -71,25 +63,4 @@ fn open(paths: &[PathBuf]) -> Result<Vec<Box<dyn Source>>> {
         ))]);
     }
     Ok(list_files(paths)?.iter().map(|path| Box::new(TextSource::at(path, refuse_container)) as _).collect())
-}
-
-/// Runs the step's combiner over each full buffer, so that less goes through the shuffle.
-struct Combining<'a> {
-    combine: Combiner,
-    key_fields: usize,
-    writer: &'a LineWriter<'a>,
-    limit: usize,
-}
-
-impl Drain for Combining<'_> {
-    fn limit(&self) -> usize {
-        self.limit
-    }
-
-    fn drain(&self, buffer: &mut Buffer, _is_last: bool) -> Result<()> {
-        let mut out = Out::new(self.writer);
-        reduce_groups(&mut buffer.sorted(), self.key_fields, &mut { self.combine }, &mut out)?;
-        buffer.clear();
-        out.finish()
-    }
 }

@@ -1,6 +1,7 @@
 //! The whole of a `mapper_jobN` or `reducer_jobN` binary.
 
 mod arguments;
+mod combining;
 pub mod help;
 mod mapper;
 mod reducer;

@@ -1,6 +1,7 @@
 //! `reducer_jobN`: records in; the answer, or the next step's records, out.
 
 use super::arguments::Task;
+use super::combining::Combining;
 use crate::input::text_source::list_files;
 use crate::jobs::Order;
 use crate::runners::Report;
@@ -100,19 +101,20 @@ fn one_step(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     writer.end().map(|()| counters)
 }
 
-/// Writes a step's records again: combined, or for the map of a later step, just checked.
+/// Writes a step's records again: as its combiner, or as the map of a step after the first.
 pub fn pass_on(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     let stage = task.stage();
     let (channel, mut input) = (task.job.channel(&stage, &task.settings.options), open(task)?);
     let writer = LineWriter::new(&channel, output);
     let (mut records, mut out) = (lines(task, &channel, &mut input).relaying_to(&writer), Out::new(&writer));
-    match stage.combine.filter(|_| task.combine) {
-        Some(mut combine) => {
-            reduce_groups(&mut OrderedLines::new(records), stage.key.len(), &mut combine, &mut out)?
+    match stage.combine {
+        Some(mut combine) if task.combine => {
+            reduce_groups(&mut OrderedLines::new(records), stage.key.len(), &mut combine, &mut out)?;
+            out.finish()
         }
-        None => copy(&mut records, &mut out)?,
+        // Hive and Spark have no combiner of their own.
+        _ => copy(&mut records, &mut Out::new(&Combining::new(&stage, &writer, &task.settings))),
     }
-    out.finish()
 }
 
 /// After a map that printed the answer, a pipe may still end in the reducer.

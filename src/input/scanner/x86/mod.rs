@@ -1,9 +1,11 @@
 //! Masks made with AVX2, and digits read with SSE2.
 
+mod numbers;
+
 use super::{BLOCK, FieldIndex, Masks, WordIndex};
 use std::arch::x86_64::*;
 
-/// Proof that the processor has AVX2, BMI1, BMI2 and POPCNT: only `detect` makes one.
+/// Proof that the processor has AVX2, BMI1, BMI2, PCLMULQDQ and POPCNT: only `detect` makes one.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Avx2(());
 
@@ -12,12 +14,13 @@ impl Avx2 {
         let found = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("pclmulqdq")
             && is_x86_feature_detected!("popcnt");
         found.then_some(Self(()))
     }
 
     pub(super) fn scan_fields(self, index: &mut FieldIndex, bytes: &[u8], delimiter: u8, quoting: bool) {
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt")]
         fn scan(masks: Avx2, index: &mut FieldIndex, bytes: &[u8], delimiter: u8, quoting: bool) {
             index.scan_with(masks, bytes, delimiter, quoting);
         }
@@ -25,8 +28,17 @@ impl Avx2 {
         unsafe { scan(self, index, bytes, delimiter, quoting) }
     }
 
+    pub(super) fn scan_simple(self, index: &mut FieldIndex, bytes: &[u8], delimiter: u8) -> usize {
+        #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt")]
+        fn scan(masks: Avx2, index: &mut FieldIndex, bytes: &[u8], delimiter: u8) -> usize {
+            index.scan_simple_with(masks, bytes, delimiter)
+        }
+        // SAFETY: `self` proves the features.
+        unsafe { scan(self, index, bytes, delimiter) }
+    }
+
     pub(super) fn scan_words(self, index: &mut WordIndex, text: &[u8]) -> bool {
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt")]
         fn scan(masks: Avx2, index: &mut WordIndex, text: &[u8]) -> bool {
             index.scan_with(masks, text)
         }
@@ -82,13 +94,39 @@ impl Masks for Avx2 {
     }
 
     #[inline(always)]
-    fn unusual(self, block: &[u8; BLOCK]) -> u64 {
+    fn either(self, block: &[u8; BLOCK], one: u8, other: u8) -> u64 {
+        let [low, high] = self.halves(block);
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let (one, other) = (_mm256_set1_epi8(one as i8), _mm256_set1_epi8(other as i8));
+            let low = _mm256_or_si256(_mm256_cmpeq_epi8(low, one), _mm256_cmpeq_epi8(low, other));
+            self.top_bits(low, _mm256_or_si256(_mm256_cmpeq_epi8(high, one), _mm256_cmpeq_epi8(high, other)))
+        }
+    }
+
+    #[inline(always)]
+    fn parity(self, mask: u64) -> u64 {
+        // SAFETY: `self` proves PCLMULQDQ.
+        unsafe {
+            _mm_cvtsi128_si64(_mm_clmulepi64_si128(_mm_cvtsi64_si128(mask as i64), _mm_set1_epi8(-1), 0))
+                as u64
+        }
+    }
+
+    #[inline(always)]
+    fn store(self, slot: &mut u32, value: u32) {
+        // SAFETY: a mutable reference is valid for a write.
+        unsafe { std::ptr::write_volatile(slot, value) }
+    }
+
+    #[inline(always)]
+    fn unusual(self, block: &[u8; BLOCK], limit: u8) -> u64 {
         let [low, high] = self.halves(block);
         // SAFETY: `self` proves AVX2.
         unsafe {
             // Bytes outside ASCII are negative, so one signed comparison finds them too.
-            let space = _mm256_set1_epi8(b' ' as i8);
-            self.top_bits(_mm256_cmpgt_epi8(space, low), _mm256_cmpgt_epi8(space, high))
+            let limit = _mm256_set1_epi8(limit as i8);
+            self.top_bits(_mm256_cmpgt_epi8(limit, low), _mm256_cmpgt_epi8(limit, high))
         }
     }
 
@@ -126,4 +164,11 @@ pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
         let both = _mm_cvtsi128_si64(eights) as u64;
         Some((both & 0xffff_ffff) * 100_000_000 + (both >> 32))
     }
+}
+
+/// Starts loading `value` into the cache.
+#[inline(always)]
+pub(crate) fn prefetch<T>(value: &T) {
+    // SAFETY: every x86-64 has SSE, and a prefetch reads nothing that the program can see.
+    unsafe { _mm_prefetch(std::ptr::from_ref(value).cast(), _MM_HINT_T0) }
 }

@@ -1,0 +1,151 @@
+//! Cells in their commonest forms, read many at a time. `cells` reads every other form.
+
+use crate::input::batch::{Cells, Span};
+use crate::input::cells::{self, CellReader};
+use crate::input::dates::IsoDays;
+use crate::input::digits;
+use crate::input::scanner::{ColumnFields, FieldIndex, Shape};
+use crate::input::table::{ColumnSpec, Kind};
+use std::ops::Range;
+
+/// Scanned rows of one width.
+#[derive(Clone, Copy)]
+pub struct Window<'a> {
+    pub index: &'a FieldIndex,
+    /// From the first row to the end of the stretch: reading a word at a time looks past a field.
+    pub bytes: &'a [u8],
+    /// Where `bytes` begins in the stretch.
+    pub base: usize,
+    pub width: usize,
+}
+
+impl<'a> Window<'a> {
+    #[inline]
+    fn column(self, field: usize) -> ColumnFields<'a> {
+        self.index.column(self.bytes, self.width, field)
+    }
+
+    #[inline]
+    pub fn field(self, row: usize, field: usize) -> &'a [u8] {
+        let pair = &self.index.starts()[row * self.width + field..][..2];
+        let text = &self.bytes[pair[0] as usize..pair[1] as usize - 1];
+        text.strip_suffix(b"\r").unwrap_or(text)
+    }
+
+    /// Whether some field of `row` looks like a number, as none of a header's do.
+    #[inline]
+    pub fn has_number(self, row: usize) -> bool {
+        (0..self.width).any(|field| match self.field(row, field) {
+            [b'"', content @ .., b'"'] | content => {
+                content.first().is_some_and(u8::is_ascii_digit)
+                    && content.last().is_some_and(u8::is_ascii_digit)
+            }
+        })
+    }
+}
+
+/// One column of a window.
+#[derive(Clone, Copy)]
+pub struct PlainCells<'a> {
+    pub window: Window<'a>,
+    pub field: usize,
+    pub column: &'a ColumnSpec,
+    pub reader: CellReader<'a>,
+}
+
+impl PlainCells<'_> {
+    /// Pushes the cells of `rows` while they are plain, and returns the first row that is not.
+    pub fn push(self, rows: Range<usize>, days: &mut IsoDays, out: &mut Cells) -> usize {
+        let (fields, bytes, kind) = (self.window.column(self.field), self.window.bytes, self.column.kind);
+        let whole = |start, length| digits::whole(bytes, start, length);
+        let integers = |shape| move |rows, out: &mut _| fields.push_integers(rows, shape, out);
+        match kind {
+            Kind::Integer | Kind::Count => {
+                alternate(fields, rows, &mut out.wholes, integers(Shape::UpToEightDigits), whole)
+            }
+            // Seconds from 1973 to 2286. Fewer or more digits could be a date, or another unit.
+            Kind::Time => {
+                alternate(fields, rows, &mut out.wholes, integers(Shape::NineOrTenDigits), |start, length| {
+                    whole(start, length).filter(|_| matches!(length, 9 | 10))
+                })
+            }
+            Kind::Date => one_by_one(fields, rows, &mut out.wholes, |start, length| {
+                Some(days.read(bytes.get(start..start + length)?)?.code())
+            }),
+            Kind::Decimal | Kind::Money if !self.reader.notation(kind).point_is_decimal() => rows.start,
+            Kind::Decimal | Kind::Money => {
+                let decimals = |rows, out: &mut _| fields.push_decimals(rows, out);
+                alternate(fields, rows, &mut out.decimals, decimals, |start, length| {
+                    digits::decimal(bytes, start, length)
+                })
+            }
+            _ if self.window.index.is_simple() && kind != Kind::Label => {
+                one_by_one(fields, rows, &mut out.spans, |start, length| {
+                    (length > 0 && *bytes.get(start)? != b'\\').then(|| self.span(start, length))
+                })
+            }
+            _ => one_by_one(fields, rows, &mut out.spans, |start, length| self.text(start, length)),
+        }
+    }
+
+    #[inline(always)]
+    fn span(&self, start: usize, length: usize) -> Span {
+        Span { start: (self.window.base + start) as u32, length: length as u32 }
+    }
+
+    /// The field's text, if it can be borrowed as it stands.
+    #[inline(always)]
+    fn text(&self, mut start: usize, length: usize) -> Option<Span> {
+        let mut text = &self.window.bytes[start..start + length];
+        if let ([b'"', content @ .., b'"'], true) = (text, self.reader.settings.quoting) {
+            if memchr::memchr(b'"', content).is_some() {
+                return None;
+            }
+            (text, start) = (content, start + 1);
+        }
+        let (&first, &last) = (text.first()?, text.last()?);
+        let needs_care = match self.column.kind {
+            Kind::Text => false,
+            Kind::Label => !first.is_ascii_alphabetic() || last == b' ',
+            _ => first == b' ' || last == b' ',
+        };
+        let is_plain =
+            || self.window.index.is_plain_within(start..start + text.len()) || cells::is_plain(text);
+        (first != b'\\' && !needs_care && is_plain()).then(|| self.span(start, text.len()))
+    }
+}
+
+/// Pushes what `read` makes of each field, and returns the first row that it declines.
+#[inline(never)]
+fn one_by_one<T>(
+    fields: ColumnFields,
+    rows: Range<usize>,
+    out: &mut Vec<T>,
+    mut read: impl FnMut(usize, usize) -> Option<T>,
+) -> usize {
+    let before = out.len();
+    out.reserve(rows.len());
+    out.extend(fields.spans(rows.clone()).map_while(|(start, length)| read(start, length)));
+    rows.start + out.len() - before
+}
+
+/// As `one_by_one`, leaving to `kernel` all the rows that it takes.
+fn alternate<T>(
+    fields: ColumnFields,
+    mut rows: Range<usize>,
+    out: &mut Vec<T>,
+    kernel: impl Fn(Range<usize>, &mut Vec<T>) -> usize,
+    read: impl Fn(usize, usize) -> Option<T> + Copy,
+) -> usize {
+    let mut step = 2;
+    loop {
+        let start = kernel(rows.clone(), out);
+        // Where the kernel gets nowhere, it is asked less and less often.
+        step = if start == rows.start { step * 2 } else { 2 };
+        let end = rows.end.min(start + step);
+        rows.start = one_by_one(fields, start..end, out, read);
+        if rows.start < end || rows.is_empty() {
+            return rows.start;
+        }
+    }
+}

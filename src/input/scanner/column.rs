@@ -1,0 +1,113 @@
+//! One column of scanned rows, and its numbers read several at a time.
+
+use super::Instructions;
+use crate::exact::Decimal;
+use std::ops::Range;
+
+/// The same field of every row. Only a [`super::FieldIndex`] makes one, so `starts` ascends.
+#[derive(Debug, Clone, Copy)]
+pub struct ColumnFields<'a> {
+    pub(super) instructions: Instructions,
+    pub(super) bytes: &'a [u8],
+    pub(super) starts: &'a [u32],
+    pub(super) width: usize,
+    pub(super) field: usize,
+    /// The bytes between the field and the next; `None` where an LF may or may not have a CR.
+    pub(super) separator: Option<usize>,
+}
+
+/// The integers that a vector kernel reads.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    UpToEightDigits,
+    NineOrTenDigits,
+}
+
+impl ColumnFields<'_> {
+    /// The start and length of the field in each of `rows`.
+    #[inline(always)]
+    pub fn spans(self, rows: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
+        let starts = &self.starts[..=rows.end * self.width];
+        let pairs = starts.get(rows.start * self.width + self.field..).unwrap_or_default().windows(2);
+        pairs.step_by(self.width).map(move |pair| {
+            let (start, length) = (pair[0] as usize, (pair[1] - pair[0]) as usize);
+            let has_return = || length > 1 && self.bytes[start + length - 2] == b'\r';
+            (start, length - self.separator.unwrap_or_else(|| 1 + usize::from(has_return())))
+        })
+    }
+
+    /// Pushes the values of leading `rows`, and returns the first row not read.
+    ///
+    /// It may stop at any row, and does at any field of another shape.
+    pub fn push_integers(self, rows: Range<usize>, shape: Shape, out: &mut Vec<i64>) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.instructions.avx2() {
+            return rows.start + avx2.integers(self, rows, shape, out);
+        }
+        let _ = (self.instructions, shape, out);
+        rows.start
+    }
+
+    /// As [`Self::push_integers`], for up to 16 digits with or without a point.
+    pub fn push_decimals(self, rows: Range<usize>, out: &mut Vec<Decimal>) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.instructions.avx2() {
+            return rows.start + avx2.decimals(self, rows, out);
+        }
+        let _ = out;
+        rows.start
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::FieldIndex;
+    use super::*;
+    use crate::input::numbers::{self, Notation};
+
+    /// A column of mostly one shape, with the odd byte replaced.
+    fn table(random: &mut fastrand::Rng) -> (Vec<Vec<u8>>, Vec<u8>) {
+        let (lengths, has_point) =
+            [(1..9, false), (9..11, false), (2..3, true), (1..2, false), (0..19, true)][random.usize(..5)]
+                .clone();
+        let mut cell = || {
+            let mut cell: Vec<u8> =
+                (0..random.usize(lengths.clone())).map(|_| random.u8(b'0'..=b'9')).collect();
+            if has_point {
+                cell.insert(if lengths.len() == 1 { 1 } else { random.usize(..=cell.len()) }, b'.');
+            }
+            if random.u8(..30) == 0 {
+                cell.insert(random.usize(..=cell.len()), b"./:-e#~9"[random.usize(..8)]);
+            }
+            cell
+        };
+        let cells: Vec<Vec<u8>> = (0..40).map(|_| cell()).collect();
+        let end: &[u8] = if random.bool() { b"\n" } else { b"\r\n" };
+        let bytes = cells.iter().flat_map(|cell| [cell, &b",1.5,"[..], cell, end].concat()).collect();
+        (cells, bytes)
+    }
+
+    #[test]
+    fn the_kernels_read_what_the_plain_parser_reads() {
+        let (mut random, mut index, mut read) = (fastrand::Rng::with_seed(9), FieldIndex::default(), 0);
+        for round in 0..3000 {
+            let (cells, bytes) = table(&mut random);
+            assert_eq!(index.scan_simple(&bytes, b',', 3), Some(cells.len()));
+            let (column, rows) = (index.column(&bytes, 3, round % 2 * 2), random.usize(..8)..cells.len());
+            let plain = |end| {
+                cells[rows.start..end].iter().map(|cell| numbers::decimal(cell, Notation::PLAIN).unwrap())
+            };
+            let mut decimals = Vec::new();
+            let end = column.push_decimals(rows.clone(), &mut decimals);
+            assert!(plain(end).eq(decimals));
+            for shape in [Shape::UpToEightDigits, Shape::NineOrTenDigits] {
+                let mut integers = Vec::new();
+                let end = column.push_integers(rows.clone(), shape, &mut integers);
+                assert!(plain(end).eq(integers.into_iter().map(Decimal::whole)));
+                read += end - rows.start;
+            }
+        }
+        #[cfg(target_arch = "x86_64")]
+        assert_eq!(read > 10_000, Instructions::Best.avx2().is_some());
+    }
+}

@@ -1,0 +1,269 @@
+//! Columns of plain numbers, read with AVX2. Their plain twin is `input::numbers`.
+
+use super::Avx2;
+use crate::exact::Decimal;
+use crate::input::scanner::{ColumnFields, Shape};
+use std::arch::x86_64::*;
+use std::mem::MaybeUninit;
+use std::ops::Range;
+
+/// No kernel reads further than this past a field's start.
+const REACH: usize = 32;
+
+/// Walks a column. While it has rows left, `REACH` bytes can be read from the field's start.
+struct Walker<'a> {
+    bytes: &'a [u8],
+    /// The present field's start; the next field's follows it.
+    pair: *const u32,
+    width: usize,
+    separator: usize,
+    rows: usize,
+}
+
+impl<'a> Walker<'a> {
+    /// Leaves out the last rows if they are too near the end of the bytes.
+    fn new(column: ColumnFields<'a>, rows: Range<usize>) -> Option<Self> {
+        let ColumnFields { bytes, starts, width, field, separator, .. } = column;
+        // The starts ascend, so the last row's end bounds every field before it.
+        let end =
+            (rows.start + 1..=rows.end).rfind(|&end| starts[end * width] as usize + REACH <= bytes.len())?;
+        let pair = starts[rows.start * width + field..].as_ptr();
+        Some(Self { bytes, pair, width, separator: separator?, rows: end - rows.start })
+    }
+
+    /// Fills `out` by `N` rows at a time until `read` declines, and returns how many it filled.
+    #[inline(always)]
+    fn push<T, const N: usize>(
+        &mut self,
+        out: &mut Vec<T>,
+        mut read: impl FnMut([Field; N]) -> Option<[T; N]>,
+    ) -> usize {
+        out.reserve(self.rows);
+        let mut done = 0;
+        for slots in out.spare_capacity_mut()[..self.rows].as_chunks_mut::<N>().0 {
+            let fields = std::array::from_fn(|ahead| {
+                // SAFETY: there is one slot for each row that `new` checked, so the pair is in `starts`.
+                let [start, next] = unsafe { self.pair.add(ahead * self.width).cast::<[u32; 2]>().read() };
+                Field { start: self.bytes.as_ptr().wrapping_add(start as usize), extent: next - start }
+            });
+            let Some(values) = read(fields) else { break };
+            *slots = values.map(MaybeUninit::new);
+            self.pair = self.pair.wrapping_add(N * self.width);
+            done += N;
+        }
+        // SAFETY: the loop has written that many slots.
+        unsafe { out.set_len(out.len() + done) };
+        self.rows -= done;
+        done
+    }
+}
+
+/// A field with `REACH` readable bytes from its start.
+#[derive(Clone, Copy)]
+struct Field {
+    start: *const u8,
+    /// Its length with its separator.
+    extent: u32,
+}
+
+impl Field {
+    #[inline(always)]
+    fn eight(self) -> i64 {
+        // SAFETY: within `REACH`.
+        unsafe { self.start.cast::<i64>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    fn sixteen<const FROM: usize>(self) -> __m128i {
+        const { assert!(FROM + 16 <= REACH) };
+        // SAFETY: within `REACH`.
+        unsafe { self.start.add(FROM).cast::<__m128i>().read_unaligned() }
+    }
+}
+
+impl Avx2 {
+    pub(in crate::input::scanner) fn integers(
+        self,
+        column: ColumnFields,
+        rows: Range<usize>,
+        shape: Shape,
+        out: &mut Vec<i64>,
+    ) -> usize {
+        // SAFETY: `self` proves the features.
+        Walker::new(column, rows).map_or(0, |mut walker| unsafe {
+            match shape {
+                Shape::UpToEightDigits => short_integers(&mut walker, out),
+                Shape::NineOrTenDigits => long_integers(&mut walker, out),
+            }
+        })
+    }
+
+    pub(in crate::input::scanner) fn decimals(
+        self,
+        column: ColumnFields,
+        rows: Range<usize>,
+        out: &mut Vec<Decimal>,
+    ) -> usize {
+        // SAFETY: `self` proves the features.
+        Walker::new(column, rows)
+            .map_or(0, |mut walker| unsafe { tenths(&mut walker, out) + any_decimals(&mut walker, out) })
+    }
+}
+
+#[inline(always)]
+fn lanes<T: Copy, const N: usize>(vector: __m256i) -> [T; N] {
+    const { assert!(size_of::<[T; N]>() == size_of::<__m256i>()) };
+    // SAFETY: the sizes are equal, and this file asks only for integers, which any bits make.
+    unsafe { std::mem::transmute_copy(&vector) }
+}
+
+/// Four fields' first eight bytes less `'0'`, and their extents.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn four([a, b, c, d]: [Field; 4]) -> (__m256i, __m256i) {
+    let bytes = _mm256_setr_epi64x(a.eight(), b.eight(), c.eight(), d.eight());
+    let extents = _mm_setr_epi32(a.extent as i32, b.extent as i32, c.extent as i32, d.extent as i32);
+    (_mm256_sub_epi8(bytes, _mm256_set1_epi8(b'0' as i8)), _mm256_cvtepu32_epi64(extents))
+}
+
+/// Not zero in each byte that is above 9.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn excess(digits: __m256i) -> __m256i {
+    _mm256_subs_epu8(digits, _mm256_set1_epi8(9))
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn is_zero(vector: __m256i) -> bool {
+    _mm256_testz_si256(vector, vector) == 1
+}
+
+/// Each four digits as a 32-bit number.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn fours(digits: __m256i) -> __m256i {
+    let twos = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
+    _mm256_madd_epi16(twos, _mm256_set1_epi32(1 << 16 | 100))
+}
+
+/// In each 64-bit lane: the low half times `scale`, plus the high half.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn joined(halves: __m256i, scale: i64) -> __m256i {
+    _mm256_add_epi64(_mm256_mul_epu32(halves, _mm256_set1_epi64x(scale)), _mm256_srli_epi64(halves, 32))
+}
+
+/// Two runs of sixteen digits, as the numbers in lanes 0 and 2.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn sixteens(digits: __m256i) -> [u64; 2] {
+    let fours = fours(digits);
+    let eights = _mm256_madd_epi16(_mm256_packus_epi32(fours, fours), _mm256_set1_epi32(1 << 16 | 10_000));
+    let [first, _, second, _] = lanes(joined(eights, 100_000_000));
+    [first, second]
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn short_integers(walker: &mut Walker, out: &mut Vec<i64>) -> usize {
+    let longest = _mm256_set1_epi64x(8 + walker.separator as i64);
+    walker.push(out, |fields| {
+        let (digits, extents) = four(fields);
+        let unused = _mm256_sub_epi64(longest, extents);
+        let digits = _mm256_sllv_epi64(digits, _mm256_slli_epi64(unused, 3));
+        let faults = _mm256_or_si256(excess(digits), _mm256_srli_epi64(unused, 3));
+        is_zero(faults).then(|| lanes(joined(fours(digits), 10_000)))
+    })
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn long_integers(walker: &mut Walker, out: &mut Vec<i64>) -> usize {
+    let nine = 9 + walker.separator as u32;
+    // A negative place selects a zero, so adding the length aligns the digits to the right.
+    let places = _mm_setr_epi8(-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1);
+    let alignments = [_mm_add_epi8(places, _mm_set1_epi8(9)), _mm_add_epi8(places, _mm_set1_epi8(10))];
+    walker.push(out, |[a, b]| {
+        let alignment = |field: Field| alignments.get(field.extent.wrapping_sub(nine) as usize).copied();
+        let digits = _mm256_sub_epi8(
+            _mm256_setr_m128i(a.sixteen::<0>(), b.sixteen::<0>()),
+            _mm256_set1_epi8(b'0' as i8),
+        );
+        let digits = _mm256_shuffle_epi8(digits, _mm256_setr_m128i(alignment(a)?, alignment(b)?));
+        is_zero(excess(digits)).then(|| sixteens(digits).map(|value| value as i64))
+    })
+}
+
+/// `4` and `4.5`.
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn tenths(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
+    const TENTH: i64 = (Decimal::ONE.0 / 10) as i64;
+    const POINT: i64 = (b'.'.wrapping_sub(b'0') as i64) << 8;
+    let separator = walker.separator as i64;
+    walker.push(out, |fields| {
+        let (bytes, extents) = four(fields);
+        let is_short = _mm256_cmpeq_epi64(extents, _mm256_set1_epi64x(1 + separator));
+        let is_long = _mm256_cmpeq_epi64(extents, _mm256_set1_epi64x(3 + separator));
+        let kept = _mm256_or_si256(_mm256_srli_epi64(is_short, 56), _mm256_srli_epi64(is_long, 40));
+        // The point becomes a zero between the digits, and must be exactly that.
+        let digits = _mm256_and_si256(_mm256_xor_si256(bytes, _mm256_set1_epi64x(POINT)), kept);
+        let excess = _mm256_subs_epu8(digits, _mm256_set1_epi64x(9 << 16 | 9));
+        if !is_zero(_mm256_or_si256(excess, _mm256_cmpeq_epi64(kept, _mm256_setzero_si256()))) {
+            return None;
+        }
+        let tenths = _mm256_madd_epi16(digits, _mm256_set1_epi64x(1 << 16 | 10));
+        let high = _mm256_slli_epi64(_mm256_mul_epu32(tenths, _mm256_set1_epi64x(TENTH >> 32)), 32);
+        let values =
+            _mm256_add_epi64(_mm256_mul_epu32(tenths, _mm256_set1_epi64x(TENTH & 0xffff_ffff)), high);
+        let values = _mm256_permute4x64_epi64(values, 0b11_01_10_00);
+        let [a, b] = lanes(_mm256_unpacklo_epi64(values, _mm256_setzero_si256()));
+        let [c, d] = lanes(_mm256_unpackhi_epi64(values, _mm256_setzero_si256()));
+        Some([a, b, c, d].map(Decimal))
+    })
+}
+
+/// For each length, that many bytes of ones.
+static LEADING: [u128; 17] = {
+    let (mut masks, mut length) = ([0; 17], 1);
+    while length < masks.len() {
+        masks[length] = u128::MAX >> (128 - 8 * length);
+        length += 1;
+    }
+    masks
+};
+
+/// What sixteen digits, aligned to the left, are multiplied by when so many precede the point.
+static SCALES: [u64; 17] = {
+    let (mut scales, mut whole_digits) = ([0; 17], 0);
+    while whole_digits < scales.len() {
+        scales[whole_digits] = 10u64.pow(Decimal::PLACES + whole_digits as u32 - 16);
+        whole_digits += 1;
+    }
+    scales
+};
+
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn any_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
+    let separator = walker.separator as u32;
+    // SAFETY: both types are 32 bytes, and every bit pattern is valid in both.
+    let leading =
+        |a: usize, b: usize| unsafe { std::mem::transmute::<[u128; 2], __m256i>([LEADING[a], LEADING[b]]) };
+    walker.push(out, |[a, b]| {
+        let bytes = _mm256_setr_m128i(a.sixteen::<0>(), b.sixteen::<0>());
+        let points = _mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(b'.' as i8))) as u32;
+        // How many digits precede the point, and how many there are in all.
+        let measure = |field: Field, points: u32| {
+            let (length, point) = (field.extent.wrapping_sub(separator), (points as u16).trailing_zeros());
+            let digits = length.wrapping_sub(u32::from(point < length.min(16)));
+            (1..=16).contains(&digits).then_some((point.min(digits) as usize, digits as usize))
+        };
+        let ((a_whole, a_digits), (b_whole, b_digits)) = (measure(a, points)?, measure(b, points >> 16)?);
+        let after_point = _mm256_setr_m128i(a.sixteen::<1>(), b.sixteen::<1>());
+        let digits = _mm256_blendv_epi8(after_point, bytes, leading(a_whole, b_whole));
+        let digits = _mm256_sub_epi8(digits, _mm256_set1_epi8(b'0' as i8));
+        let digits = _mm256_and_si256(digits, leading(a_digits, b_digits));
+        let [first, second] = sixteens(digits);
+        let scaled =
+            |value: u64, whole: usize| Decimal((u128::from(value) * u128::from(SCALES[whole])) as i128);
+        is_zero(excess(digits)).then(|| [scaled(first, a_whole), scaled(second, b_whole)])
+    })
+}

@@ -1,0 +1,49 @@
+//! Small tables, held whole.
+
+use crate::input::clean::write_row;
+use crate::input::{Batch, Row, Rows, Table};
+use hashbrown::HashSet;
+
+/// The rows of the side files.
+#[derive(Debug, Clone, Default)]
+pub struct SideRows(pub Vec<Batch>);
+
+impl SideRows {
+    /// What `read` makes of each row of `table`.
+    pub fn collect<T>(&self, table: &Table, mut read: impl FnMut(Row) -> T) -> Vec<T> {
+        let mut all = Vec::new();
+        for batch in self.0.iter().filter(|batch| batch.table() == table) {
+            all.extend(batch.rows().iter().map(&mut read));
+        }
+        all
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.0.iter().map(|batch| batch.rows().len()).sum()
+    }
+
+    /// Keeps a copy of `rows`.
+    pub fn add(&mut self, rows: &Rows) {
+        let known = self.0.iter().position(|batch| batch.table() == rows.table).unwrap_or_else(|| {
+            self.0.push(Batch::new(rows.table));
+            self.0.len() - 1
+        });
+        rows.iter().for_each(|row| self.0[known].push_row(row));
+    }
+
+    /// The rows that `other` does not have.
+    pub fn without(&self, other: &Self) -> Self {
+        let remainder = |batch: &Batch| {
+            let line = |row: Row| {
+                let mut line = Vec::new();
+                write_row(row, batch.table().columns, b',', &mut line);
+                line
+            };
+            let (known, mut rest) =
+                (HashSet::<_>::from_iter(other.collect(batch.table(), line)), Batch::new(batch.table()));
+            batch.rows().iter().filter(|&row| !known.contains(&line(row))).for_each(|row| rest.push_row(row));
+            rest
+        };
+        Self(self.0.iter().map(remainder).collect())
+    }
+}

@@ -1,0 +1,95 @@
+//! Runs a job with its small table broadcast, taking that table from the input or a survey.
+//!
+//! The largest file is not searched for the small table at first, as that would cost a pass over
+//! it. If the table's rows turn up there after all, the pass that met them is made good.
+
+use super::map::map_around_side;
+use super::side::{TooLarge, collect};
+use super::{Answer, reduce_steps, run_with_side};
+use crate::input::text_source::refuse_container;
+use crate::input::{InputSettings, Needs, Source, TextSource};
+use crate::jobs::{Job, Side, SideRows};
+use crate::runners::{Report, Settings};
+use crate::streaming::Sorter;
+use anyhow::Result;
+use std::io::{Cursor, Write};
+
+/// `None`, with nothing written, if the job broadcasts nothing or its table does not fit in memory.
+pub fn run(
+    job: &Job,
+    sources: &[Box<dyn Source>],
+    settings: &Settings,
+    output: &mut (dyn Write + Send),
+) -> Result<Option<Report>> {
+    let Some(side) = &job.side else { return Ok(None) };
+    let outcome = match side.survey {
+        Some(survey) => after_survey(job, survey, side, sources, settings, output),
+        None => with_table_from_input(job, side, sources, settings, output),
+    };
+    match outcome {
+        Err(error) if error.is::<TooLarge>() => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+fn after_survey(
+    job: &Job,
+    survey: &Job,
+    side: &Side,
+    sources: &[Box<dyn Source>],
+    settings: &Settings,
+    output: &mut (dyn Write + Send),
+) -> Result<Report> {
+    let mut answer = Vec::new();
+    match &survey.side {
+        Some(own_side) => with_table_from_input(survey, own_side, sources, settings, &mut answer)?,
+        None => run_with_side(survey, sources, None, settings, &mut answer)?,
+    };
+    let answer = TextSource::of_stream(survey.name, Box::new(Cursor::new(answer)), refuse_container);
+    let (shortlist, _) = collect(&[Box::new(answer)], side.reads, &InputSettings::default(), settings)?;
+    run_with_side(job, sources, Some(&shortlist), settings, output)
+}
+
+fn with_table_from_input(
+    job: &Job,
+    side: &Side,
+    sources: &[Box<dyn Source>],
+    settings: &Settings,
+    output: &mut (dyn Write + Send),
+) -> Result<Report> {
+    let table = search(job, side, sources, settings)?;
+    if side.map_only {
+        let answer = Answer::unordered(output);
+        let (report, all) = map_around_side(job, sources, Some(&table), settings, &answer)?;
+        if all.row_count() > table.row_count() {
+            // An inner join with the whole table is the union of those with its parts.
+            map_around_side(job, sources, Some(&all.without(&table)), settings, &answer)?;
+        }
+        return Ok(report);
+    }
+    let sorter = Sorter::new(settings.thread_memory());
+    let (mut report, all) = map_around_side(job, sources, Some(&table), settings, &sorter)?;
+    if all.row_count() > table.row_count() {
+        drop(sorter);
+        return run_with_side(job, sources, Some(&all), settings, output);
+    }
+    report.counters.absorb(&reduce_steps(job, sorter.finish(), settings, output)?);
+    Ok(report)
+}
+
+/// Some or all of the input's rows of the side's tables.
+fn search(job: &Job, side: &Side, sources: &[Box<dyn Source>], settings: &Settings) -> Result<SideRows> {
+    let is_broadcast = |needs: &Needs| side.reads.iter().any(|wanted| wanted.table == needs.table);
+    let needs: Vec<Needs> =
+        job.reads.iter().map(|needs| Needs { skimmed: !is_broadcast(needs), ..*needs }).collect();
+    let search = |sources| collect(sources, &needs, &settings.input, settings).map(|(rows, _)| rows);
+    let largest = (0..sources.len()).max_by_key(|&at| sources[at].size()).unwrap_or(0);
+    let (before, after) = (&sources[..largest], sources.get(largest + 1..).unwrap_or_default());
+    // Later files may lean on the largest one's header, so a failure here proves nothing.
+    match (search(before), search(after)) {
+        (Ok(before), Ok(after)) if before.row_count() + after.row_count() > 0 => {
+            Ok(SideRows([before.0, after.0].concat()))
+        }
+        _ => search(sources),
+    }
+}

@@ -1,0 +1,35 @@
+//! Runs a step's combiner inside the mapper, so that less goes through the shuffle.
+
+use crate::jobs::Stage;
+use crate::runners::Settings;
+use crate::streaming::wire::LineWriter;
+use crate::streaming::{Buffer, Drain, Out, reduce_groups};
+use anyhow::Result;
+
+/// Writes records, after combining each full buffer of them if the step can.
+pub struct Combining<'a> {
+    stage: &'a Stage,
+    writer: &'a LineWriter<'a>,
+    limit: usize,
+}
+
+impl<'a> Combining<'a> {
+    pub fn new(stage: &'a Stage, writer: &'a LineWriter<'a>, settings: &Settings) -> Self {
+        let limit = if stage.combine.is_some() { settings.thread_memory() } else { writer.limit() };
+        Self { stage, writer, limit }
+    }
+}
+
+impl Drain for Combining<'_> {
+    fn limit(&self) -> usize {
+        self.limit
+    }
+
+    fn drain(&self, buffer: &mut Buffer, is_last: bool) -> Result<()> {
+        let Some(mut combine) = self.stage.combine else { return self.writer.drain(buffer, is_last) };
+        let mut out = Out::new(self.writer);
+        reduce_groups(&mut buffer.sorted(), self.stage.key.len(), &mut combine, &mut out)?;
+        buffer.clear();
+        out.finish()
+    }
+}

@@ -1,0 +1,78 @@
+//! A short text in two machine words.
+
+/// A text of up to 15 bytes, padded with zeros, with its length in the last byte.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[repr(align(8))]
+pub struct Short([u8; 16]);
+
+impl Short {
+    pub const LONGEST: usize = 15;
+
+    #[inline(always)]
+    pub fn new(text: &[u8]) -> Option<Self> {
+        let length = text.len();
+        // The first and last bytes overlap where the text is shorter than both together.
+        let (low, high) = if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+            let unused = Self::LONGEST.checked_sub(length)?;
+            (u64::from_le_bytes(*first), u64::from_le_bytes(*last) >> 8 >> (8 * unused))
+        } else if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+            (
+                u64::from(u32::from_le_bytes(*first))
+                    | u64::from(u32::from_le_bytes(*last)) << (8 * (length - 4)),
+                0,
+            )
+        } else if length > 0 {
+            let byte = |at: usize| u64::from(text[at]) << (8 * at);
+            (byte(0) | byte(length / 2) | byte(length - 1), 0)
+        } else {
+            (0, 0)
+        };
+        Some(Self::from_halves(low, high | (length as u64) << 56))
+    }
+
+    /// The first `length` bytes, at most 15, without a branch on how many they are.
+    #[inline(always)]
+    pub fn leading(bytes: &[u8; 16], length: usize) -> Self {
+        static KEEP: [u128; 16] = {
+            let (mut masks, mut length) = ([0; 16], 0);
+            while length < masks.len() {
+                masks[length] = (1 << (8 * length)) - 1;
+                length += 1;
+            }
+            masks
+        };
+        Self((u128::from_le_bytes(*bytes) & KEEP[length % 16] | (length as u128) << 120).to_le_bytes())
+    }
+
+    #[inline(always)]
+    pub(super) fn from_halves(low: u64, high: u64) -> Self {
+        Self((u128::from(high) << 64 | u128::from(low)).to_le_bytes())
+    }
+
+    #[inline(always)]
+    pub(super) fn halves(self) -> (u64, u64) {
+        let both = u128::from_le_bytes(self.0);
+        (both as u64, (both >> 64) as u64)
+    }
+
+    /// A number that orders texts as their bytes do; `None` if this only stands for a long text.
+    #[inline(always)]
+    pub(super) fn rank(self) -> Option<u128> {
+        (usize::from(self.0[15]) <= Self::LONGEST).then(|| u128::from_be_bytes(self.0))
+    }
+
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0[..usize::from(self.0[15]).min(Self::LONGEST)]
+    }
+}
+
+impl super::Encode for Short {
+    #[inline(always)]
+    fn encode(&self, out: &mut Vec<u8>) {
+        let end = out.len() + self.as_bytes().len();
+        out.extend_from_slice(&self.0);
+        out.truncate(end);
+        out.push(b'\t');
+    }
+}
