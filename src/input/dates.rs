@@ -135,8 +135,8 @@ mod tests {
         for date in first.iter_days().take_while(|date| date.year() < 2260) {
             assert_eq!(cache.read(date.to_string().as_bytes()).map(Day::date), Some(date));
             let midnight = date.and_time(NaiveTime::MIN).and_utc().timestamp();
-            assert_eq!(Time(midnight).year(), date.year().into());
-            assert_eq!(Time(midnight + 86_399).year(), date.year().into());
+            assert_eq!(Time(midnight).year(), i64::from(date.year()));
+            assert_eq!(Time(midnight + 86_399).year(), i64::from(date.year()));
         }
         assert_eq!(cache.read(b"2019-02-29"), None);
         assert_eq!(cache.read(b"2019-02-00"), None);
