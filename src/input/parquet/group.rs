@@ -73,7 +73,8 @@ pub fn read(
         );
         batch.keep_first(count);
         for column in gapped {
-            let all = batch.rows_over(&shared_text).iter().enumerate();
+            let rows = batch.rows_over(&shared_text);
+            let all = rows.iter().enumerate();
             dropped
                 .extend(all.filter(|(_, row)| row.cell(column) == Cell::Missing).map(|(row, _)| (row, None)));
         }

@@ -139,9 +139,9 @@ mod tests {
             let rows = best.scan_simple(&bytes, delimiter, width);
             assert_eq!(rows, plain.scan_simple(&bytes, delimiter, width));
             if let Some(rows) = rows {
-                general.scan(&bytes, delimiter, true);
-                assert!(general.is_plain() && general.rows_of_width(&bytes, width) >= rows);
-                assert_eq!(best.starts(), &general.starts()[..=rows * width]);
+                general.scan(&bytes[..best.starts()[rows * width] as usize], delimiter, true);
+                assert!(general.is_plain() && general.rows_of_width(&bytes, width) == rows);
+                assert_eq!(best.starts(), general.starts());
                 accepted += 1;
             }
         }
