@@ -50,9 +50,9 @@ impl CellReader<'_> {
         if !is_plain(content) {
             let decoded = self.decode(content)?;
             scratch.clear();
-            scratch.extend(
-                decoded.bytes().map(|byte| if matches!(byte, b'\t' | b'\r' | b'\n') { b' ' } else { byte }),
-            );
+            let keeps = self.settings.keep_breaks && matches!(kind, Kind::Name | Kind::Text);
+            let is_break = |byte| matches!(byte, b'\t' | b'\r' | b'\n') && !keeps;
+            scratch.extend(decoded.bytes().map(|byte| if is_break(byte) { b' ' } else { byte }));
             text = scratch;
             if matches!(kind, Kind::Key | Kind::Label) && text.iter().any(|&byte| byte < b' ') {
                 return Err("holds a control character");

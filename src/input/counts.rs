@@ -30,6 +30,8 @@ pub struct Hazards {
     /// A line break in printed text, which an engine would change from CRLF to LF.
     pub printed_break: bool,
     pub utf16: bool,
+    /// Any record of several lines, whether or not it was cut.
+    pub spanning_record: bool,
 }
 
 impl std::ops::BitOrAssign for Hazards {
@@ -38,5 +40,6 @@ impl std::ops::BitOrAssign for Hazards {
         self.cut_record |= other.cut_record;
         self.printed_break |= other.printed_break;
         self.utf16 |= other.utf16;
+        self.spanning_record |= other.spanning_record;
     }
 }

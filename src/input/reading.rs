@@ -4,7 +4,7 @@ use super::batch::Rows;
 use super::counts::{Hazards, RowCounts};
 use super::layout::Layouts;
 use super::parser::{Context, Problem, SHOWN_PROBLEMS};
-use super::settings::InputSettings;
+use super::settings::{Delimiter, InputSettings};
 use super::table::Needs;
 use anyhow::{Result, bail};
 
@@ -49,6 +49,8 @@ pub struct Summary {
     pub hazards: Hazards,
     /// The messages of the first few skipped rows.
     pub skipped: Vec<String>,
+    /// The last text file's.
+    pub delimiter: Option<Delimiter>,
 }
 
 impl<'a> Reading<'a> {
@@ -95,5 +97,5 @@ pub fn read_all<S: Sink>(
     let mut sinks: Vec<&mut dyn Sink> = sinks.iter_mut().map(|sink| sink as _).collect();
     let mut reading = Reading::new(needs, settings)?;
     sources.iter().try_for_each(|source| source.read(&mut reading, &mut sinks))?;
-    Ok(reading.summary)
+    Ok(Summary { delimiter: reading.context.delimiter(), ..reading.summary })
 }

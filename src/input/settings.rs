@@ -16,6 +16,8 @@ pub struct InputSettings {
     pub date_order: Option<DateOrder>,
     pub decimal_mark: Option<DecimalMark>,
     pub max_record: usize,
+    /// Leaves tabs and line breaks in text that is no key. No job may be given such text.
+    pub keep_breaks: bool,
     /// How much a thread reads at once: small enough to stay in its cache.
     pub chunk_size: usize,
 }
@@ -31,6 +33,7 @@ impl Default for InputSettings {
             date_order: None,
             decimal_mark: None,
             max_record: 16 << 20,
+            keep_breaks: false,
             chunk_size: 128 << 10,
         }
     }

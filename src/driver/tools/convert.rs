@@ -19,7 +19,7 @@ pub struct Convert {
 impl Convert {
     pub fn run(self) -> Result<()> {
         self.output.form()?;
-        let input = self.table.open(&self.output.select)?;
+        let input = self.table.open(&self.output.select, false)?;
         self.output.write(&input, &Survey::of(&input)?, 1, |writer| {
             input.read(&mut [|rows: Rows| writer.write(rows)]).map(drop)
         })

@@ -1,9 +1,11 @@
 //! The subcommands that prepare data and examine answers.
 
 mod answer;
+mod chart;
 mod compare;
 mod convert;
 mod output;
+mod profile;
 mod progress;
 mod scale;
 mod survey;
@@ -12,17 +14,21 @@ mod text_table;
 
 #[derive(clap::Subcommand)]
 pub enum Tool {
+    Profile(profile::Profile),
     Convert(convert::Convert),
     Scale(scale::Scale),
     Compare(compare::Compare),
+    Chart(chart::Chart),
 }
 
 impl Tool {
     pub fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Profile(profile) => profile.run(),
             Self::Convert(convert) => convert.run(),
             Self::Scale(scale) => scale.run(),
             Self::Compare(compare) => compare.run(),
+            Self::Chart(chart) => chart.run(),
         }
     }
 }

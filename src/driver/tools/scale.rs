@@ -48,7 +48,7 @@ fn is_id(table: &Table, column: &ColumnSpec) -> bool {
 impl Scale {
     pub fn run(self) -> Result<()> {
         self.output.form()?;
-        let input = self.table.open(&self.output.select)?;
+        let input = self.table.open(&self.output.select, false)?;
         let survey = Survey::of(&input)?;
         let total = (survey.rows as f64 * self.by).round() as u64;
         let copies = total.div_ceil(survey.rows.max(1));

@@ -45,14 +45,15 @@ impl std::error::Error for Reached {}
 
 impl TableArgs {
     /// Reads the columns that `selected` names, or all that the files have if it is empty.
-    pub fn open(self, selected: &[String]) -> Result<TableInput> {
+    pub fn open(self, selected: &[String], skip_bad: bool) -> Result<TableInput> {
         let table = tables::ALL.into_iter().find(|table| table.name == self.table);
         let table = table.ok_or_else(|| usage!("there is no table {:?}", self.table))?;
         let needs = match selected {
             [] => Needs::of(table, &[]).optional(table.columns),
             _ => Needs::of(table, &[]).nullable(select(table, selected)?.leak()),
         };
-        let (settings, progress) = (Settings::new(self.options.0)?, Progress::new("Reading"));
+        let (mut settings, progress) = (Settings::new(self.options.0)?, Progress::new("Reading"));
+        settings.input.skip_bad |= skip_bad;
         let opened = Rereadable::open(&self.input, &progress.meter())?;
         let input = TableInput { table, settings, opened, progress, needs };
         if selected.is_empty() {

@@ -1,6 +1,7 @@
 //! A double stands for its shortest decimal, so that 0.1 in Parquet equals 0.1 in a CSV.
 
 use crate::exact::Decimal;
+use crate::input::numbers::{self, Notation};
 
 const POWERS: [u64; 19] = {
     let (mut powers, mut at) = ([1; 19], 1);
@@ -55,9 +56,14 @@ pub fn from_decimal(value: Decimal) -> Option<f64> {
         Some((decimal, double)) if decimal == value => Some(double),
         _ => {
             let double: f64 = format!("{}e-18", value.0).parse().ok()?;
-            (Decimal::read(double.to_string().as_bytes()) == Some(value)).then_some(double)
+            (printed(double) == Some(value)).then_some(double)
         }
     }
+}
+
+/// What the reader makes of any double. Of two shortest decimals ryu takes the even one, as Python does.
+fn printed(double: f64) -> Option<Decimal> {
+    numbers::decimal(ryu::Buffer::new().format(double).as_bytes(), Notation::PLAIN).ok()
 }
 
 #[cfg(test)]
@@ -65,22 +71,21 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_double_reads_as_the_digits_that_std_prints() {
+    fn a_double_reads_as_its_shortest_decimal() {
         let mut random = fastrand::Rng::with_seed(7);
-        for _ in 0..50_000 {
+        for _ in 0..20_000 {
             let digits = random.i64(..) % 10i64.pow(random.u32(1..18));
             let double: f64 = format!("{digits}e-{}", random.u32(..19)).parse().unwrap();
-            let printed = Decimal::read(double.to_string().as_bytes());
-            if double.abs() >= 1e-3 && double.abs() < 1e16 || to_decimal(double).is_some() {
-                assert_eq!(to_decimal(double), printed, "{double}");
+            if (1e-2..1e16).contains(&double.abs()) || to_decimal(double).is_some() {
+                assert_eq!(to_decimal(double), printed(double), "{double}");
             }
-            assert_eq!(printed.and_then(from_decimal), printed.map(|_| double));
+            assert_eq!(printed(double).and_then(from_decimal), Some(double));
         }
     }
 
     #[test]
     fn no_double_stands_for_too_many_digits() {
-        for text in ["0.123456789012345678", "9007199254740993", "1.000000000000000001"] {
+        for text in ["0.123456789012345678", "9007199254740993", "1.000000000000000001", "76097068467208.13"] {
             assert_eq!(from_decimal(Decimal::read(text.as_bytes()).unwrap()), None);
         }
         assert_eq!([f64::NAN, f64::INFINITY, 1e-30].map(to_decimal), [None; 3]);

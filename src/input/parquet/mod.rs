@@ -62,6 +62,10 @@ impl Source for ParquetFiles {
         true
     }
 
+    fn size(&self) -> Option<u64> {
+        self.paths.iter().map(|path| Some(path.metadata().ok()?.len())).sum()
+    }
+
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
         // Parquet's strings are UTF-8, whatever the text files beside them are.
         let settings = InputSettings { encoding: None, ..reading.settings.clone() };

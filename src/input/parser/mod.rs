@@ -38,6 +38,10 @@ pub struct Context {
 }
 
 impl Context {
+    pub fn delimiter(&self) -> Option<Delimiter> {
+        self.delimiter
+    }
+
     /// The header stays, as it would after `cat`.
     pub fn begin_file(&mut self) {
         (self.under_way, self.discarding) = (false, false);
@@ -131,10 +135,12 @@ impl<'r> Parser<'r> {
                     continue;
                 }
             }
+            let lines = parsed.lines;
             match self.irregular_record(input.skip(at), context, parsed) {
                 Ok(length) => at += length,
                 Err(NeedMore) => break,
             }
+            parsed.hazards.spanning_record |= parsed.lines > lines + 1;
         }
         at
     }

@@ -59,7 +59,9 @@ impl Parser<'_> {
             parsed.counts.missing += self.drop_incomplete(rows, before, batch);
         }
         let length = index.starts()[rows * width];
-        parsed.lines += (rows + index.quoted_breaks().partition_point(|&at| at < length)) as u64;
+        let breaks = index.quoted_breaks().partition_point(|&at| at < length);
+        parsed.lines += (rows + breaks) as u64;
+        parsed.hazards.spanning_record |= breaks > 0;
         let interrupted = rows < index.line_ends();
         self.index = index;
         Run { length: length as usize, interrupted }

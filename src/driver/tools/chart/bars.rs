@@ -1,0 +1,156 @@
+//! Ranked bars, in a panel for each year and result.
+
+use super::axis::{Axis, extent, short};
+use super::canvas::{self, Area, CHARACTER, Page, annotate, axes, colour, label};
+use super::graph::list_items;
+use super::pictures::{Bars, Length};
+use super::{Chart, Labelled, number};
+use crate::streaming::{Out, Sorter, Stream};
+use anyhow::{Result, ensure};
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+use std::collections::BTreeMap;
+
+const MOST_PANELS: usize = 300;
+
+/// The longest bars offered, longest first, ties by name.
+#[derive(Default)]
+struct Ranking {
+    bars: Vec<(Vec<u8>, f64)>,
+    is_cut: bool,
+}
+
+impl Ranking {
+    fn offer(&mut self, name: &[u8], length: f64, top: usize) {
+        let place = self.bars.partition_point(|(other, longer)| (-longer, &other[..]) < (-length, name));
+        // Job 1 repeats a product's row for each of its words.
+        if self.bars.get(place).is_none_or(|(other, same)| (&other[..], *same) != (name, length)) {
+            self.bars.insert(place, (name.into(), length));
+            self.is_cut |= self.bars.drain(top.min(self.bars.len())..).count() > 0;
+        }
+    }
+}
+
+/// By the panel column's value, then by result.
+type Panels = BTreeMap<(Vec<u8>, usize), Ranking>;
+
+fn gather(chart: &Chart, shape: &Bars, top: usize, results: &[Labelled]) -> Result<Panels> {
+    let mut panels = Panels::new();
+    for (place, result) in results.iter().enumerate() {
+        let mut offer = |panel: &[u8], name: &[u8], length: Option<f64>| {
+            if let Some(length) = length.filter(|_| chart.shows(panel)) {
+                panels.entry((panel.into(), place)).or_default().offer(name, length, top);
+            }
+            ensure!(
+                panels.len() <= MOST_PANELS,
+                "there are over {MOST_PANELS} panels; choose some with --only"
+            );
+            Ok(())
+        };
+        let sorter = Sorter::new(chart.memory / 2);
+        let mut names = Out::new(&sorter);
+        result.read(&mut |fields| {
+            let panel = shape.panel.map_or(&b""[..], |column| fields[column]);
+            let name = bstr::join(", ", shape.names.iter().map(|&column| fields[column]));
+            match shape.length {
+                Length::Column(column) => offer(panel, &name, number(fields[column])?),
+                Length::Items(column) => offer(panel, &name, Some(list_items(fields[column]).len() as f64)),
+                Length::Rows => names.emit(name, ()),
+                Length::Shares => {
+                    let (generous, all) = (number(fields[1])?, number(fields[2])?);
+                    offer(panel, b"generous", generous)?;
+                    offer(panel, b"others", all.zip(generous).map(|(all, generous)| all - generous))
+                }
+            }
+        })?;
+        names.finish()?;
+        drop(names);
+        let sorted = sorter.finish();
+        let mut names = sorted.stream(None, None);
+        names.advance()?;
+        while let Some(key) = names.current().map(|record| record.key().to_vec()) {
+            let mut rows = 1.0;
+            while names.advance()?.is_some_and(|record| record.key() == key) {
+                rows += 1.0;
+            }
+            offer(b"", &key[..key.len() - 1], Some(rows))?;
+        }
+    }
+    chart.check_only(panels.keys().map(|(panel, _)| &panel[..]))?;
+    ensure!(!panels.is_empty(), "every value is \\N, so there is nothing to draw");
+    Ok(panels)
+}
+
+pub fn draw(chart: &Chart, shape: &Bars, title: &str, results: &[Labelled]) -> Result<String> {
+    let top = chart.top.map_or(20, usize::from).min(1000);
+    let panels = gather(chart, shape, top, results)?;
+    let bars = || panels.values().flat_map(|ranking| &ranking.bars);
+    let slots = panels.values().map(|ranking| ranking.bars.len()).max().unwrap_or(0);
+    let name_width =
+        bars().map(|(name, _)| label(name).chars().count()).max().unwrap_or(0) as f64 * CHARACTER;
+    let across = match results.len() {
+        1 => (panels.len() as f64).sqrt().ceil().min(4.0) as usize,
+        several => several.min(4),
+    };
+    let down = panels.len().div_ceil(across);
+    let (width, slot_height) = if across == 1 { (760, 28) } else { (270, 19) };
+    let caption = if shape.panel.is_some() { 24 } else { 0 };
+    let (width, height) = (width + name_width as u32, slots as u32 * slot_height + 70 + caption);
+    let notes = [
+        panels.values().any(|ranking| ranking.is_cut).then(|| format!("The {top} longest bars.")),
+        (shape.panel.is_some() && panels.len() > 1).then(|| "Each year has its own scale.".into()),
+    ];
+    let page = Page {
+        title,
+        subtitle: notes.into_iter().flatten().collect::<Vec<_>>().join(" "),
+        size: (width * across as u32, height * down as u32),
+        legend: results.iter().filter(|_| results.len() > 1).map(|result| label(&result.label)).collect(),
+    };
+    page.draw(&mut |area| {
+        for (area, ((panel, result), ranking)) in area.split_evenly((down, across)).iter().zip(&panels) {
+            let (heading, area) = area.split_vertically(caption);
+            if caption > 0 {
+                heading.draw_text(
+                    &label(panel),
+                    &canvas::font(19, HPos::Center),
+                    (width as i32 / 2 + 30, 16),
+                )?;
+            }
+            // Results are compared with each other, so they share a scale.
+            let peers = panels.iter().filter(|((other, _), _)| other == panel);
+            let lengths = extent(peers.flat_map(|(_, peer)| &peer.bars).map(|bar| bar.1).chain([0.0]));
+            let bars: Vec<(String, f64)> =
+                ranking.bars.iter().map(|(name, length)| (label(name), *length)).collect();
+            let panel = Panel { bars: &bars, slots, lengths, colour: colour(*result), is_narrow: across > 1 };
+            panel.draw(&area, shape.length_axis, shape.name_axis)?;
+        }
+        Ok(())
+    })
+}
+
+pub struct Panel<'a> {
+    pub bars: &'a [(String, f64)],
+    /// How many bars there is room for.
+    pub slots: usize,
+    pub lengths: std::ops::Range<f64>,
+    pub colour: RGBColor,
+    pub is_narrow: bool,
+}
+
+impl Panel<'_> {
+    pub fn draw(&self, area: &Area, length_axis: &str, name_axis: &str) -> Result<()> {
+        let (room, ticks) = if self.is_narrow { (0.3, 4) } else { (0.08, 9) };
+        let range = self.lengths.start..self.lengths.end + (self.lengths.end - self.lengths.start) * room;
+        let are_counts = self.bars.iter().all(|(_, length)| length.fract() == 0.0);
+        let x = if are_counts { Axis::whole(range, ticks) } else { Axis::linear(range, ticks) };
+        let placed = || self.bars.iter().enumerate().map(|(slot, bar)| (-(slot as f64), bar));
+        let names = placed().map(|(y, (name, _))| (y, name.clone())).collect();
+        let y = Axis { range: 0.4 - self.slots as f64..0.6, ticks: names };
+        let plot = axes(area, (x, length_axis), (y, name_axis), false)?;
+        for (y, &(_, length)) in placed() {
+            plot.draw(&Rectangle::new([(0.0, y + 0.36), (length, y - 0.36)], self.colour.filled()))?;
+            annotate(&plot, (length.max(0.0), y), (4, 0), short(length, 4), HPos::Left)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,101 @@
+//! The graph drawn, beside the sizes of the groups.
+
+use super::layout::positions;
+use super::model::{Graph, Groups, Sizes};
+use crate::driver::tools::chart::axis::extent;
+use crate::driver::tools::chart::bars::Panel;
+use crate::driver::tools::chart::canvas::{Area, GREY, Page, colour, font, label};
+use anyhow::Result;
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+use std::cmp::Reverse;
+
+const SIDE: u32 = 760;
+const MOST_LABELS: usize = 30;
+
+pub fn draw(title: &str, groups: &Groups, core: &Graph, k: u32, most_nodes: usize) -> Result<String> {
+    let shown = core.part(&best_connected(core, most_nodes));
+    let subtitle = match (shown.nodes.len(), core.nodes.len()) {
+        (shown, all) if shown == all => format!("The {k}-core: {all} users and products. A line is a like."),
+        (shown, all) => format!(
+            "The best-connected {shown} of the {k}-core's {all} users and products. A line is a like."
+        ),
+    };
+    let page =
+        Page { title, subtitle, size: (SIDE + 360, SIDE), legend: vec!["user".into(), "product".into()] };
+    page.draw(&mut |area| {
+        let (left, right) = area.split_horizontally(SIDE);
+        network(&left, &shown)?;
+        let (upper, lower) = right.split_vertically(SIDE / 2);
+        histogram(&upper, &groups.users, "Users in the group", colour(0))?;
+        histogram(&lower, &groups.products, "Products in the group", colour(1))
+    })
+}
+
+/// Up to `most` nodes: the most liked products, and the users who like most of them.
+fn best_connected(graph: &Graph, most: usize) -> Vec<bool> {
+    let mut kept = vec![graph.nodes.len() <= most; graph.nodes.len()];
+    if graph.nodes.len() > most {
+        let (mut products, mut users): (Vec<usize>, Vec<usize>) =
+            (0..kept.len()).partition(|&node| graph.nodes[node].is_product);
+        products.sort_by_key(|&product| Reverse(graph.neighbours[product].len()));
+        products.truncate((most / 3).max(most.saturating_sub(users.len())).max(1));
+        products.iter().for_each(|&product| kept[product] = true);
+        let links =
+            |node: usize, kept: &[bool]| graph.neighbours[node].iter().filter(|&&other| kept[other]).count();
+        users.sort_by_cached_key(|&user| Reverse(links(user, &kept)));
+        users.iter().take(most - products.len()).for_each(|&user| kept[user] = true);
+        kept = (0..kept.len()).map(|node| kept[node] && links(node, &kept) > 0).collect();
+    }
+    kept
+}
+
+fn network(area: &Area, graph: &Graph) -> Result<()> {
+    let place = |share: f64| (50.0 + share * (f64::from(SIDE) - 100.0)) as i32;
+    let points: Vec<(i32, i32)> = positions(graph).iter().map(|&[x, y]| (place(x), place(y))).collect();
+    let ink = GREY.mix((12.0 / (graph.edges().count() as f64).sqrt()).clamp(0.06, 0.5));
+    graph.edges().try_for_each(|(user, product)| {
+        area.draw(&PathElement::new(vec![points[user], points[product]], ink))
+    })?;
+    let (mut nodes, degree) = (Vec::from_iter(0..points.len()), |node: usize| graph.neighbours[node].len());
+    let radius = |node| {
+        (if points.len() > MOST_LABELS { 2.0 } else { 6.0 } + (degree(node) as f64).sqrt() / 2.5).min(9.0)
+            as i32
+    };
+    for &node in &nodes {
+        area.draw(&Circle::new(
+            points[node],
+            radius(node),
+            colour(graph.nodes[node].is_product.into()).filled(),
+        ))?;
+    }
+    nodes.sort_by_key(|&node| Reverse(degree(node)));
+    let mut named: Vec<(i32, i32)> = Vec::new();
+    for node in nodes {
+        let (x, y) = (points[node].0, points[node].1 - radius(node) - 8);
+        let room = if points.len() > MOST_LABELS { 70 } else { 14 };
+        if named.len() < MOST_LABELS
+            && named.iter().all(|other| (other.0 - x).abs() > 110 || (other.1 - y).abs() > room)
+        {
+            area.draw_text(&label(&graph.nodes[node].name), &font(14, HPos::Center), (x, y))?;
+            named.push((x, y));
+        }
+    }
+    Ok(())
+}
+
+/// Sizes up to 8 have a bar each; from there on each bar spans a doubling.
+fn histogram(area: &Area, sizes: &Sizes, name_axis: &str, colour: RGBColor) -> Result<()> {
+    let mut bars: Vec<(String, f64)> = Vec::new();
+    for (&size, &groups) in sizes {
+        let end = size.next_power_of_two();
+        let name = if size <= 8 { size.to_string() } else { format!("{}-{end}", end / 2 + 1) };
+        match bars.last_mut() {
+            Some(last) if last.0 == name => last.1 += groups as f64,
+            _ => bars.push((name, groups as f64)),
+        }
+    }
+    let lengths = extent(bars.iter().map(|bar| bar.1).chain([0.0]));
+    Panel { bars: &bars, slots: bars.len().max(6), lengths, colour, is_narrow: true }
+        .draw(area, "Groups", name_axis)
+}

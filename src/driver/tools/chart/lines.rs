@@ -1,0 +1,153 @@
+//! Lines over years.
+
+use super::axis::{Axis, extent, padded};
+use super::canvas::{CHARACTER, Page, Plot, annotate, axes, colour, label};
+use super::pictures::Lines;
+use super::{Chart, Labelled, number};
+use crate::driver::tools::text_table::printable;
+use crate::input::{YEARS, excerpt};
+use crate::streaming::{Fields, Out, Sorter, Stream};
+use anyhow::{Context, Result, ensure};
+use bstr::ByteSlice;
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+struct Line {
+    name: Vec<u8>,
+    result: usize,
+    points: Vec<Point>,
+}
+
+struct Point {
+    year: f64,
+    /// The year or period as the answer has it.
+    period: String,
+    value: f64,
+    note: String,
+}
+
+fn year(period: &[u8]) -> Result<f64> {
+    let year = period.split_str("-").next().and_then(|year| year.to_str().ok()?.parse().ok());
+    let year = year
+        .filter(|year| YEARS.contains(year))
+        .with_context(|| format!("{} is not a year", excerpt(period)));
+    Ok(year? as f64)
+}
+
+/// The `top` lines with most points, ties by name, and how many lines there were.
+fn gather(
+    chart: &Chart,
+    shape: &Lines,
+    top: usize,
+    (place, result): (usize, &Labelled),
+) -> Result<(Vec<Line>, u64)> {
+    let sorter = Sorter::new(chart.memory / 2);
+    let mut out = Out::new(&sorter);
+    result.read(&mut |fields| {
+        let field = |column: Option<usize>| column.map_or(&b""[..], |column| fields[column]);
+        let name = field(shape.series.map(|(column, _)| column));
+        match year(fields[shape.x]).and(number(fields[shape.y]))? {
+            Some(value) if chart.shows(name) => {
+                out.emit((name, fields[shape.x]), (value.to_bits(), field(shape.note)))
+            }
+            _ => Ok(()),
+        }
+    })?;
+    out.finish()?;
+    drop(out);
+    let sorted = sorter.finish();
+    let (mut lines, mut all, mut records) = (Vec::<Line>::new(), 0, sorted.stream(None, None));
+    records.advance()?;
+    while let Some(key) = records.current().map(|record| record.prefix(1).to_vec()) {
+        let mut line = Line { name: Fields(&key).read()?, result: place, points: Vec::new() };
+        while let Some(rest) = records.current().and_then(|record| record.fields.strip_prefix(&key[..])) {
+            let (period, value, note): (&[u8], u64, &[u8]) = Fields(rest).read()?;
+            let (year, period) = (year(period)?, label(period));
+            ensure!(
+                line.points.last().is_none_or(|last| last.year != year),
+                "{} repeats {period}",
+                result.label
+            );
+            line.points.push(Point { year, period, value: f64::from_bits(value), note: printable(note, 24) });
+            records.advance()?;
+        }
+        lines.insert(lines.partition_point(|other| other.points.len() >= line.points.len()), line);
+        lines.truncate(top);
+        all += 1;
+    }
+    lines.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok((lines, all))
+}
+
+pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> Result<String> {
+    let usual = shape.series.map_or(1, |(_, usual)| usual).max(chart.only.len());
+    let top = chart.top.map_or(usual, usize::from).min(1000);
+    let (mut lines, mut all) = (Vec::new(), 0);
+    for result in results.iter().enumerate() {
+        let (own, count) = gather(chart, shape, top, result)?;
+        lines.extend(own);
+        all += count;
+    }
+    chart.check_only(lines.iter().map(|line| &line.name[..]))?;
+    ensure!(!lines.is_empty(), "every value is \\N, so there is nothing to draw");
+
+    let points = || lines.iter().flat_map(|line| &line.points);
+    let values = extent(points().map(|point| point.value));
+    let is_logarithmic = values.start > 0.0 && values.end / values.start > 200.0;
+    let height = |value: f64| if is_logarithmic { value.log10() } else { value };
+    let range = padded(height(values.start)..height(values.end), 0.08);
+    let y = if is_logarithmic { Axis::logarithmic(range) } else { Axis::linear(range, 10) };
+    let y_axis = format!("{}{}", shape.y_axis, if is_logarithmic { ", logarithmic" } else { "" });
+    let years = extent(points().map(|point| point.year));
+    let margin = ((years.end - years.start) * if shape.note.is_some() { 0.1 } else { 0.04 }).max(0.25);
+    let mut x = Axis::whole(years.start - margin..years.end + margin, 20);
+    if points().any(|point| point.period.contains('-')) {
+        let periods = &lines[0].points;
+        x.ticks = periods
+            .iter()
+            .step_by(periods.len().div_ceil(10))
+            .map(|it| (it.year, it.period.clone()))
+            .collect();
+    }
+    let name = |line: &Line| {
+        let result = Some(&results[line.result].label).filter(|_| results.len() > 1).map(label);
+        let parts = shape.series.map(|_| label(&line.name)).into_iter().chain(result);
+        Some(parts.collect::<Vec<_>>().join(", ")).filter(|name| !name.is_empty())
+    };
+    let subtitle = match all > lines.len() as u64 {
+        true => format!("The {} lines with most years, of {all}.", lines.len()),
+        false => String::new(),
+    };
+    let page = Page { title, subtitle, size: (940, 500), legend: lines.iter().filter_map(name).collect() };
+    page.draw(&mut |area| {
+        let plot = axes(area, (x.clone(), shape.x_axis), (y.clone(), &y_axis), true)?;
+        let at = |point: &Point| (point.year, height(point.value));
+        for (number, line) in lines.iter().enumerate() {
+            let path: Vec<(f64, f64)> = line.points.iter().map(at).collect();
+            path.iter().try_for_each(|&point| plot.draw(&Circle::new(point, 3, colour(number).filled())))?;
+            plot.draw(&PathElement::new(path, colour(number).stroke_width(2)))?;
+        }
+        write_notes(
+            &plot,
+            points().filter(|it| !it.note.is_empty()).map(|it| (at(it), &it.note[..])).collect(),
+        )
+    })
+}
+
+/// Writes each note above or below its point. One that would cover a higher point's is left out.
+fn write_notes(plot: &Plot, mut notes: Vec<((f64, f64), &str)>) -> Result<()> {
+    notes.sort_by(|a, b| b.0.1.total_cmp(&a.0.1));
+    let mut taken: Vec<(i32, i32, i32)> = Vec::new();
+    for (point, note) in notes {
+        let ((x, y), reach) =
+            (plot.map_coordinate(&point), (note.chars().count() as f64 * CHARACTER * 0.42) as i32);
+        let is_free = |shift: &i32| {
+            taken.iter().all(|it| (it.0 - x).abs() > it.2 + reach || (it.1 - y - shift).abs() > 13)
+        };
+        if let Some(shift) = [-12, 13].into_iter().find(is_free) {
+            annotate(plot, point, (0, shift), note.into(), HPos::Center)?;
+            taken.push((x, y + shift, reach));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,107 @@
+//! What is counted of one column's cells.
+
+use crate::exact::Decimal;
+use crate::input::{Cell, ColumnSpec, Day, Delimiter, Kind, Time};
+use bstr::ByteSlice;
+use chrono::DateTime;
+
+#[derive(Clone)]
+pub struct ColumnFacts {
+    pub spec: &'static ColumnSpec,
+    pub missing: u64,
+    pub values: u64,
+    /// Of the values, or of a text's length in characters.
+    range: (i128, i128),
+    characters: u64,
+    /// For each ASCII byte, the cells that hold it.
+    holding: Box<[u64; 128]>,
+    with_double_colon: u64,
+    pub with_break: u64,
+}
+
+impl ColumnFacts {
+    pub fn new(spec: &'static ColumnSpec) -> Self {
+        let (range, holding) = ((i128::MAX, i128::MIN), Box::new([0; 128]));
+        Self {
+            spec,
+            missing: 0,
+            values: 0,
+            range,
+            characters: 0,
+            holding,
+            with_double_colon: 0,
+            with_break: 0,
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, cell: Cell) {
+        let value = match cell {
+            Cell::Missing => return self.missing += 1,
+            Cell::Text(text) => self.add_text(text).into(),
+            Cell::Integer(value) | Cell::Time(Time(value)) => value.into(),
+            Cell::Date(day) => day.code().into(),
+            Cell::Decimal(value) => value.0,
+        };
+        self.values += 1;
+        self.range = (self.range.0.min(value), self.range.1.max(value));
+    }
+
+    /// Returns the length in characters.
+    fn add_text(&mut self, text: &[u8]) -> u64 {
+        let mut held = text.iter().fold(0, |held, &byte| held | 1u128.checked_shl(byte.into()).unwrap_or(0));
+        self.with_break += u64::from(held & (1 << b'\n' | 1 << b'\r') != 0);
+        self.with_double_colon += u64::from(held & 1 << b':' != 0 && text.contains_str("::"));
+        while held != 0 {
+            self.holding[held.trailing_zeros() as usize] += 1;
+            held &= held - 1;
+        }
+        let characters = text.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u64;
+        self.characters += characters;
+        characters
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.missing += other.missing;
+        self.values += other.values;
+        self.range = (self.range.0.min(other.range.0), self.range.1.max(other.range.1));
+        self.characters += other.characters;
+        self.holding.iter_mut().zip(*other.holding).for_each(|(all, part)| *all += part);
+        self.with_double_colon += other.with_double_colon;
+        self.with_break += other.with_break;
+    }
+
+    /// How many cells hold `mark`.
+    pub fn holding(&self, mark: Delimiter) -> u64 {
+        match mark {
+            Delimiter::DoubleColon => self.with_double_colon,
+            Delimiter::Byte(byte) => self.holding.get(usize::from(byte)).copied().unwrap_or(0),
+        }
+    }
+
+    pub fn range(&self) -> String {
+        if self.values == 0 {
+            return "-".into();
+        }
+        let [least, greatest] = [self.range.0, self.range.1].map(|value| match self.spec.kind {
+            Kind::Date => Day::from_code(value as i64).date().to_string(),
+            Kind::Time => {
+                DateTime::from_timestamp(value as i64, 0).unwrap_or_default().naive_utc().to_string()
+            }
+            Kind::Decimal | Kind::Money => {
+                let mut digits = Vec::new();
+                Decimal(value).write(&mut digits);
+                digits.to_str_lossy().into()
+            }
+            _ => value.to_string(),
+        });
+        let unit = match self.spec.kind {
+            Kind::Time => " UTC".into(),
+            kind if kind.is_text() => {
+                format!(" characters, mean {:.1}", self.characters as f64 / self.values as f64)
+            }
+            _ => String::new(),
+        };
+        format!("{least} to {greatest}{unit}")
+    }
+}

@@ -1,0 +1,148 @@
+//! `millrace profile`.
+
+mod column;
+mod distinct;
+mod oddities;
+mod report;
+mod splitting;
+
+use super::table_input::{TableArgs, TableInput};
+use crate::input::{Cell, ColumnSpec, Row, Rows, Sink, Table, clean};
+use crate::stdio::{stdout, write_output};
+use crate::streaming::Sorter;
+use crate::threads;
+use anyhow::Result;
+use column::ColumnFacts;
+use distinct::{Fingerprint, Fingerprints};
+use oddities::{ODDITIES, Oddity, REPEATS, Repeat};
+
+/// Describe a table: its columns, duplicates and oddities, and whether Hadoop can split it
+#[derive(clap::Args)]
+#[command(after_help = "Malformed rows are counted and shown; they do not stop it.\n\n\
+                        Example:\n  millrace profile reviews Reviews.csv")]
+pub struct Profile {
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+#[derive(Clone)]
+struct Sightings {
+    oddity: &'static Oddity,
+    rows: u64,
+    /// The least first cell among those rows, so that it does not depend on the threads.
+    example: Option<Vec<u8>>,
+}
+
+/// Everything that is counted without sorting.
+#[derive(Clone)]
+struct Facts {
+    columns: Vec<ColumnFacts>,
+    oddities: Vec<Sightings>,
+    /// With the number of rows that have all its columns.
+    repeats: Vec<(&'static Repeat, u64)>,
+}
+
+impl Facts {
+    fn new(table: &'static Table) -> Self {
+        let oddities = ODDITIES.iter().filter(|oddity| oddity.table == table);
+        Self {
+            columns: table.columns.iter().map(ColumnFacts::new).collect(),
+            oddities: oddities.map(|oddity| Sightings { oddity, rows: 0, example: None }).collect(),
+            repeats: REPEATS
+                .iter()
+                .filter(|repeat| repeat.table == table)
+                .map(|repeat| (repeat, 0))
+                .collect(),
+        }
+    }
+
+    fn merge(&mut self, other: Self) {
+        self.columns.iter_mut().zip(&other.columns).for_each(|(all, part)| all.merge(part));
+        self.repeats.iter_mut().zip(other.repeats).for_each(|(all, part)| all.1 += part.1);
+        for (all, part) in self.oddities.iter_mut().zip(other.oddities) {
+            all.add(part.rows, part.example);
+        }
+    }
+
+    /// Distinct values are counted in numbered sets: one for each column, then these.
+    fn set_of_rows(&self) -> usize {
+        self.columns.len()
+    }
+
+    fn set_of_repeat(&self, repeat: usize) -> usize {
+        self.columns.len() + 1 + repeat
+    }
+}
+
+impl Sightings {
+    fn add(&mut self, rows: u64, example: Option<Vec<u8>>) {
+        self.rows += rows;
+        self.example =
+            self.example.take().into_iter().chain(example).min_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    }
+}
+
+#[repr(align(128))]
+struct Worker<'a> {
+    facts: Facts,
+    seen: Fingerprints<'a>,
+    /// The current row's cells.
+    cells: Vec<Fingerprint>,
+}
+
+impl Worker<'_> {
+    fn add(&mut self, row: Row, first_column: &ColumnSpec) -> Result<()> {
+        let Self { facts, seen, cells } = self;
+        cells.clear();
+        for (set, column) in facts.columns.iter_mut().enumerate() {
+            let cell = row.cell(column.spec);
+            column.add(cell);
+            cells.push(Fingerprint::of(cell));
+            if cell != Cell::Missing {
+                seen.add(set, cells[set])?;
+            }
+        }
+        seen.add(facts.set_of_rows(), Fingerprint::of_all(cells.iter().copied()))?;
+        for number in 0..facts.repeats.len() {
+            let key = facts.repeats[number].0.columns.iter().map(|column| cells[column.index]);
+            if key.clone().all(|cell| cell != Fingerprint::MISSING) {
+                facts.repeats[number].1 += 1;
+                seen.add(facts.set_of_repeat(number), Fingerprint::of_all(key))?;
+            }
+        }
+        for sightings in facts.oddities.iter_mut().filter(|it| (it.oddity.is_in)(row) == Some(true)) {
+            let mut example = Vec::new();
+            clean::write_cell(row.cell(first_column), b'\t', &mut example);
+            sightings.add(1, Some(example).filter(|example| !example.is_empty()));
+        }
+        Ok(())
+    }
+}
+
+impl Sink for Worker<'_> {
+    fn take(&mut self, rows: Rows) -> Result<()> {
+        rows.iter().try_for_each(|row| self.add(row, &rows.table.columns[0]))
+    }
+}
+
+impl Profile {
+    pub fn run(self) -> Result<()> {
+        let mut input: TableInput = self.table.open(&[], true)?;
+        input.settings.input.keep_breaks = true;
+        let (mut facts, sorter) = (Facts::new(input.table), Sorter::new(input.settings.thread_memory()));
+        let worker = |_| Worker { facts: facts.clone(), seen: Fingerprints::new(&sorter), cells: Vec::new() };
+        let mut workers: Vec<Worker> = (0..input.settings.threads).map(worker).collect();
+        input.progress.begin("Reading", Some(input.opened.bytes));
+        let summary = input.read(&mut workers)?;
+        if summary.counts.delivered == 0 {
+            input.tell(summary.clone())?;
+        }
+        input.progress.begin("Counting distinct values", None);
+        threads::for_each(&mut workers, |worker| worker.seen.finish())?;
+        workers.into_iter().for_each(|worker| facts.merge(worker.facts));
+        let distinct = distinct::count(&sorter.finish(), facts.set_of_repeat(facts.repeats.len()))?;
+        let text = report::text(&input, &summary, &facts, &distinct)?;
+        input.progress.clear();
+        write_output(&mut stdout()?, text.as_bytes())
+    }
+}
