@@ -85,7 +85,8 @@ mod tests {
 
     #[test]
     fn no_double_stands_for_too_many_digits() {
-        for text in ["0.123456789012345678", "9007199254740993", "1.000000000000000001", "76097068467208.13"] {
+        for text in ["0.123456789012345678", "9007199254740993", "1.000000000000000001", "76097068467208.13"]
+        {
             assert_eq!(from_decimal(Decimal::read(text.as_bytes()).unwrap()), None);
         }
         assert_eq!([f64::NAN, f64::INFINITY, 1e-30].map(to_decimal), [None; 3]);

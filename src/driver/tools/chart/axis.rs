@@ -56,10 +56,10 @@ pub fn padded(range: Range<f64>, share: f64) -> Range<f64> {
     range.start - margin..range.end + margin
 }
 
-/// A number to `digits` significant digits, with k, M, G or T from 10,000 on.
+/// A number to `digits` significant digits, with k, M, B or T from 10,000 on.
 pub fn short(value: f64, digits: usize) -> String {
     let round = |value: f64| format!("{value:.0$e}", digits - 1).parse::<f64>().unwrap_or(value) + 0.0;
-    let units = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
+    let units = [(1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")];
     match units.iter().find(|(unit, _)| round(value).abs() >= f64::max(*unit, 1e4)) {
         _ if value.abs() >= 1e15 => format!("{:e}", round(value)),
         Some((unit, letter)) => format!("{}{letter}", round(value / unit)),

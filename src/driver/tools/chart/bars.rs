@@ -1,7 +1,7 @@
 //! Ranked bars, in a panel for each year and result.
 
 use super::axis::{Axis, extent, short};
-use super::canvas::{self, Area, CHARACTER, Page, annotate, axes, colour, label};
+use super::canvas::{self, Area, CHARACTER, Page, axes, colour, label};
 use super::graph::list_items;
 use super::pictures::{Bars, Length};
 use super::{Chart, Labelled, number};
@@ -82,7 +82,7 @@ fn gather(chart: &Chart, shape: &Bars, top: usize, results: &[Labelled]) -> Resu
 }
 
 pub fn draw(chart: &Chart, shape: &Bars, title: &str, results: &[Labelled]) -> Result<String> {
-    let top = chart.top.map_or(20, usize::from).min(1000);
+    let top = chart.top.map_or(25, usize::from).min(1000);
     let panels = gather(chart, shape, top, results)?;
     let bars = || panels.values().flat_map(|ranking| &ranking.bars);
     let slots = panels.values().map(|ranking| ranking.bars.len()).max().unwrap_or(0);
@@ -93,7 +93,7 @@ pub fn draw(chart: &Chart, shape: &Bars, title: &str, results: &[Labelled]) -> R
         several => several.min(4),
     };
     let down = panels.len().div_ceil(across);
-    let (width, slot_height) = if across == 1 { (760, 28) } else { (270, 19) };
+    let (width, slot_height) = [(760, 26), (400, 21), (270, 19)][across.min(3) - 1];
     let caption = if shape.panel.is_some() { 24 } else { 0 };
     let (width, height) = (width + name_width as u32, slots as u32 * slot_height + 70 + caption);
     let notes = [
@@ -149,7 +149,9 @@ impl Panel<'_> {
         let plot = axes(area, (x, length_axis), (y, name_axis), false)?;
         for (y, &(_, length)) in placed() {
             plot.draw(&Rectangle::new([(0.0, y + 0.36), (length, y - 0.36)], self.colour.filled()))?;
-            annotate(&plot, (length.max(0.0), y), (4, 0), short(length, 4), HPos::Left)?;
+            let figure = if are_counts && length.abs() < 1e6 { length.to_string() } else { short(length, 4) };
+            let figure = Text::new(figure, (4, 0), canvas::font(14, HPos::Left));
+            plot.draw(&(EmptyElement::at((length.max(0.0), y)) + figure))?;
         }
         Ok(())
     }

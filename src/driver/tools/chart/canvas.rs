@@ -93,7 +93,14 @@ pub fn axes<'a>(area: &Area<'a>, x: (Axis, &str), y: (Axis, &str), has_rules: bo
     Ok(chart.plotting_area().clone())
 }
 
-/// Writes `text` a few pixels from a point.
-pub fn annotate(plot: &Plot, at: (f64, f64), offset: (i32, i32), text: String, side: HPos) -> Result<()> {
-    Ok(plot.draw(&(EmptyElement::at(at) + Text::new(text, offset, font(14, side))))?)
+/// About half the width of a [`tag`].
+pub fn reach(text: &str) -> i32 {
+    (text.chars().count() as f64 * CHARACTER * 0.42) as i32
+}
+
+/// Writes `text` around a point, on a pale ground that keeps it legible over lines.
+pub fn tag(area: &Area, text: &str, (x, y): (i32, i32)) -> Result<()> {
+    let reach = reach(text);
+    area.draw(&Rectangle::new([(x - reach, y - 7), (x + reach, y + 7)], WHITE.mix(0.75).filled()))?;
+    Ok(area.draw_text(text, &font(14, HPos::Center), (x, y))?)
 }

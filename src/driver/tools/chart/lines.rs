@@ -1,7 +1,7 @@
 //! Lines over years.
 
 use super::axis::{Axis, extent, padded};
-use super::canvas::{CHARACTER, Page, Plot, annotate, axes, colour, label};
+use super::canvas::{Area, Page, axes, colour, label, reach, tag};
 use super::pictures::Lines;
 use super::{Chart, Labelled, number};
 use crate::driver::tools::text_table::printable;
@@ -10,7 +10,6 @@ use crate::streaming::{Fields, Out, Sorter, Stream};
 use anyhow::{Context, Result, ensure};
 use bstr::ByteSlice;
 use plotters::prelude::*;
-use plotters::style::text_anchor::HPos;
 
 struct Line {
     name: Vec<u8>,
@@ -127,26 +126,25 @@ pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> 
             path.iter().try_for_each(|&point| plot.draw(&Circle::new(point, 3, colour(number).filled())))?;
             plot.draw(&PathElement::new(path, colour(number).stroke_width(2)))?;
         }
-        write_notes(
-            &plot,
-            points().filter(|it| !it.note.is_empty()).map(|it| (at(it), &it.note[..])).collect(),
-        )
+        write_notes(area, &lines, &|point| plot.map_coordinate(&at(point)))
     })
 }
 
-/// Writes each note above or below its point. One that would cover a higher point's is left out.
-fn write_notes(plot: &Plot, mut notes: Vec<((f64, f64), &str)>) -> Result<()> {
-    notes.sort_by(|a, b| b.0.1.total_cmp(&a.0.1));
-    let mut taken: Vec<(i32, i32, i32)> = Vec::new();
-    for (point, note) in notes {
-        let ((x, y), reach) =
-            (plot.map_coordinate(&point), (note.chars().count() as f64 * CHARACTER * 0.42) as i32);
-        let is_free = |shift: &i32| {
-            taken.iter().all(|it| (it.0 - x).abs() > it.2 + reach || (it.1 - y - shift).abs() > 13)
-        };
-        if let Some(shift) = [-12, 13].into_iter().find(is_free) {
-            annotate(plot, point, (0, shift), note.into(), HPos::Center)?;
-            taken.push((x, y + shift, reach));
+/// Writes each note above its point, or below it in a dip. One that would cover another is left out.
+fn write_notes(area: &Area, lines: &[Line], pixel: &dyn Fn(&Point) -> (i32, i32)) -> Result<()> {
+    let (mut taken, corner) = (Vec::<(i32, i32, i32)>::new(), area.get_base_pixel());
+    for points in lines.iter().map(|line| &line.points) {
+        for (place, point) in points.iter().enumerate().filter(|(_, point)| !point.note.is_empty()) {
+            let near = &points[place.saturating_sub(1)..points.len().min(place + 2)];
+            let shifts =
+                if near.iter().all(|other| other.value >= point.value) { [13, -13] } else { [-13, 13] };
+            let ((x, y), reach) = (pixel(point), reach(&point.note));
+            let is_free =
+                |y: &i32| taken.iter().all(|it| (it.0 - x).abs() > it.2 + reach || (it.1 - y).abs() > 13);
+            if let Some(y) = shifts.map(|shift| y + shift).into_iter().find(is_free) {
+                tag(area, &point.note, (x - corner.0, y - corner.1))?;
+                taken.push((x, y, reach));
+            }
         }
     }
     Ok(())

@@ -20,7 +20,7 @@ use crate::usage;
 use anyhow::{Context, Result, ensure};
 use pictures::{Picture, Shape};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Draw a job's answer as SVG
 #[derive(clap::Args)]
@@ -39,10 +39,10 @@ pub struct Chart {
     /// The title, in place of the job's own
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
-    /// A result's name in the legend; give one for each (default: its path)
+    /// A result's name in the legend; give one for each (default: its file's name)
     #[arg(long, value_name = "TEXT")]
     label: Vec<String>,
-    /// The most bars in a panel, or lines for a result [default: 20 bars, 8 lines of job 8, 16 of job 11]
+    /// The most bars in a panel, or lines for a result [default: 25 bars, 8 lines of job 8, 16 of job 11]
     #[arg(long, value_name = "N")]
     top: Option<NonZeroUsize>,
     /// The numeric column to draw, where a job has several
@@ -93,7 +93,7 @@ impl Chart {
         self.check(job, &picture)?;
         let progress = Progress::new("Reading");
         let open = |(number, path): (usize, &PathBuf)| {
-            let label = self.label.get(number).cloned().unwrap_or_else(|| path.display().to_string());
+            let label = self.label.get(number).cloned().unwrap_or_else(|| self.short_name(path));
             Ok(Labelled { label, answer: Answer::open(job, path)?, meter: progress.meter() })
         };
         let results = self.results.iter().enumerate().map(open).collect::<Result<Vec<_>>>()?;
@@ -137,6 +137,15 @@ impl Chart {
         } else {
             Ok(())
         }
+    }
+
+    /// The shortest ending of `path` that no other result has.
+    fn short_name(&self, path: &Path) -> String {
+        let mut endings =
+            (0..path.iter().count()).rev().map(|skipped| PathBuf::from_iter(path.iter().skip(skipped)));
+        let own =
+            endings.find(|ending| self.results.iter().all(|other| other == path || !other.ends_with(ending)));
+        own.as_deref().unwrap_or(path).display().to_string()
     }
 
     /// Whether `--only` lets a panel or a line through.

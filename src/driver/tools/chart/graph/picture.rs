@@ -4,14 +4,13 @@ use super::layout::positions;
 use super::model::{Graph, Groups, Sizes};
 use crate::driver::tools::chart::axis::extent;
 use crate::driver::tools::chart::bars::Panel;
-use crate::driver::tools::chart::canvas::{Area, GREY, Page, colour, font, label};
+use crate::driver::tools::chart::canvas::{Area, GREY, Page, colour, label, tag};
 use anyhow::Result;
 use plotters::prelude::*;
-use plotters::style::text_anchor::HPos;
 use std::cmp::Reverse;
 
 const SIDE: u32 = 760;
-const MOST_LABELS: usize = 30;
+const MOST_LABELS: usize = 20;
 
 pub fn draw(title: &str, groups: &Groups, core: &Graph, k: u32, most_nodes: usize) -> Result<String> {
     let shown = core.part(&best_connected(core, most_nodes));
@@ -77,7 +76,7 @@ fn network(area: &Area, graph: &Graph) -> Result<()> {
         if named.len() < MOST_LABELS
             && named.iter().all(|other| (other.0 - x).abs() > 110 || (other.1 - y).abs() > room)
         {
-            area.draw_text(&label(&graph.nodes[node].name), &font(14, HPos::Center), (x, y))?;
+            tag(area, &label(&graph.nodes[node].name), (x, y))?;
             named.push((x, y));
         }
     }
