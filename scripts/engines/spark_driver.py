@@ -79,7 +79,7 @@ class Storage:
         system.mkdirs(path)
         system.setPermission(path, self.api.permission.FsPermission("700"))
         if not keep:
-            # Left to the JVM, which also does it when it is told to stop.
+            # For when spark-submit is told to stop, and this script with it.
             system.deleteOnExit(path)
 
     def remove(self, name: str) -> None:
@@ -99,17 +99,19 @@ class Storage:
             source.close()
         stream.close()
 
-    def check_output(self, output: str, overwrite: bool) -> None:
+    def check_output(self, output: str, overwrite: bool) -> bool:
+        """Refuses an output that may not be replaced. Says whether there is one to replace."""
         if not self.exists(output):
-            return
+            return False
         if not overwrite:
             raise Refusal(f"{output} exists; choose another folder, or add --overwrite")
         if not self.exists(f"{output}/_SUCCESS"):
             raise Refusal(f"{output} has no _SUCCESS, so it is no job's output; remove it yourself")
+        return True
 
     def publish(self, answer: str, output: str, overwrite: bool) -> None:
-        self.check_output(output, overwrite)
-        self.remove(output)
+        if self.check_output(output, overwrite):
+            self.remove(output)
         source_system, source = self.locate(answer)
         system, target = self.locate(output)
         system.mkdirs(system.makeQualified(target).getParent())
@@ -250,8 +252,7 @@ def run_stages(spark: Any, api: Core | Sql, plan: Plan, stages: list[Stage], fol
     api.save(lines, folder)
 
 
-def run(spark: Any, plan: Plan) -> None:
-    storage = Storage(spark)
+def run(spark: Any, storage: Storage, plan: Plan) -> None:
     work, output = plan["work"], plan["output"]
     if output:
         storage.check_output(output, plan["overwrite"])
@@ -278,13 +279,16 @@ def run(spark: Any, plan: Plan) -> None:
 def main() -> int:
     plan: Plan = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
     spark = SparkSession.builder.appName(plan["name"]).getOrCreate()
+    storage = Storage(spark)
     try:
-        run(spark, plan)
+        run(spark, storage, plan)
     except Refusal as refusal:
         print(f"millrace: error: {refusal}", flush=True)
         return 1
     finally:
         spark.stop()
+        if not plan["keep"]:
+            storage.remove(plan["work"])
     return 0
 
 
