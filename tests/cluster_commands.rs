@@ -1,0 +1,147 @@
+//! What the cluster runners do before an engine starts. `make test-engines` tests the rest.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+use std::process::{Command, Output};
+use tempfile::tempdir;
+
+const REVIEWS: &str = "fixtures/reviews.csv";
+const MOVIE_TABLES: [&str; 2] = ["fixtures/ratings.csv", "fixtures/genres.csv"];
+
+/// `millrace` on a machine without any engine.
+fn millrace(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_millrace"));
+    command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).env_clear().env("PATH", "/nonexistent");
+    command
+}
+
+fn printed(command: &mut Command) -> String {
+    let Output { status, stdout, stderr } = command.output().unwrap();
+    assert!(status.success(), "{}", String::from_utf8_lossy(&stderr));
+    String::from_utf8(stdout).unwrap()
+}
+
+fn assert_refused(arguments: &[&str], code: i32, phrase: &str) {
+    let Output { status, stdout, stderr } = millrace(arguments).output().unwrap();
+    let message = String::from_utf8_lossy(&stderr);
+    assert_eq!((status.code(), stdout.len()), (Some(code), 0), "{message}");
+    assert!(message.contains(phrase), "{message}");
+}
+
+/// The `hadoop jar` lines of a dry run.
+fn streaming_jobs(arguments: &[&str]) -> Vec<String> {
+    let script = printed(millrace(&["submit", "--dry-run"]).args(arguments));
+    script.split(" &&\n").filter(|line| line.contains("hadoop jar ")).map(String::from).collect()
+}
+
+fn create(path: &Path, content: &[u8]) {
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(path, content).unwrap();
+    fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+}
+
+#[test]
+fn each_step_gets_its_key_partitioner_and_combiner() {
+    let [first, last] =
+        &streaming_jobs(&["5", REVIEWS, "--reducers", "7", "-D", "a.b=c d", "--top", "2"])[..]
+    else {
+        panic!("job 5 has two steps");
+    };
+    for part in [
+        "-D 'a.b=c d'",
+        "mapreduce.job.reduces=7",
+        "stream.num.map.output.key.fields=3",
+        "stream.num.reduce.output.key.fields=3",
+        "keypartitioner.options=-k1,1",
+        "-partitioner org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner",
+        "-combiner 'reducer_job5 --step 1 --top=2 --combine'",
+    ] {
+        assert!(first.contains(part), "no {part} in {first}");
+    }
+    assert!(last.contains("mapreduce.job.reduces=1") && !last.contains("-combiner"), "{last}");
+}
+
+#[test]
+fn job_18_is_map_only_unless_it_has_to_shuffle() {
+    let is_map_only = |arguments: &[&str]| streaming_jobs(arguments)[0].contains("-reducer NONE");
+    let [ratings, genres] = MOVIE_TABLES;
+    assert!(is_map_only(&["18", ratings, genres]));
+    assert!(is_map_only(&["18", "hdfs:///ratings", genres]));
+    assert!(!is_map_only(&["18", ratings, genres, "--join", "repartition"]));
+    assert!(!is_map_only(&["18", "hdfs:///ratings", "hdfs:///genres"]));
+}
+
+#[test]
+fn input_options_reach_only_mappers_of_the_user_s_own_files() {
+    let has_columns =
+        |input| streaming_jobs(&["14", input, "--columns", "rating,user_id"])[0].contains("--columns");
+    assert!(has_columns("hdfs:///ratings"));
+    assert!(!has_columns(MOVIE_TABLES[0]));
+}
+
+#[test]
+fn hadoop_and_its_jar_are_found_under_hadoop_home() {
+    let home = tempdir().unwrap();
+    let jars = home.path().join("share/hadoop/tools/lib");
+    create(&home.path().join("bin/hadoop"), b"");
+    create(&jars.join("hadoop-streaming-3.3.6.jar"), b"");
+    create(&jars.join("hadoop-streaming-3.3.6-sources.jar"), b"");
+    let dry_run = || {
+        let mut command = millrace(&["submit", "4", REVIEWS, "--dry-run"]);
+        command.env("HADOOP_HOME", home.path());
+        command
+    };
+    let found =
+        format!("{}/bin/hadoop jar {}/hadoop-streaming-3.3.6.jar ", home.path().display(), jars.display());
+    assert!(printed(&mut dry_run()).contains(&found));
+    assert!(printed(dry_run().env("HADOOP_STREAMING_JAR", "/a/b.jar")).contains(" jar /a/b.jar "));
+    assert!(printed(dry_run().args(["--streaming-jar", "/c/d.jar"])).contains(" jar /c/d.jar "));
+}
+
+#[test]
+fn the_upload_is_one_clean_record_a_line() {
+    let folder = tempdir().unwrap();
+    let (input, bundle) = (folder.path().join("in.csv"), folder.path().join("bundle"));
+    create(&input, b"Time;Text;Score\r\n1300000000;\"caf\xe9,\nau lait\";5\r\n");
+    printed(millrace(&["prepare", "4", "--into"]).arg(&bundle).arg(&input));
+    let copy = fs::read_to_string(bundle.join("input/reviews.csv")).unwrap();
+    assert_eq!(copy.lines().count(), 1);
+    assert!(copy.ends_with(",\"café, au lait\"\n"), "{copy}");
+    let run = |path: &Path| printed(millrace(&["run", "4"]).arg(path));
+    assert_eq!(run(&bundle.join("input")), run(&input));
+    assert!(bundle.join("mapper_job4").is_file() && bundle.join("reducer_job4").is_file());
+}
+
+#[test]
+fn a_malformed_local_row_leaves_no_bundle() {
+    let folder = tempdir().unwrap();
+    let (input, bundle) = (folder.path().join("in.csv"), folder.path().join("bundle"));
+    create(&input, b"1,10,4.0,5\n1,11,four,5\n");
+    let arguments = ["prepare", "14", "--into", bundle.to_str().unwrap(), input.to_str().unwrap()];
+    assert_refused(&arguments, 1, "in.csv, line 2");
+    assert!(!bundle.exists());
+}
+
+#[test]
+fn every_job_s_hiveql_keeps_its_sorts() {
+    for job in millrace::jobs::ALL {
+        let script = printed(&mut millrace(&["plan", job.name, "--for", "hive"]));
+        assert!(script.contains("SET hive.remove.orderby.in.subquery=false;"));
+        assert_eq!(script.matches("SORT BY substring_index").count(), job.stages().len(), "{script}");
+    }
+}
+
+#[test]
+fn mistakes_are_refused_before_an_engine_starts() {
+    assert_refused(&["submit", "4"], 2, "name the input");
+    assert_refused(&["submit", "4", REVIEWS, "-o", "/out/*"], 2, "cannot hold");
+    assert_refused(&["submit", "4", REVIEWS, "-D", "mapreduce.job.reduces=3"], 2, "--reducers");
+    assert_refused(&["submit", "4", REVIEWS, "--genre", "Drama"], 2, "no option --genre");
+    assert_refused(&["submit", "4", REVIEWS, "/x", "--delimiter", ";", "--dry-run"], 2, "all local");
+    assert_refused(&["submit", "18", "/x", "--join", "broadcast", "--dry-run"], 2, "local file");
+    assert_refused(&["plan", "15", "--for", "hive", "--table", "stars"], 2, "ratings=stars");
+    assert_refused(&["plan", "4", "--for", "hive", "--table", "a`; DROP TABLE b"], 2, "not the name");
+    assert_refused(&["hive", "4", REVIEWS], 1, "no hive on PATH");
+    assert_refused(&["spark", "4", REVIEWS], 1, "no spark-submit on PATH");
+}

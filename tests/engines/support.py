@@ -1,0 +1,123 @@
+"""What the engine tests share: the binaries, the fixtures, and files that engines tend to spoil."""
+
+import gzip
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = Path(os.environ["MILLRACE_BIN"])
+JOBS = range(1, 19)
+TIME_LIMIT = 900
+ODD_NAME = 'it\'s "$HOME"; a,b é'
+HEADER = (
+    b"Id,ProductId,UserId,ProfileName,HelpfulnessNumerator,HelpfulnessDenominator,Score,Time,Summary,Text\n"
+)
+
+
+def run(*command, **options):
+    words = [str(word) for word in command]
+    return subprocess.run(words, capture_output=True, timeout=TIME_LIMIT, check=False, **options)
+
+
+def millrace(*arguments, **options):
+    return run(BIN / "millrace", *arguments, **options)
+
+
+def fixtures(job):
+    plan = millrace("plan", job).stdout.decode()
+    return [ROOT / "fixtures" / f"{table}.csv" for table in re.findall(r"^Reads: +(\w+)", plan, re.MULTILINE)]
+
+
+def expected(job):
+    return (ROOT / "fixtures" / "expected" / f"job{job}.tsv").read_bytes()
+
+
+def in_place(*paths):
+    """As URIs, which the runners hand to the engine instead of uploading a clean copy."""
+    return [f"file://{path}" for path in paths]
+
+
+def parts(folder):
+    return b"".join(path.read_bytes() for path in sorted(Path(folder).iterdir()) if path.name[0] not in "._")
+
+
+def streaming_jar():
+    return next(Path(os.environ["HADOOP_HOME"]).glob("share/hadoop/tools/lib/hadoop-streaming-*.jar"))
+
+
+def quoted_line_breaks():
+    """Reviews whose texts hold lines that look like reviews."""
+    decoy = b"9,DECOY,U9,Nine,0,0,1,1300000000,decoy,decoy words\n"
+    return HEADER + b"".join(
+        b'%d,P%d,U1,One,0,0,5,1300000000,s,"real words\n%s end"\n' % (row, row % 2, decoy * 20)
+        for row in range(4)
+    )
+
+
+def reordered_windows_text():
+    """Its default reading would be wrong without being malformed: two ids change places."""
+    header = HEADER.replace(b"ProductId,UserId", b"UserId,ProductId").replace(b"\n", b"\r\n")
+    row = "{},U1,THÉ,One,0,0,4,1300000000,s,café crème isn’t bitter\r\n"
+    return header + "".join(row.format(number) for number in range(60)).encode("cp1252")
+
+
+def malformed_row():
+    good = b"1,P1,U1,One,0,0,5,1300000000,s,words\n"
+    return HEADER + good * 40 + b"2,P1,U1,One,0,0,five,1300000000,s,words\n" + good
+
+
+class Case(unittest.TestCase):
+    maxDiff = None
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="engine-test-")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+        return path
+
+    def awkward_folder(self):
+        odd_keys = "".join(
+            f"1,{product},U1,One,0,0,5,1300000000,s,words\x01z stopword\n"
+            for product in ["a", "a!b", "a\\N", "\U0001f375", "\uffee"]
+        )
+        files = {
+            "breaks.csv": quoted_line_breaks(),
+            "windows.csv": reordered_windows_text(),
+            "keys.csv.gz": gzip.compress(HEADER + odd_keys.encode()),
+            "header-only.csv": HEADER,
+            "empty.csv": b"",
+            "_SUCCESS": b"not a table",
+        }
+        for name, content in files.items():
+            self.write(f"{ODD_NAME}/{name}", content)
+        return self.folder / ODD_NAME
+
+    def succeeded(self, result):
+        self.assertEqual(result.returncode, 0, result.stderr.decode(errors="replace"))
+        return result.stdout
+
+    def failed(self, result, *phrases):
+        message = result.stderr.decode(errors="replace")
+        self.assertNotEqual(result.returncode, 0, message)
+        self.assertEqual(result.stdout, b"")
+        for phrase in phrases:
+            self.assertIn(phrase, message)
+
+    def local_answer(self, job, *arguments):
+        answer = self.succeeded(millrace("run", job, *arguments))
+        self.assertNotEqual(answer, b"")
+        return answer
+
+    def assert_answer(self, job, answer, right):
+        # Job 18's rows come in any order.
+        order = sorted if job == 18 else list
+        self.assertEqual(order(answer.splitlines(keepends=True)), order(right.splitlines(keepends=True)))

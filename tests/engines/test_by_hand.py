@@ -1,0 +1,72 @@
+"""The binaries under a `hadoop jar` command that the user typed."""
+
+import re
+import shutil
+
+from support import (
+    BIN,
+    JOBS,
+    Case,
+    expected,
+    fixtures,
+    parts,
+    quoted_line_breaks,
+    reordered_windows_text,
+    run,
+    streaming_jar,
+)
+
+SMALL_SPLITS = "fs.local.block.size=1500"
+
+
+class ByHand(Case):
+    def stream(self, job, inputs, *settings):
+        output = self.folder / "out"
+        shutil.rmtree(output, ignore_errors=True)
+        mapper, reducer = f"mapper_job{job}", f"reducer_job{job}"
+        result = run(
+            "hadoop",
+            "jar",
+            streaming_jar(),
+            *(f"-D{setting}" for setting in settings),
+            "-files",
+            f"{BIN / mapper},{BIN / reducer}",
+            "-mapper",
+            mapper,
+            "-reducer",
+            reducer,
+            "-input",
+            ",".join(map(str, inputs)),
+            "-output",
+            output,
+            cwd=self.folder,
+        )
+        result.stdout = parts(output) if result.returncode == 0 else b""
+        return result
+
+    def test_every_job_with_no_further_flag(self):
+        for job in JOBS:
+            with self.subTest(job=job):
+                self.assert_answer(job, self.succeeded(self.stream(job, fixtures(job))), expected(job))
+
+    def test_an_unsafe_split_fails_with_the_flag_that_mends_it(self):
+        for name, content in [
+            ("breaks.csv", quoted_line_breaks()),
+            ("windows.csv", reordered_windows_text()),
+        ]:
+            with self.subTest(file=name):
+                reviews = self.write(name, content)
+                refused = self.stream(8, [reviews], SMALL_SPLITS)
+                self.failed(refused, "mapper_job8: ")
+                flag = re.search(r"-D (\S+minsize=\d+)", refused.stderr.decode(errors="replace"))[1]
+                answer = self.succeeded(self.stream(8, [reviews], SMALL_SPLITS, flag))
+                self.assertEqual(answer, self.local_answer(8, reviews))
+
+    def test_a_line_break_in_printed_text_fails_with_the_flag_that_mends_it(self):
+        movies = self.write("movies.csv", b'1,"Two\r\nlines",s,2001-01-01,90,10,20,1\n')
+        self.failed(self.stream(13, [movies]), "textinputformat.record.delimiter")
+        answer = self.succeeded(self.stream(13, [movies], "textinputformat.record.delimiter=\n"))
+        self.assertEqual(answer, self.local_answer(13, movies))
+
+    def test_several_reducers_are_refused(self):
+        self.failed(self.stream(4, fixtures(4), "mapreduce.job.reduces=2"), "millrace submit 4")

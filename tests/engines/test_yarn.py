@@ -1,0 +1,107 @@
+"""The runners on a real HDFS and YARN, and what happens there when things go wrong."""
+
+import re
+import shutil
+import signal
+import subprocess
+
+from support import (
+    BIN,
+    TIME_LIMIT,
+    Case,
+    expected,
+    fixtures,
+    malformed_row,
+    millrace,
+    reordered_windows_text,
+    run,
+)
+
+ONE_ATTEMPT = ["-D", "mapreduce.map.maxattempts=1", "-D", "mapreduce.reduce.maxattempts=1"]
+
+
+class Yarn(Case):
+    def tearDown(self):
+        self.assertNotIn(b"millrace-", run("hadoop", "fs", "-ls", "/tmp").stdout, "work folders are removed")
+
+    def on_hdfs(self, name, content):
+        self.succeeded(run("hadoop", "fs", "-put", self.write(name, content), f"/{name}"))
+        return f"hdfs:///{name}"
+
+    def driver_with(self, **scripts):
+        """A millrace beside task binaries that first run the given shell code."""
+        for program, script in scripts.items():
+            real = BIN / program
+            self.write(program, f'#!/bin/sh\nreal={real}\n{script}\nexec $real "$@"\n'.encode()).chmod(0o755)
+        return shutil.copy(BIN / "millrace", self.folder)
+
+    def test_several_splits_and_reducers_into_a_folder(self):
+        options = ["--reducers", 3, "-D", "mapreduce.job.maps=3", "-o", "/out/11", "--verbose"]
+        result = millrace("submit", 11, *fixtures(11), *options)
+        self.succeeded(result)
+        self.assertGreater(int(re.search(rb"number of splits:(\d+)", result.stderr)[1]), 2)
+        self.assertEqual(self.succeeded(run("hadoop", "fs", "-cat", "/out/11/*")), expected(11))
+
+    def test_a_local_table_is_broadcast_to_one_on_hdfs(self):
+        ratings, genres = fixtures(18)
+        result = millrace("submit", 18, self.on_hdfs("ratings.csv", ratings.read_bytes()), genres)
+        self.assert_answer(18, self.succeeded(result), expected(18))
+        self.assertIn(b"map-only", result.stderr)
+
+    def test_reordered_columns_on_hdfs(self):
+        reviews = self.on_hdfs("windows.csv", reordered_windows_text())
+        result = millrace("submit", 8, reviews, "--reducers", 1, *ONE_ATTEMPT)
+        self.assertEqual(self.succeeded(result), "THÉ\t2011\t4.0\n".encode())
+
+    def test_killed_tasks_leave_the_answer_unchanged(self):
+        # A first attempt prints half of its records; then its process, or its whole task, is killed.
+        cut_short = """case $mapreduce_task_attempt_id in *_000000_0)
+            $real "$@" >all && head -c $(($(wc -c <all) / 2)) all; kill -KILL {};; esac"""
+        driver = self.driver_with(
+            mapper_job18=cut_short.format("$$"), reducer_job18=cut_short.format("$PPID $$")
+        )
+        result = run(driver, "submit", 18, *fixtures(18), "--join", "repartition", "--reducers", 2)
+        self.assert_answer(18, self.succeeded(result), expected(18))
+        self.assertIn(b"_m_000000_0 failed", result.stderr)
+        self.assertIn(b"_r_000000_0 failed", result.stderr)
+
+    def test_a_malformed_row_s_message_comes_from_the_logs(self):
+        result = millrace(
+            "submit", 8, self.on_hdfs("bad.csv", malformed_row()), "--whole-files", *ONE_ATTEMPT
+        )
+        self.failed(result, "mapper_job8: ", "bad.csv, line 42", "five", "--skip-bad")
+        self.assertNotIn(b"running the step again", result.stderr)
+
+    def test_a_reducer_s_message_comes_without_logs_too(self):
+        driver = self.driver_with(mapper_job18="", reducer_job18='set -- "$@" --no-such-option')
+        hadoop = self.write("bin/hadoop", b'#!/bin/sh\nexec hadoop "$@"\n')
+        no_logs = self.write("bin/yarn", b"#!/bin/sh\necho 'LogAggregationType: AGGREGATED'\n")
+        for script in (hadoop, no_logs):
+            script.chmod(0o755)
+        options = ["--join", "repartition", "--reducers", 1, "--hadoop", hadoop, *ONE_ATTEMPT]
+        result = run(driver, "submit", 18, fixtures(18)[0], *options)
+        self.failed(result, "running the step again", "reducer_job18: ", "--no-such-option")
+
+    def test_ctrl_c_kills_the_job(self):
+        driver = self.driver_with(mapper_job4="sleep 600", reducer_job4="")
+        command = [driver, "submit", "4", *fixtures(4), "--verbose"]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as client:
+            running = next(line for line in client.stderr if "Running job: " in line)
+            client.send_signal(signal.SIGINT)
+            client.communicate(timeout=TIME_LIMIT)
+        self.assertEqual(client.returncode, -signal.SIGINT)
+        application = running.split()[-1].replace("job", "application")
+        self.assertIn(
+            b"Final-State : KILLED", self.succeeded(run("yarn", "application", "-status", application))
+        )
+
+    def test_hive(self):
+        result = millrace("hive", 14, *fixtures(14), "--reducers", 2)
+        self.assertEqual(self.succeeded(result), expected(14))
+
+    def test_spark(self):
+        options = ["--master", "yarn", "-D", "spark.executor.instances=1", "--reducers", 2]
+        for api in ("core", "sql"):
+            with self.subTest(api=api):
+                result = millrace("spark", 1, *fixtures(1), "--api", api, *options)
+                self.assertEqual(self.succeeded(result), expected(1))
