@@ -1,0 +1,10 @@
+-- summary-words: the ten most frequent words in the review summaries of each year.
+SELECT yr, word, uses
+FROM (
+    SELECT yr, word, count(*) AS uses, row_number() OVER (PARTITION BY yr ORDER BY count(*) DESC, word) AS place
+    FROM words
+    WHERE field = 'summary'
+    GROUP BY yr, word
+) ranked
+WHERE place <= 10
+ORDER BY yr, uses DESC, word;

@@ -1,0 +1,112 @@
+"""Runs the native queries of scripts/sql in one Hive or Spark session, and leaves OUTPUT/jobN.tsv for each."""
+
+import argparse
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import uuid
+from pathlib import Path
+
+from bench.jobs import JOBS, Job, parse_jobs
+from bench.machine import ROOT
+
+SQL = ROOT / "scripts/sql"
+TABLES = {table for job in JOBS.values() for table in job.tables}
+
+
+def statements(name: str, scratch: Path) -> list[str]:
+    """A statement ends with a `;` at the end of a line."""
+    text = re.sub(r"(?m)^\s*--.*\n", "", (SQL / name).read_text(encoding="utf-8"))
+    text = text.replace("${data}", (scratch / "data").as_uri())
+    return [statement.strip() for statement in text.split(";\n") if statement.strip()]
+
+
+def link_tables(inputs: dict[str, Path], scratch: Path) -> None:
+    """Engines read folders. Links also keep the user's file names out of the SQL."""
+    for table in TABLES:
+        (scratch / "data" / table).mkdir(parents=True)
+    for table, file in inputs.items():
+        (scratch / "data" / table / "rows").symlink_to(file.resolve(strict=True))
+
+
+def run_hive(setup: list[str], queries: dict[str, str], scratch: Path) -> int:
+    database = f"millrace_{uuid.uuid4().hex}"
+    answers = [
+        f"CREATE EXTERNAL TABLE {name} ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t' STORED AS TEXTFILE\n"
+        f"LOCATION '{(scratch / name).as_uri()}' AS\n{query}"
+        for name, query in queries.items()
+    ]
+    script = [f"CREATE DATABASE {database}", f"USE {database}", *setup, *answers, f"DROP DATABASE {database} CASCADE"]
+    (scratch / "session.sql").write_text(";\n".join(script) + ";\n", encoding="utf-8")
+    return subprocess.run(["hive", "-S", "-f", "session.sql"], cwd=scratch, stdout=sys.stderr, check=False).returncode
+
+
+def run_spark(setup: list[str], queries: dict[str, str], scratch: Path, broadcast: bool) -> int:
+    cores = len(os.sched_getaffinity(0))
+    settings = {
+        "spark.log.level": "ERROR",
+        "spark.sql.catalogImplementation": "in-memory",
+        "spark.sql.ansi.enabled": "false",  # a failed cast gives NULL, as in Hive
+        "spark.sql.shuffle.partitions": str(2 * cores),
+    }
+    if not broadcast:
+        settings["spark.sql.autoBroadcastJoinThreshold"] = "-1"
+    (scratch / "session.json").write_text(json.dumps({"setup": setup, "queries": queries}), encoding="utf-8")
+    options = [word for key, value in settings.items() for word in ("--conf", f"{key}={value}")]
+    command = ["spark-submit", "--master", f"local[{cores}]", *options, str(SQL / "spark/session.py"), str(scratch)]
+    return subprocess.run(command, cwd=scratch, stdout=sys.stderr, check=False).returncode
+
+
+def collect(job: Job, scratch: Path, output: Path) -> None:
+    """Part files in name order are the rows in query order."""
+    name = f"job{job.number}"
+    with (output / f"{name}.tsv").open("wb") as answer:
+        for part in sorted((scratch / name).glob("[!._]*")):
+            with part.open("rb") as rows:
+                shutil.copyfileobj(rows, answer)
+    if (scratch / f"{name}.plan").exists():
+        shutil.copy(scratch / f"{name}.plan", output)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="study.native", description=__doc__)
+    parser.add_argument("engine", choices=["hive", "spark"])
+    parser.add_argument("output", type=Path)
+    parser.add_argument("inputs", nargs="+", metavar="TABLE=FILE", help="all CSV, or all Parquet")
+    parser.add_argument("--jobs", type=parse_jobs, default="", help="numbers or names (all but 3)")
+    parser.add_argument("--no-broadcast", action="store_true", help="forbid Spark's optimiser to broadcast a table")
+    args = parser.parse_args()
+    inputs = {table: Path(file) for table, _, file in (item.partition("=") for item in args.inputs)}
+    jobs = [job for job in args.jobs if job.has_query]
+    if not jobs:
+        parser.error("job 3 has no SQL version")
+    for table in {table for job in jobs for table in job.tables} | set(inputs):
+        if table not in TABLES:
+            parser.error(f"no table is called {table!r}")
+        if table not in inputs or not inputs[table].is_file():
+            parser.error(f"give {table}=FILE, with a file that exists")
+    form = "parquet" if any(file.suffix == ".parquet" for file in inputs.values()) else "csv"
+
+    with tempfile.TemporaryDirectory(prefix="millrace-sql.") as folder:
+        scratch = Path(folder)
+        link_tables(inputs, scratch)
+        files = [f"{args.engine}/functions.sql", f"{args.engine}/{form}.sql", "views.sql"]
+        setup = [statement for name in files for statement in statements(name, scratch)]
+        queries = {f"job{job.number}": statements(f"jobs/job{job.number}.sql", scratch)[0] for job in jobs}
+        if args.engine == "hive":
+            status = run_hive(setup, queries, scratch)
+        else:
+            status = run_spark(setup, queries, scratch, not args.no_broadcast)
+        if status == 0:
+            args.output.mkdir(parents=True, exist_ok=True)
+            for job in jobs:
+                collect(job, scratch, args.output)
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
