@@ -3,7 +3,7 @@
 import json
 import statistics
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NotRequired, TypedDict
 
@@ -57,7 +57,11 @@ class Contest:
 
     def run_pipe(self, *options: str) -> dict[str, Measure]:
         mapper, reducer = (self.dataset.binaries / f"{side}_job{self.job.number}" for side in ("mapper", "reducer"))
-        stages: list[Command] = [["cat", *self.files], [mapper, *options], ["sort"], [reducer, *options]]
+        # A pipe cannot carry Parquet, so it reads the CSV that the Parquet was made from.
+        text = (
+            Contest(self.job, replace(self.dataset, variant="grouped")) if self.dataset.variant == "parquet" else self
+        )
+        stages: list[Command] = [["cat", *text.files], [mapper, *options], ["sort"], [reducer, *options]]
         taken = pipeline(stages, self.answer("pipe"))
         self.rows = condense(self.job, self.answer("pipe"))
         return {"mapper": taken[1], "reducer": taken[3]}

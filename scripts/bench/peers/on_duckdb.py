@@ -7,7 +7,7 @@ from pathlib import Path
 
 import duckdb
 
-from .schema import UNQUOTED, csv_layout
+from .schema import UNQUOTED, csv_layout, parquet_columns
 
 QUERIES = Path(__file__).parent / "queries"
 
@@ -16,7 +16,13 @@ def literal(text: object) -> str:
     return "'" + str(text).replace("'", "''") + "'"
 
 
-def scan(table: str, path: Path) -> str:
+def scan_parquet(db: duckdb.DuckDBPyConnection, table: str, path: Path) -> str:
+    source = f"FROM read_parquet({literal(path)})"
+    columns = parquet_columns(table, db.sql(source).columns).items()
+    return f"{source} SELECT " + ", ".join(f'"{stored}"::{kind} AS {name}' for stored, (name, kind) in columns)
+
+
+def scan_csv(table: str, path: Path) -> str:
     header, columns = csv_layout(table, path)
     quote = literal("" if table in UNQUOTED else '"')
     return (
@@ -32,7 +38,8 @@ def prepare(job: int, inputs: dict[str, Path], output: Path) -> Callable[[], obj
     db.execute("SET VARIABLE entities = map(?, ?)", [["&" + name for name in names], [html5[name] for name in names]])
     db.execute((QUERIES / "macros.sql").read_text(encoding="utf-8"))
     for table, path in inputs.items():
-        db.execute(f"CREATE VIEW {table} AS {scan(table, path)}")
+        rows = scan_parquet(db, table, path) if path.suffix == ".parquet" else scan_csv(table, path)
+        db.execute(f"CREATE VIEW {table} AS {rows}")
     query = (QUERIES / f"job{job}.sql").read_text(encoding="utf-8")
     options = "FORMAT csv, DELIMITER '\t', HEADER false, QUOTE '', ESCAPE '', NULLSTR '\\N'"
     return lambda: db.execute(f"COPY ({query}) TO {literal(output)} ({options})")

@@ -49,6 +49,11 @@ def known_name(table: str, spelling: str) -> str | None:
     return next((name for name in COLUMNS[table] if name.replace("_", "") == bare), None)
 
 
+def parquet_columns(table: str, stored: list[str]) -> dict[str, tuple[str, str]]:
+    """For each stored column that the table knows, its name and type in the queries."""
+    return {column: (name, COLUMNS[table][name]) for column in stored if (name := known_name(table, column))}
+
+
 def csv_layout(table: str, path: Path) -> tuple[bool, dict[str, str]]:
     """Whether the file has a header, and its columns' types in order."""
     with path.open(encoding="utf-8") as file:

@@ -1,0 +1,47 @@
+"""The whole benchmark, with the real binaries and peers, on tiny tables."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from bench import results
+from bench.machine import ROOT
+
+BIN = Path(os.environ.get("BIN", ROOT / "target/release")).resolve()
+SCALE = 0.002
+
+
+@pytest.fixture(autouse=True)
+def private_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("MILLRACE_CACHE", str(tmp_path / "cache"))
+
+
+def bench(*options, binaries=BIN):
+    command = [sys.executable, "-m", "bench", f"--bin={binaries}", f"--scale={SCALE}", "--repeats=1", *options]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def test_every_job_agrees_with_the_peers_on_generated_tables():
+    done = bench("--sections=main pipe")
+    assert done.returncode == 0, done.stderr
+    assert "geometric mean of 15 jobs" in done.stdout
+
+
+def test_every_section_is_published(tmp_path):
+    done = bench("--sections=scaling-stdin all publish", "--jobs=3 5 17", f"--docs={tmp_path}")
+    assert done.returncode == 0, done.stderr
+    page = (tmp_path / "performance.md").read_text()
+    assert page.count("| 5 favourites ") == page.count("| 17 genre-critics ") == 4
+
+
+@pytest.mark.parametrize(("section", "job"), [("main", 8), ("main", 3), ("quick", 8), ("scaling", 8)])
+def test_a_wrong_answer_gets_no_time(tmp_path, section, job):
+    for name in ("mapper_job3", "reducer_job3"):
+        (tmp_path / name).symlink_to(BIN / name)
+    (tmp_path / "millrace").write_text(f"#!/bin/sh\n'{BIN}/millrace' \"$@\"; echo extra\n")
+    (tmp_path / "millrace").chmod(0o755)
+    done = bench(f"--sections={section}", f"--jobs={job}", binaries=tmp_path)
+    assert done.returncode == 1 and "disagree at row" in done.stdout
+    assert results.load(section, SCALE)[job]["runs"] == {}
