@@ -1,6 +1,7 @@
 """Runs the native queries of scripts/sql in one Hive or Spark session, and leaves OUTPUT/jobN.tsv for each."""
 
 import argparse
+import csv
 import json
 import os
 import re
@@ -11,11 +12,11 @@ import tempfile
 import uuid
 from pathlib import Path
 
-from bench.jobs import JOBS, Job, parse_jobs
+from bench.jobs import Job, parse_jobs
 from bench.machine import ROOT
+from bench.peers.schema import COLUMNS, known_name
 
 SQL = ROOT / "scripts/sql"
-TABLES = {table for job in JOBS.values() for table in job.tables}
 
 
 def statements(name: str, scratch: Path) -> list[str]:
@@ -25,9 +26,30 @@ def statements(name: str, scratch: Path) -> list[str]:
     return [statement.strip() for statement in text.split(";\n") if statement.strip()]
 
 
+def header(table: str, file: Path) -> list[str | None]:
+    """The CSV file's columns in order, with None for one that the table does not know."""
+    with file.open(encoding="utf-8-sig", errors="replace", newline="") as text:
+        names = [known_name(table, cell) for cell in next(csv.reader(text), [])]
+    if sum(name is not None for name in names) > 1:
+        return names
+    if len(names) not in (0, len(COLUMNS[table])):
+        raise SystemExit(f"{file} has neither a header nor the columns of {table}; `millrace convert` makes it fit.")
+    return list(COLUMNS[table])
+
+
+def in_file_order(statement: str, inputs: dict[str, Path]) -> str:
+    """Engines read CSV by position, so a table's columns follow its file's. Absent ones come last and are NULL."""
+    found = re.search(r"TABLE (\w+)_file \((.*?)\)", statement, re.DOTALL)
+    if not found or found[1] not in inputs:
+        return statement
+    declared: dict[str | None, str] = dict(zip(COLUMNS[found[1]], found[2].split(","), strict=True))
+    present = [declared.pop(name, f"ignored{n} STRING") for n, name in enumerate(header(found[1], inputs[found[1]]))]
+    return statement.replace(found[2], ",".join([*present, *declared.values()]))
+
+
 def link_tables(inputs: dict[str, Path], scratch: Path) -> None:
     """Engines read folders. Links also keep the user's file names out of the SQL."""
-    for table in TABLES:
+    for table in COLUMNS:
         (scratch / "data" / table).mkdir(parents=True)
     for table, file in inputs.items():
         (scratch / "data" / table / "rows").symlink_to(file.resolve(strict=True))
@@ -42,7 +64,12 @@ def run_hive(setup: list[str], queries: dict[str, str], scratch: Path) -> int:
     ]
     script = [f"CREATE DATABASE {database}", f"USE {database}", *setup, *answers, f"DROP DATABASE {database} CASCADE"]
     (scratch / "session.sql").write_text(";\n".join(script) + ";\n", encoding="utf-8")
-    return subprocess.run(["hive", "-S", "-f", "session.sql"], cwd=scratch, stdout=sys.stderr, check=False).returncode
+    return subprocess.run(
+        ["hive", "--hiveconf", "hive.root.logger=ERROR,console", "-f", "session.sql"],
+        cwd=scratch,
+        stdout=sys.stderr,
+        check=False,
+    ).returncode
 
 
 def run_spark(setup: list[str], queries: dict[str, str], scratch: Path, broadcast: bool) -> int:
@@ -85,17 +112,21 @@ def main() -> int:
     if not jobs:
         parser.error("job 3 has no SQL version")
     for table in {table for job in jobs for table in job.tables} | set(inputs):
-        if table not in TABLES:
+        if table not in COLUMNS:
             parser.error(f"no table is called {table!r}")
         if table not in inputs or not inputs[table].is_file():
             parser.error(f"give {table}=FILE, with a file that exists")
-    form = "parquet" if any(file.suffix == ".parquet" for file in inputs.values()) else "csv"
+    form, *others = {"parquet" if file.suffix == ".parquet" else "csv" for file in inputs.values()}
+    if others:
+        parser.error("give all tables as CSV, or all as Parquet")
 
     with tempfile.TemporaryDirectory(prefix="millrace-sql.") as folder:
         scratch = Path(folder)
         link_tables(inputs, scratch)
         files = [f"{args.engine}/functions.sql", f"{args.engine}/{form}.sql", "views.sql"]
         setup = [statement for name in files for statement in statements(name, scratch)]
+        if form == "csv":
+            setup = [in_file_order(statement, inputs) for statement in setup]
         queries = {f"job{job.number}": statements(f"jobs/job{job.number}.sql", scratch)[0] for job in jobs}
         if args.engine == "hive":
             status = run_hive(setup, queries, scratch)
