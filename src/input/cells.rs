@@ -2,11 +2,12 @@
 
 use super::batch::Cell;
 use super::date_forms;
+use super::encoding;
 use super::numbers::{self, Fault, Notation};
 use super::settings::{Delimiter, InputSettings};
 use super::table::Kind;
 use bstr::ByteSlice;
-use encoding_rs::{UTF_8, WINDOWS_1252};
+
 use std::borrow::Cow;
 
 /// Reads the cells of one dialect.
@@ -58,7 +59,7 @@ impl CellReader<'_> {
                 return Err("holds a control character");
             }
         }
-        if matches!(kind, Kind::Key | Kind::Label) {
+        if kind != Kind::Text {
             text = trimmed(text);
         }
         match kind {
@@ -69,16 +70,14 @@ impl CellReader<'_> {
     }
 
     pub fn decode<'a>(&self, content: &'a [u8]) -> Result<Cow<'a, str>, Fault> {
-        let decode = |encoding: &'static encoding_rs::Encoding| {
-            encoding.decode_without_bom_handling_and_without_replacement(content)
-        };
-        let decoded = match self.settings.encoding {
-            // UTF-16 was turned into UTF-8 before the rows were cut.
-            Some(encoding) => decode(encoding.output_encoding()),
-            None => decode(UTF_8).or_else(|| decode(WINDOWS_1252)),
-        };
-        decoded.ok_or("is not valid in the encoding that --encoding names")
+        encoding::decode_cell(content, self.settings.encoding)
     }
+}
+
+/// Whether a cell, though sound, is more likely another column's: a score read as a time lands in 1970.
+#[inline]
+pub fn is_suspect(cell: Cell) -> bool {
+    matches!(cell, Cell::Time(time) if (0..100_000).contains(&time.0))
 }
 
 /// Whether `text` is ASCII without control characters.

@@ -3,30 +3,31 @@
 use super::dates::{Day, Time};
 use super::numbers::{self, Fault, Notation};
 use super::settings::DateOrder;
-use chrono::{DateTime, Month, NaiveDate, NaiveTime, Weekday};
+use chrono::{DateTime, Month, NaiveDate, NaiveTime, Timelike, Weekday};
+use std::ops::Range;
 
 const NOT_A_DATE: Fault = "is not a date";
 const OUT_OF_RANGE: Fault = "is not within the years 1000 to 9999";
 
+const DATE_OR_NUMBER: Fault =
+    "could be a date or a Unix time; say which with --date-order ymd or --date-order unix";
+const DAY_NUMBER: Fault = "looks like a year or a spreadsheet's day number; save it as a date, or add --date-order unix if it is seconds";
+
 /// Unix times from here on (the year 5138) are in a smaller unit than seconds.
 pub const MILLISECONDS_FROM: i64 = 100_000_000_000;
 
+/// Spreadsheets count the days of 1968 to 2064 with these.
+const SPREADSHEET_DAYS: Range<i64> = 25_000..60_000;
+
 /// Reads a trimmed cell as an instant. A time without an offset is in UTC.
 pub fn time(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Time, Fault> {
-    if let Some(date) = compact(cell) {
-        match order {
-            Some(DateOrder::Unix) => {}
-            Some(_) => return Ok(Time(midnight(date))),
-            None => {
-                return Err(
-                    "could be a date or Unix seconds; say which with --date-order ymd or --date-order unix",
-                );
-            }
-        }
-    }
-    let seconds = match unix_seconds(cell, notation) {
-        Some(seconds) => seconds,
-        None => written(cell, order).map(|(date, seconds)| midnight(date) + seconds)?,
+    let unix = order == Some(DateOrder::Unix);
+    let seconds = match (compact(cell).filter(|_| !unix), unix_seconds(cell, unix, notation)) {
+        (Some(_), Some(Ok(_))) if order.is_none() => return Err(DATE_OR_NUMBER),
+        (Some((date, seconds)), _) => midnight(date) + seconds,
+        (None, Some(Ok(seconds))) if !unix && SPREADSHEET_DAYS.contains(&seconds) => return Err(DAY_NUMBER),
+        (None, Some(seconds)) => seconds?,
+        (None, None) => written(cell, order).map(|(date, seconds)| midnight(date) + seconds)?,
     };
     day_at(seconds).map(|_| Time(seconds))
 }
@@ -34,14 +35,29 @@ pub fn time(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result
 /// Reads a trimmed cell as the day that it names, whatever time and offset follow.
 pub fn day(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Day, Fault> {
     let unix = order == Some(DateOrder::Unix);
-    let date = match (compact(cell).filter(|_| !unix), unix_seconds(cell, notation)) {
-        (Some(date), _) => date,
-        (None, Some(seconds)) if unix || seconds.abs() >= 100_000_000 => return day_at(seconds),
-        // More likely a year or a spreadsheet's day number than the first days of 1970.
-        (None, Some(_)) => return Err("is not a date; if it is Unix seconds, add --date-order unix"),
+    let date = match (compact(cell).filter(|_| !unix), unix_seconds(cell, unix, notation)) {
+        (Some(_), _) if order.is_none() && cell.len() == 12 => return Err(DATE_OR_NUMBER),
+        (Some((date, _)), _) => date,
+        (None, Some(Ok(seconds))) if !unix && seconds.abs() < 100_000_000 => return Err(DAY_NUMBER),
+        (None, Some(seconds)) => return day_at(seconds?),
         (None, None) => written(cell, order)?.0,
     };
     Day::new(date).ok_or(OUT_OF_RANGE)
+}
+
+/// Writes `time` so that it reads back without an option: as Unix seconds wherever those are certain.
+pub fn write_time(instant: Time, out: &mut Vec<u8>) {
+    let mut digits = itoa::Buffer::new();
+    let seconds = digits.format(instant.0).as_bytes();
+    if (100_000_000..10_000_000_000).contains(&instant.0)
+        || time(seconds, None, Notation::PLAIN) == Ok(instant)
+    {
+        out.extend_from_slice(seconds);
+    } else {
+        out.extend(
+            DateTime::from_timestamp(instant.0, 0).unwrap_or_default().naive_utc().to_string().bytes(),
+        );
+    }
 }
 
 fn midnight(date: NaiveDate) -> i64 {
@@ -52,25 +68,40 @@ fn day_at(seconds: i64) -> Result<Day, Fault> {
     DateTime::from_timestamp(seconds, 0).and_then(|time| Day::new(time.date_naive())).ok_or(OUT_OF_RANGE)
 }
 
-/// `20180824`.
-fn compact(cell: &[u8]) -> Option<NaiveDate> {
-    let number: u32 = str::from_utf8(cell).ok().filter(|text| text.len() == 8)?.parse().ok()?;
-    let year = Some(number / 10_000).filter(|year| (1800..2100).contains(year))?;
-    NaiveDate::from_ymd_opt(year as i32, number / 100 % 100, number % 100)
+/// `20180824`, perhaps followed by `1030` or `103000`: the date and the seconds from its midnight.
+fn compact(cell: &[u8]) -> Option<(NaiveDate, i64)> {
+    if !matches!(cell.len(), 8 | 12 | 14) || !cell.iter().all(u8::is_ascii_digit) {
+        return None;
+    }
+    let pair =
+        |at: usize| cell.get(at..at + 2).map_or(0, |two| u32::from((two[0] - b'0') * 10 + two[1] - b'0'));
+    let year = Some(pair(0) * 100 + pair(2)).filter(|year| (1800..2100).contains(year))?;
+    let clock = NaiveTime::from_hms_opt(pair(8), pair(10), pair(12))?;
+    Some((NaiveDate::from_ymd_opt(year as i32, pair(4), pair(6))?, clock.num_seconds_from_midnight().into()))
 }
 
 /// A number of seconds, milliseconds, microseconds or nanoseconds, told apart by size.
-fn unix_seconds(cell: &[u8], notation: Notation) -> Option<i64> {
+fn unix_seconds(cell: &[u8], is_declared: bool, notation: Notation) -> Option<Result<i64, Fault>> {
     let mut value = numbers::decimal(cell, notation).ok()?.0.div_euclid(crate::exact::Decimal::ONE.0);
     while value.abs() >= i128::from(MILLISECONDS_FROM) {
         value = value.div_euclid(1000);
     }
-    Some(value as i64)
+    // Past the year 2286 in this unit, and before 1974 in the next.
+    if value.abs() >= 10_000_000_000 && !is_declared {
+        return Some(Err(
+            "is a Unix time in an unclear unit; write it as a date, or add --date-order unix to take the larger unit",
+        ));
+    }
+    Some(Ok(value as i64))
 }
 
 /// The date, and the seconds from its midnight in UTC.
 fn written(cell: &[u8], order: Option<DateOrder>) -> Result<(NaiveDate, i64), Fault> {
     let text = str::from_utf8(cell).map_err(|_| NOT_A_DATE)?;
+    // A minus would be passed over as a separator.
+    if text.starts_with(['-', '/', '.', ',']) {
+        return Err(NOT_A_DATE);
+    }
     let mut rest = text;
     if part(&mut rest).parse::<Weekday>().is_err() {
         rest = text;

@@ -46,7 +46,8 @@ impl Layout {
             .map(|column| column.name)
             .collect();
         if !lacking.is_empty() {
-            let (plural, mut shown) = (if lacking.len() > 1 { "s" } else { "" }, written.join(", "));
+            let (plural, mut shown) =
+                (if lacking.len() > 1 { "s" } else { "" }, written.join(", ").replace(char::is_control, " "));
             shown.truncate(shown.floor_char_boundary(600));
             let advice = advice(names, chosen.table, needs);
             return Err(format!("lacks the column{plural} {}; it has {shown}. {advice}", lacking.join(", ")));
@@ -76,8 +77,14 @@ impl Layout {
 /// For each column, the fields that name it best.
 fn places(table: &Table, names: &[impl AsRef<[u8]>]) -> Vec<Vec<usize>> {
     let mut best = vec![(usize::MAX, Vec::new()); table.columns.len()];
+    let qualifier =
+        names.first().map(AsRef::as_ref).and_then(|first| Some(&first[..=first.find_byte(b'.')?]));
+    let qualifier =
+        qualifier.filter(|qualifier| names.iter().all(|name| name.as_ref().starts_with(qualifier)));
     for (field, name) in names.iter().enumerate() {
-        let Some((column, rank)) = table.column_named(name.as_ref()) else { continue };
+        // Hive puts the table's name before each column's.
+        let unqualified = || table.column_named(name.as_ref().strip_prefix(qualifier?)?);
+        let Some((column, rank)) = table.column_named(name.as_ref()).or_else(unqualified) else { continue };
         let (best_rank, fields) = &mut best[column.index];
         if rank < *best_rank {
             (*best_rank, *fields) = (rank, Vec::new());

@@ -8,6 +8,7 @@ mod counts;
 pub mod date_forms;
 mod dates;
 pub mod digits;
+mod encoding;
 mod layout;
 pub mod numbers;
 pub mod parquet;
@@ -20,7 +21,6 @@ pub mod signature;
 mod table;
 pub mod tables;
 pub mod text_source;
-mod utf16;
 
 pub use batch::{Batch, Cell, Row, Rows, Typed};
 pub use counts::{Hazards, RowCounts};

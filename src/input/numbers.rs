@@ -66,8 +66,8 @@ impl Notation {
 
 /// Whether a trimmed number or date cell says that it has no value.
 pub fn is_missing(cell: &[u8]) -> bool {
-    let spellings: [&[u8]; 5] = [b"", b"\\N", b"null", b"NA", b"NaN"];
-    spellings.iter().any(|spelling| cell.eq_ignore_ascii_case(spelling))
+    let spellings = ["", "\\N", "null", "NA", "NaN", "N/A", "#N/A", "<NA>", "NaT", "None"];
+    spellings.iter().any(|spelling| cell.eq_ignore_ascii_case(spelling.as_bytes()))
 }
 
 /// Reads a trimmed cell, rounding past the 18th decimal place.

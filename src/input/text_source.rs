@@ -1,12 +1,12 @@
 //! Text in files and streams, plain or gzipped.
 
 use super::chunks::{self, Chunks};
+use super::encoding::{Transcoder, needs_transcoding};
 use super::reading::{Reading, Sink, Source};
 use super::signature::{HEAD, Signature};
-use super::utf16::Utf16Reader;
 use crate::threads::lock;
 use anyhow::{Context, Result, bail};
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
 use std::fs::{self, File};
 use std::io::{self, Cursor, Read};
@@ -60,6 +60,11 @@ impl Source for TextSource {
         matches!(&self.origin, Origin::Path(path) if path.is_file() && !path.starts_with("/dev"))
     }
 
+    fn size(&self) -> Option<u64> {
+        let Origin::Path(path) = &self.origin else { return None };
+        fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|file| file.len())
+    }
+
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
         let stream: Stream = match &self.origin {
             Origin::Stream(stream) => {
@@ -67,7 +72,9 @@ impl Source for TextSource {
             }
             Origin::Path(path) => {
                 let file = File::open(path).with_context(|| format!("cannot open {}", self.name))?;
-                if self.is_repeatable() && !says_utf16(reading) && signature_of_file(path)? == Signature::Text
+                if self.is_repeatable()
+                    && stream_encoding(reading).is_none()
+                    && signature_of_file(path)? == Signature::Text
                 {
                     return chunks::read(&self.name, &Chunks::of_file(file), reading, sinks);
                 }
@@ -78,8 +85,9 @@ impl Source for TextSource {
     }
 }
 
-fn says_utf16(reading: &Reading) -> bool {
-    reading.settings.encoding.is_some_and(|encoding| encoding == UTF_16LE || encoding == UTF_16BE)
+/// The encoding that the user named, if it has to be undone before rows are cut.
+fn stream_encoding(reading: &Reading) -> Option<&'static Encoding> {
+    reading.settings.encoding.filter(|encoding| needs_transcoding(encoding))
 }
 
 pub fn signature_of_file(path: &Path) -> Result<Signature> {
@@ -106,23 +114,25 @@ pub fn read_stream(
     let mut is_decoded = false;
     for _ in 0..DEEPEST {
         let head = head_of(&mut stream).with_context(context)?;
-        let signature = match (Signature::of(&head), reading.settings.encoding) {
-            (Signature::Text, Some(encoding)) if says_utf16(reading) && !is_decoded => {
-                Signature::Utf16(encoding)
-            }
-            (signature, _) => signature,
+        let signature = Signature::of(&head);
+        let encoding = match signature {
+            Signature::Utf16(encoding) => Some(encoding),
+            Signature::Text if !is_decoded => stream_encoding(reading),
+            _ => None,
         };
         // A terminal would wait for more after its end, so a short head is all there is.
         let rest: Stream = if head.len() < HEAD { Box::new(io::empty()) } else { stream };
         stream = Box::new(Cursor::new(head).chain(rest));
+        if let Some(encoding) = encoding {
+            is_decoded = true;
+            reading.summary.hazards.utf16 |= encoding == UTF_16LE || encoding == UTF_16BE;
+            stream = Box::new(Transcoder::new(stream, encoding));
+            continue;
+        }
         stream = match signature {
             Signature::Text => return chunks::read(name, &Chunks::of_stream(stream), reading, sinks),
             Signature::Unreadable(what) => bail!("{name} {what}"),
             Signature::Gzip => Box::new(Unpacked::new("gzip", MultiGzDecoder::new(stream))),
-            Signature::Utf16(encoding) => {
-                (is_decoded, reading.summary.hazards.utf16) = (true, true);
-                Box::new(Utf16Reader::new(stream, encoding))
-            }
             other => unpack(other, stream).with_context(context)?,
         };
     }

@@ -63,15 +63,9 @@ const ENCODING: Opt<&Encoding> = Opt::new(
     Mapper,
     "the encoding (default: UTF-8, UTF-16 or Windows-1252, as found)",
     |text| {
-        // Rows are cut before cells are decoded, which needs ASCII bytes to mean what they say.
-        let is_usable = |encoding: &&'static Encoding| {
-            encoding.is_single_byte()
-                || encoding.name().starts_with("UTF-")
-                || encoding.name().starts_with("EUC-")
-        };
         let label = if text.eq_ignore_ascii_case("latin-1") { "latin1" } else { text };
-        let encoding = Encoding::for_label(label.as_bytes()).filter(is_usable);
-        encoding.ok_or("UTF-8, UTF-16LE, UTF-16BE, EUC or a one-byte encoding such as windows-1250 (convert others with iconv)")
+        Encoding::for_label_no_replacement(label.as_bytes())
+            .ok_or("an encoding such as utf-16le, windows-1250 or shift_jis")
     },
 );
 

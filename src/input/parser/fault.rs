@@ -2,6 +2,7 @@
 
 use crate::input::layout::{Layout, Layouts};
 use crate::input::record::QuoteFault;
+use crate::input::tables;
 use bstr::ByteSlice;
 use std::sync::Arc;
 
@@ -57,6 +58,13 @@ impl Problem {
         widths.dedup();
         let expected: Vec<String> = widths.iter().map(usize::to_string).collect();
         let has_names = header.is_some() || !layouts.given.is_empty();
+        let like: Vec<&str> =
+            tables::ALL.iter().filter(|table| table.columns.len() == width).map(|table| table.name).collect();
+        let guess = if has_names || like.is_empty() {
+            String::new()
+        } else {
+            format!(" (as {} rows do)", like.join(" and "))
+        };
         let advice = match nearest {
             _ if !has_names => {
                 "check that this is the right table and that text with a separator is quoted, or give the layout with --columns"
@@ -67,8 +75,11 @@ impl Problem {
             _ => "the row may be cut short, or a line break in the text may lack quotes",
         };
         let plural = if width == 1 { "" } else { "s" };
-        let cause =
-            format!("{} has {width} field{plural}, not {}; {advice}", excerpt(line), expected.join(" or "));
+        let cause = format!(
+            "{} has {width} field{plural}{guess}, not {}; {advice}",
+            excerpt(line),
+            expected.join(" or ")
+        );
         Self::of_row(cause)
             .in_column(nearest.map_or(0, |layout| layout.width().min(width)), nearest.map(|it| &**it))
     }

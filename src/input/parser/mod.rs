@@ -5,9 +5,11 @@
 //! never on where the stretch was cut, so stretches can be parsed ahead on a guess.
 
 mod fault;
+mod header;
 mod irregular;
 mod plain;
 mod regular;
+mod row;
 mod snap;
 
 pub use fault::{Problem, excerpt};

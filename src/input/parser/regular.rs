@@ -119,6 +119,7 @@ impl Parser<'_> {
                 if self.settings.quoting { cells::unquoted(field, &mut self.unquoted) } else { field };
             match reader.read(column.kind, content, &mut self.decoded) {
                 Err(_) => return row,
+                Ok(cell) if cells::is_suspect(cell) => return row,
                 Ok(Cell::Missing) if !window.has_number(row) => return row,
                 Ok(cell) => {
                     if required && cell == Cell::Missing {

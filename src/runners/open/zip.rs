@@ -3,7 +3,7 @@
 use super::unpack;
 use crate::input::signature::XLSX;
 use crate::input::text_source::{self, Unpacked, is_hidden};
-use crate::input::{Reading, Sink, Source};
+use crate::input::{InputSettings, Needs, Reading, Rows, Sink, Source, Summary, Table};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::File;
 use std::io::{BufReader, Read, Seek};
@@ -14,6 +14,10 @@ pub struct Zip(pub PathBuf);
 impl Source for Zip {
     fn is_repeatable(&self) -> bool {
         true
+    }
+
+    fn size(&self) -> Option<u64> {
+        self.0.metadata().ok().map(|file| file.len())
     }
 
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
@@ -37,9 +41,15 @@ impl Source for Zip {
             !member.ends_with('/') && !member.split('/').any(|part| is_hidden(part.as_bytes()))
         });
         members.sort();
-        for (member, index) in
-            choose(members, &mut archive, reading).with_context(|| format!("cannot read {name}"))?
-        {
+        let (chosen, others) =
+            choose(members, &mut archive, reading).with_context(|| format!("cannot read {name}"))?;
+        if !others.is_empty() {
+            reading
+                .summary
+                .skipped
+                .push(format!("the files of {name} that hold no table of this job: {}", others.join(", ")));
+        }
+        for (member, index) in chosen {
             let member = format!("{name}:{member}");
             let stream = archive.by_index(index).with_context(|| format!("cannot read {member}"))?;
             text_source::read_stream(
@@ -54,34 +64,36 @@ impl Source for Zip {
     }
 }
 
-/// The members to read: the only one, or else those whose first rows are of a table that is wanted.
+/// A file's name and its place in the archive.
+type Member = (String, usize);
+
+/// The members to read, and the names of the rest. An only member is read whatever it holds.
 fn choose(
-    members: Vec<(String, usize)>,
+    members: Vec<Member>,
     archive: &mut zip::ZipArchive<impl Read + Seek + Send>,
     reading: &Reading,
-) -> Result<Vec<(String, usize)>> {
-    const SAMPLE: u64 = 64 << 10;
+) -> Result<(Vec<Member>, Vec<String>)> {
     if members.len() == 1 {
-        return Ok(members);
+        return Ok((members, Vec::new()));
     }
     let (mut chosen, mut others) = (Vec::new(), Vec::new());
+    let mut holders: Vec<(&Table, String)> = Vec::new();
     for (member, index) in members {
-        let settings = crate::input::InputSettings { skip_bad: true, ..reading.settings.clone() };
-        let mut trial = Reading::new(reading.needs, &settings)?;
-        let sample = Box::new(archive.by_index(index)?.take(SAMPLE));
-        // The sample ends anywhere, so only the rows before an error matter.
-        let _ = text_source::read_stream(
-            &member,
-            sample,
-            unpack,
-            &mut trial,
-            &mut [&mut |_: crate::input::Rows| Ok(())],
-        );
-        let counts = trial.summary.counts;
-        match counts.delivered + counts.missing + counts.headers > counts.skipped {
-            true => chosen.push((member, index)),
-            false => others.push(member),
+        let Some(table) = table_in(archive.by_index(index)?, reading)? else {
+            others.push(member);
+            continue;
+        };
+        // `ratings.csv` and `ratings_small.csv` would count the same rows twice.
+        if let Some((_, rival)) =
+            holders.iter().find(|(held, rival)| *held == table && !are_parts(rival, &member))
+        {
+            bail!(
+                "both {rival} and {member} hold {} rows. Unpack it, and name the files to read",
+                table.name
+            );
         }
+        holders.push((table, member.clone()));
+        chosen.push((member, index));
     }
     let tables: Vec<&str> = reading.needs.iter().map(|needs| needs.table.name).collect();
     ensure!(
@@ -90,5 +102,29 @@ fn choose(
         others.join(", "),
         tables.join(" or ")
     );
-    Ok(chosen)
+    Ok((chosen, others))
+}
+
+/// The wanted table that a member's first line and most of its first rows belong to.
+fn table_in(member: impl Read + Send, reading: &Reading) -> Result<Option<&'static Table>> {
+    const SAMPLE: u64 = 64 << 10;
+    let settings = InputSettings { skip_bad: true, chunk_size: 8 << 10, ..reading.settings.clone() };
+    // A table that this pass only skims must still be recognised.
+    let needs: Vec<Needs> = reading.needs.iter().map(|needs| Needs { skimmed: false, ..*needs }).collect();
+    let (mut trial, mut table) = (Reading::new(&needs, &settings)?, None);
+    let mut sink = |rows: Rows| {
+        table = table.or(Some(rows.table));
+        Ok(())
+    };
+    // The sample ends anywhere, so only the rows before an error matter.
+    let _ = text_source::read_stream("", Box::new(member.take(SAMPLE)), unpack, &mut trial, &mut [&mut sink]);
+    let Summary { counts, skipped, .. } = trial.summary;
+    let has_foreign_header = skipped.first().is_some_and(|first| first.starts_with(", line 1: the header"));
+    Ok(table.filter(|_| counts.delivered + counts.missing > counts.skipped && !has_foreign_header))
+}
+
+/// Whether two names differ only in their digits, as `part-00000` and `part-00001` do.
+fn are_parts(one: &str, other: &str) -> bool {
+    let letters = |name: &str| name.replace(|character: char| character.is_ascii_digit(), "");
+    letters(one) == letters(other)
 }
