@@ -1,0 +1,138 @@
+//! Help, version, usage errors and the driver's own commands.
+
+use crate::support::*;
+
+const NAMES: [&str; 18] = [
+    "top-products",
+    "helpful-users",
+    "taste-groups",
+    "year-words",
+    "favourites",
+    "taste-pairs",
+    "summary-words",
+    "product-scores",
+    "product-pairs",
+    "top-stocks",
+    "sector-trends",
+    "trend-twins",
+    "top-profit",
+    "generous-users",
+    "genre-ratings",
+    "summary-length",
+    "genre-critics",
+    "rating-genres",
+];
+
+fn task_binaries() -> impl Iterator<Item = (u32, String)> {
+    JOBS.flat_map(|job| ["mapper", "reducer"].map(|side| (job, format!("{side}_job{job}"))))
+}
+
+fn options_of(job: u32) -> &'static [&'static str] {
+    match job {
+        1 => &["--top", "--top-words", "--words", "--min-length", "--stop-words"],
+        3 => &["--min-score", "--min-users", "--min-common", "--max-groups"],
+        4 | 7 => &["--top", "--words", "--min-length", "--stop-words"],
+        5 => &["--top"],
+        6 => &["--min-score", "--min-common"],
+        8 | 13 => &["--years"],
+        9 => &["--min-common"],
+        10 => &["--top", "--years", "--rounding"],
+        11 | 12 => &["--years", "--rounding"],
+        14 => &["--above"],
+        16 => &["--genre", "--period", "--years"],
+        _ => &[],
+    }
+}
+
+#[test]
+fn all_37_binaries_give_their_name_and_version() {
+    let names: Vec<_> = task_binaries().map(|(_, name)| name).chain(["millrace".into()]).collect();
+    assert_eq!(names.len(), 37);
+    for name in names {
+        let version = Sandbox::new().command(&name, "--version").finish().success(&name);
+        assert!(version.starts_with(&name) && version.contains(env!("CARGO_PKG_VERSION")), "{version}");
+    }
+}
+
+#[test]
+fn task_help_names_the_job_its_tables_its_options_and_an_example() {
+    for (job, name) in task_binaries() {
+        let help = Sandbox::new().command(&name, "--help").finish().success(&name);
+        let example = format!("| sort | reducer_job{job}");
+        let shared =
+            [NAMES[job as usize - 1], &example, "--columns", "--skip-bad", "--threads", "--memory", "--step"];
+        for mention in shared.iter().chain(tables_of(job)).chain(options_of(job)) {
+            assert!(help.contains(mention), "no {mention:?} in {name} --help:\n{help}");
+        }
+    }
+}
+
+#[test]
+fn driver_help_and_list_cover_the_commands_and_jobs() {
+    let help = Sandbox::new().command("millrace", "--help").finish().success("help");
+    assert!(["run", "list", "plan"].iter().all(|command| help.contains(command)), "{help}");
+    let list = Sandbox::new().command("millrace", "list").finish().success("list");
+    assert!(NAMES.iter().all(|name| list.contains(name)), "{list}");
+}
+
+#[test]
+fn the_manual_names_every_job_and_option() {
+    let manual = include_str!("../../docs/jobs.md");
+    for (job, name) in JOBS.zip(NAMES) {
+        assert!(manual.contains(&format!("### {job} {name}\n")), "{name}");
+        assert!(options_of(job).iter().all(|option| manual.contains(option)), "{name}");
+    }
+}
+
+#[test]
+fn a_job_runs_by_name_and_from_stdin() {
+    for (job, name) in JOBS.zip(NAMES) {
+        let outcome =
+            Sandbox::new().command("millrace", &format!("run {name}")).feed(fixtures_of(job).as_bytes());
+        assert_eq!(outcome.answer(job, name), expected(job));
+    }
+}
+
+#[test]
+fn the_driver_writes_its_answer_to_a_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.csv", fixture("reviews"));
+    assert_eq!(sandbox.driver(4, "in.csv -o out.tsv").finish().success("-o"), "");
+    assert_eq!(std::fs::read_to_string(sandbox.path("out.tsv")).unwrap(), expected(4));
+    assert_eq!(sandbox.file_names(), ["in.csv", "out.tsv"]);
+}
+
+#[test]
+fn usage_errors_exit_2_and_name_the_option() {
+    let cases = [
+        (4, "--nonsense"),
+        (4, "--top"),
+        (4, "--top many"),
+        (4, "--words odd"),
+        (4, "--memory lots"),
+        (4, "--threads 0"),
+        (4, "--format xml"),
+        (4, "--encoding klingon"),
+        (4, "--date-order sideways"),
+        (4, "--decimal dot"),
+        (4, "--max-record big"),
+        (2, "--top 3"),
+        (8, "--years 2012-2003"),
+        (8, "--years soon"),
+        (10, "--rounding up"),
+        (14, "--above high"),
+        (16, "--period 0"),
+    ];
+    let sandbox = Sandbox::new();
+    for (job, options) in cases {
+        for mut command in
+            [sandbox.mapper(job, options), sandbox.reducer(job, options), sandbox.driver(job, options)]
+        {
+            let outcome = command.finish();
+            assert_eq!(outcome.code, Some(2), "{command:?}: {}", outcome.stderr);
+            outcome.assert_mentions(&[options.split(' ').next().unwrap()]);
+        }
+    }
+    assert_eq!(sandbox.command("millrace", "run 19").finish().code, Some(2));
+    assert_eq!(sandbox.mapper(4, "--step 9").finish().code, Some(2));
+}

@@ -1,0 +1,24 @@
+//! The jobs and their input, tested through the real binaries and the real `sort`.
+//!
+//! One test binary keeps link time down. `SNAPSHOTS=overwrite cargo test --test core` rewrites `golden/`.
+
+mod support;
+
+mod cli;
+mod containers;
+mod counts;
+mod encodings;
+mod faults;
+mod fixtures;
+mod headers;
+mod layouts;
+mod movie_jobs;
+mod properties;
+mod refusals;
+mod review_jobs;
+mod scanner;
+mod steps;
+mod stock_jobs;
+mod twins;
+mod values;
+mod words;
