@@ -16,10 +16,10 @@ use parquet::schema::types::ColumnDescPtr;
 pub struct Chunk {
     column: ColumnDescPtr,
     pages: Box<dyn PageReader>,
-    values: Decoder,
+    /// The current page's decoder, unless it has indices.
+    values: Option<Decoder>,
     dictionary: Option<Dictionary>,
     left_in_page: usize,
-    page_has_indices: bool,
     levels: Vec<i16>,
 }
 
@@ -44,10 +44,9 @@ impl Chunk {
         Ok(Self {
             column: chunk.column_descr_ptr(),
             pages: Box::new(SerializedPageReader::new(file.bytes.clone(), chunk, rows, None)?),
-            values: Decoder::of_values(chunk.column_descr()),
+            values: None,
             dictionary: None,
             left_in_page: 0,
-            page_has_indices: false,
             levels: Vec::new(),
         })
     }
@@ -67,9 +66,10 @@ impl Chunk {
                 self.accept(page, converter, to, shared_text)?;
             }
             let (start, count) = (to.len(), self.left_in_page.min(rows - to.len()));
-            match self.dictionary.as_mut().filter(|_| self.page_has_indices) {
-                Some(dictionary) => dictionary.look_up(count, &mut self.levels, to)?,
-                None => converter.convert(self.values.read(count, &mut self.levels)?, to),
+            match (&mut self.values, &mut self.dictionary) {
+                (Some(values), _) => converter.convert(values.read(count, &mut self.levels)?, to),
+                (None, Some(dictionary)) => dictionary.look_up(count, &mut self.levels, to)?,
+                (None, None) => return Err(damaged("a column lacks its dictionary")),
             }
             if to.len() < start + count {
                 insert_nulls(start, &self.levels, converter.null(to.kind), to);
@@ -112,12 +112,12 @@ impl Chunk {
             self.dictionary = Some(Dictionary { cells, flaws, indices });
         } else if length > 0 {
             self.left_in_page = length;
-            self.page_has_indices =
-                matches!(page.encoding(), Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY);
-            match &self.dictionary {
-                _ if !self.page_has_indices => self.values.give(page),
-                Some(dictionary) => dictionary.indices.give(page),
-                None => return Err(damaged("a column lacks its dictionary")),
+            self.values = match page.encoding() {
+                Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY => None,
+                encoding => Some(Decoder::of_values(&self.column, encoding)?),
+            };
+            if let Some(decoder) = self.values.as_ref().or(self.dictionary.as_ref().map(|it| &it.indices)) {
+                decoder.give(page);
             }
         }
         Ok(())

@@ -61,18 +61,29 @@ pub struct Decoder {
     feed: Feed,
     reader: ColumnReader,
     buffers: Buffers,
+    /// Whether 64-bit values are to be cut to 32.
+    narrows: bool,
+    narrowed: Vec<i32>,
+}
+
+fn retyped(column: &ColumnDescriptor, physical: Type) -> Result<types::TypePtr> {
+    types::Type::primitive_type_builder(column.name(), physical).build().map(Arc::new)
 }
 
 impl Decoder {
     fn new(leaf: types::TypePtr, is_nullable: bool) -> Self {
         let (feed, path) = (Feed::default(), leaf.name().into());
         let column = Arc::new(ColumnDescriptor::new(leaf, is_nullable.into(), 0, path));
-        Self { reader: get_column_reader(column, Box::new(feed.clone())), feed, buffers: Buffers::default() }
+        let reader = get_column_reader(column, Box::new(feed.clone()));
+        Self { reader, feed, buffers: Buffers::default(), narrows: false, narrowed: Vec::new() }
     }
 
-    /// For the pages that hold values.
-    pub fn of_values(column: &ColumnDescriptor) -> Self {
-        Self::new(column.self_type_ptr(), column.max_def_level() > 0)
+    /// For pages that hold values in `encoding`.
+    pub fn of_values(column: &ColumnDescriptor, encoding: Encoding) -> Result<Self> {
+        // DuckDB's deltas of 32-bit integers may need 33 bits, which the crate takes only in 64-bit columns.
+        let narrows = column.physical_type() == Type::INT32 && encoding == Encoding::DELTA_BINARY_PACKED;
+        let leaf = if narrows { retyped(column, Type::INT64)? } else { column.self_type_ptr() };
+        Ok(Self { narrows, ..Self::new(leaf, column.max_def_level() > 0) })
     }
 
     /// For the values of a dictionary page, which are laid out as in a plain page without nulls.
@@ -91,8 +102,7 @@ impl Decoder {
 
     /// For the pages that refer to a dictionary of `length` values. It yields their indices.
     pub fn of_indices(column: &ColumnDescriptor, length: u32) -> Result<Self> {
-        let leaf = types::Type::primitive_type_builder(column.name(), Type::INT32).build()?;
-        let decoder = Self::new(Arc::new(leaf), column.max_def_level() > 0);
+        let decoder = Self::new(retyped(column, Type::INT32)?, column.max_def_level() > 0);
         let identity: Vec<[u8; 4]> = (0..length).map(u32::to_le_bytes).collect();
         decoder.give(Page::DictionaryPage {
             buf: identity.into_flattened().into(),
@@ -126,6 +136,14 @@ impl Decoder {
             Int96ColumnReader 3 Int96, FloatColumnReader 4 Float, DoubleColumnReader 5 Double,
             ByteArrayColumnReader 6 Bytes, FixedLenByteArrayColumnReader 7 Fixed
         );
-        if found == rows { Ok(stored) } else { Err(ParquetError::EOF("a page ends early".into())) }
+        match stored {
+            _ if found < rows => Err(ParquetError::EOF("a page ends early".into())),
+            Stored::Int64(wide) if self.narrows => {
+                self.narrowed.clear();
+                self.narrowed.extend(wide.iter().map(|&value| value as i32));
+                Ok(Stored::Int32(&self.narrowed))
+            }
+            stored => Ok(stored),
+        }
     }
 }
