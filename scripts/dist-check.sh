@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Uses the tarball in dist/, and then the crate's package, as someone without the checkout would.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+cargo=${CARGO:-cargo}
+version=$("${BIN:-target/release}/millrace" --version)
+version=${version##* }
+name=millrace-$version-$(uname -m)-linux
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# check BIN FIXTURES
+check() (
+    cd "$2"
+    PATH=$1:$PATH
+    [ "$(find "$1" -type f | wc -l)" -eq 37 ] || { echo "$1 does not hold 37 binaries" >&2; exit 1; }
+    millrace list | tr -d , | while read -r -a words; do
+        job=${words[0]} files=()
+        for word in "${words[@]:2}"; do
+            [ -f "$word.csv" ] || break
+            files+=("$word.csv")
+        done
+        cat "${files[@]}" | "mapper_job$job" | sort | "reducer_job$job" | millrace compare "$job" - "expected/job$job.tsv"
+        millrace run "$job" "${files[@]}" | millrace compare "$job" - "expected/job$job.tsv"
+    done >/dev/null
+    millrace submit 4 reviews.csv --dry-run | grep mapper_job4 >/dev/null
+)
+
+(cd dist && sha256sum --check "$name.tar.gz.sha256")
+tar -C "$scratch" -xzf "dist/$name.tar.gz"
+check "$scratch/$name/bin" "$scratch/$name/fixtures"
+echo "The tarball works."
+
+# Installing is the verification, so the package is built only once.
+"$cargo" package --quiet --locked --allow-dirty --no-verify --target-dir "$scratch/target"
+tar -C "$scratch" -xzf "$scratch/target/package/millrace-$version.crate"
+(cd "$scratch" && "$cargo" install --quiet --locked --path "millrace-$version" --root installed)
+check "$scratch/installed/bin" "$scratch/millrace-$version/fixtures"
+echo "The package works."
