@@ -1,0 +1,127 @@
+//! Runs the real binary in a folder of its own.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub const MILLRACE: &str = env!("CARGO_BIN_EXE_millrace");
+pub const TABLES: [&str; 6] = ["reviews", "prices", "companies", "movies", "genres", "ratings"];
+
+pub fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn sorted_lines(text: &str) -> Vec<&str> {
+    let mut lines: Vec<&str> = text.lines().collect();
+    lines.sort_unstable();
+    lines
+}
+
+/// Holds a link to `fixtures`.
+pub struct Folder(tempfile::TempDir);
+
+pub struct Outcome {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Folder {
+    pub fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        std::os::unix::fs::symlink(in_project("fixtures"), folder.path("fixtures")).unwrap();
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn execute(&self, command: &mut Command) -> Outcome {
+        let output = command.current_dir(self.path("")).output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Outcome { code: output.status.code(), stdout, stderr }
+    }
+
+    /// Runs `millrace`. The line is split as a shell would, and may end in `< FILE`.
+    pub fn run(&self, line: &str) -> Outcome {
+        let (line, stdin) = line.split_once(" < ").map_or((line, None), |(line, file)| (line, Some(file)));
+        let mut command = Command::new(MILLRACE);
+        if let Some(file) = stdin {
+            command.stdin(File::open(self.path(file)).unwrap());
+        }
+        self.execute(command.args(shlex::split(line).unwrap()))
+    }
+
+    /// The stdout of a run that must succeed.
+    #[track_caller]
+    pub fn ok(&self, line: &str) -> String {
+        self.run(line).success()
+    }
+
+    /// Runs one of the package's examples, building it if need be.
+    pub fn example(&self, name: &str, arguments: &[&str]) -> Outcome {
+        let mut cargo = Command::new(env!("CARGO"));
+        // Cargo finds its configuration, and so whether the build is fresh, from where it runs.
+        let built = cargo.current_dir(in_project("")).args([
+            "build",
+            "-q",
+            "--message-format=json-render-diagnostics",
+            "--example",
+            name,
+        ]);
+        let built = built.output().unwrap();
+        assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+        let messages = String::from_utf8(built.stdout).unwrap();
+        let messages = messages.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+        let program = messages.rev().find_map(|message| message["executable"].as_str().map(String::from));
+        self.execute(Command::new(program.expect("the example should build")).args(arguments))
+    }
+
+    /// Asserts that every job gives the fixtures' answer on `file_of` each of its tables.
+    #[track_caller]
+    pub fn assert_every_answer(&self, options: &str, file_of: impl Fn(&str) -> String) {
+        for job in millrace::jobs::ALL {
+            let files: Vec<String> = job.reads.iter().map(|needs| file_of(needs.table.name)).collect();
+            let answer = self.ok(&format!("run {} {} {options}", job.number, files.join(" ")));
+            let expected = self.read(&format!("fixtures/expected/job{}.tsv", job.number));
+            match job.order {
+                millrace::jobs::Order::Any => assert_eq!(sorted_lines(&answer), sorted_lines(&expected)),
+                _ => assert_eq!(answer, expected, "job {} on {files:?}", job.number),
+            }
+        }
+    }
+}
+
+impl Outcome {
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!(self.code, Some(0), "{}", self.stderr);
+        self.stdout
+    }
+
+    #[track_caller]
+    pub fn fails(&self, code: i32, message: &str) {
+        assert_eq!(self.code, Some(code), "{}{}", self.stdout, self.stderr);
+        assert!(self.stderr.contains(message), "{message:?} is not in: {}", self.stderr);
+    }
+}
+
+/// Asserts that `text` has each of `lines`, however its columns are spaced.
+#[track_caller]
+pub fn assert_has_lines(text: &str, lines: &[&str]) {
+    for line in lines {
+        let is_there = text.lines().any(|own| own.split_whitespace().eq(line.split_whitespace()));
+        assert!(is_there, "{line:?} is not in:\n{text}");
+    }
+}
