@@ -8,7 +8,7 @@ pub(super) const NO_WHOLE: i64 = i64::MIN;
 pub(super) const NO_DECIMAL: Decimal = Decimal(i128::MIN);
 
 /// Where a text is: in the input, or in the batch's own bytes if `OWNED` is set in `start`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Span {
     pub start: u32,
     pub length: u32,

@@ -116,6 +116,11 @@ pub fn unquoted<'a>(field: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
         return content;
     }
     scratch.clear();
-    content.replace_into(b"\"\"", b"\"", scratch);
+    let mut rest = content;
+    while let Some(quote) = memchr::memchr(b'"', rest) {
+        scratch.extend_from_slice(&rest[..=quote]);
+        rest = rest.get(quote + 2..).unwrap_or_default();
+    }
+    scratch.extend_from_slice(rest);
     scratch
 }

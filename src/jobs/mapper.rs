@@ -1,7 +1,8 @@
 //! A job's map: a function of one row, and the totals that it keeps between rows.
 
+use crate::exact::Merge;
 use crate::input::{Row, Rows};
-use crate::streaming::{ById, Out, Tally};
+use crate::streaming::{ById, Out, Sums, Tally};
 use anyhow::Result;
 
 /// What a map did with a row.
@@ -58,6 +59,12 @@ impl<V: Send + 'static> Totals for Tally<V> {
     }
 }
 
+impl<V: Merge + Default + Copy + Send + 'static> Totals for Sums<V> {
+    fn memory(&self) -> usize {
+        self.memory()
+    }
+}
+
 impl<V: Default + Send + 'static> Totals for ById<V> {
     fn memory(&self) -> usize {
         self.memory()
@@ -78,7 +85,7 @@ pub fn each_row(
 /// A map that adds rows to totals. `emit` gets them at the end, and whenever memory is short.
 pub fn totalling<T: Totals>(
     add: impl FnMut(Row, &mut T, &mut Out) -> Result<Fate> + Clone + Send + 'static,
-    emit: impl Fn(&T, &mut Out) -> Result<()> + Clone + Send + 'static,
+    emit: impl Fn(&mut T, &mut Out) -> Result<()> + Clone + Send + 'static,
 ) -> Result<Box<dyn Mapper>> {
     Ok(Box::new(Totalling { totals: T::default(), add, emit }))
 }
@@ -93,7 +100,7 @@ impl<T, A, E> Mapper for Totalling<T, A, E>
 where
     T: Totals,
     A: FnMut(Row, &mut T, &mut Out) -> Result<Fate> + Clone + Send + 'static,
-    E: Fn(&T, &mut Out) -> Result<()> + Clone + Send + 'static,
+    E: Fn(&mut T, &mut Out) -> Result<()> + Clone + Send + 'static,
 {
     fn map(&mut self, rows: &Rows, out: &mut Out) -> Result<Fates> {
         let mut fates = Fates::default();
@@ -112,7 +119,7 @@ where
     }
 
     fn flush(&mut self, out: &mut Out) -> Result<()> {
-        (self.emit)(&std::mem::take(&mut self.totals), out)
+        (self.emit)(&mut std::mem::take(&mut self.totals), out)
     }
 
     fn fork(&self) -> Box<dyn Mapper> {

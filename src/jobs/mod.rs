@@ -28,7 +28,7 @@ pub mod prelude {
     pub use crate::record_fields;
     pub use crate::streaming::{
         ById, Counter, Descending, Each, Encode, Encoded, Fields, Float, Group, List, Out, Reducer, Sorted,
-        Tally, distinct, merging, reducer,
+        Sums, Tally, distinct, merging, reducer,
     };
     pub use anyhow::Result;
 }

@@ -1,6 +1,7 @@
 //! Records packed in memory, and their sort.
 
 use super::fields::{Encode, Fields};
+use crate::input::scanner::prefetch;
 
 /// One record. Its key is a prefix of its fields, each with its tab.
 #[derive(Debug, Clone, Copy)]
@@ -64,6 +65,8 @@ const ENTRY_BYTES: usize = 12;
 #[derive(Debug, Default)]
 pub struct Buffer {
     pub(super) bytes: Vec<u8>,
+    count: usize,
+    /// Made by `sort`.
     pub(super) entries: Vec<Entry>,
     /// Where these lines belong in an ordered answer.
     pub turn: usize,
@@ -83,15 +86,16 @@ impl Buffer {
         self.seal(start, key_length);
     }
 
+    #[inline(always)]
     fn seal(&mut self, start: usize, key_length: usize) {
         let length = self.bytes.len() - start - HEADER;
         self.bytes[start..start + HEADER].copy_from_slice(&header(length, key_length));
-        self.entries.push(entry(&self.bytes[start + HEADER..], key_length, start));
+        self.count += 1;
     }
 
     #[inline]
     pub fn memory(&self) -> usize {
-        self.bytes.len() + self.entries.len() * size_of::<Entry>()
+        self.bytes.len() + self.count * size_of::<Entry>()
     }
 
     /// The lines of an answer.
@@ -102,6 +106,7 @@ impl Buffer {
     pub fn clear(&mut self) {
         self.bytes.clear();
         self.entries.clear();
+        self.count = 0;
     }
 
     #[inline]
@@ -109,52 +114,102 @@ impl Buffer {
         Record::unpack(&self.bytes[entry as u32 as usize..])
     }
 
+    #[inline(always)]
+    pub(super) fn prefetch(&self, entry: Entry) {
+        prefetch_record(&self.bytes, entry);
+    }
+
+    /// In the order in which they were pushed.
     pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
-        self.entries.iter().map(|&entry| self.record(entry))
+        offsets(&self.bytes, self.count).map(|offset| Record::unpack(&self.bytes[offset..]))
     }
 
     /// Orders the records by key: by its first twelve bytes, then ties by the next twelve, and so on.
     pub fn sort(&mut self) {
-        let Self { bytes, entries, .. } = self;
-        let mut unsorted = vec![(0..entries.len(), 0)];
+        const AHEAD: usize = 32;
+        let Self { bytes, entries, count, .. } = self;
+        entries.clear();
+        entries.extend(
+            offsets(bytes, *count)
+                .map(|at| entry(&bytes[at + HEADER..], Record::unpack(&bytes[at..]).key_length, at)),
+        );
+        let record = |entry: Entry| Record::unpack(&bytes[entry as u32 as usize..]);
+        let is_tie = |a: Entry, b: Entry| a >> 32 == b >> 32;
+        let mut unsorted = vec![(0..entries.len(), ENTRY_BYTES)];
         while let Some((range, depth)) = unsorted.pop() {
-            let (mut start, part) = (range.start, &mut entries[range]);
+            let (base, part) = (range.start, &mut entries[range]);
             part.sort_unstable();
-            for ties in part.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
-                let key = |entry: &Entry| Record::unpack(&bytes[*entry as u32 as usize..]).key();
-                let next = depth + ENTRY_BYTES;
-                // No key is a prefix of another, so if one of them ends here, all do.
-                if ties.len() > 1 && key(&ties[0]).len() > next {
-                    for tie in ties.iter_mut() {
-                        let record = Record::unpack(&bytes[*tie as u32 as usize..]);
-                        let rest = record.key().get(next..).unwrap_or_default();
-                        *tie = entry(
-                            &record.fields[record.key_length - rest.len()..],
-                            rest.len(),
-                            *tie as u32 as usize,
-                        );
-                    }
-                    match ties {
-                        [a, b] if key(a) > key(b) => std::mem::swap(a, b),
-                        [_, _] => {}
-                        _ => unsorted.push((start..start + ties.len(), next)),
+            let (mut start, mut fetched) = (0, 0);
+            while start < part.len() {
+                let end =
+                    start + part[start..].iter().take_while(|&&other| is_tie(other, part[start])).count();
+                for at in fetched.max(start + 1)..part.len().min(start + AHEAD) {
+                    if is_tie(part[at - 1], part[at]) {
+                        part[at - 1..=at].iter().for_each(|&entry| prefetch_record(bytes, entry));
                     }
                 }
-                start += ties.len();
+                fetched = start + AHEAD;
+                // No key is a prefix of another, so if one of them ends here, all do.
+                if end - start > 1 && record(part[start]).key_length > depth {
+                    for at in start..end {
+                        part.get(at + AHEAD).inspect(|&&entry| prefetch_record(bytes, entry));
+                        let key_length = record(part[at]).key_length;
+                        let offset = part[at] as u32 as usize;
+                        let skipped = depth.min(key_length);
+                        part[at] = entry(&bytes[offset + HEADER + skipped..], key_length - skipped, offset);
+                    }
+                    if end - start > AHEAD {
+                        unsorted.push((base + start..base + end, depth + ENTRY_BYTES));
+                    } else {
+                        // A few records are finished now, while they are in the cache.
+                        part[start..end].sort_unstable_by(|&a, &b| match is_tie(a, b) {
+                            true => record(a).key().cmp(record(b).key()),
+                            false => a.cmp(&b),
+                        });
+                    }
+                }
+                start = end;
             }
         }
+    }
+}
+
+fn offsets(bytes: &[u8], count: usize) -> impl Iterator<Item = usize> {
+    let mut next = 0;
+    (0..count).map(move |_| {
+        let offset = next;
+        next += Record::packed_length(&bytes[offset..]).unwrap_or(0);
+        offset
+    })
+}
+
+#[inline(always)]
+fn prefetch_record(bytes: &[u8], entry: Entry) {
+    // Most records are shorter than this, but may lie across two cache lines.
+    const USUAL: usize = 48;
+    if let Some([first, .., last]) = bytes.get(entry as u32 as usize..).and_then(<[u8]>::first_chunk::<USUAL>)
+    {
+        prefetch(first);
+        prefetch(last);
     }
 }
 
 /// The first sixteen bytes of the key that `bytes` begins with, padded with zeros, as a number.
 #[inline(always)]
 pub(super) fn head(bytes: &[u8], key_length: usize) -> u128 {
-    let word = bytes.first_chunk().copied().unwrap_or_else(|| {
-        let mut padded = [0; 16];
-        padded[..bytes.len()].copy_from_slice(bytes);
-        padded
-    });
-    u128::from_be_bytes(word) & !u128::MAX.checked_shr(8 * key_length.min(16) as u32).unwrap_or(0)
+    static KEEP: [u128; 17] = {
+        let (mut masks, mut length) = ([0; 17], 1);
+        while length < masks.len() {
+            masks[length] = u128::MAX << (128 - 8 * length);
+            length += 1;
+        }
+        masks
+    };
+    let word = match bytes.first_chunk() {
+        Some(word) => u128::from_be_bytes(*word),
+        None => bytes.iter().rev().fold(0, |word, &byte| word >> 8 | u128::from(byte) << 120),
+    };
+    word & KEEP[key_length.min(16)]
 }
 
 #[inline(always)]

@@ -4,6 +4,7 @@
 //! with a tab after it.
 
 use crate::exact::{Decimal, Mean};
+use crate::input::scanner::position_in_sixteen;
 use anyhow::{Result, anyhow};
 use bstr::ByteSlice;
 use ethnum::I256;
@@ -59,15 +60,13 @@ impl<'a> Iterator for Fields<'a> {
     }
 }
 
-/// Most fields are short, and found in the first two machine words without a call.
+/// Most fields are short, and found without a call.
 #[inline(always)]
 fn find_tab(bytes: &[u8]) -> Option<usize> {
-    const ONES: u128 = u128::from_le_bytes([1; 16]);
     let Some(head) = bytes.first_chunk() else { return bytes.iter().position(|&byte| byte == b'\t') };
-    let differences = u128::from_le_bytes(*head) ^ (ONES * u128::from(b'\t'));
-    match differences.wrapping_sub(ONES) & !differences & (ONES << 7) {
-        0 => bytes[16..].find_byte(b'\t').map(|at| at + 16),
-        tabs => Some(tabs.trailing_zeros() as usize / 8),
+    match position_in_sixteen(head, b'\t') {
+        16 => bytes[16..].find_byte(b'\t').map(|at| at + 16),
+        at => Some(at),
     }
 }
 

@@ -37,12 +37,11 @@ impl Group<'_> {
         self.next_fields()?.map(Fields::read).transpose()
     }
 
+    #[inline]
     fn next_fields(&mut self) -> Result<Option<Fields<'_>>> {
         let rest = match self.position {
             Position::BeforeFirst => self.stream.current().map(|record| &record.fields[self.key.len()..]),
-            Position::Within => {
-                self.stream.advance()?.and_then(|record| record.fields.strip_prefix(self.key))
-            }
+            Position::Within => self.stream.advance()?.and_then(|record| strip_key(record.fields, self.key)),
             Position::Ended => None,
         };
         self.position = if rest.is_some() { Position::Within } else { Position::Ended };
@@ -57,6 +56,20 @@ impl Group<'_> {
         }
         Ok(total)
     }
+}
+
+/// As `strip_prefix`, without a call for the usual short key.
+#[inline(always)]
+fn strip_key<'a>(fields: &'a [u8], key: &[u8]) -> Option<&'a [u8]> {
+    let (start, rest) = fields.split_at_checked(key.len())?;
+    let is_same = match key.len() {
+        8..=16 => {
+            start.first_chunk::<8>() == key.first_chunk() && start.last_chunk::<8>() == key.last_chunk()
+        }
+        4..8 => start.first_chunk::<4>() == key.first_chunk() && start.last_chunk::<4>() == key.last_chunk(),
+        _ => start == key,
+    };
+    is_same.then_some(rest)
 }
 
 /// A reduce. Each thread has its own, so it may keep buffers from group to group.

@@ -1,6 +1,6 @@
 //! Several sorted runs as one stream.
 
-use super::buffer::{Buffer, Record, head};
+use super::buffer::{Buffer, Record};
 use super::group::Stream;
 use super::run::{Cursor, KeyRange};
 use anyhow::Result;
@@ -17,26 +17,27 @@ impl<'a> Merged<'a> {
         Self { cursors, heap: Vec::new(), started: false }
     }
 
-    #[inline]
-    fn step(&mut self, cursor: usize) -> Result<Option<(u128, usize)>> {
-        if !self.cursors[cursor].advance()? {
-            return Ok(None);
+    #[cold]
+    fn start(&mut self) -> Result<()> {
+        self.started = true;
+        for (number, cursor) in self.cursors.iter_mut().enumerate() {
+            self.heap.extend(cursor.advance()?.map(|head| (head, number)));
         }
-        let record = self.cursors[cursor].record();
-        Ok(Some((head(record.fields, record.key_length), cursor)))
+        (0..self.heap.len()).rev().for_each(|parent| self.sink(parent));
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_before(&self, a: usize, b: usize) -> bool {
         let ((a_head, a), (b_head, b)) = (self.heap[a], self.heap[b]);
         if a_head != b_head {
-            a_head < b_head
-        } else {
-            self.cursors[a].record().key() < self.cursors[b].record().key()
+            return a_head < b_head;
         }
+        let (a, b) = (self.cursors[a].record(), self.cursors[b].record());
+        a.key_length.max(b.key_length) > size_of::<u128>() && a.key() < b.key()
     }
 
-    #[inline]
+    #[inline(always)]
     fn sink(&mut self, mut parent: usize) {
         loop {
             let mut child = 2 * parent + 1;
@@ -55,15 +56,10 @@ impl<'a> Merged<'a> {
 impl Stream for Merged<'_> {
     fn advance(&mut self) -> Result<Option<Record<'_>>> {
         if !self.started {
-            self.started = true;
-            for cursor in 0..self.cursors.len() {
-                let first = self.step(cursor)?;
-                self.heap.extend(first);
-            }
-            (0..self.heap.len()).rev().for_each(|parent| self.sink(parent));
+            self.start()?;
         } else if let Some(&(_, cursor)) = self.heap.first() {
-            match self.step(cursor)? {
-                Some(next) => self.heap[0] = next,
+            match self.cursors[cursor].advance()? {
+                Some(head) => self.heap[0].0 = head,
                 None => drop(self.heap.swap_remove(0)),
             }
             self.sink(0);

@@ -13,6 +13,7 @@ mod run;
 mod short;
 mod sortable;
 mod sorter;
+mod sums;
 mod tally;
 pub mod wire;
 
@@ -26,4 +27,5 @@ pub use print::{Float, List};
 pub use short::Short;
 pub use sortable::{Descending, Sorted};
 pub use sorter::{SortedRuns, Sorter};
+pub use sums::Sums;
 pub use tally::Tally;

@@ -1,6 +1,6 @@
 //! A sorted run of records, in memory or on disk, and a cursor over a key range of it.
 
-use super::buffer::{Buffer, Entry, Record};
+use super::buffer::{Buffer, Entry, HEADER, Record, head};
 use anyhow::{Context, Result};
 use std::fs::File;
 use std::os::unix::fs::FileExt;
@@ -72,22 +72,20 @@ impl<'a> Cursor<'a> {
         Self::Memory { buffer, entries, record: Record { fields: &[], key_length: 0 } }
     }
 
-    /// Moves to the next record, and says whether there is one.
-    #[inline]
-    pub fn advance(&mut self) -> Result<bool> {
+    /// Moves to the next record, if there is one, and returns the head of its key.
+    #[inline(always)]
+    pub fn advance(&mut self) -> Result<Option<u128>> {
         match self {
             Self::Memory { buffer, entries, record } => {
-                const AHEAD: usize = 16;
-                if entries.len().is_multiple_of(AHEAD) {
-                    // Touching several records at once overlaps their cache misses.
-                    let touch = |sum, entry: &Entry| sum ^ buffer.bytes[*entry as u32 as usize];
-                    std::hint::black_box(entries.iter().take(AHEAD).fold(0, touch));
+                const AHEAD: usize = 12;
+                if let Some(&entry) = entries.get(AHEAD) {
+                    buffer.prefetch(entry);
                 }
-                let Some((&entry, rest)) = entries.split_first() else { return Ok(false) };
+                let Some((&entry, rest)) = entries.split_first() else { return Ok(None) };
                 (*record, *entries) = (buffer.record(entry), rest);
-                Ok(true)
+                Ok(Some(head(&buffer.bytes[entry as u32 as usize + HEADER..], record.key_length)))
             }
-            Self::Disk(cursor) => cursor.advance().context("cannot read a temporary file"),
+            Self::Disk(cursor) => cursor.next_head(),
         }
     }
 
@@ -112,6 +110,14 @@ pub struct DiskCursor<'a> {
 }
 
 impl DiskCursor<'_> {
+    #[inline(never)]
+    fn next_head(&mut self) -> Result<Option<u128>> {
+        let has_record = self.advance().context("cannot read a temporary file")?;
+        Ok(has_record.then(|| {
+            head(&self.bytes[self.at + HEADER..], Record::unpack(&self.bytes[self.at..]).key_length)
+        }))
+    }
+
     fn advance(&mut self) -> std::io::Result<bool> {
         loop {
             self.at += std::mem::take(&mut self.length);

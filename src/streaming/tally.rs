@@ -1,5 +1,6 @@
 //! A hash table keyed by a text and a number, with short texts held inline.
 
+use super::fields::{Encode, Fields};
 use super::short::Short;
 use crate::input::scanner::prefetch;
 use foldhash::fast::RandomState;
@@ -68,22 +69,54 @@ impl<V: Default> Tally<V> {
         &mut self.items[self.previous].value
     }
 
-    /// Calls `take` with the place of each text, for tables in which every number is 0.
-    ///
-    /// Looking many up together overlaps their cache misses.
+    /// Calls `take` with the place of each key. Looking many up together overlaps their cache misses.
     #[inline(always)]
-    pub fn places(&mut self, texts: &[Short], mut take: impl FnMut(usize)) {
+    pub fn places<K>(
+        &mut self,
+        keys: &[K],
+        split: impl Fn(&K) -> (Short, i64),
+        mut take: impl FnMut(&mut Self, &K, usize),
+    ) {
         const TOGETHER: usize = 64;
-        let mut hashes = [0; TOGETHER];
-        for texts in texts.chunks(TOGETHER) {
-            let mask = self.slots.len() - 1;
-            for (&text, kept) in texts.iter().zip(&mut hashes) {
-                *kept = hash(text, 0);
-                prefetch(&self.slots[*kept & mask]);
+        let mut found = [0; TOGETHER];
+        for keys in keys.chunks(TOGETHER) {
+            let (slots, items, found) = (&self.slots[..], &self.items[..], &mut found[..keys.len()]);
+            for (key, slot) in keys.iter().zip(&mut *found) {
+                let (text, number) = split(key);
+                *slot = hash(text, number) & (slots.len() - 1);
+                prefetch(&slots[*slot]);
             }
-            for (&text, &hash) in texts.iter().zip(&hashes) {
-                take(self.find_from(hash, text, 0));
+            for slot in &mut *found {
+                *slot = (slots[*slot] as usize).wrapping_sub(1);
+                items.get(*slot).inspect(|&item| prefetch(item));
             }
+            for (key, &guess) in keys.iter().zip(&*found) {
+                let (text, number) = split(key);
+                let is_right =
+                    self.items.get(guess).is_some_and(|item| item.text == text && item.number == number);
+                let place = if is_right { guess } else { self.find_anew(text, number) };
+                take(self, key, place);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn find_anew(&mut self, text: Short, number: i64) -> usize {
+        self.find(text, number)
+    }
+
+    /// Calls `take` with the place of each field, for tables in which every number is 0.
+    #[inline(always)]
+    pub fn field_places(&mut self, mut fields: Fields, mut take: impl FnMut(&mut V, usize)) {
+        loop {
+            let head = fields.0.first_chunk();
+            let Some(field) = fields.next() else { return };
+            let text = match head {
+                Some(head) if field.len() <= Short::LONGEST => Short::leading(head, field.len()),
+                _ => self.key(field),
+            };
+            let place = self.find(text, 0);
+            take(&mut self.items[place].value, place);
         }
     }
 
@@ -95,7 +128,7 @@ impl<V: Default> Tally<V> {
     }
 
     #[inline(always)]
-    fn key(&mut self, text: &[u8]) -> Short {
+    pub(super) fn key(&mut self, text: &[u8]) -> Short {
         Short::new(text).unwrap_or_else(|| self.long_key(text))
     }
 
@@ -114,11 +147,7 @@ impl<V: Default> Tally<V> {
 
     #[inline(always)]
     fn find(&mut self, text: Short, number: i64) -> usize {
-        self.find_from(hash(text, number), text, number)
-    }
-
-    #[inline(always)]
-    fn find_from(&mut self, mut slot: usize, text: Short, number: i64) -> usize {
+        let mut slot = hash(text, number);
         loop {
             slot &= self.slots.len() - 1;
             let place = (self.slots[slot] as usize).wrapping_sub(1);
@@ -168,13 +197,26 @@ impl<V> Tally<V> {
         self.items.iter().map(|item| (text_of(&item.text, &self.long_texts), item.number, &item.value))
     }
 
-    /// Sorts places by their texts.
-    pub fn sort_places(&self, places: &mut [u32]) {
-        let head = |place: u32| self.items[place as usize].text.rank();
-        places.sort_unstable_by(|&a, &b| match (head(a), head(b)) {
-            (Some(a), Some(b)) => a.cmp(&b),
-            _ => self.text(a as usize).cmp(self.text(b as usize)),
-        });
+    /// The text at `place`, quick to write out.
+    #[inline(always)]
+    pub fn field(&self, place: usize) -> impl Encode {
+        TallyField { key: &self.items[place].text, long_texts: &self.long_texts }
+    }
+
+    /// The places whose values pass `keep`, in the order of their texts. `ranks` is working space.
+    pub fn ordered<'r>(&self, ranks: &'r mut Vec<u128>, keep: impl Fn(&V) -> bool) -> Places<'r> {
+        let rank = |place: usize| {
+            let head =
+                self.items[place].text.rank().unwrap_or_else(|| super::buffer::head(self.text(place), 16));
+            head >> 32 << 32 | place as u128
+        };
+        ranks.clear();
+        ranks.extend((0..self.items.len()).filter(|&place| keep(&self.items[place].value)).map(rank));
+        ranks.sort_unstable();
+        for ties in ranks.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|ties| ties.len() > 1) {
+            ties.sort_unstable_by_key(|&rank| self.text(rank as u32 as usize));
+        }
+        Places(ranks.iter())
     }
 
     pub fn memory(&self) -> usize {
@@ -206,5 +248,33 @@ impl<V> std::ops::IndexMut<usize> for Tally<V> {
     #[inline(always)]
     fn index_mut(&mut self, place: usize) -> &mut V {
         &mut self.items[place].value
+    }
+}
+
+/// What [`Tally::ordered`] gives.
+pub struct Places<'a>(std::slice::Iter<'a, u128>);
+
+impl Iterator for Places<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        self.0.next().map(|&rank| rank as u32 as usize)
+    }
+}
+
+struct TallyField<'a> {
+    key: &'a Short,
+    long_texts: &'a [u8],
+}
+
+impl Encode for TallyField<'_> {
+    #[inline(always)]
+    fn encode(&self, out: &mut Vec<u8>) {
+        if self.key.rank().is_some() {
+            self.key.encode(out)
+        } else {
+            text_of(self.key, self.long_texts).encode(out)
+        }
     }
 }

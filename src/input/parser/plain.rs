@@ -69,7 +69,7 @@ impl PlainCells<'_> {
                     whole(start, length).filter(|_| matches!(length, 9 | 10))
                 })
             }
-            Kind::Date => one_by_one(fields, rows, &mut out.wholes, |start, length| {
+            Kind::Date => one_by_one(fields, rows, &mut out.wholes, move |start, length| {
                 Some(days.read(bytes.get(start..start + length)?)?.code())
             }),
             Kind::Decimal | Kind::Money if !self.reader.notation(kind).point_is_decimal() => rows.start,
@@ -80,11 +80,11 @@ impl PlainCells<'_> {
                 })
             }
             _ if self.window.index.is_simple() && kind != Kind::Label => {
-                one_by_one(fields, rows, &mut out.spans, |start, length| {
+                one_by_one(fields, rows, &mut out.spans, move |start, length| {
                     (length > 0 && *bytes.get(start)? != b'\\').then(|| self.span(start, length))
                 })
             }
-            _ => one_by_one(fields, rows, &mut out.spans, |start, length| self.text(start, length)),
+            _ => one_by_one(fields, rows, &mut out.spans, move |start, length| self.text(start, length)),
         }
     }
 
@@ -98,7 +98,9 @@ impl PlainCells<'_> {
     fn text(&self, mut start: usize, length: usize) -> Option<Span> {
         let mut text = &self.window.bytes[start..start + length];
         if let ([b'"', content @ .., b'"'], true) = (text, self.reader.settings.quoting) {
-            if memchr::memchr(b'"', content).is_some() {
+            if self.window.index.may_double_quotes(start..start + length)
+                && memchr::memchr(b'"', content).is_some()
+            {
                 return None;
             }
             (text, start) = (content, start + 1);
@@ -117,20 +119,29 @@ impl PlainCells<'_> {
 
 /// Pushes what `read` makes of each field, and returns the first row that it declines.
 #[inline(never)]
-fn one_by_one<T>(
+fn one_by_one<T: Copy + Default>(
     fields: ColumnFields,
     rows: Range<usize>,
     out: &mut Vec<T>,
     mut read: impl FnMut(usize, usize) -> Option<T>,
 ) -> usize {
-    let before = out.len();
-    out.reserve(rows.len());
-    out.extend(fields.spans(rows.clone()).map_while(|(start, length)| read(start, length)));
-    rows.start + out.len() - before
+    // Growing in steps bounds the waste when every other cell is declined.
+    let (mut row, mut step) = (rows.start, 16);
+    while row < rows.end {
+        let (before, wanted) = (out.len(), step.min(rows.end - row));
+        out.resize(before + wanted, T::default());
+        let done = fields.fill(row, &mut out[before..], &mut read);
+        out.truncate(before + done);
+        if done < wanted {
+            return row + done;
+        }
+        (row, step) = (row + done, step * 16);
+    }
+    row
 }
 
 /// As `one_by_one`, leaving to `kernel` all the rows that it takes.
-fn alternate<T>(
+fn alternate<T: Copy + Default>(
     fields: ColumnFields,
     mut rows: Range<usize>,
     out: &mut Vec<T>,

@@ -24,16 +24,25 @@ pub enum Shape {
 }
 
 impl ColumnFields<'_> {
-    /// The start and length of the field in each of `rows`.
+    /// Fills `out` with what `read` makes of the start and length of the field in each row from `first`.
+    ///
+    /// Returns how many it filled before `read` declined.
     #[inline(always)]
-    pub fn spans(self, rows: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
-        let starts = &self.starts[..=rows.end * self.width];
-        let pairs = starts.get(rows.start * self.width + self.field..).unwrap_or_default().windows(2);
-        pairs.step_by(self.width).map(move |pair| {
-            let (start, length) = (pair[0] as usize, (pair[1] - pair[0]) as usize);
-            let has_return = || length > 1 && self.bytes[start + length - 2] == b'\r';
-            (start, length - self.separator.unwrap_or_else(|| 1 + usize::from(has_return())))
-        })
+    pub fn fill<T>(
+        self,
+        first: usize,
+        out: &mut [T],
+        mut read: impl FnMut(usize, usize) -> Option<T>,
+    ) -> usize {
+        let mut at = first * self.width + self.field;
+        for (done, slot) in out.iter_mut().enumerate() {
+            let (next, start) = (self.starts[at + 1] as usize, self.starts[at] as usize);
+            let has_return = || next - start > 1 && self.bytes[next - 2] == b'\r';
+            let separator = self.separator.unwrap_or_else(|| 1 + usize::from(has_return()));
+            let Some(value) = read(start, next - start - separator) else { return done };
+            (*slot, at) = (value, at + self.width);
+        }
+        out.len()
     }
 
     /// Pushes the values of leading `rows`, and returns the first row not read.

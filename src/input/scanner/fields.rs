@@ -14,6 +14,8 @@ pub struct FieldIndex {
     quoted_breaks: Vec<u32>,
     /// The offsets of blocks with a control character or a byte outside ASCII in a field.
     unusual_blocks: Vec<usize>,
+    /// The offsets of blocks with the second quote of a pair.
+    doubling_blocks: Vec<usize>,
     /// The length of every line end, where the scan has shown them all alike.
     line_end_length: Option<usize>,
     simple: bool,
@@ -83,6 +85,7 @@ impl FieldIndex {
         }
         self.quoted_breaks.clear();
         self.unusual_blocks.clear();
+        self.doubling_blocks.clear();
     }
 
     /// Whether every row of `width` fields has `byte` at `back` bytes before its end.
@@ -141,8 +144,13 @@ impl FieldIndex {
     /// Whether the fields in the blocks that `range` touches are.
     #[inline]
     pub fn is_plain_within(&self, range: std::ops::Range<usize>) -> bool {
-        let first = self.unusual_blocks.partition_point(|base| base + BLOCK <= range.start);
-        self.unusual_blocks.get(first).is_none_or(|&base| base >= range.end)
+        !touches(&self.unusual_blocks, range)
+    }
+
+    /// Whether a block that `range` touches has a doubled quote.
+    #[inline]
+    pub fn may_double_quotes(&self, range: std::ops::Range<usize>) -> bool {
+        touches(&self.doubling_blocks, range)
     }
 
     /// Whether all the fields are plain, and without quotes and spaces too.
@@ -239,11 +247,21 @@ impl FieldIndex {
         if masks.unusual(block, b' ') & (quoted | !(separators | returns)) != 0 {
             self.unusual_blocks.push(base);
         }
+        if (closing << 1 | carry.after_closing) & quotes != 0 {
+            self.doubling_blocks.push(base);
+        }
         self.line_end_length = self.line_end_length.filter(|_| returns == 0);
         self.line_ends += (breaks & !quoted & sound).count_ones() as usize;
         *carry = Carry::after(quoted, separators, closing);
         (separators & !quoted & sound, broken == 0)
     }
+}
+
+#[inline(always)]
+fn touches(blocks: &[usize], range: std::ops::Range<usize>) -> bool {
+    blocks
+        .get(blocks.partition_point(|base| base + BLOCK <= range.start))
+        .is_some_and(|&base| base < range.end)
 }
 
 impl Carry {
@@ -257,7 +275,7 @@ impl Carry {
     }
 }
 
-/// Marks blocks while they have sound quotes, and no unusual byte but an LF that ends a row.
+/// Marks blocks while their quotes only enclose fields, and they have no unusual byte but an LF that ends a row.
 /// Returns how many there were, and their line ends.
 #[inline(always)]
 fn ordinary_blocks(
@@ -274,8 +292,8 @@ fn ordinary_blocks(
         let (candidates, quotes) = (masks.either(block, delimiter, b'\n'), masks.equal(block, b'"'));
         let (unusual, quoted) = (masks.unusual(block, b' '), masks.parity(quotes) ^ carry.quoted);
         let (separators, closing) = (candidates & !quoted, quotes & !quoted);
-        let stray = quotes & quoted & !((separators | closing) << 1 | carry.may_open);
-        let broken = (closing << 1 | carry.after_closing) & !(separators | quotes);
+        let stray = quotes & quoted & !(separators << 1 | carry.may_open);
+        let broken = (closing << 1 | carry.after_closing) & !separators;
         if stray | broken | (unusual & !separators) != 0 {
             break;
         }

@@ -16,9 +16,9 @@ pub use fields::FieldIndex;
 pub use words::WordIndex;
 
 #[cfg(not(target_arch = "x86_64"))]
-pub(crate) use portable::{prefetch, sixteen_places};
+pub(crate) use portable::{position_in_sixteen, prefetch, sixteen_places};
 #[cfg(target_arch = "x86_64")]
-pub(crate) use x86::{prefetch, sixteen_places};
+pub(crate) use x86::{position_in_sixteen, prefetch, sixteen_places};
 
 /// The bytes that one `u64` mask describes.
 const BLOCK: usize = 64;
@@ -167,7 +167,8 @@ mod tests {
         for _ in 0..20_000 {
             let mut bytes = [0; 16].map(|_| random.u8(b'0'..=b'9'));
             bytes[random.usize(..16)] = random.u8(..);
-            let length = random.usize(..=16);
+            let (length, byte) = (random.usize(..=16), random.u8(b'0'..=b':'));
+            assert_eq!(position_in_sixteen(&bytes, byte), portable::position_in_sixteen(&bytes, byte));
             assert_eq!(sixteen_places(&bytes, length), portable::sixteen_places(&bytes, length));
         }
     }

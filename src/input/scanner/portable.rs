@@ -65,3 +65,9 @@ pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
 
 #[cfg(not(target_arch = "x86_64"))]
 pub(crate) fn prefetch<T>(_: &T) {}
+
+/// Where `byte` first is in `bytes`, or 16.
+#[cfg(any(test, not(target_arch = "x86_64")))]
+pub(crate) fn position_in_sixteen(bytes: &[u8; 16], byte: u8) -> usize {
+    bytes.iter().position(|&other| other == byte).unwrap_or(bytes.len())
+}

@@ -19,13 +19,12 @@ impl GenreIndex {
         const DENSE: i64 = 1 << 20;
         let mut seen = Tally::<usize>::default();
         let mut pairs = side.collect(&genres::TABLE, |row| (row.get(MOVIE), seen.place(row.get(GENRE))));
-        let mut places: Vec<u32> = (0..seen.len() as u32).collect();
-        seen.sort_places(&mut places);
-        (0..).zip(&places).for_each(|(number, &place)| seen[place as usize] = number);
+        let places: Vec<usize> = seen.ordered(&mut Vec::new(), |_| true).collect();
+        (0..).zip(&places).for_each(|(number, &place)| seen[place] = number);
         pairs.iter_mut().for_each(|(_, genre)| *genre = seen[*genre]);
         pairs.sort_unstable();
         pairs.dedup();
-        let names = places.iter().map(|&place| seen.text(place as usize).to_vec()).collect();
+        let names = places.iter().map(|&place| seen.text(place).to_vec()).collect();
         let mut index = Self { names, sets: vec![Vec::new()], dense: Vec::new(), sparse: HashMap::new() };
         let mut known = HashMap::new();
         for pairs in pairs.chunk_by(|a, b| a.0 == b.0) {

@@ -73,21 +73,19 @@ impl Search {
         if self.users.place(user) < self.ends.len() {
             return;
         }
-        for product in products {
-            let place = self.products.place(product);
-            self.products[place] += 1;
+        self.products.field_places(products, |users, place| {
+            *users += 1;
             self.likes.push(place as u32);
-        }
+        });
         self.ends.push(self.likes.len());
     }
 
     /// Drops the products that too few users like, numbers the rest in order, and returns their places.
-    fn renumber(&mut self) -> Vec<u32> {
-        let is_frequent = |place: &u32| self.products[*place as usize] as usize >= self.limits.min_users;
-        let mut places: Vec<u32> = (0..self.products.len() as u32).filter(is_frequent).collect();
-        self.products.sort_places(&mut places);
+    fn renumber(&mut self) -> Vec<usize> {
+        let is_frequent = |&users: &u32| users as usize >= self.limits.min_users;
+        let places: Vec<usize> = self.products.ordered(&mut Vec::new(), is_frequent).collect();
         let mut numbers = vec![None; self.products.len()];
-        (0..).zip(&places).for_each(|(number, &place)| numbers[place as usize] = Some(number));
+        (0..).zip(&places).for_each(|(number, &place)| numbers[place] = Some(number));
         let (mut read, mut kept) = (0, 0);
         for end in &mut self.ends {
             for at in read..*end {
@@ -104,8 +102,7 @@ impl Search {
     /// Reports the users and products of each group. Returns false if the work ran out first.
     pub fn run(&mut self, first: &[u8], mut report: impl FnMut(Names, Names) -> Result<()>) -> Result<bool> {
         let places = self.renumber();
-        let product_names: Vec<&[u8]> =
-            places.iter().map(|&place| self.products.text(place as usize)).collect();
+        let product_names: Vec<&[u8]> = places.iter().map(|&place| self.products.text(place)).collect();
         let user_names: Vec<&[u8]> = self.users.iter().map(|(user, ..)| user).collect();
         let Ok(first) = product_names.binary_search(&first) else { return Ok(true) };
         let starts = [0].into_iter().chain(self.ends.iter().copied());

@@ -25,16 +25,16 @@ pub static JOB: Job = Job {
 
 fn map(_: &Options) -> Result<Box<dyn Mapper>> {
     totalling(
-        |row, means: &mut Tally<Mean>, out| {
+        |row, means: &mut Sums<Mean>, out| {
             let (helpful, votes) = (row.get(NUMERATOR), row.get(DENOMINATOR));
             let ratio = if votes == 0 { Decimal::ZERO } else { Decimal::quotient(helpful, votes) };
             if ratio > Decimal::ONE {
                 out.count(&ABOVE_ONE);
             }
-            means.entry(row.get(USER), 0).merge(Mean::of(ratio))?;
+            means.add(row.get(USER), 0, Mean::of(ratio))?;
             Ok(Fate::Used)
         },
-        |means, out| means.iter().try_for_each(|(user, _, mean)| out.emit(user, mean)),
+        |means, out| means.settle()?.iter().try_for_each(|(user, _, mean)| out.emit(user, mean)),
     )
 }
 

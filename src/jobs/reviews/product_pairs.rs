@@ -33,20 +33,15 @@ fn pair(_: &Options) -> Result<Reducer> {
 }
 
 fn count(options: &Options) -> Result<Reducer> {
-    let (min_common, mut users, mut kept) =
-        (options.get(&MIN_COMMON)?, Tally::<usize>::default(), Vec::new());
+    let min_common = options.get(&MIN_COMMON)?;
+    let (mut users, mut product, mut ranks) = (Tally::<usize>::default(), Encoded::default(), Vec::new());
     reducer(move |first, group, out| {
         users.clear();
         while let Some(later) = group.take::<Fields>()? {
-            for second in later {
-                let place = users.place(second);
-                users[place] += 1;
-            }
+            users.field_places(later, |count, _| *count += 1);
         }
-        kept.clear();
-        kept.extend((0..users.len() as u32).filter(|&place| users[place as usize] >= min_common));
-        users.sort_places(&mut kept);
-        kept.iter()
-            .try_for_each(|&place| out.print((first, users.text(place as usize), users[place as usize])))
+        product.set(first);
+        let mut seconds = users.ordered(&mut ranks, |&count| count >= min_common);
+        seconds.try_for_each(|second| out.print((&product, users.field(second), users[second])))
     })
 }

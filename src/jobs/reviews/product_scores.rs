@@ -23,15 +23,17 @@ pub static JOB: Job = Job {
 fn map(options: &Options) -> Result<Box<dyn Mapper>> {
     let years = options.get(&YEARS)?;
     totalling(
-        move |row, means: &mut Tally<Mean>, _| {
+        move |row, means: &mut Sums<Mean>, _| {
             let year = row.get(TIME).year();
             if !years.contains(year) {
                 return Ok(Fate::Filtered);
             }
-            means.entry(row.get(PRODUCT), year).merge(Mean::of(row.get(SCORE)))?;
+            means.add(row.get(PRODUCT), year, Mean::of(row.get(SCORE)))?;
             Ok(Fate::Used)
         },
-        |means, out| means.iter().try_for_each(|(product, year, mean)| out.emit((product, year), mean)),
+        |means, out| {
+            means.settle()?.iter().try_for_each(|(product, year, mean)| out.emit((product, year), mean))
+        },
     )
 }
 

@@ -55,36 +55,25 @@ fn pair(options: &Options) -> Result<Reducer> {
     let min_common = options.get(&MIN_COMMON)?;
     let (mut products, mut partners) = (Tally::<()>::default(), Tally::<Shared>::default());
     // Each link is a product, and the partner's link before it.
-    let (mut links, mut close, mut shared) = (Vec::<(u32, u32)>::new(), Vec::new(), Vec::new());
+    let (mut links, mut ranks, mut shared) = (Vec::<(u32, u32)>::new(), Vec::new(), Vec::new());
     reducer(move |user, group, out| {
         products.clear();
         partners.clear();
         links.clear();
         while let Some((product, later)) = group.take::<(_, Fields)>()? {
             let product = products.place(product) as u32;
-            for partner in later {
-                let place = partners.place(partner);
-                let Shared { count, last } = partners[place];
-                partners[place] = Shared { count: count + 1, last: links.len() as u32 };
-                links.push((product, last));
-            }
+            partners.field_places(later, |shared, _| {
+                links.push((product, shared.last));
+                *shared = Shared { count: shared.count + 1, last: links.len() as u32 - 1 };
+            });
         }
-        close.clear();
-        close.extend(
-            (0..partners.len() as u32).filter(|&place| partners[place as usize].count as usize >= min_common),
-        );
-        partners.sort_places(&mut close);
-        close.iter().try_for_each(|&place| {
-            let Shared { count, last } = partners[place as usize];
+        partners.ordered(&mut ranks, |shared| shared.count as usize >= min_common).try_for_each(|place| {
+            let Shared { count, last } = partners[place];
             let chain =
                 std::iter::successors(Some(links[last as usize]), |link| Some(links[link.1 as usize]));
             shared.clear();
             shared.extend(chain.take(count as usize).map(|(product, _)| product as usize));
-            out.print((
-                user,
-                partners.text(place as usize),
-                List(shared.iter().rev().map(|&it| products.text(it))),
-            ))
+            out.print((user, partners.field(place), List(shared.iter().rev().map(|&it| products.text(it)))))
         })
     })
 }

@@ -34,11 +34,13 @@ pub static JOB: Job = Job {
 
 fn map(_: &Options) -> Result<Box<dyn Mapper>> {
     totalling(
-        |row, counts: &mut Tally<u64>, _| {
-            *counts.entry(row.get(reviews::PRODUCT), row.get(reviews::TIME).year()) += 1;
+        |row, counts: &mut Sums<u64>, _| {
+            counts.add(row.get(reviews::PRODUCT), row.get(reviews::TIME).year(), 1)?;
             Ok(Fate::Used)
         },
-        |counts, out| counts.iter().try_for_each(|(product, year, count)| out.emit((product, year), count)),
+        |counts, out| {
+            counts.settle()?.iter().try_for_each(|(product, year, count)| out.emit((product, year), count))
+        },
     )
 }
 

@@ -24,7 +24,7 @@ impl WordCounts {
             counts.resize(self.words.len() + 2 * more, 0);
         }
         let counts = &mut counts[..];
-        self.words.places(&words.short, |place| counts[place] += 1);
+        self.words.places(&words.short, |&word| (word, 0), |_, _, place| counts[place] += 1);
         Fields(&words.long).for_each(|word| counts[self.words.place(word)] += 1);
     }
 

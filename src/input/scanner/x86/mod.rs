@@ -172,3 +172,13 @@ pub(crate) fn prefetch<T>(value: &T) {
     // SAFETY: every x86-64 has SSE, and a prefetch reads nothing that the program can see.
     unsafe { _mm_prefetch(std::ptr::from_ref(value).cast(), _MM_HINT_T0) }
 }
+
+/// Where `byte` first is in `bytes`, or 16.
+#[inline(always)]
+pub(crate) fn position_in_sixteen(bytes: &[u8; 16], byte: u8) -> usize {
+    // SAFETY: every x86-64 has SSE2, and the load reads the 16 bytes of `bytes`.
+    let found = unsafe {
+        _mm_movemask_epi8(_mm_cmpeq_epi8(_mm_loadu_si128(bytes.as_ptr().cast()), _mm_set1_epi8(byte as i8)))
+    };
+    (found | 1 << 16).trailing_zeros() as usize
+}
