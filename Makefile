@@ -14,7 +14,7 @@ override OUTPUT := $(value OUTPUT)
 override OPTS := $(value OPTS)
 export JOB INPUT OUTPUT OPTS BIN
 
-.PHONY: help build run pipe test
+.PHONY: help build run pipe test test-readme
 
 help: ## Show this list
 	@echo 'make TARGET [JOB=4] [INPUT="a.csv b.csv"] [OUTPUT=PATH] [OPTS="--top 3"]'
@@ -35,5 +35,8 @@ pipe: build ## Run JOB as mapper | sort | reducer
 
 test: ## Run the tests; needs only Rust and the usual Unix tools
 	$(CARGO) test --locked
+
+test-readme: ## Test the README's install and engine commands; needs Java, Maven and pip
+	$(CARGO) test --locked --test readme -- --ignored
 
 include $(wildcard scripts/make/*.mk)
