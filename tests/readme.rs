@@ -40,7 +40,8 @@ fn the_local_commands_print_what_is_shown() {
     let path = format!("{bin}:{}", std::env::var("PATH").unwrap());
     // With cargo stood down, `make test` does not start this test again.
     let environment = [("PATH", &path[..]), ("BIN", bin), ("CARGO", "true")];
-    let local: Vec<_> = examples().into_iter().filter(|(command, _)| !needs_more_than_rust(command)).collect();
+    let local: Vec<_> =
+        examples().into_iter().filter(|(command, _)| !needs_more_than_rust(command)).collect();
     assert!(local.iter().any(|(_, shown)| !shown.is_empty()));
     local.iter().for_each(|(command, shown)| check(command, shown, &environment));
 }
