@@ -1,6 +1,16 @@
 """The promises that hold on every engine. A suite mixes these in and gives `command`."""
 
-from support import HEADER, JOBS, ODD_NAME, expected, fixtures, in_place, malformed_row, millrace, parts
+from support import (
+    HEADER,
+    JOBS,
+    ODD_NAME,
+    expected,
+    fixtures,
+    in_place,
+    malformed_row,
+    millrace,
+    parts,
+)
 
 
 class EveryEngine:

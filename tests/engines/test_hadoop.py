@@ -1,7 +1,17 @@
 """`millrace submit` on Hadoop's local mode."""
 
 import every_engine
-from support import ODD_NAME, Case, expected, fixtures, in_place, millrace, parts, quoted_line_breaks, run
+from support import (
+    ODD_NAME,
+    Case,
+    expected,
+    fixtures,
+    in_place,
+    millrace,
+    parts,
+    quoted_line_breaks,
+    run,
+)
 
 
 class Hadoop(every_engine.EveryEngine, Case):
