@@ -73,6 +73,8 @@ class Storage:
         system, path = self.locate(pattern)
         if not system.globStatus(path):
             raise Refusal(f"{pattern} is neither a local file nor on the cluster")
+        if path.getName().startswith(("_", ".")):
+            raise Refusal(f"Spark passes over names that start with _ or . so rename {pattern}")
 
     def make_work_folder(self, name: str, keep: bool) -> None:
         system, path = self.locate(name)
@@ -230,7 +232,7 @@ def read_raw(spark: Any, patterns: list[str]) -> Any:
     spark.conf.set("spark.sql.files.maxPartitionBytes", WHOLE_FILE_BYTES)
     spark.conf.set("spark.sql.files.openCostInBytes", WHOLE_FILE_BYTES)
     encoded = r"translate(base64(concat(CAST(value AS BINARY), X'0A')), '\r\n', '') AS line"
-    return spark.read.text(patterns, lineSep="\n").selectExpr(encoded)
+    return spark.read.text(patterns, lineSep="\n", recursiveFileLookup=True).selectExpr(encoded)
 
 
 def run_stages(spark: Any, api: Core | Sql, plan: Plan, stages: list[Stage], folder: str) -> None:

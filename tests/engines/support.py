@@ -92,7 +92,7 @@ class Case(unittest.TestCase):
         files = {
             "breaks.csv": quoted_line_breaks(),
             "windows.csv": reordered_windows_text(),
-            "keys.csv.gz": gzip.compress(HEADER + odd_keys.encode()),
+            "more/keys.csv.gz": gzip.compress(HEADER + odd_keys.encode()),
             "header-only.csv": HEADER,
             "empty.csv": b"",
             "_SUCCESS": b"not a table",

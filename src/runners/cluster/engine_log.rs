@@ -18,7 +18,7 @@ pub struct EngineLog {
     pub task_failed: bool,
     pub reducer_failed: bool,
     pub has_one_split: bool,
-    progress: String,
+    progress: (u8, u8),
     in_our_counters: bool,
 }
 
@@ -44,7 +44,7 @@ impl EngineLog {
             && self.job.as_deref() != Some(job)
         {
             self.job = Some(job.into());
-            self.progress.clear();
+            self.progress = (0, 0);
             return Some(job.into());
         }
         if line.contains("Status : FAILED") {
@@ -53,9 +53,12 @@ impl EngineLog {
                 .find(|word| word.starts_with("attempt_"))
                 .map(|it| format!("{it} failed"));
         }
-        let progress = progress(line).filter(|progress| *progress != self.progress)?;
-        self.progress.clone_from(&progress);
-        Some(progress)
+        if line.contains("Launching Job") {
+            self.progress = (0, 0);
+        }
+        // Local mode's figures also go down, each time that a task starts.
+        self.progress = progress(line).filter(|progress| *progress > self.progress)?;
+        Some(format!("map {}%, reduce {}%", self.progress.0, self.progress.1))
     }
 
     /// The YARN application of the latest MapReduce job. A Tez session may be shared, so is not it.
@@ -96,12 +99,11 @@ fn identifier<'a>(line: &'a str, prefix: &str) -> Option<&'a str> {
 }
 
 /// Reads Hadoop's `map 50% reduce 0%` and Hive's `map = 50%,  reduce = 0%`.
-fn progress(line: &str) -> Option<String> {
+fn progress(line: &str) -> Option<(u8, u8)> {
+    let percent = |word: &str| word.strip_suffix('%')?.parse().ok();
     let words: Vec<_> = line.split([' ', '=', ',']).filter(|word| !word.is_empty()).collect();
     words.windows(4).find_map(|window| match window {
-        ["map", map, "reduce", reduce] if map.ends_with('%') && *map != "0%" => {
-            Some(format!("map {map}, reduce {reduce}"))
-        }
+        ["map", map, "reduce", reduce] => percent(map).zip(percent(reduce)),
         _ => None,
     })
 }

@@ -2,7 +2,7 @@
 
 use super::quoting::{hive_string, percent_encoded, task_command};
 use super::stages::Stage;
-use super::streaming_job::NO_SPLITS;
+use super::streaming_job::{NO_SPLITS, SUBFOLDERS};
 use crate::usage;
 use anyhow::Result;
 
@@ -78,6 +78,8 @@ impl Script<'_> {
             [
                 "-- Hive would otherwise drop the SORT BY of a subquery, without a word.",
                 "SET hive.remove.orderby.in.subquery=false;",
+                "-- A server may otherwise write a query's rows to its cache, and not to their folder.",
+                "SET hive.query.results.cache.enabled=false;",
                 "SET hive.transform.escape.input=false;",
                 "SET hive.exec.compress.output=false;",
                 "SET hive.merge.mapfiles=false;",
@@ -87,7 +89,7 @@ impl Script<'_> {
         if self.sources.iter().any(|source| matches!(source, Source::Local(_) | Source::Cluster(_))) {
             lines.push("-- One mapper a file: only there are its header and quoted line breaks safe.".into());
             lines.push("SET hive.input.format=org.apache.hadoop.hive.ql.io.HiveInputFormat;".into());
-            lines.push(format!("SET {NO_SPLITS};"));
+            lines.extend([NO_SPLITS, SUBFOLDERS].map(|setting| format!("SET {setting};")));
             lines.push("SET textinputformat.record.delimiter=${system:line.separator};".into());
         }
         for file in self.files {

@@ -7,6 +7,7 @@ use std::path::Path;
 use std::process::Command;
 
 pub const NO_SPLITS: &str = "mapreduce.input.fileinputformat.split.minsize=1000000000000000";
+pub const SUBFOLDERS: &str = "mapreduce.input.fileinputformat.input.dir.recursive=true";
 const PARTITIONER: &str = "org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner";
 
 #[derive(Clone, Copy)]
@@ -101,6 +102,7 @@ impl StreamingJob<'_> {
             });
         }
         if self.has_raw_input {
+            settings.push(SUBFOLDERS.into());
             // Hadoop would also end a line at a CR, and drop it.
             settings.push("textinputformat.record.delimiter=\n".into());
         }

@@ -111,5 +111,12 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
     let mut sinks: Vec<_> = (0..settings.threads).map(sink).collect();
     let paths: Vec<_> = request.local_inputs.iter().map(PathBuf::from).collect();
     let input = input::read_all(&open::sources(&paths)?, job.reads, &settings.input, &mut sinks)?;
+    let is_empty = |table: &&Table| fs::metadata(bundle.file(&copy_of(table))).is_ok_and(|it| it.len() == 0);
+    let absent: Vec<_> =
+        job.reads.iter().map(|needs| needs.table).filter(is_empty).map(|it| it.name).collect();
+    if request.cluster_inputs.is_empty() && (1..job.reads.len()).contains(&absent.len()) {
+        let (number, absent) = (job.number, absent.join(" or "));
+        stdio::note(format_args!("millrace: job {number} joins tables, but the input has no {absent} rows"));
+    }
     Report { input, ..Report::default() }.tell("millrace: before upload", settings.show_counters)
 }
