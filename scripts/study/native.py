@@ -6,6 +6,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -99,7 +100,14 @@ def collect(job: Job, scratch: Path, output: Path) -> None:
         shutil.copy(scratch / f"{name}.plan", output)
 
 
+def leave(signal_number: int, _frame: object) -> None:
+    """Unwinds, so that the scratch folder is removed; a second signal must not cut that short."""
+    signal.signal(signal_number, signal.SIG_IGN)
+    sys.exit(128 + signal_number)
+
+
 def main() -> int:
+    signal.signal(signal.SIGTERM, leave)
     parser = argparse.ArgumentParser(prog="study.native", description=__doc__)
     parser.add_argument("engine", choices=["hive", "spark"])
     parser.add_argument("output", type=Path)

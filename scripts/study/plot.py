@@ -4,8 +4,8 @@ import base64
 import io
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .ways import ENGINES, Way
 
@@ -14,10 +14,10 @@ COLOURS = ["#0072b2", "#56b4e9", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#0
 MARKERS = "osD^v<>P"
 
 
-def time_against_size(series: dict[Way, list[float | None]], labels: dict[Way, str], scales: list[float]) -> str:
-    """An SVG as a data URL. A run that does not count leaves a gap."""
-    figure = Figure(figsize=(8.5, 3.4), layout="constrained")
-    axes = figure.subplots()
+Series = dict[Way, list[float | None]]
+
+
+def draw_panel(axes: Axes, series: Series, labels: dict[Way, str], scales: list[float]) -> None:
     for way, times in series.items():
         engine = ENGINES.index(way.engine)
         axes.plot(
@@ -29,16 +29,26 @@ def time_against_size(series: dict[Way, list[float | None]], labels: dict[Way, s
             linestyle="--" if way.twist else "-",
             markerfacecolor="white" if way.twist else COLOURS[engine],
         )
-    counted = [seconds for times in series.values() for seconds in times if seconds]
-    axes.set(xscale="log", yscale="log", xlabel="Input size (scale)", ylabel="Seconds (log scale)")
-    axes.set(xlim=(scales[0] / 1.15, scales[-1] * 1.15), ylim=(min(counted) / 2, max(counted) * 2))
-    axes.set_xticks(scales, [f"{scale:g}x" for scale in scales])
-    axes.set_xticks([], minor=True)
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda seconds, _: f"{seconds:g}"))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    slowest = max(seconds for times in series.values() for seconds in times if seconds)
+    axes.set(xlabel="Input size (scale)", ylabel="Seconds", xlim=(0, scales[-1] * 1.05), ylim=(0, slowest * 1.1))
+    axes.xaxis.set_major_formatter("{x:g}x")
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#e5e5e5")
+
+
+def time_against_size(series: Series, labels: dict[Way, str], scales: list[float]) -> str:
+    """An SVG as a data URL. A run that does not count leaves a gap."""
+    # The two kinds can be a thousand times apart on small input, so each gets its own axis.
+    panels = {
+        "Without an engine": {way: times for way, times in series.items() if not way.platform},
+        "On an engine, with its start-up": {way: times for way, times in series.items() if way.platform},
+    }
+    panels = {title: lines for title, lines in panels.items() if lines}
+    figure = Figure(figsize=(9.6, 3.2), layout="constrained")
+    for position, (title, lines) in enumerate(panels.items(), 1):
+        axes = figure.add_subplot(1, len(panels), position)
+        axes.set_title(title, loc="left", fontsize="medium")
+        draw_panel(axes, lines, labels, scales)
     figure.legend(loc="outside right upper", frameon=False)
     svg = io.BytesIO()
     with matplotlib.rc_context({"svg.fonttype": "none"}):

@@ -11,11 +11,12 @@ from bench.jobs import Job
 from bench.tables import figure
 
 from .plot import time_against_size
-from .record import AGREES, NOT_RUN, Case, Record, Run
+from .record import AGREES, DIFFERS, NOT_RUN, Case, Record, Run
 from .timings import timings_csv
 from .ways import WAYS, Way
 
 LONGEST_CELL = 200
+PLURALS = {AGREES: "agree", DIFFERS: "differ"}
 FORMATS = {
     "driver": "millrace run, CSV",
     "driver-parquet": "",
@@ -67,8 +68,7 @@ class JobSection:
     def time_cell(self, way: Way, scale: float) -> str:
         run = self.run(way, scale)
         if run.status == AGREES and run.seconds:
-            parquet_size = f"<small>({size(run)})</small> " if way.twist == "parquet" else ""
-            return f"<td>{parquet_size}{figure(run.seconds)} s</td>"
+            return f"<td>{figure(run.seconds)} s</td>"
         if run.status == NOT_RUN:
             return f'<td class="bad">{NOT_RUN}</td>'
         return f'<td class="bad"><a href="#{Case(self.job, scale, way).key}">{run.status}</a></td>'
@@ -81,6 +81,9 @@ class JobSection:
             f"<th>{label}</th>" + "".join(self.time_cell(way, scale) for scale in self.scales)
             for way, label in labels.items()
         ]
+        if WAYS["driver-parquet"] in labels:
+            sizes = (size(self.run(WAYS["driver-parquet"], scale)) for scale in self.scales)
+            rows.append("".join(f"<td><small>{text}</small></td>" for text in ("Size as Parquet", *sizes)))
         runs = {way: [self.run(way, scale) for scale in self.scales] for way in labels}
         series = {way: [run.seconds if run.status == AGREES else None for run in runs[way]] for way in labels}
         html = f"<h3>{title}</h3>\n" + table(header, rows, "times")
@@ -142,7 +145,13 @@ def verdict(cases: list[Case], record: Record) -> str:
     counts = Counter(record.run(case).status for case in cases)
     if counts[AGREES] == len(cases):
         return f"All {len(cases)} runs finished, and their answers agree."
-    return f"Of {len(cases)} runs: " + ", ".join(f"{status} {count}" for status, count in counts.most_common()) + "."
+    return (
+        f"Of {len(cases)} runs: "
+        + ", ".join(
+            f"{count} {PLURALS.get(status, status) if count > 1 else status}" for status, count in counts.most_common()
+        )
+        + "."
+    )
 
 
 def render(cases: list[Case], record: Record) -> str:

@@ -80,7 +80,7 @@ def command(way: Way, job: Job, tables: dict[str, Path], binaries: Path, folder:
         return [*words, "--no-broadcast"] if way.twist == "no-broadcast" else words
     words += [millrace, "submit" if way.platform == "hadoop" else way.platform, number, *files, "--reducers", REDUCERS]
     if way.platform == "spark":
-        words += ["--api", way.engine.removeprefix("spark-")]
+        words += ["--api", way.engine.removeprefix("spark-"), "--master", "local[*]"]
     if way.platform == "hadoop" and job.number in JOIN_JOB:
         words += ["--join", way.twist or "repartition"]
     return words
