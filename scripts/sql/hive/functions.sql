@@ -1,9 +1,5 @@
 -- The functions that the queries use, as Hive macros. spark/functions.sql has their twins.
 
--- Hive 4.0 on MapReduce can fail to read a Parquet table for a map join. They are off for CSV too,
--- so that the two formats are timed on the same plan.
-SET hive.auto.convert.join = false;
-
 CREATE TEMPORARY MACRO utc_year(epoch_seconds BIGINT)
     year(date_add(DATE '1970-01-01', CAST(floor(epoch_seconds / 86400) AS INT)));
 
