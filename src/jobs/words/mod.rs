@@ -14,7 +14,6 @@ use anyhow::Result;
 use bstr::ByteSlice;
 use hashbrown::HashSet;
 use std::sync::Arc;
-use unicode_general_category::get_general_category;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
@@ -173,7 +172,8 @@ fn split_plainly(rule: Rule, text: &str, take: &mut dyn FnMut(&str)) {
 }
 
 fn natural_words(text: &str, take: &mut dyn FnMut(&str)) {
-    let is_in_word = |character| get_general_category(character).abbreviation().starts_with(['L', 'M', 'N']);
+    static EDGES: &[u32] = &include!(concat!(env!("OUT_DIR"), "/word_edges.rs"));
+    let is_in_word = |character: char| EDGES.partition_point(|&edge| edge <= character.into()) % 2 == 1;
     let runs = text.split(|character| character != '\'' && !is_in_word(character));
     let words = runs.flat_map(|run| run.split("''")).map(|word| word.trim_matches('\''));
     words.filter(|word| !word.is_empty()).for_each(|word| take(&word.to_lowercase()));
