@@ -1,8 +1,10 @@
 # Hadoop, Hive and Spark; docs/clusters.md explains them.
 
-override MASTER := $(value MASTER)
+# Spark reads a variable called MASTER too, and refuses an empty one.
+SPARK_MASTER := $(value MASTER)
+unexport MASTER
 override JDBC := $(value JDBC)
-export API CLUSTER JDBC MASTER REDUCERS
+export API CLUSTER JDBC REDUCERS SPARK_MASTER
 
 .PHONY: hadoop hive spark test-engines
 

@@ -1,6 +1,6 @@
 //! A job's stages as HiveQL. Records travel whole, in the one column `line`.
 
-use super::quoting::{hive_string, percent_encoded, task_command};
+use super::quoting::{hive_local_path, hive_string, percent_encoded, task_command};
 use super::stages::Stage;
 use super::streaming_job::{NO_SPLITS, SUBFOLDERS};
 use crate::usage;
@@ -109,8 +109,9 @@ fn declare(source: &Source, name: &str) -> Vec<String> {
             vec![create("EXTERNAL TABLE", &format!("STORED AS TEXTFILE LOCATION {}", hive_string(folder)))]
         }
         Source::Local(paths) => {
-            let load =
-                |path: &String| format!("LOAD DATA LOCAL INPATH {} INTO TABLE {name};", hive_string(path));
+            let load = |path: &String| {
+                format!("LOAD DATA LOCAL INPATH {} INTO TABLE {name};", hive_local_path(path))
+            };
             [create("TABLE", "STORED AS TEXTFILE")].into_iter().chain(paths.iter().map(load)).collect()
         }
         // LOCATION takes only a folder, and LOAD DATA would move the user's files.

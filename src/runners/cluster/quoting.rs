@@ -103,6 +103,16 @@ pub fn hive_string(text: &str) -> String {
     literal + "'"
 }
 
+/// A path for `LOAD DATA`, which takes its string's text as it stands and reads it as a glob.
+pub fn hive_local_path(path: &str) -> String {
+    let mut literal = String::from("'");
+    for character in path.chars() {
+        literal.extend("'\"\\*?[]{}".contains(character).then_some('\\'));
+        literal.push(character);
+    }
+    literal + "'"
+}
+
 /// A table or column name. Hive itself allows little more than letters, digits and `_` in one.
 pub fn hive_name(name: &str) -> Result<String> {
     let is_allowed = |character: char| character.is_alphanumeric() || "_ -".contains(character);
@@ -183,6 +193,7 @@ mod tests {
     #[test]
     fn hive_text_cannot_end_its_literal() {
         assert_eq!(hive_string("a'; ${x}"), r"'a\047\073 \044{x}'");
+        assert_eq!(hive_local_path("/a'; ${x}*"), r"'/a\'; $\{x\}\*'");
         assert_eq!(hive_name("shop.reviews").unwrap(), "`shop`.`reviews`");
         assert!(hive_name("a`; DROP TABLE b").is_err());
     }
