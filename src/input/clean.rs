@@ -1,10 +1,9 @@
 //! Typed rows written back as text that every reader, at any split, reads the same.
 
 use super::batch::{Cell, Row};
-use super::date_forms::MILLISECONDS_FROM;
+use super::date_forms;
 use super::table::{ColumnSpec, Kind};
 use bstr::ByteSlice;
-use chrono::DateTime;
 use std::io::Write;
 
 /// Appends `columns` of `row` as one line of UTF-8. A column that was not read is left empty.
@@ -34,18 +33,7 @@ pub fn write_cell(cell: Cell, delimiter: u8, out: &mut Vec<u8>) {
         Cell::Integer(value) => out.extend_from_slice(digits.format(value).as_bytes()),
         Cell::Decimal(value) => value.write(out),
         Cell::Date(day) => write!(out, "{}", day.date()).unwrap_or_default(),
-        // As a number, so late a time would be taken for milliseconds.
-        Cell::Time(time) if time.0 >= MILLISECONDS_FROM => {
-            write!(out, "{}", DateTime::from_timestamp(time.0, 0).unwrap_or_default()).unwrap_or_default();
-        }
-        Cell::Time(time) => {
-            let seconds = digits.format(time.0).as_bytes();
-            out.extend_from_slice(seconds);
-            if seconds.len() == 8 {
-                // Eight digits alone could be read as a date.
-                out.extend_from_slice(b".0");
-            }
-        }
+        Cell::Time(time) => date_forms::write_time(time, out),
         Cell::Text(text)
             if text.find_byteset([b'"', delimiter]).is_none() && !text.starts_with_str("\u{feff}") =>
         {

@@ -31,7 +31,7 @@ fn parquet_keeps_every_value() {
                   -9223372036854775807,A,\\N,1000-01-01,0.123456789012345678,0.1,76097068467208.13,0.30000000000000004\n\
                   9223372036854775807,,,9999-12-31,-99999999999999999999.5,,1,50000000000000000000\n";
     let ratings =
-        "user_id,movie_id,rating,timestamp\n1,2,3,19991231.0\n1,2,3,-5\n1,2,,9000-01-01 00:00:00 UTC\n";
+        "user_id,movie_id,rating,timestamp\n1,2,3,1970-08-20 09:07:11\n1,2,3,-5\n1,2,,9000-01-01 00:00:00\n";
     let folder = Folder::new();
     for (table, rows) in [("movies", movies), ("ratings", ratings)] {
         for codec in ["snappy", "zstd", "gzip", "lz4", "none"] {

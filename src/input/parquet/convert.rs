@@ -6,7 +6,6 @@ use super::stored::{Meaning, Stored, unscaled};
 use crate::exact::Decimal;
 use crate::input::batch::{Cells, NO_DECIMAL, NO_WHOLE, Span};
 use crate::input::cells::CellReader;
-use crate::input::date_forms::MILLISECONDS_FROM;
 use crate::input::{Cell, Day, DecimalMark, Delimiter, InputSettings, Kind, Time, excerpt};
 use chrono::{Datelike, NaiveDate};
 use std::ops::Range;
@@ -140,9 +139,10 @@ impl<'s> Converter<'s> {
     fn usual_integers(&self, kind: Kind) -> Range<i64> {
         match kind {
             Kind::Count => 0..i64::MAX,
+            // The years 1000 to 9999.
             Kind::Time if self.is_ours => -30_610_224_000..253_402_300_800,
-            // Eight digits could also be a date.
-            Kind::Time => 100_000_000..MILLISECONDS_FROM,
+            // Others could be a date or in another unit, and are left to the rules for text.
+            Kind::Time => 100_000_000..10_000_000_000,
             _ => NO_WHOLE + 1..i64::MAX,
         }
     }
