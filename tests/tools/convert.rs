@@ -52,6 +52,17 @@ fn a_column_without_values_is_kept_and_one_that_is_absent_is_not_made_up() {
 }
 
 #[test]
+fn parquet_declares_only_the_column_order_that_hive_knows() {
+    let folder = Folder::new();
+    folder.ok("convert ratings fixtures/ratings.csv -o out.parquet");
+    let file = std::fs::File::open(folder.path("out.parquet")).unwrap();
+    let footer = parquet::file::metadata::ParquetMetaDataReader::new().parse_and_finish(&file).unwrap();
+    let orders = footer.file_metadata().column_orders().unwrap();
+    assert_eq!(orders.len(), 4);
+    assert!(orders.iter().all(|order| matches!(order, parquet::basic::ColumnOrder::TYPE_DEFINED_ORDER(_))));
+}
+
+#[test]
 fn select_chooses_and_orders_columns() {
     let folder = Folder::new();
     let chosen = folder.ok("convert ratings fixtures/ratings.csv --select rating,userId --to tsv");

@@ -1,5 +1,6 @@
 //! Where `convert` and `scale` write a table, and in what form.
 
+mod footer;
 mod parquet;
 mod text;
 

@@ -1,6 +1,7 @@
 //! A table as Parquet, in types that keep every value.
 
 use super::TableWriter;
+use super::footer::HeldFooter;
 use crate::driver::tools::survey::{Found, Survey};
 use crate::driver::tools::table_input::TableInput;
 use crate::exact::Decimal;
@@ -33,7 +34,7 @@ pub enum Codec {
 }
 
 pub struct Writer<'a> {
-    file: SerializedFileWriter<&'a mut File>,
+    file: SerializedFileWriter<HeldFooter<'a>>,
     columns: Vec<Column>,
     rows: usize,
     bytes: usize,
@@ -102,7 +103,8 @@ impl<'a> Writer<'a> {
     pub fn new(file: &'a mut File, input: &TableInput, survey: &Survey, codec: Codec) -> Result<Self> {
         let fields = survey.columns.iter().map(field).collect::<Result<_>>()?;
         let schema = types::Type::group_type_builder(input.table.name).with_fields(fields).build()?;
-        let file = SerializedFileWriter::new(file, schema.into(), properties(survey, codec).into());
+        let file =
+            SerializedFileWriter::new(HeldFooter::new(file), schema.into(), properties(survey, codec).into());
         let file = file.context(CANNOT_WRITE)?;
         let column = |(found, descriptor): (&Found, &ColumnDescPtr)| Column {
             spec: found.spec,
@@ -203,7 +205,9 @@ impl TableWriter for Writer<'_> {
         if self.rows > 0 {
             self.end_group().context(CANNOT_WRITE)?;
         }
+        self.file.inner_mut().hold();
         self.file.finish().context(CANNOT_WRITE)?;
+        self.file.inner_mut().release(self.columns.len()).context(CANNOT_WRITE)?;
         Ok(None)
     }
 }
