@@ -40,7 +40,7 @@ for source in src/bin/*.rs; do
     [[ $headers != *INTERP* ]] || fail "$program is not static; install the static C library (libc6-dev, glibc-static)"
     cp "$program" "$root/bin/"
 done
-"$cargo" run --quiet --release --locked --example manual -- "$root/share"
+"$cargo" run --quiet --locked --example manual -- "$root/share"
 cp -R LICENSE README.md docs fixtures "$root/"
 cp LICENSE "$root/share/doc/millrace/"
 third_party_licences >"$root/share/doc/millrace/THIRD-PARTY"
