@@ -117,6 +117,19 @@ fn values_that_a_column_cannot_hold_are_refused() {
 }
 
 #[test]
+fn a_timestamp_that_may_have_lost_its_offset_is_warned_of() {
+    let folder = Folder::new();
+    for (milliseconds, day, warns) in [(0, "1970-01-01", false), (-7_200_000, "1969-12-31", true)] {
+        write(&folder, "optional int64 date (TIMESTAMP_MILLIS);", 1, |group| {
+            column::<Int64Type>(group, [Some(milliseconds)]);
+        });
+        let outcome = folder.run("convert prices in.parquet --select date --no-header");
+        assert_eq!(outcome.stderr.contains("read as their day in UTC"), warns, "{}", outcome.stderr);
+        assert_eq!(outcome.success().trim(), day);
+    }
+}
+
+#[test]
 fn a_folder_of_parts_joins_with_text_and_empty_files() {
     let folder = Folder::new();
     folder.write("parts/_SUCCESS", "").write("none.csv", "user_id,movie_id,rating,timestamp\n");

@@ -70,6 +70,8 @@ pub struct Converter<'s> {
     scratch: Vec<u8>,
     /// The days since 1970 of the year last seen, and the code of its first day.
     year: (Range<i64>, i64),
+    /// Whether a timestamp other than midnight has been cut to its day.
+    pub has_cut_time: bool,
 }
 
 /// Appends what `direct` makes of `values`, and says whether it took them all. If not, nothing is added.
@@ -90,7 +92,15 @@ fn fill<V: Copy, T: Default>(values: &[V], out: &mut Vec<T>, mut direct: impl Fn
 impl<'s> Converter<'s> {
     pub fn new(meaning: Meaning, is_ours: bool, settings: &'s InputSettings) -> Self {
         let for_numbers = InputSettings { decimal_mark: Some(DecimalMark::Point), ..settings.clone() };
-        Self { meaning, is_ours, for_strings: settings, for_numbers, scratch: Vec::new(), year: (0..0, 0) }
+        Self {
+            meaning,
+            is_ours,
+            for_strings: settings,
+            for_numbers,
+            scratch: Vec::new(),
+            year: (0..0, 0),
+            has_cut_time: false,
+        }
     }
 
     pub fn convert(&mut self, stored: Stored, to: &mut Target) {
@@ -198,7 +208,10 @@ impl<'s> Converter<'s> {
     fn instant(&mut self, seconds: i64, to: &mut Target) {
         match (to.kind, self.day(seconds.div_euclid(DAY))) {
             (Kind::Time, Some(_)) => to.push(Cell::Time(Time(seconds))),
-            (Kind::Date, Some(day)) => to.push(Cell::Date(day)),
+            (Kind::Date, Some(day)) => {
+                self.has_cut_time |= seconds % DAY != 0;
+                to.push(Cell::Date(day));
+            }
             (_, Some(day)) => self.written(&day.date().to_string(), to),
             (_, None) => {
                 to.refuse(seconds.to_string().as_bytes(), "seconds is not within the years 1000 to 9999")
