@@ -146,6 +146,10 @@ fn a_damaged_file_never_crashes() {
     folder.ok("convert prices fixtures/prices.csv -o whole.parquet --compression none");
     let whole = fs::read(folder.path("whole.parquet")).unwrap();
     folder.write("cut", &whole[..whole.len() - 9]).run("run 10 cut").fails(1, "truncated or damaged");
+    // This byte makes a string's length negative, on which the parquet crate panics.
+    let mut negative = fs::read(in_project("tests/tools/foreign/prices-duckdb-v2.parquet")).unwrap();
+    negative[43] = 255;
+    folder.write("negative", negative).run("run 10 negative").fails(1, "truncated or damaged");
     for _ in 0..60 {
         let (mut bytes, place) = (whole.clone(), random.usize(..whole.len()));
         bytes[place] = random.u8(..);

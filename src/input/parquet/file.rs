@@ -1,6 +1,7 @@
 //! One Parquet file: its footer, and where each needed column is.
 
 use super::WRITER;
+use super::panics::blaming;
 use super::stored::Meaning;
 use crate::input::{ColumnSpec, Layout, Needs, Reading};
 use anyhow::{Context, Result, anyhow, bail};
@@ -49,7 +50,7 @@ impl OpenFile {
         let name = path.display().to_string();
         let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
         let bytes = Arc::new(SharedFile { length: file.metadata()?.len(), file: Arc::new(file) });
-        let metadata = ParquetMetaDataReader::new().parse_and_finish(&*bytes);
+        let metadata = blaming(&name, || ParquetMetaDataReader::new().parse_and_finish(&*bytes));
         let metadata = metadata.map_err(|error| damaged(&name, error))?;
         let schema = metadata.file_metadata().schema_descr();
         let fields = schema.root_schema().get_fields();

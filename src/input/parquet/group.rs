@@ -3,6 +3,7 @@
 use super::column::Chunk;
 use super::convert::{Converter, Flaws, Target};
 use super::file::{OpenFile, Place, damaged};
+use super::panics::blaming;
 use super::stored::Meaning;
 use crate::input::{Batch, Cell, InputSettings, Sink, Summary};
 use anyhow::{Result, ensure};
@@ -56,7 +57,8 @@ pub fn read(
             };
             match (chunk, &column.place) {
                 (Some(chunk), _) => {
-                    chunk.read(count, converter, &mut to, &mut shared_text).map_err(damaged)?
+                    blaming(&file.name, || chunk.read(count, converter, &mut to, &mut shared_text))
+                        .map_err(damaged)?
                 }
                 (_, Place::Folder(Some(value))) => (0..count).for_each(|_| converter.string(value, &mut to)),
                 _ => (0..count).for_each(|_| to.push(Cell::Missing)),

@@ -8,6 +8,7 @@ pub mod doubles;
 mod file;
 mod group;
 mod pages;
+mod panics;
 mod stored;
 
 use super::{InputSettings, Reading, Sink, Source, Summary};
