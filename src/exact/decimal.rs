@@ -56,6 +56,7 @@ impl Decimal {
         let fraction = (size - whole * u128::from(UNIT)) as u64;
         let mut digits = itoa::Buffer::new();
         match u64::try_from(whole) {
+            Ok(digit @ ..10) => out.push(b'0' + digit as u8),
             Ok(whole) => out.extend_from_slice(digits.format(whole).as_bytes()),
             Err(_) => out.extend_from_slice(digits.format(whole).as_bytes()),
         }
@@ -72,7 +73,21 @@ impl Decimal {
     }
 
     /// Reads what [`Decimal::write`] wrote, and nothing looser.
+    #[inline]
     pub fn read(text: &[u8]) -> Option<Self> {
+        let tenths = |whole: &[u8], last: u8| {
+            let mut digits = whole.iter().chain([&last]).map(|byte| byte.wrapping_sub(b'0'));
+            digits.try_fold(0, |sum, digit| (digit < 10).then(|| sum * 10 + u64::from(digit)))
+        };
+        let short = match text {
+            _ if !(1..18).contains(&text.len()) => None,
+            [whole @ .., b'.', last] if !whole.is_empty() => tenths(whole, *last),
+            whole => tenths(whole, b'0'),
+        };
+        short.map(|tenths| Self(i128::from(tenths) * i128::from(TENTH))).or_else(|| Self::read_any(text))
+    }
+
+    fn read_any(text: &[u8]) -> Option<Self> {
         let unsigned = text.strip_prefix(b"-").unwrap_or(text);
         let point = unsigned.iter().position(|&byte| byte == b'.');
         let (whole, fraction) = match point {

@@ -41,21 +41,22 @@ impl Fraction {
     /// The nearest `f64`.
     pub fn to_f64(self) -> f64 {
         const EXACT: u128 = 1 << f64::MANTISSA_DIGITS;
-        let (size, denominator) = (self.numerator.unsigned_abs(), self.denominator as u128);
-        // Scaled integers carry a power of two that only makes the division wider.
-        let twos = size.trailing_zeros().min(denominator.trailing_zeros());
-        let (size, denominator) = (size >> twos, U256::from(denominator >> twos));
-        let value = if size < EXACT && denominator < EXACT {
-            size.as_u64() as f64 / denominator.as_u64() as f64
-        } else {
-            // A quotient of 56 bits or more, with the remainder in its last bit, rounds correctly.
-            let shift = 57 + size.leading_zeros() as i32 - denominator.leading_zeros() as i32;
-            let (quotient, remainder) = match shift {
-                0.. => (size << shift).div_rem(denominator),
-                _ => size.div_rem(denominator << -shift),
-            };
-            (quotient.as_u64() | u64::from(remainder != 0)) as f64 * 2f64.powi(-shift)
+        if let (0, size) = self.numerator.into_words() {
+            // Scaled integers carry a power of two, without which most of them are exact as floats.
+            let twos = (size | self.denominator).trailing_zeros();
+            let (size, denominator) = (size as u128 >> twos, self.denominator as u128 >> twos);
+            if size < EXACT && denominator < EXACT {
+                return size as i64 as f64 / denominator as i64 as f64;
+            }
+        }
+        let (size, denominator) = (self.numerator.unsigned_abs(), U256::from(self.denominator as u128));
+        // A quotient of 56 bits or more, with the remainder in its last bit, rounds correctly.
+        let shift = 57 + size.leading_zeros() as i32 - denominator.leading_zeros() as i32;
+        let (quotient, remainder) = match shift {
+            0.. => (size << shift).div_rem(denominator),
+            _ => size.div_rem(denominator << -shift),
         };
+        let value = (quotient.as_u64() | u64::from(remainder != 0)) as f64 * 2f64.powi(-shift);
         if self.numerator < 0 { -value } else { value }
     }
 }

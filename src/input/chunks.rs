@@ -194,9 +194,13 @@ pub fn read(name: &str, chunks: &Chunks, reading: &mut Reading, sinks: &mut [&mu
             seam: Parsed::new(needs),
             body: Parsed::new(needs),
         };
-        let mut buffer = vec![0; settings.chunk_size];
+        // The kernel copies faster to the start of a page.
+        const PAGE: usize = 4096;
+        let mut room = vec![0; settings.chunk_size + PAGE];
+        let start = room.as_ptr().addr().wrapping_neg() % PAGE;
+        let buffer = &mut room[start..start + settings.chunk_size];
         relay.guard(|| {
-            while worker.take_chunk(chunks, &mut buffer, &relay, &mut **sink)? {}
+            while worker.take_chunk(chunks, buffer, &relay, &mut **sink)? {}
             Ok(())
         })
     })

@@ -143,6 +143,9 @@ integers!(u64, i64, usize);
 
 #[inline]
 fn unsigned(digits: &[u8]) -> Option<u64> {
+    if let &[digit @ b'0'..=b'9'] = digits {
+        return Some((digit - b'0').into());
+    }
     let add = |sum: u64, byte: &u8| sum.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into());
     digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
 }

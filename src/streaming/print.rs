@@ -8,8 +8,18 @@ use bstr::ByteSlice;
 #[derive(Debug, Clone, Copy)]
 pub struct Float<T>(pub T);
 
+/// Most scores, ratings and their means are of this form.
+#[inline(always)]
+fn write_tenths(tenths: u8, out: &mut Vec<u8>) {
+    out.extend_from_slice(&[b'0' + tenths / 10, b'.', b'0' + tenths % 10, b'\t']);
+}
+
 impl Encode for Float<f64> {
     fn encode(&self, out: &mut Vec<u8>) {
+        let tenths = (self.0 * 10.0) as u8;
+        if tenths < 100 && f64::from(tenths) / 10.0 == self.0 {
+            return write_tenths(tenths, out);
+        }
         if (1e-4..1e15).contains(&self.0.abs()) {
             return ryu::Buffer::new().format_finite(self.0).encode(out);
         }
@@ -31,9 +41,7 @@ impl Encode for Float<Decimal> {
     #[inline]
     fn encode(&self, out: &mut Vec<u8>) {
         match self.0.tenths() {
-            Some(tenths @ ..100) => {
-                out.extend_from_slice(&[b'0' + tenths as u8 / 10, b'.', b'0' + tenths as u8 % 10, b'\t']);
-            }
+            Some(tenths @ ..100) => write_tenths(tenths as u8, out),
             _ => Float(self.0.fraction()).encode(out),
         }
     }

@@ -146,15 +146,28 @@ impl<V: Default> Tally<V> {
     }
 
     #[inline(always)]
+    pub fn contains(&self, text: &[u8], number: i64) -> bool {
+        let long =
+            || self.long_keys.find(self.hasher.hash_one(text), |key| text_of(key, &self.long_texts) == text);
+        Short::new(text).or_else(|| long().copied()).is_some_and(|text| self.search(text, number).is_ok())
+    }
+
+    #[inline(always)]
     fn find(&mut self, text: Short, number: i64) -> usize {
+        self.search(text, number).unwrap_or_else(|slot| self.add(slot, text, number))
+    }
+
+    /// The key's place, or else the free slot that it would take.
+    #[inline(always)]
+    fn search(&self, text: Short, number: i64) -> Result<usize, usize> {
         let mut slot = hash(text, number);
         loop {
             slot &= self.slots.len() - 1;
             let place = (self.slots[slot] as usize).wrapping_sub(1);
             match self.items.get(place) {
-                Some(item) if item.text == text && item.number == number => return place,
+                Some(item) if item.text == text && item.number == number => return Ok(place),
                 Some(_) => slot += 1,
-                None => return self.add(slot, text, number),
+                None => return Err(slot),
             }
         }
     }
@@ -167,6 +180,10 @@ impl<V: Default> Tally<V> {
             self.slots = vec![0; self.slots.len() * 4];
             let mask = self.slots.len() - 1;
             for (place, item) in (1..).zip(&self.items) {
+                const AHEAD: usize = 16;
+                if let Some(later) = self.items.get(place as usize + AHEAD) {
+                    prefetch(&self.slots[hash(later.text, later.number) & mask]);
+                }
                 let mut slot = hash(item.text, item.number) & mask;
                 while self.slots[slot] != 0 {
                     slot = (slot + 1) & mask;

@@ -98,9 +98,7 @@ impl PlainCells<'_> {
     fn text(&self, mut start: usize, length: usize) -> Option<Span> {
         let mut text = &self.window.bytes[start..start + length];
         if let ([b'"', content @ .., b'"'], true) = (text, self.reader.settings.quoting) {
-            if self.window.index.may_double_quotes(start..start + length)
-                && memchr::memchr(b'"', content).is_some()
-            {
+            if memchr::memchr(b'"', content).is_some() {
                 return None;
             }
             (text, start) = (content, start + 1);

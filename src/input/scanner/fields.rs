@@ -1,7 +1,7 @@
 //! Finds where the fields of delimited text begin.
 
 use super::column::ColumnFields;
-use super::{BLOCK, Instructions, Masks, padded, portable::Portable, write_positions};
+use super::{BLOCK, Instructions, Masks, padded, portable::Portable, room, write_positions};
 
 /// The fields of one stretch of text that begins at the start of a record.
 #[derive(Debug, Default)]
@@ -14,11 +14,11 @@ pub struct FieldIndex {
     quoted_breaks: Vec<u32>,
     /// The offsets of blocks with a control character or a byte outside ASCII in a field.
     unusual_blocks: Vec<usize>,
-    /// The offsets of blocks with the second quote of a pair.
-    doubling_blocks: Vec<usize>,
     /// The length of every line end, where the scan has shown them all alike.
     line_end_length: Option<usize>,
     simple: bool,
+    /// Whether the last simple scan found more than eight fields in a block, as the next likely will.
+    dense: bool,
     /// Each block that has separators, and its offset.
     marks: Vec<(u64, u32)>,
 }
@@ -85,14 +85,17 @@ impl FieldIndex {
         }
         self.quoted_breaks.clear();
         self.unusual_blocks.clear();
-        self.doubling_blocks.clear();
     }
 
     /// Whether every row of `width` fields has `byte` at `back` bytes before its end.
     #[inline(never)]
     fn all_end_with(&self, bytes: &[u8], width: usize, back: u32, byte: u8) -> bool {
-        let mut rows = self.starts()[1..].chunks_exact(width);
-        rows.all(|row| row.last().and_then(|end| bytes.get(end.wrapping_sub(back) as usize)) == Some(&byte))
+        let has = |end: u32| bytes.get(end.wrapping_sub(back) as usize) == Some(&byte);
+        // Four rows a round share the loop's own cost.
+        let mut rounds = self.starts()[1..].chunks_exact(4 * width);
+        let ends = [1, 2, 3, 4].map(|rows| rows * width - 1);
+        rounds.all(|round| ends.iter().all(|&end| has(round[end])))
+            && rounds.remainder().chunks_exact(width).all(|row| has(row[width - 1]))
     }
 
     /// How many leading rows of the scanned `bytes` have exactly `width` fields.
@@ -144,13 +147,8 @@ impl FieldIndex {
     /// Whether the fields in the blocks that `range` touches are.
     #[inline]
     pub fn is_plain_within(&self, range: std::ops::Range<usize>) -> bool {
-        !touches(&self.unusual_blocks, range)
-    }
-
-    /// Whether a block that `range` touches has a doubled quote.
-    #[inline]
-    pub fn may_double_quotes(&self, range: std::ops::Range<usize>) -> bool {
-        touches(&self.doubling_blocks, range)
+        let first = self.unusual_blocks.partition_point(|base| base + BLOCK <= range.start);
+        self.unusual_blocks.get(first).is_none_or(|&base| base >= range.end)
     }
 
     /// Whether all the fields are plain, and without quotes and spaces too.
@@ -166,12 +164,18 @@ impl FieldIndex {
         let (mut free, mut unusual, mut base) = (&mut self.starts[1..], 0, 1);
         for block in blocks {
             unusual += masks.unusual(block, SIMPLE_FROM).count_ones() as usize;
-            let written = write_positions::<8>(masks, masks.either(block, delimiter, b'\n'), base, free);
+            let separators = masks.either(block, delimiter, b'\n');
+            let written = if self.dense {
+                masks.write_many(separators, base, room(free))
+            } else {
+                write_positions(masks, separators, base, free)
+            };
             (free, base) = (&mut free[written..], base + BLOCK as u32);
         }
         let (last, within) = (padded(rest), (1 << rest.len()) - 1);
-        let written = write_positions::<8>(masks, masks.either(&last, delimiter, b'\n') & within, base, free);
+        let written = write_positions(masks, masks.either(&last, delimiter, b'\n') & within, base, free);
         self.count = total - free.len() + written;
+        self.dense = self.count > 8 * blocks.len();
         unusual + (masks.unusual(&last, SIMPLE_FROM) & within).count_ones() as usize
     }
 
@@ -205,7 +209,7 @@ impl FieldIndex {
         }
         let mut count = 1;
         for &(separators, base) in &marks[..marked] {
-            count += write_positions::<8>(masks, separators, base, &mut self.starts[count..]);
+            count += write_positions(masks, separators, base, &mut self.starts[count..]);
         }
         (self.count, self.marks) = (count, marks);
     }
@@ -247,21 +251,11 @@ impl FieldIndex {
         if masks.unusual(block, b' ') & (quoted | !(separators | returns)) != 0 {
             self.unusual_blocks.push(base);
         }
-        if (closing << 1 | carry.after_closing) & quotes != 0 {
-            self.doubling_blocks.push(base);
-        }
         self.line_end_length = self.line_end_length.filter(|_| returns == 0);
         self.line_ends += (breaks & !quoted & sound).count_ones() as usize;
         *carry = Carry::after(quoted, separators, closing);
         (separators & !quoted & sound, broken == 0)
     }
-}
-
-#[inline(always)]
-fn touches(blocks: &[usize], range: std::ops::Range<usize>) -> bool {
-    blocks
-        .get(blocks.partition_point(|base| base + BLOCK <= range.start))
-        .is_some_and(|&base| base < range.end)
 }
 
 impl Carry {
@@ -275,7 +269,7 @@ impl Carry {
     }
 }
 
-/// Marks blocks while their quotes only enclose fields, and they have no unusual byte but an LF that ends a row.
+/// Marks blocks while they have sound quotes, and no unusual byte but an LF that ends a row.
 /// Returns how many there were, and their line ends.
 #[inline(always)]
 fn ordinary_blocks(
@@ -292,9 +286,10 @@ fn ordinary_blocks(
         let (candidates, quotes) = (masks.either(block, delimiter, b'\n'), masks.equal(block, b'"'));
         let (unusual, quoted) = (masks.unusual(block, b' '), masks.parity(quotes) ^ carry.quoted);
         let (separators, closing) = (candidates & !quoted, quotes & !quoted);
-        let stray = quotes & quoted & !(separators << 1 | carry.may_open);
-        let broken = (closing << 1 | carry.after_closing) & !separators;
-        if stray | broken | (unusual & !separators) != 0 {
+        // A field opens after a separator, and a closing quote is followed by one; or a quote is doubled.
+        let (edges, after_closing) = (separators | closing, closing << 1 | carry.after_closing);
+        let stray = quotes & quoted & !(edges << 1 | carry.may_open);
+        if stray | (after_closing & !quotes | unusual) & !separators != 0 {
             break;
         }
         *carry = Carry::after(quoted, separators, closing);

@@ -52,6 +52,8 @@ trait Masks: Copy {
     fn alphanumeric(self, block: &[u8; BLOCK], lowered: &mut [u8; BLOCK]) -> u64;
     /// Bit `i` says whether an odd number of the bits up to `i` are set.
     fn parity(self, mask: u64) -> u64;
+    /// As [`write_positions`], for masks with more than eight bits set.
+    fn write_many(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize;
     /// A plain store, which the compiler must not merge with its neighbours into a slower one.
     fn store(self, slot: &mut u32, value: u32);
 }
@@ -64,16 +66,18 @@ fn padded(rest: &[u8]) -> [u8; BLOCK] {
     block
 }
 
+/// Room for a block's positions, which every index keeps after those that it has written.
+#[inline(always)]
+fn room(positions: &mut [u32]) -> &mut [u32; BLOCK] {
+    positions.first_chunk_mut().expect("an index has a block to spare")
+}
+
 /// Writes `base + i` for each set bit `i`, and returns how many there are.
 ///
 /// It writes in fixed rounds, past the count, because a loop of varying length is mispredicted.
 #[inline(always)]
-fn write_positions<const FIRST: usize>(
-    masks: impl Masks,
-    mut mask: u64,
-    base: u32,
-    out: &mut [u32],
-) -> usize {
+fn write_positions(masks: impl Masks, mut mask: u64, base: u32, out: &mut [u32]) -> usize {
+    const FIRST: usize = 8;
     let count = mask.count_ones() as usize;
     let (first, others) = out[..BLOCK].split_at_mut(FIRST);
     let mut write = |slot: &mut u32| {

@@ -37,6 +37,11 @@ impl Masks for Portable {
     }
 
     #[inline(always)]
+    fn write_many(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize {
+        super::write_positions(self, mask, base, out)
+    }
+
+    #[inline(always)]
     fn store(self, slot: &mut u32, value: u32) {
         *slot = value;
     }

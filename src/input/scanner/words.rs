@@ -1,6 +1,6 @@
 //! Finds the words of ASCII text.
 
-use super::{BLOCK, Instructions, Masks, padded, portable::Portable, write_positions};
+use super::{BLOCK, Instructions, Masks, padded, portable::Portable, room};
 
 /// Runs of letters and digits, with single apostrophes inside them kept.
 #[derive(Debug, Clone, Default)]
@@ -54,7 +54,7 @@ impl WordIndex {
             joints &= letters >> 1 | u64::from(goes_on) << 63;
             let words = letters | joints;
             let changes = words ^ (words << 1 | after_word);
-            count += write_positions::<28>(masks, changes, base as u32, &mut edges[count..]);
+            count += masks.write_many(changes, base as u32, room(&mut edges[count..]));
             (after_letter, after_word) = (letters >> 63, words >> 63);
         }
         self.count = count;

@@ -2,8 +2,6 @@
 
 use crate::input::clean::write_quoted;
 use crate::jobs::prelude::*;
-use hashbrown::HashMap;
-use std::sync::Arc;
 
 pub const TOP: Opt<usize> = options::count("top", "10", UsedBy::Reducer, "products for each year");
 
@@ -62,22 +60,20 @@ fn keep(options: &Options) -> Result<Reducer> {
     })
 }
 
-/// The survey's answer: the years of each product in it.
+/// The survey's answer: its products and years.
 #[derive(Clone)]
-pub struct Shortlist(Arc<HashMap<Vec<u8>, Vec<i64>>>);
+pub struct Shortlist(Tally<()>);
 
 impl Shortlist {
     pub fn new(side: &SideRows) -> Self {
-        let mut years = HashMap::<_, Vec<_>>::new();
-        for (product, year) in side.collect(&TABLE, |row| (row.get(PRODUCT).to_vec(), row.get(YEAR))) {
-            years.entry(product).or_default().push(year);
-        }
-        Self(Arc::new(years))
+        let mut listed = Tally::default();
+        side.collect(&TABLE, |row| *listed.entry(row.get(PRODUCT), row.get(YEAR)));
+        Self(listed)
     }
 
     /// An empty shortlist excludes nothing.
     #[inline]
     pub fn excludes(&self, product: &[u8], year: i64) -> bool {
-        !self.0.is_empty() && !self.0.get(product).is_some_and(|years| years.contains(&year))
+        !self.0.is_empty() && !self.0.contains(product, year)
     }
 }

@@ -114,6 +114,37 @@ impl Masks for Avx2 {
     }
 
     #[inline(always)]
+    fn write_many(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize {
+        #[repr(align(32))]
+        struct Positions([[u32; 8]; 256]);
+        /// For each byte, the places of its set bits.
+        static POSITIONS: Positions = {
+            let (mut table, mut byte) = ([[0; 8]; 256], 0);
+            while byte < 256 {
+                let (mut bits, mut count) = (byte as u32, 0);
+                while bits != 0 {
+                    table[byte][count] = bits.trailing_zeros();
+                    (bits, count) = (bits & (bits - 1), count + 1);
+                }
+                byte += 1;
+            }
+            Positions(table)
+        };
+        let mut count = 0;
+        // SAFETY: `self` proves AVX2. Seven bytes have at most 56 bits, so each store of eight ends within `out`.
+        unsafe {
+            let mut base = _mm256_set1_epi32(base as i32);
+            for byte in mask.to_le_bytes().map(usize::from) {
+                let places = std::mem::transmute::<[u32; 8], __m256i>(POSITIONS.0[byte]);
+                _mm256_storeu_si256(out.as_mut_ptr().add(count).cast(), _mm256_add_epi32(base, places));
+                (base, count) =
+                    (_mm256_add_epi32(base, _mm256_set1_epi32(8)), count + byte.count_ones() as usize);
+            }
+        }
+        count
+    }
+
+    #[inline(always)]
     fn store(self, slot: &mut u32, value: u32) {
         // SAFETY: a mutable reference is valid for a write.
         unsafe { std::ptr::write_volatile(slot, value) }
