@@ -95,20 +95,20 @@ impl Eq for Table {}
 impl Table {
     /// The column that a header's `name` stands for, and how good the match is (0 is best).
     pub fn column_named(&self, name: &[u8]) -> Option<(&'static ColumnSpec, usize)> {
-        let name = simplified(name);
+        let first = simplified(name).next()?;
+        let is = |known: &str| {
+            simplified(known.as_bytes()).next() == Some(first)
+                && simplified(known.as_bytes()).eq(simplified(name))
+        };
         self.columns.iter().find_map(|column| {
-            if simplified(column.name.as_bytes()) == name {
-                return Some((column, 0));
-            }
-            let rank = column.aliases.iter().position(|alias| alias.as_bytes() == name)?;
-            Some((column, rank + 1))
+            let rank = [column.name].iter().chain(column.aliases).position(|known| is(known))?;
+            Some((column, rank))
         })
     }
 }
 
-fn simplified(name: &[u8]) -> Vec<u8> {
-    let letters = name.iter().filter(|byte| byte.is_ascii_alphanumeric());
-    letters.map(u8::to_ascii_lowercase).collect()
+fn simplified(name: &[u8]) -> impl Iterator<Item = u8> {
+    name.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase)
 }
 
 /// The columns of one table that a job reads. No others are parsed.
