@@ -102,7 +102,7 @@ pub struct Parser<'r> {
 }
 
 /// The scanner's window shrinks after an irregular record, so that many of them stay cheap.
-const WINDOW: Range<usize> = 512..32 << 10;
+const WINDOW: Range<usize> = 512..16 << 10;
 
 impl<'r> Parser<'r> {
     pub fn new(needs: &'r [Needs], settings: &'r InputSettings, layouts: &'r Layouts) -> Self {
