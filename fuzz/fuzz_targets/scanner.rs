@@ -74,7 +74,8 @@ fuzz_target!(|data: &[u8]| {
     let rows = simple.scan_simple(bytes, delimiter, width);
     assert_eq!(rows, portable.scan_simple(bytes, delimiter, width));
     if let Some(rows) = rows {
-        assert_eq!(rows, fields.rows_of_width(bytes, width));
+        // It ends at the last LF, so it leaves out later lines that end in a CR.
+        assert!(rows <= fields.rows_of_width(bytes, width));
         assert_eq!(simple.starts(), &fields.starts()[..=rows * width]);
         check_numbers(bytes, &simple, rows, width);
     }

@@ -2,10 +2,11 @@
 
 use super::batch::Cell;
 use super::date_forms;
+use super::dates::Time;
 use super::encoding;
 use super::numbers::{self, Fault, Notation};
-use super::settings::{Delimiter, InputSettings};
-use super::table::Kind;
+use super::settings::{DateOrder, Delimiter, InputSettings};
+use super::table::{ColumnSpec, Kind};
 use bstr::ByteSlice;
 
 use std::borrow::Cow;
@@ -21,6 +22,26 @@ impl CellReader<'_> {
     pub fn notation(&self, kind: Kind) -> Notation {
         let usually_whole = kind != Kind::Decimal;
         Notation { mark: self.settings.decimal_mark, delimiter: self.delimiter, usually_whole }
+    }
+
+    /// As [`Self::read`], with the rules of one particular column.
+    pub fn read_column<'a>(
+        &self,
+        column: &ColumnSpec,
+        content: &'a [u8],
+        scratch: &'a mut Vec<u8>,
+    ) -> Result<Cell<'a>, Fault> {
+        if self.takes_digits_as_seconds(column)
+            && let Ok(seconds @ 0..10_000_000_000) =
+                numbers::integer(trimmed(content), self.notation(column.kind))
+        {
+            return Ok(Cell::Time(Time(seconds)));
+        }
+        self.read(column.kind, content, scratch)
+    }
+
+    pub fn takes_digits_as_seconds(&self, column: &ColumnSpec) -> bool {
+        column.is_stamp && self.settings.date_order != Some(DateOrder::YearFirst)
     }
 
     /// Reads a field's content, which has lost its quotes. Text that must change goes to `scratch`.

@@ -45,6 +45,8 @@ pub struct ColumnSpec {
     /// Other names that a header may use, best first, in lower case without spaces or punctuation.
     pub aliases: &'static [&'static str],
     pub kind: Kind,
+    /// For a time that no job takes a year from: plain digits are seconds, whatever else they resemble.
+    pub is_stamp: bool,
 }
 
 /// A column whose cells read as `T`.
@@ -62,7 +64,7 @@ macro_rules! constructors {
     ($value:ty: $($function:ident => $kind:ident),*) => {
         impl Column<$value> {$(
             pub const fn $function(index: usize, name: &'static str, aliases: &'static [&'static str]) -> Self {
-                Self { spec: ColumnSpec { index, name, aliases, kind: Kind::$kind }, value: PhantomData }
+                Self { spec: ColumnSpec { index, name, aliases, kind: Kind::$kind, is_stamp: false }, value: PhantomData }
             }
         )*}
     };
@@ -74,6 +76,13 @@ constructors!(u64: count => Count);
 constructors!(Decimal: decimal => Decimal, money => Money);
 constructors!(Time: time => Time);
 constructors!(Day: date => Date);
+
+impl Column<Time> {
+    /// See [`ColumnSpec::is_stamp`].
+    pub const fn stamp(self) -> Self {
+        Self { spec: ColumnSpec { is_stamp: true, ..self.spec }, ..self }
+    }
+}
 
 /// Declare each as a `static`: tables are compared by address.
 #[derive(Debug)]

@@ -122,7 +122,7 @@ pub mod ratings {
     pub const USER: Column<i64> = Column::integer(0, "user_id", &["user"]);
     pub const MOVIE: Column<i64> = Column::integer(1, "movie_id", &["movie"]);
     pub const RATING: Column<Decimal> = Column::decimal(2, "rating", &[]);
-    pub const TIME: Column<Time> = Column::time(3, "timestamp", &["time", "date"]);
+    pub const TIME: Column<Time> = Column::time(3, "timestamp", &["time", "date"]).stamp();
 
     pub static TABLE: Table =
         Table { name: "ratings", columns: &[USER.spec, MOVIE.spec, RATING.spec, TIME.spec] };

@@ -205,3 +205,11 @@ fn damaged_rows_and_records_never_crash_a_binary() {
         }
     }
 }
+
+#[test]
+fn job_3_refuses_a_record_with_repeated_products() {
+    let record = b"B\tU\tB\tC\tH\tC\tA\tH\t#3.2\n";
+    let outcome = Sandbox::new().reducer(3, "--step 2").feed(record);
+    assert_eq!(outcome.code, Some(1));
+    outcome.assert_mentions(&["not distinct and in order"]);
+}

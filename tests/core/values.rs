@@ -262,3 +262,30 @@ fn small_numbers_are_seconds_when_the_option_says_so() {
         &["1969|tea|1", "1970|tea|2"],
     );
 }
+
+#[test]
+fn a_ratings_timestamp_is_taken_as_it_stands() {
+    for seconds in ["0", "7", "40660", "20180824", "9999999999"] {
+        // The first row and later ones take different paths.
+        let row = format!("7|G|1|4.0|{seconds}");
+        check(
+            18,
+            "",
+            format!("{}{}", stamped(seconds), format!("1,7,4,{seconds}\n").repeat(8)),
+            &[row.as_str(); 9],
+        );
+    }
+    check(18, "--date-order ymd", stamped("20180824"), &["7|G|1|4.0|1535068800"]);
+}
+
+#[test]
+fn a_time_is_written_so_that_it_reads_back() {
+    use millrace::input::{self, date_forms, numbers::Notation};
+    for seconds in
+        [-30_000_000_000, -1, 0, 40_660, 20_180_824, 1_303_862_400, 10_000_000_000, 200_000_000_000]
+    {
+        let mut cell = Vec::new();
+        date_forms::write_time(input::Time(seconds), &mut cell);
+        assert_eq!(date_forms::time(&cell, None, Notation::PLAIN), Ok(input::Time(seconds)));
+    }
+}

@@ -65,8 +65,9 @@ impl PlainCells<'_> {
             }
             // Seconds from 1973 to 2286. Fewer or more digits could be a date, or another unit.
             Kind::Time => {
+                let shortest = if self.reader.takes_digits_as_seconds(self.column) { 1 } else { 9 };
                 alternate(fields, rows, &mut out.wholes, integers(Shape::NineOrTenDigits), |start, length| {
-                    whole(start, length).filter(|_| matches!(length, 9 | 10))
+                    whole(start, length).filter(|_| (shortest..=10).contains(&length))
                 })
             }
             Kind::Date => one_by_one(fields, rows, &mut out.wholes, move |start, length| {

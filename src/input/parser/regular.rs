@@ -117,9 +117,9 @@ impl Parser<'_> {
             }
             let content =
                 if self.settings.quoting { cells::unquoted(field, &mut self.unquoted) } else { field };
-            match reader.read(column.kind, content, &mut self.decoded) {
+            match reader.read_column(column, content, &mut self.decoded) {
                 Err(_) => return row,
-                Ok(cell) if cells::is_suspect(cell) => return row,
+                Ok(cell) if !column.is_stamp && cells::is_suspect(cell) => return row,
                 Ok(Cell::Missing) if !window.has_number(row) => return row,
                 Ok(cell) => {
                     if required && cell == Cell::Missing {

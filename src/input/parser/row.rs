@@ -120,7 +120,9 @@ impl Parser<'_> {
     /// Whether a time in the row suggests that its cells have shifted.
     fn has_suspect_time(&self, contents: &Contents, layout: &Layout, delimiter: Delimiter) -> bool {
         let reader = CellReader { settings: self.settings, delimiter };
-        let times = self.needs[layout.table].columns().filter(|(column, _)| column.kind == Kind::Time);
+        let times = self.needs[layout.table]
+            .columns()
+            .filter(|(column, _)| column.kind == Kind::Time && !column.is_stamp);
         let mut fields = times.filter_map(|(column, _)| layout.fields[column.index]);
         fields.any(|field| {
             reader.read(Kind::Time, &contents[field], &mut Vec::new()).is_ok_and(cells::is_suspect)
@@ -146,7 +148,7 @@ impl Parser<'_> {
                     let content = &contents[field];
                     let is_printed = column.kind.is_text() && column.kind != Kind::Text;
                     parsed.hazards.printed_break |= is_printed && content.contains(&b'\n');
-                    let cell = reader.read(column.kind, content, &mut self.decoded);
+                    let cell = reader.read_column(column, content, &mut self.decoded);
                     cell.map_err(|fault| Problem::of_cell(layout, field, content, fault))?
                 }
                 _ => Cell::Missing,

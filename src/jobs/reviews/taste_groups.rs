@@ -57,7 +57,8 @@ fn find_groups(options: &Options) -> Result<Reducer> {
     reducer(move |key, group, out| {
         let (product, before) = (key.read()?, found);
         search.clear();
-        while let Some((user, products)) = group.take()? {
+        while let Some((user, products)) = group.take::<(_, Fields)>()? {
+            ensure!(products.is_sorted_by(|a, b| a < b), "a record's products are not distinct and in order");
             search.add_user(user, products);
         }
         let finished = search.run(product, |users, products| {
