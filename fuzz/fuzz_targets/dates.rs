@@ -33,7 +33,7 @@ fn read_anything(cell: &[u8], order: Option<DateOrder>) {
     }
     if let Some(instant) = instant {
         assert!(YEARS.contains(&instant.year()));
-        assert_eq!(instant.year(), DateTime::from_timestamp(instant.0, 0).unwrap().year().into());
+        assert_eq!(instant.year(), i64::from(DateTime::from_timestamp(instant.0, 0).unwrap().year()));
     }
     let Ok(text) = str::from_utf8(cell) else { return };
     if let (Ok(theirs), Some(ours)) =

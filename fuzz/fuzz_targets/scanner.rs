@@ -31,12 +31,14 @@ fn scanned(bytes: &[u8], index: &FieldIndex, quoting: bool) -> (Vec<Vec<Vec<u8>>
 /// The number kernels may stop early, but what they read must be right. They look past a field's end,
 /// which is what the address sanitizer is for.
 fn check_numbers(bytes: &[u8], index: &FieldIndex, rows: usize, width: usize) {
-    for column in (0..width).map(|field| index.column(bytes, width, field)) {
-        let plain = |end| {
-            column
-                .spans(0..end)
-                .map(|(start, length)| numbers::decimal(&bytes[start..][..length], Notation::PLAIN).unwrap())
+    for field in 0..width {
+        let column = index.column(bytes, width, field);
+        let cell = |row: usize| {
+            let pair = &index.starts()[row * width + field..];
+            let cell = &bytes[pair[0] as usize..pair[1] as usize - 1];
+            cell.strip_suffix(b"\r").unwrap_or(cell)
         };
+        let plain = |end| (0..end).map(|row| numbers::decimal(cell(row), Notation::PLAIN).unwrap());
         let mut decimals = Vec::new();
         assert!(plain(column.push_decimals(0..rows, &mut decimals)).eq(decimals));
         for shape in [Shape::UpToEightDigits, Shape::NineOrTenDigits] {
