@@ -50,6 +50,8 @@ class Make(Case):
         self.assert_nothing_is_left()
 
     def test_the_test_cluster_stops_on_ctrl_c(self):
+        # A run in the background ignores SIGINT, and the command would inherit that.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         command = [WITH_ENGINE, "yarn", "sh", "-c", "echo up; sleep 600"]
         with subprocess.Popen(
             command, stdout=subprocess.PIPE, env=self.environment(), start_new_session=True

@@ -22,7 +22,7 @@ ONE_ATTEMPT = ["-D", "mapreduce.map.maxattempts=1", "-D", "mapreduce.reduce.maxa
 
 class Yarn(Case):
     def tearDown(self):
-        self.assertNotIn(b"millrace-", run("hadoop", "fs", "-ls", "/tmp").stdout, "work folders are removed")
+        self.assertNotIn(b"-work", run("hadoop", "fs", "-ls", "/tmp").stdout, "work folders are removed")
 
     def on_hdfs(self, name, content):
         self.succeeded(run("hadoop", "fs", "-put", self.write(name, content), f"/{name}"))
