@@ -7,8 +7,6 @@ use millrace::input::cells::unquoted;
 use millrace::input::numbers::{self, Notation};
 use millrace::input::scanner::{FieldIndex, Instructions, Shape, WordIndex};
 
-const TWINS: [Instructions; 2] = [Instructions::Best, Instructions::Portable];
-
 /// The whole records that the scanner found, and their length in bytes.
 fn scanned(bytes: &[u8], index: &FieldIndex, quoting: bool) -> (Vec<Vec<Vec<u8>>>, usize) {
     let (mut records, mut record, mut length) = (Vec::new(), Vec::new(), 0);
@@ -50,9 +48,11 @@ fn check_numbers(bytes: &[u8], index: &FieldIndex, rows: usize, width: usize) {
 }
 
 fuzz_target!(|data: &[u8]| {
-    let [mode, bytes @ ..] = data else { return };
+    let [vectors, mode, bytes @ ..] = data else { return };
+    let twins =
+        [[Instructions::Best, Instructions::AtMostAvx2][usize::from(vectors % 2)], Instructions::Portable];
     let (delimiter, quoting) = (b",;\t|"[usize::from(mode % 4)], mode & 12 != 12);
-    let [mut fields, mut portable] = TWINS.map(FieldIndex::new);
+    let [mut fields, mut portable] = twins.map(FieldIndex::new);
     fields.scan(bytes, delimiter, quoting);
     portable.scan(bytes, delimiter, quoting);
     assert_eq!((fields.starts(), fields.quoted_breaks()), (portable.starts(), portable.quoted_breaks()));
@@ -67,12 +67,12 @@ fuzz_target!(|data: &[u8]| {
     let cells = |record: csv::Result<csv::ByteRecord>| record.unwrap().iter().map(<[u8]>::to_vec).collect();
     assert_eq!(records, reader.into_byte_records().map(cells).collect::<Vec<Vec<_>>>());
 
-    let [mut best, mut portable] = TWINS.map(WordIndex::new);
+    let [mut best, mut portable] = twins.map(WordIndex::new);
     assert_eq!((best.scan(bytes), best.spans()), (portable.scan(bytes), portable.spans()));
 
     let width = usize::from(mode >> 4) % 4 + 1;
     check_numbers(bytes, &fields, fields.rows_of_width(bytes, width), width);
-    let [mut simple, mut portable] = TWINS.map(FieldIndex::new);
+    let [mut simple, mut portable] = twins.map(FieldIndex::new);
     let rows = simple.scan_simple(bytes, delimiter, width);
     assert_eq!(rows, portable.scan_simple(bytes, delimiter, width));
     if let Some(rows) = rows {

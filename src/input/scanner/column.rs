@@ -60,7 +60,9 @@ impl ColumnFields<'_> {
     /// As [`Self::push_integers`], for up to 16 digits with or without a point.
     pub fn push_decimals(self, rows: Range<usize>, out: &mut Vec<Decimal>) -> usize {
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = self.instructions.avx2() {
+        if let Some(avx512) = self.instructions.avx512() {
+            return rows.start + avx512.decimals(self, rows, out);
+        } else if let Some(avx2) = self.instructions.avx2() {
             return rows.start + avx2.decimals(self, rows, out);
         }
         let _ = out;
@@ -71,14 +73,22 @@ impl ColumnFields<'_> {
 #[cfg(test)]
 mod tests {
     use super::super::FieldIndex;
+    use super::super::tests::VECTORS;
     use super::*;
     use crate::input::numbers::{self, Notation};
 
     /// A column of mostly one shape, with the odd byte replaced.
     fn table(random: &mut fastrand::Rng) -> (Vec<Vec<u8>>, Vec<u8>) {
-        let (lengths, has_point) =
-            [(1..9, false), (9..11, false), (2..3, true), (1..2, false), (0..19, true)][random.usize(..5)]
-                .clone();
+        let (lengths, has_point) = [
+            (1..9, false),
+            (9..11, false),
+            (2..3, true),
+            (1..2, false),
+            (0..19, true),
+            (14..17, true),
+            (1..19, false),
+        ][random.usize(..7)]
+        .clone();
         let mut cell = || {
             let mut cell: Vec<u8> =
                 (0..random.usize(lengths.clone())).map(|_| random.u8(b'0'..=b'9')).collect();
@@ -98,8 +108,11 @@ mod tests {
 
     #[test]
     fn the_kernels_read_what_the_plain_parser_reads() {
-        let (mut random, mut index, mut read) = (fastrand::Rng::with_seed(9), FieldIndex::default(), 0);
-        for round in 0..3000 {
+        let (mut random, mut indexes) = (fastrand::Rng::with_seed(9), VECTORS.map(FieldIndex::new));
+        let (mut integers_read, mut decimals_read) = (0, [0; VECTORS.len()]);
+        for round in 0..8000 {
+            let twin = random.usize(..VECTORS.len());
+            let index = &mut indexes[twin];
             let (cells, bytes) = table(&mut random);
             assert_eq!(index.scan_simple(&bytes, b',', 3), Some(cells.len()));
             let (column, rows) = (index.column(&bytes, 3, round % 2 * 2), random.usize(..8)..cells.len());
@@ -109,14 +122,17 @@ mod tests {
             let mut decimals = Vec::new();
             let end = column.push_decimals(rows.clone(), &mut decimals);
             assert!(plain(end).eq(decimals));
+            decimals_read[twin] += end - rows.start;
             for shape in [Shape::UpToEightDigits, Shape::NineOrTenDigits] {
                 let mut integers = Vec::new();
                 let end = column.push_integers(rows.clone(), shape, &mut integers);
                 assert!(plain(end).eq(integers.into_iter().map(Decimal::whole)));
-                read += end - rows.start;
+                integers_read += end - rows.start;
             }
         }
         #[cfg(target_arch = "x86_64")]
-        assert_eq!(read > 10_000, Instructions::Best.avx2().is_some());
+        for read in decimals_read.into_iter().chain([integers_read]) {
+            assert_eq!(read > 10_000, Instructions::Best.avx2().is_some());
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Finds where the fields of delimited text begin.
 
 use super::column::ColumnFields;
-use super::{BLOCK, Instructions, Masks, padded, portable::Portable, room, write_positions};
+use super::{BLOCK, Instructions, Masks, padded, portable::Portable, room, try_vectors};
 
 /// The fields of one stretch of text that begins at the start of a record.
 #[derive(Debug, Default)]
@@ -17,7 +17,7 @@ pub struct FieldIndex {
     /// The length of every line end, where the scan has shown them all alike.
     line_end_length: Option<usize>,
     simple: bool,
-    /// Whether the last simple scan found more than eight fields in a block, as the next likely will.
+    /// Whether the last simple scan found many fields in a block, as the next likely will.
     dense: bool,
     /// Each block that has separators, and its offset.
     marks: Vec<(u64, u32)>,
@@ -44,10 +44,7 @@ impl FieldIndex {
     /// A quote opens a field only at the field's start. A CR that ends `bytes` ends no line yet.
     pub fn scan(&mut self, bytes: &[u8], delimiter: u8, quoting: bool) {
         self.prepare(bytes);
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = self.instructions.avx2() {
-            return avx2.scan_fields(self, bytes, delimiter, quoting);
-        }
+        try_vectors!(self.scan_fields(bytes, delimiter, quoting));
         self.scan_with(Portable, bytes, delimiter, quoting);
     }
 
@@ -57,13 +54,7 @@ impl FieldIndex {
     pub fn scan_simple(&mut self, bytes: &[u8], delimiter: u8, width: usize) -> Option<usize> {
         let bytes = &bytes[..=memchr::memrchr(b'\n', bytes)?];
         self.prepare(bytes);
-        let unusual = 'scan: {
-            #[cfg(target_arch = "x86_64")]
-            if let Some(avx2) = self.instructions.avx2() {
-                break 'scan avx2.scan_simple(self, bytes, delimiter);
-            }
-            self.scan_simple_with(Portable, bytes, delimiter)
-        };
+        let unusual = self.index_simply(bytes, delimiter);
         // If line ends and delimiters account for every unusual byte, there are no others.
         let (rows, line_end_length) = ((self.count - 1) / width, 1 + usize::from(bytes.ends_with(b"\r\n")));
         let per_row = line_end_length + if delimiter < SIMPLE_FROM { width - 1 } else { 0 };
@@ -75,6 +66,11 @@ impl FieldIndex {
             && (delimiter >= SIMPLE_FROM || memchr::memchr_iter(b'\n', bytes).count() == rows);
         (self.line_ends, self.line_end_length, self.simple) = (rows, Some(line_end_length), true);
         is_simple.then_some(rows)
+    }
+
+    fn index_simply(&mut self, bytes: &[u8], delimiter: u8) -> usize {
+        try_vectors!(self.scan_simple(bytes, delimiter));
+        self.scan_simple_with(Portable, bytes, delimiter)
     }
 
     fn prepare(&mut self, bytes: &[u8]) {
@@ -158,7 +154,7 @@ impl FieldIndex {
 
     /// Indexes as if there were no quotes, and counts the unusual bytes.
     #[inline(always)]
-    pub(super) fn scan_simple_with(&mut self, masks: impl Masks, bytes: &[u8], delimiter: u8) -> usize {
+    pub(super) fn scan_simple_with<M: Masks>(&mut self, masks: M, bytes: &[u8], delimiter: u8) -> usize {
         let (blocks, rest) = bytes.as_chunks::<BLOCK>();
         let total = self.starts.len();
         let (mut free, mut unusual, mut base) = (&mut self.starts[1..], 0, 1);
@@ -168,14 +164,14 @@ impl FieldIndex {
             let written = if self.dense {
                 masks.write_many(separators, base, room(free))
             } else {
-                write_positions(masks, separators, base, free)
+                masks.write_few(separators, base, room(free))
             };
             (free, base) = (&mut free[written..], base + BLOCK as u32);
         }
         let (last, within) = (padded(rest), (1 << rest.len()) - 1);
-        let written = write_positions(masks, masks.either(&last, delimiter, b'\n') & within, base, free);
+        let written = masks.write_few(masks.either(&last, delimiter, b'\n') & within, base, room(free));
         self.count = total - free.len() + written;
-        self.dense = self.count > 8 * blocks.len();
+        self.dense = self.count > M::FEW * blocks.len();
         unusual + (masks.unusual(&last, SIMPLE_FROM) & within).count_ones() as usize
     }
 
@@ -209,7 +205,7 @@ impl FieldIndex {
         }
         let mut count = 1;
         for &(separators, base) in &marks[..marked] {
-            count += write_positions(masks, separators, base, &mut self.starts[count..]);
+            count += masks.write_few(separators, base, room(&mut self.starts[count..]));
         }
         (self.count, self.marks) = (count, marks);
     }

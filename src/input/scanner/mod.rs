@@ -20,26 +20,50 @@ pub(crate) use portable::{position_in_sixteen, prefetch, sixteen_places};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use x86::{position_in_sixteen, prefetch, sixteen_places};
 
+#[cfg(target_arch = "x86_64")]
+use std::sync::LazyLock;
+
 /// The bytes that one `u64` mask describes.
 const BLOCK: usize = 64;
 
 /// Which instructions make the masks.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Instructions {
-    /// AVX2 where the processor has it.
+    /// AVX-512 or AVX2, where the processor has it.
     #[default]
     Best,
+    AtMostAvx2,
     Portable,
 }
 
 impl Instructions {
     #[cfg(target_arch = "x86_64")]
     #[inline]
-    fn avx2(self) -> Option<x86::Avx2> {
-        static DETECTED: std::sync::LazyLock<Option<x86::Avx2>> = std::sync::LazyLock::new(x86::Avx2::detect);
+    fn avx512(self) -> Option<x86::Avx512> {
+        static DETECTED: LazyLock<Option<x86::Avx512>> = LazyLock::new(x86::Avx512::detect);
         DETECTED.filter(|_| self == Self::Best)
     }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    fn avx2(self) -> Option<x86::Avx2> {
+        static DETECTED: LazyLock<Option<x86::Avx2>> = LazyLock::new(x86::Avx2::detect);
+        DETECTED.filter(|_| self != Self::Portable)
+    }
 }
+
+/// Returns from the caller with the widest vector scan of this name, if the processor has one.
+macro_rules! try_vectors {
+    ($index:ident.$scan:ident($($argument:expr),*)) => {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx512) = $index.instructions.avx512() {
+            return avx512.$scan($index, $($argument),*);
+        } else if let Some(avx2) = $index.instructions.avx2() {
+            return avx2.$scan($index, $($argument),*);
+        }
+    };
+}
+use try_vectors;
 
 /// Turns a block into masks: bit `i` describes byte `i`.
 trait Masks: Copy {
@@ -52,10 +76,12 @@ trait Masks: Copy {
     fn alphanumeric(self, block: &[u8; BLOCK], lowered: &mut [u8; BLOCK]) -> u64;
     /// Bit `i` says whether an odd number of the bits up to `i` are set.
     fn parity(self, mask: u64) -> u64;
-    /// As [`write_positions`], for masks with more than eight bits set.
+    /// Writes `base + i` for each set bit `i`, and returns how many there are.
+    fn write_few(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize;
+    /// The same, for masks with many bits set.
     fn write_many(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize;
-    /// A plain store, which the compiler must not merge with its neighbours into a slower one.
-    fn store(self, slot: &mut u32, value: u32);
+    /// Up to how many bits a block should have on average for `write_few` to be the faster.
+    const FEW: usize = 8;
 }
 
 /// The bytes after the last whole block, padded with spaces.
@@ -72,16 +98,16 @@ fn room(positions: &mut [u32]) -> &mut [u32; BLOCK] {
     positions.first_chunk_mut().expect("an index has a block to spare")
 }
 
-/// Writes `base + i` for each set bit `i`, and returns how many there are.
+/// [`Masks::write_few`], a bit at a time.
 ///
 /// It writes in fixed rounds, past the count, because a loop of varying length is mispredicted.
 #[inline(always)]
-fn write_positions(masks: impl Masks, mut mask: u64, base: u32, out: &mut [u32]) -> usize {
+fn write_positions(mut mask: u64, base: u32, out: &mut [u32; BLOCK], store: impl Fn(&mut u32, u32)) -> usize {
     const FIRST: usize = 8;
     let count = mask.count_ones() as usize;
-    let (first, others) = out[..BLOCK].split_at_mut(FIRST);
+    let (first, others) = out.split_at_mut(FIRST);
     let mut write = |slot: &mut u32| {
-        masks.store(slot, base + mask.trailing_zeros());
+        store(slot, base + mask.trailing_zeros());
         mask &= mask.wrapping_sub(1);
     };
     first.iter_mut().for_each(&mut write);
@@ -99,6 +125,8 @@ fn write_positions(masks: impl Masks, mut mask: u64, base: u32, out: &mut [u32])
 mod tests {
     use super::*;
 
+    pub(super) const VECTORS: [Instructions; 2] = [Instructions::Best, Instructions::AtMostAvx2];
+
     fn noise(random: &mut fastrand::Rng) -> Vec<u8> {
         let common = b",,,\"\"\n\r\t'' aZz09@[`{/:";
         let byte = |random: &mut fastrand::Rng| match random.u8(..40) {
@@ -111,8 +139,10 @@ mod tests {
     #[test]
     fn the_twins_find_the_same_fields() {
         let mut random = fastrand::Rng::with_seed(3);
-        let [mut best, mut plain] = [Instructions::Best, Instructions::Portable].map(FieldIndex::new);
-        for round in 0..4000 {
+        let (mut vectors, mut plain) =
+            (VECTORS.map(FieldIndex::new), FieldIndex::new(Instructions::Portable));
+        for round in 0..8000 {
+            let best = &mut vectors[random.usize(..VECTORS.len())];
             let (bytes, delimiter) = (noise(&mut random), b",\t"[round % 2]);
             best.scan(&bytes, delimiter, round % 3 > 0);
             plain.scan(&bytes, delimiter, round % 3 > 0);
@@ -125,14 +155,16 @@ mod tests {
     #[test]
     fn the_simple_scan_agrees_with_the_general_one_or_declines() {
         let mut random = fastrand::Rng::with_seed(8);
-        let [mut best, mut plain, mut general] =
-            [Instructions::Best, Instructions::Portable, Instructions::Portable].map(FieldIndex::new);
-        let mut accepted = 0;
-        for round in 0..4000 {
+        let [mut plain, mut general] = [Instructions::Portable; 2].map(FieldIndex::new);
+        let (mut vectors, mut accepted) = (VECTORS.map(FieldIndex::new), 0);
+        for round in 0..8000 {
+            let best = &mut vectors[random.usize(..VECTORS.len())];
             let (delimiter, end, width) =
                 ([",", "\t"][round % 2], ["\n", "\r\n", "\n"][round % 3], random.usize(2..6));
+            let longest = random.usize(..9);
             let mut row = || {
-                (0..width).map(|_| "7".repeat(random.usize(..9))).collect::<Vec<_>>().join(delimiter) + end
+                (0..width).map(|_| "7".repeat(random.usize(..=longest))).collect::<Vec<_>>().join(delimiter)
+                    + end
             };
             let mut bytes = (0..12).map(|_| row()).collect::<String>().into_bytes();
             if random.bool() {
@@ -149,14 +181,15 @@ mod tests {
                 accepted += 1;
             }
         }
-        assert!(accepted > 2000);
+        assert!(accepted > 4000);
     }
 
     #[test]
     fn the_twins_find_the_same_words() {
         let mut random = fastrand::Rng::with_seed(4);
-        let [mut best, mut plain] = [Instructions::Best, Instructions::Portable].map(WordIndex::new);
-        for _ in 0..4000 {
+        let (mut vectors, mut plain) = (VECTORS.map(WordIndex::new), WordIndex::new(Instructions::Portable));
+        for _ in 0..8000 {
+            let best = &mut vectors[random.usize(..VECTORS.len())];
             let bytes = noise(&mut random);
             assert_eq!(best.scan(&bytes), bytes.is_ascii());
             assert_eq!(plain.scan(&bytes), bytes.is_ascii());

@@ -38,12 +38,12 @@ impl Masks for Portable {
 
     #[inline(always)]
     fn write_many(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize {
-        super::write_positions(self, mask, base, out)
+        self.write_few(mask, base, out)
     }
 
     #[inline(always)]
-    fn store(self, slot: &mut u32, value: u32) {
-        *slot = value;
+    fn write_few(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize {
+        super::write_positions(mask, base, out, |slot, value| *slot = value)
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Finds the words of ASCII text.
 
-use super::{BLOCK, Instructions, Masks, padded, portable::Portable, room};
+use super::{BLOCK, Instructions, Masks, padded, portable::Portable, room, try_vectors};
 
 /// Runs of letters and digits, with single apostrophes inside them kept.
 #[derive(Debug, Clone, Default)]
@@ -18,10 +18,7 @@ impl WordIndex {
 
     /// Indexes `text` and says whether it is all ASCII. If not, the index is of no use.
     pub fn scan(&mut self, text: &[u8]) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = self.instructions.avx2() {
-            return avx2.scan_words(self, text);
-        }
+        try_vectors!(self.scan_words(text));
         self.scan_with(Portable, text)
     }
 

@@ -1,6 +1,6 @@
-//! Columns of plain numbers, read with AVX2. Their plain twin is `input::numbers`.
+//! Columns of plain numbers, read with AVX2 or AVX-512. Their plain twin is `input::numbers`.
 
-use super::Avx2;
+use super::{Avx2, Avx512};
 use crate::exact::Decimal;
 use crate::input::scanner::{ColumnFields, Shape};
 use std::arch::x86_64::*;
@@ -107,6 +107,20 @@ impl Avx2 {
         // SAFETY: `self` proves the features.
         Walker::new(column, rows)
             .map_or(0, |mut walker| unsafe { tenths(&mut walker, out) + any_decimals(&mut walker, out) })
+    }
+}
+
+impl Avx512 {
+    pub(in crate::input::scanner) fn decimals(
+        self,
+        column: ColumnFields,
+        rows: Range<usize>,
+        out: &mut Vec<Decimal>,
+    ) -> usize {
+        // SAFETY: `self` proves the features.
+        Walker::new(column, rows).map_or(0, |mut walker| unsafe {
+            tenths(&mut walker, out) + four_decimals(&mut walker, out) + any_decimals(&mut walker, out)
+        })
     }
 }
 
@@ -266,4 +280,66 @@ fn any_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
             |value: u64, whole: usize| Decimal((u128::from(value) * u128::from(SCALES[whole])) as i128);
         is_zero(excess(digits)).then(|| [scaled(first, a_whole), scaled(second, b_whole)])
     })
+}
+
+/// As `any_decimals`, with each of four fields in a quarter of the register and of the masks.
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl")]
+fn four_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
+    const FIRSTS: u64 = 0x0001_0001_0001_0001;
+    let separator = _mm_set1_epi32(walker.separator as i32);
+    let places = _mm512_broadcast_i32x4(_mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+    // SAFETY: the table has more than sixteen scales.
+    let [few_scales, more_scales] =
+        [0, 8].map(|first| unsafe { _mm512_loadu_si512(SCALES[first..].as_ptr().cast()) });
+    let quarters = |[a, b, c, d]: [__m128i; 4]| {
+        let two = _mm512_inserti32x4::<1>(_mm512_castsi128_si512(a), b);
+        _mm512_inserti32x4::<3>(_mm512_inserti32x4::<2>(two, c), d)
+    };
+    walker.push(out, |fields: [Field; 4]| {
+        let [a, b, c, d] = fields.map(|field| field.extent as i32);
+        let lengths = _mm_sub_epi32(_mm_setr_epi32(a, b, c, d), separator);
+        let too_long = _mm_cmpgt_epu32_mask(lengths, _mm_set1_epi32(17));
+        let lengths = _mm512_permutexvar_epi32(
+            _mm512_setr_epi32(0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3),
+            _mm512_castsi128_si512(lengths),
+        );
+        let lengths = _mm512_shuffle_epi8(lengths, _mm512_setzero_si512());
+        let (bytes, after_point) =
+            (quarters(fields.map(Field::sixteen::<0>)), quarters(fields.map(Field::sixteen::<1>)));
+        let stops = _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(b'.' as i8))
+            | _mm512_cmpge_epu8_mask(places, lengths);
+        // A quarter without a stop borrows from the next, but is then all ones, and declined.
+        let whole = stops.wrapping_sub(FIRSTS) & !stops;
+        let used = whole | _mm512_cmplt_epu8_mask(_mm512_add_epi8(places, _mm512_set1_epi8(1)), lengths);
+        let digits = _mm512_mask_blend_epi8(whole, after_point, bytes);
+        let digits = _mm512_maskz_sub_epi8(used, digits, _mm512_set1_epi8(b'0' as i8));
+        let excess = _mm512_cmpgt_epu8_mask(digits, _mm512_set1_epi8(9));
+        if u64::from(too_long) | whole & FIRSTS << 15 | FIRSTS & !used | excess != 0 {
+            return None;
+        }
+        let twos = _mm512_maddubs_epi16(digits, _mm512_set1_epi16(1 << 8 | 10));
+        let fours = _mm512_madd_epi16(twos, _mm512_set1_epi32(1 << 16 | 100));
+        let eights =
+            _mm512_madd_epi16(_mm512_packus_epi32(fours, fours), _mm512_set1_epi32(1 << 16 | 10_000));
+        let low_times = _mm512_mul_epu32(eights, _mm512_set1_epi64(100_000_000));
+        let values = _mm512_add_epi64(low_times, _mm512_srli_epi64::<32>(eights));
+        let halves = _mm512_sad_epu8(_mm512_maskz_set1_epi8(whole, 1), _mm512_setzero_si512());
+        let whole_digits = _mm512_add_epi64(halves, _mm512_shuffle_epi32::<_MM_PERM_BADC>(halves));
+        let products =
+            wide_products(values, _mm512_permutex2var_epi64(few_scales, whole_digits, more_scales));
+        // SAFETY: both types are 64 bytes, and every bit pattern is valid in both.
+        Some(unsafe { std::mem::transmute::<__m512i, [i128; 4]>(products) }.map(Decimal))
+    })
+}
+
+/// Four 128-bit products. Each factor is below 2^62, and fills both halves of its quarter.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn wide_products(a: __m512i, b: __m512i) -> __m512i {
+    let high = |words| _mm512_srli_epi64::<32>(words);
+    let lowest = _mm512_mul_epu32(a, b);
+    let crossed = _mm512_add_epi64(_mm512_mul_epu32(high(a), b), _mm512_mul_epu32(a, high(b)));
+    let middle = _mm512_add_epi64(crossed, high(lowest));
+    let low_words = _mm512_add_epi64(lowest, _mm512_slli_epi64::<32>(crossed));
+    _mm512_mask_add_epi64(low_words, 0b1010_1010, _mm512_mul_epu32(high(a), high(b)), high(middle))
 }
