@@ -49,7 +49,7 @@ impl<T> Turns<T> {
     pub fn wait_for(&self, number: usize) -> Option<Turn<'_, T>> {
         // Most waits are shorter than it takes to sleep and be woken.
         const YIELDS: usize = 200;
-        let is_early = || self.current.load(SeqCst) < number;
+        let is_early = || self.is_early(number);
         (0..YIELDS).take_while(|_| is_early()).for_each(|_| std::thread::yield_now());
         let mut value = lock(&self.value);
         while is_early() {
@@ -58,6 +58,11 @@ impl<T> Turns<T> {
             self.sleepers.fetch_sub(1, SeqCst);
         }
         (!self.is_abandoned()).then_some(Turn { turns: self, value })
+    }
+
+    /// Whether an earlier number has yet to pass on.
+    pub fn is_early(&self, number: usize) -> bool {
+        self.current.load(SeqCst) < number
     }
 
     pub fn is_abandoned(&self) -> bool {

@@ -7,6 +7,7 @@
 use super::parser::{Context, Parsed, Parser};
 use super::reading::{Reading, Sink, Summary, WAY_OUT};
 use super::record::Ahead;
+use super::table::Needs;
 use crate::threads::{self, Turns, lock};
 use anyhow::{Context as _, Result, bail};
 use std::fs::File;
@@ -103,42 +104,98 @@ impl Relay<'_> {
     }
 }
 
+/// A chunk, parsed on a guess.
+struct Chunk {
+    room: Vec<u8>,
+    size: usize,
+    number: usize,
+    length: io::Result<usize>,
+    /// The length of its first line, which belongs to the seam.
+    head: usize,
+    guess: Context,
+    body: Parsed,
+    body_length: usize,
+    after_body: Context,
+}
+
+impl Chunk {
+    /// The kernel copies faster to the start of a page.
+    const PAGE: usize = 4096;
+
+    fn new(size: usize, needs: &[Needs]) -> Self {
+        let (guess, after_body) = Default::default();
+        let (room, body) = (vec![0; size + Self::PAGE], Parsed::new(needs));
+        Self { room, size, number: 0, length: Ok(0), head: 0, guess, body, body_length: 0, after_body }
+    }
+
+    fn start(&self) -> usize {
+        self.room.as_ptr().addr().wrapping_neg() % Self::PAGE
+    }
+
+    /// Becomes the next chunk.
+    fn take(&mut self, chunks: &Chunks, parser: &mut Parser, guess: &Context) {
+        let start = self.start();
+        let buffer = &mut self.room[start..start + self.size];
+        (self.number, self.length) = chunks.take(buffer);
+        let bytes = &buffer[..*self.length.as_ref().unwrap_or(&0)];
+        self.head = Ahead { bytes, ends: false }.line().map_or(bytes.len(), |(_, length)| length);
+        (self.guess, self.after_body) = (guess.clone(), guess.clone());
+        let body = Ahead { bytes: &bytes[self.head..], ends: false };
+        self.body_length = parser.parse(body, &mut self.after_body, &mut self.body);
+    }
+}
+
 struct Worker<'a> {
     parser: Parser<'a>,
     /// The context that this thread last saw.
     guess: Context,
     seam_bytes: Vec<u8>,
     seam: Parsed,
-    body: Parsed,
 }
 
 impl Worker<'_> {
-    /// Returns whether there may be more chunks.
-    fn take_chunk(
+    /// Takes chunks until they end. Rather than wait for a slower thread, it parses one ahead.
+    fn run(
         &mut self,
         chunks: &Chunks,
-        buffer: &mut [u8],
+        held: &mut [Chunk; 2],
         relay: &Turns<Relay>,
         sink: &mut dyn Sink,
-    ) -> Result<bool> {
-        let (number, length) = chunks.take(buffer);
-        let chunk = &buffer[..*length.as_ref().unwrap_or(&0)];
-        let is_last = chunk.len() < buffer.len();
-        let head = Ahead { bytes: chunk, ends: false }.line().map_or(chunk.len(), |(_, length)| length);
-        let body = Ahead { bytes: &chunk[head..], ends: false };
-        let mut after_body = self.guess.clone();
-        let body_length = self.parser.parse(body, &mut after_body, &mut self.body);
+    ) -> Result<()> {
+        let [present, next] = held;
+        present.take(chunks, &mut self.parser, &self.guess);
+        loop {
+            // A stream could block, and hold up the message about an earlier row.
+            let goes_ahead = matches!(chunks, Chunks::File { .. }) && relay.is_early(present.number);
+            if goes_ahead {
+                next.take(chunks, &mut self.parser, &self.guess);
+            }
+            if !self.deliver(present, relay, sink)? {
+                return if goes_ahead { self.deliver(next, relay, sink).map(drop) } else { Ok(()) };
+            }
+            if goes_ahead {
+                std::mem::swap(present, next);
+            } else {
+                present.take(chunks, &mut self.parser, &self.guess);
+            }
+        }
+    }
 
-        let Some(mut turn) = relay.wait_for(number) else { return Ok(false) };
+    /// Checks the guess in its turn, and hands the rows on. Returns whether there may be more chunks.
+    fn deliver(&mut self, taken: &mut Chunk, relay: &Turns<Relay>, sink: &mut dyn Sink) -> Result<bool> {
+        let Some(mut turn) = relay.wait_for(taken.number) else { return Ok(false) };
         if turn.ended {
             turn.pass_on();
             return Ok(false);
         }
-        length.with_context(|| format!("cannot read {}", turn.name))?;
+        let length = std::mem::replace(&mut taken.length, Ok(0));
+        let length = length.with_context(|| format!("cannot read {}", turn.name))?;
+        let (chunk, head) = (&taken.room[taken.start()..][..length], taken.head);
+        let (body, is_last) = (&chunk[head..], length < taken.size);
         std::mem::swap(&mut self.seam_bytes, &mut turn.unfinished);
         let carried = self.seam_bytes.len();
         self.seam_bytes.extend_from_slice(&chunk[..head]);
-        if !body.bytes.is_empty() && chunk[head - 1] == b'\r' {
+        if !body.is_empty() && chunk[head - 1] == b'\r' {
             // The chunk shows that this CR stands alone, which the seam by itself cannot.
             self.seam_bytes.push(b'\n');
         }
@@ -146,13 +203,13 @@ impl Worker<'_> {
         let seam = Ahead { bytes: &self.seam_bytes, ends: false };
         let guessed_right = !is_last
             && self.parser.parse(seam, &mut after_seam, &mut self.seam) == seam.bytes.len()
-            && after_seam == self.guess;
+            && after_seam == taken.guess;
         turn.unfinished.clear();
         if guessed_right {
-            turn.unfinished.extend_from_slice(&body.bytes[body_length..]);
-            *turn.context = after_body;
+            turn.unfinished.extend_from_slice(&body[taken.body_length..]);
+            *turn.context = std::mem::take(&mut taken.after_body);
         } else {
-            self.body.clear();
+            taken.body.clear();
             self.seam_bytes.truncate(carried);
             self.seam_bytes.extend_from_slice(chunk);
             let all = Ahead { bytes: &self.seam_bytes, ends: is_last };
@@ -165,12 +222,12 @@ impl Worker<'_> {
             }
         }
         turn.accept(&self.seam)?;
-        turn.accept(&self.body)?;
+        turn.accept(&taken.body)?;
         turn.ended = is_last;
         self.guess = turn.context.clone();
         turn.pass_on();
 
-        for (parsed, input) in [(&self.seam, &self.seam_bytes[..]), (&self.body, body.bytes)] {
+        for (parsed, input) in [(&self.seam, &self.seam_bytes[..]), (&taken.body, body)] {
             for batch in parsed.batches.iter().filter(|batch| batch.length > 0) {
                 sink.take(batch.rows_over(input))?;
             }
@@ -192,16 +249,8 @@ pub fn read(name: &str, chunks: &Chunks, reading: &mut Reading, sinks: &mut [&mu
             guess: first_guess.clone(),
             seam_bytes: Vec::new(),
             seam: Parsed::new(needs),
-            body: Parsed::new(needs),
         };
-        // The kernel copies faster to the start of a page.
-        const PAGE: usize = 4096;
-        let mut room = vec![0; settings.chunk_size + PAGE];
-        let start = room.as_ptr().addr().wrapping_neg() % PAGE;
-        let buffer = &mut room[start..start + settings.chunk_size];
-        relay.guard(|| {
-            while worker.take_chunk(chunks, buffer, &relay, &mut **sink)? {}
-            Ok(())
-        })
+        let mut held = [(); 2].map(|()| Chunk::new(settings.chunk_size, needs));
+        relay.guard(|| worker.run(chunks, &mut held, &relay, &mut **sink))
     })
 }

@@ -74,6 +74,8 @@ impl Time {
 #[derive(Debug)]
 pub struct IsoDays {
     months: Box<[Month; Self::SLOTS]>,
+    /// Tried first, as dates often come in order.
+    latest: Month,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -86,7 +88,7 @@ struct Month {
 
 impl Default for IsoDays {
     fn default() -> Self {
-        Self { months: Box::new([Month::default(); Self::SLOTS]) }
+        Self { months: Box::new([Month::default(); Self::SLOTS]), latest: Month::default() }
     }
 }
 
@@ -97,11 +99,15 @@ impl IsoDays {
     pub fn read(&mut self, cell: &[u8]) -> Option<Day> {
         let (text, &[tens, ones]) = cell.split_first_chunk::<8>()? else { return None };
         let word = u64::from_le_bytes(*text);
-        let slot = word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::SLOTS.ilog2());
-        let month = &mut self.months[slot as usize];
-        if month.text != word {
-            *month = Month::read(text)?;
+        if self.latest.text != word {
+            let slot = word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::SLOTS.ilog2());
+            let month = &mut self.months[slot as usize];
+            if month.text != word {
+                *month = Month::read(text)?;
+            }
+            self.latest = *month;
         }
+        let month = self.latest;
         let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
         let day = i32::from(tens) * 10 + i32::from(ones) - 1;
         (ones < 10 && (0..month.days.into()).contains(&day)).then(|| Day(month.first.0 + day))

@@ -122,7 +122,14 @@ pub fn is_header(cells: &[impl AsRef<[u8]>], needs: &[Needs], at_start: bool) ->
     if cells.iter().any(|cell| is_number(cell.as_ref())) {
         return false;
     }
-    let tables = tables::ALL.iter().copied().chain(needs.iter().map(|needs| needs.table));
+    let others = needs.iter().map(|needs| needs.table).filter(|table| !tables::ALL.contains(table));
+    let tables = tables::ALL.iter().copied().chain(others);
+    // Most cells are no column's name, and seeing that needs no tally.
+    let may_be_name =
+        |cell: &&[u8]| cell.contains(&b'.') || tables.clone().any(|table| table.column_named(cell).is_some());
+    if cells.iter().map(AsRef::as_ref).filter(may_be_name).nth(1).is_none() {
+        return false;
+    }
     let known = tables.map(|table| known_names(table, cells)).max().unwrap_or(0);
     known >= 2 && (at_start || known * 2 >= cells.len() || Layout::named(cells, needs).is_ok())
 }

@@ -34,7 +34,7 @@ impl Default for InputSettings {
             decimal_mark: None,
             max_record: 16 << 20,
             keep_breaks: false,
-            chunk_size: 128 << 10,
+            chunk_size: 256 << 10,
         }
     }
 }

@@ -104,10 +104,10 @@ impl Eq for Table {}
 impl Table {
     /// The column that a header's `name` stands for, and how good the match is (0 is best).
     pub fn column_named(&self, name: &[u8]) -> Option<(&'static ColumnSpec, usize)> {
-        let first = simplified(name).next()?;
+        let (first, last) = (simplified(name).next()?, simplified(name).next_back()?);
         let is = |known: &str| {
-            simplified(known.as_bytes()).next() == Some(first)
-                && simplified(known.as_bytes()).eq(simplified(name))
+            let known = || simplified(known.as_bytes());
+            known().next() == Some(first) && known().next_back() == Some(last) && known().eq(simplified(name))
         };
         self.columns.iter().find_map(|column| {
             let rank = [column.name].iter().chain(column.aliases).position(|known| is(known))?;
@@ -116,7 +116,7 @@ impl Table {
     }
 }
 
-fn simplified(name: &[u8]) -> impl Iterator<Item = u8> {
+fn simplified(name: &[u8]) -> impl DoubleEndedIterator<Item = u8> {
     name.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase)
 }
 

@@ -1,7 +1,7 @@
 //! A short text in two machine words.
 
 /// A text of up to 15 bytes, padded with zeros, with its length in the last byte.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, Eq)]
 #[repr(align(8))]
 pub struct Short([u8; 16]);
 
@@ -64,6 +64,15 @@ impl Short {
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         &self.0[..usize::from(self.0[15]).min(Self::LONGEST)]
+    }
+}
+
+/// By halves: one wide load of two words that were just stored would stall.
+impl PartialEq for Short {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        let ((low, high), (other_low, other_high)) = (self.halves(), other.halves());
+        (low ^ other_low) | (high ^ other_high) == 0
     }
 }
 

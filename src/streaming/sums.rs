@@ -29,7 +29,7 @@ impl<V: Merge + Default + Copy> Sums<V> {
     pub fn settle(&mut self) -> Result<&Tally<V>, Overflow> {
         let mut outcome = Ok(());
         let split = |&(text, number, _): &(Short, i64, V)| (text, number);
-        self.tally.places(&self.waiting, split, |tally, &(.., value), place| {
+        self.tally.places(&self.waiting, split, drop, |tally, &(.., value), place| {
             outcome = outcome.and(tally[place].merge(value))
         });
         self.waiting.clear();

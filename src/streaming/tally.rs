@@ -70,11 +70,14 @@ impl<V: Default> Tally<V> {
     }
 
     /// Calls `take` with the place of each key. Looking many up together overlaps their cache misses.
+    ///
+    /// `foresee` gets each likely place a little earlier, to fetch what belongs to it.
     #[inline(always)]
     pub fn places<K>(
         &mut self,
         keys: &[K],
         split: impl Fn(&K) -> (Short, i64),
+        foresee: impl Fn(usize),
         mut take: impl FnMut(&mut Self, &K, usize),
     ) {
         const TOGETHER: usize = 64;
@@ -89,6 +92,7 @@ impl<V: Default> Tally<V> {
             for slot in &mut *found {
                 *slot = (slots[*slot] as usize).wrapping_sub(1);
                 items.get(*slot).inspect(|&item| prefetch(item));
+                foresee(*slot);
             }
             for (key, &guess) in keys.iter().zip(&*found) {
                 let (text, number) = split(key);

@@ -1,8 +1,10 @@
 //! How often each word occurs in each year.
 
 use super::Words;
+use crate::input::scanner::prefetch;
 use crate::jobs::Totals;
 use crate::streaming::{ById, Fields, Tally};
+use std::cell::Cell;
 
 /// The words are held once for all years. Frequent ones come early, so their counts sit together.
 #[derive(Default)]
@@ -23,9 +25,11 @@ impl WordCounts {
             self.cells += self.words.len() + 2 * more - counts.len();
             counts.resize(self.words.len() + 2 * more, 0);
         }
-        let counts = &mut counts[..];
-        self.words.places(&words.short, |&word| (word, 0), |_, _, place| counts[place] += 1);
-        Fields(&words.long).for_each(|word| counts[self.words.place(word)] += 1);
+        let counts = Cell::from_mut(&mut counts[..]).as_slice_of_cells();
+        let count = |place: usize| counts[place].update(|count| count + 1);
+        let foresee = |place| counts.get(place).map_or((), prefetch);
+        self.words.places(&words.short, |&word| (word, 0), foresee, |_, _, place| count(place));
+        Fields(&words.long).for_each(|word| count(self.words.place(word)));
     }
 
     /// Each word, year and count.
