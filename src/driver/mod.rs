@@ -1,6 +1,7 @@
 //! The `millrace` command.
 
 mod describe;
+mod huge_pages;
 mod run;
 mod tools;
 
