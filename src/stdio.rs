@@ -39,11 +39,21 @@ pub fn stdin() -> io::Stdin {
 /// Stdout without its line buffer.
 pub fn stdout() -> Result<File> {
     widen(io::stdout());
-    Ok(io::stdout().as_fd().try_clone_to_owned().context("cannot write the output")?.into())
+    Ok(io::stdout().as_fd().try_clone_to_owned().context(OutputFailed)?.into())
+}
+
+/// The context of a failed write, by which a caller that knows the file's name can give it.
+#[derive(Debug)]
+pub struct OutputFailed;
+
+impl std::fmt::Display for OutputFailed {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("cannot write the output")
+    }
 }
 
 pub fn write_output(output: &mut dyn Write, bytes: &[u8]) -> Result<()> {
-    output.write_all(bytes).context("cannot write the output")
+    output.write_all(bytes).context(OutputFailed)
 }
 
 /// Writes a line to stderr. A closed stderr is no reason to fail.

@@ -4,7 +4,7 @@
 //! is given its name only once it is complete.
 
 use crate::stdio;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use std::fs::{self, File};
 use std::io::{self, Seek};
 use std::os::unix::fs::PermissionsExt;
@@ -25,7 +25,10 @@ pub fn write_to<T>(path: Option<&Path>, write: impl FnOnce(&mut File) -> Result<
     let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path)).with_context(context)?;
     let folder = target.parent().unwrap_or(&target);
     let mut file = unnamed(folder).with_context(context)?;
-    let outcome = write(&mut file)?;
+    let outcome = write(&mut file).map_err(|error| match error.downcast_ref::<stdio::OutputFailed>() {
+        Some(_) => anyhow!("{}: {}", context(), error.root_cause()),
+        None => error,
+    })?;
     let permissions = existing.map(|existing| existing.permissions());
     publish(file, folder, &target, permissions).with_context(context)?;
     Ok(outcome)

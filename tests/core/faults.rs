@@ -76,7 +76,7 @@ fn a_failed_write_leaves_no_output_file_and_keeps_an_old_one() {
         sandbox
             .shell(&format!("{SMALL_DISK} millrace run 18 in.csv -o {output}"))
             .finish()
-            .failure(&["cannot write"]);
+            .failure(&[&format!("cannot write {output}: File too large")]);
     }
     sandbox.driver(18, "-o old.tsv").feed(b"1,7,four,1\n").failure(&["four"]);
     assert_eq!(sandbox.file_names(), ["in.csv", "old.tsv"]);
