@@ -61,7 +61,13 @@ impl Job {
     /// The records that `stage` takes.
     pub fn channel(&self, stage: &Stage, options: &Options) -> Channel {
         let agreed = if stage.number == 1 { options.agreed(self.options) } else { String::new() };
-        Channel { job: self.number, step: stage.number, key_fields: stage.key.len(), agreed }
+        Channel {
+            job: self.number,
+            step: stage.number,
+            key_fields: stage.key.len(),
+            agreed,
+            given: Vec::new(),
+        }
     }
 }
 

@@ -136,3 +136,20 @@ fn usage_errors_exit_2_and_name_the_option() {
     assert_eq!(sandbox.command("millrace", "run 19").finish().code, Some(2));
     assert_eq!(sandbox.mapper(4, "--step 9").finish().code, Some(2));
 }
+
+#[test]
+fn an_option_on_the_wrong_side_of_a_pipe_is_pointed_out() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.csv", fixture("prices"));
+    for (to_mapper, to_reducer, warning) in [
+        ("--top 1", "", "reducer_job10: --top had no effect; give it to reducer_job10\n"),
+        ("", "--years 2017-", "reducer_job10: --years had no effect; give it to mapper_job10\n"),
+        ("--years 2017-", "--top 1", ""),
+        ("--years 2017- --top 1 --threads 1", "--years 2017- --top 1", ""),
+    ] {
+        let script = format!(
+            "mapper_job10 in.csv {to_mapper} 2>/dev/null | sort | reducer_job10 {to_reducer} 2>&1 >answer"
+        );
+        assert_eq!(sandbox.shell(&script).finish().success(&script), warning);
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::arguments::Task;
 use super::combining::Combining;
-use super::{reducer, splits};
+use super::{reducer, sides, splits};
 use crate::input::text_source::{list_files, refuse_container};
 use crate::input::{Source, TextSource};
 use crate::runners::Report;
@@ -10,7 +10,7 @@ use crate::runners::local::{self, Answer};
 use crate::stdio;
 use crate::streaming::Drain;
 use crate::streaming::environment::Split;
-use crate::streaming::wire::LineWriter;
+use crate::streaming::wire::{Channel, LineWriter};
 use anyhow::{Context, Result};
 use std::io::{BufRead, Write};
 use std::path::PathBuf;
@@ -47,7 +47,7 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     if job.is_map_only(side.is_some()) {
         return map(&Answer::unordered(output));
     }
-    let channel = job.channel(&stage, &settings.options);
+    let channel = Channel { given: sides::one_sided(task), ..job.channel(&stage, &settings.options) };
     let writer = LineWriter::new(&channel, output);
     writer.begin()?;
     map(&Combining::new(&stage, &writer, settings))?;

@@ -5,6 +5,7 @@ mod combining;
 pub mod help;
 mod mapper;
 mod reducer;
+mod sides;
 mod splits;
 
 use crate::jobs::Job;

@@ -2,6 +2,7 @@
 
 use super::arguments::Task;
 use super::combining::Combining;
+use super::sides;
 use crate::input::text_source::list_files;
 use crate::jobs::Order;
 use crate::runners::Report;
@@ -66,7 +67,11 @@ fn all_steps(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     }
     let (channel, mut input) = (job.channel(&stage, &settings.options), open(task)?);
     let sorter = Sorter::new(settings.thread_memory() * settings.threads);
-    copy(&mut lines(task, &channel, &mut input), &mut Out::new(&sorter))?;
+    let mut records = lines(task, &channel, &mut input);
+    copy(&mut records, &mut Out::new(&sorter))?;
+    if let Some(of_mapper) = records.writer_given() {
+        sides::warn_of_strays(task, of_mapper);
+    }
     local::reduce_steps(job, sorter.finish(), settings, output)
 }
 

@@ -18,7 +18,12 @@ pub struct Channel {
     pub key_fields: usize,
     /// The options that both ends must agree on, as one line of text.
     pub agreed: String,
+    /// The names of other options that the writer was given, for the reader to see.
+    pub given: Vec<String>,
 }
+
+/// In a begin record, it stands before each of the names in [`Channel::given`].
+const GIVEN: &str = " | ";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Control {

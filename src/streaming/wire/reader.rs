@@ -1,6 +1,6 @@
 //! Reads lines as records, and refuses whatever the right writer did not write in full.
 
-use super::{Channel, Control, LineWriter};
+use super::{Channel, Control, GIVEN, LineWriter};
 use crate::streaming::{Fields, Record, Stream};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bstr::ByteSlice;
@@ -18,6 +18,7 @@ pub struct LineReader<'a> {
     /// The current record's length and key length.
     current: Option<(usize, usize)>,
     unfinished_writers: i64,
+    writer_given: Option<Vec<String>>,
 }
 
 impl<'a> LineReader<'a> {
@@ -33,12 +34,18 @@ impl<'a> LineReader<'a> {
             number: 0,
             current: None,
             unfinished_writers: 0,
+            writer_given: None,
         }
     }
 
     /// For a reader that sees only some of the records.
     pub fn relaying_to(self, writer: &'a LineWriter<'a>) -> Self {
         Self { relay: Some(writer), ..self }
+    }
+
+    /// [`Channel::given`] of the last writer that began.
+    pub fn writer_given(&self) -> Option<&[String]> {
+        self.writer_given.as_deref()
     }
 
     /// Reads a line without its end, and says whether there was one.
@@ -70,11 +77,14 @@ impl<'a> LineReader<'a> {
         if let Some(relay) = self.relay {
             return relay.write(self.channel.control_line(control, &text).as_bytes());
         }
-        if control == Control::Begin && text != self.channel.agreed {
-            bail!(
-                "the mapper ran with {text}, but the reducer with {}. Give both the same",
-                self.channel.agreed
+        if control == Control::Begin {
+            let mut parts = text.split(GIVEN);
+            let (theirs, ours) = (parts.next().unwrap_or_default(), &self.channel.agreed);
+            ensure!(
+                theirs == ours,
+                "the mapper ran with {theirs}, but the reducer with {ours}. Give both the same"
             );
+            self.writer_given = Some(parts.map(String::from).collect());
         }
         self.unfinished_writers += if control == Control::Begin { 1 } else { -1 };
         Ok(())

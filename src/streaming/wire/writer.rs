@@ -1,6 +1,6 @@
 //! Writes records as lines.
 
-use super::{Channel, Control};
+use super::{Channel, Control, GIVEN};
 use crate::stdio::write_output;
 use crate::streaming::{Buffer, Drain};
 use crate::threads::lock;
@@ -23,7 +23,9 @@ impl<'a> LineWriter<'a> {
 
     /// Written before any work, so that a reader can tell when the work was cut off.
     pub fn begin(&self) -> Result<()> {
-        self.write(self.channel.control_line(Control::Begin, &self.channel.agreed).as_bytes())
+        let Channel { agreed, given, .. } = self.channel;
+        let text = given.iter().fold(agreed.clone(), |text, name| text + GIVEN + name);
+        self.write(self.channel.control_line(Control::Begin, &text).as_bytes())
     }
 
     pub fn end(&self) -> Result<()> {
