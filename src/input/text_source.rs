@@ -179,7 +179,7 @@ pub fn list_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         let names =
             fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
         let mut names: Vec<std::ffi::OsString> = names.with_context(context)?;
-        names.sort();
+        names.sort_unstable();
         names
             .iter()
             .filter(|name| !is_hidden(name.as_bytes()))

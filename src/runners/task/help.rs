@@ -1,6 +1,7 @@
 //! Help texts, made from a job's declaration.
 
 use super::Role;
+use crate::input::ColumnSpec;
 use crate::jobs::options::{Flag, JobOption, UsedBy};
 use crate::jobs::{Job, Order};
 use crate::runners::settings::{INPUT_OPTIONS, RESOURCE_OPTIONS};
@@ -9,9 +10,8 @@ use crate::runners::settings::{INPUT_OPTIONS, RESOURCE_OPTIONS};
 pub fn overview(job: &Job) -> String {
     let mut text = format!("Job {}, {}: {}\n\n", job.number, job.name, job.about);
     for needs in job.reads {
-        let mut columns: Vec<_> = needs.columns().map(|(column, _)| column).collect();
-        columns.sort_by_key(|column| column.index);
-        let names: Vec<&str> = columns.iter().map(|column| column.name).collect();
+        let is_read = |column: &&ColumnSpec| needs.columns().any(|(read, _)| read.index == column.index);
+        let names: Vec<&str> = needs.table.columns.iter().filter(is_read).map(|column| column.name).collect();
         text += &format!("Reads:   {} ({})\n", needs.table.name, names.join(", "));
     }
     let order = match job.order {
