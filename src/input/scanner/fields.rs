@@ -1,7 +1,7 @@
 //! Finds where the fields of delimited text begin.
 
 use super::column::ColumnFields;
-use super::{BLOCK, Instructions, Masks, padded, portable::Portable, room, try_vectors};
+use super::{BLOCK, Instructions, Masks, portable::Portable, room, try_vectors};
 
 /// The fields of one stretch of text that begins at the start of a record.
 #[derive(Debug, Default)]
@@ -168,7 +168,7 @@ impl FieldIndex {
             };
             (free, base) = (&mut free[written..], base + BLOCK as u32);
         }
-        let (last, within) = (padded(rest), (1 << rest.len()) - 1);
+        let (last, within) = (masks.padded(rest), (1 << rest.len()) - 1);
         let written = masks.write_few(masks.either(&last, delimiter, b'\n') & within, base, room(free));
         self.count = total - free.len() + written;
         self.dense = self.count > M::FEW * blocks.len();
@@ -196,7 +196,7 @@ impl FieldIndex {
                 );
                 (number, self.line_ends) = (number + done, self.line_ends + line_ends);
             }
-            let block = blocks.get(number).copied().unwrap_or_else(|| padded(rest));
+            let block = blocks.get(number).copied().unwrap_or_else(|| masks.padded(rest));
             let (separators, is_sound) =
                 self.any_block(masks, &block, (bytes, number * BLOCK), delimiter, quoting, &mut carry);
             marks[marked] = (separators, (number * BLOCK) as u32 + 1);

@@ -82,14 +82,14 @@ trait Masks: Copy {
     fn write_many(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize;
     /// Up to how many bits a block should have on average for `write_few` to be the faster.
     const FEW: usize = 8;
-}
 
-/// The bytes after the last whole block, padded with spaces.
-#[inline(always)]
-fn padded(rest: &[u8]) -> [u8; BLOCK] {
-    let mut block = [b' '; BLOCK];
-    block[..rest.len()].copy_from_slice(rest);
-    block
+    /// The bytes after the last whole block, padded with spaces.
+    #[inline(always)]
+    fn padded(self, rest: &[u8]) -> [u8; BLOCK] {
+        let mut block = [b' '; BLOCK];
+        block[..rest.len()].copy_from_slice(rest);
+        block
+    }
 }
 
 /// Room for a block's positions, which every index keeps after those that it has written.

@@ -1,6 +1,6 @@
 //! Finds the words of ASCII text.
 
-use super::{BLOCK, Instructions, Masks, padded, portable::Portable, room, try_vectors};
+use super::{BLOCK, Instructions, Masks, portable::Portable, room, try_vectors};
 
 /// Runs of letters and digits, with single apostrophes inside them kept.
 #[derive(Debug, Clone, Default)]
@@ -40,7 +40,7 @@ impl WordIndex {
         }
         let (lowered, edges) = (self.lowered.as_chunks_mut::<BLOCK>().0, &mut self.edges[..]);
         let (blocks, rest) = text.as_chunks::<BLOCK>();
-        let last = padded(rest);
+        let last = masks.padded(rest);
         let (mut count, mut non_ascii, mut after_letter, mut after_word) = (0, 0, 0, 0);
         for (number, lowered) in lowered[..=blocks.len()].iter_mut().enumerate() {
             let (block, base) = (blocks.get(number).unwrap_or(&last), number * BLOCK);

@@ -3,40 +3,67 @@
 use super::Words;
 use crate::input::scanner::prefetch;
 use crate::jobs::Totals;
-use crate::streaming::{ById, Fields, Tally};
+use crate::streaming::{ById, Fields, Short, Tally};
 use std::cell::Cell;
 
 /// The words are held once for all years. Frequent ones come early, so their counts sit together.
 #[derive(Default)]
 pub struct WordCounts {
     words: Tally<()>,
-    /// For each year, a count for each word's place.
-    years: ById<Vec<u32>>,
-    cells: usize,
+    years: ById<Year>,
+    /// What the years' vectors take.
+    bytes: usize,
     total: usize,
+}
+
+#[derive(Default)]
+struct Year {
+    /// One for each word's place.
+    counts: Vec<u32>,
+    /// Words are looked up many at a time, so that their cache misses overlap.
+    waiting: Vec<Short>,
+}
+
+impl Year {
+    const BATCH: usize = 256;
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.counts[..]) + self.waiting.capacity() * size_of::<Short>()
+    }
+
+    /// Counts the waiting words, and the `long` ones.
+    fn settle(&mut self, words: &mut Tally<()>, long: Fields) {
+        let more = self.waiting.len() + long.0.len();
+        if self.counts.len() < words.len() + more {
+            self.counts.resize(words.len() + 2 * more, 0);
+        }
+        let counts = Cell::from_mut(&mut self.counts[..]).as_slice_of_cells();
+        let count = |place: usize| counts[place].update(|count| count + 1);
+        let foresee = |place| counts.get(place).map_or((), prefetch);
+        words.places(&self.waiting, |&word| (word, 0), foresee, |_, _, place| count(place));
+        long.for_each(|word| count(words.place(word)));
+        self.waiting.clear();
+    }
 }
 
 impl WordCounts {
     pub fn add(&mut self, words: &Words, year: i64) {
-        let counts = self.years.entry(year);
-        let more = words.short.len() + words.long.len();
-        self.total += more;
-        if counts.len() < self.words.len() + more {
-            self.cells += self.words.len() + 2 * more - counts.len();
-            counts.resize(self.words.len() + 2 * more, 0);
+        let year = self.years.entry(year);
+        let before = year.bytes();
+        year.waiting.extend_from_slice(&words.short);
+        if year.waiting.len() >= Year::BATCH || !words.long.is_empty() {
+            year.settle(&mut self.words, Fields(&words.long));
         }
-        let counts = Cell::from_mut(&mut counts[..]).as_slice_of_cells();
-        let count = |place: usize| counts[place].update(|count| count + 1);
-        let foresee = |place| counts.get(place).map_or((), prefetch);
-        self.words.places(&words.short, |&word| (word, 0), foresee, |_, _, place| count(place));
-        Fields(&words.long).for_each(|word| count(self.words.place(word)));
+        self.bytes += year.bytes() - before;
+        self.total += words.short.len() + words.long.len();
     }
 
-    /// Each word, year and count.
+    /// Each word, year and count. A word may come more than once for a year.
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], i64, u64)> {
-        self.years.iter().flat_map(move |(year, counts)| {
+        self.years.iter().flat_map(move |(year, Year { counts, waiting })| {
             let used = counts.iter().enumerate().filter(|(_, count)| **count > 0);
-            used.map(move |(place, &count)| (self.words.text(place), year, count.into()))
+            let settled = used.map(move |(place, &count)| (self.words.text(place), year, count.into()));
+            settled.chain(waiting.iter().map(move |word| (word.as_bytes(), year, 1)))
         })
     }
 }
@@ -45,6 +72,6 @@ impl Totals for WordCounts {
     fn memory(&self) -> usize {
         // Being flushed in time keeps the narrow counts from overflowing.
         let is_full = self.total > u32::MAX as usize / 2;
-        if is_full { usize::MAX } else { self.words.memory() + self.cells * size_of::<u32>() }
+        if is_full { usize::MAX } else { self.words.memory() + self.bytes }
     }
 }

@@ -96,6 +96,16 @@ impl Masks for Avx512 {
     }
 
     #[inline(always)]
+    fn padded(self, rest: &[u8]) -> [u8; BLOCK] {
+        assert!(rest.len() < BLOCK);
+        // SAFETY: `self` proves the features, the mask keeps the load within `rest`, and any bits make bytes.
+        unsafe {
+            let spaces = _mm512_set1_epi8(b' ' as i8);
+            std::mem::transmute(_mm512_mask_loadu_epi8(spaces, (1 << rest.len()) - 1, rest.as_ptr().cast()))
+        }
+    }
+
+    #[inline(always)]
     fn parity(self, mask: u64) -> u64 {
         self.0.parity(mask)
     }
