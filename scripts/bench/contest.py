@@ -1,6 +1,7 @@
 """One job on one dataset, and the ways to run it."""
 
 import json
+import os
 import statistics
 import sys
 from dataclasses import dataclass, replace
@@ -43,6 +44,13 @@ class Contest:
 
     def answer(self, contender: str) -> Path:
         return self.dataset.folder / "answers" / f"job{self.job.number}-{contender}.tsv"
+
+    def warm_cache(self) -> None:
+        """Reads the files anew from disk: how fast cached pages are depends on how they got there."""
+        for path in self.files if hasattr(os, "posix_fadvise") else []:
+            with path.open("rb") as file:
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+        self.count_lines()
 
     def count_lines(self) -> Measure:
         return measure(["wc", "-l", *self.files], self.dataset.folder / "stdout")

@@ -28,7 +28,7 @@ def race(job: Job, dataset: Dataset, repeats: int) -> Result:
     """Millrace and both peers in turn, a different one first in each round."""
     contest, result = Contest(job, dataset), empty_result()
     contenders = ["millrace", *PEERS]
-    contest.count_lines()  # warms the page cache
+    contest.warm_cache()
     for round_number in range(repeats):
         result["runs"]["wc"].append(contest.count_lines())
         first = (job.number + round_number) % len(contenders)
@@ -46,7 +46,7 @@ def quick(job: Job, dataset: Dataset, repeats: int) -> Result:
     contest, result = Contest(job, dataset), empty_result()
     for peer in PEERS:
         result["runs"][peer].append(rival(contest).latest_peer_run(peer))
-    contest.count_lines()
+    contest.warm_cache()
     for _ in range(repeats):
         result["runs"]["wc"].append(contest.count_lines())
         result["runs"]["millrace"].append(contest.run_millrace())
@@ -57,7 +57,7 @@ def quick(job: Job, dataset: Dataset, repeats: int) -> Result:
 
 def pipe(job: Job, dataset: Dataset, repeats: int) -> Result:
     contest, result = Contest(job, dataset), empty_result()
-    contest.count_lines()
+    contest.warm_cache()
     for _ in range(repeats):
         for stage, taken in contest.run_pipe(*MEMORY).items():
             result["runs"][stage].append(taken)
@@ -95,7 +95,7 @@ def scaling(job: Job, dataset: Dataset, repeats: int, on_stdin: bool = False) ->
         if on_stdin:
             result["runs"][f"{size} on stdin"] = [run_on_generator(contest) for _ in range(repeats)]
         else:
-            contest.count_lines()
+            contest.warm_cache()
             result["runs"][size] = [contest.run_millrace(*MEMORY) for _ in range(repeats)]
             contest.verify("millrace")
         result["rows"][size] = contest.rows
