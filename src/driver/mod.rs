@@ -1,7 +1,6 @@
 //! The `millrace` command.
 
 mod describe;
-mod huge_pages;
 mod run;
 mod tools;
 

@@ -1,6 +1,5 @@
 //! `millrace run`.
 
-use super::huge_pages;
 use crate::jobs;
 use crate::runners::local::{self, Join};
 use crate::runners::option_args::JobArgs;
@@ -33,7 +32,6 @@ impl Run {
     pub fn run(self) -> Result<()> {
         let job = jobs::find(&self.job)?;
         let settings = Settings::for_job(job, self.options.0)?;
-        huge_pages::restart_with_them(settings.memory);
         let sources = open::sources(&self.input)?;
         let mut side = None;
         if !self.side.is_empty() {
