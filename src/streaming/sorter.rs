@@ -14,7 +14,7 @@ use std::io::Write;
 use std::sync::Mutex;
 
 /// How many runs of one level are merged into one of the next. It bounds open files and buffers.
-const FAN_IN: usize = 32;
+const FAN_IN: usize = 128;
 
 pub struct Sorter {
     limit: usize,
@@ -81,7 +81,7 @@ fn spill(records: &mut Merged, level: u32) -> Result<DiskRun> {
         if offset >= next_mark {
             marks.push((record.fields[..record.key_length.min(MARK_LENGTH)].into(), offset));
             // Marks thin out as a run grows, so their memory grows far more slowly than the data.
-            next_mark = offset + (BLOCK as u64).max(offset / 1024);
+            next_mark = offset + (BLOCK as u64).max(offset / 4096);
         }
         Record::pack(record, &mut pending);
         if pending.len() >= WRITE_SIZE {
@@ -116,7 +116,7 @@ impl SortedRuns {
         let mut samples: Vec<&[u8]> = self.0.iter().flat_map(Run::samples).collect();
         samples.sort_unstable();
         // A range reads a block or so of each disk run in vain, so it must be several times that.
-        let blocks = (8 + 4 * self.stream_memory() / BLOCK).min(samples.len() / (4 * threads)).max(1);
+        let blocks = (8 + 2 * self.stream_memory() / BLOCK).min(samples.len() / (4 * threads)).max(1);
         let cuts = samples.iter().step_by(blocks).skip(1).map(|key| prefix(key, fields));
         let mut cuts: Vec<&[u8]> = cuts.collect();
         cuts.sort_unstable();

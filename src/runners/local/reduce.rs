@@ -32,7 +32,7 @@ pub fn reduce_steps(
         counters.absorb(&reduce_step(step, &records, settings, &sorter, None)?);
         records = sorter.finish();
     }
-    let answer = Answer::ordered(output, settings.thread_memory().min(4 << 20));
+    let answer = Answer::ordered(output, settings.thread_memory().min(16 << 20));
     counters.absorb(&reduce_step(last, &records, settings, &answer, Some(&answer))?);
     Ok(counters)
 }
