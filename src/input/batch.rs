@@ -142,7 +142,10 @@ impl Batch {
 
     /// About how many bytes the rows take.
     pub fn memory(&self) -> usize {
-        self.text.len() + self.length * self.columns.len() * size_of::<Decimal>()
+        let bytes = |Cells { wholes, decimals, spans }: &Cells| {
+            size_of_val(&wholes[..]) + size_of_val(&decimals[..]) + size_of_val(&spans[..])
+        };
+        self.text.len() + self.columns.iter().map(bytes).sum::<usize>()
     }
 }
 

@@ -18,6 +18,10 @@ impl SideRows {
         all
     }
 
+    pub fn memory(&self) -> usize {
+        self.0.iter().map(Batch::memory).sum()
+    }
+
     pub fn row_count(&self) -> usize {
         self.0.iter().map(|batch| batch.rows().len()).sum()
     }

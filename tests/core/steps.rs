@@ -131,6 +131,17 @@ fn job_18_by_broadcast_needs_no_reducer() {
 }
 
 #[test]
+fn genres_that_also_stand_in_the_largest_file_are_joined() {
+    let (sandbox, genres) = (Sandbox::new(), fixture("genres"));
+    let (first, others) = genres.split_at(genres.find('\n').unwrap() + 1);
+    sandbox.write("first.csv", first).write("large.csv", fixture("ratings") + &others.repeat(20));
+    sandbox.write("movies.csv", fixture("movies"));
+    for (job, files) in [(17, "first.csv movies.csv large.csv"), (18, "first.csv large.csv")] {
+        assert_eq!(sandbox.driver(job, files).finish().answer(job, files), expected(job));
+    }
+}
+
+#[test]
 fn a_step_refuses_keys_out_of_order() {
     let sandbox = Sandbox::new();
     for job in JOBS {

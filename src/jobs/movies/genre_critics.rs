@@ -72,7 +72,7 @@ impl Merge for Critic {
 }
 
 fn map(_: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
-    let shortlist = survey::Shortlist::new(side);
+    let mut shortlist = survey::Shortlist::new(side);
     each_row(move |row, out| {
         if row.is(&genres::TABLE) {
             out.emit((row.get(genres::MOVIE), kind::GENRE), row.get(genres::GENRE))?;

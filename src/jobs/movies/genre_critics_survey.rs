@@ -117,7 +117,11 @@ fn keep(_: &Options) -> Result<Reducer> {
 
 /// The users in the survey's answer.
 #[derive(Clone)]
-pub struct Shortlist(Option<ById<()>>);
+pub struct Shortlist {
+    users: Option<ById<()>>,
+    /// The latest user asked about, and the answer, as ratings are often grouped by user.
+    latest: Option<(i64, bool)>,
+}
 
 impl Shortlist {
     pub fn new(side: &SideRows) -> Self {
@@ -125,12 +129,14 @@ impl Shortlist {
         for user in side.collect(&TABLE, |row| row.get(USER)) {
             users.get_or_insert_default().entry(user);
         }
-        Self(users)
+        Self { users, latest: None }
     }
 
     /// An empty shortlist excludes nobody.
     #[inline(always)]
-    pub fn excludes(&self, user: i64) -> bool {
-        self.0.as_ref().is_some_and(|users| users.get(user).is_none())
+    pub fn excludes(&mut self, user: i64) -> bool {
+        self.latest.take_if(|(latest, _)| *latest != user);
+        let is_absent = |users: &ById<()>| users.get(user).is_none();
+        self.latest.get_or_insert_with(|| (user, self.users.as_ref().is_some_and(is_absent))).1
     }
 }

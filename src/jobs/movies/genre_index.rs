@@ -16,7 +16,7 @@ pub struct GenreIndex {
 
 impl GenreIndex {
     pub fn new(side: &SideRows) -> Self {
-        const DENSE: i64 = 1 << 20;
+        const DENSE: i64 = 1 << 22;
         let mut seen = Tally::<usize>::default();
         let mut pairs = side.collect(&genres::TABLE, |row| (row.get(MOVIE), seen.place(row.get(GENRE))));
         let places: Vec<usize> = seen.ordered(&mut Vec::new(), |_| true).collect();

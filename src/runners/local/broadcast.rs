@@ -11,8 +11,10 @@ use crate::input::{InputSettings, Needs, Source, TextSource};
 use crate::jobs::{Job, Side, SideRows};
 use crate::runners::{Report, Settings};
 use crate::streaming::Sorter;
+use crate::threads::lock;
 use anyhow::Result;
 use std::io::{Cursor, Write};
+use std::sync::Mutex;
 
 /// `None`, with nothing written, if the job broadcasts nothing or its table does not fit in memory.
 pub fn run(
@@ -59,36 +61,55 @@ fn with_table_from_input(
 ) -> Result<Report> {
     let table = search(job, side, sources, settings)?;
     if side.map_only {
-        let answer = Answer::unordered(output);
-        let (report, all) = map_around_side(job, sources, Some(&table), settings, &answer)?;
+        let (answer, all) = (Answer::unordered(output), Mutex::new(SideRows::default()));
+        let report =
+            map_around_side(job, sources, Some(&table), settings, &answer, &|rows| lock(&all).add(rows))?;
+        let all = lock(&all);
         if all.row_count() > table.row_count() {
             // An inner join with the whole table is the union of those with its parts.
-            map_around_side(job, sources, Some(&all.without(&table)), settings, &answer)?;
+            map_around_side(job, sources, Some(&all.without(&table)), settings, &answer, &|_| ())?;
         }
         return Ok(report);
     }
-    let sorter = Sorter::new(settings.thread_memory());
-    let (mut report, all) = map_around_side(job, sources, Some(&table), settings, &sorter)?;
-    if all.row_count() > table.row_count() {
+    // The table and its index come out of the map's memory.
+    let memory = settings.memory - (2 * table.memory()).min(settings.memory / 2);
+    let beside = Settings { memory, ..settings.clone() };
+    let (sorter, met) = (Sorter::new(beside.thread_memory()), Mutex::new(0));
+    let mut report =
+        map_around_side(job, sources, Some(&table), &beside, &sorter, &|rows| *lock(&met) += rows.len())?;
+    let is_partial = *lock(&met) > table.row_count();
+    drop(table);
+    if is_partial {
         drop(sorter);
-        return run_with_side(job, sources, Some(&all), settings, output);
+        return run_with_side(
+            job,
+            sources,
+            Some(&side_rows(job, side, sources, settings)?),
+            settings,
+            output,
+        );
     }
     report.counters.absorb(&reduce_steps(job, sorter.finish(), settings, output)?);
     Ok(report)
 }
 
-/// Some or all of the input's rows of the side's tables.
-fn search(job: &Job, side: &Side, sources: &[Box<dyn Source>], settings: &Settings) -> Result<SideRows> {
+/// The rows of the side's tables in `sources`.
+fn side_rows(job: &Job, side: &Side, sources: &[Box<dyn Source>], settings: &Settings) -> Result<SideRows> {
     let is_broadcast = |needs: &Needs| side.reads.iter().any(|wanted| wanted.table == needs.table);
     let needs: Vec<Needs> =
         job.reads.iter().map(|needs| Needs { skimmed: !is_broadcast(needs), ..*needs }).collect();
-    let search = |sources| collect(sources, &needs, &settings.input, settings).map(|(rows, _)| rows);
+    Ok(collect(sources, &needs, &settings.input, settings)?.0)
+}
+
+/// Some or all of those rows.
+fn search(job: &Job, side: &Side, sources: &[Box<dyn Source>], settings: &Settings) -> Result<SideRows> {
+    let search = |sources| side_rows(job, side, sources, settings);
     let largest = (0..sources.len()).max_by_key(|&at| sources[at].size()).unwrap_or(0);
     let (before, after) = (&sources[..largest], sources.get(largest + 1..).unwrap_or_default());
     // Later files may lean on the largest one's header, so a failure here proves nothing.
     match (search(before), search(after)) {
         (Ok(before), Ok(after)) if before.row_count() + after.row_count() > 0 => {
-            Ok(SideRows([before.0, after.0].concat()))
+            Ok(SideRows(before.0.into_iter().chain(after.0).collect()))
         }
         _ => search(sources),
     }

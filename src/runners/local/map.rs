@@ -4,8 +4,12 @@ use crate::input::{self, Needs, Rows, Sink, Source, Table};
 use crate::jobs::{Fates, Job, Mapper, SideRows};
 use crate::runners::{Report, Settings};
 use crate::streaming::{Drain, Out};
-use crate::threads;
+use crate::threads::{self, lock};
 use anyhow::{Result, bail};
+use std::sync::Mutex;
+
+/// Takes the input's rows of the tables that are broadcast, which are not mapped.
+pub(super) type PassOver<'a> = &'a (dyn Fn(&Rows) + Sync);
 
 /// Aligned so that two threads never write to one cache line.
 #[repr(align(128))]
@@ -15,8 +19,8 @@ struct Worker<'a> {
     memory: usize,
     fates: Fates,
     tables: Vec<&'static Table>,
-    /// The tables that are broadcast, and the rows of them that the input holds too.
-    broadcast: (&'static [Needs], SideRows),
+    broadcast: &'static [Needs],
+    pass_over: PassOver<'a>,
 }
 
 impl Sink for Worker<'_> {
@@ -24,8 +28,8 @@ impl Sink for Worker<'_> {
         if !self.tables.contains(&rows.table) {
             self.tables.push(rows.table);
         }
-        if self.broadcast.0.iter().any(|needs| needs.table == rows.table) {
-            self.broadcast.1.add(&rows);
+        if self.broadcast.iter().any(|needs| needs.table == rows.table) {
+            (self.pass_over)(&rows);
             return Ok(());
         }
         self.fates += self.mapper.map(&rows, &mut self.out)?;
@@ -41,8 +45,9 @@ pub fn map_rows(
     settings: &Settings,
     drain: &dyn Drain,
 ) -> Result<Report> {
-    let (report, passed_over) = map_around_side(job, sources, side, settings, drain)?;
-    let lost = side.map(|side| passed_over.without(side)).unwrap_or_default();
+    let passed_over = Mutex::new(SideRows::default());
+    let report = map_around_side(job, sources, side, settings, drain, &|rows| lock(&passed_over).add(rows))?;
+    let lost = side.map(|side| lock(&passed_over).without(side)).unwrap_or_default();
     if let Some(batch) = lost.0.iter().find(|batch| !batch.rows().is_empty()) {
         let table = batch.table().name;
         bail!(
@@ -52,14 +57,14 @@ pub fn map_rows(
     Ok(report)
 }
 
-/// Also returns the input's rows of the tables that `side` broadcasts, which are not mapped.
 pub(super) fn map_around_side(
     job: &Job,
     sources: &[Box<dyn Source>],
     side: Option<&SideRows>,
     settings: &Settings,
     drain: &dyn Drain,
-) -> Result<(Report, SideRows)> {
+    pass_over: PassOver,
+) -> Result<Report> {
     let mapper = match job.side.as_ref().zip(side) {
         Some((declared, rows)) => (declared.map)(&settings.options, rows)?,
         None => (job.map)(&settings.options)?,
@@ -72,7 +77,8 @@ pub(super) fn map_around_side(
         memory: settings.thread_memory(),
         fates: Fates::default(),
         tables: Vec::new(),
-        broadcast: (broadcast, SideRows::default()),
+        broadcast,
+        pass_over,
     };
     let mut workers: Vec<Worker> = (0..settings.threads).map(worker).collect();
     let side_rows = side.iter().flat_map(|side| &side.0).map(|batch| batch.rows());
@@ -101,5 +107,5 @@ pub(super) fn map_around_side(
     let tables = job.reads.iter().map(|needs| needs.table);
     let absent = tables.filter(|table| !workers.iter().any(|worker| worker.tables.contains(table)));
     report.absent_tables = absent.map(|table| table.name).collect();
-    Ok((report, SideRows(workers.into_iter().flat_map(|worker| worker.broadcast.1.0).collect())))
+    Ok(report)
 }

@@ -1,10 +1,11 @@
 //! Reads small tables whole.
 
-use crate::input::{self, Batch, InputSettings, Needs, Rows, Source, Summary};
+use crate::input::{self, InputSettings, Needs, Rows, Source, Summary};
 use crate::jobs::{Job, SideRows};
 use crate::runners::Settings;
 use crate::usage;
 use anyhow::{Result, ensure};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 #[derive(Debug)]
 pub(super) struct TooLarge;
@@ -24,13 +25,15 @@ pub(super) fn collect(
     input: &InputSettings,
     settings: &Settings,
 ) -> Result<(SideRows, Summary)> {
-    // The index built from the rows takes several times their size. The floor lets the real tables through.
-    let limit = (settings.memory / 8 / settings.threads).max(8 << 20);
+    // The index built from the rows is about as large again. The floor lets the real tables through.
+    let (limit, held) = ((settings.memory / 2).max(16 << 20), &AtomicUsize::new(0));
     let mut kept = vec![SideRows::default(); settings.threads];
     let mut sinks: Vec<_> = Vec::from_iter(kept.iter_mut().map(|kept| {
         move |rows: Rows| {
+            let before = kept.memory();
             kept.add(&rows);
-            ensure!(kept.0.iter().map(Batch::memory).sum::<usize>() <= limit, TooLarge);
+            let more = kept.memory() - before;
+            ensure!(held.fetch_add(more, Relaxed) + more <= limit, TooLarge);
             Ok(())
         }
     }));
