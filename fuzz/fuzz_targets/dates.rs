@@ -54,7 +54,8 @@ fn read_anything(cell: &[u8], order: Option<DateOrder>) {
 /// What chrono writes is read back.
 fn read_back(seed: u64, form: usize) {
     let offset =
-        FixedOffset::east_opt((seed >> 40) as i32 % 1440 * 60 * if seed % 2 == 0 { 1 } else { -1 }).unwrap();
+        FixedOffset::east_opt((seed >> 40) as i32 % 1440 * 60 * if seed.is_multiple_of(2) { 1 } else { -1 })
+            .unwrap();
     let moment = DateTime::from_timestamp((seed % 250_000_000_000) as i64 - 30_000_000_000, 0)
         .unwrap()
         .with_timezone(&offset);

@@ -114,6 +114,11 @@ fn written(cell: &[u8], order: Option<DateOrder>) -> Result<(NaiveDate, i64), Fa
 /// Takes the next run of digits or of letters.
 fn part<'a>(rest: &mut &'a str) -> &'a str {
     let text = rest.trim_start_matches(['-', '/', '.', ',', ' ']);
+    // Beside another separator, a dash is a minus.
+    let gap = rest[..rest.len() - text.len()].trim();
+    if gap.len() > 1 && gap.contains('-') {
+        return "";
+    }
     let numeric = text.starts_with(|c: char| c.is_ascii_digit());
     let belongs = |c: char| if numeric { c.is_ascii_digit() } else { c.is_ascii_alphabetic() };
     let (part, after) = text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len()));

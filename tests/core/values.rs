@@ -227,6 +227,13 @@ fn a_review_takes_the_utc_year_and_a_movie_the_written_one() {
 }
 
 #[test]
+fn a_minus_within_a_date_is_not_a_separator() {
+    for date in ["8/3/-2520", "24/-8/2018", "2018--08-24", "24.8. -2018", "Aug 24/-2018"] {
+        refused(10, "--date-order dmy", format!("A,1,1,1,1,1,1,{date}\n"), &[date, "is not a"]);
+    }
+}
+
+#[test]
 fn unclear_and_impossible_dates_are_refused() {
     let mut transcript = Transcript::new("dates");
     let priced = |date: &str| format!("A,1,1,1,1,1,1,2017-01-02\nA,1,1,1,1,1,1,{date}\n");
