@@ -102,3 +102,20 @@ fn several_threads_give_the_same_rows() {
         assert_eq!(found, rows, "chunks of {chunk_size}");
     }
 }
+
+#[test]
+fn a_quote_fault_shows_the_same_text_at_every_chunk_size() {
+    for (bytes, shown) in [
+        (&b"a,\"tea\rb,\"tea\rtea\"\n"[..], "'\"tea' has an open quote"),
+        (b"\"a\nb\",\"tea\"pot,and more\n", "'\"tea\"pot,and more' has text after"),
+    ] {
+        for chunk_size in 1..=bytes.len() + 1 {
+            let source = TextSource::of_stream("faulty", Box::new(Cursor::new(bytes)), refuse_container);
+            let settings = InputSettings { chunk_size, ..InputSettings::default() };
+            let needs = [Needs::of(&TABLE, TABLE.columns)];
+            let error =
+                read_all(&[Box::new(source)], &needs, &settings, &mut [|_: Rows| Ok(())]).unwrap_err();
+            assert!(error.to_string().contains(shown), "chunks of {chunk_size}: {error}");
+        }
+    }
+}

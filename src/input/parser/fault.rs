@@ -31,8 +31,8 @@ impl Problem {
         Self::of_row(format!("{} {fault}", excerpt(content))).in_column(field, Some(layout))
     }
 
-    pub fn of_quote(fault: QuoteFault, layout: Option<&Layout>, field_onwards: &[u8]) -> Self {
-        let text = excerpt(field_onwards.lines().next().unwrap_or_default());
+    pub fn of_quote(fault: QuoteFault, layout: Option<&Layout>, rest_of_line: &[u8]) -> Self {
+        let text = excerpt(rest_of_line);
         let (field, cause) = match fault {
             QuoteFault::NeverClosed(field) | QuoteFault::TextAfterClosing { field, on_later_line: true } => {
                 (field, format!("{text} has an open quote that is never closed"))

@@ -39,7 +39,8 @@ impl Parser<'_> {
                 parsed.hazards.cut_record |= matches!(fault, QuoteFault::NeverClosed(_));
                 let field = self.fields.last().map_or(0, |field| field.end + delimiter.as_bytes().len());
                 let layout = self.layouts.all(context.header.as_ref()).next();
-                let problem = Problem::of_quote(fault, layout.map(|layout| &**layout), &input.bytes[field..]);
+                let (rest_of_line, _) = input.skip(field).line()?;
+                let problem = Problem::of_quote(fault, layout.map(|layout| &**layout), rest_of_line);
                 return Ok(Err(Rejected { problem, length: line_length, fit: self.fields.len() + 1 }));
             }
         };
