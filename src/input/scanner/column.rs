@@ -60,10 +60,8 @@ impl ColumnFields<'_> {
     /// As [`Self::push_integers`], for up to 16 digits with or without a point.
     pub fn push_decimals(self, rows: Range<usize>, out: &mut Vec<Decimal>) -> usize {
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx512) = self.instructions.avx512() {
-            return rows.start + avx512.decimals(self, rows, out);
-        } else if let Some(avx2) = self.instructions.avx2() {
-            return rows.start + avx2.decimals(self, rows, out);
+        if let Some(avx2) = self.instructions.avx2() {
+            return rows.start + avx2.decimals(self.instructions.avx512(), self, rows, out);
         }
         let _ = out;
         rows.start

@@ -140,7 +140,7 @@ impl Shell {
         let copier = thread::spawn(move || io::copy(&mut answer, &mut stdout));
         let ending = self.follow(child, log, |_| {})?;
         if let Ok(copied) = copier.join() {
-            copied.context("cannot write the output")?;
+            copied.context(crate::stdio::OutputFailed)?;
         }
         ending.require(purpose)
     }

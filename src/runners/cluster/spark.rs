@@ -72,7 +72,7 @@ impl Spark {
             } else if !shell.pretend(|| shell_line(["cat", &answer])) {
                 let mut file =
                     File::open(&answer).with_context(|| format!("Spark left no {}", shell_word(&answer)))?;
-                std::io::copy(&mut file, &mut stdio::stdout()?).context("cannot write the output")?;
+                std::io::copy(&mut file, &mut stdio::stdout()?).context(stdio::OutputFailed)?;
             }
             bundle.pretend_removal(shell);
             Ok(())

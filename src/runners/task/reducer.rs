@@ -133,5 +133,5 @@ fn copy_answer(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         line.push(b'\n');
         write_output(&mut output, &line)?;
     }
-    output.flush().context("cannot write the output")
+    output.flush().context(stdio::OutputFailed)
 }

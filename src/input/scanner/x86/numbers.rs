@@ -100,26 +100,16 @@ impl Avx2 {
 
     pub(in crate::input::scanner) fn decimals(
         self,
+        wider: Option<Avx512>,
         column: ColumnFields,
         rows: Range<usize>,
         out: &mut Vec<Decimal>,
     ) -> usize {
-        // SAFETY: `self` proves the features.
-        Walker::new(column, rows)
-            .map_or(0, |mut walker| unsafe { tenths(&mut walker, out) + any_decimals(&mut walker, out) })
-    }
-}
-
-impl Avx512 {
-    pub(in crate::input::scanner) fn decimals(
-        self,
-        column: ColumnFields,
-        rows: Range<usize>,
-        out: &mut Vec<Decimal>,
-    ) -> usize {
-        // SAFETY: `self` proves the features.
+        // SAFETY: `self` proves the features, and `wider` those of `four_decimals`.
         Walker::new(column, rows).map_or(0, |mut walker| unsafe {
-            tenths(&mut walker, out) + four_decimals(&mut walker, out) + any_decimals(&mut walker, out)
+            tenths(&mut walker, out)
+                + wider.map_or(0, |_| four_decimals(&mut walker, out))
+                + any_decimals(&mut walker, out)
         })
     }
 }
