@@ -57,6 +57,12 @@ impl<'a> Out<'a> {
         self.drain_if_full()
     }
 
+    /// As [`Self::print`], for a line whose place its group does not settle. When lines are being
+    /// placed, `place` is its key: as many fields as the step is grouped on, and one more.
+    pub fn print_at(&mut self, place: impl Encode, line: impl Encode) -> Result<()> {
+        if self.place.is_some() { self.emit(place, line) } else { self.print(line) }
+    }
+
     fn place_line(&mut self, line: &dyn Encode) {
         if let Some((key, lines)) = &mut self.place {
             self.buffer.push((Fields(key), Sorted(*lines)), line);
