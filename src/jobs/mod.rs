@@ -27,8 +27,8 @@ pub mod prelude {
     pub use crate::input::{Column, Needs, Row, Table, Text};
     pub use crate::record_fields;
     pub use crate::streaming::{
-        ById, Counter, Descending, Each, Encode, Encoded, Fields, Float, Group, List, Out, Reducer, Sorted,
-        Sums, Tally, distinct, merging, reducer,
+        ById, Counter, Descending, Each, Encode, Encoded, Fields, Float, Group, Lane, List, Out, Reducer,
+        Sorted, Sums, Tally, distinct, merging, reducer,
     };
     pub use anyhow::Result;
 }

@@ -2,6 +2,7 @@
 
 use crate::exact::{Decimal, Rounding};
 use crate::input::numbers::{self, Notation};
+use crate::streaming::Lanes;
 use crate::usage;
 use anyhow::Result;
 
@@ -85,6 +86,11 @@ impl Options {
             .collect()
     }
 
+    /// What [`LANES`] asks for.
+    pub fn lanes(&self) -> Result<Lanes> {
+        self.get(&LANES).map(Lanes::new)
+    }
+
     fn text(&self, flag: &Flag) -> &str {
         self.0.iter().rfind(|(name, _)| name == flag.name).map_or(flag.default, |(_, text)| text)
     }
@@ -116,6 +122,14 @@ pub const fn count(
 
 pub const MIN_SCORE: Opt<Decimal> =
     Opt::new(["min-score", "SCORE", "4"], UsedBy::Mapper, "the lowest score that is a like", decimal);
+
+/// Some mappers use it too. Laned records carry the number themselves, so it is not among the agreed options.
+pub const LANES: Opt<usize> = Opt::new(
+    ["lanes", "N", "1"],
+    UsedBy::Reducer,
+    "with --step, spread each product or movie over N reducers; give every mapper and reducer the same",
+    |text| positive(text).ok().filter(|&lanes| lanes <= 256).ok_or("a whole number from 1 to 256"),
+);
 
 pub const ROUNDING: Opt<Rounding> = Opt::new(
     ["rounding", "nearest|floor", "nearest"],

@@ -1,9 +1,9 @@
 //! A job's steps as a cluster runs them.
 
 use super::job::{Job, Order, Step};
-use super::options::Options;
+use super::options::{LANES, Options};
 use crate::streaming::wire::Channel;
-use crate::streaming::{Fields, Reducer, Sorted, reducer};
+use crate::streaming::{Fields, Reducer, reducer};
 use anyhow::Result;
 
 /// One streaming job: `mapper_jobN --step K`, a shuffle, and `reducer_jobN --step K`.
@@ -53,6 +53,12 @@ impl Job {
         has_side && self.side.as_ref().is_some_and(|side| side.map_only)
     }
 
+    /// Whether the job declares [`LANES`], and not just an option of its own by that name.
+    pub fn has_lanes(&self) -> bool {
+        let mut flags = self.options.iter().map(|option| option.flag());
+        flags.any(|flag| flag.name == LANES.flag.name && flag.help == LANES.flag.help)
+    }
+
     /// The first pass that `--survey` runs, if the job has one.
     pub fn survey(&self) -> Option<&'static Job> {
         self.side.as_ref()?.survey
@@ -73,7 +79,7 @@ impl Job {
 
 fn print_placed_lines(_: &Options) -> Result<Reducer> {
     reducer(|_, lines, out| {
-        while let Some((Sorted::<u64>(_), line)) = lines.take::<(_, Fields)>()? {
+        while let Some((_place, line)) = lines.take::<(&[u8], Fields)>()? {
             out.print(line)?;
         }
         Ok(())

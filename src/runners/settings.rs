@@ -158,6 +158,14 @@ impl Settings {
         Ok(settings)
     }
 
+    /// For a process that runs every step. It would print a group's lanes one after another, out of order.
+    pub(crate) fn ensure_one_lane(&self, job: &Job) -> Result<()> {
+        if job.has_lanes() && self.options.get(&options::LANES)? > 1 {
+            return Err(usage!("--lanes is for tasks that run one --step each; leave it out here"));
+        }
+        Ok(())
+    }
+
     /// A thread's share of half the memory: one half is being read or totalled, the other written.
     pub fn thread_memory(&self) -> usize {
         (self.memory / 2 / self.threads).max(1 << 10)

@@ -17,6 +17,7 @@ mod properties;
 mod refusals;
 mod review_jobs;
 mod scanner;
+mod skew;
 mod steps;
 mod stock_jobs;
 mod twins;

@@ -1,20 +1,32 @@
 //! Each job run step by step, as a cluster would: partitions, key-only sorts, combiners and side files.
 
 use millrace::jobs::{self, Stage};
+use millrace::streaming::split_lane;
 
 use crate::properties::{Case, shuffled_lines};
 use crate::support::*;
 
-/// Hadoop's KeyFieldBasedPartitioner on a line's first `fields` fields.
+/// Hadoop's KeyFieldBasedPartitioner on a line's first `fields` fields, moved on by the line's lane.
 fn partition_of(line: &[u8], fields: usize, partitions: usize) -> usize {
-    let prefix = line.split(|&byte| byte == b'\t').take(fields).collect::<Vec<_>>().join(&b'\t');
+    let key = line.split_inclusive(|&byte| byte == b'\t').take(fields).collect::<Vec<_>>().concat();
+    let (prefix, lane) = split_lane(&key);
+    let prefix = prefix.strip_suffix(b"\t").unwrap_or(prefix);
     let hash =
         prefix.iter().fold(0_i32, |hash, &byte| hash.wrapping_mul(31).wrapping_add((byte as i8).into()));
-    (hash & i32::MAX) as usize % partitions
+    ((hash & i32::MAX) as usize + lane) % partitions
 }
 
-struct Cluster {
-    sandbox: Sandbox,
+/// The bytes that each reducer of one step read and wrote.
+#[derive(Debug)]
+pub struct Load {
+    pub read: Vec<usize>,
+    pub written: Vec<usize>,
+}
+
+pub struct Cluster {
+    /// Of each step so far that had several reducers.
+    pub loads: Vec<Load>,
+    pub sandbox: Sandbox,
     job: u32,
     partitions: usize,
     combiner_runs: usize,
@@ -22,8 +34,9 @@ struct Cluster {
 }
 
 impl Cluster {
-    fn new(job: u32, partitions: usize, combiner_runs: usize) -> Self {
+    pub fn new(job: u32, partitions: usize, combiner_runs: usize) -> Self {
         Self {
+            loads: Vec::new(),
             sandbox: Sandbox::new(),
             job,
             partitions,
@@ -45,7 +58,7 @@ impl Cluster {
     }
 
     /// One streaming job. The first combiner run sees one mapper's records; a second sees several merged.
-    fn step(&mut self, stage: &Stage, pass: &str, side: &str, splits: &[Vec<u8>]) -> Vec<Vec<u8>> {
+    pub fn step(&mut self, stage: &Stage, pass: &str, side: &str, splits: &[Vec<u8>]) -> Vec<Vec<u8>> {
         let arguments = format!("{pass} --step {}", stage.number);
         let combine = format!("{arguments} --combine");
         let combiner_runs = if stage.combine.is_some() { self.combiner_runs } else { 0 };
@@ -61,22 +74,28 @@ impl Cluster {
                 all.extend(if combiner_runs > 0 { self.reduce(stage, &combine, &part) } else { part });
             }
         }
+        let read = shuffled.iter().map(Vec::len).collect();
         let mut reduce = |records: Vec<u8>| {
             let records = if combiner_runs > 1 { self.reduce(stage, &combine, &records) } else { records };
             self.reduce(stage, &arguments, &records)
         };
         // Hadoop throws away the output of a reducer without input.
-        shuffled.into_iter().filter(|records| !records.is_empty()).map(&mut reduce).collect()
+        let parts: Vec<_> =
+            shuffled.into_iter().filter(|records| !records.is_empty()).map(&mut reduce).collect();
+        if !stage.single_reducer {
+            self.loads.push(Load { read, written: parts.iter().map(Vec::len).collect() });
+        }
+        parts
     }
 
-    fn run(&mut self, stages: &[Stage], pass: &str, side: &str, splits: &[Vec<u8>]) -> Outcome {
+    pub fn run(&mut self, stages: &[Stage], pass: &str, side: &str, splits: &[Vec<u8>]) -> Outcome {
         let first = self.step(&stages[0], pass, side, splits);
         let parts = stages[1..].iter().fold(first, |parts, stage| self.step(stage, pass, "", &parts));
         Outcome { code: Some(0), stdout: parts.concat(), stderr: String::new() }
     }
 }
 
-fn declared(job: u32) -> &'static jobs::Job {
+pub fn declared(job: u32) -> &'static jobs::Job {
     jobs::find(&job.to_string()).unwrap()
 }
 

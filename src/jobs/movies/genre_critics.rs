@@ -22,7 +22,7 @@ pub static JOB: Job = Job {
     reads: READS,
     prints: &["genre", "user", "ratings", "best title", "best rating", "worst title", "worst rating"],
     order: Order::By("genre"),
-    options: &[],
+    options: &[&options::LANES],
     map: |options| map(options, &SideRows::default()),
     steps: &[
         Step::new("join ratings to their movies and genres", &["movie", "kind"], join).grouped_on(1),
@@ -71,24 +71,28 @@ impl Merge for Critic {
     }
 }
 
-fn map(_: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
+fn map(options: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
+    let lanes = options.lanes()?;
     let mut shortlist = survey::Shortlist::new(side);
     each_row(move |row, out| {
         if row.is(&genres::TABLE) {
-            out.emit((row.get(genres::MOVIE), kind::GENRE), row.get(genres::GENRE))?;
+            lanes.emit_to_all(out, row.get(genres::MOVIE), kind::GENRE, row.get(genres::GENRE))?;
         } else if row.is(&movies::TABLE) {
-            out.emit((row.get(movies::ID), kind::MOVIE), movie::fields(row))?;
+            lanes.emit_to_all(out, row.get(movies::ID), kind::MOVIE, movie::fields(row))?;
         } else if !shortlist.excludes(row.get(USER)) {
-            out.emit((row.get(MOVIE), kind::RATING), (row.get(USER), row.get(RATING)))?;
+            let user = row.get(USER);
+            lanes.of_integer(user).emit(out, row.get(MOVIE), kind::RATING, (user, row.get(RATING)))?;
         }
         Ok(Fate::Used)
     })
 }
 
-fn join(_: &Options) -> Result<Reducer> {
-    reducer(|id, group, out| {
+fn join(options: &Options) -> Result<Reducer> {
+    let lanes = options.lanes()?;
+    reducer(move |key, group, out| {
+        let (id, lane) = lanes.read_key(key)?;
         let (mut movie, mut genres) = (None::<Movie>, BTreeSet::<Vec<u8>>::new());
-        while let Some((kind, value)) = group.take::<(u64, Fields)>()? {
+        while let Some((kind, value)) = lane.take::<(u64, Fields)>(group)? {
             match kind {
                 kind::MOVIE => movie = movie.max(Some(value.read()?)),
                 kind::GENRE => drop(genres.insert(value.read()?)),

@@ -14,7 +14,7 @@ pub static JOB: Job = Job {
     reads: &[Needs::of(&ratings::TABLE, &[USER.spec, MOVIE.spec, RATING.spec, TIME.spec]), GENRES],
     prints: &["movie", "genre", "user", "rating", "timestamp"],
     order: Order::Any,
-    options: &[],
+    options: &[&options::LANES],
     map,
     steps: &[Step::new("join each movie's ratings to its genres", &["movie", "kind"], join).grouped_on(1)],
     side: Some(Side {
@@ -31,20 +31,24 @@ fn rating(row: Row) -> impl Encode {
     (row.get(USER), Float(row.get(RATING)), row.get(TIME).0)
 }
 
-fn map(_: &Options) -> Result<Box<dyn Mapper>> {
-    each_row(|row, out| {
-        match row.is(&genres::TABLE) {
-            true => out.emit((row.get(genres::MOVIE), kind::GENRE), row.get(genres::GENRE))?,
-            false => out.emit((row.get(MOVIE), kind::RATING), rating(row))?,
+fn map(options: &Options) -> Result<Box<dyn Mapper>> {
+    let lanes = options.lanes()?;
+    each_row(move |row, out| {
+        if row.is(&genres::TABLE) {
+            lanes.emit_to_all(out, row.get(genres::MOVIE), kind::GENRE, row.get(genres::GENRE))?;
+        } else {
+            lanes.of_integer(row.get(USER)).emit(out, row.get(MOVIE), kind::RATING, rating(row))?;
         }
         Ok(Fate::Used)
     })
 }
 
-fn join(_: &Options) -> Result<Reducer> {
-    reducer(|movie, group, out| {
+fn join(options: &Options) -> Result<Reducer> {
+    let lanes = options.lanes()?;
+    reducer(move |key, group, out| {
+        let (movie, lane) = lanes.read_key(key)?;
         let mut genres = BTreeSet::<Vec<u8>>::new();
-        while let Some((kind, value)) = group.take::<(u64, Fields)>()? {
+        while let Some((kind, value)) = lane.take::<(u64, Fields)>(group)? {
             match kind {
                 kind::GENRE => drop(genres.insert(value.read()?)),
                 _ => genres.iter().try_for_each(|genre| out.print((movie, genre, value)))?,

@@ -2,15 +2,18 @@
 //!
 //! A closed set holds every product that its users share. Each is reached exactly once, by adding
 //! a later product to a smaller closed set without bringing in an earlier one (the LCM method).
+//!
+//! A lane finds the sets whose second product it owns, or their only one. It has every user of
+//! those sets. Of other sets it may lack users, so it neither reports nor follows them.
 
-use crate::streaming::{Fields, Tally};
+use crate::streaming::{Fields, Lane, Tally};
 use anyhow::Result;
 
 #[derive(Clone, Copy)]
 pub struct Limits {
     min_users: usize,
     min_products: usize,
-    /// The likes that one product's search may look at.
+    /// The likes that one product's search may look at in one lane.
     work: usize,
 }
 
@@ -100,7 +103,12 @@ impl Search {
     }
 
     /// Reports the users and products of each group. Returns false if the work ran out first.
-    pub fn run(&mut self, first: &[u8], mut report: impl FnMut(Names, Names) -> Result<()>) -> Result<bool> {
+    pub fn run(
+        &mut self,
+        first: &[u8],
+        lane: Lane,
+        mut report: impl FnMut(Names, Names) -> Result<()>,
+    ) -> Result<bool> {
         let places = self.renumber();
         let product_names: Vec<&[u8]> = places.iter().map(|&place| self.products.text(place)).collect();
         let user_names: Vec<&[u8]> = self.users.iter().map(|(user, ..)| user).collect();
@@ -110,6 +118,8 @@ impl Search {
             starts.zip(&self.ends).map(|(start, &end)| &self.likes[start..end]).collect();
         let mut walk = Walk {
             likes,
+            lane,
+            product_names: &product_names,
             limits: self.limits,
             work: 0,
             fans: vec![Vec::new(); places.len()],
@@ -122,7 +132,7 @@ impl Search {
         }
         while let Some((added, users)) = pending.pop() {
             let shared = walk.visit(added, &users, &mut pending);
-            if shared.len() >= self.limits.min_products {
+            if shared.len() >= self.limits.min_products && walk.owns(*shared.get(1).unwrap_or(&added)) {
                 walk.work += WORK_PER_ID * (users.len() + shared.len());
                 report(
                     Names { numbers: users.iter(), names: &user_names },
@@ -139,6 +149,8 @@ impl Search {
 
 struct Walk<'a> {
     likes: Vec<&'a [u32]>,
+    lane: Lane,
+    product_names: &'a [&'a [u8]],
     limits: Limits,
     work: usize,
     /// For each product in `seen`, which of the present users like it.
@@ -147,6 +159,10 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
+    fn owns(&self, product: u32) -> bool {
+        self.lane.owns(self.product_names[product as usize])
+    }
+
     /// Returns all that `users` share, and queues the larger sets that grow from it after `added`.
     fn visit(&mut self, added: u32, users: &[u32], pending: &mut Vec<(u32, Vec<u32>)>) -> Vec<u32> {
         for &user in users {
@@ -169,6 +185,11 @@ impl Walk<'_> {
         for (at, &product) in larger.iter().enumerate() {
             if shared.len() + larger.len() - at < self.limits.min_products || self.work > self.limits.work {
                 break;
+            }
+            // No set that grows from here gains a product before this one, so its second is settled.
+            let second = shared.get(1).map_or(product, |&second| second.min(product));
+            if !self.owns(second) {
+                continue;
             }
             let fans = std::mem::take(&mut self.fans[product as usize]);
             if !self.brings_in_earlier(product, &fans, &shared) {

@@ -14,7 +14,7 @@ pub static JOB: Job = Job {
     reads: &[Needs::of(&reviews::TABLE, &[PRODUCT.spec, USER.spec])],
     prints: &["first product", "second product", "users"],
     order: Order::By("first product, second product"),
-    options: &[&MIN_COMMON],
+    options: &[&MIN_COMMON, &options::LANES],
     map: |_| each_row(|row, out| out.emit((row.get(USER), row.get(PRODUCT)), ()).map(|()| Fate::Used)),
     steps: &[
         Step::new("send each of a user's products the ones after it", &["user", "product"], pair)
@@ -25,23 +25,36 @@ pub static JOB: Job = Job {
     side: None,
 };
 
-fn pair(_: &Options) -> Result<Reducer> {
+/// A pair goes to its first product, in the lane of its second.
+fn pair(options: &Options) -> Result<Reducer> {
+    let lanes = options.lanes()?;
     let mut products = Ids::default();
+    let mut scratch = Vec::new();
     reducer(move |_, group, out| {
-        products.gather(group)?.with_later(1).try_for_each(|(first, later)| out.emit(first, later))
+        let products = products.gather(group)?;
+        for lane in lanes.all() {
+            for (first, later) in products.with_later_in(lane, &mut scratch) {
+                lane.emit(out, first, (), later)?;
+            }
+        }
+        Ok(())
     })
 }
 
 fn count(options: &Options) -> Result<Reducer> {
     let min_common = options.get(&MIN_COMMON)?;
+    let lanes = options.lanes()?;
     let (mut users, mut product, mut ranks) = (Tally::<usize>::default(), Encoded::default(), Vec::new());
-    reducer(move |first, group, out| {
+    reducer(move |key, group, out| {
+        let (first, lane) = lanes.read_key(key)?;
         users.clear();
-        while let Some(later) = group.take::<Fields>()? {
+        while let Some(later) = lane.take::<Fields>(group)? {
             users.field_places(later, |count, _| *count += 1);
         }
         product.set(first);
-        let mut seconds = users.ordered(&mut ranks, |&count| count >= min_common);
-        seconds.try_for_each(|second| out.print((&product, users.field(second), users[second])))
+        users.ordered(&mut ranks, |&count| count >= min_common).try_for_each(|second| {
+            let pair = (&product, users.field(second));
+            lane.print(out, &pair, (&pair, users[second]))
+        })
     })
 }

@@ -27,7 +27,7 @@ pub static JOB: Job = Job {
     reads: likes::READS,
     prints: &["users", "products"],
     order: Order::By("the whole line"),
-    options: &[&options::MIN_SCORE, &MIN_USERS, &MIN_COMMON, &MAX_GROUPS],
+    options: &[&options::MIN_SCORE, &MIN_USERS, &MIN_COMMON, &MAX_GROUPS, &options::LANES],
     map: likes::map,
     steps: &[
         Step::new("send each user's likes to the products among them", &["user", "product"], send_likes)
@@ -41,11 +41,21 @@ pub static JOB: Job = Job {
     side: None,
 };
 
+/// A group is found under its first product, in the lane of its second, or of its only one.
 fn send_likes(options: &Options) -> Result<Reducer> {
     let (min_common, mut products) = (options.get(&MIN_COMMON)?, Ids::default());
+    let lanes = options.lanes()?;
     reducer(move |user, group, out| {
         let products = products.gather(group)?;
-        products.with_later(min_common - 1).try_for_each(|(first, _)| out.emit((first, user), products.all()))
+        for lane in lanes.all() {
+            let Some(last_second) = products.last_in(lane, min_common.saturating_sub(2)) else { continue };
+            // Any product before that one can begin a group, and so can that one if it may stand alone.
+            let firsts = last_second + usize::from(min_common == 1);
+            for first in products.all().take(firsts) {
+                lane.emit(out, first, user, products.all())?;
+            }
+        }
+        Ok(())
     })
 }
 
@@ -53,15 +63,17 @@ fn find_groups(options: &Options) -> Result<Reducer> {
     let max_groups = options.get(&MAX_GROUPS)?;
     let mut search =
         Search::new(Limits::new(options.get(&MIN_USERS)?, options.get(&MIN_COMMON)?, max_groups));
+    let lanes = options.lanes()?;
     let mut found = 0;
     reducer(move |key, group, out| {
-        let (product, before) = (key.read()?, found);
+        let (product, lane) = lanes.read_key(key)?;
+        let before = found;
         search.clear();
-        while let Some((user, products)) = group.take::<(_, Fields)>()? {
+        while let Some((user, products)) = lane.take::<(_, Fields)>(group)? {
             ensure!(products.is_sorted_by(|a, b| a < b), "a record's products are not distinct and in order");
             search.add_user(user, products);
         }
-        let finished = search.run(product, |users, products| {
+        let finished = search.run(product, lane, |users, products| {
             found += 1;
             ensure!(found <= max_groups, too_many(max_groups));
             out.emit((GROUP, List(users), List(products)), ())

@@ -13,7 +13,7 @@ pub static JOB: Job = Job {
     reads: likes::READS,
     prints: &["first user", "second user", "products"],
     order: Order::By("first user, second user"),
-    options: &[&options::MIN_SCORE, &MIN_COMMON],
+    options: &[&options::MIN_SCORE, &MIN_COMMON, &options::LANES],
     map: likes::map,
     steps: &[
         Step::new("drop users with too few likes", &["user", "product"], drop_users)
@@ -28,19 +28,25 @@ pub static JOB: Job = Job {
 
 fn drop_users(options: &Options) -> Result<Reducer> {
     let (min_common, mut products) = (options.get(&MIN_COMMON)?, Ids::default());
+    let lanes = options.lanes()?;
     reducer(move |user, group, out| {
         let products = products.gather(group)?;
         if products.len() < min_common {
             return Ok(());
         }
-        products.all().try_for_each(|product| out.emit((product, user), ()))
+        products.all().try_for_each(|product| lanes.emit_to_all(out, product, user, ()))
     })
 }
 
-fn introduce(_: &Options) -> Result<Reducer> {
+/// The output is quadratic in a product's fans, so each lane has them all but tells only its own.
+fn introduce(options: &Options) -> Result<Reducer> {
+    let lanes = options.lanes()?;
     let mut users = Ids::default();
-    reducer(move |product, group, out| {
-        users.gather(group)?.with_later(1).try_for_each(|(user, later)| out.emit((user, product), later))
+    reducer(move |key, group, out| {
+        let (product, lane) = lanes.read_key(key)?;
+        let fans = users.gather_lane(lane, group)?.with_later(1);
+        fans.filter(|(user, _)| lane.owns(user))
+            .try_for_each(|(user, later)| out.emit((user, product), later))
     })
 }
 

@@ -36,6 +36,7 @@ pub fn run(
     settings: &Settings,
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {
+    settings.ensure_one_lane(job)?;
     let can_broadcast = join == Join::Broadcast && sources.iter().all(|source| source.is_repeatable());
     if can_broadcast && let Some(report) = broadcast::run(job, sources, settings, output)? {
         return Ok(report);
@@ -51,6 +52,7 @@ pub fn run_with_side(
     settings: &Settings,
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {
+    settings.ensure_one_lane(job)?;
     if job.is_map_only(side.is_some()) {
         return map_rows(job, sources, side, settings, &Answer::unordered(output));
     }

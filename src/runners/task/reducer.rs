@@ -15,6 +15,9 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
+    if task.step.is_none() {
+        task.settings.ensure_one_lane(task.job)?;
+    }
     let counters = match task.step {
         _ if task.combine => return pass_on(task, output),
         _ if task.job.is_map_only(!task.side_files.is_empty()) => return copy_answer(task, output),
