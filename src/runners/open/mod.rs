@@ -1,5 +1,7 @@
 //! Opens the driver's input, which may be in more containers than a task binary reads.
 
+#[allow(dead_code)]
+pub(crate) mod bzip2_blocks;
 mod metered;
 mod zip;
 
