@@ -1,10 +1,12 @@
 //! The standard streams, and how a process ends.
 
+use crate::threads::lock;
 use anyhow::{Context, Result};
 use std::fs::File;
 use std::io::{self, Write};
 use std::os::fd::AsFd;
 use std::process::ExitCode;
+use std::sync::Mutex;
 
 /// A mistake on the command line: exit status 2.
 #[derive(Debug)]
@@ -61,10 +63,31 @@ pub fn note(line: impl std::fmt::Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
+static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+/// Writes a warning about the input, unless this process has already done so.
+pub(crate) fn warn(warning: &str) {
+    let mut given = lock(&WARNINGS);
+    if !given.iter().any(|earlier| earlier == warning) {
+        note(format_args!("millrace: warning: {warning}"));
+        given.push(warning.into());
+    }
+}
+
+/// The warnings so far, which a task passes on to the client.
+pub(crate) fn warnings() -> Vec<String> {
+    lock(&WARNINGS).clone()
+}
+
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.chain().any(|cause| {
         cause.downcast_ref::<io::Error>().is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe)
     })
+}
+
+/// Whether the machine is at fault, and not the input, so that another attempt could succeed.
+pub(crate) fn is_system_error(error: &anyhow::Error) -> bool {
+    error.chain().any(|cause| cause.downcast_ref::<io::Error>().is_some_and(|it| it.raw_os_error().is_some()))
 }
 
 /// Prints the error, if any, and chooses the exit status.

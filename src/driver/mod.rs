@@ -4,9 +4,12 @@ mod describe;
 mod run;
 mod tools;
 
+use crate::jobs::{self, Job};
 use crate::runners::cluster;
+use crate::runners::task::{self, Role};
 use crate::stdio;
 use clap::{Parser, Subcommand};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// Analytics jobs over reviews, stock prices and movie ratings: the same bytes in a pipe, on every core, or on a cluster.
@@ -38,6 +41,9 @@ enum Command {
 
 /// The `main` of the driver.
 pub fn main() -> ExitCode {
+    if let Some(job) = shipped_as_mapper() {
+        return task::mapper_of_every_format(job);
+    }
     let outcome = match Cli::parse().command {
         Command::Run(run) => run.run(),
         Command::Submit(submit) => submit.run(),
@@ -49,4 +55,10 @@ pub fn main() -> ExitCode {
         Command::Tool(tool) => tool.run(),
     };
     stdio::exit("millrace", outcome)
+}
+
+/// The job whose mapper this program is named after, if any.
+fn shipped_as_mapper() -> Option<&'static Job> {
+    let program = PathBuf::from(std::env::args_os().next()?);
+    jobs::ALL.into_iter().find(|job| program.ends_with(Role::Mapper.program(job)))
 }

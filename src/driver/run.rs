@@ -4,7 +4,6 @@ use crate::jobs;
 use crate::runners::local::{self, Join};
 use crate::runners::option_args::JobArgs;
 use crate::runners::{Report, Settings, open, whole_file};
-use crate::stdio::note;
 use anyhow::Result;
 use std::path::PathBuf;
 
@@ -44,14 +43,7 @@ impl Run {
                 Some(side) => local::run_with_side(job, &sources, Some(side), &settings, output)?,
                 None => local::run(job, &sources, self.join, &settings, output)?,
             };
-            if (1..job.reads.len()).contains(&report.absent_tables.len()) {
-                let absent = report.absent_tables.join(" or ");
-                note(format_args!(
-                    "millrace: job {} joins tables, but the input has no {absent} rows",
-                    job.number
-                ));
-            }
-            report.tell("millrace", settings.show_counters)
+            report.conclude(job, settings.show_counters)
         })
     }
 }

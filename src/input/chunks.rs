@@ -78,9 +78,11 @@ struct Relay<'a> {
     name: &'a str,
     context: &'a mut Context,
     summary: &'a mut Summary,
-    lines: u64,
+    lines: &'a mut u64,
     /// The start of a record that the last chunk did not finish.
-    unfinished: Vec<u8>,
+    unfinished: &'a mut Vec<u8>,
+    /// Whether the text ends with the last chunk, or goes on in another reader's hands.
+    ends_text: bool,
     ended: bool,
 }
 
@@ -88,18 +90,18 @@ impl Relay<'_> {
     fn accept(&mut self, parsed: &Parsed) -> Result<()> {
         self.summary.hazards |= parsed.hazards;
         if let Some(problem) = &parsed.failure {
-            let message = problem.message(self.name, self.lines);
+            let message = problem.message(self.name, *self.lines);
             if problem.skippable {
                 bail!("{message}. {WAY_OUT}");
             }
             bail!(message);
         }
         for problem in &parsed.skipped {
-            self.summary.show(problem.message(self.name, self.lines));
+            self.summary.show(problem.message(self.name, *self.lines));
         }
         self.summary.counts += parsed.counts;
         self.summary.counts.delivered += parsed.batches.iter().map(|batch| batch.length as u64).sum::<u64>();
-        self.lines += parsed.lines;
+        *self.lines += parsed.lines;
         Ok(())
     }
 }
@@ -192,7 +194,7 @@ impl Worker<'_> {
         let length = length.with_context(|| format!("cannot read {}", turn.name))?;
         let (chunk, head) = (&taken.room[taken.start()..][..length], taken.head);
         let (body, is_last) = (&chunk[head..], length < taken.size);
-        std::mem::swap(&mut self.seam_bytes, &mut turn.unfinished);
+        std::mem::swap(&mut self.seam_bytes, turn.unfinished);
         let carried = self.seam_bytes.len();
         self.seam_bytes.extend_from_slice(&chunk[..head]);
         if !body.is_empty() && chunk[head - 1] == b'\r' {
@@ -212,11 +214,11 @@ impl Worker<'_> {
             taken.body.clear();
             self.seam_bytes.truncate(carried);
             self.seam_bytes.extend_from_slice(chunk);
-            let all = Ahead { bytes: &self.seam_bytes, ends: is_last };
+            let all = Ahead { bytes: &self.seam_bytes, ends: is_last && turn.ends_text };
             let length = self.parser.parse(all, turn.context, &mut self.seam);
             if length == 0 && self.seam.failure.is_none() {
                 // One long record stays in one buffer, however many threads add to it.
-                std::mem::swap(&mut self.seam_bytes, &mut turn.unfinished);
+                std::mem::swap(&mut self.seam_bytes, turn.unfinished);
             } else {
                 turn.unfinished.extend_from_slice(&self.seam_bytes[length..]);
             }
@@ -238,11 +240,31 @@ impl Worker<'_> {
 
 /// Reads the text called `name` to its end.
 pub fn read(name: &str, chunks: &Chunks, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
+    reading.context.begin_file();
+    read_on(name, chunks, &mut Progress::default(), true, reading, sinks)
+}
+
+/// How far the reading of a text has come.
+#[derive(Default)]
+pub struct Progress {
+    pub lines: u64,
+    /// The start of a record whose end has not been seen.
+    pub unfinished: Vec<u8>,
+}
+
+/// Reads the next stretch of a text. Unless it `ends_text`, its last record may stay unfinished.
+pub fn read_on(
+    name: &str,
+    chunks: &Chunks,
+    Progress { lines, unfinished }: &mut Progress,
+    ends_text: bool,
+    reading: &mut Reading,
+    sinks: &mut [&mut dyn Sink],
+) -> Result<()> {
     let Reading { needs, settings, summary, layouts, context } = reading;
     let layouts = &*layouts;
-    context.begin_file();
     let first_guess = context.clone();
-    let relay = Turns::new(Relay { name, context, summary, lines: 0, unfinished: Vec::new(), ended: false });
+    let relay = Turns::new(Relay { name, context, summary, lines, unfinished, ends_text, ended: false });
     threads::for_each(sinks, |sink| {
         let mut worker = Worker {
             parser: Parser::new(needs, settings, layouts),

@@ -1,7 +1,9 @@
 //! What became of the rows.
 
+use serde::{Deserialize, Serialize};
+
 /// Every row is counted once. Empty lines are not rows.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RowCounts {
     /// Handed on as typed rows.
     pub delivered: u64,

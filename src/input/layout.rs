@@ -5,9 +5,10 @@ use super::settings::InputSettings;
 use super::table::{Needs, Table};
 use super::tables;
 use bstr::ByteSlice;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Layout {
     /// Which of the job's tables this is.
     pub table: usize,

@@ -40,7 +40,7 @@ pub struct Reading<'a> {
     pub settings: &'a InputSettings,
     pub summary: Summary,
     pub(super) layouts: Layouts,
-    pub(super) context: Context,
+    pub(crate) context: Context,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -71,7 +71,13 @@ impl Summary {
         Ok(())
     }
 
-    pub(super) fn show(&mut self, message: String) {
+    /// Adds the rows that came after these.
+    pub(super) fn absorb(&mut self, later: Self) {
+        self.counts += later.counts;
+        later.skipped.into_iter().for_each(|message| self.show(message));
+    }
+
+    pub(crate) fn show(&mut self, message: String) {
         if self.skipped.len() < SHOWN_PROBLEMS {
             self.skipped.push(message);
         }
@@ -85,6 +91,16 @@ impl Problem {
         let column = self.column.as_ref().map_or(String::new(), |column| format!(", column {column}"));
         format!("{source}, line {}{column}: {}", lines_before + self.line + 1, self.cause)
     }
+}
+
+/// A row's `message`, whose line was counted from a place in `source` that has `lines_before` it.
+pub(crate) fn renumbered(message: &str, source: &str, lines_before: u64) -> String {
+    let renumber = || {
+        let rest = message.strip_prefix(source)?.strip_prefix(", line ")?;
+        let (line, rest) = rest.split_at(rest.find([',', ':'])?);
+        Some(format!("{source}, line {}{rest}", lines_before + line.parse::<u64>().ok()?))
+    };
+    renumber().unwrap_or_else(|| message.into())
 }
 
 /// Reads `sources` as if they were concatenated, on one thread for each sink.

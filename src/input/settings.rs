@@ -1,6 +1,7 @@
 //! What the user can say about the input.
 
 use encoding_rs::Encoding;
+use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct InputSettings {
@@ -39,7 +40,7 @@ impl Default for InputSettings {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Delimiter {
     Byte(u8),
     /// MovieLens's `::`.

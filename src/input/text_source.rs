@@ -86,7 +86,7 @@ impl Source for TextSource {
 }
 
 /// The encoding that the user named, if it has to be undone before rows are cut.
-fn stream_encoding(reading: &Reading) -> Option<&'static Encoding> {
+pub(crate) fn stream_encoding(reading: &Reading) -> Option<&'static Encoding> {
     reading.settings.encoding.filter(|encoding| needs_transcoding(encoding))
 }
 
@@ -95,7 +95,7 @@ pub fn signature_of_file(path: &Path) -> Result<Signature> {
     Ok(Signature::of(&head.with_context(|| format!("cannot read {}", path.display()))?))
 }
 
-fn head_of(stream: &mut dyn Read) -> io::Result<Vec<u8>> {
+pub(crate) fn head_of(stream: &mut dyn Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::new();
     stream.take(HEAD as u64).read_to_end(&mut head)?;
     Ok(head)

@@ -4,6 +4,8 @@ pub mod cluster;
 pub mod local;
 pub mod open;
 pub mod option_args;
+mod packs;
+mod pieces;
 mod report;
 pub mod settings;
 pub mod task;

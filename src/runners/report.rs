@@ -1,7 +1,7 @@
 //! What became of the rows, told to the user or to Hadoop.
 
 use crate::input::Summary;
-use crate::jobs::Fates;
+use crate::jobs::{Fates, Job};
 use crate::stdio::note;
 use crate::streaming::{Counters, environment};
 use anyhow::{Result, ensure};
@@ -28,6 +28,26 @@ impl Report {
         ]
     }
 
+    /// The counts that are not zero, as Hadoop's counters name them.
+    pub(crate) fn cluster_counters(&self) -> Vec<(String, u64)> {
+        let read = ("read", self.rows().iter().map(|(_, count)| count).sum());
+        let rows = [read].into_iter().chain(self.rows()).map(|(name, count)| (format!("rows {name}"), count));
+        let others = self.counters.iter().map(|(counter, count)| (counter.name.into(), count));
+        rows.chain(others).filter(|(_, count)| *count > 0).collect()
+    }
+
+    /// Ends a whole run of `job`, on any runner, with its notes. Fails if every row was malformed.
+    pub(crate) fn conclude(&self, job: &Job, always: bool) -> Result<()> {
+        if (1..job.reads.len()).contains(&self.absent_tables.len()) {
+            let absent = self.absent_tables.join(" or ");
+            note(format_args!(
+                "millrace: job {} joins tables, but the input has no {absent} rows",
+                job.number
+            ));
+        }
+        self.tell("millrace", always)
+    }
+
     /// Writes the counts to stderr where they are due. Fails if every row was malformed.
     pub fn tell(&self, program: &str, always: bool) -> Result<()> {
         for message in &self.input.skipped {
@@ -38,11 +58,7 @@ impl Report {
         let read: u64 = rows.iter().map(|(_, count)| count).sum();
         let others = self.counters.iter().map(|(counter, count)| (counter.name, count));
         if environment::is_hadoop_task() {
-            let rows =
-                [("read", read)].into_iter().chain(rows).map(|(name, count)| (format!("rows {name}"), count));
-            for (name, count) in
-                rows.chain(others.map(|(name, count)| (name.into(), count))).filter(|(_, count)| *count > 0)
-            {
+            for (name, count) in self.cluster_counters() {
                 note(format_args!("reporter:counter:Millrace,{name},{count}"));
             }
             return Ok(());

@@ -3,17 +3,16 @@
 use super::WRITER;
 use super::panics::blaming;
 use super::stored::Meaning;
+use crate::input::positioned::{LocalFile, Onwards, ReadAt};
 use crate::input::{ColumnSpec, Layout, Needs, Reading};
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail};
 use bytes::Bytes;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 use parquet::file::reader::{ChunkReader, Length};
 use percent_encoding::percent_decode;
-use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{BufReader, Read};
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::FileExt;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -47,9 +46,13 @@ pub enum Place {
 
 impl OpenFile {
     pub fn open(path: &Path, reading: &Reading) -> Result<Self> {
+        Self::of(path, LocalFile::open(path)?, reading)
+    }
+
+    /// The file called `path`, wherever its `bytes` come from.
+    pub fn of(path: &Path, bytes: Arc<dyn ReadAt>, reading: &Reading) -> Result<Self> {
         let name = path.display().to_string();
-        let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
-        let bytes = Arc::new(SharedFile { length: file.metadata()?.len(), file: Arc::new(file) });
+        let bytes = Arc::new(SharedFile(bytes));
         let metadata = blaming(&name, || ParquetMetaDataReader::new().parse_and_finish(&*bytes));
         let metadata = metadata.map_err(|error| damaged(&name, error))?;
         let schema = metadata.file_metadata().schema_descr();
@@ -91,7 +94,7 @@ impl OpenFile {
 
     /// How much of the file's length a row group stands for.
     pub fn share_of(&self, group: usize) -> u64 {
-        let until = |group: usize| self.bytes.length * group as u64 / self.metadata.num_row_groups() as u64;
+        let until = |group: usize| self.bytes.len() * group as u64 / self.metadata.num_row_groups() as u64;
         until(group + 1) - until(group)
     }
 }
@@ -133,27 +136,11 @@ pub fn damaged(name: &str, error: ParquetError) -> anyhow::Error {
 }
 
 /// A file that threads read at once. The crate's own reader of `File` shares one position.
-pub struct SharedFile {
-    file: Arc<File>,
-    length: u64,
-}
-
-pub struct Onwards {
-    file: Arc<File>,
-    position: u64,
-}
-
-impl Read for Onwards {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.file.read_at(buffer, self.position)?;
-        self.position += length as u64;
-        Ok(length)
-    }
-}
+pub struct SharedFile(Arc<dyn ReadAt>);
 
 impl Length for SharedFile {
     fn len(&self) -> u64 {
-        self.length
+        self.0.length()
     }
 }
 
@@ -162,15 +149,15 @@ impl ChunkReader for SharedFile {
 
     fn get_read(&self, position: u64) -> Result<Self::T, ParquetError> {
         // Only page headers are read this way, and they are short.
-        Ok(BufReader::with_capacity(512, Onwards { file: self.file.clone(), position }))
+        Ok(BufReader::with_capacity(512, Onwards::new(self.0.clone(), position)))
     }
 
     fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes, ParquetError> {
-        if start.saturating_add(length as u64) > self.length {
+        if start.saturating_add(length as u64) > self.len() {
             return Err(ParquetError::EOF("a page lies past the end of the file".into()));
         }
         let mut bytes = vec![0; length];
-        self.file.read_exact_at(&mut bytes, start)?;
+        Onwards::new(self.0.clone(), start).read_exact(&mut bytes)?;
         Ok(bytes.into())
     }
 }

@@ -8,7 +8,6 @@ use super::stored::Meaning;
 use crate::input::{Batch, Cell, InputSettings, Sink, Summary};
 use anyhow::{Result, ensure};
 use parquet::errors::ParquetError;
-use std::sync::Once;
 
 const BATCH_ROWS: i64 = 2048;
 const BATCH_BYTES: i64 = 256 << 10;
@@ -101,13 +100,10 @@ pub fn read(
 
 /// A tool that stores `2000-01-01T00:00+02:00` as a timestamp moves it to 1999, and keeps no offset.
 fn warn_of_lost_offsets(column: &str) {
-    static WARNING: Once = Once::new();
-    WARNING.call_once(|| {
-        crate::stdio::note(format_args!(
-            "millrace: warning: {column} holds timestamps, which are read as their day in UTC. \
-             If they once had another offset, store them as DATE or text to keep the day as written"
-        ));
-    });
+    crate::stdio::warn(&format!(
+        "{column} holds timestamps, which are read as their day in UTC. \
+         If they once had another offset, store them as DATE or text to keep the day as written"
+    ));
 }
 
 /// Counts each row once, by its first entry.

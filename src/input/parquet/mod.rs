@@ -7,6 +7,7 @@ mod convert;
 pub mod doubles;
 mod file;
 mod group;
+pub(crate) mod outline;
 mod pages;
 mod panics;
 mod stored;
@@ -95,9 +96,7 @@ impl Source for ParquetFiles {
         let mut outcomes = std::mem::take(&mut *lock(&outcomes));
         outcomes.sort_by_key(|(place, _)| *place);
         for (_, outcome) in outcomes {
-            let Summary { counts, skipped, .. } = outcome?;
-            reading.summary.counts += counts;
-            skipped.into_iter().for_each(|message| reading.summary.show(message));
+            reading.summary.absorb(outcome?);
         }
         Ok(())
     }

@@ -22,6 +22,7 @@ use super::record::{Ahead, NeedMore};
 use super::scanner::FieldIndex;
 use super::settings::{Delimiter, InputSettings};
 use super::table::Needs;
+use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -29,7 +30,7 @@ use std::sync::Arc;
 pub const SHOWN_PROBLEMS: usize = 5;
 
 /// What earlier rows say about the next one.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Context {
     delimiter: Option<Delimiter>,
     header: Option<Arc<Layout>>,
@@ -42,6 +43,10 @@ pub struct Context {
 impl Context {
     pub fn delimiter(&self) -> Option<Delimiter> {
         self.delimiter
+    }
+
+    pub(crate) fn header(&self) -> Option<&Layout> {
+        self.header.as_deref()
     }
 
     /// The header stays, as it would after `cat`.

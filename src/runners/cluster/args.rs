@@ -1,6 +1,10 @@
 //! The command line that `submit`, `hive` and `spark` share.
 
+use super::bundle::Bundle;
 use super::quoting::is_plain;
+use super::shape::Shape;
+use crate::runners::settings::size;
+use std::fmt;
 
 #[derive(Debug, clap::Args)]
 pub struct ClusterArgs {
@@ -19,19 +23,69 @@ pub struct ClusterArgs {
     /// Keep that folder
     #[arg(long)]
     pub keep: bool,
-    /// Print the commands and run nothing
+    /// How much of the input a mapper gets [default: a block, or as the engine's settings say]
+    #[arg(long, value_name = "SIZE", value_parser = |text: &str| size(text).map(|size| size as u64))]
+    pub split_size: Option<u64>,
+    /// Cut no file into pieces
+    #[arg(long)]
+    pub whole_files: bool,
+    /// Read whole files with the engine's own line reader, where a site forbids ADD JAR
+    #[arg(long)]
+    pub by_lines: bool,
+    /// Print the commands and change nothing
     #[arg(long)]
     pub dry_run: bool,
     /// Show the engine's own log
     #[arg(short, long)]
     pub verbose: bool,
+    #[arg(long, hide = true, value_parser = resume, conflicts_with = "dry_run")]
+    pub resume: Option<Resume>,
+}
+
+impl ClusterArgs {
+    /// In local mode the cluster's file system is this machine's, so it differs from the bundle's name.
+    pub fn work_folder(&self, bundle: &Bundle) -> String {
+        format!("{}/{}-work", self.work_dir, bundle.name())
+    }
+}
+
+/// How far the pasted commands of a dry run have come, and what they were printed for.
+#[derive(Debug, Clone)]
+pub struct Resume {
+    /// The number of rounds.
+    pub launched: usize,
+    pub shape: Shape,
+    pub bundle: String,
+}
+
+impl fmt::Display for Resume {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{},{},{},{}", self.launched, self.shape.reducers, self.shape.broadcasts, self.bundle)
+    }
+}
+
+fn resume(text: &str) -> Result<Resume, &'static str> {
+    let parse = || {
+        let [launched, reducers, broadcasts, bundle] = text.split(',').collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let shape = Shape {
+            reducers: reducers.parse().ok().filter(|&it| it > 0)?,
+            broadcasts: broadcasts.parse().ok()?,
+        };
+        Some(Resume { launched: launched.parse().ok()?, shape, bundle: bundle.into() })
+    };
+    parse().ok_or("give it as --dry-run printed it")
 }
 
 #[derive(Debug, Clone, Copy, clap::Args)]
 pub struct ShapeArgs {
-    /// Reducers for each step that can have several
-    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u32).range(1..))]
-    pub reducers: u32,
+    /// Reducers for each step that can have several [default: by the input's size]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    pub reducers: Option<u32>,
+    /// Write the answer as N files of about equal size, which are in order when joined
+    #[arg(long, value_name = "N", requires = "output", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    pub parts: Option<u32>,
     /// How jobs 1, 17 and 18 meet their small tables
     #[arg(long, value_enum, default_value_t)]
     pub join: Join,
@@ -39,7 +93,7 @@ pub struct ShapeArgs {
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Join {
-    /// Broadcast when the small tables are local files of a modest size
+    /// Broadcast when the small tables are files of a modest size, and that pays
     #[default]
     Auto,
     /// Send the small tables to every mapper

@@ -1,13 +1,20 @@
 //! The local folder that holds what a run sends to the cluster.
 
 use super::quoting::{is_plain, shell_line};
+use super::request::{Request, STOP_WORDS_FILE};
 use super::shell::Shell;
+use crate::runners::task::Role;
+use crate::stdio;
 use anyhow::{Context, Result, bail};
 use std::fs;
 use std::io::Read;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;
+
+/// The connector's name in a bundle.
+pub const JAR: &str = "millrace.jar";
+const JAR_BYTES: &[u8] = include_bytes!("../../../scripts/connector/millrace.jar");
 
 pub struct Bundle {
     path: String,
@@ -16,8 +23,8 @@ pub struct Bundle {
 }
 
 impl Bundle {
-    /// A new private folder. A dry run only names one.
-    pub fn temporary(dry_run: bool) -> Result<Self> {
+    /// A new private folder.
+    pub fn temporary() -> Result<Self> {
         // The engines' lists of files to ship cannot hold spaces or commas.
         let usable = |path: &PathBuf| path.is_absolute() && path.to_str().is_some_and(is_plain);
         let parent = Some(std::env::temp_dir()).filter(usable).unwrap_or_else(|| "/tmp".into());
@@ -27,14 +34,18 @@ impl Bundle {
             .permissions(fs::Permissions::from_mode(0o700))
             .tempdir_in(&parent)
             .with_context(|| format!("cannot write to {} (TMPDIR names another place)", parent.display()))?;
-        Ok(Self { path: folder.path().to_string_lossy().into(), _owner: Some(folder).filter(|_| !dry_run) })
+        Ok(Self { path: folder.path().to_string_lossy().into(), _owner: Some(folder) })
     }
 
     /// A folder that the user named, and keeps.
     pub fn at(path: &str) -> Result<Self> {
         use std::os::unix::fs::DirBuilderExt;
         fs::DirBuilder::new().mode(0o700).create(path).with_context(|| format!("cannot create {path}"))?;
-        Ok(Self { path: path.into(), _owner: None })
+        Ok(Self::existing(path))
+    }
+
+    pub fn existing(path: &str) -> Self {
+        Self { path: path.into(), _owner: None }
     }
 
     pub fn path(&self) -> &str {
@@ -49,28 +60,56 @@ impl Bundle {
         format!("{}/{name}", self.path)
     }
 
-    /// Returns the new file's path.
+    pub fn add(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        let path = self.file(name);
+        fs::write(&path, bytes).with_context(|| format!("cannot write {path}"))
+    }
+
+    /// Adds a file that a dry run shows, and returns its path.
     pub fn write(&self, name: &str, text: &str, shell: &Shell) -> Result<String> {
         let path = self.file(name);
         if !shell.pretend(|| format!("{} > {path}", shell_line(["printf", "%s", text]))) {
-            fs::write(&path, text).with_context(|| format!("cannot write {path}"))?;
+            self.add(name, text.as_bytes())?;
         }
         Ok(path)
     }
 
-    pub fn copy(&self, source: &Path, name: &str) -> Result<()> {
+    /// Returns its path.
+    pub fn write_jar(&self) -> Result<String> {
+        self.add(JAR, JAR_BYTES).map(|()| self.file(JAR))
+    }
+
+    /// Adds [`Request::task_files`]. `driver_maps` puts this program in the mapper's place.
+    pub fn add_task_files(&self, request: &Request, driver_maps: bool) -> Result<()> {
+        let mut are_static = true;
+        for role in [Role::Mapper, Role::Reducer] {
+            let program = role.program(request.job);
+            let binary = if driver_maps && role == Role::Mapper { own_binary()? } else { binary(&program)? };
+            self.copy(&binary, &program)?;
+            are_static &= is_static(&binary)?;
+        }
+        if !are_static {
+            stdio::warn(
+                "the binaries are not static Linux programs, so they may not start on \
+                 other machines. Those of `make build` and of the release tarball are",
+            );
+        }
+        request.stop_words_file()?.map_or(Ok(()), |file| self.copy(Path::new(&file), STOP_WORDS_FILE))
+    }
+
+    fn copy(&self, source: &Path, name: &str) -> Result<()> {
         fs::copy(source, self.file(name)).with_context(|| format!("cannot copy {}", source.display()))?;
         Ok(())
     }
+}
 
-    pub fn pretend_removal(&self, shell: &Shell) {
-        shell.pretend(|| shell_line(["rm", "-r", &self.path]));
-    }
+fn own_binary() -> Result<PathBuf> {
+    std::env::current_exe().context("cannot find millrace's own folder")
 }
 
 /// The task binary `name`, which is installed beside `millrace`.
 pub fn binary(name: &str) -> Result<PathBuf> {
-    let path = std::env::current_exe().context("cannot find millrace's own folder")?.with_file_name(name);
+    let path = own_binary()?.with_file_name(name);
     if !path.is_file() {
         bail!("{} is missing: the job's binaries have to be in the same folder as millrace", path.display());
     }
@@ -78,7 +117,7 @@ pub fn binary(name: &str) -> Result<PathBuf> {
 }
 
 /// Whether `binary` is a Linux program that needs no loader, and so no C library, on a node.
-pub fn is_static(binary: &Path) -> Result<bool> {
+fn is_static(binary: &Path) -> Result<bool> {
     let mut start = Vec::new();
     fs::File::open(binary)?.take(4096).read_to_end(&mut start)?;
     // A dynamic program names its loader right after its headers.

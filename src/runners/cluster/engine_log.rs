@@ -1,9 +1,6 @@
-//! What the engines' clients say as they run: jobs, progress, counters and the tasks' messages.
-
-use std::collections::BTreeMap;
+//! What the engines' clients say as they run: jobs, progress and the tasks' messages.
 
 const SHOWN_MESSAGES: usize = 3;
-const COUNTER_GROUP: &str = "Millrace";
 
 #[derive(Debug, Default)]
 pub struct EngineLog {
@@ -11,15 +8,12 @@ pub struct EngineLog {
     job: Option<String>,
     /// The latest YARN application.
     pub application: Option<String>,
-    pub counters: BTreeMap<String, u64>,
     /// What our own binaries printed, without repeats.
     pub messages: Vec<String>,
     /// Whether a task was seen to fail, as opposed to the submission.
     pub task_failed: bool,
     pub reducer_failed: bool,
-    pub has_one_split: bool,
     progress: (u8, u8),
-    in_our_counters: bool,
 }
 
 impl EngineLog {
@@ -31,12 +25,10 @@ impl EngineLog {
             }
             return None;
         }
-        self.read_counter(line);
         self.task_failed |= ["subprocess failed", "Task failed", "failed with state FAILED", "with errors"]
             .iter()
             .any(|sign| line.contains(sign));
         self.reducer_failed |= line.contains("failedReduces:") && !line.contains("failedReduces:0");
-        self.has_one_split |= line.ends_with("number of splits:1");
         if let Some(application) = identifier(line, "application_") {
             self.application = Some(application.into());
         }
@@ -64,19 +56,6 @@ impl EngineLog {
     /// The YARN application of the latest MapReduce job. A Tez session may be shared, so is not it.
     pub fn job_application(&self) -> Option<String> {
         Some(self.job.as_ref()?.replace("job_", "application_"))
-    }
-
-    fn read_counter(&mut self, line: &str) {
-        let Some(counter) = line.strip_prefix("\t\t") else {
-            self.in_our_counters = line.strip_prefix('\t') == Some(COUNTER_GROUP);
-            return;
-        };
-        if self.in_our_counters
-            && let Some((name, value)) = counter.rsplit_once('=')
-            && let Ok(value) = value.parse()
-        {
-            self.counters.insert(name.into(), value);
-        }
     }
 }
 
@@ -122,7 +101,6 @@ mod tests {
             \tJob Counters \n\t\tLaunched map tasks=2\n\tMillrace\n\t\tused=7\n\tShuffle\n\t\tBAD_ID=0";
         let news: Vec<_> = text.lines().filter_map(|line| log.read(line)).collect();
         assert_eq!(news, ["job_17_0002", "map 50%, reduce 0%", "attempt_17_0002_m_000000_0 failed"]);
-        assert_eq!(log.counters, BTreeMap::from([("used".to_owned(), 7)]));
         assert_eq!(log.job_application().as_deref(), Some("application_17_0002"));
     }
 

@@ -1,10 +1,8 @@
 //! Hive tables that the user already has, as a job's input.
 
-use super::hiveql::Source;
 use super::quoting::hive_name;
 use super::request::Request;
 use crate::input::{ColumnSpec, Needs};
-use crate::jobs::options::Options;
 use crate::usage;
 use anyhow::Result;
 
@@ -15,15 +13,40 @@ pub struct TableArgs {
     given: Vec<String>,
 }
 
+/// A table's quoted name, and the quoted column, if any, for each that the mapper expects.
+pub struct HiveTable {
+    name: String,
+    columns: Vec<Option<String>>,
+}
+
+impl HiveTable {
+    /// Its name, and what to select from it. A tab or a line break inside a value would add a column or a row.
+    pub fn with_columns(&self) -> (String, String) {
+        let clean = |column: &Option<String>| match column {
+            Some(column) => format!(r"regexp_replace(CAST({column} AS STRING), '[\t\r\n]', ' ')"),
+            None => "CAST(NULL AS STRING)".into(),
+        };
+        let columns: Vec<String> = self.columns.iter().map(clean).collect();
+        (self.name.clone(), format!("\n  {}\n", columns.join(",\n  ")))
+    }
+}
+
 impl TableArgs {
-    /// `--format hive` without files means tables that are named like the job's.
-    pub fn are_wanted(&self, request: &Request) -> bool {
-        let has_files = !(request.local_inputs.is_empty() && request.cluster_inputs.is_empty());
-        !self.given.is_empty() || !(has_files || request.settings.input.quoting)
+    /// The tables to read, if any. The request's options then say how a query hands their rows to a mapper.
+    pub fn take_over(&self, request: &mut Request) -> Result<Vec<HiveTable>> {
+        // `--format hive` without files means tables that are named like the job's.
+        if self.given.is_empty() && (!request.inputs.is_empty() || request.settings.input.quoting) {
+            return Ok(Vec::new());
+        }
+        let tables = self.tables(request)?;
+        let options = &mut request.settings.options.0;
+        options.retain(|(name, _)| !["columns", "delimiter", "format"].contains(&name.as_str()));
+        options.push(("format".into(), "hive".into()));
+        Ok(tables)
     }
 
-    /// A source for each table that the job reads.
-    pub fn sources(&self, request: &Request) -> Result<Vec<Source>> {
+    /// One for each table that the job reads.
+    fn tables(&self, request: &Request) -> Result<Vec<HiveTable>> {
         let reads = request.job.reads;
         let mut names: Vec<&str> = reads.iter().map(|needs| needs.table.name).collect();
         let tables = names.join(", ");
@@ -39,17 +62,9 @@ impl TableArgs {
             names[position.ok_or_else(unknown)?] = yours;
         }
         let lists = &request.settings.input.columns;
-        let source = |(needs, name)| Ok(Source::Table(hive_name(name)?, columns(needs, lists)?));
-        reads.iter().zip(names).map(source).collect()
+        let table = |(needs, name)| Ok(HiveTable { name: hive_name(name)?, columns: columns(needs, lists)? });
+        reads.iter().zip(names).map(table).collect()
     }
-}
-
-/// How the query hands a table's rows to the mapper: in default order, whatever `--columns` says.
-pub fn input_options(request: &Request) -> Options {
-    let mut options = request.raw_input_options();
-    options.0.retain(|(name, _)| !["columns", "delimiter", "format"].contains(&name.as_str()));
-    options.0.push(("format".into(), "hive".into()));
-    options
 }
 
 /// For each default column that the job reads, its name in the `--columns` list that fits the table.

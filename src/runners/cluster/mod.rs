@@ -1,25 +1,46 @@
 //! Runs a job on Hadoop, Hive or Spark, through their standard commands.
+//!
+//! The client lists the input and looks at each file's first bytes (`inputs`, `preview`), cuts the files
+//! into pieces (`plan`), has the engine run one or more `rounds`, checks the tasks' notes (`verdict`)
+//! and hands over the answer (`delivery`). `run` does these in order.
 
 mod args;
+mod broadcast;
 mod bundle;
-mod dfs;
+mod delivery;
+mod dry_run;
+mod engine;
 mod engine_log;
 mod hadoop;
 mod hive;
 mod hive_input;
+mod hive_plan;
+mod hive_round;
 mod hiveql;
+mod inputs;
+mod labels;
+mod lessons;
 mod locate;
+mod plan;
+mod prepare;
+mod preview;
 mod quoting;
 mod request;
+mod rounds;
+mod run;
+mod session;
+mod shape;
 mod shell;
 mod spark;
-mod stages;
+mod storage;
 mod streaming_job;
-mod upload;
-mod workload;
+#[cfg(test)]
+mod tests;
+mod verdict;
 mod yarn;
 
 pub use hadoop::Submit;
-pub use hive::{Hive, HivePlan};
+pub use hive::Hive;
+pub use hive_plan::HivePlan;
+pub use prepare::Prepare;
 pub use spark::Spark;
-pub use upload::Prepare;

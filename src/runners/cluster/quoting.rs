@@ -142,6 +142,16 @@ pub fn input_pattern(path: &str) -> String {
     pattern
 }
 
+/// A pattern that matches just `path`.
+pub fn glob_literal(path: &str) -> String {
+    let mut pattern = String::new();
+    for character in path.chars() {
+        pattern.extend("\\*?[]{}".contains(character).then_some('\\'));
+        pattern.push(character);
+    }
+    pattern
+}
+
 /// The path part of a URI.
 pub fn percent_encoded(path: &str) -> String {
     let encode = |byte: u8| match is_plain_byte(byte) {

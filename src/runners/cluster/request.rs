@@ -5,15 +5,14 @@ use crate::jobs::words::STOP_WORDS;
 use crate::jobs::{self, Job};
 use crate::runners::Settings;
 use crate::runners::option_args::JobArgs;
-use crate::runners::settings::INPUT_OPTIONS;
+use crate::runners::settings::{INPUT_OPTIONS, find_option};
+use crate::runners::task::Role;
 use crate::usage;
 use anyhow::Result;
 use std::path::Path;
 
-/// Input options that also hold for a clean copy.
-const ANY_INPUT: [&str; 2] = ["max-record", "skip-bad"];
-/// How a clean copy is written, so that no split has to find that out from its own rows.
-const CLEAN_INPUT: [(&str, &str); 3] = [("delimiter", ","), ("encoding", "utf-8"), ("decimal", "point")];
+/// What a file of stop words is called in a task's folder.
+pub const STOP_WORDS_FILE: &str = "stop-words.txt";
 
 #[derive(Debug, clap::Args)]
 pub struct RequestArgs {
@@ -28,23 +27,24 @@ pub struct RequestArgs {
 pub struct Request {
     pub job: &'static Job,
     pub settings: Settings,
-    pub local_inputs: Vec<String>,
-    /// Paths or patterns on the cluster.
-    pub cluster_inputs: Vec<String>,
+    /// Local paths, and paths or patterns on the cluster, in the user's order.
+    pub inputs: Vec<String>,
+}
+
+pub fn is_local(input: &str) -> bool {
+    input == "-" || Path::new(input).exists()
 }
 
 impl RequestArgs {
     pub fn resolve(&self) -> Result<Request> {
         let job = jobs::find(&self.job)?;
         let settings = Settings::for_job(job, self.options.0.clone())?;
-        let is_local = |path: &String| path == "-" || Path::new(path).exists();
-        let (local_inputs, cluster_inputs): (_, Vec<_>) = self.input.iter().cloned().partition(is_local);
-        if let Some(path) =
-            cluster_inputs.iter().find(|it| it.is_empty() || it.starts_with('-') || it.contains('\n'))
-        {
+        let request = Request { job, settings, inputs: self.input.clone() };
+        let is_impossible = |path: &&String| path.is_empty() || path.starts_with('-') || path.contains('\n');
+        if let Some(path) = request.cluster_inputs().find(is_impossible) {
             return Err(usage!("{path:?} is no local file, and cannot be a path on the cluster"));
         }
-        Ok(Request { job, settings, local_inputs, cluster_inputs })
+        Ok(request)
     }
 }
 
@@ -53,8 +53,34 @@ impl Request {
         format!("millrace job {} ({})", self.job.number, self.job.name)
     }
 
+    pub fn local_inputs(&self) -> impl Iterator<Item = &String> {
+        self.inputs.iter().filter(|input| is_local(input))
+    }
+
+    pub fn cluster_inputs(&self) -> impl Iterator<Item = &String> {
+        self.inputs.iter().filter(|input| !is_local(input))
+    }
+
+    /// Only Hive tables can take the place of files.
+    pub fn reads_tables(&self) -> bool {
+        self.inputs.is_empty()
+    }
+
+    /// Fails where the job's map or a reduce would refuse to start.
+    pub fn check_options(&self) -> Result<()> {
+        let options = &self.settings.options;
+        (self.job.map)(options)?;
+        self.job.steps.iter().try_for_each(|step| (step.reduce)(options).map(drop))
+    }
+
+    /// The names of the files that every task needs.
+    pub fn task_files(&self) -> Result<Vec<String>> {
+        let programs = [Role::Mapper, Role::Reducer].map(|role| role.program(self.job));
+        Ok(programs.into_iter().chain(self.stop_words_file()?.map(|_| STOP_WORDS_FILE.into())).collect())
+    }
+
     pub fn require_input(&self) -> Result<()> {
-        if self.local_inputs.is_empty() && self.cluster_inputs.is_empty() {
+        if self.inputs.is_empty() {
             return Err(usage!("name the input: local files, paths on the cluster, or - for stdin"));
         }
         Ok(())
@@ -76,25 +102,9 @@ impl Request {
         options
     }
 
-    /// The options that describe the input as the user has it.
-    pub fn raw_input_options(&self) -> Options {
+    /// The options that describe the input, which only the first mappers need.
+    pub fn input_options(&self) -> Options {
         self.options(|name| name != "max-record" && is_input_option(name))
-    }
-
-    /// The options for mappers that read clean copies of the local inputs, and the others as they are.
-    pub fn staged_input_options(&self) -> Result<Options> {
-        if self.cluster_inputs.is_empty() {
-            return Ok(Options(CLEAN_INPUT.map(|(name, value)| (name.into(), value.into())).into()));
-        }
-        let options = self.raw_input_options();
-        match options.0.iter().find(|(name, _)| !ANY_INPUT.contains(&name.as_str())) {
-            Some((name, _)) if !self.local_inputs.is_empty() => Err(usage!(
-                "with --{name}, the inputs must be all local or all on the cluster, but {} is local and {} is not",
-                self.local_inputs[0],
-                self.cluster_inputs[0]
-            )),
-            _ => Ok(options),
-        }
     }
 
     fn options(&self, is_wanted: impl Fn(&str) -> bool) -> Options {
@@ -104,4 +114,13 @@ impl Request {
 
 fn is_input_option(name: &str) -> bool {
     INPUT_OPTIONS.iter().any(|option| option.flag().name == name)
+}
+
+/// `options` as arguments.
+pub fn option_words(job: &Job, options: &Options) -> Vec<String> {
+    let word = |(name, value): &(String, String)| match find_option(job, name) {
+        Some(option) if option.flag().value.is_empty() => format!("--{name}"),
+        _ => format!("--{name}={value}"),
+    };
+    options.0.iter().map(word).collect()
 }

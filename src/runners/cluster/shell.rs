@@ -16,9 +16,9 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
-const POLL: Duration = Duration::from_millis(50);
+pub const POLL: Duration = Duration::from_millis(50);
 /// How long a stopped client may take over its own cleaning up.
-const GRACE: Duration = Duration::from_secs(20);
+pub const GRACE: Duration = Duration::from_secs(20);
 const TAIL_LINES: usize = 12;
 
 pub struct Shell {
@@ -88,6 +88,10 @@ impl Shell {
         self.script.is_some()
     }
 
+    pub fn is_verbose(&self) -> bool {
+        self.verbose
+    }
+
     pub fn interrupt(&self) -> Interrupt {
         self.signal.clone()
     }
@@ -124,34 +128,17 @@ impl Shell {
             return Ok(Ending { success: true, tail: String::new() });
         }
         let (log, writer) = io::pipe()?;
-        let child = self.start(command.stdout(writer.try_clone()?).stderr(writer))?;
+        let child = self.start(command.stdout(writer.try_clone()?).stderr(writer), Stdio::null())?;
         self.follow(child, log, on_line)
     }
 
-    /// Runs a command whose stdout is the answer.
-    pub fn print(&self, command: &mut Command, purpose: &str) -> Result<()> {
-        if self.pretend(|| describe(command)) {
-            return Ok(());
-        }
-        let (log, writer) = io::pipe()?;
-        let (mut answer, answer_writer) = io::pipe()?;
-        let mut stdout = stdio::stdout()?;
-        let child = self.start(command.stdout(answer_writer).stderr(writer))?;
-        let copier = thread::spawn(move || io::copy(&mut answer, &mut stdout));
-        let ending = self.follow(child, log, |_| {})?;
-        if let Ok(copied) = copier.join() {
-            copied.context(crate::stdio::OutputFailed)?;
-        }
-        ending.require(purpose)
-    }
-
     /// In its own process group, so that Ctrl-C reaches this process alone, which then ends it.
-    fn start(&self, command: &mut Command) -> Result<Child> {
+    pub fn start(&self, command: &mut Command, stdin: Stdio) -> Result<Child> {
         self.check_interrupt()?;
         if self.verbose {
             self.say(describe(command));
         }
-        let child = command.stdin(Stdio::null()).process_group(0).spawn();
+        let child = command.stdin(stdin).process_group(0).spawn();
         // The command holds our copies of the pipes' writing ends.
         command.stdout(Stdio::null()).stderr(Stdio::null());
         child.with_context(|| format!("cannot run {}", command.get_program().display()))
@@ -171,7 +158,7 @@ impl Shell {
         thread::spawn(move || {
             BufReader::new(log).split(b'\n').map_while(Result::ok).try_for_each(|it| sender.send(it))
         });
-        let mut tail = VecDeque::new();
+        let mut tail = Tail::default();
         let mut stopped: Option<Instant> = None;
         loop {
             match lines.recv_timeout(POLL) {
@@ -181,7 +168,7 @@ impl Shell {
                         stdio::note(&line);
                     }
                     on_line(&line);
-                    remember(&mut tail, &line);
+                    tail.add(&line);
                 }
                 Err(mpsc::RecvTimeoutError::Timeout) if child.try_wait()?.is_none() => {}
                 // A process that the command left behind may hold the pipe open for ever.
@@ -199,7 +186,7 @@ impl Shell {
         }
         let success = child.wait()?.success();
         self.check_interrupt()?;
-        Ok(Ending { success, tail: Vec::from(tail).join("\n") })
+        Ok(Ending { success, tail: tail.to_string() })
     }
 }
 
@@ -212,16 +199,28 @@ impl Ending {
     }
 }
 
-fn remember(tail: &mut VecDeque<String>, line: &str) {
-    let is_noise = line.starts_with('\t')
-        || line.trim().is_empty()
-        || line.starts_with("SLF4J")
-        || (line.contains("INFO ") && !line.to_lowercase().contains("fail"));
-    if !is_noise {
-        if tail.len() == TAIL_LINES {
-            tail.pop_front();
+/// A client's last lines, without Java's stack frames.
+#[derive(Default)]
+pub struct Tail(VecDeque<String>);
+
+impl Tail {
+    pub fn add(&mut self, line: &str) {
+        let is_noise = line.starts_with('\t')
+            || line.trim().is_empty()
+            || line.starts_with("SLF4J")
+            || (line.contains("INFO ") && !line.to_lowercase().contains("fail"));
+        if !is_noise {
+            if self.0.len() == TAIL_LINES {
+                self.0.pop_front();
+            }
+            self.0.push_back(format!("  {}", line.chars().take(400).collect::<String>()));
         }
-        tail.push_back(format!("  {}", line.chars().take(400).collect::<String>()));
+    }
+}
+
+impl std::fmt::Display for Tail {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&Vec::from(self.0.clone()).join("\n"))
     }
 }
 

@@ -1,113 +1,91 @@
-//! The `hadoop jar` command for one stage.
+//! The `hadoop jar` command for one shuffle of a round, or for a round without any.
 
+use super::bundle::JAR;
+use super::engine::{Launch, Source};
 use super::quoting::{input_pattern, task_command, task_command_for_messages};
-use super::stages::Stage;
+use super::rounds::Shuffle;
 use anyhow::Result;
 use std::path::Path;
 use std::process::Command;
 
-pub const NO_SPLITS: &str = "mapreduce.input.fileinputformat.split.minsize=1000000000000000";
-pub const SUBFOLDERS: &str = "mapreduce.input.fileinputformat.input.dir.recursive=true";
-const PARTITIONER: &str = "org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner";
+const NO_SPLITS: &str = "mapreduce.input.fileinputformat.split.minsize=1000000000000000";
+const SUBFOLDERS: &str = "mapreduce.input.fileinputformat.input.dir.recursive=true";
 
-#[derive(Clone, Copy)]
 pub struct StreamingJob<'a> {
     pub hadoop: &'a Path,
     pub jar: &'a Path,
-    pub name: &'a str,
-    /// Local mode links the shipped files into the client's folder, so the client gets its own.
-    pub folder: &'a str,
     pub settings: &'a [String],
-    pub files: &'a [String],
-    pub stage: &'a Stage,
-    pub inputs: &'a [String],
-    pub output: &'a str,
-    /// Whether some inputs are the user's own files, and not clean copies or records.
-    pub has_raw_input: bool,
-    pub whole_files: bool,
-}
-
-/// The commands of a job's tasks.
-struct Tasks {
-    mapper: String,
-    combiner: Option<String>,
-    reducer: Option<String>,
+    pub launch: &'a Launch<'a>,
+    pub source: Source,
+    /// `None` for packs that already have their labels.
+    pub mapper: Option<&'a [String]>,
+    pub shuffle: Option<&'a Shuffle>,
+    pub output: String,
+    /// Whether it ends the round, and so writes to routes.
+    pub is_last: bool,
 }
 
 impl StreamingJob<'_> {
+    pub fn label(&self) -> &str {
+        self.shuffle.map_or("step 1", |shuffle| &shuffle.label)
+    }
+
     pub fn command(&self) -> Result<Command> {
-        let stage = self.stage;
-        Ok(self.command_of(&Tasks {
-            mapper: task_command(&stage.mapper)?,
-            combiner: stage.combiner.as_deref().map(task_command).transpose()?,
-            reducer: stage.reducer.as_deref().map(task_command).transpose()?,
-        }))
+        let reducer = self.shuffle.map(|shuffle| task_command(&shuffle.reducer)).transpose()?;
+        self.command_of(&self.mapper_command()?, reducer)
     }
 
-    /// The stage up to the tasks that failed, which now print their stderr and succeed.
+    /// The job up to the tasks that failed, which now print their stderr and succeed.
     pub fn command_for_messages(&self, of_reducers: bool) -> Result<Command> {
-        let stage = self.stage;
-        let (mapper, reducer) = match &stage.reducer {
-            Some(reducer) if of_reducers => {
-                (task_command(&stage.mapper)?, Some(task_command_for_messages(reducer)))
+        match (self.mapper, self.shuffle) {
+            (Some(mapper), _) if !of_reducers => self.command_of(&task_command_for_messages(mapper), None),
+            (_, shuffle) => {
+                let reducer = shuffle.map(|shuffle| task_command_for_messages(&shuffle.reducer));
+                self.command_of(&self.mapper_command()?, reducer)
             }
-            _ => (task_command_for_messages(&stage.mapper), None),
-        };
-        Ok(self.command_of(&Tasks { mapper, combiner: None, reducer }))
+        }
     }
 
-    fn command_of(&self, tasks: &Tasks) -> Command {
+    fn mapper_command(&self) -> Result<String> {
+        self.mapper.map_or(Ok("cat".into()), task_command)
+    }
+
+    fn command_of(&self, mapper: &str, reducer: Option<String>) -> Result<Command> {
+        let Launch { request, bundle, .. } = self.launch;
         let mut command = Command::new(self.hadoop);
-        command.current_dir(self.folder).arg("jar").arg(self.jar);
-        let name = format!("mapreduce.job.name={}, {}", self.name, self.stage.label);
+        // Local mode links the shipped files into the client's folder, so the client gets its own.
+        command.current_dir(bundle.path()).arg("jar").arg(self.jar);
+        let name = format!("mapreduce.job.name={}, {}", request.title(), self.label());
         // Of two values the later counts, and the answer depends on ours.
-        for setting in [name].iter().chain(self.settings).chain(&self.own_settings(tasks)) {
+        for setting in [name].iter().chain(self.settings).chain(&self.own_settings(reducer.is_some())) {
             command.args(["-D", setting]);
         }
-        command.args(["-files", &self.files.join(","), "-mapper", &tasks.mapper]);
-        if let Some(combiner) = &tasks.combiner {
-            command.args(["-combiner", combiner]);
-        }
-        command.args(["-reducer", tasks.reducer.as_deref().unwrap_or("NONE")]);
-        if tasks.reducer.is_some() && self.is_partitioned_on_prefix() {
-            command.args(["-partitioner", PARTITIONER]);
-        }
-        for input in self.inputs {
-            command.args(["-input", &input_pattern(input)]);
-        }
-        command.args(["-output", self.output]);
-        command
-    }
-
-    fn is_partitioned_on_prefix(&self) -> bool {
-        self.stage.reducers > 1 && self.stage.partition_fields < self.stage.key_fields
-    }
-
-    fn own_settings(&self, tasks: &Tasks) -> Vec<String> {
-        let Stage { key_fields, partition_fields, reducers, .. } = self.stage;
-        let mut settings = Vec::new();
-        // `keyonlytext` stores a line as it is; otherwise one that is all key gains a tab.
-        if tasks.reducer.is_none() {
-            settings.push("stream.map.output=keyonlytext".into());
-        } else {
-            settings.push(format!("mapreduce.job.reduces={reducers}"));
-            settings.push(format!("stream.num.map.output.key.fields={key_fields}"));
-            if self.is_partitioned_on_prefix() {
-                settings.push(format!("mapreduce.partition.keypartitioner.options=-k1,{partition_fields}"));
+        command.args(["-libjars", &bundle.file(JAR), "-files", &self.launch.local_files()?.join(",")]);
+        command.args(["-mapper", mapper, "-reducer", reducer.as_deref().unwrap_or("NONE")]);
+        match &self.source {
+            Source::Pieces(list) => {
+                command.args(["-inputformat", "millrace.PlannedInputFormat", "-input", list])
             }
-            // A combiner's output is read by the reducer's settings, and has to keep its key.
-            settings.push(match tasks.combiner {
-                Some(_) => format!("stream.num.reduce.output.key.fields={key_fields}"),
-                None => "stream.reduce.output=keyonlytext".into(),
-            });
+            Source::Packs(folder) => command.args(["-input", folder]),
+            Source::Files(patterns) => {
+                command.args(patterns.iter().flat_map(|it| ["-input".into(), input_pattern(it)]))
+            }
+        };
+        if self.is_last {
+            command.args(["-outputformat", "millrace.RoutedOutputFormat"]);
         }
-        if self.has_raw_input {
-            settings.push(SUBFOLDERS.into());
+        command.args(["-output", &self.output]);
+        Ok(command)
+    }
+
+    fn own_settings(&self, has_reducer: bool) -> Vec<String> {
+        let mut settings = Vec::new();
+        if let Some(shuffle) = self.shuffle.filter(|_| has_reducer) {
+            settings.push(format!("mapreduce.job.reduces={}", shuffle.reducers));
+        }
+        if let Source::Files(_) = self.source {
             // Hadoop would also end a line at a CR, and drop it.
-            settings.push("textinputformat.record.delimiter=\n".into());
-        }
-        if self.whole_files {
-            settings.push(NO_SPLITS.into());
+            settings.extend([SUBFOLDERS, NO_SPLITS, "textinputformat.record.delimiter=\n"].map(String::from));
         }
         settings.push("mapreduce.output.fileoutputformat.compress=false".into());
         settings

@@ -37,6 +37,24 @@ impl Sink for Worker<'_> {
     }
 }
 
+/// The error for input that has rows of a broadcast table which the side files lack.
+#[derive(Debug)]
+pub(crate) struct IncompleteSide {
+    table: &'static str,
+}
+
+impl std::fmt::Display for IncompleteSide {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let table = self.table;
+        write!(
+            f,
+            "the input has {table} rows that --side lacks, and their joins would be lost. Put every {table} row in a side file"
+        )
+    }
+}
+
+impl std::error::Error for IncompleteSide {}
+
 /// Maps every row of `sources` into `drain`. Rows of a table that `side` broadcasts must be in it.
 pub fn map_rows(
     job: &Job,
@@ -49,10 +67,7 @@ pub fn map_rows(
     let report = map_around_side(job, sources, side, settings, drain, &|rows| lock(&passed_over).add(rows))?;
     let lost = side.map(|side| lock(&passed_over).without(side)).unwrap_or_default();
     if let Some(batch) = lost.0.iter().find(|batch| !batch.rows().is_empty()) {
-        let table = batch.table().name;
-        bail!(
-            "the input has {table} rows that --side lacks, and their joins would be lost. Put every {table} row in a side file"
-        );
+        bail!(IncompleteSide { table: batch.table().name });
     }
     Ok(report)
 }

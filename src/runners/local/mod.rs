@@ -7,8 +7,10 @@ mod reduce;
 mod side;
 
 pub use answer::Answer;
+pub(crate) use map::IncompleteSide;
 pub use map::map_rows;
 pub use reduce::reduce_steps;
+pub(crate) use side::collect as collect_side;
 pub use side::read_side_files;
 
 use super::{Report, Settings};

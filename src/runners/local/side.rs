@@ -19,7 +19,7 @@ impl std::fmt::Display for TooLarge {
 impl std::error::Error for TooLarge {}
 
 /// All the rows that `needs` does not skim.
-pub(super) fn collect(
+pub(crate) fn collect(
     sources: &[Box<dyn Source>],
     needs: &[Needs],
     input: &InputSettings,

@@ -1,11 +1,12 @@
 //! Opens the driver's input, which may be in more containers than a task binary reads.
 
-#[allow(dead_code)]
 pub(crate) mod bzip2_blocks;
 mod metered;
+pub(crate) mod pieces;
 mod zip;
 
 pub use metered::{Metered, Rereadable};
+pub(crate) use zip::OTHER_FILES;
 
 use crate::input::parquet::{Meter, ParquetFiles};
 use crate::input::signature::Signature;

@@ -4,6 +4,7 @@ use super::Role;
 use crate::jobs::options::Options;
 use crate::jobs::{Job, Stage};
 use crate::runners::Settings;
+use crate::runners::pieces::Formats;
 use crate::runners::settings::find_option;
 use crate::usage;
 use anyhow::Result;
@@ -26,6 +27,9 @@ pub struct Task {
     pub side_files: Vec<PathBuf>,
     pub step: Option<usize>,
     pub combine: bool,
+    /// The file of a runner's round, whose tasks read and write packs.
+    pub packs: Option<PathBuf>,
+    pub formats: Formats,
 }
 
 impl Task {
@@ -42,6 +46,7 @@ struct Given {
     step: Option<usize>,
     combine: bool,
     survey: bool,
+    packs: Option<PathBuf>,
     answer_at_once: Option<Request>,
 }
 
@@ -56,6 +61,7 @@ fn read(job: &Job, arguments: impl Iterator<Item = OsString>) -> Result<Given, l
             Long("step") => given.step = Some(parser.value()?.parse()?),
             Long("combine") => given.combine = true,
             Long("survey") => given.survey = true,
+            Long("packs") => given.packs = Some(parser.value()?.into()),
             Long("side") => given.side_files.push(parser.value()?.into()),
             Long(name) => {
                 let flag = find_option(job, name).ok_or_else(|| argument.unexpected())?.flag();
@@ -69,23 +75,28 @@ fn read(job: &Job, arguments: impl Iterator<Item = OsString>) -> Result<Given, l
     Ok(given)
 }
 
-pub fn parse(job: &'static Job, role: Role, arguments: impl Iterator<Item = OsString>) -> Result<Request> {
+pub fn parse(
+    job: &'static Job,
+    role: Role,
+    formats: Formats,
+    arguments: impl Iterator<Item = OsString>,
+) -> Result<Request> {
     let program = role.program(job);
-    let Given { options, files, side_files, step, combine, survey, answer_at_once } =
+    let Given { options, files, side_files, step, combine, survey, packs, answer_at_once } =
         read(job, arguments).map_err(|error| usage!("{error}; see {program} --help"))?;
     if let Some(request) = answer_at_once {
         return Ok(request);
     }
     let (number, settings) = (job.number, Settings::for_job(job, options)?);
     let job = if survey { job.survey().ok_or_else(|| usage!("job {number} has no --survey"))? } else { job };
-    let steps = job.stages().len();
+    let steps = if packs.is_some() { job.steps.len() + 1 } else { job.stages().len() };
     if step.is_some_and(|step| !(1..=steps).contains(&step)) {
         return Err(usage!("--step takes 1 to {steps} for job {number}; see millrace plan {number}"));
     }
     if !side_files.is_empty() && job.side.is_none() {
         return Err(usage!("job {number} has no use for --side; give every table as input"));
     }
-    let task = Task { program, job, settings, files, side_files, step, combine };
+    let task = Task { program, job, settings, files, side_files, step, combine, packs, formats };
     if combine && role == Role::Mapper {
         return Err(usage!("--combine is for reducer_job{number}"));
     }

@@ -2,19 +2,18 @@
 
 use crate::jobs::Stage;
 use crate::runners::Settings;
-use crate::streaming::wire::LineWriter;
 use crate::streaming::{Buffer, Drain, Out, reduce_groups};
 use anyhow::Result;
 
 /// Writes records, after combining each full buffer of them if the step can.
 pub struct Combining<'a> {
     stage: &'a Stage,
-    writer: &'a LineWriter<'a>,
+    writer: &'a dyn Drain,
     limit: usize,
 }
 
 impl<'a> Combining<'a> {
-    pub fn new(stage: &'a Stage, writer: &'a LineWriter<'a>, settings: &Settings) -> Self {
+    pub fn new(stage: &'a Stage, writer: &'a dyn Drain, settings: &Settings) -> Self {
         let limit = if stage.combine.is_some() { settings.thread_memory() } else { writer.limit() };
         Self { stage, writer, limit }
     }

@@ -56,6 +56,11 @@ pub fn text(job: &Job, role: Role) -> String {
         &format!("run only step K of {}, streaming, as a cluster does", job.stages().len()),
     );
     steps += &row("--combine", "reducer", "with --step, be that step's combiner");
+    steps += &row(
+        "--packs FILE",
+        "both",
+        "read and write packs of records, as millrace submit, hive and spark ask",
+    );
     if job.survey().is_some() {
         steps += &row("--survey", "both", "run the first pass, whose answer is a side file");
     }

@@ -2,21 +2,25 @@
 
 use super::arguments::Task;
 use super::combining::Combining;
-use super::{reducer, sides, splits};
+use super::{by_hand, packed, reducer, sides, splits};
 use crate::input::text_source::{list_files, refuse_container};
 use crate::input::{Source, TextSource};
 use crate::runners::Report;
 use crate::runners::local::{self, Answer};
+use crate::runners::pieces::blocks;
 use crate::stdio;
 use crate::streaming::Drain;
 use crate::streaming::environment::Split;
 use crate::streaming::wire::{Channel, LineWriter};
 use anyhow::{Context, Result};
-use std::io::{BufRead, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 
 pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     let Task { job, settings, program, .. } = task;
+    if task.packs.is_some() {
+        return packed::map(task, Box::new(BufReader::new(stdio::stdin())), output);
+    }
     let stage = task.stage();
     if stage.number > 1 {
         return reducer::pass_on(task, output);
@@ -30,8 +34,19 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         }
         side = Some(rows);
     }
+    let mut is_in_blocks = false;
+    if task.files.is_empty() {
+        let mut stdin = stdio::stdin().lock();
+        match stdin.fill_buf().context("cannot read stdin")? {
+            [] => return Ok(()),
+            first_bytes => is_in_blocks = first_bytes.starts_with(blocks::BY_HAND.as_bytes()),
+        }
+    }
     let sources = open(&task.files)?;
-    let map = |drain: &dyn Drain| {
+    let map = |drain: &dyn Drain, records: Option<&LineWriter>| {
+        if is_in_blocks {
+            return by_hand::map(task, side.as_ref(), drain, records);
+        }
         let report =
             local::map_rows(job, &sources, side.as_ref(), settings, drain).map_err(splits::explain)?;
         if task.files.is_empty() {
@@ -39,22 +54,17 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         }
         report.tell(program, settings.show_counters)
     };
-    let is_empty =
-        task.files.is_empty() && stdio::stdin().lock().fill_buf().context("cannot read stdin")?.is_empty();
-    if is_empty {
-        return Ok(());
-    }
     if job.is_map_only(side.is_some()) {
-        return map(&Answer::unordered(output));
+        return map(&Answer::unordered(output), None);
     }
     let channel = Channel { given: sides::one_sided(task), ..job.channel(&stage, &settings.options) };
     let writer = LineWriter::new(&channel, output);
     writer.begin()?;
-    map(&Combining::new(&stage, &writer, settings))?;
+    map(&Combining::new(&stage, &writer, settings), Some(&writer))?;
     writer.end()
 }
 
-fn open(paths: &[PathBuf]) -> Result<Vec<Box<dyn Source>>> {
+pub(super) fn open(paths: &[PathBuf]) -> Result<Vec<Box<dyn Source>>> {
     if let (Some(split), []) = (Split::current(), paths) {
         return Ok(vec![Box::new(TextSource::of_stream(
             &split.name(),

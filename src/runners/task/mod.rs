@@ -1,20 +1,27 @@
 //! The whole of a `mapper_jobN` or `reducer_jobN` binary.
 
-mod arguments;
+pub(super) mod arguments;
+mod by_hand;
 mod combining;
 pub mod help;
 mod mapper;
+pub(super) mod packed;
 mod reducer;
 mod sides;
 mod splits;
 
 use crate::jobs::Job;
 use crate::jobs::options::Options;
+use crate::runners::open;
+use crate::runners::pieces::Formats;
 use crate::stdio::{self, write_output};
+use crate::streaming::environment;
 use anyhow::Result;
 use arguments::{Request, Task};
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
+use std::thread;
+use std::time::Duration;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -30,25 +37,38 @@ impl Role {
 
 /// The `main` of a job's mapper.
 pub fn mapper_main(job: &'static Job) -> ExitCode {
-    main(job, Role::Mapper, mapper::run)
+    main(job, Role::Mapper, Formats::TEXT, mapper::run)
+}
+
+/// The same for the driver, which a runner ships under a mapper's name for the formats that only it reads.
+pub(crate) fn mapper_of_every_format(job: &'static Job) -> ExitCode {
+    main(job, Role::Mapper, open::pieces::EVERY_FORMAT, mapper::run)
 }
 
 /// The `main` of a job's reducer.
 pub fn reducer_main(job: &'static Job) -> ExitCode {
-    main(job, Role::Reducer, reducer::run)
+    main(job, Role::Reducer, Formats::TEXT, reducer::run)
 }
 
-fn main(job: &'static Job, role: Role, run: fn(&Task, &mut (dyn Write + Send)) -> Result<()>) -> ExitCode {
+fn main(
+    job: &'static Job,
+    role: Role,
+    formats: Formats,
+    run: fn(&Task, &mut (dyn Write + Send)) -> Result<()>,
+) -> ExitCode {
     let program = role.program(job);
     let mut feeds_a_step = role == Role::Mapper;
     let outcome = stdio::stdout().and_then(|mut output| {
-        match arguments::parse(job, role, std::env::args_os().skip(1))? {
+        match arguments::parse(job, role, formats, std::env::args_os().skip(1))? {
             Request::Help => write_output(&mut output, help::text(job, role).as_bytes()),
             Request::Version => {
                 write_output(&mut output, format!("{program} {}\n", env!("CARGO_PKG_VERSION")).as_bytes())
             }
             Request::Run(task) => {
                 feeds_a_step |= task.combine || task.step.is_some_and(|step| step < task.job.stages().len());
+                if environment::is_hadoop_task() {
+                    thread::spawn(report_status);
+                }
                 run(&task, &mut output)
             }
         }
@@ -60,4 +80,12 @@ fn main(job: &'static Job, role: Role, run: fn(&Task, &mut (dyn Write + Send)) -
         let _ = stdio::stdout().and_then(|mut output| write_output(&mut output, line.as_bytes()));
     }
     stdio::exit(&program, outcome)
+}
+
+/// Hadoop kills a task that is silent for too long, as one is while it totals or sorts.
+fn report_status() {
+    loop {
+        thread::sleep(Duration::from_secs(5));
+        stdio::note("reporter:status:working");
+    }
 }

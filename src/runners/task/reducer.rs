@@ -2,7 +2,7 @@
 
 use super::arguments::Task;
 use super::combining::Combining;
-use super::sides;
+use super::{by_hand, packed, sides};
 use crate::input::text_source::list_files;
 use crate::jobs::Order;
 use crate::runners::Report;
@@ -19,6 +19,7 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         task.settings.ensure_one_lane(task.job)?;
     }
     let counters = match task.step {
+        _ if task.packs.is_some() => return packed::reduce(task, &mut open(task)?, output),
         _ if task.combine => return pass_on(task, output),
         _ if task.job.is_map_only(!task.side_files.is_empty()) => return copy_answer(task, output),
         Some(_) => one_step(task, output)?,
@@ -72,6 +73,7 @@ fn all_steps(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     let sorter = Sorter::new(settings.thread_memory() * settings.threads);
     let mut records = lines(task, &channel, &mut input);
     copy(&mut records, &mut Out::new(&sorter))?;
+    by_hand::check(task.job, records.splits())?;
     if let Some(of_mapper) = records.writer_given() {
         sides::warn_of_strays(task, of_mapper);
     }
@@ -97,6 +99,7 @@ fn one_step(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     let mut records = OrderedLines::new(lines(task, &channel, &mut input));
     let mut reduce = |mut out: Out| {
         reduce_groups(&mut records, stage.partition, &mut (stage.reduce)(options)?, &mut out)?;
+        by_hand::check(job, records.splits())?;
         out.finish().map(|()| out.counters().clone())
     };
     let Some(next) = job.stages().get(stage.number).map(|next| job.channel(next, options)) else {

@@ -4,7 +4,7 @@ use crate::input::Hazards;
 use crate::streaming::environment::{self, Split};
 use anyhow::{Result, bail};
 
-const WHOLE_FILES: &str = "-D mapreduce.input.fileinputformat.split.minsize=1000000000000";
+pub const WHOLE_FILES: &str = "-D mapreduce.input.fileinputformat.split.minsize=1000000000000";
 const WHOLE_FILES_ON_HIVE: &str = "the SET lines of millrace plan JOB --for hive";
 
 pub fn check(hazards: Hazards) -> Result<()> {

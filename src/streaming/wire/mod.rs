@@ -30,16 +30,19 @@ enum Control {
     Begin,
     End,
     Failed,
+    /// Where a mapper began and ended in its file.
+    Split,
 }
 
 impl Control {
-    const ALL: [Self; 3] = [Self::Begin, Self::End, Self::Failed];
+    const ALL: [Self; 4] = [Self::Begin, Self::End, Self::Failed, Self::Split];
 
     fn mark(self) -> &'static str {
         match self {
             Self::Begin => "#begin:",
             Self::End => "#end:",
             Self::Failed => "#failed:",
+            Self::Split => "#split:",
         }
     }
 }

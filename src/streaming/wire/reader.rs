@@ -19,6 +19,7 @@ pub struct LineReader<'a> {
     current: Option<(usize, usize)>,
     unfinished_writers: i64,
     writer_given: Option<Vec<String>>,
+    splits: Vec<String>,
 }
 
 impl<'a> LineReader<'a> {
@@ -35,6 +36,7 @@ impl<'a> LineReader<'a> {
             current: None,
             unfinished_writers: 0,
             writer_given: None,
+            splits: Vec::new(),
         }
     }
 
@@ -46,6 +48,11 @@ impl<'a> LineReader<'a> {
     /// [`Channel::given`] of the last writer that began.
     pub fn writer_given(&self) -> Option<&[String]> {
         self.writer_given.as_deref()
+    }
+
+    /// The accounts of their splits that mappers have sent so far.
+    pub(crate) fn splits(&self) -> &[String] {
+        &self.splits
     }
 
     /// Reads a line without its end, and says whether there was one.
@@ -76,6 +83,10 @@ impl<'a> LineReader<'a> {
         let control = control.ok_or_else(|| self.foreign())?;
         if let Some(relay) = self.relay {
             return relay.write(self.channel.control_line(control, &text).as_bytes());
+        }
+        if control == Control::Split {
+            self.splits.push(text.into());
+            return Ok(());
         }
         if control == Control::Begin {
             let mut parts = text.split(GIVEN);
@@ -154,6 +165,10 @@ pub struct OrderedLines<'a> {
 impl<'a> OrderedLines<'a> {
     pub fn new(lines: LineReader<'a>) -> Self {
         Self { lines, previous_key: Vec::new() }
+    }
+
+    pub(crate) fn splits(&self) -> &[String] {
+        self.lines.splits()
     }
 }
 

@@ -28,6 +28,11 @@ impl<'a> LineWriter<'a> {
         self.write(self.channel.control_line(Control::Begin, &text).as_bytes())
     }
 
+    /// Sends a mapper's account of its split to the reducer that checks them all.
+    pub(crate) fn split(&self, account: &str) -> Result<()> {
+        self.write(self.channel.control_line(Control::Split, account).as_bytes())
+    }
+
     pub fn end(&self) -> Result<()> {
         self.write(self.channel.control_line(Control::End, "").as_bytes())
     }

@@ -1,29 +1,25 @@
-//! Fills a bundle with a job's binaries and a clean copy of its local input.
+//! `millrace prepare`: a job's binaries and a clean copy of its input, for streaming jobs typed by hand.
 //!
 //! An engine cuts files at any newline, shows a header to one split only, and may replace bytes
 //! that are not UTF-8. The copy has one record a line, no header and only UTF-8, so none of that
 //! matters. It also leaves out the columns that the job does not read.
 
-use super::bundle::{self, Bundle};
-use super::quoting::shell_line;
+use super::bundle::Bundle;
 use super::request::{Request, RequestArgs};
 use super::shell::{Interrupt, Shell};
-use super::stages::option_words;
 use crate::input::clean::write_row;
 use crate::input::{self, Rows, Table};
-use crate::runners::task::Role;
 use crate::runners::{Report, open};
 use crate::{stdio, usage};
 use anyhow::{Context, Result};
 use std::fs::{self, File};
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Mutex;
 
-pub const INPUT_FOLDER: &str = "input";
-pub const STOP_WORDS_FILE: &str = "stop-words.txt";
+const INPUT_FOLDER: &str = "input";
 
-/// Gather a job's binaries and a copy of its input that is safe to split, as submit does
+/// Gather a job's binaries, the input format's jar, and a copy of local input that is safe to split
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("input", |input| input.help("Local files or folders")))]
 pub struct Prepare {
@@ -37,7 +33,7 @@ pub struct Prepare {
 impl Prepare {
     pub fn run(&self) -> Result<()> {
         let request = self.request.resolve()?;
-        if let Some(path) = request.cluster_inputs.first() {
+        if let Some(path) = request.cluster_inputs().next() {
             return Err(usage!("there is no local file {path}"));
         }
         Shell::session(false, false, |shell| {
@@ -48,42 +44,14 @@ impl Prepare {
 }
 
 /// The bundle's name for the copy of `table`.
-pub fn copy_of(table: &Table) -> String {
+fn copy_of(table: &Table) -> String {
     format!("{INPUT_FOLDER}/{}.csv", table.name)
 }
 
-/// The names of the files that every task needs.
-pub fn task_files(request: &Request) -> Result<Vec<String>> {
-    let programs = [Role::Mapper, Role::Reducer].map(|role| role.program(request.job));
-    Ok(programs.into_iter().chain(request.stop_words_file()?.map(|_| STOP_WORDS_FILE.into())).collect())
-}
-
-pub fn fill(bundle: &Bundle, request: &Request, shell: &Shell) -> Result<()> {
-    if shell.is_dry() {
-        let program = std::env::current_exe()?.to_string_lossy().into_owned();
-        let mut words = vec![program, "prepare".into(), request.job.number.to_string()];
-        words.extend(["--into".into(), bundle.path().into()]);
-        words.extend(option_words(request.job, &request.settings.options));
-        words.extend(["--".into()].into_iter().chain(request.local_inputs.iter().cloned()));
-        shell.pretend(|| shell_line(words));
-        return Ok(());
-    }
-    let mut are_static = true;
-    for program in [Role::Mapper, Role::Reducer].map(|role| role.program(request.job)) {
-        let binary = bundle::binary(&program)?;
-        bundle.copy(&binary, &program)?;
-        are_static &= bundle::is_static(&binary)?;
-    }
-    if !are_static {
-        stdio::note(
-            "millrace: warning: the binaries are not static Linux programs, so they may not start on \
-             other machines. Those of `make build` and of the release tarball are",
-        );
-    }
-    if let Some(file) = request.stop_words_file()? {
-        bundle.copy(Path::new(&file), STOP_WORDS_FILE)?;
-    }
-    if request.local_inputs.is_empty() {
+fn fill(bundle: &Bundle, request: &Request, shell: &Shell) -> Result<()> {
+    bundle.add_task_files(request, false)?;
+    bundle.write_jar()?;
+    if request.inputs.is_empty() {
         return Ok(());
     }
     write_clean_copies(bundle, request, &shell.interrupt())
@@ -109,12 +77,12 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
         }
     };
     let mut sinks: Vec<_> = (0..settings.threads).map(sink).collect();
-    let paths: Vec<_> = request.local_inputs.iter().map(PathBuf::from).collect();
+    let paths: Vec<_> = request.inputs.iter().map(PathBuf::from).collect();
     let input = input::read_all(&open::sources(&paths)?, job.reads, &settings.input, &mut sinks)?;
     let is_empty = |table: &&Table| fs::metadata(bundle.file(&copy_of(table))).is_ok_and(|it| it.len() == 0);
     let absent: Vec<_> =
         job.reads.iter().map(|needs| needs.table).filter(is_empty).map(|it| it.name).collect();
-    if request.cluster_inputs.is_empty() && (1..job.reads.len()).contains(&absent.len()) {
+    if (1..job.reads.len()).contains(&absent.len()) {
         let (number, absent) = (job.number, absent.join(" or "));
         stdio::note(format_args!("millrace: job {number} joins tables, but the input has no {absent} rows"));
     }

@@ -1,0 +1,54 @@
+//! The small table that every mapper is to hold, taken from the input wherever it lies.
+
+use super::inputs::{self, InputFile};
+use super::preview::Preview;
+use super::request::Request;
+use super::storage::Storage;
+use crate::input::clean::write_row;
+use crate::input::{Needs, Reading, Rows};
+use crate::jobs::Job;
+use crate::runners::open::pieces::read_file;
+use anyhow::{Result, ensure};
+use std::slice;
+
+/// The input tables that the job's first pass can hold in its mappers.
+pub fn tables(job: &Job) -> &'static [Needs] {
+    job.survey().unwrap_or(job).side.as_ref().map_or(&[], |side| side.reads)
+}
+
+/// The files whose first rows are of those tables.
+pub fn holders(job: &Job, previews: &[Preview]) -> Vec<usize> {
+    let holds = |preview: &Preview| tables(job).iter().any(|needs| preview.tables.contains(&needs.table));
+    (0..previews.len()).filter(|&at| holds(&previews[at])).collect()
+}
+
+/// Those tables' rows in the files numbered `chosen`, as tab-separated UTF-8.
+pub fn side_file(
+    request: &Request,
+    files: &[InputFile],
+    previews: &[Preview],
+    chosen: &[usize],
+    storage: Option<&Storage>,
+) -> Result<Vec<u8>> {
+    let Request { job, settings, .. } = request;
+    let is_broadcast = |needs: &Needs| tables(job).iter().any(|wanted| wanted.table == needs.table);
+    let needs: Vec<Needs> =
+        job.reads.iter().map(|needs| Needs { skimmed: !is_broadcast(needs), ..*needs }).collect();
+    let mut reading = Reading::new(&needs, &settings.input)?;
+    let mut text = Vec::new();
+    let mut sink = |rows: Rows| {
+        rows.iter().for_each(|row| write_row(row, rows.table.columns, b'\t', &mut text));
+        ensure!(
+            text.len() <= settings.memory.max(32 << 20) / 8,
+            "the {} table is too large to broadcast; raise --memory, or use --join repartition",
+            rows.table.name
+        );
+        Ok(())
+    };
+    for &at in chosen {
+        reading.context = previews[at].before.clone();
+        let bytes = inputs::open(slice::from_ref(&files[at]), storage)?.remove(0);
+        read_file(&files[at].name, bytes, &mut reading, &mut [&mut sink])?;
+    }
+    Ok(text)
+}

@@ -1,0 +1,73 @@
+//! `--dry-run`: the engine's commands, between calls of `millrace` that do the client's part.
+//!
+//! Each such call repeats the user's command with `--resume`, and stops where a round is to be launched.
+
+use super::args::Resume;
+use super::bundle::Bundle;
+use super::engine::{Launch, Places};
+use super::inputs::{self, Uploads};
+use super::lessons::Lessons;
+use super::preview;
+use super::quoting::shell_line;
+use super::rounds::Rounds;
+use super::run::Order;
+use super::shape::Shape;
+use super::shell::Shell;
+use super::storage::Storage;
+use crate::stdio;
+use anyhow::{Result, ensure};
+
+pub fn print(order: Order, shell: &Shell) -> Result<()> {
+    let Order { engine, request, args, .. } = order;
+    // It is gone by the time that the commands run, and the first of them makes it anew.
+    let bundle = Bundle::temporary()?;
+    let needs_cluster = request.cluster_inputs().next().is_some() || engine.has_server();
+    let storage = needs_cluster.then(|| order.connect(&bundle, shell).ok()).flatten();
+    let shape = seen_shape(order, &bundle, storage.as_ref()).unwrap_or_else(|error| {
+        let cause = error.to_string();
+        let cause = cause.lines().next().unwrap_or_default().trim_end_matches(':');
+        stdio::note(format_args!("millrace: these commands are for input of unknown size ({cause})"));
+        Shape::unseen(request, order.shape)
+    });
+    let rounds = Rounds { request, shape, parts: order.shape.parts, attempt: 1 }.all();
+    let places = Places::new(&args.work_folder(&bundle), 1);
+    let resume = |launched| own_command(&Resume { launched, shape, bundle: bundle.path().into() }, shell);
+    for (number, round) in rounds.iter().enumerate() {
+        resume(number)?;
+        let storage = storage.as_ref();
+        engine.launch(&Launch {
+            request,
+            round,
+            places: &places,
+            by_lines: args.by_lines,
+            bundle: &bundle,
+            shell,
+            storage,
+        })?;
+    }
+    resume(rounds.len())?;
+    shell.pretend(|| shell_line(["rm", "-r", bundle.path()]));
+    Ok(())
+}
+
+/// Looks at the input, and changes nothing.
+fn seen_shape(order: Order, bundle: &Bundle, storage: Option<&Storage>) -> Result<Shape> {
+    let request = order.request;
+    ensure!(!request.reads_tables(), "it is in Hive tables");
+    ensure!(!request.local_inputs().any(|path| inputs::is_stream(path.as_ref())), "it is a stream");
+    let files =
+        inputs::list(request, &Uploads { folder: String::new(), share_a_file: true, bundle }, storage)?;
+    let lessons = Lessons::default();
+    let previews = preview::of_all(&files, request, &lessons, storage)?;
+    Ok(Shape::of(request, order.shape, &files, &previews, &lessons))
+}
+
+fn own_command(resume: &Resume, shell: &Shell) -> Result<()> {
+    let mut words: Vec<String> = std::env::args_os().map(|word| word.to_string_lossy().into()).collect();
+    words[0] = std::env::current_exe()?.to_string_lossy().into();
+    if let Some(flag) = words.iter_mut().find(|word| *word == "--dry-run") {
+        *flag = format!("--resume={resume}");
+    }
+    shell.pretend(|| shell_line(words));
+    Ok(())
+}

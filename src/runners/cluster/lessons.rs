@@ -1,0 +1,75 @@
+//! What an attempt's wrong guesses teach the next one.
+
+use super::plan::Planned;
+use crate::input::Context;
+use crate::runners::pieces::{Account, Part};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Files are known by their place in the input.
+#[derive(Default)]
+pub struct Lessons {
+    /// The context from some offset of a file on. `u64::MAX` is the file's end.
+    contexts: BTreeMap<(usize, u64), Context>,
+    bad_cuts: BTreeSet<(usize, u64)>,
+    whole_files: BTreeSet<usize>,
+    /// From this file on, none is cut.
+    uncut_from: Option<usize>,
+    has_learned: bool,
+    /// Whether the files that showed a broadcast table did not hold all of it.
+    pub side_is_elsewhere: bool,
+}
+
+impl Lessons {
+    pub fn context_at(&self, file: usize, offset: u64) -> Option<&Context> {
+        self.contexts.range((file, 0)..=(file, offset)).next_back().map(|(_, context)| context)
+    }
+
+    pub fn allows_cut(&self, file: usize, offset: u64) -> bool {
+        !self.bad_cuts.contains(&(file, offset))
+            && !self.whole_files.contains(&file)
+            && self.uncut_from.is_none_or(|first| file < first)
+    }
+
+    /// Mends every seam that does not fit. The first such one is then right for certain.
+    pub fn learn(&mut self, pieces: &[Planned], accounts: &[Account]) {
+        let mut first_wrong = None;
+        let mut is_before_right = true;
+        for (at, planned) in pieces.iter().enumerate() {
+            let is_right = at == 0
+                || accounts[at - 1].failure.is_some()
+                || planned.follows(&accounts[at - 1], &accounts[at]);
+            if accounts[at].is_doubtful {
+                self.whole_files.insert(planned.file);
+            } else if !is_right {
+                first_wrong.get_or_insert(planned.file);
+                self.mend(&pieces[at - 1..=at], &accounts[at - 1..=at], is_before_right);
+            }
+            is_before_right = is_right;
+        }
+        // A file that has misled twice could do so at every cut, an attempt at a time.
+        if std::mem::replace(&mut self.has_learned, true) {
+            self.uncut_from = self.uncut_from.into_iter().chain(first_wrong).min();
+        }
+    }
+
+    /// Takes the two pieces at a seam, and their accounts.
+    fn mend(&mut self, pieces: &[Planned], accounts: &[Account], is_before_right: bool) {
+        let (ended, began) = (&accounts[0].ended, &accounts[1].began);
+        let after = &pieces[1];
+        let cut = match after.piece.part {
+            Part::Text(cut) | Part::Bzip2(cut) if !after.begins_file => cut,
+            _ if is_before_right => {
+                return drop(self.contexts.insert((pieces[0].file, u64::MAX), ended.context.clone()));
+            }
+            _ => return,
+        };
+        let has_wrong_context = is_before_right && began.context != ended.context;
+        let was_told_wrong = has_wrong_context && cut.from > 0 && after.piece.context != ended.context;
+        if was_told_wrong {
+            self.contexts.insert((after.file, cut.start), ended.context.clone());
+        }
+        if began.unfinished != ended.unfinished || has_wrong_context && !was_told_wrong {
+            self.bad_cuts.insert((after.file, cut.start));
+        }
+    }
+}

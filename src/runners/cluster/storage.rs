@@ -1,0 +1,193 @@
+//! The cluster's file systems, as the engine is configured to see them.
+
+use super::session::Session;
+use crate::input::positioned::ReadAt;
+use crate::input::text_source::is_hidden;
+use crate::stdio::write_output;
+use crate::threads::lock;
+use anyhow::{Context, Result, ensure};
+use percent_encoding::percent_decode_str;
+use std::io::{self, Read, Write};
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+/// The most that one request moves.
+const PORTION: u64 = 4 << 20;
+
+#[derive(Clone)]
+pub struct Storage(pub Arc<Session>);
+
+#[derive(Debug, Clone)]
+pub struct Entry {
+    /// With its file system's scheme.
+    pub path: String,
+    pub length: u64,
+    pub block_size: u64,
+}
+
+impl Storage {
+    fn text(&self, words: &[&str]) -> Result<String> {
+        Ok(String::from_utf8_lossy(&self.0.ask(words)?).into())
+    }
+
+    /// For a request that may decline without giving a reason.
+    fn must(&self, words: &[&str]) -> Result<()> {
+        ensure!(self.text(words)? != "false", "the file system declined to {}", words.join(" "));
+        Ok(())
+    }
+
+    /// Empty if it is not set.
+    pub fn setting(&self, name: &str) -> Result<String> {
+        self.text(&["setting", name])
+    }
+
+    pub fn qualified(&self, path: &str) -> Result<String> {
+        self.text(&["qualify", path])
+    }
+
+    pub fn exists(&self, path: &str) -> Result<bool> {
+        Ok(self.text(&["exists", path]).with_context(|| format!("cannot look for {path}"))? == "true")
+    }
+
+    pub fn make_folder(&self, path: &str) -> Result<()> {
+        self.must(&["mkdir", path])
+    }
+
+    /// `mode` is octal.
+    pub fn set_mode(&self, path: &str, mode: &str) -> Result<()> {
+        self.must(&["chmod", path, mode])
+    }
+
+    pub fn rename(&self, from: &str, to: &str) -> Result<()> {
+        self.must(&["rename", from, to])
+    }
+
+    pub fn copy(&self, from: &str, to: &str) -> Result<()> {
+        self.must(&["copy", from, to])
+    }
+
+    pub fn remove(&self, path: &str) -> Result<()> {
+        self.must(&["remove", path])
+    }
+
+    /// Removes the user's data as `hadoop fs -rm` does: into the trash, where there is one.
+    pub fn discard(&self, path: &str) -> Result<()> {
+        self.must(&["trash", path])
+    }
+
+    /// Has the JVM remove `path` when it ends, even if this process is killed.
+    pub fn remove_at_exit(&self, path: &str) -> Result<()> {
+        self.must(&["remove-at-exit", path])
+    }
+
+    /// The files that a pattern or a path stands for, in the order of a local run. `None` if there is no match.
+    pub fn matching(&self, pattern: &str) -> Result<Option<Vec<Entry>>> {
+        let context = || format!("cannot list {pattern}");
+        let mut listing = self.text(&["glob", pattern]).with_context(context)?;
+        if listing.is_empty() {
+            listing = self.text(&["list", pattern]).with_context(context)?;
+        }
+        let named = pattern.trim_end_matches('/').rsplit('/').next().unwrap_or_default();
+        (!listing.is_empty()).then(|| visible_files(&listing, named).with_context(context)).transpose()
+    }
+
+    /// The files in a folder, if it exists.
+    pub fn files_in(&self, folder: &str) -> Result<Vec<Entry>> {
+        visible_files(&self.text(&["list", folder])?, "").with_context(|| format!("cannot list {folder}"))
+    }
+
+    /// The bytes of several ranges, fetched side by side.
+    pub fn read(&self, ranges: &[(&str, Range<u64>)]) -> Result<Vec<Vec<u8>>> {
+        let mut words = vec!["read".to_owned()];
+        for (path, range) in ranges {
+            words.extend([path.to_string(), range.start.to_string(), (range.end - range.start).to_string()]);
+        }
+        let all = self.0.ask(&words)?;
+        let mut rest = &all[..];
+        let mut take = |length: u64| Some(rest.split_off(..length as usize)?.to_vec());
+        ranges.iter().map(|(_, range)| take(range.end - range.start).context("a read fell short")).collect()
+    }
+
+    /// Writes the files' bytes, one file after another.
+    pub fn download(&self, files: &[Entry], output: &mut dyn Write) -> Result<()> {
+        for file in files {
+            for start in (0..file.length).step_by(PORTION as usize) {
+                let range = start..file.length.min(start + PORTION);
+                let bytes = self
+                    .read(&[(&file.path, range)])
+                    .with_context(|| format!("cannot read {}", file.path))?;
+                write_output(output, &bytes[0])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Creates a file with the bytes of `content`, and returns their number.
+    pub fn upload(&self, mut content: impl Read, path: &str) -> Result<u64> {
+        let mut upload = || {
+            self.must(&["create", path])?;
+            let mut portion = Vec::new();
+            let mut length = 0;
+            while content.by_ref().take(PORTION).read_to_end(&mut portion)? > 0 {
+                self.0.exchange(&["write", &portion.len().to_string()], &portion, &mut |_| {})?;
+                length += portion.len() as u64;
+                portion.clear();
+            }
+            self.must(&["close"]).map(|()| length)
+        };
+        upload().with_context(|| format!("cannot write {path}"))
+    }
+}
+
+/// Leaves out what is hidden, unless the user `named` it.
+fn visible_files(listing: &str, named: &str) -> Option<Vec<Entry>> {
+    let mut files = Vec::new();
+    let mut is_root_hidden = false;
+    for line in listing.lines() {
+        let [depth, length, block_size, path] = line.split('\t').collect::<Vec<_>>()[..] else { return None };
+        let path = percent_decode_str(&path.replace('+', " ")).decode_utf8_lossy().into_owned();
+        let name = path.rsplit('/').next()?;
+        let is_root = depth == "0";
+        let is_hidden = is_hidden(name.as_bytes()) && !(is_root && name == named);
+        if is_root {
+            is_root_hidden = is_hidden;
+        }
+        if length != "folder" && !is_hidden && !is_root_hidden {
+            files.push(Entry { length: length.parse().ok()?, block_size: block_size.parse().ok()?, path });
+        }
+    }
+    files.sort_by(|one, other| one.path.split('/').cmp(other.path.split('/')));
+    Some(files)
+}
+
+/// A file on the cluster, of which some stretches are at hand.
+pub struct RemoteFile {
+    pub storage: Storage,
+    pub entry: Entry,
+    /// Each with its offset.
+    pub fetched: Mutex<Vec<(u64, Vec<u8>)>>,
+}
+
+impl ReadAt for RemoteFile {
+    fn length(&self) -> u64 {
+        self.entry.length
+    }
+
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        const READ_AHEAD: u64 = 256 << 10;
+        if offset >= self.length() {
+            return Ok(0);
+        }
+        let fetched = &mut *lock(&self.fetched);
+        for (start, bytes) in fetched.iter() {
+            if (*start..start + bytes.len() as u64).contains(&offset) {
+                return (&bytes[(offset - start) as usize..]).read(buffer);
+            }
+        }
+        let range = offset..self.length().min(offset + READ_AHEAD);
+        let bytes = self.storage.read(&[(&self.entry.path, range)]).map_err(io::Error::other)?.remove(0);
+        let length = (&bytes[..]).read(buffer);
+        *fetched = vec![(offset, bytes)];
+        length
+    }
+}

@@ -1,0 +1,152 @@
+//! Puts the tasks' notes together into what `millrace run` would have said.
+
+use super::plan::Planned;
+use super::rounds::Round;
+use crate::input::{Summary, renumbered};
+use crate::jobs::Job;
+use crate::runners::Report;
+use crate::runners::open::OTHER_FILES;
+use crate::runners::packs::{Note, TaskNote};
+use crate::runners::pieces::Account;
+use crate::stdio;
+use crate::streaming::Counter;
+use anyhow::{Context, Result, bail, ensure};
+use bstr::ByteSlice;
+
+pub const LOST: &str = "Check that all the nodes and this machine share the file system of --work-dir";
+
+/// What the tasks of one round said.
+#[derive(Default)]
+pub struct Notes {
+    pub accounts: Vec<Account>,
+    pub tasks: Vec<TaskNote>,
+}
+
+pub enum Reading {
+    Right(Summary),
+    /// The piece with this number began in the wrong place, or under the wrong header.
+    WrongGuess(usize),
+}
+
+impl Notes {
+    pub fn parse(lines: &[u8]) -> Result<Self> {
+        let mut notes = Self::default();
+        for line in lines.lines() {
+            match serde_json::from_slice(line).context("a task's note is damaged")? {
+                Note::Piece(account) => notes.accounts.push(account),
+                Note::Task(task) => notes.tasks.push(task),
+            }
+        }
+        // Which task's note comes first is a matter of chance.
+        notes.tasks.sort_by(|one, other| (one.step, &one.failure).cmp(&(other.step, &other.failure)));
+        Ok(notes)
+    }
+
+    /// Leaves exactly one account for each piece, in their order.
+    pub fn line_up(&mut self, pieces: &[Planned]) -> Result<()> {
+        self.accounts.sort_by_key(|account| account.number);
+        let mut given = std::mem::take(&mut self.accounts).into_iter().peekable();
+        for Planned { piece, is_blank, .. } in pieces {
+            let account = given.next_if(|account| account.number == piece.number);
+            let is_repeated = given.peek().is_some_and(|account| account.number == piece.number);
+            ensure!(!is_repeated, "no answer, because the engine read part of {} twice", piece.name);
+            let Some(account) = account.or_else(|| is_blank.then(|| Account::of(piece))) else {
+                self.require_success()?;
+                bail!("no answer, because no task told of reading all of {}. {LOST}", piece.name);
+            };
+            self.accounts.push(account);
+        }
+        Ok(())
+    }
+
+    /// Follows the pieces in order, up to the first wrong guess. Fails at a fault before that.
+    pub fn reading(&self, pieces: &[Planned]) -> Result<Reading> {
+        let mut summary = Summary::default();
+        let mut lines_before = 0;
+        for (at, account) in self.accounts.iter().enumerate() {
+            // The rows of a Hive table come in no pieces.
+            let planned = pieces.get(at);
+            let follows =
+                planned.is_none_or(|planned| at == 0 || planned.follows(&self.accounts[at - 1], account));
+            if account.is_doubtful || !follows {
+                return Ok(Reading::WrongGuess(at));
+            }
+            if planned.is_none_or(|planned| planned.begins_file) {
+                lines_before = 0;
+            }
+            let name = planned.map_or("", |planned| &planned.piece.name);
+            if let Some(failure) = &account.failure {
+                bail!(renumbered(failure, name, lines_before));
+            }
+            for message in &account.skipped {
+                match message.starts_with(OTHER_FILES) {
+                    true => summary.skipped.push(message.clone()),
+                    false => summary.show(renumbered(message, name, lines_before)),
+                }
+            }
+            summary.counts += account.counts;
+            lines_before += account.lines;
+        }
+        Ok(Reading::Right(summary))
+    }
+
+    pub fn require_success(&self) -> Result<()> {
+        self.tasks.iter().find_map(|task| task.failure.clone()).map_or(Ok(()), |failure| bail!(failure))
+    }
+
+    /// The tasks of a step, or with `None` the mappers.
+    pub fn of_step(&self, step: Option<usize>) -> impl Iterator<Item = &TaskNote> + Clone {
+        self.tasks.iter().filter(move |task| task.step == step)
+    }
+
+    /// The tasks that wrote the round's output.
+    pub fn last_tasks(&self, round: &Round) -> impl Iterator<Item = &TaskNote> {
+        self.of_step(round.shuffles.last().map(|shuffle| shuffle.step))
+    }
+
+    /// Checks that each shuffle delivered what was sent, and returns a line about each.
+    pub fn check_shuffles(&self, round: &Round) -> Result<Vec<String>> {
+        let mut lines = Vec::new();
+        let mut senders = None;
+        for shuffle in &round.shuffles {
+            let (label, tasks) = (&shuffle.label, self.of_step(Some(shuffle.step)));
+            let sent: u64 = self.of_step(senders).map(|task| task.sent).sum();
+            let received: u64 = tasks.clone().map(|task| task.received).sum();
+            ensure!(
+                sent == received,
+                "no answer, because {label} was sent {sent} bytes but got {received}. {LOST}"
+            );
+            let plural = if shuffle.reducers == 1 { "" } else { "s" };
+            let mut line = format!("{label} shuffled {sent} bytes to {} task{plural}", shuffle.reducers);
+            if !shuffle.runs_every_step {
+                let task = tasks.clone().map(|task| task.received).max().unwrap_or(0);
+                let group = tasks.map(|task| task.largest_group).max().unwrap_or(0);
+                line += &format!("; the largest task took {task}, the largest group {group}");
+            }
+            lines.push(line);
+            senders = Some(shuffle.step);
+        }
+        Ok(lines)
+    }
+
+    /// Also repeats the tasks' warnings.
+    pub fn report(&self, job: &Job, input: Summary) -> Report {
+        let mut report = Report { input, ..Report::default() };
+        for task in &self.tasks {
+            report.fates.filtered += task.filtered;
+            report.fates.missing += task.missing;
+            task.warnings.iter().for_each(|warning| stdio::warn(warning));
+            for (name, is_loss, count) in &task.counters {
+                // A job declares its counters as statics. These few last as long.
+                report.counters.add(
+                    Box::leak(Box::new(Counter { name: name.clone().leak(), is_loss: *is_loss })),
+                    *count,
+                );
+            }
+        }
+        let is_absent =
+            |table: &&str| self.of_step(None).all(|task| task.absent_tables.iter().any(|it| it == table));
+        report.absent_tables = job.reads.iter().map(|needs| needs.table.name).filter(is_absent).collect();
+        report
+    }
+}

@@ -1,0 +1,84 @@
+//! Files and pieces of files in every format that the driver reads, wherever their bytes come from.
+
+use super::bzip2_blocks::Blocks;
+use super::{unpack, zip};
+use crate::input::parquet::outline::read_groups;
+use crate::input::positioned::{LocalFile, Onwards, ReadAt};
+use crate::input::signature::Signature;
+use crate::input::text_source::{head_of, read_stream};
+use crate::input::{Reading, Sink};
+use crate::runners::pieces::{Account, Feed, Formats, Part, Piece, read_stretch};
+use anyhow::{Context, Result};
+use std::io::{self, Cursor, Read};
+use std::os::unix::fs::FileExt;
+use std::sync::Arc;
+
+pub const EVERY_FORMAT: Formats = Formats(read_piece);
+
+/// Reads a whole file as `millrace run` would.
+pub fn read_file(
+    name: &str,
+    file: Arc<dyn ReadAt>,
+    reading: &mut Reading,
+    sinks: &mut [&mut dyn Sink],
+) -> Result<()> {
+    let from_start = || Onwards::new(file.clone(), 0);
+    match Signature::of(&head_of(&mut from_start()).with_context(|| format!("cannot read {name}"))?) {
+        Signature::Parquet => read_groups(name, file, 0..usize::MAX, reading, sinks[0]),
+        Signature::Zip => zip::read_archive(name, from_start(), reading, sinks),
+        _ => read_stream(name, Box::new(from_start()), unpack, reading, sinks),
+    }
+}
+
+fn read_piece(
+    piece: &Piece,
+    feed: &mut dyn Feed,
+    account: &mut Account,
+    reading: &mut Reading,
+    sinks: &mut [&mut dyn Sink],
+) -> Result<()> {
+    let name = &piece.name;
+    match &piece.part {
+        Part::Text(_) => (Formats::TEXT.0)(piece, feed, account, reading, sinks),
+        Part::RowGroups(groups) => {
+            read_groups(name, spool(piece, &[], feed)?, groups.clone(), reading, sinks[0])
+        }
+        Part::Whole => {
+            let head = head_of(feed)?;
+            match Signature::of(&head) {
+                Signature::Parquet | Signature::Zip => {
+                    read_file(name, spool(piece, &head, feed)?, reading, sinks)
+                }
+                _ => read_stream(name, Box::new(Cursor::new(head).chain(feed)), unpack, reading, sinks),
+            }
+        }
+        Part::Bzip2(cut) => {
+            let opened =
+                Blocks::open(feed, cut.start - cut.from, cut.from == 0, cut.end == piece.file_length);
+            let outcome = opened.map_err(Into::into).and_then(|(lead_in, text)| {
+                read_stretch(piece, *cut, &lead_in, Box::new(text), account, reading, sinks)
+            });
+            outcome.inspect_err(|error| account.is_doubtful = error.root_cause().is::<io::Error>())
+        }
+    }
+}
+
+/// For formats that are not read from start to end: a temporary file with the piece's bytes in their places.
+fn spool(piece: &Piece, head: &[u8], feed: &mut dyn Feed) -> Result<Arc<LocalFile>> {
+    let mut copy = || {
+        let file = tempfile::tempfile()?;
+        file.write_all_at(head, 0)?;
+        let mut buffer = vec![0; 256 << 10];
+        loop {
+            let offset = feed.offset()?;
+            match feed.read(&mut buffer)? {
+                0 => return io::Result::Ok(file),
+                length => file.write_all_at(&buffer[..length], offset)?,
+            }
+        }
+    };
+    let folder = std::env::temp_dir();
+    let file =
+        copy().with_context(|| format!("cannot copy part of {} to {}", piece.name, folder.display()))?;
+    Ok(Arc::new(LocalFile { file, length: piece.file_length }))
+}

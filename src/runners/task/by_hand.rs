@@ -1,0 +1,123 @@
+//! Splits from `BlockInputFormat` in a streaming job that no runner watches.
+//!
+//! Each mapper sends an account of its split, and the reducer that gets them checks the guesses.
+
+use super::arguments::Task;
+use super::splits::WHOLE_FILES;
+use crate::input::Layout;
+use crate::jobs::{Job, SideRows};
+use crate::runners::local;
+use crate::runners::pieces::blocks::Blocks;
+use crate::runners::pieces::{Account, Part, Piece, PieceReader};
+use crate::stdio;
+use crate::streaming::Drain;
+use crate::streaming::wire::LineWriter;
+use anyhow::{Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+use std::io::BufReader;
+
+#[derive(Serialize, Deserialize)]
+struct Split {
+    piece: Piece,
+    account: Account,
+    /// The job's tables that it had no row of.
+    absent_tables: Vec<String>,
+}
+
+/// Maps the splits on stdin. `records` is `None` when the mapper prints the answer.
+pub fn map(
+    task: &Task,
+    side: Option<&SideRows>,
+    drain: &dyn Drain,
+    records: Option<&LineWriter>,
+) -> Result<()> {
+    let feed = Blocks::new(BufReader::new(stdio::stdin()));
+    let (report, accounts) = PieceReader::run(feed, task.formats, |sources| {
+        local::map_rows(task.job, sources, side, &task.settings, drain)
+    });
+    let mut report = report?;
+    for (piece, mut account) in accounts {
+        let is_whole = piece.part == Part::Whole;
+        // A message's line counts from the split's first record.
+        let place = match piece.range().start.saturating_sub(account.began.unfinished as u64) {
+            0 => piece.name.clone(),
+            start => format!("{} (from byte {start})", piece.name),
+        };
+        let placed = |message: String| message.replacen(&piece.name, &place, 1);
+        match account.failure.take().map(placed) {
+            Some(failure) if is_whole => bail!(failure),
+            Some(failure) => bail!("{failure}. If the split is the cause, {}", way_out()),
+            None => account.skipped.drain(..).for_each(|message| report.input.show(placed(message))),
+        }
+        let Some(records) = records else {
+            ensure!(
+                is_whole,
+                "with --side, no reducer can check the splits of {}: {}",
+                piece.name,
+                way_out()
+            );
+            continue;
+        };
+        let absent_tables = report.absent_tables.iter().map(|table| table.to_string()).collect();
+        records.split(&serde_json::to_string(&Split { piece, account, absent_tables })?)?;
+    }
+    report.tell(&task.program, task.settings.show_counters)
+}
+
+fn way_out() -> String {
+    format!("use millrace submit, or keep files whole with {WHOLE_FILES}")
+}
+
+/// Fails unless the splits tile each file, and each began where the one before it ended.
+pub fn check(job: &Job, accounts: &[String]) -> Result<()> {
+    let mut splits =
+        accounts.iter().map(|text| serde_json::from_str(text)).collect::<Result<Vec<Split>, _>>()?;
+    splits.sort_by_key(|split| (split.piece.name.clone(), split.piece.range().start));
+    let mut header: Option<(&str, &Layout)> = None;
+    for file in splits.chunk_by(|one, other| one.piece.name == other.piece.name) {
+        check_file(file)?;
+        if let Some(header) = header {
+            check_without_header(job, file, header)?;
+        }
+        let last = &file[file.len() - 1];
+        header = last.account.ended.context.header().map(|layout| (&last.piece.name[..], layout)).or(header);
+    }
+    Ok(())
+}
+
+fn check_file(splits: &[Split]) -> Result<()> {
+    let Piece { name, file_length, .. } = &splits[0].piece;
+    let mut reached = 0;
+    for split in splits {
+        let range = split.piece.range();
+        ensure!(
+            range.start == reached,
+            "no answer, because {name} was not read exactly once at byte {reached}"
+        );
+        reached = range.end;
+    }
+    ensure!(reached == *file_length, "no answer, because {name} was not read after byte {reached}");
+    match splits.windows(2).find(|pair| !pair[1].account.follows(&pair[0].account)) {
+        Some(pair) => bail!(
+            "no answer, because the split of {name} at byte {} guessed its first record or its header wrong: {}",
+            pair[1].piece.range().start,
+            way_out()
+        ),
+        None => Ok(()),
+    }
+}
+
+/// A mapper sees only its own file, so it read one without a header by the default columns.
+fn check_without_header(job: &Job, file: &[Split], (earlier, header): (&str, &Layout)) -> Result<()> {
+    let needs = &job.reads[header.table];
+    let has_header = file.iter().any(|split| split.account.counts.headers > 0);
+    let has_rows =
+        file.iter().any(|split| !split.absent_tables.iter().any(|table| table == needs.table.name));
+    ensure!(
+        has_header || !has_rows || header.agrees_with(&Layout::default_of(header.table, needs)),
+        "no answer, because {} has no header, and that of {earlier} differs from the default columns. \
+         Give the mapper --columns, or use millrace submit",
+        file[0].piece.name
+    );
+    Ok(())
+}
