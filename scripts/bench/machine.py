@@ -14,11 +14,14 @@ def cache() -> Path:
     return Path(os.environ.get("MILLRACE_CACHE") or default).resolve()
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0))
+
+
 def hardware() -> str:
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    cores = len(os.sched_getaffinity(0))
-    return f"{cores} cores of {model[1] if model else platform.machine()}, {memory:.0f} GiB, {platform.system()}"
+    return f"{cores()} cores of {model[1] if model else platform.machine()}, {memory:.0f} GiB, {platform.system()}"
 
 
 def millrace_version(binaries: Path) -> str:

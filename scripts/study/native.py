@@ -3,7 +3,6 @@
 import argparse
 import csv
 import json
-import os
 import re
 import shutil
 import signal
@@ -12,18 +11,29 @@ import sys
 import tempfile
 import uuid
 from pathlib import Path
+from typing import TypedDict
 
 from bench.jobs import Job, parse_jobs
-from bench.machine import ROOT
+from bench.machine import ROOT, cores
 from bench.peers.schema import COLUMNS, known_name
 
 SQL = ROOT / "scripts/sql"
 
 
-def statements(name: str, scratch: Path) -> list[str]:
-    """A statement ends with a `;` at the end of a line."""
+class Session(TypedDict):
+    """What spark/session.py runs."""
+
+    setup: list[str]
+    queries: dict[str, str]
+    answers: str
+    """The URI under which each query's rows get a folder."""
+    plans: bool
+
+
+def statements(name: str, data: str) -> list[str]:
+    """A statement ends with a `;` at the end of a line. `data` is the URI of the folder of tables."""
     text = re.sub(r"(?m)^\s*--.*\n", "", (SQL / name).read_text(encoding="utf-8"))
-    text = text.replace("${data}", (scratch / "data").as_uri())
+    text = text.replace("${data}", data)
     return [statement.strip() for statement in text.split(";\n") if statement.strip()]
 
 
@@ -56,36 +66,42 @@ def link_tables(inputs: dict[str, Path], scratch: Path) -> None:
         (scratch / "data" / table / "rows").symlink_to(file.resolve(strict=True))
 
 
+def hive_answer(name: str, query: str, answers: str) -> str:
+    """The statement that writes the query's rows to the folder `name` under the URI `answers`."""
+    return (
+        f"CREATE EXTERNAL TABLE {name} ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t' STORED AS TEXTFILE\n"
+        f"LOCATION '{answers}/{name}' AS\n{query}"
+    )
+
+
+def hive_command(script: list[str], scratch: Path) -> list[str]:
+    (scratch / "session.sql").write_text(";\n".join(script) + ";\n", encoding="utf-8")
+    return ["hive", "--hiveconf", "hive.root.logger=ERROR,console", "-f", str(scratch / "session.sql")]
+
+
 def run_hive(setup: list[str], queries: dict[str, str], scratch: Path) -> int:
     database = f"millrace_{uuid.uuid4().hex}"
-    answers = [
-        f"CREATE EXTERNAL TABLE {name} ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t' STORED AS TEXTFILE\n"
-        f"LOCATION '{(scratch / name).as_uri()}' AS\n{query}"
-        for name, query in queries.items()
-    ]
+    answers = [hive_answer(name, query, scratch.as_uri()) for name, query in queries.items()]
     script = [f"CREATE DATABASE {database}", f"USE {database}", *setup, *answers, f"DROP DATABASE {database} CASCADE"]
-    (scratch / "session.sql").write_text(";\n".join(script) + ";\n", encoding="utf-8")
-    return subprocess.run(
-        ["hive", "--hiveconf", "hive.root.logger=ERROR,console", "-f", "session.sql"],
-        cwd=scratch,
-        stdout=sys.stderr,
-        check=False,
-    ).returncode
+    return subprocess.run(hive_command(script, scratch), cwd=scratch, stdout=sys.stderr, check=False).returncode
 
 
-def run_spark(setup: list[str], queries: dict[str, str], scratch: Path, broadcast: bool) -> int:
-    cores = len(os.sched_getaffinity(0))
+def spark_command(session: Session, scratch: Path, master: str, extra_settings: dict[str, str]) -> list[str]:
     settings = {
         "spark.log.level": "ERROR",
         "spark.sql.catalogImplementation": "in-memory",
         "spark.sql.ansi.enabled": "false",  # a failed cast gives NULL, as in Hive
-        "spark.sql.shuffle.partitions": str(2 * cores),
-    }
-    if not broadcast:
-        settings["spark.sql.autoBroadcastJoinThreshold"] = "-1"
-    (scratch / "session.json").write_text(json.dumps({"setup": setup, "queries": queries}), encoding="utf-8")
+        "spark.sql.shuffle.partitions": str(2 * cores()),
+    } | extra_settings
+    (scratch / "session.json").write_text(json.dumps(session), encoding="utf-8")
     options = [word for key, value in settings.items() for word in ("--conf", f"{key}={value}")]
-    command = ["spark-submit", "--master", f"local[{cores}]", *options, str(SQL / "spark/session.py"), str(scratch)]
+    return ["spark-submit", "--master", master, *options, str(SQL / "spark/session.py"), str(scratch)]
+
+
+def run_spark(setup: list[str], queries: dict[str, str], scratch: Path, broadcast: bool) -> int:
+    session = Session(setup=setup, queries=queries, answers=scratch.as_uri(), plans=True)
+    settings = {} if broadcast else {"spark.sql.autoBroadcastJoinThreshold": "-1"}
+    command = spark_command(session, scratch, f"local[{cores()}]", settings)
     return subprocess.run(command, cwd=scratch, stdout=sys.stderr, check=False).returncode
 
 
@@ -131,11 +147,12 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="millrace-sql.") as folder:
         scratch = Path(folder)
         link_tables(inputs, scratch)
+        data = (scratch / "data").as_uri()
         files = [f"{args.engine}/functions.sql", f"{args.engine}/{form}.sql", "views.sql"]
-        setup = [statement for name in files for statement in statements(name, scratch)]
+        setup = [statement for name in files for statement in statements(name, data)]
         if form == "csv":
             setup = [in_file_order(statement, inputs) for statement in setup]
-        queries = {f"job{job.number}": statements(f"jobs/job{job.number}.sql", scratch)[0] for job in jobs}
+        queries = {f"job{job.number}": statements(f"jobs/job{job.number}.sql", data)[0] for job in jobs}
         if args.engine == "hive":
             status = run_hive(setup, queries, scratch)
         else:

@@ -1,4 +1,4 @@
-"""For spark-submit: runs the statements in FOLDER/session.json, and writes each query's rows and plan to FOLDER."""
+"""For spark-submit: runs the statements in FOLDER/session.json, and writes each query's rows where that says."""
 
 import importlib
 import json
@@ -16,10 +16,11 @@ def main(folder: Path) -> None:
     for statement in session["setup"]:
         spark.sql(statement)
     for name, query in session["queries"].items():
-        (folder / f"{name}.plan").write_text(spark.sql(f"EXPLAIN {query}").first()[0], encoding="utf-8")
+        if session["plans"]:
+            (folder / f"{name}.plan").write_text(spark.sql(f"EXPLAIN {query}").first()[0], encoding="utf-8")
         rows = spark.sql(query)
         cells = [functions.coalesce(rows[column].cast("string"), functions.lit("\\N")) for column in rows.columns]
-        rows.select(functions.concat_ws("\t", *cells)).write.text((folder / name).as_uri())
+        rows.select(functions.concat_ws("\t", *cells)).write.text(f"{session['answers']}/{name}")
     spark.stop()
 
 
