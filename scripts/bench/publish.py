@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from . import chart, results, tables
+from .cluster import outcomes, report
 from .machine import write_whole
 
 PUBLISHED = ("main", "pipe", "shuffled", "parquet", "scaling")
@@ -21,6 +22,13 @@ def with_block(page: str, name: str, content: str) -> str:
     return page
 
 
+def write_blocks(path: Path, blocks: dict[str, str]) -> None:
+    page = path.read_text(encoding="utf-8") if path.exists() else "# Performance\n"
+    for name, content in blocks.items():
+        page = with_block(page, name, content)
+    write_whole(path, page)
+
+
 def settings(sections: dict[str, results.Results]) -> str:
     """One line for each setting in which something was measured."""
     measured: dict[str, dict[str, None]] = {}
@@ -30,20 +38,24 @@ def settings(sections: dict[str, results.Results]) -> str:
     return "\n".join(f"- {', '.join(names).capitalize()}: {setting}." for setting, names in measured.items())
 
 
-def publish(scale: float, docs: Path) -> None:
-    sections = {name: kept for name in PUBLISHED if (kept := results.load(name, scale))}
-    if "main" not in sections:
-        raise SystemExit(f"Nothing to publish at scale {scale:g}: run `make bench` first.")
+def local_blocks(sections: dict[str, results.Results]) -> dict[str, str]:
     blocks = {
         "summary": tables.summary_table(sections),
         "main": tables.race_table(sections["main"], sections.get("pipe")),
     }
     for name in ("shuffled", "parquet", "scaling"):
         blocks[name] = tables.section_table(name, sections[name]) if name in sections else "Not measured."
-    blocks["machine"] = settings(sections)
-    path = docs / "performance.md"
-    page = path.read_text(encoding="utf-8") if path.exists() else "# Performance\n"
-    for name, content in blocks.items():
-        page = with_block(page, name, content)
-    write_whole(path, page)
-    chart.draw(sections["main"], docs / "performance.svg")
+    return blocks | {"machine": settings(sections)}
+
+
+def publish(scale: float, docs: Path) -> None:
+    """The local and the cluster benchmark run apart, so the blocks of one that has no results stay as they are."""
+    sections = {name: kept for name in PUBLISHED if (kept := results.load(name, scale))}
+    on_cluster = outcomes.load(scale)
+    if "main" not in sections and not on_cluster:
+        raise SystemExit(f"Nothing to publish at scale {scale:g}: run `make bench` or `make bench-cluster` first.")
+    if "main" in sections:
+        write_blocks(docs / "performance.md", local_blocks(sections))
+        chart.draw(sections["main"], docs / "performance.svg")
+    if on_cluster:
+        write_blocks(docs / "performance.md", {"cluster": report.block(on_cluster)})

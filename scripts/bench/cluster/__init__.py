@@ -1,0 +1,1 @@
+"""The benchmark on a test cluster; see docs/performance.md."""
