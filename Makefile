@@ -19,7 +19,7 @@ export JOB INPUT OUTPUT OPTS BIN
 help: ## Show this list
 	@echo 'make TARGET [JOB=4] [INPUT="a.csv b.csv"] [OUTPUT=PATH] [OPTS="--top 3"]'
 	@echo
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 	@echo
 	@echo 'JOB is a number or a name. Without INPUT a job reads fixtures/. With -s, stdout holds only the answer.'
 

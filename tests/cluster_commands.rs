@@ -42,7 +42,7 @@ fn create(path: &Path, content: &[u8]) {
 }
 
 #[test]
-fn each_step_gets_its_key_partitioner_and_combiner() {
+fn each_step_is_a_job_with_its_reducers_and_options() {
     let [first, last] =
         &streaming_jobs(&["5", REVIEWS, "--reducers", "7", "-D", "a.b=c d", "--top", "2"])[..]
     else {
@@ -51,15 +51,48 @@ fn each_step_gets_its_key_partitioner_and_combiner() {
     for part in [
         "-D 'a.b=c d'",
         "mapreduce.job.reduces=7",
-        "stream.num.map.output.key.fields=3",
-        "stream.num.reduce.output.key.fields=3",
-        "keypartitioner.options=-k1,1",
-        "-partitioner org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner",
-        "-combiner 'reducer_job5 --step 1 --top=2 --combine'",
+        "-inputformat millrace.PlannedInputFormat",
+        "-reducer 'reducer_job5 --step 1 --packs=main-1.json --top=2'",
     ] {
         assert!(first.contains(part), "no {part} in {first}");
     }
-    assert!(last.contains("mapreduce.job.reduces=1") && !last.contains("-combiner"), "{last}");
+    assert!(last.contains("mapreduce.job.reduces=1") && last.contains("-mapper cat"), "{last}");
+}
+
+/// The number of reducers of each job that a dry run launches.
+fn reducers(arguments: &[&str]) -> Vec<u32> {
+    let number = |job: &String| job.split("mapreduce.job.reduces=").nth(1)?.split(' ').next()?.parse().ok();
+    streaming_jobs(arguments).iter().map(|job| number(job).unwrap_or(0)).collect()
+}
+
+#[test]
+fn the_reducers_follow_the_size_of_the_input() {
+    let folder = tempdir().unwrap();
+    let large = folder.path().join("ratings.csv");
+    create(&large, "1,10,4.0,1300000000\n".repeat(1000).as_bytes());
+    // Only the first rows are looked at, so the rest can be a hole.
+    fs::File::options().write(true).open(&large).unwrap().set_len(20 << 30).unwrap();
+    let [ratings, genres] = MOVIE_TABLES;
+    assert_eq!(reducers(&["14", ratings]), [1]);
+    assert_eq!(reducers(&["17", ratings, genres]), [1]);
+    assert_eq!(reducers(&["14", large.to_str().unwrap()]), [5, 1]);
+    assert_eq!(reducers(&["18", large.to_str().unwrap(), "--join", "repartition"]), [40]);
+    assert_eq!(reducers(&["17", large.to_str().unwrap(), genres]), [6, 1, 6, 6, 1]);
+}
+
+#[test]
+fn with_parts_no_step_that_has_several_groups_has_one_reducer() {
+    let in_parts = |arguments: &[&str]| reducers(&[arguments, &["--parts", "6", "-o", "/out"]].concat());
+    assert_eq!(in_parts(&["2", REVIEWS]), [6, 6, 6]);
+    assert_eq!(in_parts(&["9", REVIEWS, "--reducers", "3"]), [3, 3, 6]);
+    assert_eq!(in_parts(&["18", MOVIE_TABLES[0], MOVIE_TABLES[1]]), [6]);
+}
+
+#[test]
+fn by_lines_adds_no_jar_to_hive() {
+    let script = |more: &[&str]| printed(millrace(&["hive", "4", REVIEWS, "--dry-run"]).args(more));
+    assert!(script(&[]).contains("ADD JAR"));
+    assert!(!script(&["--by-lines"]).contains("ADD JAR"));
 }
 
 #[test]
@@ -73,11 +106,9 @@ fn job_18_is_map_only_unless_it_has_to_shuffle() {
 }
 
 #[test]
-fn input_options_reach_only_mappers_of_the_user_s_own_files() {
-    let has_columns =
-        |input| streaming_jobs(&["14", input, "--columns", "rating,user_id"])[0].contains("--columns");
-    assert!(has_columns("hdfs:///ratings"));
-    assert!(!has_columns(MOVIE_TABLES[0]));
+fn input_options_reach_only_the_first_mappers() {
+    let jobs = streaming_jobs(&["14", "hdfs:///ratings", MOVIE_TABLES[0], "--columns", "rating,user_id"]);
+    assert_eq!(Vec::from_iter(jobs.iter().map(|job| job.matches("--columns").count())), [1, 0]);
 }
 
 #[test]
@@ -111,6 +142,7 @@ fn the_upload_is_one_clean_record_a_line() {
     let run = |path: &Path| printed(millrace(&["run", "4"]).arg(path));
     assert_eq!(run(&bundle.join("input")), run(&input));
     assert!(bundle.join("mapper_job4").is_file() && bundle.join("reducer_job4").is_file());
+    assert!(bundle.join("millrace.jar").is_file());
 }
 
 #[test]
@@ -138,8 +170,8 @@ fn mistakes_are_refused_before_an_engine_starts() {
     assert_refused(&["submit", "4", REVIEWS, "-o", "/out/*"], 2, "cannot hold");
     assert_refused(&["submit", "4", REVIEWS, "-D", "mapreduce.job.reduces=3"], 2, "--reducers");
     assert_refused(&["submit", "4", REVIEWS, "--genre", "Drama"], 2, "no option --genre");
-    assert_refused(&["submit", "4", REVIEWS, "/x", "--delimiter", ";", "--dry-run"], 2, "all local");
-    assert_refused(&["submit", "18", "/x", "--join", "broadcast", "--dry-run"], 2, "local file");
+    assert_refused(&["submit", "4", REVIEWS, "--parts", "3"], 2, "--output");
+    assert_refused(&["hive", "18", "--table", "genres", "--join", "broadcast"], 2, "from files");
     assert_refused(&["plan", "15", "--for", "hive", "--table", "stars"], 2, "ratings=stars");
     assert_refused(&["plan", "4", "--for", "hive", "--table", "a`; DROP TABLE b"], 2, "not the name");
     assert_refused(&["hive", "4", REVIEWS], 1, "no hive on PATH");

@@ -4,6 +4,7 @@
 
 mod support;
 
+mod blocks;
 mod cli;
 mod containers;
 mod counts;

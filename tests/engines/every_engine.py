@@ -1,26 +1,42 @@
 """The promises that hold on every engine. A suite mixes these in and gives `command`."""
 
+import bz2
+import zipfile
+
 from support import (
     HEADER,
     JOBS,
     ODD_NAME,
+    count_of,
     expected,
     fixtures,
     in_place,
     malformed_row,
     millrace,
+    numbered_reviews,
     parts,
+    quoted_line_breaks,
+    reordered_windows_text,
 )
+
+SECOND_ATTEMPT = b"another attempt"
 
 
 class EveryEngine:
     command = ()
 
-    def on_engine(self, job, *arguments, command=None):
+    def on_engine(self, job, *arguments, command=None, reducers=3):
         work = self.folder / "work"
         work.mkdir(exist_ok=True)
-        result = millrace(*(command or self.command), job, "--reducers", 3, "--work-dir", work, *arguments)
+        shape = ["--reducers", reducers] if reducers else []
+        result = millrace(*(command or self.command), job, *shape, "--work-dir", work, *arguments)
         self.assertEqual(list(work.iterdir()), [], "intermediate folders are removed")
+        return result
+
+    def in_splits(self, job, paths, *options, how=("--split-size", "1500")):
+        """Asserts the local verdict from one launch, with the files read in place."""
+        result = self.on_engine(job, *in_place(*paths), *options, "--counters", *how, reducers=None)
+        self.assert_same_verdict(job, result, *paths, *options, "--counters")
         return result
 
     def assert_like_local(self, job, paths, *options, given_as=lambda *paths: paths):
@@ -31,7 +47,7 @@ class EveryEngine:
     def test_every_job(self):
         for job in JOBS:
             with self.subTest(job=job):
-                self.assert_answer(job, self.succeeded(self.on_engine(job, *fixtures(job))), expected(job))
+                self.assert_answer(job, self.succeeded(self.on_engine(job, *in_place(*fixtures(job)))), expected(job))
 
     def test_job_18_by_repartition(self):
         result = self.on_engine(18, *fixtures(18), "--join", "repartition")
@@ -45,13 +61,62 @@ class EveryEngine:
         self.assertIn("THÉ\t60\tcafé".encode(), answer)
         self.assertNotIn(b"stopword", answer)
 
-    def test_awkward_files_read_in_place(self):
-        answer = self.assert_like_local(8, [self.awkward_folder()], given_as=in_place)
-        self.assertIn("THÉ\t2011\t4.0".encode(), answer)
-        self.assertNotIn(b"DECOY", answer)
+    def every_kind_of_file(self):
+        folder = self.awkward_folder()
+        rows = reordered_windows_text().split(b"\r\n", 1)[1]
+        (folder / "windows.csv.part2").write_bytes(rows)
+        (folder / "with-title.csv").write_bytes(b"Reviews of 2011\n" + malformed_row() + malformed_row())
+        (folder / "utf16.csv").write_bytes((HEADER + numbered_reviews(range(3))).decode().encode("utf-16"))
+        (folder / "x.csv.bz2").write_bytes(b"".join(bz2.compress(numbered_reviews([row])) for row in range(40)))
+        with zipfile.ZipFile(folder / "z.zip", "w") as archive:
+            archive.writestr("reviews.csv", quoted_line_breaks())
+            archive.writestr("README", "About these reviews")
+        plain = self.write("plain.csv", HEADER + numbered_reviews(range(5)))
+        self.succeeded(millrace("convert", "reviews", plain, "-o", folder / "reviews.parquet"))
+        return folder
+
+    def test_every_kind_of_file_is_read_in_place_in_one_attempt(self):
+        result = self.in_splits(8, [self.every_kind_of_file()], "--skip-bad")
+        self.assertIn("THÉ\t2011\t4.0".encode(), result.stdout)
+        self.assertIn(b"with-title.csv, line 806", result.stderr)
+        self.assertGreater(count_of("mappers", result), 20)
+        self.assertNotIn(SECOND_ATTEMPT, result.stderr)
+
+    def test_every_kind_of_file_is_read_by_lines(self):
+        result = self.in_splits(8, [self.every_kind_of_file()], "--skip-bad", how=["--by-lines"])
+        self.assertIn("THÉ\t2011\t4.0".encode(), result.stdout)
+
+    def test_a_wrong_guess_costs_a_second_attempt(self):
+        swapped, rows = reordered_windows_text().split(b"\r\n", 1)
+        first = self.write("in/a.csv", HEADER + numbered_reviews(range(400)) + swapped + b"\n")
+        result = self.in_splits(8, [first, self.write("in/b.csv", rows)], how=())
+        self.assertIn("THÉ\t2011\t4.0".encode(), result.stdout)
+        self.assertEqual(result.stderr.count(SECOND_ATTEMPT), 1)
+
+    def test_no_usable_row_fails_as_it_does_locally(self):
+        rows = self.write("bad.csv", b"1,10,four,5\n" * 3)
+        self.failed(self.in_splits(14, [rows], "--skip-bad"), "no row was usable")
+
+    def test_parts_are_even_and_in_order(self):
+        reviews = self.write("reviews.csv", HEADER + numbered_reviews(range(900)))
+        output = self.folder / "out"
+        self.succeeded(self.on_engine(8, reviews, "--parts", 4, "-o", output))
+        self.assertEqual(parts(output), self.local_answer(8, reviews))
+        sizes = [part.stat().st_size for part in sorted(output.glob("part-*"))]
+        self.assertEqual(sizes, [sum(sizes) // 4] * 4)
+
+    def test_an_answer_without_order_is_dealt_into_parts(self):
+        output = self.folder / "out"
+        result = self.on_engine(18, *in_place(*fixtures(18)), "--parts", 3, "-o", output)
+        self.succeeded(result)
+        self.assertIn(b"broadcast", result.stderr)
+        self.assert_answer(18, parts(output), expected(18))
+        lines = [len(part.read_bytes().splitlines()) for part in output.glob("part-*")]
+        self.assertEqual(len(lines), 3)
+        self.assertLessEqual(max(lines) - min(lines), 2)
 
     def test_a_line_break_in_printed_text_read_in_place(self):
-        movies = self.write("movies.csv", b'1,"Two\r\nlines\rhere",s,2001-01-01,90,10,20,1\n')
+        movies = self.write("movies.csv", b'1,"Two\r\nlines\rhere \x1e\x1fs\x1f",s,2001-01-01,90,10,20,1\n')
         self.assert_like_local(13, [movies], given_as=in_place)
 
     def test_option_values_stay_text(self):
@@ -66,14 +131,13 @@ class EveryEngine:
         files = [self.write("header.csv", HEADER), self.write("empty.csv", b"")]
         self.assertEqual(self.succeeded(self.on_engine(4, *files)), b"")
 
-    def test_a_task_s_message_reaches_the_user(self):
-        result = self.on_engine(
-            8, *in_place(self.write("bad.csv", malformed_row())), command=self.telling_command()
-        )
-        self.failed(result, "mapper_job8: ", "line 42", "five", "--skip-bad")
+    def test_a_malformed_row_is_named_by_its_line_in_the_file(self):
+        result = self.in_splits(8, [self.write("bad.csv", malformed_row())], how=("--split-size", "6000"))
+        self.failed(result, "mappers: 3", "bad.csv, line 402", "five", "--skip-bad")
+        self.assertNotIn(SECOND_ATTEMPT, result.stderr)
 
-    def telling_command(self):
-        return self.command
+    def test_a_reducer_s_refusal_is_the_local_one(self):
+        self.failed(self.in_splits(3, fixtures(3), "--max-groups", 1, "--min-common", 1), "--max-groups 1")
 
     def test_a_missing_input_is_named(self):
         self.failed(self.on_engine(4, self.folder / "absent.csv"), "absent.csv is neither")

@@ -37,7 +37,7 @@ def expected(job):
 
 
 def in_place(*paths):
-    """As URIs, which the runners hand to the engine instead of uploading a clean copy."""
+    """As URIs, which the engine reads where they are."""
     return [f"file://{path}" for path in paths]
 
 
@@ -66,8 +66,18 @@ def reordered_windows_text():
 
 
 def malformed_row():
+    """On line 402, beyond the first rows that the client looks at."""
     good = b"1,P1,U1,One,0,0,5,1300000000,s,words\n"
-    return HEADER + good * 40 + b"2,P1,U1,One,0,0,five,1300000000,s,words\n" + good
+    return HEADER + good * 400 + b"2,P1,U1,One,0,0,five,1300000000,s,words\n" + good
+
+
+def numbered_reviews(rows):
+    return b"".join(b"%d,P%04d,U%d,One,0,0,%d,1300000000,s,words\n" % (row, row, row, row % 5) for row in rows)
+
+
+def count_of(word, result):
+    """From the last progress line such as `files: 2, pieces: 5, mappers: 3`."""
+    return int(re.findall(rb"%s: (\d+)" % word.encode(), result.stderr)[-1])
 
 
 class Case(unittest.TestCase):
@@ -116,6 +126,14 @@ class Case(unittest.TestCase):
         answer = self.succeeded(millrace("run", job, *arguments))
         self.assertNotEqual(answer, b"")
         return answer
+
+    def assert_same_verdict(self, job, result, *arguments):
+        """The answer, the exit status and every note or message of `millrace run`."""
+        local = millrace("run", job, *arguments)
+        said = re.sub(rb"file:|hdfs://localhost:8020", b"", result.stderr)
+        self.assertEqual(result.returncode, local.returncode, said.decode(errors="replace"))
+        self.assert_answer(job, result.stdout, local.stdout)
+        self.assertIn(local.stderr.decode(), said.decode(errors="replace"))
 
     def assert_answer(self, job, answer, right):
         # Job 18's rows come in any order.

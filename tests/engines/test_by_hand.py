@@ -6,6 +6,7 @@ import shutil
 from support import (
     BIN,
     JOBS,
+    ROOT,
     Case,
     expected,
     fixtures,
@@ -16,11 +17,12 @@ from support import (
     streaming_jar,
 )
 
+JAR = ROOT / "scripts/connector/millrace.jar"
 SMALL_SPLITS = "fs.local.block.size=1500"
 
 
 class ByHand(Case):
-    def stream(self, job, inputs, *settings):
+    def stream(self, job, inputs, *settings, in_blocks=False):
         output = self.folder / "out"
         shutil.rmtree(output, ignore_errors=True)
         mapper, reducer = f"mapper_job{job}", f"reducer_job{job}"
@@ -29,8 +31,10 @@ class ByHand(Case):
             "jar",
             streaming_jar(),
             *(f"-D{setting}" for setting in settings),
+            *(["-libjars", JAR] if in_blocks else []),
             "-files",
             f"{BIN / mapper},{BIN / reducer}",
+            *(["-inputformat", "millrace.BlockInputFormat"] if in_blocks else []),
             "-mapper",
             mapper,
             "-reducer",
@@ -67,6 +71,15 @@ class ByHand(Case):
         self.failed(self.stream(13, [movies]), "textinputformat.record.delimiter")
         answer = self.succeeded(self.stream(13, [movies], "textinputformat.record.delimiter=\n"))
         self.assertEqual(answer, self.local_answer(13, movies))
+
+    def test_the_jar_splits_what_lines_cannot(self):
+        swapped, rows = reordered_windows_text().split(b"\r\n", 1)
+        long = self.write("long.csv", swapped + b"\r\n" + rows * 800)
+        small = [self.write("breaks.csv", quoted_line_breaks()), self.write("windows.csv", reordered_windows_text())]
+        for files, splits in [(small, SMALL_SPLITS), ([long], "fs.local.block.size=700000")]:
+            result = self.stream(8, files, splits, in_blocks=True)
+            self.assertEqual(self.succeeded(result), self.local_answer(8, *files))
+            self.assertGreater(int(re.search(rb"number of splits:(\d+)", result.stderr)[1]), 3)
 
     def test_several_reducers_are_refused(self):
         self.failed(self.stream(4, fixtures(4), "mapreduce.job.reduces=2"), "millrace submit 4")

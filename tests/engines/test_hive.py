@@ -20,10 +20,6 @@ TABLE_ANSWER = b'Tab here\t3.5\t1\nTwo\\"\t1.5\t1\n'
 class Hive(every_engine.EveryEngine, Case):
     command = ("hive", "--jdbc-url", URL)
 
-    def telling_command(self):
-        # In local mode a server keeps its tasks' messages in its own log.
-        return ("hive",)
-
     def run_script(self, script, *options):
         return self.succeeded(
             run("hive", "-S", *options, "-f", self.write("job.hql", script), cwd=self.folder)
@@ -32,6 +28,25 @@ class Hive(every_engine.EveryEngine, Case):
     def test_the_user_s_own_tables(self):
         self.succeeded(run("beeline", "-u", URL, "-f", self.write("tables.hql", TABLES.encode())))
         self.assertEqual(self.succeeded(self.on_engine(15, *TABLE_OPTIONS)), TABLE_ANSWER)
+
+    def test_a_site_that_forbids_add_jar_is_told_of_by_lines(self):
+        refusal = "Error: Permission denied: user has no privileges for operation ADD"
+        script = f'#!/bin/sh\nif grep -q "^ADD JAR" "$4"; then echo "{refusal}"; exit 2; fi\nexec beeline "$@"\n'
+        strict = self.write("beeline", script.encode())
+        strict.chmod(0o755)
+        arguments = [14, *fixtures(14), "--client", strict]
+        self.failed(self.on_engine(*arguments), refusal, "--by-lines")
+        self.assertEqual(self.succeeded(self.on_engine(*arguments, "--by-lines")), expected(14))
+
+    def test_a_dry_run_can_be_pasted_into_a_shell(self):
+        script = self.succeeded(millrace(*self.command, 14, *fixtures(14), "--dry-run"))
+        self.assertTrue(self.succeeded(run("sh", input=script)).endswith(expected(14)))
+
+    def test_jobs_1_and_17_broadcast(self):
+        for job in (1, 17):
+            result = self.on_engine(job, *in_place(*fixtures(job)), "--join", "broadcast", reducers=None)
+            self.assertEqual(self.succeeded(result), expected(job))
+            self.assertIn(b"survey step 1", result.stderr)
 
     def test_the_printed_plan_for_tables(self):
         script = self.succeeded(millrace("plan", 15, "--for", "hive", *TABLE_OPTIONS))

@@ -18,6 +18,7 @@ from support import (
 )
 
 ONE_ATTEMPT = ["-D", "mapreduce.map.maxattempts=1", "-D", "mapreduce.reduce.maxattempts=1"]
+SPARK = ["spark", "--master", "yarn", "-D", "spark.executor.instances=1"]
 
 
 class Yarn(Case):
@@ -42,9 +43,9 @@ class Yarn(Case):
         self.assertGreater(int(re.search(rb"number of splits:(\d+)", result.stderr)[1]), 2)
         self.assertEqual(self.succeeded(run("hadoop", "fs", "-cat", "/out/11/*")), expected(11))
 
-    def test_a_local_table_is_broadcast_to_one_on_hdfs(self):
+    def test_a_table_on_hdfs_is_broadcast(self):
         ratings, genres = fixtures(18)
-        result = millrace("submit", 18, self.on_hdfs("ratings.csv", ratings.read_bytes()), genres)
+        result = millrace("submit", 18, ratings, self.on_hdfs("genres.csv", genres.read_bytes()))
         self.assert_answer(18, self.succeeded(result), expected(18))
         self.assertIn(b"map-only", result.stderr)
 
@@ -65,12 +66,26 @@ class Yarn(Case):
         self.assertIn(b"_m_000000_0 failed", result.stderr)
         self.assertIn(b"_r_000000_0 failed", result.stderr)
 
-    def test_a_malformed_row_s_message_comes_from_the_logs(self):
-        result = millrace(
-            "submit", 8, self.on_hdfs("bad.csv", malformed_row()), "--whole-files", *ONE_ATTEMPT
-        )
-        self.failed(result, "mapper_job8: ", "bad.csv, line 42", "five", "--skip-bad")
+    def test_a_malformed_row_is_named_without_logs_or_retries(self):
+        result = millrace("submit", 8, self.on_hdfs("bad.csv", malformed_row()))
+        self.failed(result, "bad.csv, line 402", "five", "--skip-bad")
+        self.assertNotIn(b"attempt", result.stderr)
+
+    def test_a_failed_task_s_message_comes_from_the_logs(self):
+        driver = self.driver_with(mapper_job8='set -- "$@" --no-such-option', reducer_job8="")
+        result = run(driver, "submit", 8, *fixtures(8), *ONE_ATTEMPT)
+        self.failed(result, "mapper_job8: ", "--no-such-option")
         self.assertNotIn(b"running the step again", result.stderr)
+
+    def test_a_header_in_the_first_part_holds_for_the_others(self):
+        self.write("parts/xaa", b"movieId,userId,rating,timestamp\n10,1,5.0,1\n11,1,4.0,1\n")
+        self.write("parts/xab", b"12,2,1.0,1\n13,2,2.0,1\n")
+        self.succeeded(run("hadoop", "fs", "-put", self.folder / "parts", "/parts"))
+        for command in (["submit"], ["hive"], [*SPARK, "--api", "core"], [*SPARK, "--api", "sql"]):
+            with self.subTest(command=command):
+                result = millrace(*command, 14, "hdfs:///parts", "--counters")
+                self.assertEqual(self.succeeded(result), b"50.0\t1\t2\n")
+                self.assertIn(b"5 rows read: 4 used", result.stderr)
 
     def test_a_reducer_s_message_comes_without_logs_too(self):
         driver = self.driver_with(mapper_job18="", reducer_job18='set -- "$@" --no-such-option')
@@ -100,8 +115,7 @@ class Yarn(Case):
         self.assertEqual(self.succeeded(result), expected(14))
 
     def test_spark(self):
-        options = ["--master", "yarn", "-D", "spark.executor.instances=1", "--reducers", 2]
         for api in ("core", "sql"):
             with self.subTest(api=api):
-                result = millrace("spark", 1, *fixtures(1), "--api", api, *options)
+                result = millrace(*SPARK, 1, *fixtures(1), "--api", api, "--reducers", 2)
                 self.assertEqual(self.succeeded(result), expected(1))
