@@ -1,6 +1,6 @@
 //! Writes two tables in compact form.
 //!
-//! Linking them as their crates hold them would take the word jobs past their size of 2 MB.
+//! Linking them as their crates hold them would take the word jobs past their size of 2.5 MiB.
 
 use std::error::Error;
 use std::fmt::Write;

@@ -1,6 +1,7 @@
 """The promises that hold on every engine. A suite mixes these in and gives `command`."""
 
 import bz2
+import re
 import zipfile
 
 from support import (
@@ -48,10 +49,6 @@ class EveryEngine:
         for job in JOBS:
             with self.subTest(job=job):
                 self.assert_answer(job, self.succeeded(self.on_engine(job, *in_place(*fixtures(job)))), expected(job))
-
-    def test_job_18_by_repartition(self):
-        result = self.on_engine(18, *fixtures(18), "--join", "repartition")
-        self.assert_answer(18, self.succeeded(result), expected(18))
 
     def test_awkward_local_files(self):
         stop_words = self.write(f"{ODD_NAME}.txt", b"stopword\n")
@@ -107,13 +104,22 @@ class EveryEngine:
 
     def test_an_answer_without_order_is_dealt_into_parts(self):
         output = self.folder / "out"
-        result = self.on_engine(18, *in_place(*fixtures(18)), "--parts", 3, "-o", output)
+        genres = self.write("genres.csv", b"7,Drama\n")
+        ratings = self.write("ratings.csv", b"".join(b"%d,7,4.5,1\n" % user for user in range(3000)))
+        result = self.on_engine(18, *in_place(ratings, genres), "--parts", 3, "-o", output)
         self.succeeded(result)
         self.assertIn(b"broadcast", result.stderr)
-        self.assert_answer(18, parts(output), expected(18))
+        self.assert_answer(18, parts(output), self.local_answer(18, ratings, genres))
         lines = [len(part.read_bytes().splitlines()) for part in output.glob("part-*")]
-        self.assertEqual(len(lines), 3)
-        self.assertLessEqual(max(lines) - min(lines), 2)
+        self.assertEqual([round(count / 1000, 1) for count in lines], [1, 1, 1])
+
+    def test_one_busy_movie_is_spread_over_the_reducers(self):
+        genres = self.write("genres.csv", b"7,Drama\n")
+        ratings = self.write("ratings.csv", b"".join(b"%d,7,4.5,1\n" % user for user in range(3000)))
+        result = self.on_engine(18, ratings, genres, "--join", "repartition", reducers=5)
+        self.assert_same_verdict(18, result, ratings, genres)
+        sizes = re.search(rb"shuffled (\d+) bytes to 5 tasks; the largest task took (\d+)", result.stderr)
+        self.assertLess(int(sizes[2]), int(sizes[1]) / 4)
 
     def test_a_line_break_in_printed_text_read_in_place(self):
         movies = self.write("movies.csv", b'1,"Two\r\nlines\rhere \x1e\x1fs\x1f",s,2001-01-01,90,10,20,1\n')

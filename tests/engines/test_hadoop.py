@@ -40,7 +40,7 @@ class Hadoop(every_engine.EveryEngine, Case):
     def test_counters_and_kept_folders(self):
         result = millrace("submit", 14, *fixtures(14), "--reducers", 4, "--keep", "--work-dir", self.folder)
         self.assert_answer(14, self.succeeded(result), expected(14))
-        self.assertIn(b"rows read 16,", result.stderr)
+        self.assertIn(b"rows read 17,", result.stderr)
         self.assertEqual(len(list(self.folder.glob("*/step-1/part-*"))), 4)
 
     def test_hadoop_s_own_settings_size_the_splits(self):

@@ -40,7 +40,7 @@ class Hive(every_engine.EveryEngine, Case):
 
     def test_a_dry_run_can_be_pasted_into_a_shell(self):
         script = self.succeeded(millrace(*self.command, 14, *fixtures(14), "--dry-run"))
-        self.assertTrue(self.succeeded(run("sh", input=script)).endswith(expected(14)))
+        self.assertEqual(self.succeeded(run("sh", input=script)), expected(14))
 
     def test_jobs_1_and_17_broadcast(self):
         for job in (1, 17):

@@ -21,6 +21,7 @@ import org.apache.hadoop.mapred.InputSplit;
 import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapred.RecordReader;
 import org.apache.hadoop.mapred.Reporter;
+import org.apache.hadoop.mapreduce.security.TokenCache;
 
 /**
  * Reads the pieces that millrace has listed. The list has a line for each piece, with its path, base,
@@ -29,7 +30,7 @@ import org.apache.hadoop.mapred.Reporter;
 public final class PlannedInputFormat extends FileInputFormat<NullWritable, Text> {
     @Override
     public InputSplit[] getSplits(JobConf job, int wanted) throws IOException {
-        List<InputSplit> splits = new ArrayList<>();
+        List<PieceSplit> splits = new ArrayList<>();
         for (FileStatus status : listStatus(job)) {
             Path list = status.getPath();
             try (BufferedReader lines =
@@ -46,6 +47,12 @@ public final class PlannedInputFormat extends FileInputFormat<NullWritable, Text
                 }
             }
         }
+        // On a secure cluster the tasks need a token for each file system that they read.
+        Path[] paths = splits.stream()
+                .flatMap(split -> split.pieces.stream())
+                .map(piece -> piece.path)
+                .toArray(Path[]::new);
+        TokenCache.obtainTokensForNamenodes(job.getCredentials(), paths, job);
         return splits.toArray(new InputSplit[0]);
     }
 

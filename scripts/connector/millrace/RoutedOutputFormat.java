@@ -24,18 +24,23 @@ public final class RoutedOutputFormat extends FileOutputFormat<Text, Text> {
         return new RecordWriter<Text, Text>() {
             @Override
             public void write(Text route, Text pack) throws IOException {
-                OutputStream file = files.get(route.toString());
-                if (file == null) {
-                    Path path = getTaskOutputPath(job, route + "/" + name);
-                    file = path.getFileSystem(job).create(path, task);
-                    files.put(route.toString(), file);
-                }
+                OutputStream file = open(route.toString());
                 file.write(pack.getBytes(), 0, unpack(pack.getBytes(), pack.getLength()));
                 file.write('\n');
             }
 
+            private OutputStream open(String route) throws IOException {
+                if (!files.containsKey(route)) {
+                    Path path = getTaskOutputPath(job, route + "/" + name);
+                    files.put(route, path.getFileSystem(job).create(path, task));
+                }
+                return files.get(route);
+            }
+
             @Override
             public void close(Reporter reporter) throws IOException {
+                // As with any output format, a task that prints nothing leaves an empty part.
+                open("answer");
                 for (OutputStream file : files.values()) {
                     file.close();
                 }

@@ -41,7 +41,7 @@ impl Written {
 
     /// Gathers the answer's files in one folder, and returns it.
     fn gather(&self, storage: &Storage) -> Result<String> {
-        let answer = format!("{}/{ANSWER_ROUTE}", self.folder);
+        let answer = format!("{}/{}", self.folder, if self.is_in_parts { "parts" } else { ANSWER_ROUTE });
         storage.make_folder(&answer)?;
         for (number, files) in self.routes.iter().enumerate() {
             let part = format!("{answer}/part-{number:05}");

@@ -10,26 +10,26 @@ use super::lessons::Lessons;
 use super::preview;
 use super::quoting::shell_line;
 use super::rounds::Rounds;
-use super::run::Order;
 use super::shape::Shape;
 use super::shell::Shell;
 use super::storage::Storage;
+use super::submission::Submission;
 use crate::stdio;
 use anyhow::{Result, ensure};
 
-pub fn print(order: Order, shell: &Shell) -> Result<()> {
-    let Order { engine, request, args, .. } = order;
+pub fn print(submission: Submission, shell: &Shell) -> Result<()> {
+    let Submission { engine, request, args, .. } = submission;
     // It is gone by the time that the commands run, and the first of them makes it anew.
     let bundle = Bundle::temporary()?;
     let needs_cluster = request.cluster_inputs().next().is_some() || engine.has_server();
-    let storage = needs_cluster.then(|| order.connect(&bundle, shell).ok()).flatten();
-    let shape = seen_shape(order, &bundle, storage.as_ref()).unwrap_or_else(|error| {
+    let storage = needs_cluster.then(|| submission.connect(&bundle, shell).ok()).flatten();
+    let shape = seen_shape(submission, &bundle, storage.as_ref()).unwrap_or_else(|error| {
         let cause = error.to_string();
         let cause = cause.lines().next().unwrap_or_default().trim_end_matches(':');
         stdio::note(format_args!("millrace: these commands are for input of unknown size ({cause})"));
-        Shape::unseen(request, order.shape)
+        Shape::unseen(request, submission.shape)
     });
-    let rounds = Rounds { request, shape, parts: order.shape.parts, attempt: 1 }.all();
+    let rounds = Rounds { request, shape, parts: submission.shape.parts, attempt: 1 }.all();
     let places = Places::new(&args.work_folder(&bundle), 1);
     let resume = |launched| own_command(&Resume { launched, shape, bundle: bundle.path().into() }, shell);
     for (number, round) in rounds.iter().enumerate() {
@@ -51,15 +51,15 @@ pub fn print(order: Order, shell: &Shell) -> Result<()> {
 }
 
 /// Looks at the input, and changes nothing.
-fn seen_shape(order: Order, bundle: &Bundle, storage: Option<&Storage>) -> Result<Shape> {
-    let request = order.request;
+fn seen_shape(submission: Submission, bundle: &Bundle, storage: Option<&Storage>) -> Result<Shape> {
+    let request = submission.request;
     ensure!(!request.reads_tables(), "it is in Hive tables");
     ensure!(!request.local_inputs().any(|path| inputs::is_stream(path.as_ref())), "it is a stream");
     let files =
         inputs::list(request, &Uploads { folder: String::new(), share_a_file: true, bundle }, storage)?;
     let lessons = Lessons::default();
     let previews = preview::of_all(&files, request, &lessons, storage)?;
-    Ok(Shape::of(request, order.shape, &files, &previews, &lessons))
+    Ok(Shape::of(request, submission.shape, &files, &previews, &lessons))
 }
 
 fn own_command(resume: &Resume, shell: &Shell) -> Result<()> {

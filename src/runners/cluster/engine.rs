@@ -78,7 +78,8 @@ impl Places {
     }
 }
 
-pub enum Source {
+/// What the engine feeds to a round's mappers.
+pub enum Feeding {
     /// The folder with the list of pieces.
     Pieces(String),
     /// Patterns of files that are to be read whole, by lines.
@@ -99,15 +100,15 @@ pub struct Launch<'a> {
 }
 
 impl Launch<'_> {
-    pub fn source(&self) -> Source {
+    pub fn feeding(&self) -> Feeding {
         if self.round.purpose == Purpose::Parts {
-            return Source::Packs(format!("{}/{ANSWER_ROUTE}", self.places.output(Purpose::Main)));
+            return Feeding::Packs(format!("{}/{ANSWER_ROUTE}", self.places.output(Purpose::Main)));
         }
         if !self.by_lines {
-            return Source::Pieces(self.places.pieces());
+            return Feeding::Pieces(self.places.pieces());
         }
         let uploads = self.request.local_inputs().next().map(|_| self.places.uploads());
-        Source::Files(self.request.cluster_inputs().cloned().chain(uploads).collect())
+        Feeding::Files(self.request.cluster_inputs().cloned().chain(uploads).collect())
     }
 
     pub fn output(&self) -> String {

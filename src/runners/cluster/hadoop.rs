@@ -1,14 +1,14 @@
 //! `millrace submit`: each shuffle as a Hadoop Streaming job.
 
 use super::args::{ClusterArgs, ShapeArgs};
-use super::engine::{Engine, Launch, LineNaming, Source};
+use super::engine::{Engine, Feeding, Launch, LineNaming};
 use super::engine_log::EngineLog;
 use super::labels::Partitioner;
 use super::locate;
 use super::request::RequestArgs;
-use super::run::Order;
 use super::shell::Shell;
 use super::streaming_job::StreamingJob;
+use super::submission::Submission;
 use super::yarn::{Yarn, failure};
 use crate::runners::Report;
 use anyhow::{Context, Result};
@@ -41,7 +41,7 @@ impl Submit {
         let jar = locate::required(self.streaming_jar.as_deref(), find, "hadoop-streaming.jar", args.dry_run)
             .context("cannot find hadoop-streaming.jar; name it with --streaming-jar")?;
         let engine = Streaming { hadoop: &hadoop, jar: &jar, settings: &args.settings };
-        Order { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
+        Submission { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
     }
 }
 
@@ -84,7 +84,7 @@ impl Engine for Streaming<'_> {
                 jar: self.jar,
                 settings: self.settings,
                 launch,
-                source: if at == 0 { launch.source() } else { Source::Packs(stored(at - 1)) },
+                feeding: if at == 0 { launch.feeding() } else { Feeding::Packs(stored(at - 1)) },
                 mapper: (at == 0).then_some(&launch.round.mapper),
                 shuffle: shuffles.get(at),
                 output: if is_last { launch.output() } else { stored(at) },

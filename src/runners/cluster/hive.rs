@@ -3,14 +3,14 @@
 use super::args::{ClusterArgs, Join, ShapeArgs};
 use super::broadcast;
 use super::bundle::JAR;
-use super::engine::{Engine, Launch, LineNaming, Source};
+use super::engine::{Engine, Feeding, Launch, LineNaming};
 use super::hadoop::file_server;
 use super::hive_input::{HiveTable, TableArgs};
 use super::hive_round::RoundScript;
 use super::labels::Partitioner;
 use super::locate;
 use super::request::RequestArgs;
-use super::run::Order;
+use super::submission::Submission;
 use super::yarn::{Yarn, failure};
 use crate::usage;
 use anyhow::{Context, Result, anyhow};
@@ -57,7 +57,7 @@ impl Hive {
         })?;
         let hadoop = locate::required_hadoop(self.hadoop.as_deref(), args.dry_run)?;
         let engine = Scripts { args: self, client, hadoop, tables };
-        Order { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
+        Submission { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
     }
 }
 
@@ -111,7 +111,7 @@ impl Engine for Scripts<'_> {
             yarn.fetch_messages(&mut log);
         }
         let error = failure("the Hive script", &log, &ending.tail);
-        let adds_jar = self.tables.is_empty() && matches!(launch.source(), Source::Pieces(_));
+        let adds_jar = self.tables.is_empty() && matches!(launch.feeding(), Feeding::Pieces(_));
         match adds_jar && !log.task_failed && may_forbid_jar(&ending.tail) {
             true => Err(anyhow!(
                 "{error}\nIf this site forbids ADD JAR, add --by-lines, which needs no jar in Hive."

@@ -1,16 +1,18 @@
 //! What an attempt's wrong guesses teach the next one.
 
 use super::plan::Planned;
-use crate::input::Context;
+use crate::input::{Context, InputSettings};
 use crate::runners::pieces::{Account, Part};
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 /// Files are known by their place in the input.
 #[derive(Default)]
 pub struct Lessons {
     /// The context from some offset of a file on. `u64::MAX` is the file's end.
     contexts: BTreeMap<(usize, u64), Context>,
-    bad_cuts: BTreeSet<(usize, u64)>,
+    /// The stretches of each file in which it is not to be cut.
+    bad_cuts: BTreeMap<usize, Vec<RangeInclusive<u64>>>,
     whole_files: BTreeSet<usize>,
     /// From this file on, none is cut.
     uncut_from: Option<usize>,
@@ -25,7 +27,7 @@ impl Lessons {
     }
 
     pub fn allows_cut(&self, file: usize, offset: u64) -> bool {
-        !self.bad_cuts.contains(&(file, offset))
+        !self.bad_cuts.get(&file).is_some_and(|stretches| stretches.iter().any(|it| it.contains(&offset)))
             && !self.whole_files.contains(&file)
             && self.uncut_from.is_none_or(|first| file < first)
     }
@@ -69,7 +71,10 @@ impl Lessons {
             self.contexts.insert((after.file, cut.start), ended.context.clone());
         }
         if began.unfinished != ended.unfinished || has_wrong_context && !was_told_wrong {
-            self.bad_cuts.insert((after.file, cut.start));
+            // A record that is longer than a lead-in may hide from the next pieces too.
+            let is_long = ended.unfinished as u64 > cut.start - cut.from;
+            let reach = if is_long { InputSettings::default().max_record as u64 } else { 0 };
+            self.bad_cuts.entry(after.file).or_default().push(cut.start..=cut.start + reach);
         }
     }
 }

@@ -2,9 +2,10 @@
 //!
 //! The client lists the input and looks at each file's first bytes (`inputs`, `preview`), cuts the files
 //! into pieces (`plan`), has the engine run one or more `rounds`, checks the tasks' notes (`verdict`)
-//! and hands over the answer (`delivery`). `run` does these in order.
+//! and hands over the answer (`delivery`). `submission`, `run` and `attempt` do these in order.
 
 mod args;
+mod attempt;
 mod broadcast;
 mod bundle;
 mod delivery;
@@ -32,8 +33,10 @@ mod session;
 mod shape;
 mod shell;
 mod spark;
+mod staging;
 mod storage;
 mod streaming_job;
+mod submission;
 #[cfg(test)]
 mod tests;
 mod verdict;

@@ -5,6 +5,7 @@ use super::lessons::Lessons;
 use super::preview::{Form, Preview};
 use super::session::encoded;
 use super::storage::Storage;
+use crate::input::InputSettings;
 use crate::input::parquet::outline::Outline;
 use crate::runners::pieces::{Account, Cut, Part, Piece, blocks};
 use crate::runners::settings::size;
@@ -15,6 +16,7 @@ use std::ops::Range;
 const SLACK: u64 = 10;
 /// Opening a file costs something, however small it is.
 const MOST_FILES_IN_A_SPLIT: u64 = 2000;
+const LEAD_IN: u64 = 1 << 20;
 /// A block of bzip2 is read by the piece in which it ends, so a lead-in has to hold two of them.
 const BZIP2_LEAD_IN: u64 = 3 << 20;
 
@@ -32,7 +34,12 @@ pub struct SplitRule {
 
 impl SplitRule {
     /// Hadoop's own rule and settings, unless the user has `chosen` a size.
-    pub fn new(chosen: Option<u64>, keeps_files_whole: bool, storage: &Storage) -> Result<Self> {
+    pub fn new(
+        chosen: Option<u64>,
+        keeps_files_whole: bool,
+        input: &InputSettings,
+        storage: &Storage,
+    ) -> Result<Self> {
         let setting =
             |name| Ok::<_, anyhow::Error>(size(&storage.setting(name)?).ok().map(|size| size as u64));
         let smallest = setting("mapreduce.input.fileinputformat.split.minsize")?;
@@ -42,7 +49,8 @@ impl SplitRule {
             smallest: chosen.or(smallest).unwrap_or(1),
             largest: chosen.or(largest).unwrap_or(u64::MAX),
             maps: setting("mapreduce.job.maps")?.unwrap_or(1),
-            lead_in: 1 << 20,
+            // An open quote is skipped only once the record has reached its limit, which a guess has to see.
+            lead_in: LEAD_IN + if input.skip_bad { (input.max_record as u64).min(16 * LEAD_IN) } else { 0 },
             keeps_files_whole,
         })
     }

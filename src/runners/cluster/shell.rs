@@ -124,7 +124,7 @@ impl Shell {
 
     /// Runs a command, handing each line of its stdout and stderr to `on_line`.
     pub fn watch(&self, command: &mut Command, on_line: impl FnMut(&str)) -> Result<Ending> {
-        if self.pretend(|| describe(command)) {
+        if self.pretend(|| describe(command) + " >&2") {
             return Ok(Ending { success: true, tail: String::new() });
         }
         let (log, writer) = io::pipe()?;

@@ -2,15 +2,15 @@
 
 use super::args::{ClusterArgs, ShapeArgs};
 use super::bundle::JAR;
-use super::engine::{Engine, Launch, LineNaming, Source};
+use super::engine::{Engine, Feeding, Launch, LineNaming};
 use super::engine_log::EngineLog;
 use super::labels::Partitioner;
 use super::locate;
 use super::quoting::{bash_command, shell_line};
 use super::request::RequestArgs;
-use super::run::Order;
 use super::session::request_line;
 use super::shell::describe;
+use super::submission::Submission;
 use super::yarn::failure;
 use anyhow::{Context, Result};
 use std::path::PathBuf;
@@ -46,7 +46,7 @@ impl Spark {
         let spark_submit = locate::required(self.spark_submit.as_deref(), find, "spark-submit", args.dry_run)
         .context("no spark-submit on PATH or under SPARK_HOME; name it with --spark-submit, or let `make spark` fetch one")?;
         let engine = Driver { args: self, spark_submit, title: request.title() };
-        Order { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
+        Submission { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
     }
 }
 
@@ -99,10 +99,10 @@ impl Driver<'_> {
     fn requests(&self, launch: &Launch) -> Result<[Vec<String>; 2]> {
         let mut ship = vec!["ship".into()];
         ship.extend(launch.local_files()?.iter().map(|path| format!("file://{path}")));
-        let (kind, paths) = match launch.source() {
-            Source::Pieces(folder) => ("pieces", folder),
-            Source::Files(patterns) => ("files", patterns.join("\n")),
-            Source::Packs(folder) => ("packs", folder),
+        let (kind, paths) = match launch.feeding() {
+            Feeding::Pieces(folder) => ("pieces", folder),
+            Feeding::Files(patterns) => ("files", patterns.join("\n")),
+            Feeding::Packs(folder) => ("packs", folder),
         };
         let mut run = vec!["run".into(), self.args.api.clone(), kind.into(), paths, launch.output()];
         run.push(bash_command(&launch.round.mapper));

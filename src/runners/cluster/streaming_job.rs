@@ -1,7 +1,7 @@
 //! The `hadoop jar` command for one shuffle of a round, or for a round without any.
 
 use super::bundle::JAR;
-use super::engine::{Launch, Source};
+use super::engine::{Feeding, Launch};
 use super::quoting::{input_pattern, task_command, task_command_for_messages};
 use super::rounds::Shuffle;
 use anyhow::Result;
@@ -16,7 +16,7 @@ pub struct StreamingJob<'a> {
     pub jar: &'a Path,
     pub settings: &'a [String],
     pub launch: &'a Launch<'a>,
-    pub source: Source,
+    pub feeding: Feeding,
     /// `None` for packs that already have their labels.
     pub mapper: Option<&'a [String]>,
     pub shuffle: Option<&'a Shuffle>,
@@ -62,12 +62,12 @@ impl StreamingJob<'_> {
         }
         command.args(["-libjars", &bundle.file(JAR), "-files", &self.launch.local_files()?.join(",")]);
         command.args(["-mapper", mapper, "-reducer", reducer.as_deref().unwrap_or("NONE")]);
-        match &self.source {
-            Source::Pieces(list) => {
+        match &self.feeding {
+            Feeding::Pieces(list) => {
                 command.args(["-inputformat", "millrace.PlannedInputFormat", "-input", list])
             }
-            Source::Packs(folder) => command.args(["-input", folder]),
-            Source::Files(patterns) => {
+            Feeding::Packs(folder) => command.args(["-input", folder]),
+            Feeding::Files(patterns) => {
                 command.args(patterns.iter().flat_map(|it| ["-input".into(), input_pattern(it)]))
             }
         };
@@ -83,7 +83,7 @@ impl StreamingJob<'_> {
         if let Some(shuffle) = self.shuffle.filter(|_| has_reducer) {
             settings.push(format!("mapreduce.job.reduces={}", shuffle.reducers));
         }
-        if let Source::Files(_) = self.source {
+        if let Feeding::Files(_) = self.feeding {
             // Hadoop would also end a line at a CR, and drop it.
             settings.extend([SUBFOLDERS, NO_SPLITS, "textinputformat.record.delimiter=\n"].map(String::from));
         }

@@ -10,7 +10,7 @@ use super::preview;
 use super::request::Request;
 use super::rounds::Rounds;
 use super::shape::Shape;
-use super::verdict::{Notes, Reading};
+use super::verdict::{Notes, Seams};
 use crate::jobs::{self, options::Options};
 use crate::runners::packs::{ANSWER_ROUTE, Input, NOTES_ROUTE, unpack};
 use crate::runners::task::arguments::{self, Task};
@@ -110,7 +110,7 @@ impl Case {
 
         let mut notes = Notes::parse(&lines_of(NOTES_ROUTE, &routed))?;
         notes.line_up(&pieces)?;
-        let Reading::Right(summary) = notes.reading(&pieces)? else {
+        let Seams::Fit(summary) = notes.seams(&pieces)? else {
             lessons.learn(&pieces, &notes.accounts);
             return Ok(None);
         };
@@ -229,6 +229,14 @@ fn a_lead_in_longer_than_any_record_guesses_right() {
         assert!(case.local.as_ref().is_ok_and(|(answer, _)| !answer.is_empty() && !answer.contains("DECOY")));
         assert_eq!(case.check(3, 1000), 1);
     }
+}
+
+#[test]
+fn an_open_quote_that_outruns_the_lead_in_costs_one_more_attempt() {
+    let text = [HEADER.into(), padding(), b"P1,U1,5,1300000000,\"open\n".into(), padding()].concat();
+    let case = Case::new(vec![text], true);
+    assert_eq!(case.check(1000, 500), 2);
+    assert_eq!(case.check(1000, WHOLE_LEAD_IN), 1);
 }
 
 #[test]

@@ -22,8 +22,8 @@ pub struct Notes {
     pub tasks: Vec<TaskNote>,
 }
 
-pub enum Reading {
-    Right(Summary),
+pub enum Seams {
+    Fit(Summary),
     /// The piece with this number began in the wrong place, or under the wrong header.
     WrongGuess(usize),
 }
@@ -60,7 +60,7 @@ impl Notes {
     }
 
     /// Follows the pieces in order, up to the first wrong guess. Fails at a fault before that.
-    pub fn reading(&self, pieces: &[Planned]) -> Result<Reading> {
+    pub fn seams(&self, pieces: &[Planned]) -> Result<Seams> {
         let mut summary = Summary::default();
         let mut lines_before = 0;
         for (at, account) in self.accounts.iter().enumerate() {
@@ -69,7 +69,7 @@ impl Notes {
             let follows =
                 planned.is_none_or(|planned| at == 0 || planned.follows(&self.accounts[at - 1], account));
             if account.is_doubtful || !follows {
-                return Ok(Reading::WrongGuess(at));
+                return Ok(Seams::WrongGuess(at));
             }
             if planned.is_none_or(|planned| planned.begins_file) {
                 lines_before = 0;
@@ -87,7 +87,7 @@ impl Notes {
             summary.counts += account.counts;
             lines_before += account.lines;
         }
-        Ok(Reading::Right(summary))
+        Ok(Seams::Fit(summary))
     }
 
     pub fn require_success(&self) -> Result<()> {

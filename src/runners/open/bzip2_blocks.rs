@@ -22,13 +22,13 @@ const LONGEST_BLOCK: usize = 2_400_000;
 const LEAD_IN_TEXT: usize = 4 << 20;
 
 /// The text of the blocks that one range owns.
-pub(crate) struct Blocks<R: Read> {
+pub(crate) struct Bzip2Blocks<R: Read> {
     scanner: Scanner<R>,
     ends_file: bool,
     current: Option<Block>,
 }
 
-impl<R: Read> Blocks<R> {
+impl<R: Read> Bzip2Blocks<R> {
     /// `raw` runs from `lead_in_length` bytes before the range to the range's end. `begins_file`
     /// and `ends_file` say whether those are the ends of the file.
     ///
@@ -67,7 +67,7 @@ impl<R: Read> Blocks<R> {
     }
 }
 
-impl<R: Read> Read for Blocks<R> {
+impl<R: Read> Read for Bzip2Blocks<R> {
     fn read(&mut self, text: &mut [u8]) -> io::Result<usize> {
         if text.is_empty() {
             return Ok(0);
@@ -319,7 +319,7 @@ mod tests {
     fn read_range(file: &[u8], from: usize, cut: usize, end: usize) -> io::Result<(Vec<u8>, Vec<u8>)> {
         let lead_in_length = (cut - from) as u64;
         let (lead_in, mut blocks) =
-            Blocks::open(&file[from..end], lead_in_length, from == 0, end == file.len())?;
+            Bzip2Blocks::open(&file[from..end], lead_in_length, from == 0, end == file.len())?;
         let mut text = Vec::new();
         blocks.read_to_end(&mut text)?;
         Ok((lead_in, text))
@@ -435,6 +435,6 @@ mod tests {
     fn a_lead_in_that_is_too_short_is_an_error() {
         let file = Sample::new(&[2]).file;
         assert_doubt(read_range(&file, 5, 12, file.len()), "before the lead-in");
-        assert_doubt(Blocks::open(&file[..9], 10, true, false), "before the range");
+        assert_doubt(Bzip2Blocks::open(&file[..9], 10, true, false), "before the range");
     }
 }

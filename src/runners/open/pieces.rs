@@ -1,6 +1,6 @@
 //! Files and pieces of files in every format that the driver reads, wherever their bytes come from.
 
-use super::bzip2_blocks::Blocks;
+use super::bzip2_blocks::Bzip2Blocks;
 use super::{unpack, zip};
 use crate::input::parquet::outline::read_groups;
 use crate::input::positioned::{LocalFile, Onwards, ReadAt};
@@ -54,7 +54,7 @@ fn read_piece(
         }
         Part::Bzip2(cut) => {
             let opened =
-                Blocks::open(feed, cut.start - cut.from, cut.from == 0, cut.end == piece.file_length);
+                Bzip2Blocks::open(feed, cut.start - cut.from, cut.from == 0, cut.end == piece.file_length);
             let outcome = opened.map_err(Into::into).and_then(|(lead_in, text)| {
                 read_stretch(piece, *cut, &lead_in, Box::new(text), account, reading, sinks)
             });

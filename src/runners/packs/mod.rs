@@ -14,7 +14,7 @@ mod samples;
 
 pub use inbox::Inbox;
 pub use notes::{Note, TaskNote};
-pub use outbox::{Outbox, Shuffling};
+pub use outbox::{Outbox, Shuffling, choice};
 pub use routing::{Ending, Input, Routing};
 pub use samples::{Sample, Sampler, boundaries};
 

@@ -8,19 +8,19 @@ use anyhow::{Context, Result};
 use memchr::{memchr, memchr2};
 use std::io::{self, Write};
 use std::sync::Mutex;
+use twox_hash::XxHash3_128;
 
 const LARGEST_PACK: usize = 64 << 10;
 /// For the packs that are being filled, however many there are.
 const MEMORY: usize = 32 << 20;
 
-/// A pack for each of a task's destinations. Writing whole lines to it deals them out in turn.
+/// A pack for each of a task's destinations. Writing whole lines to it deals them out evenly.
 pub struct Outbox<'a> {
     output: &'a mut (dyn Write + Send),
     packs: Vec<Pack>,
     /// What a note begins with, for each destination that takes notes.
     note_prefixes: Vec<String>,
     limit: usize,
-    turn: usize,
     sent: u64,
 }
 
@@ -46,14 +46,7 @@ impl<'a> Outbox<'a> {
     fn new(prefixes: Vec<String>, note_prefixes: Vec<String>, output: &'a mut (dyn Write + Send)) -> Self {
         let limit = (MEMORY / prefixes.len()).min(LARGEST_PACK);
         let pack = |prefix: String| Pack { prefix_length: prefix.len(), line: prefix.into_bytes() };
-        Self {
-            output,
-            packs: prefixes.into_iter().map(pack).collect(),
-            note_prefixes,
-            limit,
-            turn: 0,
-            sent: 0,
-        }
+        Self { output, packs: prefixes.into_iter().map(pack).collect(), note_prefixes, limit, sent: 0 }
     }
 
     pub fn destinations(&self) -> usize {
@@ -78,11 +71,18 @@ impl<'a> Outbox<'a> {
     /// Sends notes, which are JSON and so hold no byte that needs an escape.
     pub fn send_notes(&mut self, notes: &[Vec<u8>]) -> Result<()> {
         let mut lines = Vec::new();
-        for (note, prefix) in notes.iter().zip(self.note_prefixes.iter().cycle()) {
+        for note in notes {
+            let prefix = &self.note_prefixes[choice(note, self.note_prefixes.len())];
             lines.extend([prefix.as_bytes(), note, b"\n"].concat());
         }
         self.output.write_all(&lines).context(OutputFailed)
     }
+}
+
+/// One of `choices`, the same on every machine. A task that is run again may meet its input in another
+/// order, and has to send each item where its first run did.
+pub fn choice(bytes: &[u8], choices: usize) -> usize {
+    if choices == 1 { 0 } else { XxHash3_128::oneshot(bytes) as u32 as usize % choices }
 }
 
 impl Pack {
@@ -113,8 +113,7 @@ impl Write for Outbox<'_> {
         let Some(end) = memchr(b'\n', &lines[least..]).map(|at| least + at) else {
             return Err(io::Error::other("a pack takes only whole lines"));
         };
-        self.turn = (self.turn + 1) % self.packs.len();
-        self.send(self.turn, &lines[..end])?;
+        self.send(choice(&lines[..end], self.packs.len()), &lines[..end])?;
         Ok(end + 1)
     }
 

@@ -5,11 +5,10 @@ use super::super::combining::Combining;
 use super::closing_step;
 use crate::runners::Report;
 use crate::runners::local::Answer;
-use crate::runners::packs::{ANSWER_ROUTE, Ending, Outbox, Routing, Sampler, Shuffling, TaskNote};
+use crate::runners::packs::{ANSWER_ROUTE, Ending, Outbox, Routing, Sampler, Shuffling, TaskNote, choice};
 use crate::streaming::{Drain, Record, split_lane};
 use anyhow::{Context, Result};
 use std::io::Write;
-use twox_hash::XxHash3_128;
 
 pub struct Onward<'a> {
     pub task: &'a Task,
@@ -63,11 +62,8 @@ impl Onward<'_> {
 
 /// The lanes of one key go to reducers that are next to each other, and so to different ones.
 fn reducer_of(partition_key: &[u8], reducers: usize) -> usize {
-    if reducers == 1 {
-        return 0;
-    }
     let (key, lane) = split_lane(partition_key);
-    (XxHash3_128::oneshot(key) as u32 as usize + lane) % reducers
+    (choice(key, reducers) + lane) % reducers
 }
 
 /// Stores placed lines as packs, which the next round's mappers read, and samples their keys.

@@ -1,0 +1,137 @@
+//! One attempt: each round is staged, launched and checked, and the last one's answer delivered.
+
+use super::delivery::{self, Written};
+use super::engine::{Launch, Places};
+use super::lessons::Lessons;
+use super::plan::Planned;
+use super::rounds::{Purpose, Round};
+use super::run::Run;
+use super::staging;
+use super::submission::Submission;
+use super::verdict::{LOST, Notes, Seams};
+use crate::runners::Report;
+use crate::runners::packs::NOTES_ROUTE;
+use anyhow::{Result, ensure};
+use std::fs::File;
+
+pub enum Outcome {
+    Delivered,
+    /// A pasted dry run launches the next round itself.
+    Paused,
+    /// Why another attempt is needed.
+    Again(String),
+}
+
+enum Review {
+    Accepted(Report),
+    /// Why the input has to be read again.
+    Rejected(String),
+}
+
+pub struct Attempt<'a> {
+    pub run: &'a Run<'a>,
+    pub pieces: &'a [Planned],
+    pub places: &'a Places,
+}
+
+impl Attempt<'_> {
+    pub fn make(&self, rounds: &[Round], lessons: &mut Lessons) -> Result<Outcome> {
+        let Run { submission, shell, bundle, storage, .. } = *self.run;
+        let Submission { engine, request, args, shape } = submission;
+        let mut report = Report::default();
+        let mut earlier = Notes::default();
+        for (number, round) in rounds.iter().enumerate() {
+            if number >= self.run.launched() {
+                let launch = staging::stage(self, round, &earlier)?;
+                if args.resume.is_some() {
+                    return Ok(Outcome::Paused);
+                }
+                self.launch(&launch, &earlier)?;
+            }
+            let output = self.places.output(round.purpose);
+            let mut notes = self.notes(&output)?;
+            if round.purpose == Purpose::Parts {
+                let stored: u64 = earlier.last_tasks(&rounds[number - 1]).map(|task| task.sent).sum();
+                let read: u64 = notes.of_step(None).map(|task| task.received).sum();
+                ensure!(
+                    stored == read,
+                    "no answer, because only {read} of its {stored} bytes were found again. {LOST}"
+                );
+            } else {
+                match self.review(&mut notes, lessons)? {
+                    Review::Accepted(accepted) => report = accepted,
+                    Review::Rejected(cause) => return Ok(Outcome::Again(cause)),
+                }
+            }
+            notes.require_success()?;
+            notes.check_shuffles(round)?.iter().for_each(|line| shell.say(line));
+
+            let next = rounds.get(number + 1);
+            let size = notes.last_tasks(round).map(|task| task.written).sum();
+            let written = Written::find(&output, shape.parts.filter(|_| next.is_none()), size, storage)?;
+            if let Some(name) = next.and_then(|next| next.side_file.as_ref()) {
+                written.download(&mut File::create(bundle.file(name))?, storage)?;
+            }
+            if next.is_none() {
+                engine.sum_up(&report, shell);
+                report.conclude(request.job, request.settings.show_counters)?;
+                delivery::deliver(&written, args, storage)?;
+            }
+            earlier = notes;
+        }
+        Ok(Outcome::Delivered)
+    }
+
+    /// Leaves the engine alone where there is nothing to read.
+    fn launch(&self, launch: &Launch, earlier: &Notes) -> Result<()> {
+        let Launch { request, round, shell, .. } = launch;
+        if round.purpose == Purpose::Parts {
+            if earlier.tasks.iter().all(|task| task.samples.is_empty()) {
+                return Ok(());
+            }
+        } else if !request.reads_tables() {
+            let Some(last) = self.pieces.last() else { return Ok(()) };
+            let files = self.run.files.len();
+            let pieces = self.pieces.len();
+            let mappers = if launch.by_lines { pieces } else { last.split + 1 };
+            shell.say(format_args!("files: {files}, pieces: {pieces}, mappers: {mappers}"));
+        }
+        if round.side_file.is_some() {
+            let rest = if round.shuffles.is_empty() { ", map-only" } else { "" };
+            shell.say(format_args!("every mapper holds a small table (broadcast{rest})"));
+        }
+        self.run.submission.engine.launch(launch)
+    }
+
+    fn notes(&self, output: &str) -> Result<Notes> {
+        let storage = self.run.storage;
+        let mut lines = Vec::new();
+        storage.download(&storage.files_in(&format!("{output}/{NOTES_ROUTE}"))?, &mut lines)?;
+        Notes::parse(&lines)
+    }
+
+    /// Judges a round that read the input.
+    fn review(&self, notes: &mut Notes, lessons: &mut Lessons) -> Result<Review> {
+        let request = self.run.submission.request;
+        if !request.reads_tables() {
+            notes.line_up(self.pieces)?;
+        }
+        Ok(match notes.seams(self.pieces)? {
+            Seams::WrongGuess(number) => {
+                lessons.learn(self.pieces, &notes.accounts);
+                let piece = &self.pieces[number].piece;
+                let start = piece.range().start;
+                Review::Rejected(format!(
+                    "the guess at how {} goes on from byte {start} was wrong",
+                    piece.name
+                ))
+            }
+            Seams::Fit(_) if notes.tasks.iter().any(|task| task.has_incomplete_side) => {
+                ensure!(!lessons.side_is_elsewhere, "the input changed while it was read");
+                lessons.side_is_elsewhere = true;
+                Review::Rejected("the small table has rows beyond the files that begin with it".into())
+            }
+            Seams::Fit(summary) => Review::Accepted(notes.report(request.job, summary)),
+        })
+    }
+}

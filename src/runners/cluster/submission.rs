@@ -1,0 +1,64 @@
+//! Where `submit`, `hive` and `spark` meet: a run's start and end, on any engine.
+
+use super::args::{ClusterArgs, ShapeArgs};
+use super::attempt::Outcome;
+use super::bundle::Bundle;
+use super::engine::{Engine, Places};
+use super::inputs::{self, Uploads};
+use super::request::Request;
+use super::run::Run;
+use super::session::Session;
+use super::shell::Shell;
+use super::storage::Storage;
+use super::{delivery, dry_run};
+use anyhow::Result;
+use std::sync::Arc;
+
+/// What the user asked for.
+#[derive(Clone, Copy)]
+pub struct Submission<'a> {
+    pub engine: &'a dyn Engine,
+    pub request: &'a Request,
+    pub args: &'a ClusterArgs,
+    pub shape: &'a ShapeArgs,
+}
+
+impl Submission<'_> {
+    pub fn carry_out(self) -> Result<()> {
+        // A mistake in the job's options is the user's to hear of now, and not a task's.
+        self.request.check_options()?;
+        Shell::session(self.args.dry_run, self.args.verbose, |shell| match shell.is_dry() {
+            true => dry_run::print(self, shell),
+            false => self.run(shell),
+        })
+    }
+
+    pub fn connect(self, bundle: &Bundle, shell: &Shell) -> Result<Storage> {
+        Ok(Storage(Arc::new(Session::start(&mut self.engine.server(&bundle.write_jar()?), shell)?)))
+    }
+
+    fn run(self, shell: &Shell) -> Result<()> {
+        let bundle = match &self.args.resume {
+            Some(resume) if resume.launched == 0 => Bundle::at(&resume.bundle)?,
+            Some(resume) => Bundle::existing(&resume.bundle),
+            None => Bundle::temporary()?,
+        };
+        let storage = self.connect(&bundle, shell)?;
+        delivery::check_output(self.args, &storage)?;
+        let work = self.args.work_folder(&bundle);
+        let folder = storage.qualified(&Places::new(&work, 1).uploads())?;
+        let uploads = Uploads { folder, share_a_file: !self.args.by_lines, bundle: &bundle };
+        let files = inputs::list(self.request, &uploads, Some(&storage))?;
+        let run =
+            Run { submission: self, shell, bundle: &bundle, storage: &storage, work: &work, files: &files };
+        let outcome = run.attempts();
+        match outcome {
+            Ok(Outcome::Paused) => {}
+            _ if self.args.keep => shell.say(format_args!("kept {work}")),
+            // Otherwise the session removes it as it ends.
+            _ if self.args.resume.is_some() => shell.clean_up(|| storage.remove(&work)),
+            _ => {}
+        }
+        outcome.map(drop)
+    }
+}
