@@ -165,6 +165,47 @@ fn every_job_s_hiveql_keeps_its_sorts() {
 }
 
 #[test]
+fn a_password_is_printed_as_a_variable() {
+    let url = "jdbc:hive2://host/;password=sesame;user=me";
+    for given in [&["--jdbc-url", url][..], &[&format!("--jdbc-url={url}")]] {
+        let Output { stdout, stderr, .. } =
+            millrace(&["hive", "4", REVIEWS, "--dry-run", "--verbose"]).args(given).output().unwrap();
+        let said = String::from_utf8([stdout, stderr].concat()).unwrap();
+        assert!(!said.contains("sesame"), "{said}");
+        assert!(
+            said.contains(r#";password='"${MILLRACE_JDBC_PASSWORD:?}"';user=me' beeline -u millrace"#),
+            "{said}"
+        );
+    }
+    let unset = ["hive", "4", REVIEWS, "--client", "/bin/sh", "--jdbc-url", "h/;password=${WORD}"];
+    assert_refused(&unset, 1, "needs WORD");
+}
+
+#[test]
+fn the_binaries_of_another_folder_are_shipped_if_they_agree() {
+    let folder = tempdir().unwrap();
+    let release = folder.path().to_str().unwrap();
+    let for_machine = |machine: u8| [&b"\x7fELF\x02\x01"[..], &[0; 12], &[machine, 0]].concat();
+    let into = format!("{release}/bundle");
+    let prepare = ["prepare", "4", "--binaries", release, "--into", &into];
+    assert_refused(&prepare, 1, "holds no mapper_job4");
+    create(&folder.path().join("bin/mapper_job4"), &for_machine(183));
+    create(&folder.path().join("bin/reducer_job4"), &for_machine(62));
+    assert_refused(&prepare, 1, "for Linux on aarch64, and another for Linux on x86_64");
+    create(&folder.path().join("bin/reducer_job4"), &for_machine(183));
+    printed(&mut millrace(&prepare));
+    assert_eq!(fs::read(format!("{into}/reducer_job4")).unwrap(), for_machine(183));
+}
+
+#[test]
+fn the_check_says_how_to_get_each_missing_client() {
+    let Output { status, stdout, .. } = millrace(&["check-cluster"]).output().unwrap();
+    let report = String::from_utf8(stdout).unwrap();
+    assert_eq!(status.code(), Some(1));
+    assert_eq!(report.lines().filter(|line| line.contains(" absent ") && line.contains("`make ")).count(), 3);
+}
+
+#[test]
 fn mistakes_are_refused_before_an_engine_starts() {
     assert_refused(&["submit", "4"], 2, "name the input");
     assert_refused(&["submit", "4", REVIEWS, "-o", "/out/*"], 2, "cannot hold");

@@ -4,12 +4,15 @@
 HADOOP_VERSION=3.4.2
 HIVE_VERSION=4.0.1
 SPARK_VERSION=4.3.0
+TEZ_VERSION=0.10.4
+: "${MILLRACE_HADOOP_VERSION:=$HADOOP_VERSION}" "${MILLRACE_SPARK_VERSION:=$SPARK_VERSION}"
 
 ENGINES=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 CACHE=${MILLRACE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/millrace}/engines
-HADOOP_DIR=$CACHE/hadoop-$HADOOP_VERSION
+HADOOP_DIR=$CACHE/hadoop-$MILLRACE_HADOOP_VERSION
 HIVE_DIR=$CACHE/hive-$HIVE_VERSION
-SPARK_DIR=$CACHE/spark-$SPARK_VERSION
+SPARK_DIR=$CACHE/spark-$MILLRACE_SPARK_VERSION
+TEZ_DIR=$CACHE/tez-$TEZ_VERSION
 JAVA=${JAVA_HOME:+$JAVA_HOME/bin/}java
 
 # These JVMs live for seconds, so start-up matters more than peak speed.
@@ -31,6 +34,18 @@ die() {
 
 have() {
     command -v "$1" >/dev/null
+}
+
+# await NAME PID CHECK...: polls until CHECK passes, for a daemon of the test cluster.
+await() {
+    local deadline=$((SECONDS + 300))
+    until "${@:3}" 2>/dev/null; do
+        if ! kill -0 "$2" 2>/dev/null || ((SECONDS > deadline)); then
+            tail -n 20 "$MILLRACE_SCRATCH/logs/$1" >&2
+            die "the test cluster's $1 did not start; its log ends as above"
+        fi
+        sleep 0.2
+    done
 }
 
 # Prints the JVM flag that loads the class archive in folder $1, which halves start-up.

@@ -32,6 +32,7 @@ enum Command {
     Hive(cluster::Hive),
     Spark(cluster::Spark),
     Prepare(cluster::Prepare),
+    CheckCluster(cluster::CheckCluster),
     /// List the jobs
     List,
     Plan(describe::Plan),
@@ -50,11 +51,18 @@ pub fn main() -> ExitCode {
         Command::Hive(hive) => hive.run(),
         Command::Spark(spark) => spark.run(),
         Command::Prepare(prepare) => prepare.run(),
+        Command::CheckCluster(check) => trial().and_then(|trial| check.run(&trial)),
         Command::List => describe::list(),
         Command::Plan(plan) => plan.run(),
         Command::Tool(tool) => tool.run(),
     };
     stdio::exit("millrace", outcome)
+}
+
+/// For `check-cluster`: one of these two users rates above 3 on average.
+fn trial() -> anyhow::Result<cluster::Trial> {
+    let rows = "userId,movieId,rating,timestamp\n1,10,5.0,1\n1,11,4.0,1\n2,10,1.0,1\n";
+    Ok(cluster::Trial { job: jobs::find("14")?, rows, answer: "50.0\t1\t2\n" })
 }
 
 /// The job whose mapper this program is named after, if any.

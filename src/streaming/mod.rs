@@ -14,6 +14,7 @@ mod run;
 mod short;
 mod sortable;
 mod sorter;
+mod spill;
 mod sums;
 mod tally;
 pub mod wire;

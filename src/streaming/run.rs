@@ -4,6 +4,7 @@ use super::buffer::{Buffer, Entry, HEADER, Record, head};
 use anyhow::{Context, Result};
 use std::fs::File;
 use std::os::unix::fs::FileExt;
+use std::sync::Arc;
 
 /// Runs are read, and sampled, in blocks of about this size.
 pub const BLOCK: usize = 32 << 10;
@@ -21,7 +22,9 @@ pub enum Run {
 }
 
 pub struct DiskRun {
-    pub file: File,
+    /// Shared with other runs. This one lies from `start` to `end`.
+    pub file: Arc<File>,
+    pub start: u64,
     pub end: u64,
     /// Some records' keys, cut short, and their offsets.
     pub marks: Vec<(Box<[u8]>, u64)>,
@@ -33,6 +36,14 @@ pub struct DiskRun {
 pub const MARK_LENGTH: usize = 128;
 
 impl Run {
+    /// The bytes of its packed records.
+    pub fn length(&self) -> u64 {
+        match self {
+            Self::Memory(buffer) => buffer.bytes.len() as u64,
+            Self::Disk(run) => run.end - run.start,
+        }
+    }
+
     /// One key for about every block.
     pub fn samples(&self) -> Vec<&[u8]> {
         match self {
@@ -51,7 +62,7 @@ impl Run {
                 let is_before =
                     |key: &[u8]| range.from.is_some_and(|from| key < &from[..from.len().min(MARK_LENGTH)]);
                 let mark = run.marks.partition_point(|(key, _)| is_before(key)).checked_sub(1);
-                let position = mark.map_or(0, |mark| run.marks[mark].1);
+                let position = mark.map_or(run.start, |mark| run.marks[mark].1);
                 Cursor::Disk(DiskCursor { run, range, position, bytes: Vec::new(), at: 0, length: 0 })
             }
         }

@@ -1,30 +1,27 @@
 //! Sorts records from many threads, spilling to disk past its memory.
-//!
-//! Spill files have no name, so they vanish however the process ends.
 
-use super::buffer::{Buffer, Record, prefix};
-use super::group::Stream;
+use super::buffer::{Buffer, prefix};
 use super::merge::Merged;
 use super::out::Drain;
-use super::run::{BLOCK, DiskRun, KeyRange, MARK_LENGTH, Run};
+use super::run::{BLOCK, DiskRun, KeyRange, Run};
+use super::spill::SpillFiles;
 use crate::threads::lock;
-use anyhow::{Context, Result};
-use std::fs::File;
-use std::io::Write;
+use anyhow::Result;
 use std::sync::Mutex;
 
-/// How many runs of one level are merged into one of the next. It bounds open files and buffers.
+/// How many runs of one level are merged into one of the next. It bounds their buffers.
 const FAN_IN: usize = 128;
 
 pub struct Sorter {
     limit: usize,
     runs: Mutex<Vec<Run>>,
+    files: SpillFiles,
 }
 
 impl Sorter {
     /// Each thread holds up to `limit` bytes.
     pub fn new(limit: usize) -> Self {
-        Self { limit, runs: Mutex::default() }
+        Self { limit, runs: Mutex::default(), files: SpillFiles::default() }
     }
 
     /// Call it when every thread has finished its output.
@@ -42,8 +39,10 @@ impl Sorter {
                 return Ok(());
             }
             let peers = SortedRuns(runs.extract_if(.., |run| is_peer(run)).collect());
+            self.files.retire(level);
             drop(runs);
-            run = spill(&mut peers.stream(None, None), level + 1)?;
+            let length = peers.0.iter().map(Run::length).sum();
+            run = self.files.write(&mut peers.stream(None, None), length, level + 1)?;
         }
     }
 }
@@ -59,39 +58,11 @@ impl Drain for Sorter {
             lock(&self.runs).push(Run::Memory(std::mem::take(buffer)));
             return Ok(());
         }
-        let run = spill(&mut buffer.sorted(), 0)?;
+        let length = buffer.bytes.len() as u64;
+        let run = self.files.write(&mut buffer.sorted(), length, 0)?;
         buffer.clear();
         self.keep(run)
     }
-}
-
-fn spill(records: &mut Merged, level: u32) -> Result<DiskRun> {
-    const WRITE_SIZE: usize = 8 * BLOCK;
-    let context = || {
-        let folder = std::env::temp_dir();
-        format!(
-            "cannot spill to the temporary folder {} (set TMPDIR to another, or raise --memory)",
-            folder.display()
-        )
-    };
-    let mut file: File = tempfile::tempfile().with_context(context)?;
-    let (mut pending, mut marks, mut written, mut next_mark) = (Vec::new(), Vec::new(), 0, 0);
-    while let Some(record) = records.advance()? {
-        let offset = written + pending.len() as u64;
-        if offset >= next_mark {
-            marks.push((record.fields[..record.key_length.min(MARK_LENGTH)].into(), offset));
-            // Marks thin out as a run grows, so their memory grows far more slowly than the data.
-            next_mark = offset + (BLOCK as u64).max(offset / 4096);
-        }
-        Record::pack(record, &mut pending);
-        if pending.len() >= WRITE_SIZE {
-            file.write_all(&pending).with_context(context)?;
-            written += pending.len() as u64;
-            pending.clear();
-        }
-    }
-    file.write_all(&pending).with_context(context)?;
-    Ok(DiskRun { file, end: written + pending.len() as u64, marks, level })
 }
 
 /// Everything that a sorter was given.

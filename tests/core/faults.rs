@@ -99,6 +99,17 @@ fn a_failed_spill_is_an_error_and_leaves_nothing() {
 }
 
 #[test]
+fn hundreds_of_spills_need_few_open_files() {
+    let sandbox = Sandbox::new();
+    let ratings: String = (0..300_000).map(|user| format!("{user},7,4,1000000000\n")).collect();
+    sandbox.write("in.csv", ratings);
+    for script in SPILLING {
+        let outcome = sandbox.shell(&format!("ulimit -n 24; {script} --threads 4")).finish();
+        assert_eq!(outcome.success(script), "100.0\t300000\t300000\n");
+    }
+}
+
+#[test]
 fn a_small_job_needs_no_temp_folder() {
     let outcome =
         Sandbox::new().driver(4, "").env("TMPDIR", "no/such/folder").feed(fixture("reviews").as_bytes());

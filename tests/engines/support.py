@@ -49,6 +49,14 @@ def streaming_jar():
     return next(Path(os.environ["HADOOP_HOME"]).glob("share/hadoop/tools/lib/hadoop-streaming-*.jar"))
 
 
+def foreign_binaries(job, folder):
+    """Copies that say they are for s390x, which no test machine is."""
+    for program in (f"mapper_job{job}", f"reducer_job{job}"):
+        binary = (BIN / program).read_bytes()
+        (folder / program).write_bytes(binary[:18] + (22).to_bytes(2, "little") + binary[20:])
+    return folder
+
+
 def quoted_line_breaks():
     """Reviews whose texts hold lines that look like reviews."""
     decoy = b"9,DECOY,U9,Nine,0,0,1,1300000000,decoy,decoy words\n"
@@ -93,6 +101,12 @@ class Case(unittest.TestCase):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
         return path
+
+    def wrapped_binaries(self, job, mapper="", reducer=""):
+        """`--binaries` for scripts that run the given shell code, and then `$real`."""
+        for program, script in ((f"mapper_job{job}", mapper), (f"reducer_job{job}", reducer)):
+            self.write(f"wrapped/{program}", f'#!/bin/sh\nreal={BIN / program}\n{script}\nexec $real "$@"\n'.encode())
+        return ["--binaries", self.folder / "wrapped"]
 
     def awkward_folder(self):
         odd_keys = "".join(

@@ -1,6 +1,7 @@
 """`millrace submit` on Hadoop's local mode."""
 
 import os
+import re
 
 import every_engine
 from support import (
@@ -9,6 +10,7 @@ from support import (
     count_of,
     expected,
     fixtures,
+    foreign_binaries,
     in_place,
     millrace,
     numbered_reviews,
@@ -16,6 +18,14 @@ from support import (
     quoted_line_breaks,
     run,
 )
+
+RELAY_UNTIL_OLD_ANSWER_MOVES = rb"""
+import os
+while request := os.read(0, 1 << 16):
+    os.write(1, request)
+    if request.startswith(b"rename") and request.endswith(b".millrace-old\n"):
+        break
+"""
 
 
 class Hadoop(every_engine.EveryEngine, Case):
@@ -59,6 +69,13 @@ class Hadoop(every_engine.EveryEngine, Case):
         self.assertLessEqual(count_of("mappers", result), 4)
         self.assertEqual(starts.read_text(), "\n\n")
 
+    def test_paths_longer_than_a_variable_can_hold(self):
+        deep = "/".join(["d" * 200] * 17)
+        files = [self.write(f"{deep}/{number}.csv", numbered_reviews([number])) for number in range(42)]
+        self.assertEqual(self.in_splits(8, files, how=["--by-lines"]).stdout.count(b"\n"), 42)
+        unlimited = ["--by-lines", "-D", "stream.jobconf.truncate.limit=-1"]
+        self.failed(self.on_engine(8, *in_place(*files), *unlimited), "Argument list too long")
+
     def test_parquet_is_split_by_row_group(self):
         plain = self.write("plain.csv", b"".join(b"%d,7,4.5,1\n" % (row % 999) for row in range(300_000)))
         self.succeeded(millrace("convert", "ratings", plain, "-o", self.folder / "ratings.parquet"))
@@ -76,10 +93,30 @@ class Hadoop(every_engine.EveryEngine, Case):
         self.assertEqual(self.succeeded(result), expected(14))
 
     def test_an_answer_that_an_interrupted_run_moved_aside_is_recovered(self):
-        self.write("out.millrace-old/part-00000", b"old\n")
-        self.write("out.millrace-old/_SUCCESS", b"")
-        self.failed(self.on_engine(14, *fixtures(14), "-o", self.folder / "out"), "back to", "--overwrite")
-        self.assertEqual(parts(self.folder / "out"), b"old\n")
+        output = self.write("out/part-00000", b"old\n").parent
+        self.write("out/_SUCCESS", b"")
+        relay = self.write("relay.py", RELAY_UNTIL_OLD_ANSWER_MOVES)
+        hadoop = self.write("hadoop", f'#!/bin/sh\npython3 {relay} | hadoop "$@"\n'.encode())
+        hadoop.chmod(0o755)
+        result = self.on_engine(14, *fixtures(14), "-o", output, "--overwrite", "--hadoop", hadoop)
+        self.failed(result, "A whole answer is in", "out.millrace-new")
+        self.assertFalse(output.exists())
+        self.failed(self.on_engine(14, *fixtures(14), "-o", output), "which an earlier run left", "--overwrite")
+        self.assertEqual(parts(output), expected(14))
+        self.assertEqual([path.name for path in self.folder.glob("out*")], ["out"])
+
+    def test_the_check_names_what_it_found(self):
+        report = self.succeeded(millrace("check-cluster", "hadoop")).decode()
+        subjects = re.findall(r"(?m)^hadoop +ok +(.+?): ", report)
+        self.assertEqual(subjects, ["client", "versions", "streaming jar", "work folder", "binaries", "job 14"])
+        for options, line in [
+            (["--streaming-jar", "/absent.jar"], "streaming jar: .*--streaming-jar"),
+            (["--work-dir", "/dev/null/x"], "work folder: .*--work-dir"),
+            (["--binaries", foreign_binaries(14, self.folder)], "binaries: .*s390x.*local mode"),
+        ]:
+            result = millrace("check-cluster", "hadoop", *options)
+            self.assertEqual(result.returncode, 1)
+            self.assertRegex(result.stdout.decode(), f"hadoop +FAILED +{line}")
 
     def test_an_answer_that_did_not_arrive_is_an_error(self):
         work = self.folder / "work"

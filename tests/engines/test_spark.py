@@ -14,7 +14,11 @@ class Sql(every_engine.EveryEngine, Case):
     command = (*SPARK, "--api", "sql")
 
 
-class DryRun(Case):
+class Driver(Case):
+    def test_the_check_names_the_version(self):
+        report = self.succeeded(millrace("check-cluster", *SPARK))
+        self.assertRegex(report, rb"versions: Spark [34]\.\d.* at local\[2\], Hadoop \d")
+
     def test_a_dry_run_can_be_pasted_into_a_shell(self):
         options = ["--master", "local[1]", "-D", "spark.app.note=it's text", "--dry-run"]
         script = self.succeeded(millrace("spark", 18, *fixtures(18), "-o", self.folder / "out", *options))

@@ -1,9 +1,9 @@
 """The runners on a real HDFS and YARN, and what happens there when things go wrong."""
 
 import re
-import shutil
 import signal
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 from support import (
     BIN,
@@ -29,13 +29,6 @@ class Yarn(Case):
         self.succeeded(run("hadoop", "fs", "-put", self.write(name, content), f"/{name}"))
         return f"hdfs:///{name}"
 
-    def driver_with(self, **scripts):
-        """A millrace beside task binaries that first run the given shell code."""
-        for program, script in scripts.items():
-            real = BIN / program
-            self.write(program, f'#!/bin/sh\nreal={real}\n{script}\nexec $real "$@"\n'.encode()).chmod(0o755)
-        return shutil.copy(BIN / "millrace", self.folder)
-
     def test_several_splits_and_reducers_into_a_folder(self):
         options = ["--reducers", 3, "-D", "mapreduce.job.maps=3", "-o", "/out/11", "--verbose"]
         result = millrace("submit", 11, *fixtures(11), *options)
@@ -58,10 +51,8 @@ class Yarn(Case):
         # A first attempt prints half of its records; then its process, or its whole task, is killed.
         cut_short = """case $mapreduce_task_attempt_id in *_000000_0)
             $real "$@" >all && head -c $(($(wc -c <all) / 2)) all; kill -KILL {};; esac"""
-        driver = self.driver_with(
-            mapper_job18=cut_short.format("$$"), reducer_job18=cut_short.format("$PPID $$")
-        )
-        result = run(driver, "submit", 18, *fixtures(18), "--join", "repartition", "--reducers", 2)
+        binaries = self.wrapped_binaries(18, cut_short.format("$$"), cut_short.format("$PPID $$"))
+        result = millrace("submit", 18, *fixtures(18), *binaries, "--join", "repartition", "--reducers", 2)
         self.assert_answer(18, self.succeeded(result), expected(18))
         self.assertIn(b"_m_000000_0 failed", result.stderr)
         self.assertIn(b"_r_000000_0 failed", result.stderr)
@@ -72,8 +63,8 @@ class Yarn(Case):
         self.assertNotIn(b"attempt", result.stderr)
 
     def test_a_failed_task_s_message_comes_from_the_logs(self):
-        driver = self.driver_with(mapper_job8='set -- "$@" --no-such-option', reducer_job8="")
-        result = run(driver, "submit", 8, *fixtures(8), *ONE_ATTEMPT)
+        binaries = self.wrapped_binaries(8, mapper='set -- "$@" --no-such-option')
+        result = millrace("submit", 8, *fixtures(8), *binaries, *ONE_ATTEMPT)
         self.failed(result, "mapper_job8: ", "--no-such-option")
         self.assertNotIn(b"running the step again", result.stderr)
 
@@ -88,18 +79,18 @@ class Yarn(Case):
                 self.assertIn(b"5 rows read: 4 used", result.stderr)
 
     def test_a_reducer_s_message_comes_without_logs_too(self):
-        driver = self.driver_with(mapper_job18="", reducer_job18='set -- "$@" --no-such-option')
+        binaries = self.wrapped_binaries(18, reducer='set -- "$@" --no-such-option')
         hadoop = self.write("bin/hadoop", b'#!/bin/sh\nexec hadoop "$@"\n')
         no_logs = self.write("bin/yarn", b"#!/bin/sh\necho 'LogAggregationType: AGGREGATED'\n")
         for script in (hadoop, no_logs):
             script.chmod(0o755)
         options = ["--join", "repartition", "--reducers", 1, "--hadoop", hadoop, *ONE_ATTEMPT]
-        result = run(driver, "submit", 18, fixtures(18)[0], *options)
+        result = millrace("submit", 18, fixtures(18)[0], *binaries, *options)
         self.failed(result, "running the step again", "reducer_job18: ", "--no-such-option")
 
     def test_ctrl_c_kills_the_job(self):
-        driver = self.driver_with(mapper_job4="sleep 600", reducer_job4="")
-        command = [driver, "submit", "4", *fixtures(4), "--verbose"]
+        binaries = self.wrapped_binaries(4, mapper="sleep 600")
+        command = [BIN / "millrace", "submit", "4", *fixtures(4), *binaries, "--verbose"]
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as client:
             running = next(line for line in client.stderr if "Running job: " in line)
             client.send_signal(signal.SIGINT)
@@ -110,12 +101,36 @@ class Yarn(Case):
             b"Final-State : KILLED", self.succeeded(run("yarn", "application", "-status", application))
         )
 
-    def test_hive(self):
-        result = millrace("hive", 14, *fixtures(14), "--reducers", 2)
-        self.assertEqual(self.succeeded(result), expected(14))
+    def test_a_task_without_output_outlasts_the_timeout(self):
+        timeout = ["-D", "mapreduce.task.timeout=12000", "-D", "mapreduce.task.timeout.check-interval-ms=500"]
+        # The mapper has all its input, but has to wait for the end of it.
+        slow = '{ cat; sleep 30; } | $real "$@"'
+        commands = {
+            "submit": ["submit", *self.wrapped_binaries(14, mapper=f"{slow}; exit")],
+            "hive": ["hive", *self.wrapped_binaries(14, mapper=f"{slow}; exit")],
+            "silenced": ["submit", *self.wrapped_binaries(18, mapper=f"{slow} 2>/dev/null; exit")],
+        }
+        jobs = {"submit": 14, "hive": 14, "silenced": 18}
 
-    def test_spark(self):
-        for api in ("core", "sql"):
-            with self.subTest(api=api):
-                result = millrace(*SPARK, 1, *fixtures(1), "--api", api, "--reducers", 2)
-                self.assertEqual(self.succeeded(result), expected(1))
+        def launch(name):
+            return millrace(*commands[name], jobs[name], *fixtures(jobs[name]), "--whole-files", *timeout, *ONE_ATTEMPT)
+
+        with ThreadPoolExecutor() as pool:
+            submit, hive, silenced = pool.map(launch, commands)
+        self.assertEqual([self.succeeded(submit), self.succeeded(hive)], [expected(14)] * 2)
+        self.failed(silenced, "Timed out")
+
+    def test_a_copy_that_fails_leaves_the_old_answer(self):
+        self.write("old/part-00000", b"old\n")
+        self.write("old/_SUCCESS", b"")
+        self.succeeded(run("hadoop", "fs", "-mkdir", "/full"))
+        self.succeeded(run("hadoop", "fs", "-put", self.folder / "old", "/full/out"))
+        # From a work folder on another file system, the answer has to be copied.
+        local = ["-D", "mapreduce.framework.name=local", "--work-dir", f"file://{self.folder}"]
+        arguments = ["submit", 14, *fixtures(14), *local, "-o", "/full/out", "--overwrite"]
+        self.succeeded(run("hadoop", "dfsadmin", "-setSpaceQuota", 10, "/full"))
+        self.failed(millrace(*arguments), "stays as it was", "quota")
+        self.assertEqual(self.succeeded(run("hadoop", "fs", "-cat", "/full/*/*")), b"old\n")
+        self.succeeded(run("hadoop", "dfsadmin", "-clrSpaceQuota", "/full"))
+        self.succeeded(millrace(*arguments))
+        self.assertEqual(self.succeeded(run("hadoop", "fs", "-cat", "/full/*/*")), expected(14))

@@ -22,7 +22,9 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.Trash;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.mapred.JobConf;
+import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.util.GenericOptionsParser;
+import org.apache.hadoop.util.VersionInfo;
 
 /** The cluster's file systems, as requests. Start it with {@code hadoop jar}. */
 public final class FileServer implements Requests.Handler {
@@ -46,6 +48,8 @@ public final class FileServer implements Requests.Handler {
         switch (verb) {
             case "setting":
                 return text(conf.get(words.get(0), ""));
+            case "versions":
+                return text(versions());
             case "read":
                 return read(words);
             case "write":
@@ -84,6 +88,9 @@ public final class FileServer implements Requests.Handler {
             case "chmod":
                 system.setPermission(path, new FsPermission(Short.parseShort(other, 8)));
                 return NOTHING;
+            case "share":
+                share(system, system.getFileStatus(path));
+                return NOTHING;
             case "rename":
                 return text(rename(system, path, new Path(other)));
             case "copy":
@@ -97,6 +104,23 @@ public final class FileServer implements Requests.Handler {
                 return text(system.deleteOnExit(path));
             default:
                 throw new IOException("no request is called " + verb);
+        }
+    }
+
+    static String versions() throws IOException {
+        return "Hadoop " + VersionInfo.getVersion() + " on Java " + System.getProperty("java.version")
+                + ", as user " + UserGroupInformation.getCurrentUser().getShortUserName();
+    }
+
+    /** Opens to everyone what belongs to the owner of {@code entry}, from there down. */
+    private static void share(FileSystem system, FileStatus entry) throws IOException {
+        system.setPermission(entry.getPath(), new FsPermission((short) (entry.isDirectory() ? 0777 : 0755)));
+        if (entry.isDirectory()) {
+            for (FileStatus child : system.listStatus(entry.getPath())) {
+                if (child.getOwner().equals(entry.getOwner())) {
+                    share(system, child);
+                }
+            }
         }
     }
 

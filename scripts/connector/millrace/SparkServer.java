@@ -54,6 +54,10 @@ public final class SparkServer implements Requests.Handler {
             case "ship":
                 words.forEach(file -> context().addFile(file));
                 return new byte[0];
+            case "versions":
+                String spark = org.apache.spark.package$.MODULE$.SPARK_VERSION();
+                return ("Spark " + spark + " at " + settings.get("spark.master") + ", " + FileServer.versions())
+                        .getBytes(UTF_8);
             case "run":
                 run(words);
                 return new byte[0];

@@ -26,9 +26,6 @@
       <groupId>org.apache.hadoop</groupId><artifactId>hadoop-yarn-server-nodemanager</artifactId><version>${engine.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.hadoop</groupId><artifactId>hadoop-yarn-server-timelineservice</artifactId><version>${engine.version}</version>
-    </dependency>
-    <dependency>
       <groupId>org.apache.hadoop</groupId><artifactId>hadoop-mapreduce-client-app</artifactId><version>${engine.version}</version>
     </dependency>
     <dependency>
@@ -38,4 +35,15 @@
       <groupId>org.apache.hadoop</groupId><artifactId>hadoop-mapreduce-client-jobclient</artifactId><version>${engine.version}</version>
     </dependency>
   </dependencies>
+  <profiles>
+    <profile>
+      <id>since-2.9</id>
+      <activation><property><name>engine.early</name><value>!true</value></property></activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId><artifactId>hadoop-yarn-server-timelineservice</artifactId><version>${engine.version}</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

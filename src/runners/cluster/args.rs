@@ -1,12 +1,11 @@
 //! The command line that `submit`, `hive` and `spark` share.
 
-use super::bundle::Bundle;
 use super::quoting::is_plain;
 use super::shape::Shape;
 use crate::runners::settings::size;
 use std::fmt;
 
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Default, clap::Args)]
 pub struct ClusterArgs {
     /// Folder for the answer, on the cluster's file system [default: print the answer]
     #[arg(short, long, value_name = "DIR", value_parser = output_folder)]
@@ -14,13 +13,9 @@ pub struct ClusterArgs {
     /// Replace an earlier answer in the output folder, once the new one is complete
     #[arg(long, requires = "output")]
     pub overwrite: bool,
-    /// A setting for the engine (repeatable)
-    #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = setting)]
-    pub settings: Vec<String>,
-    /// Where on the cluster to put the folder of uploads and intermediate records
-    #[arg(long, value_name = "DIR", default_value = "/tmp", value_parser = work_parent)]
-    pub work_dir: String,
-    /// Keep that folder
+    #[command(flatten)]
+    pub site: SiteArgs,
+    /// Keep the folder of uploads and intermediate records
     #[arg(long)]
     pub keep: bool,
     /// How much of the input a mapper gets [default: a block, or as the engine's settings say]
@@ -35,18 +30,22 @@ pub struct ClusterArgs {
     /// Print the commands and change nothing
     #[arg(long)]
     pub dry_run: bool,
-    /// Show the engine's own log
-    #[arg(short, long)]
-    pub verbose: bool,
     #[arg(long, hide = true, value_parser = resume, conflicts_with = "dry_run")]
     pub resume: Option<Resume>,
 }
 
-impl ClusterArgs {
-    /// In local mode the cluster's file system is this machine's, so it differs from the bundle's name.
-    pub fn work_folder(&self, bundle: &Bundle) -> String {
-        format!("{}/{}-work", self.work_dir, bundle.name())
-    }
+/// How to reach a cluster, whatever is run there.
+#[derive(Debug, Clone, Default, clap::Args)]
+pub struct SiteArgs {
+    /// A setting for the engine (repeatable)
+    #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = setting)]
+    pub settings: Vec<String>,
+    /// Where on the cluster to put the folder of uploads and intermediate records
+    #[arg(long, value_name = "DIR", default_value = "/tmp", value_parser = work_parent)]
+    pub work_dir: String,
+    /// Show the engine's own log
+    #[arg(short, long)]
+    pub verbose: bool,
 }
 
 /// How far the pasted commands of a dry run have come, and what they were printed for.
@@ -55,25 +54,28 @@ pub struct Resume {
     /// The number of rounds.
     pub launched: usize,
     pub shape: Shape,
+    /// The secret name in the work folder.
+    pub secret: String,
     pub bundle: String,
 }
 
 impl fmt::Display for Resume {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{},{},{},{}", self.launched, self.shape.reducers, self.shape.broadcasts, self.bundle)
+        let Self { launched, shape, secret, bundle } = self;
+        write!(f, "{launched},{},{},{secret},{bundle}", shape.reducers, shape.broadcasts)
     }
 }
 
 fn resume(text: &str) -> Result<Resume, &'static str> {
     let parse = || {
-        let [launched, reducers, broadcasts, bundle] = text.split(',').collect::<Vec<_>>()[..] else {
+        let [launched, reducers, broadcasts, secret, bundle] = text.split(',').collect::<Vec<_>>()[..] else {
             return None;
         };
         let shape = Shape {
             reducers: reducers.parse().ok().filter(|&it| it > 0)?,
             broadcasts: broadcasts.parse().ok()?,
         };
-        Some(Resume { launched: launched.parse().ok()?, shape, bundle: bundle.into() })
+        Some(Resume { launched: launched.parse().ok()?, shape, secret: secret.into(), bundle: bundle.into() })
     };
     parse().ok_or("give it as --dry-run printed it")
 }

@@ -1,7 +1,8 @@
 //! One attempt: each round is staged, launched and checked, and the last one's answer delivered.
 
-use super::delivery::{self, Written};
-use super::engine::{Launch, Places};
+use super::binaries::{self, HOW_TO_MATCH, Program};
+use super::delivery;
+use super::engine::{Launch, Nodes, Places};
 use super::lessons::Lessons;
 use super::plan::Planned;
 use super::rounds::{Purpose, Round};
@@ -9,9 +10,11 @@ use super::run::Run;
 use super::staging;
 use super::submission::Submission;
 use super::verdict::{LOST, Notes, Seams};
+use super::written::Written;
 use crate::runners::Report;
 use crate::runners::packs::NOTES_ROUTE;
-use anyhow::{Result, ensure};
+use crate::runners::task::Role;
+use anyhow::{Error, Result, anyhow, ensure};
 use std::fs::File;
 
 pub enum Outcome {
@@ -75,7 +78,7 @@ impl Attempt<'_> {
             if next.is_none() {
                 engine.sum_up(&report, shell);
                 report.conclude(request.job, request.settings.show_counters)?;
-                delivery::deliver(&written, args, storage)?;
+                delivery::deliver(&written, args, storage, shell)?;
             }
             earlier = notes;
         }
@@ -100,7 +103,27 @@ impl Attempt<'_> {
             let rest = if round.shuffles.is_empty() { ", map-only" } else { "" };
             shell.say(format_args!("every mapper holds a small table (broadcast{rest})"));
         }
-        self.run.submission.engine.launch(launch)
+        let launched = self.run.submission.engine.launch(launch);
+        launched.map_err(|error| match self.advice(&error) {
+            Some(advice) => anyhow!("{error:#}\n{advice}."),
+            None => error,
+        })
+    }
+
+    /// For the failures that come of nodes that are not like this machine.
+    fn advice(&self, error: &Error) -> Option<String> {
+        let Run { submission, bundle, storage, work, .. } = *self.run;
+        let said = format!("{error:#}");
+        if said.lines().any(binaries::did_not_start) {
+            let mapper = bundle.file(&Role::Mapper.program(submission.request.job));
+            let platform = Program::at(mapper.as_ref()).ok()??.platform;
+            return Some(format!(
+                "A node cannot start the binaries, which are for {platform}. {HOW_TO_MATCH}"
+            ));
+        }
+        let is_unshared = storage.qualified(&work.root).ok()?.starts_with("file:")
+            && submission.engine.nodes(storage).ok()? == Nodes::Elsewhere;
+        is_unshared.then(|| format!("The work folder is on this machine's own file system. {LOST}"))
     }
 
     fn notes(&self, output: &str) -> Result<Notes> {

@@ -4,10 +4,8 @@ use super::quoting::{is_plain, shell_line};
 use super::request::{Request, STOP_WORDS_FILE};
 use super::shell::Shell;
 use crate::runners::task::Role;
-use crate::stdio;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use std::fs;
-use std::io::Read;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;
@@ -79,20 +77,13 @@ impl Bundle {
         self.add(JAR, JAR_BYTES).map(|()| self.file(JAR))
     }
 
-    /// Adds [`Request::task_files`]. `driver_maps` puts this program in the mapper's place.
-    pub fn add_task_files(&self, request: &Request, driver_maps: bool) -> Result<()> {
-        let mut are_static = true;
-        for role in [Role::Mapper, Role::Reducer] {
+    /// Adds [`Request::task_files`], from the mapper and the reducer in `binaries`.
+    pub fn add_task_files(&self, request: &Request, binaries: &[PathBuf; 2]) -> Result<()> {
+        for (role, binary) in [Role::Mapper, Role::Reducer].into_iter().zip(binaries) {
             let program = role.program(request.job);
-            let binary = if driver_maps && role == Role::Mapper { own_binary()? } else { binary(&program)? };
-            self.copy(&binary, &program)?;
-            are_static &= is_static(&binary)?;
-        }
-        if !are_static {
-            stdio::warn(
-                "the binaries are not static Linux programs, so they may not start on \
-                 other machines. Those of `make build` and of the release tarball are",
-            );
+            self.copy(binary, &program)?;
+            // A copy from another machine may have lost its mode.
+            fs::set_permissions(self.file(&program), fs::Permissions::from_mode(0o755))?;
         }
         request.stop_words_file()?.map_or(Ok(()), |file| self.copy(Path::new(&file), STOP_WORDS_FILE))
     }
@@ -101,28 +92,4 @@ impl Bundle {
         fs::copy(source, self.file(name)).with_context(|| format!("cannot copy {}", source.display()))?;
         Ok(())
     }
-}
-
-fn own_binary() -> Result<PathBuf> {
-    std::env::current_exe().context("cannot find millrace's own folder")
-}
-
-/// The task binary `name`, which is installed beside `millrace`.
-pub fn binary(name: &str) -> Result<PathBuf> {
-    let path = own_binary()?.with_file_name(name);
-    if !path.is_file() {
-        bail!("{} is missing: the job's binaries have to be in the same folder as millrace", path.display());
-    }
-    Ok(path)
-}
-
-/// Whether `binary` is a Linux program that needs no loader, and so no C library, on a node.
-fn is_static(binary: &Path) -> Result<bool> {
-    let mut start = Vec::new();
-    fs::File::open(binary)?.take(4096).read_to_end(&mut start)?;
-    // A dynamic program names its loader right after its headers.
-    let names_loader = [&b"/ld-linux"[..], b"/ld-musl", b"/ld64.so"]
-        .iter()
-        .any(|name| memchr::memmem::find(&start, name).is_some());
-    Ok(start.starts_with(b"\x7fELF") && !names_loader)
 }

@@ -6,6 +6,7 @@ use super::args::Resume;
 use super::bundle::Bundle;
 use super::engine::{Launch, Places};
 use super::inputs::{self, Uploads};
+use super::jdbc::JdbcUrl;
 use super::lessons::Lessons;
 use super::preview;
 use super::quoting::shell_line;
@@ -14,6 +15,7 @@ use super::shape::Shape;
 use super::shell::Shell;
 use super::storage::Storage;
 use super::submission::Submission;
+use super::work_folder::{WorkFolder, secret_name};
 use crate::stdio;
 use anyhow::{Result, ensure};
 
@@ -30,8 +32,13 @@ pub fn print(submission: Submission, shell: &Shell) -> Result<()> {
         Shape::unseen(request, submission.shape)
     });
     let rounds = Rounds { request, shape, parts: submission.shape.parts, attempt: 1 }.all();
-    let places = Places::new(&args.work_folder(&bundle), 1);
-    let resume = |launched| own_command(&Resume { launched, shape, bundle: bundle.path().into() }, shell);
+    let secret = secret_name();
+    let work = WorkFolder::new(engine, args, &bundle, &secret, storage.as_ref())
+        .or_else(|_| WorkFolder::new(engine, args, &bundle, &secret, None))?;
+    let places = Places::new(&work.path, 1);
+    let resume = |launched| {
+        own_command(&Resume { launched, shape, secret: secret.clone(), bundle: bundle.path().into() }, shell)
+    };
     for (number, round) in rounds.iter().enumerate() {
         resume(number)?;
         let storage = storage.as_ref();
@@ -67,6 +74,11 @@ fn own_command(resume: &Resume, shell: &Shell) -> Result<()> {
     words[0] = std::env::current_exe()?.to_string_lossy().into();
     if let Some(flag) = words.iter_mut().find(|word| *word == "--dry-run") {
         *flag = format!("--resume={resume}");
+    }
+    for at in 1..words.len() {
+        if words[at - 1] == "--jdbc-url" || words[at].starts_with("--jdbc-url=") {
+            words[at] = JdbcUrl::from(&words[at][..]).to_string();
+        }
     }
     shell.pretend(|| shell_line(words));
     Ok(())

@@ -1,6 +1,7 @@
 //! What a run asks of Hadoop, Hive or Spark.
 
 use super::bundle::Bundle;
+use super::check::Findings;
 use super::labels::Partitioner;
 use super::request::Request;
 use super::rounds::{Purpose, Round};
@@ -20,6 +21,13 @@ pub trait Engine {
     /// How a mapper learns which file its lines are from, under `--by-lines`.
     fn line_naming(&self) -> LineNaming;
 
+    fn nodes(&self, storage: &Storage) -> Result<Nodes>;
+
+    /// Tells `check-cluster` what only this engine has.
+    fn tell_parts(&self, _findings: Findings, _bundle: &Bundle, _shell: &Shell) -> Result<()> {
+        Ok(())
+    }
+
     /// Whether another process, perhaps another user's, reads the shipped files from the work folder.
     fn has_server(&self) -> bool {
         false
@@ -30,6 +38,14 @@ pub trait Engine {
 
     /// Says what this engine's users expect to hear at the end, besides the run's notes.
     fn sum_up(&self, _report: &Report, _shell: &Shell) {}
+}
+
+/// Where the tasks run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Nodes {
+    ThisMachine,
+    Elsewhere,
+    Unknown,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

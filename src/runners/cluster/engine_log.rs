@@ -1,5 +1,7 @@
 //! What the engines' clients say as they run: jobs, progress and the tasks' messages.
 
+use super::binaries::did_not_start;
+
 const SHOWN_MESSAGES: usize = 3;
 
 #[derive(Debug, Default)]
@@ -19,7 +21,7 @@ pub struct EngineLog {
 impl EngineLog {
     /// Reads a line, and returns the news in it.
     pub fn read(&mut self, line: &str) -> Option<String> {
-        if let Some(message) = task_message(line) {
+        if let Some(message) = task_message(line).or_else(|| did_not_start(line).then(|| line.trim())) {
             if self.messages.len() < SHOWN_MESSAGES && !self.messages.iter().any(|it| it == message) {
                 self.messages.push(message.into());
             }

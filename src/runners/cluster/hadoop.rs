@@ -1,12 +1,15 @@
 //! `millrace submit`: each shuffle as a Hadoop Streaming job.
 
 use super::args::{ClusterArgs, ShapeArgs};
-use super::engine::{Engine, Feeding, Launch, LineNaming};
+use super::bundle::Bundle;
+use super::check::Findings;
+use super::engine::{Engine, Feeding, Launch, LineNaming, Nodes};
 use super::engine_log::EngineLog;
 use super::labels::Partitioner;
 use super::locate;
 use super::request::RequestArgs;
 use super::shell::Shell;
+use super::storage::Storage;
 use super::streaming_job::StreamingJob;
 use super::submission::Submission;
 use super::yarn::{Yarn, failure};
@@ -22,25 +25,39 @@ pub struct Submit {
     shape: ShapeArgs,
     #[command(flatten)]
     cluster: ClusterArgs,
+    #[command(flatten)]
+    hadoop: HadoopArgs,
+    #[command(flatten)]
+    streaming: StreamingArgs,
+    #[command(flatten)]
+    request: RequestArgs,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct HadoopArgs {
     /// The hadoop command [default: from PATH, HADOOP_HOME or a vendor's folder]
     #[arg(long, value_name = "FILE")]
     hadoop: Option<PathBuf>,
+}
+
+impl HadoopArgs {
+    pub fn locate(&self, dry_run: bool) -> Result<PathBuf> {
+        locate::required_hadoop(self.hadoop.as_deref(), dry_run)
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub struct StreamingArgs {
     /// The streaming jar [default: from HADOOP_STREAMING_JAR, or Hadoop's folders]
     #[arg(long, value_name = "FILE")]
     streaming_jar: Option<PathBuf>,
-    #[command(flatten)]
-    request: RequestArgs,
 }
 
 impl Submit {
     pub fn run(&self) -> Result<()> {
         let (request, args) = (self.request.resolve()?, &self.cluster);
         request.require_input()?;
-        let hadoop = locate::required_hadoop(self.hadoop.as_deref(), args.dry_run)?;
-        let find = || locate::streaming_jar(&hadoop);
-        let jar = locate::required(self.streaming_jar.as_deref(), find, "hadoop-streaming.jar", args.dry_run)
-            .context("cannot find hadoop-streaming.jar; name it with --streaming-jar")?;
-        let engine = Streaming { hadoop: &hadoop, jar: &jar, settings: &args.settings };
+        let engine = Streaming::locate(&self.hadoop, &self.streaming, &args.site.settings, args.dry_run)?;
         Submission { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
     }
 }
@@ -53,15 +70,21 @@ pub fn file_server(hadoop: &Path, jar: &str, settings: &[String]) -> Command {
     command
 }
 
-struct Streaming<'a> {
-    hadoop: &'a Path,
-    jar: &'a Path,
+/// Where MapReduce runs its tasks.
+pub fn framework_nodes(storage: &Storage) -> Result<Nodes> {
+    let is_local = ["", "local"].contains(&storage.setting("mapreduce.framework.name")?.as_str());
+    Ok(if is_local { Nodes::ThisMachine } else { Nodes::Elsewhere })
+}
+
+pub struct Streaming<'a> {
+    hadoop: PathBuf,
+    jar: PathBuf,
     settings: &'a [String],
 }
 
 impl Engine for Streaming<'_> {
     fn server(&self, jar: &str) -> Command {
-        file_server(self.hadoop, jar, self.settings)
+        file_server(&self.hadoop, jar, self.settings)
     }
 
     fn partitioner(&self) -> Partitioner {
@@ -72,6 +95,19 @@ impl Engine for Streaming<'_> {
         LineNaming::Environment
     }
 
+    fn nodes(&self, storage: &Storage) -> Result<Nodes> {
+        framework_nodes(storage)
+    }
+
+    fn tell_parts(&self, findings: Findings, _: &Bundle, _: &Shell) -> Result<()> {
+        let jar = self.jar.display();
+        let found = self.jar.is_file().then_some(&jar);
+        findings.tell(
+            "streaming jar",
+            found.with_context(|| format!("{jar} is missing; name it with --streaming-jar")),
+        )
+    }
+
     fn launch(&self, launch: &Launch) -> Result<()> {
         let shuffles = &launch.round.shuffles;
         let jobs = shuffles.len().max(1);
@@ -80,8 +116,8 @@ impl Engine for Streaming<'_> {
             let is_last = at + 1 == jobs;
             shuffles.get(at).inspect(|shuffle| launch.shell.say(shuffle));
             self.run_job(StreamingJob {
-                hadoop: self.hadoop,
-                jar: self.jar,
+                hadoop: &self.hadoop,
+                jar: &self.jar,
                 settings: self.settings,
                 launch,
                 feeding: if at == 0 { launch.feeding() } else { Feeding::Packs(stored(at - 1)) },
@@ -105,9 +141,22 @@ impl Engine for Streaming<'_> {
     }
 }
 
-impl Streaming<'_> {
+impl<'a> Streaming<'a> {
+    pub fn locate(
+        hadoop: &HadoopArgs,
+        args: &StreamingArgs,
+        settings: &'a [String],
+        dry_run: bool,
+    ) -> Result<Self> {
+        let hadoop = hadoop.locate(dry_run)?;
+        let find = || locate::streaming_jar(&hadoop);
+        let jar = locate::required(args.streaming_jar.as_deref(), find, "hadoop-streaming.jar", dry_run)
+            .context("cannot find hadoop-streaming.jar; name it with --streaming-jar")?;
+        Ok(Self { hadoop, jar, settings })
+    }
+
     fn run_job(&self, job: StreamingJob) -> Result<()> {
-        let yarn = Yarn { shell: job.launch.shell, hadoop: self.hadoop };
+        let yarn = Yarn { shell: job.launch.shell, hadoop: &self.hadoop };
         let (mut log, ending) = yarn.follow(&mut job.command()?)?;
         if ending.success {
             return Ok(());

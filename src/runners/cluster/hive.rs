@@ -2,18 +2,26 @@
 
 use super::args::{ClusterArgs, Join, ShapeArgs};
 use super::broadcast;
-use super::bundle::JAR;
-use super::engine::{Engine, Feeding, Launch, LineNaming};
-use super::hadoop::file_server;
+use super::bundle::{Bundle, JAR};
+use super::check::Findings;
+use super::engine::{Engine, Feeding, Launch, LineNaming, Nodes};
+use super::hadoop::{HadoopArgs, file_server, framework_nodes};
+use super::hive_client::{HiveClient, HiveClientArgs};
 use super::hive_input::{HiveTable, TableArgs};
+use super::hive_refusal;
 use super::hive_round::RoundScript;
+use super::hiveql;
 use super::labels::Partitioner;
-use super::locate;
 use super::request::RequestArgs;
+use super::rounds::Purpose;
+use super::shell::Shell;
+use super::storage::Storage;
 use super::submission::Submission;
+use super::verdict::LOST;
 use super::yarn::{Yarn, failure};
+use crate::runners::packs::NOTES_ROUTE;
 use crate::usage;
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -22,19 +30,14 @@ use std::process::Command;
 pub struct Hive {
     #[command(flatten)]
     tables: TableArgs,
-    /// Connect with beeline, as in jdbc:hive2://host:10000 [default: use the hive command]
-    #[arg(long, value_name = "URL")]
-    jdbc_url: Option<String>,
+    #[command(flatten)]
+    client: HiveClientArgs,
     #[command(flatten)]
     shape: ShapeArgs,
     #[command(flatten)]
     cluster: ClusterArgs,
-    /// The hive or beeline command [default: from PATH or HIVE_HOME]
-    #[arg(long, value_name = "FILE")]
-    client: Option<PathBuf>,
-    /// The hadoop command, for uploads and the answer [default: as for submit]
-    #[arg(long, value_name = "FILE")]
-    hadoop: Option<PathBuf>,
+    #[command(flatten)]
+    hadoop: HadoopArgs,
     #[command(flatten)]
     request: RequestArgs,
 }
@@ -50,27 +53,23 @@ impl Hive {
                 "--join broadcast reads the small table from files; give the tables' folders as input"
             ));
         }
-        let name = if self.jdbc_url.is_some() { "beeline" } else { "hive" };
-        let find = || locate::command(name, "HIVE_HOME");
-        let client = locate::required(self.client.as_deref(), find, name, args.dry_run).with_context(|| {
-            format!("no {name} on PATH or under HIVE_HOME; name it with --client, or let `make hive` fetch Hive")
-        })?;
-        let hadoop = locate::required_hadoop(self.hadoop.as_deref(), args.dry_run)?;
-        let engine = Scripts { args: self, client, hadoop, tables };
+        let client = self.client.locate(args.dry_run)?;
+        let hadoop = self.hadoop.locate(args.dry_run)?;
+        let engine = Scripts { client, hadoop, settings: &args.site.settings, tables };
         Submission { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
     }
 }
 
-struct Scripts<'a> {
-    args: &'a Hive,
-    client: PathBuf,
-    hadoop: PathBuf,
-    tables: Vec<HiveTable>,
+pub struct Scripts<'a> {
+    pub client: HiveClient,
+    pub hadoop: PathBuf,
+    pub settings: &'a [String],
+    pub tables: Vec<HiveTable>,
 }
 
 impl Engine for Scripts<'_> {
     fn server(&self, jar: &str) -> Command {
-        file_server(&self.hadoop, jar, &self.args.cluster.settings)
+        file_server(&self.hadoop, jar, self.settings)
     }
 
     fn partitioner(&self) -> Partitioner {
@@ -81,62 +80,87 @@ impl Engine for Scripts<'_> {
         LineNaming::Link
     }
 
+    /// A server has settings of its own.
+    fn nodes(&self, storage: &Storage) -> Result<Nodes> {
+        Ok(if framework_nodes(storage)? == Nodes::Elsewhere { Nodes::Elsewhere } else { Nodes::Unknown })
+    }
+
+    fn tell_parts(&self, findings: Findings, bundle: &Bundle, shell: &Shell) -> Result<()> {
+        let facts = "'Hive ', substring_index(version(), ' ', 1), ' on ${hiveconf:hive.execution.engine}'";
+        let answer = self.ask(facts, "", bundle, shell);
+        findings.tell("connection", answer.and_then(|it| it.context("Hive printed nothing; try --verbose")))
+    }
+
+    /// Nothing tells the old shell from Beeline under its name, and what suits a server suits both.
     fn has_server(&self) -> bool {
-        self.args.jdbc_url.is_some()
+        true
     }
 
     fn launch(&self, launch: &Launch) -> Result<()> {
-        let Launch { round, bundle, shell, .. } = launch;
-        let folder = self.shipping_folder(launch);
+        let Launch { round, bundle, shell, places, .. } = launch;
         let script = RoundScript {
             launch,
-            settings: &self.args.cluster.settings,
+            settings: self.settings,
             tables: &self.tables,
-            files: launch.files()?.iter().map(|name| format!("{folder}/{name}")).collect(),
-            jar: format!("{folder}/{JAR}"),
+            files: launch.files()?.iter().map(|name| format!("{}/{name}", places.work)).collect(),
+            jar: format!("{}/{JAR}", places.work),
         };
-        let mut command = Command::new(&self.client);
-        command.current_dir(bundle.path());
-        command.args(self.args.jdbc_url.iter().flat_map(|url| ["-u", url]));
-        command.arg("-f").arg(bundle.write(&format!("{}.hql", round.name()), &script.text()?, shell)?);
+        let mut command = self.client.command(round.name(), &script.text()?, bundle, shell)?;
 
         round.shuffles.iter().for_each(|shuffle| shell.say(shuffle));
         shell.say("starting Hive");
         let yarn = Yarn { shell, hadoop: &self.hadoop };
         let (mut log, ending) = yarn.follow(&mut command)?;
         if ending.success {
-            return Ok(());
+            return self.require_notes(launch);
         }
         if log.task_failed && log.messages.is_empty() {
             yarn.fetch_messages(&mut log);
         }
         let error = failure("the Hive script", &log, &ending.tail);
         let adds_jar = self.tables.is_empty() && matches!(launch.feeding(), Feeding::Pieces(_));
-        match adds_jar && !log.task_failed && may_forbid_jar(&ending.tail) {
-            true => Err(anyhow!(
-                "{error}\nIf this site forbids ADD JAR, add --by-lines, which needs no jar in Hive."
-            )),
-            false => Err(error),
+        match hive_refusal::advice(&ending.tail, adds_jar).filter(|_| log.messages.is_empty()) {
+            Some(advice) => Err(anyhow!("{error}\n{advice}")),
+            None => Err(error),
         }
     }
 }
 
 impl Scripts<'_> {
-    /// Where Hive finds the files to ship. A server cannot see this machine's.
-    fn shipping_folder(&self, launch: &Launch) -> String {
-        let work = &launch.places.work;
-        if !self.has_server() {
-            return launch.bundle.path().into();
+    /// Tables without rows start no task. For any others, no notes means that the tasks' output is lost.
+    fn require_notes(&self, launch: &Launch) -> Result<()> {
+        let Launch { bundle, shell, storage: Some(storage), .. } = launch else { return Ok(()) };
+        if self.tables.is_empty() || launch.round.purpose == Purpose::Parts || shell.is_dry() {
+            return Ok(());
         }
-        let qualified = launch.storage.and_then(|storage| storage.qualified(work).ok());
-        qualified.unwrap_or_else(|| if work.contains(":/") { work.clone() } else { format!("hdfs://{work}") })
+        if storage.files_in(&format!("{}/{NOTES_ROUTE}", launch.output()))?.iter().any(|it| it.length > 0) {
+            return Ok(());
+        }
+        for (table, _) in self.tables.iter().map(HiveTable::with_columns) {
+            let row = self.ask("'a row'", &format!("FROM {table} LIMIT 1"), bundle, shell)?;
+            ensure!(
+                row.is_none(),
+                "no answer, because {table} has rows but no task told of reading any. {LOST}"
+            );
+        }
+        Ok(())
     }
-}
 
-/// Hive, Ranger and Sentry each put a refusal in words of their own.
-fn may_forbid_jar(last_words: &str) -> bool {
-    let said = last_words.to_lowercase();
-    ["jar", "privilege", "denied", "allowed", "forbid", "authoriz", "plannedinputformat"]
-        .iter()
-        .any(|word| said.contains(word))
+    /// The text that `strings` give when joined, if the query selects a row.
+    fn ask(&self, strings: &str, from: &str, bundle: &Bundle, shell: &Shell) -> Result<Option<String>> {
+        let preamble = hiveql::preamble("millrace", self.settings, &[])?.join("\n");
+        // The marks are in pieces, since Beeline also echoes the query.
+        let query = format!("{preamble}\nSELECT concat('<', '<', {strings}, '>', '>') {from};\n");
+        let mut answer = None;
+        let ending = shell.watch(&mut self.client.command("question", &query, bundle, shell)?, |line| {
+            if let Some((text, _)) = line.split_once("<<").and_then(|(_, rest)| rest.split_once(">>")) {
+                answer = Some(text.to_owned());
+            }
+        })?;
+        if !ending.success {
+            let advice = hive_refusal::advice(&ending.tail, false);
+            bail!("Hive gave no answer:\n{}\n{}", ending.tail, advice.as_deref().unwrap_or("Try --verbose."));
+        }
+        Ok(answer)
+    }
 }

@@ -1,6 +1,5 @@
 //! The script that `millrace plan --for hive` prints. It stands alone, and passes records a line each.
 
-use super::bundle;
 use super::hive_input::TableArgs;
 use super::hiveql::{self, LIST_OF_FILES, WHOLE_FILES, WHOLE_LINES, subquery, transform};
 use super::quoting::{hive_local_path, hive_string};
@@ -62,8 +61,8 @@ impl HivePlan {
 
 fn files(request: &Request, stop_words: Option<String>) -> Result<Vec<String>> {
     let mut files = Vec::new();
-    for role in [Role::Mapper, Role::Reducer] {
-        files.push(absolute(&bundle::binary(&role.program(request.job))?)?);
+    for binary in request.task_binaries(false)? {
+        files.push(absolute(&binary)?);
     }
     files.extend(stop_words);
     if let Some(file) = files.iter().find(|file| file.contains(',')) {

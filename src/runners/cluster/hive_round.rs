@@ -5,7 +5,6 @@ use super::hive_input::HiveTable;
 use super::hiveql::{self, LIST_OF_FILES, WHOLE_FILES, WHOLE_LINES, subquery, transform};
 use super::quoting::{hive_string, task_command};
 use super::rounds::{Purpose, Shuffle};
-use crate::runners::packs::{ANSWER_ROUTE, Ending, NOTES_ROUTE};
 use anyhow::Result;
 
 const INPUT: &str = "millrace_input";
@@ -87,16 +86,9 @@ impl RoundScript<'_> {
 
     /// Without AS, a task's line comes back as `key`, up to its first tab, and `value`.
     fn to_routes(&self, columns: &str, task: &[String], from: &str) -> Result<String> {
-        let round = self.launch.round;
-        let is_in_parts = round.purpose == Purpose::Parts || round.ending == Ending::Deal;
-        let mut routes = match round.shuffles.last().filter(|_| is_in_parts) {
-            Some(parts) => (0..parts.reducers).map(|part| part.to_string()).collect(),
-            None => vec![ANSWER_ROUTE.to_owned()],
-        };
-        routes.push(NOTES_ROUTE.into());
         let query = format!("SELECT TRANSFORM ({columns}) USING '{}'\nFROM {from}", task_command(task)?);
         let mut statement = format!("FROM {}", subquery(&query, "routed"));
-        for route in routes {
+        for route in self.launch.round.routes() {
             let folder = hive_string(&format!("{}/{route}", self.launch.output()));
             statement += &format!(
                 "\nINSERT OVERWRITE DIRECTORY {folder} {WHOLE_LINES} STORED AS TEXTFILE\n  SELECT {UNPACKED} WHERE key = '{route}'"

@@ -1,5 +1,6 @@
 //! The parts that every Hive script is made of.
 
+use super::container;
 use super::quoting::{percent_encoded, task_command};
 use crate::usage;
 use anyhow::Result;
@@ -25,6 +26,8 @@ pub fn preamble(title: &str, settings: &[String], files: &[String]) -> Result<Ve
         return Err(usage!("-D {setting}: a semicolon would end Hive's SET; put it in hive-site.xml"));
     }
     let mut lines = vec![format!("-- {title}")];
+    lines
+        .extend(container::HIVE.iter().chain(&container::MAPREDUCE).map(|setting| format!("SET {setting};")));
     lines.extend(settings.iter().map(|setting| format!("SET {setting};")));
     lines.extend(
         [

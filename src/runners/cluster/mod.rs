@@ -6,19 +6,26 @@
 
 mod args;
 mod attempt;
+mod binaries;
 mod broadcast;
 mod bundle;
+mod check;
+mod container;
 mod delivery;
 mod dry_run;
 mod engine;
 mod engine_log;
 mod hadoop;
+mod handover;
 mod hive;
+mod hive_client;
 mod hive_input;
 mod hive_plan;
+mod hive_refusal;
 mod hive_round;
 mod hiveql;
 mod inputs;
+mod jdbc;
 mod labels;
 mod lessons;
 mod locate;
@@ -40,8 +47,11 @@ mod submission;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod work_folder;
+mod written;
 mod yarn;
 
+pub use check::{CheckCluster, Trial};
 pub use hadoop::Submit;
 pub use hive::Hive;
 pub use hive_plan::HivePlan;

@@ -4,7 +4,9 @@
 //! that are not UTF-8. The copy has one record a line, no header and only UTF-8, so none of that
 //! matters. It also leaves out the columns that the job does not read.
 
+use super::binaries;
 use super::bundle::Bundle;
+use super::engine::Nodes;
 use super::request::{Request, RequestArgs};
 use super::shell::{Interrupt, Shell};
 use crate::input::clean::write_row;
@@ -49,7 +51,9 @@ fn copy_of(table: &Table) -> String {
 }
 
 fn fill(bundle: &Bundle, request: &Request, shell: &Shell) -> Result<()> {
-    bundle.add_task_files(request, false)?;
+    let binaries = request.task_binaries(false)?;
+    binaries::check(&binaries, Nodes::Unknown)?;
+    bundle.add_task_files(request, &binaries)?;
     bundle.write_jar()?;
     if request.inputs.is_empty() {
         return Ok(());

@@ -1,5 +1,6 @@
 //! The job, inputs and options that the user asked for, sorted by where each is needed.
 
+use super::binaries::Binaries;
 use crate::jobs::options::Options;
 use crate::jobs::words::STOP_WORDS;
 use crate::jobs::{self, Job};
@@ -9,7 +10,7 @@ use crate::runners::settings::{INPUT_OPTIONS, find_option};
 use crate::runners::task::Role;
 use crate::usage;
 use anyhow::Result;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What a file of stop words is called in a task's folder.
 pub const STOP_WORDS_FILE: &str = "stop-words.txt";
@@ -20,6 +21,9 @@ pub struct RequestArgs {
     pub job: String,
     /// Local files or folders, which are uploaded; other paths, and URIs, are read where they are
     pub input: Vec<String>,
+    /// The folder with the binaries for the nodes [default: millrace's own]
+    #[arg(long, value_name = "DIR")]
+    binaries: Option<PathBuf>,
     #[command(flatten)]
     options: JobArgs,
 }
@@ -29,6 +33,7 @@ pub struct Request {
     pub settings: Settings,
     /// Local paths, and paths or patterns on the cluster, in the user's order.
     pub inputs: Vec<String>,
+    pub binaries: Binaries,
 }
 
 pub fn is_local(input: &str) -> bool {
@@ -39,7 +44,8 @@ impl RequestArgs {
     pub fn resolve(&self) -> Result<Request> {
         let job = jobs::find(&self.job)?;
         let settings = Settings::for_job(job, self.options.0.clone())?;
-        let request = Request { job, settings, inputs: self.input.clone() };
+        let binaries = Binaries(self.binaries.clone());
+        let request = Request { job, settings, inputs: self.input.clone(), binaries };
         let is_impossible = |path: &&String| path.is_empty() || path.starts_with('-') || path.contains('\n');
         if let Some(path) = request.cluster_inputs().find(is_impossible) {
             return Err(usage!("{path:?} is no local file, and cannot be a path on the cluster"));
@@ -77,6 +83,13 @@ impl Request {
     pub fn task_files(&self) -> Result<Vec<String>> {
         let programs = [Role::Mapper, Role::Reducer].map(|role| role.program(self.job));
         Ok(programs.into_iter().chain(self.stop_words_file()?.map(|_| STOP_WORDS_FILE.into())).collect())
+    }
+
+    /// The mapper and the reducer. `driver_maps` puts `millrace` in the mapper's place.
+    pub fn task_binaries(&self, driver_maps: bool) -> Result<[PathBuf; 2]> {
+        let find = |role: Role| self.binaries.find(&role.program(self.job));
+        let mapper = if driver_maps { self.binaries.driver() } else { find(Role::Mapper) };
+        Ok([mapper?, find(Role::Reducer)?])
     }
 
     pub fn require_input(&self) -> Result<()> {

@@ -6,7 +6,7 @@ use super::request::{Request, STOP_WORDS_FILE, option_words};
 use super::shape::Shape;
 use crate::jobs::options::LANES;
 use crate::jobs::{Job, Order, Stage};
-use crate::runners::packs::{Ending, Input, Routing};
+use crate::runners::packs::{ANSWER_ROUTE, Ending, Input, NOTES_ROUTE, Routing};
 use crate::runners::task::Role;
 use std::fmt;
 
@@ -54,6 +54,17 @@ impl fmt::Display for Shuffle {
 impl Round {
     pub fn name(&self) -> &'static str {
         self.purpose.name()
+    }
+
+    /// The folders, under its output, that its last tasks write to.
+    pub fn routes(&self) -> Vec<String> {
+        let is_in_parts = self.purpose == Purpose::Parts || self.ending == Ending::Deal;
+        let mut routes = match self.shuffles.last().filter(|_| is_in_parts) {
+            Some(parts) => (0..parts.reducers).map(|part| part.to_string()).collect(),
+            None => vec![ANSWER_ROUTE.to_owned()],
+        };
+        routes.push(NOTES_ROUTE.into());
+        routes
     }
 
     pub fn routing(&self, input: Input, partitioner: Partitioner) -> Routing {

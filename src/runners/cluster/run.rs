@@ -2,6 +2,7 @@
 
 use super::args::Join;
 use super::attempt::{Attempt, Outcome};
+use super::binaries;
 use super::broadcast;
 use super::bundle::Bundle;
 use super::engine::Places;
@@ -14,14 +15,15 @@ use super::shape::Shape;
 use super::shell::Shell;
 use super::storage::Storage;
 use super::submission::Submission;
-use anyhow::{Context, Result, bail};
+use super::work_folder::WorkFolder;
+use anyhow::{Result, bail};
 
 pub struct Run<'a> {
     pub submission: Submission<'a>,
     pub shell: &'a Shell,
     pub bundle: &'a Bundle,
     pub storage: &'a Storage,
-    pub work: &'a str,
+    pub work: &'a WorkFolder,
     pub files: &'a [InputFile],
 }
 
@@ -39,7 +41,7 @@ impl Run<'_> {
             }
             let pieces = plan::pieces(self.files, &previews, rule, &lessons);
             let rounds = self.rounds(&previews, attempt, &mut lessons)?;
-            let places = Places::new(self.work, attempt);
+            let places = Places::new(&self.work.path, attempt);
             match (Attempt { run: self, pieces: &pieces, places: &places }).make(&rounds, &mut lessons)? {
                 Outcome::Again(cause) if args.resume.is_some() => {
                     bail!(
@@ -60,18 +62,13 @@ impl Run<'_> {
 
     fn set_up(&self, previews: &[Preview]) -> Result<()> {
         let Submission { engine, request, args, .. } = self.submission;
-        self.bundle.add_task_files(request, previews.iter().any(Preview::needs_driver))?;
-        let purpose = || format!("cannot write to {}/ (--work-dir names another place)", args.work_dir);
-        self.storage.make_folder(self.work).with_context(purpose)?;
-        if !args.keep && args.resume.is_none() {
-            self.storage.remove_at_exit(self.work)?;
-        }
-        if !engine.has_server() {
-            self.storage.set_mode(self.work, "700")?;
-        }
+        let binaries = request.task_binaries(previews.iter().any(Preview::needs_driver))?;
+        binaries::check(&binaries, engine.nodes(self.storage)?)?;
+        self.bundle.add_task_files(request, &binaries)?;
+        self.work.make(args, self.storage)?;
         // By lines, the engine is given this folder even if no file goes into it.
         if args.by_lines {
-            self.storage.make_folder(&Places::new(self.work, 1).uploads())?;
+            self.storage.make_folder(&Places::new(&self.work.path, 1).uploads())?;
         }
         inputs::upload(self.files, self.storage)
     }

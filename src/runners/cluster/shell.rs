@@ -1,5 +1,6 @@
 //! Runs the engines' commands, or prints them for `--dry-run`, and stops them on Ctrl-C.
 
+use super::jdbc::{JdbcUrl, masked};
 use super::quoting::{shell_line, shell_word};
 use crate::stdio;
 use anyhow::{Context, Result, bail};
@@ -27,6 +28,7 @@ pub struct Shell {
     verbose: bool,
     signal: Interrupt,
     cleaning_up: Cell<bool>,
+    is_hushed: Cell<bool>,
 }
 
 /// The signal that asked this process to stop, if any has.
@@ -73,6 +75,7 @@ impl Shell {
             verbose,
             signal: Interrupt::catch()?,
             cleaning_up: Cell::new(false),
+            is_hushed: Cell::new(false),
         };
         let outcome = work(&shell);
         if let Some(signal) = shell.signal.signal() {
@@ -101,9 +104,14 @@ impl Shell {
         self.script.as_ref().map(|script| script.borrow_mut().push(line())).is_some()
     }
 
+    /// From now on only `--verbose` shows progress.
+    pub fn hush(&self) {
+        self.is_hushed.set(!self.verbose);
+    }
+
     /// A line of progress.
     pub fn say(&self, line: impl std::fmt::Display) {
-        if !self.is_dry() {
+        if !self.is_dry() && !self.is_hushed.get() {
             stdio::note(format_args!("millrace: {line}"));
         }
     }
@@ -124,12 +132,22 @@ impl Shell {
 
     /// Runs a command, handing each line of its stdout and stderr to `on_line`.
     pub fn watch(&self, command: &mut Command, on_line: impl FnMut(&str)) -> Result<Ending> {
+        self.watch_until(None, command, on_line)
+    }
+
+    /// Stops the command at the `deadline`.
+    pub fn watch_until(
+        &self,
+        deadline: Option<Instant>,
+        command: &mut Command,
+        on_line: impl FnMut(&str),
+    ) -> Result<Ending> {
         if self.pretend(|| describe(command) + " >&2") {
             return Ok(Ending { success: true, tail: String::new() });
         }
         let (log, writer) = io::pipe()?;
         let child = self.start(command.stdout(writer.try_clone()?).stderr(writer), Stdio::null())?;
-        self.follow(child, log, on_line)
+        self.follow(child, log, deadline, on_line)
     }
 
     /// In its own process group, so that Ctrl-C reaches this process alone, which then ends it.
@@ -152,6 +170,7 @@ impl Shell {
         &self,
         mut child: Child,
         log: impl Read + Send + 'static,
+        deadline: Option<Instant>,
         mut on_line: impl FnMut(&str),
     ) -> Result<Ending> {
         let (sender, lines) = mpsc::sync_channel(1024);
@@ -163,7 +182,7 @@ impl Shell {
         loop {
             match lines.recv_timeout(POLL) {
                 Ok(line) => {
-                    let line = String::from_utf8_lossy(&line);
+                    let line = masked(&String::from_utf8_lossy(&line));
                     if self.verbose {
                         stdio::note(&line);
                     }
@@ -177,7 +196,9 @@ impl Shell {
                 Err(mpsc::RecvTimeoutError::Disconnected) => break,
             }
             let signal = match stopped {
-                None if self.check_interrupt().is_err() => Signal::TERM,
+                None if self.check_interrupt().is_err() || deadline.is_some_and(|it| Instant::now() > it) => {
+                    Signal::TERM
+                }
                 Some(since) if since.elapsed() > GRACE => Signal::KILL,
                 _ => continue,
             };
@@ -227,7 +248,12 @@ impl std::fmt::Display for Tail {
 /// The command as one would type it.
 pub fn describe(command: &Command) -> String {
     let words = std::iter::once(command.get_program()).chain(command.get_args());
-    let line = shell_line(words.map(|word| word.to_string_lossy()));
+    let mut line = shell_line(words.map(|word| word.to_string_lossy()));
+    // The environment is how a URL with a password travels.
+    for (name, value) in command.get_envs() {
+        let value = JdbcUrl::from(&value.unwrap_or_default().to_string_lossy()[..]);
+        line = format!("{}={} {line}", name.display(), value.shell_word());
+    }
     match command.get_current_dir() {
         Some(folder) => format!("(cd {} && {line})", shell_word(&folder.to_string_lossy())),
         None => line,

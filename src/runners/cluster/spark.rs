@@ -2,14 +2,15 @@
 
 use super::args::{ClusterArgs, ShapeArgs};
 use super::bundle::JAR;
-use super::engine::{Engine, Feeding, Launch, LineNaming};
+use super::engine::{Engine, Feeding, Launch, LineNaming, Nodes};
 use super::engine_log::EngineLog;
 use super::labels::Partitioner;
 use super::locate;
 use super::quoting::{bash_command, shell_line};
-use super::request::RequestArgs;
+use super::request::{Request, RequestArgs};
 use super::session::request_line;
 use super::shell::describe;
+use super::storage::Storage;
 use super::submission::Submission;
 use super::yarn::failure;
 use anyhow::{Context, Result};
@@ -19,21 +20,36 @@ use std::process::Command;
 /// Run a job on Spark, through spark-submit
 #[derive(Debug, clap::Args)]
 pub struct Spark {
+    #[command(flatten)]
+    spark: SparkArgs,
+    #[command(flatten)]
+    shape: ShapeArgs,
+    #[command(flatten)]
+    cluster: ClusterArgs,
+    #[command(flatten)]
+    request: RequestArgs,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct SparkArgs {
     /// Pipe an RDD, or use SQL's TRANSFORM
     #[arg(long, default_value = "core", value_parser = ["core", "sql"])]
     api: String,
     /// Such as local[4], yarn or spark://host:7077 [default: as Spark is configured]
     #[arg(long, value_name = "URL")]
     master: Option<String>,
-    #[command(flatten)]
-    shape: ShapeArgs,
-    #[command(flatten)]
-    cluster: ClusterArgs,
     /// The spark-submit command [default: from PATH or SPARK_HOME]
     #[arg(long, value_name = "FILE")]
     spark_submit: Option<PathBuf>,
-    #[command(flatten)]
-    request: RequestArgs,
+}
+
+impl SparkArgs {
+    pub fn locate(&self, dry_run: bool) -> Result<PathBuf> {
+        let find = || locate::command("spark-submit", "SPARK_HOME");
+        locate::required(self.spark_submit.as_deref(), find, "spark-submit", dry_run).context(
+            "no spark-submit on PATH or under SPARK_HOME; name it with --spark-submit, or let `make spark` fetch one",
+        )
+    }
 }
 
 impl Spark {
@@ -42,16 +58,14 @@ impl Spark {
         request.require_input()?;
         // Spark does not tell a process that it is one task of many. The user's own value comes later and wins.
         request.settings.options.0.insert(0, ("threads".into(), "1".into()));
-        let find = || locate::command("spark-submit", "SPARK_HOME");
-        let spark_submit = locate::required(self.spark_submit.as_deref(), find, "spark-submit", args.dry_run)
-        .context("no spark-submit on PATH or under SPARK_HOME; name it with --spark-submit, or let `make spark` fetch one")?;
-        let engine = Driver { args: self, spark_submit, title: request.title() };
+        let engine = Driver::locate(&self.spark, &args.site.settings, &request, args.dry_run)?;
         Submission { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
     }
 }
 
-struct Driver<'a> {
-    args: &'a Spark,
+pub struct Driver<'a> {
+    args: &'a SparkArgs,
+    settings: &'a [String],
     spark_submit: PathBuf,
     title: String,
 }
@@ -62,7 +76,7 @@ impl Engine for Driver<'_> {
         // The driver takes its requests from this process.
         command.args(["--deploy-mode", "client", "--name", &self.title]);
         command.args(self.args.master.iter().flat_map(|master| ["--master", master]));
-        command.args(self.args.cluster.settings.iter().flat_map(|setting| ["--conf", setting]));
+        command.args(self.settings.iter().flat_map(|setting| ["--conf", setting]));
         command.args(["--class", "millrace.SparkServer", jar]);
         command
     }
@@ -73,6 +87,11 @@ impl Engine for Driver<'_> {
 
     fn line_naming(&self) -> LineNaming {
         LineNaming::Path
+    }
+
+    fn nodes(&self, storage: &Storage) -> Result<Nodes> {
+        let is_local = storage.setting("spark.master")?.starts_with("local");
+        Ok(if is_local { Nodes::ThisMachine } else { Nodes::Elsewhere })
     }
 
     fn launch(&self, launch: &Launch) -> Result<()> {
@@ -95,7 +114,16 @@ impl Engine for Driver<'_> {
     }
 }
 
-impl Driver<'_> {
+impl<'a> Driver<'a> {
+    pub fn locate(
+        args: &'a SparkArgs,
+        settings: &'a [String],
+        request: &Request,
+        dry_run: bool,
+    ) -> Result<Self> {
+        Ok(Self { args, settings, spark_submit: args.locate(dry_run)?, title: request.title() })
+    }
+
     fn requests(&self, launch: &Launch) -> Result<[Vec<String>; 2]> {
         let mut ship = vec!["ship".into()];
         ship.extend(launch.local_files()?.iter().map(|path| format!("file://{path}")));

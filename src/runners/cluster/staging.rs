@@ -3,10 +3,12 @@
 use super::attempt::Attempt;
 use super::bundle::JAR;
 use super::engine::{Launch, LineNaming};
+use super::handover::Folders;
 use super::plan::{self, Planned};
 use super::quoting::glob_literal;
 use super::rounds::{Purpose, Round};
 use super::run::Run;
+use super::storage::Storage;
 use super::submission::Submission;
 use super::verdict::Notes;
 use crate::runners::packs::{self, Input};
@@ -19,7 +21,7 @@ use std::fs::File;
 /// `earlier` holds the notes of the round before.
 pub fn stage<'a>(attempt: &Attempt<'a>, round: &'a Round, earlier: &Notes) -> Result<Launch<'a>> {
     let Attempt { run, pieces, places } = *attempt;
-    let Run { submission, shell, bundle, storage, work, files } = *run;
+    let Run { submission, shell, bundle, storage, files, .. } = *run;
     let Submission { engine, request, args, shape } = submission;
     let input = if round.purpose == Purpose::Parts {
         let samples = earlier.tasks.iter().flat_map(|task| task.samples.clone());
@@ -37,16 +39,26 @@ pub fn stage<'a>(attempt: &Attempt<'a>, round: &'a Round, earlier: &Notes) -> Re
     let launch =
         Launch { request, round, places, by_lines: args.by_lines, bundle, shell, storage: Some(storage) };
     if engine.has_server() {
-        for name in launch.files()?.iter().map(String::as_str).chain([JAR]) {
-            let path = format!("{work}/{name}");
-            // A node that has fetched a file refuses one that has changed since.
-            if !storage.exists(&path)? {
-                storage.upload(File::open(bundle.file(name))?, &path)?;
-                storage.set_mode(&path, "755")?;
-            }
-        }
+        share(&launch, storage)?;
     }
     Ok(launch)
+}
+
+/// A server cannot see this machine's files, and may be another user.
+fn share(launch: &Launch, storage: &Storage) -> Result<()> {
+    let work = &launch.places.work;
+    for name in launch.files()?.iter().map(String::as_str).chain([JAR]) {
+        let path = format!("{work}/{name}");
+        // A node that has fetched a file refuses one that has changed since.
+        if !storage.exists(&path)? {
+            storage.upload(File::open(launch.bundle.file(name))?, &path)?;
+        }
+    }
+    // From a folder that the server had made, the client could not move or remove the files.
+    for route in launch.round.routes() {
+        storage.make_folder(&format!("{}/{route}", launch.output()))?;
+    }
+    storage.share(work)
 }
 
 fn lined_input(Attempt { run, pieces, places }: &Attempt, naming: LineNaming) -> Result<Input> {

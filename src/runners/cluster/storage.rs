@@ -1,5 +1,7 @@
 //! The cluster's file systems, as the engine is configured to see them.
 
+use super::handover::Folders;
+use super::quoting::glob_literal;
 use super::session::Session;
 use crate::input::positioned::ReadAt;
 use crate::input::text_source::is_hidden;
@@ -41,12 +43,13 @@ impl Storage {
         self.text(&["setting", name])
     }
 
-    pub fn qualified(&self, path: &str) -> Result<String> {
-        self.text(&["qualify", path])
+    /// Of the engine and its Java, and who the user is there.
+    pub fn versions(&self) -> Result<String> {
+        self.text(&["versions"])
     }
 
-    pub fn exists(&self, path: &str) -> Result<bool> {
-        Ok(self.text(&["exists", path]).with_context(|| format!("cannot look for {path}"))? == "true")
+    pub fn qualified(&self, path: &str) -> Result<String> {
+        self.text(&["qualify", path])
     }
 
     pub fn make_folder(&self, path: &str) -> Result<()> {
@@ -58,21 +61,9 @@ impl Storage {
         self.must(&["chmod", path, mode])
     }
 
-    pub fn rename(&self, from: &str, to: &str) -> Result<()> {
-        self.must(&["rename", from, to])
-    }
-
-    pub fn copy(&self, from: &str, to: &str) -> Result<()> {
-        self.must(&["copy", from, to])
-    }
-
-    pub fn remove(&self, path: &str) -> Result<()> {
-        self.must(&["remove", path])
-    }
-
-    /// Removes the user's data as `hadoop fs -rm` does: into the trash, where there is one.
-    pub fn discard(&self, path: &str) -> Result<()> {
-        self.must(&["trash", path])
+    /// Lets every user read all that is in `folder`, and write in it, as far as that is ours to allow.
+    pub fn share(&self, folder: &str) -> Result<()> {
+        self.must(&["share", folder])
     }
 
     /// Has the JVM remove `path` when it ends, even if this process is killed.
@@ -136,6 +127,45 @@ impl Storage {
             self.must(&["close"]).map(|()| length)
         };
         upload().with_context(|| format!("cannot write {path}"))
+    }
+}
+
+impl Folders for Storage {
+    fn exists(&self, path: &str) -> Result<bool> {
+        Ok(self.text(&["exists", path]).with_context(|| format!("cannot look for {path}"))? == "true")
+    }
+
+    fn names_in(&self, folder: &str) -> Result<Vec<String>> {
+        let start = self.qualified(folder)? + "/";
+        let name = |file: Entry| file.path.strip_prefix(&start).map(String::from);
+        let names: Option<_> = self.files_in(folder)?.into_iter().map(name).collect();
+        names.with_context(|| format!("{folder} is not a folder"))
+    }
+
+    fn read_text(&self, path: &str) -> Result<String> {
+        let mut bytes = Vec::new();
+        self.download(&self.matching(&glob_literal(path))?.unwrap_or_default(), &mut bytes)?;
+        Ok(String::from_utf8_lossy(&bytes).into())
+    }
+
+    fn write_text(&self, path: &str, text: &str) -> Result<()> {
+        self.upload(text.as_bytes(), path).map(drop)
+    }
+
+    fn rename(&self, from: &str, to: &str) -> Result<()> {
+        self.must(&["rename", from, to])
+    }
+
+    fn copy(&self, from: &str, to: &str) -> Result<()> {
+        self.must(&["copy", from, to])
+    }
+
+    fn remove(&self, path: &str) -> Result<()> {
+        self.must(&["remove", path])
+    }
+
+    fn discard(&self, path: &str) -> Result<()> {
+        self.must(&["trash", path])
     }
 }
 

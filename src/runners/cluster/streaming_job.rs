@@ -1,6 +1,7 @@
 //! The `hadoop jar` command for one shuffle of a round, or for a round without any.
 
 use super::bundle::JAR;
+use super::container;
 use super::engine::{Feeding, Launch};
 use super::quoting::{input_pattern, task_command, task_command_for_messages};
 use super::rounds::Shuffle;
@@ -57,7 +58,15 @@ impl StreamingJob<'_> {
         command.current_dir(bundle.path()).arg("jar").arg(self.jar);
         let name = format!("mapreduce.job.name={}, {}", request.title(), self.label());
         // Of two values the later counts, and the answer depends on ours.
-        for setting in [name].iter().chain(self.settings).chain(&self.own_settings(reducer.is_some())) {
+        let defaults = [name]
+            .into_iter()
+            .chain(container::STREAMING.iter().chain(&container::MAPREDUCE).map(|it| it.to_string()));
+        for setting in defaults
+            .collect::<Vec<_>>()
+            .iter()
+            .chain(self.settings)
+            .chain(&self.own_settings(reducer.is_some()))
+        {
             command.args(["-D", setting]);
         }
         command.args(["-libjars", &bundle.file(JAR), "-files", &self.launch.local_files()?.join(",")]);

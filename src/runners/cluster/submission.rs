@@ -4,12 +4,14 @@ use super::args::{ClusterArgs, ShapeArgs};
 use super::attempt::Outcome;
 use super::bundle::Bundle;
 use super::engine::{Engine, Places};
+use super::handover::Folders;
 use super::inputs::{self, Uploads};
 use super::request::Request;
 use super::run::Run;
 use super::session::Session;
 use super::shell::Shell;
 use super::storage::Storage;
+use super::work_folder::{WorkFolder, secret_name};
 use super::{delivery, dry_run};
 use anyhow::Result;
 use std::sync::Arc;
@@ -27,7 +29,7 @@ impl Submission<'_> {
     pub fn carry_out(self) -> Result<()> {
         // A mistake in the job's options is the user's to hear of now, and not a task's.
         self.request.check_options()?;
-        Shell::session(self.args.dry_run, self.args.verbose, |shell| match shell.is_dry() {
+        Shell::session(self.args.dry_run, self.args.site.verbose, |shell| match shell.is_dry() {
             true => dry_run::print(self, shell),
             false => self.run(shell),
         })
@@ -37,16 +39,17 @@ impl Submission<'_> {
         Ok(Storage(Arc::new(Session::start(&mut self.engine.server(&bundle.write_jar()?), shell)?)))
     }
 
-    fn run(self, shell: &Shell) -> Result<()> {
+    pub fn run(self, shell: &Shell) -> Result<()> {
         let bundle = match &self.args.resume {
             Some(resume) if resume.launched == 0 => Bundle::at(&resume.bundle)?,
             Some(resume) => Bundle::existing(&resume.bundle),
             None => Bundle::temporary()?,
         };
         let storage = self.connect(&bundle, shell)?;
-        delivery::check_output(self.args, &storage)?;
-        let work = self.args.work_folder(&bundle);
-        let folder = storage.qualified(&Places::new(&work, 1).uploads())?;
+        delivery::check_output(self.args, &storage, shell)?;
+        let secret = self.args.resume.as_ref().map_or_else(secret_name, |resume| resume.secret.clone());
+        let work = WorkFolder::new(self.engine, self.args, &bundle, &secret, Some(&storage))?;
+        let folder = storage.qualified(&Places::new(&work.path, 1).uploads())?;
         let uploads = Uploads { folder, share_a_file: !self.args.by_lines, bundle: &bundle };
         let files = inputs::list(self.request, &uploads, Some(&storage))?;
         let run =
@@ -54,9 +57,9 @@ impl Submission<'_> {
         let outcome = run.attempts();
         match outcome {
             Ok(Outcome::Paused) => {}
-            _ if self.args.keep => shell.say(format_args!("kept {work}")),
+            _ if self.args.keep => shell.say(format_args!("kept {}", work.path)),
             // Otherwise the session removes it as it ends.
-            _ if self.args.resume.is_some() => shell.clean_up(|| storage.remove(&work)),
+            _ if self.args.resume.is_some() => shell.clean_up(|| storage.remove(&work.root)),
             _ => {}
         }
         outcome.map(drop)

@@ -60,7 +60,12 @@ impl Case {
             local::run(job, &open::sources(&paths).unwrap(), Default::default(), &settings, &mut answer);
         let inputs = paths.iter().map(|path| path.display().to_string()).collect();
         let local = verdict(report.map(|report| (answer, report)));
-        Self { folder, request: Request { job, settings, inputs }, contents, local }
+        Self {
+            folder,
+            request: Request { job, settings, inputs, binaries: Default::default() },
+            contents,
+            local,
+        }
     }
 
     /// Asserts the local verdict, and returns the number of attempts that it took.

@@ -40,12 +40,13 @@ impl Yarn<'_> {
     pub fn fetch_messages(&self, log: &mut EngineLog) {
         let Some(application) = log.application.clone() else { return };
         self.shell.say(format_args!("reading the logs of {application}"));
-        let start = Instant::now();
-        while log.messages.is_empty() && start.elapsed() < LOG_WAIT {
+        // Without a ResourceManager, as in local mode, the command would try for a quarter of an hour.
+        let deadline = Instant::now() + LOG_WAIT;
+        while log.messages.is_empty() && Instant::now() < deadline {
             let mut logs = Command::new(locate::yarn(self.hadoop));
             logs.args(["logs", "-applicationId", &application, "-log_files", "stderr"]);
             let mut is_complete = false;
-            let ending = self.shell.watch(&mut logs, |line| {
+            let ending = self.shell.watch_until(Some(deadline), &mut logs, |line| {
                 is_complete |= line == "LogAggregationType: AGGREGATED";
                 log.read(line);
             });

@@ -5,7 +5,7 @@
   <property><name>hive.metastore.schema.verification</name><value>false</value></property>
   <property><name>hive.metastore.warehouse.dir</name><value>@SCRATCH@/hive/warehouse</value></property>
   <property><name>hive.exec.scratchdir</name><value>@SCRATCH@/hive/scratch</value></property>
-  <property><name>hive.execution.engine</name><value>mr</value></property>
+  <property><name>hive.execution.engine</name><value>@HIVE_ENGINE@</value></property>
   <property><name>hive.exec.submitviachild</name><value>false</value></property>
   <property><name>hive.exec.submit.local.task.via.child</name><value>false</value></property>
   <property><name>hive.exec.counters.pull.interval</name><value>100</value></property>

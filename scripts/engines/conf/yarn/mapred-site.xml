@@ -2,10 +2,11 @@
 <configuration>
   <property><name>mapreduce.framework.name</name><value>yarn</value></property>
   <property><name>mapreduce.application.classpath</name><value>@HADOOP_JARS@,@SCRATCH@/conf,@HIVE_DIR@/lib/commons-collections-3.2.2.jar</value></property>
-  <property><name>yarn.app.mapreduce.am.command-opts</name><value>@TASK_FLAGS@</value></property>
+  <property><name>yarn.app.mapreduce.am.command-opts</name><value>@TASK_FLAGS@ -Xmx700m</value></property>
   <property><name>mapreduce.map.java.opts</name><value>@TASK_FLAGS@</value></property>
   <property><name>mapreduce.reduce.java.opts</name><value>@TASK_FLAGS@</value></property>
   <property><name>yarn.app.mapreduce.am.resource.mb</name><value>1024</value></property>
+  <property><name>yarn.app.mapreduce.am.staging-dir</name><value>/user</value></property>
   <property><name>mapreduce.job.reduce.slowstart.completedmaps</name><value>1.0</value></property>
   <property><name>mapreduce.map.speculative</name><value>false</value></property>
   <property><name>mapreduce.reduce.speculative</name><value>false</value></property>

@@ -1,0 +1,10 @@
+"""`millrace hive` on Tez, in its local mode."""
+
+import test_hive
+from support import Case, millrace
+
+
+class Tez(test_hive.OnAnyEngine, Case):
+    def test_the_server_runs_tez(self):
+        report = self.succeeded(millrace("check-cluster", "hive", "--jdbc-url", test_hive.URL))
+        self.assertIn(b" on tez\n", report)
