@@ -61,6 +61,12 @@ fn task(job: &'static Job, role: Role) -> Command {
     let steps = [
         Some(flag("step", "K", UsedBy::Both, "run only step K, streaming, as a cluster does")),
         Some(flag("combine", "", UsedBy::Reducer, "with --step, be that step's combiner")),
+        Some(flag(
+            "packs",
+            "FILE",
+            UsedBy::Both,
+            "read and write packs of records, as millrace submit, hive and spark ask",
+        )),
         job.survey()
             .map(|_| flag("survey", "", UsedBy::Both, "run the first pass, whose answer is a side file")),
         job.side.as_ref().map(|side| flag("side", "FILE", UsedBy::Mapper, side.about)),

@@ -4,7 +4,7 @@ import os
 import re
 
 import every_engine
-from support import Case, expected, fixtures, in_place, millrace, parts, run
+from support import BIN, Case, expected, fixtures, in_place, millrace, parts, run
 
 URL = os.environ["MILLRACE_JDBC_URL"]
 TABLES = r"""
@@ -61,6 +61,13 @@ class Hive(OnAnyEngine, Case):
         result = self.on_engine(14, *fixtures(14), *self.client('exec beeline "$@"'), command=["hive"])
         self.failed(result, "This hive is Beeline", "--jdbc-url")
 
+    def test_beeline_runs_from_a_terminal(self):
+        ours, terminal = os.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, terminal)
+        result = run("setsid", "--ctty", "--wait", BIN / "millrace", *self.command, 14, *fixtures(14), stdin=terminal)
+        self.assertEqual(self.succeeded(result), expected(14))
+
     def test_what_a_site_forbids_is_named(self):
         hook = "org.apache.hadoop.hive.ql.security.authorization.plugin.DisallowTransformHook"
         for setting, phrase in [
@@ -99,6 +106,7 @@ class Hive(OnAnyEngine, Case):
             result = millrace("hive", "--jdbc-url", url + "${WORD}", *arguments, env=os.environ | {"WORD": "sesame"})
             self.assertEqual(result.stdout, expected(14) if address == URL else b"")
             self.assertIn(b";user=me;password=***", result.stderr)
+            self.assertEqual(b"Check the server's address" in result.stderr, address != URL)
             self.assertNotIn(b"sesame", result.stderr)
             self.assertRegex(seen.read_text(), rf"^-u millrace -f \S+ {url}sesame$")
 

@@ -5,7 +5,17 @@ import subprocess
 import time
 from pathlib import Path
 
-from support import BIN, ROOT, TIME_LIMIT, Case, expected, fixtures, foreign_binaries, millrace, run
+from support import (
+    BIN,
+    ROOT,
+    TIME_LIMIT,
+    Case,
+    expected,
+    fixtures,
+    foreign_binaries,
+    millrace,
+    run,
+)
 
 URL = os.environ["MILLRACE_JDBC_URL"]
 NODES = Path(os.environ["MILLRACE_SCRATCH"]) / "nodes"

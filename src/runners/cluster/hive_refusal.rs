@@ -9,10 +9,10 @@ pub fn advice(said: &str, adds_jar: bool) -> Option<String> {
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| lowercase.contains(phrase));
     let may_be_at_add = statement.starts_with("ADD ") || !says(&["jdbc:hive2:"]);
     let is_refusal = may_be_at_add && says(&["privilege", "denied", "not allowed", "forbid", "authoriz"]);
-    Some(if says(&["no current connection"]) {
-        "This hive is Beeline, and has no server to talk to. Name one with --jdbc-url.".into()
-    } else if says(&["could not open client transport", "could not open connection"]) {
+    Some(if says(&["could not open client transport", "could not open connection"]) {
         "Check the server's address, and the user and password, in --jdbc-url.".into()
+    } else if says(&["no current connection"]) {
+        "This hive is Beeline, and has no server to talk to. Name one with --jdbc-url.".into()
     } else if says(&["transform clause is disallowed"]) {
         format!("This site forbids TRANSFORM, which every job on Hive needs. {OTHER_RUNNERS}.")
     } else if says(&["cannot modify"]) {

@@ -4,13 +4,13 @@ use super::jdbc::{JdbcUrl, masked};
 use super::quoting::{shell_line, shell_word};
 use crate::stdio;
 use anyhow::{Context, Result, bail};
+use process_wrap::std::{CommandWrap, CommandWrapper, ProcessSession};
 use rustix::process::{Pid, Signal, kill_process_group};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::flag;
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
-use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
@@ -150,13 +150,15 @@ impl Shell {
         self.follow(child, log, deadline, on_line)
     }
 
-    /// In its own process group, so that Ctrl-C reaches this process alone, which then ends it.
+    /// In its own session, so that Ctrl-C reaches this process alone, which then ends it. In a mere process
+    /// group, Beeline would be stopped for good as it set up the terminal.
     pub fn start(&self, command: &mut Command, stdin: Stdio) -> Result<Child> {
         self.check_interrupt()?;
         if self.verbose {
             self.say(describe(command));
         }
-        let child = command.stdin(stdin).process_group(0).spawn();
+        ProcessSession.pre_spawn(command, &CommandWrap::from(Command::new(command.get_program())))?;
+        let child = command.stdin(stdin).spawn();
         // The command holds our copies of the pipes' writing ends.
         command.stdout(Stdio::null()).stderr(Stdio::null());
         child.with_context(|| format!("cannot run {}", command.get_program().display()))
