@@ -26,8 +26,7 @@ pub fn preamble(title: &str, settings: &[String], files: &[String]) -> Result<Ve
         return Err(usage!("-D {setting}: a semicolon would end Hive's SET; put it in hive-site.xml"));
     }
     let mut lines = vec![format!("-- {title}")];
-    lines
-        .extend(container::HIVE.iter().chain(&container::MAPREDUCE).map(|setting| format!("SET {setting};")));
+    lines.extend(container::hive_settings().map(|setting| format!("SET {setting};")));
     lines.extend(settings.iter().map(|setting| format!("SET {setting};")));
     lines.extend(
         [

@@ -57,16 +57,12 @@ impl StreamingJob<'_> {
         // Local mode links the shipped files into the client's folder, so the client gets its own.
         command.current_dir(bundle.path()).arg("jar").arg(self.jar);
         let name = format!("mapreduce.job.name={}, {}", request.title(), self.label());
-        // Of two values the later counts, and the answer depends on ours.
-        let defaults = [name]
-            .into_iter()
-            .chain(container::STREAMING.iter().chain(&container::MAPREDUCE).map(|it| it.to_string()));
-        for setting in defaults
-            .collect::<Vec<_>>()
-            .iter()
-            .chain(self.settings)
-            .chain(&self.own_settings(reducer.is_some()))
-        {
+        // Of two values the later counts: the user's override the first ones, and the answer depends on the last.
+        let mut settings = vec![name];
+        settings.extend(container::streaming_settings().map(String::from));
+        settings.extend_from_slice(self.settings);
+        settings.extend(self.own_settings(reducer.is_some()));
+        for setting in &settings {
             command.args(["-D", setting]);
         }
         command.args(["-libjars", &bundle.file(JAR), "-files", &self.launch.local_files()?.join(",")]);
