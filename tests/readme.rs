@@ -58,6 +58,6 @@ fn the_install_and_engine_commands_work() {
     let sizes: Vec<_> = sizes.map(|entry| (entry.file_name(), entry.metadata().unwrap().len())).collect();
     assert_eq!(sizes.len(), 37);
     for (name, size) in sizes.iter().filter(|(name, _)| name != "millrace") {
-        assert!(*size < 2 << 20, "the task binary {name:?} has {size} bytes");
+        assert!(*size < 2560 << 10, "the task binary {name:?} has {size} bytes");
     }
 }

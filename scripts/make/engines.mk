@@ -4,7 +4,7 @@
 SPARK_MASTER := $(value MASTER)
 unexport MASTER
 override JDBC := $(value JDBC)
-export API CLUSTER JDBC REDUCERS SPARK_MASTER
+export API CLUSTER FULL JDBC REDUCERS SPARK_MASTER
 
 .PHONY: hadoop hive spark test-engines
 
@@ -17,5 +17,5 @@ hive: build ## Run JOB on Hive [REDUCERS=8] [CLUSTER=test] [JDBC=URL]
 spark: build ## Run JOB on Spark [API=core|sql] [REDUCERS=8] [CLUSTER=test] [MASTER=URL]
 	@scripts/engines/run spark
 
-test-engines: build ## Test every job on real Hadoop, Hive and Spark; needs Java, Maven and pip
+test-engines: build ## Test every job on real Hadoop, Hive and Spark; needs Java, Maven and pip [FULL=1]
 	@tests/engines/run

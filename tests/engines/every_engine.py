@@ -6,6 +6,7 @@ import zipfile
 
 from support import (
     HEADER,
+    IS_FULL,
     JOBS,
     ODD_NAME,
     count_of,
@@ -23,8 +24,11 @@ from support import (
 SECOND_ATTEMPT = b"another attempt"
 
 
-class EveryEngine:
+class Essentials:
+    """What rests most on how an engine carries commands and bytes."""
+
     command = ()
+    jobs = JOBS
 
     def on_engine(self, job, *arguments, command=None, reducers=3):
         work = self.folder / "work"
@@ -46,17 +50,9 @@ class EveryEngine:
         return answer
 
     def test_every_job(self):
-        for job in JOBS:
+        for job in self.jobs:
             with self.subTest(job=job):
                 self.assert_answer(job, self.succeeded(self.on_engine(job, *in_place(*fixtures(job)))), expected(job))
-
-    def test_awkward_local_files(self):
-        stop_words = self.write(f"{ODD_NAME}.txt", b"stopword\n")
-        options = ["--join=repartition", "--words=spaces", "--top=20", "--stop-words", stop_words]
-        answer = self.assert_like_local(1, [self.awkward_folder()], *options)
-        self.assertIn(b"a\\N\t1\twords\x01z", answer)
-        self.assertIn("THÉ\t60\tcafé".encode(), answer)
-        self.assertNotIn(b"stopword", answer)
 
     def every_kind_of_file(self):
         folder = self.awkward_folder()
@@ -79,6 +75,36 @@ class EveryEngine:
         self.assertGreater(count_of("mappers", result), 20)
         self.assertNotIn(SECOND_ATTEMPT, result.stderr)
 
+    def test_parts_are_even_and_in_order(self):
+        reviews = self.write("reviews.csv", HEADER + numbered_reviews(range(900)))
+        output = self.folder / "out"
+        self.succeeded(self.on_engine(8, reviews, "--parts", 4, "-o", output))
+        self.assertEqual(parts(output), self.local_answer(8, reviews))
+        sizes = [part.stat().st_size for part in sorted(output.glob("part-*"))]
+        self.assertEqual(sizes, [sum(sizes) // 4] * 4)
+
+    def test_a_line_break_in_printed_text_read_in_place(self):
+        movies = self.write("movies.csv", b'1,"Two\r\nlines\rhere \x1e\x1fs\x1f",s,2001-01-01,90,10,20,1\n')
+        self.assert_like_local(13, [movies], given_as=in_place)
+
+    def test_option_values_stay_text(self):
+        genre = ODD_NAME + " ${x} `id` \\ * -- %s"
+        genres = self.write("genres.csv", '1,"{}"\n2,Drama\n'.format(genre.replace('"', '""')).encode())
+        movies = self.write("movies.csv", b"1,A,two words,2001-01-01,,,,\n2,B,one,2001-01-01,,,,\n")
+        self.assertEqual(
+            self.assert_like_local(16, [genres, movies], "--genre", genre), b"2000-2004\t2.0\t1\n"
+        )
+
+
+class EveryEngine(Essentials):
+    def test_awkward_local_files(self):
+        stop_words = self.write(f"{ODD_NAME}.txt", b"stopword\n")
+        options = ["--join=repartition", "--words=spaces", "--top=20", "--stop-words", stop_words]
+        answer = self.assert_like_local(1, [self.awkward_folder()], *options)
+        self.assertIn(b"a\\N\t1\twords\x01z", answer)
+        self.assertIn("THÉ\t60\tcafé".encode(), answer)
+        self.assertNotIn(b"stopword", answer)
+
     def test_every_kind_of_file_is_read_by_lines(self):
         result = self.in_splits(8, [self.every_kind_of_file()], "--skip-bad", how=["--by-lines"])
         self.assertIn("THÉ\t2011\t4.0".encode(), result.stdout)
@@ -93,14 +119,6 @@ class EveryEngine:
     def test_no_usable_row_fails_as_it_does_locally(self):
         rows = self.write("bad.csv", b"1,10,four,5\n" * 3)
         self.failed(self.in_splits(14, [rows], "--skip-bad"), "no row was usable")
-
-    def test_parts_are_even_and_in_order(self):
-        reviews = self.write("reviews.csv", HEADER + numbered_reviews(range(900)))
-        output = self.folder / "out"
-        self.succeeded(self.on_engine(8, reviews, "--parts", 4, "-o", output))
-        self.assertEqual(parts(output), self.local_answer(8, reviews))
-        sizes = [part.stat().st_size for part in sorted(output.glob("part-*"))]
-        self.assertEqual(sizes, [sum(sizes) // 4] * 4)
 
     def test_an_answer_without_order_is_dealt_into_parts(self):
         output = self.folder / "out"
@@ -120,18 +138,6 @@ class EveryEngine:
         self.assert_same_verdict(18, result, ratings, genres)
         sizes = re.search(rb"shuffled (\d+) bytes to 5 tasks; the largest task took (\d+)", result.stderr)
         self.assertLess(int(sizes[2]), int(sizes[1]) / 4)
-
-    def test_a_line_break_in_printed_text_read_in_place(self):
-        movies = self.write("movies.csv", b'1,"Two\r\nlines\rhere \x1e\x1fs\x1f",s,2001-01-01,90,10,20,1\n')
-        self.assert_like_local(13, [movies], given_as=in_place)
-
-    def test_option_values_stay_text(self):
-        genre = ODD_NAME + " ${x} `id` \\ * -- %s"
-        genres = self.write("genres.csv", '1,"{}"\n2,Drama\n'.format(genre.replace('"', '""')).encode())
-        movies = self.write("movies.csv", b"1,A,two words,2001-01-01,,,,\n2,B,one,2001-01-01,,,,\n")
-        self.assertEqual(
-            self.assert_like_local(16, [genres, movies], "--genre", genre), b"2000-2004\t2.0\t1\n"
-        )
 
     def test_no_rows_give_no_answer(self):
         files = [self.write("header.csv", HEADER), self.write("empty.csv", b"")]
@@ -158,3 +164,8 @@ class EveryEngine:
         self.assertEqual(self.succeeded(self.on_engine(*arguments, "--overwrite")), b"")
         self.assert_answer(18, parts(output), expected(18))
         self.assertTrue((output / "_SUCCESS").exists())
+
+
+# For the second form of an engine.
+SecondForm = EveryEngine if IS_FULL else Essentials
+ODD_JOBS, EVEN_JOBS = (JOBS, JOBS) if IS_FULL else (JOBS[::2], JOBS[1::2])

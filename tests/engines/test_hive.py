@@ -19,7 +19,7 @@ TABLE_OPTIONS = ["--table", "ratings=shop.stars", "--columns", "note,userId,movi
 TABLE_ANSWER = b'Tab here\t3.5\t1\nTwo\\"\t1.5\t1\n'
 
 
-class OnAnyEngine(every_engine.EveryEngine):
+class OnAnyEngine:
     """What holds on MapReduce and on Tez."""
 
     command = ("hive", "--jdbc-url", URL)
@@ -48,7 +48,9 @@ class OnAnyEngine(every_engine.EveryEngine):
         self.assertEqual(self.run_script(TABLES.encode() + script), TABLE_ANSWER)
 
 
-class Hive(OnAnyEngine, Case):
+class Hive(OnAnyEngine, every_engine.EveryEngine, Case):
+    jobs = every_engine.ODD_JOBS
+
     def client(self, script):
         path = self.write("client", f"#!/bin/sh\n{script}\n".encode())
         path.chmod(0o755)

@@ -8,10 +8,12 @@ SPARK = ("spark", "--master", "local[2]")
 
 class Core(every_engine.EveryEngine, Case):
     command = (*SPARK, "--api", "core")
+    jobs = every_engine.ODD_JOBS
 
 
-class Sql(every_engine.EveryEngine, Case):
+class Sql(every_engine.SecondForm, Case):
     command = (*SPARK, "--api", "sql")
+    jobs = every_engine.EVEN_JOBS
 
 
 class Driver(Case):

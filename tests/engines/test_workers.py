@@ -7,6 +7,7 @@ from pathlib import Path
 
 from support import (
     BIN,
+    IS_FULL,
     ROOT,
     TIME_LIMIT,
     Case,
@@ -78,11 +79,9 @@ class Workers(Case):
     def test_hive_on_tez_outlives_a_worker(self):
         self.assert_outlives_a_worker(*self.beeline_as_hive(), *settings("tez.runtime.shuffle.connect.timeout=1000"))
 
-    def test_spark_core_outlives_a_worker(self):
-        self.assert_outlives_a_worker(*SPARK, "--api", "core")
-
-    def test_spark_sql_outlives_a_worker(self):
-        self.assert_outlives_a_worker(*SPARK, "--api", "sql")
+    def test_spark_outlives_a_worker(self):
+        for api in ["sql", "core"] if IS_FULL else ["core"]:
+            self.assert_outlives_a_worker(*SPARK, "--api", api)
 
     def test_a_node_has_its_own_user_and_files(self):
         script = 'id -un; for path; do [ ! -e "$path" ] || echo "$path"; done'

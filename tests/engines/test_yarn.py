@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from support import (
     BIN,
+    IS_FULL,
     TIME_LIMIT,
     Case,
     expected,
@@ -15,10 +16,12 @@ from support import (
     millrace,
     reordered_windows_text,
     run,
+    streaming_jar,
 )
 
 ONE_ATTEMPT = ["-D", "mapreduce.map.maxattempts=1", "-D", "mapreduce.reduce.maxattempts=1"]
 SPARK = ["spark", "--master", "yarn", "-D", "spark.executor.instances=1"]
+COMMANDS = [["submit"], ["hive"], [*SPARK, "--api", "core"], [*SPARK, "--api", "sql"]]
 
 
 class Yarn(Case):
@@ -72,7 +75,7 @@ class Yarn(Case):
         self.write("parts/xaa", b"movieId,userId,rating,timestamp\n10,1,5.0,1\n11,1,4.0,1\n")
         self.write("parts/xab", b"12,2,1.0,1\n13,2,2.0,1\n")
         self.succeeded(run("hadoop", "fs", "-put", self.folder / "parts", "/parts"))
-        for command in (["submit"], ["hive"], [*SPARK, "--api", "core"], [*SPARK, "--api", "sql"]):
+        for command in COMMANDS if IS_FULL else COMMANDS[:1]:
             with self.subTest(command=command):
                 result = millrace(*command, 14, "hdfs:///parts", "--counters")
                 self.assertEqual(self.succeeded(result), b"50.0\t1\t2\n")
@@ -102,23 +105,20 @@ class Yarn(Case):
         )
 
     def test_a_task_without_output_outlasts_the_timeout(self):
-        timeout = ["-D", "mapreduce.task.timeout=12000", "-D", "mapreduce.task.timeout.check-interval-ms=500"]
+        timeout = ["-D", "mapreduce.task.timeout=20000", "-D", "mapreduce.task.timeout.check-interval-ms=500"]
         # The mapper has all its input, but has to wait for the end of it.
-        slow = '{ cat; sleep 30; } | $real "$@"'
-        commands = {
-            "submit": ["submit", *self.wrapped_binaries(14, mapper=f"{slow}; exit")],
-            "hive": ["hive", *self.wrapped_binaries(14, mapper=f"{slow}; exit")],
-            "silenced": ["submit", *self.wrapped_binaries(18, mapper=f"{slow} 2>/dev/null; exit")],
-        }
-        jobs = {"submit": 14, "hive": 14, "silenced": 18}
-
-        def launch(name):
-            return millrace(*commands[name], jobs[name], *fixtures(jobs[name]), "--whole-files", *timeout, *ONE_ATTEMPT)
-
+        slow = self.wrapped_binaries(14, mapper='{ cat; sleep 40; } | $real "$@"; exit')
+        job = [14, self.on_hdfs("slow.csv", fixtures(14)[0].read_bytes()), "--whole-files", *slow]
+        silent = ["-mapper", "sh -c 'cat; sleep 40'", "-reducer", "NONE", "-input", job[1], "-output", "/silent"]
+        commands = [
+            [BIN / "millrace", "submit", *job, *timeout, *ONE_ATTEMPT],
+            [BIN / "millrace", "hive", *job, *timeout, *ONE_ATTEMPT],
+            ["hadoop", "jar", streaming_jar(), *timeout, *ONE_ATTEMPT, "-D", "mapreduce.job.maps=1", *silent],
+        ]
         with ThreadPoolExecutor() as pool:
-            submit, hive, silenced = pool.map(launch, commands)
+            submit, hive, control = pool.map(lambda command: run(*command), commands)
         self.assertEqual([self.succeeded(submit), self.succeeded(hive)], [expected(14)] * 2)
-        self.failed(silenced, "Timed out")
+        self.assertIn(b"failedMaps:1", control.stderr)
 
     def test_a_copy_that_fails_leaves_the_old_answer(self):
         self.write("old/part-00000", b"old\n")
