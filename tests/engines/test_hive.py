@@ -10,10 +10,10 @@ URL = os.environ["MILLRACE_JDBC_URL"]
 TABLES = r"""
     CREATE DATABASE shop;
     CREATE TABLE shop.stars (note STRING, userId INT, movieId BIGINT, rating DOUBLE);
-    INSERT INTO shop.stars VALUES ('a', 1, 10, 4.0), ('b', 2, 10, 3.0), ('c', 2, 11, NULL), ('d', 2, 12, 1.5);
+    INSERT OVERWRITE TABLE shop.stars VALUES ('a', 1, 10, 4.0), ('b', 2, 10, 3.0), ('c', 2, 11, NULL), ('d', 2, 12, 1.5);
     CREATE VIEW timed AS SELECT userId user_id, movieId movie_id, rating, 7 `timestamp` FROM shop.stars;
     CREATE TABLE genres (movie_id INT, genre STRING);
-    INSERT INTO genres VALUES (10, 'Tab\there'), (11, 'Unrated'), (12, 'Two\\"'), (13, NULL);
+    INSERT OVERWRITE TABLE genres VALUES (10, 'Tab\there'), (11, 'Unrated'), (12, 'Two\\"'), (13, NULL);
 """
 TABLE_OPTIONS = ["--table", "ratings=shop.stars", "--columns", "note,userId,movieId,rating"]
 TABLE_ANSWER = b'Tab here\t3.5\t1\nTwo\\"\t1.5\t1\n'
