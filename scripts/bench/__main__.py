@@ -19,11 +19,12 @@ SECTION_HELP = """sections:
   pipe           cat | mapper | sort | reducer at --memory 64M, with our peak memory
   shuffled       as main, on the same rows in random order
   parquet        as main, on files from millrace convert
+  json           as main, for jobs 2, 4 and 8 on the reviews as JSON Lines
   scaling        millrace run --memory 64M on reviews and ratings, at 1 and 10 times the size
   scaling-stdin  the same from the generator on stdin, as scaling does when the disk is short
   quick          Millrace alone against the peers' latest figures, for tuning; never published
                  (also quick-shuffled and quick-parquet)
-  all            the first five
+  all            the first six
   publish        write the kept results to performance.md and performance.svg"""
 
 
@@ -31,14 +32,14 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="bench", description=__doc__, epilog=SECTION_HELP, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--sections", default="", help="separated by spaces (main pipe)")
+    parser.add_argument("--sections", default="", help="separated by spaces (main pipe json)")
     parser.add_argument("--jobs", type=parse_jobs, default="", help="numbers or names (all)")
     parser.add_argument("--scale", type=parse_positive, default=1.0, help="multiple of the public tables' size (1)")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each contender; the median counts (3)")
     parser.add_argument("--bin", type=Path, default=ROOT / "target/release", help="folder of the binaries")
     parser.add_argument("--docs", type=Path, default=ROOT / "docs", help="folder that publish writes to")
     args = parser.parse_args()
-    asked = args.sections.replace(",", " ").split() or ["main", "pipe"]
+    asked = args.sections.replace(",", " ").split() or ["main", "pipe", "json"]
     args.sections = [name for word in asked for name in (PUBLISHED if word == "all" else [word])]
     for name in args.sections:
         if name not in (*SECTIONS, "publish"):
@@ -80,7 +81,8 @@ def main() -> int:
         if name == "publish":
             publish(args.scale, args.docs)
             continue
-        outcomes = run_section(name, args)
+        if not (outcomes := run_section(name, args)):
+            continue
         print(f"\n## {name}\n\n{tables.section_table(name, outcomes)}\n", flush=True)
         kind = name.removeprefix("quick-").removesuffix("-stdin")
         measured["main" if kind == "quick" else kind] = outcomes

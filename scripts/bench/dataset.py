@@ -1,5 +1,6 @@
 """Generated tables in the cache, made when first needed."""
 
+import csv
 import functools
 import hashlib
 import json
@@ -12,6 +13,7 @@ from pathlib import Path
 
 from .machine import ROOT, cache
 from .measure import Command, measure
+from .peers.schema import csv_layout
 
 
 @functools.cache
@@ -31,11 +33,24 @@ def generator_fingerprint() -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources).translate(None, b" \n,;{}")).hexdigest()
 
 
+def write_json_lines(table: str, source: Path, target: Path) -> None:
+    """An object a row, with numbers as numbers and empty cells as null."""
+    has_header, columns = csv_layout(table, source)
+    readers = {name: int if kind.endswith(("INT", "INTEGER")) else str for name, kind in columns.items()}
+    with source.open(encoding="utf-8", newline="") as text, target.open("w", encoding="utf-8") as lines:
+        rows = csv.DictReader(text, list(columns))
+        if has_header:
+            next(rows)
+        for row in rows:
+            values = {name: readers[name](cell) if cell else None for name, cell in row.items()}
+            lines.write(json.dumps(values) + "\n")
+
+
 @dataclass(frozen=True)
 class Dataset:
     scale: float
     variant: str = "grouped"
-    """`grouped` as the public files are, `shuffled`, or the grouped rows as `parquet`."""
+    """`grouped` as the public files are, `shuffled`, or the grouped rows as `parquet` or `jsonl`."""
     binaries: Path = ROOT / "target/release"
 
     @functools.cached_property
@@ -50,7 +65,7 @@ class Dataset:
         return folder
 
     def path(self, table: str) -> Path:
-        return self.folder / f"{table}.{'parquet' if self.variant == 'parquet' else 'csv'}"
+        return self.folder / f"{table}.{self.variant if self.variant in ('parquet', 'jsonl') else 'csv'}"
 
     def generate_command(self, table: str) -> Command:
         shuffle = ["--shuffle"] if self.variant == "shuffled" else []
@@ -68,6 +83,8 @@ class Dataset:
                         [self.binaries / "millrace", "convert", table, source, "-o", partial],
                         self.folder / "convert.log",
                     )
+                elif self.variant == "jsonl":
+                    write_json_lines(table, Dataset(self.scale).table(table), partial)
                 else:
                     measure(self.generate_command(table), partial)
                 partial.replace(path)

@@ -13,6 +13,7 @@ from .measure import Command, Measure, pipeline
 MEMORY = ("--memory", "64M")
 GROWTH = 10
 SCALED_TABLES = ("reviews", "ratings")
+JSON_JOBS = (2, 4, 8)
 
 
 def empty_result() -> Result:
@@ -109,6 +110,7 @@ SECTIONS: dict[str, tuple[Section, str]] = {
     "pipe": (pipe, "grouped"),
     "shuffled": (race, "shuffled"),
     "parquet": (race, "parquet"),
+    "json": (race, "jsonl"),
     "scaling": (scaling, "grouped"),
     "scaling-stdin": (lambda job, dataset, repeats: scaling(job, dataset, repeats, on_stdin=True), "grouped"),
     "quick": (quick, "grouped"),
@@ -118,4 +120,6 @@ SECTIONS: dict[str, tuple[Section, str]] = {
 
 
 def covers(section: str, job: Job) -> bool:
+    if section == "json":
+        return job.number in JSON_JOBS
     return not section.startswith("scaling") or job.tables[0] in SCALED_TABLES

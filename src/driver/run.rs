@@ -43,7 +43,7 @@ impl Run {
                 Some(side) => local::run_with_side(job, &sources, Some(side), &settings, output)?,
                 None => local::run(job, &sources, self.join, &settings, output)?,
             };
-            report.conclude(job, settings.show_counters)
+            report.conclude(job, &settings)
         })
     }
 }

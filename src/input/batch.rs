@@ -84,6 +84,20 @@ impl Batch {
         }
     }
 
+    /// As [`Self::push`], `count` times.
+    pub(super) fn push_repeated(&mut self, column: &ColumnSpec, cell: Cell, count: usize) {
+        fn repeat_last<T: Copy>(values: &mut Vec<T>, count: usize) {
+            if let Some(last) = values.pop() {
+                values.resize(values.len() + count, last);
+            }
+        }
+        self.push(column, cell);
+        let cells = &mut self.columns[column.index];
+        repeat_last(&mut cells.wholes, count);
+        repeat_last(&mut cells.decimals, count);
+        repeat_last(&mut cells.spans, count);
+    }
+
     /// Declares that the batch has `length` rows, and drops any cells beyond them.
     pub fn keep_first(&mut self, length: usize) {
         self.length = length;

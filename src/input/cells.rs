@@ -107,6 +107,12 @@ pub fn is_plain(text: &[u8]) -> bool {
     text.iter().fold(true, |plain, &byte| plain & (byte as i8 >= b' ' as i8))
 }
 
+/// Whether `text` has a letter, or any byte outside ASCII.
+#[inline]
+pub(super) fn may_hold_letters(text: &[u8]) -> bool {
+    text.iter().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
+}
+
 /// Whether `text` has digits and otherwise only what numbers are written with.
 pub fn is_number(text: &[u8]) -> bool {
     let text = trimmed(text);

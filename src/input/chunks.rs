@@ -4,17 +4,20 @@
 //! the latest known header. Then, in file order, it parses the seam with the chunk before. If that
 //! shows the guess was wrong it parses the chunk again. Only then do rows reach the sink.
 
+use super::evidence::Evidence;
 use super::parser::{Context, Parsed, Parser};
 use super::reading::{Reading, Sink, Summary, WAY_OUT};
 use super::record::Ahead;
+use super::rules::Rules;
+use super::schema::Schema;
 use super::table::Needs;
 use crate::threads::{self, Turns, lock};
 use anyhow::{Context as _, Result, bail};
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::unix::fs::FileExt;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 /// Bytes that threads can take numbered chunks of.
 pub enum Chunks<'a> {
@@ -78,6 +81,10 @@ struct Relay<'a> {
     name: &'a str,
     context: &'a mut Context,
     summary: &'a mut Summary,
+    evidence: &'a mut Evidence,
+    rules: &'a Rules<'a>,
+    /// The latest schemas in the evidence, which need not be added again.
+    recorded: Vec<Arc<Schema>>,
     lines: &'a mut u64,
     /// The start of a record that the last chunk did not finish.
     unfinished: &'a mut Vec<u8>,
@@ -102,7 +109,18 @@ impl Relay<'_> {
         self.summary.counts += parsed.counts;
         self.summary.counts.delivered += parsed.batches.iter().map(|batch| batch.length as u64).sum::<u64>();
         *self.lines += parsed.lines;
+        self.evidence.notes.extend(parsed.doubts.notes());
+        parsed.schemas.iter().for_each(|schema| self.record(schema));
         Ok(())
+    }
+
+    fn record(&mut self, schema: &Arc<Schema>) {
+        const MOST_RECORDED: usize = 64;
+        if !self.recorded.contains(schema) {
+            self.evidence.add(self.name, schema, self.rules);
+            self.recorded.truncate(MOST_RECORDED - 1);
+            self.recorded.insert(0, schema.clone());
+        }
     }
 }
 
@@ -197,13 +215,17 @@ impl Worker<'_> {
         std::mem::swap(&mut self.seam_bytes, turn.unfinished);
         let carried = self.seam_bytes.len();
         self.seam_bytes.extend_from_slice(&chunk[..head]);
-        if !body.is_empty() && chunk[head - 1] == b'\r' {
+        let ends_in_return = !body.is_empty() && chunk[head - 1] == b'\r';
+        if ends_in_return {
             // The chunk shows that this CR stands alone, which the seam by itself cannot.
             self.seam_bytes.push(b'\n');
         }
         let mut after_seam = turn.context.clone();
         let seam = Ahead { bytes: &self.seam_bytes, ends: false };
         let guessed_right = !is_last
+            && (!ends_in_return
+                || self.parser.is_ended_by_return(turn.context)
+                    && self.parser.is_ended_by_return(&taken.guess))
             && self.parser.parse(seam, &mut after_seam, &mut self.seam) == seam.bytes.len()
             && after_seam == taken.guess;
         turn.unfinished.clear();
@@ -261,13 +283,24 @@ pub fn read_on(
     reading: &mut Reading,
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
-    let Reading { needs, settings, summary, layouts, context } = reading;
-    let layouts = &*layouts;
+    let Reading { needs, settings, summary, rules, context, evidence } = reading;
+    let rules = &*rules;
     let first_guess = context.clone();
-    let relay = Turns::new(Relay { name, context, summary, lines, unfinished, ends_text, ended: false });
+    let relay = Turns::new(Relay {
+        name,
+        context,
+        summary,
+        evidence,
+        rules,
+        recorded: Vec::new(),
+        lines,
+        unfinished,
+        ends_text,
+        ended: false,
+    });
     threads::for_each(sinks, |sink| {
         let mut worker = Worker {
-            parser: Parser::new(needs, settings, layouts),
+            parser: Parser::new(rules, settings.skip_bad),
             guess: first_guess.clone(),
             seam_bytes: Vec::new(),
             seam: Parsed::new(needs),

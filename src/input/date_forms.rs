@@ -9,6 +9,9 @@ use std::ops::Range;
 const NOT_A_DATE: Fault = "is not a date";
 const OUT_OF_RANGE: Fault = "is not within the years 1000 to 9999";
 
+pub(super) const TWO_DIGIT_YEAR: Fault =
+    "has a two-digit year; say which hundred years it is in, as with --two-digit-years 1930-2029";
+
 const DATE_OR_NUMBER: Fault =
     "could be a date or a Unix time; say which with --date-order ymd or --date-order unix";
 const DAY_NUMBER: Fault = "looks like a year or a spreadsheet's day number; save it as a date, or add --date-order unix if it is seconds";
@@ -102,13 +105,39 @@ fn written(cell: &[u8], order: Option<DateOrder>) -> Result<(NaiveDate, i64), Fa
     if text.starts_with(['-', '/', '.', ',']) {
         return Err(NOT_A_DATE);
     }
+    let (parts, rest) = date_parts(text);
+    let date = date(parts, order)?;
+    let clock = rest.trim_start_matches(['T', 't', ',', ' ']);
+    Ok((date, if rest.is_empty() { 0 } else { seconds(clock).ok_or(NOT_A_DATE)? }))
+}
+
+/// A date that has a two-digit year, with that year in full: the one from `century` on that ends so.
+pub(super) fn with_century(cell: &[u8], order: Option<DateOrder>, century: i32) -> Result<Vec<u8>, Fault> {
+    let ([a, b, c], rest) = date_parts(str::from_utf8(cell).map_err(|_| NOT_A_DATE)?);
+    let full = |year: &str| {
+        let year: i32 = year.parse().ok().filter(|_| year.len() == 2)?;
+        Some((century + (year - century).rem_euclid(100)).to_string())
+    };
+    let year_first = full(a).ok_or(NOT_A_DATE).and_then(|year| date([&year, b, c], None));
+    let year_last = full(c).ok_or(NOT_A_DATE).and_then(|year| date([a, b, &year], order));
+    let is_numeric = b.starts_with(|first: char| first.is_ascii_digit());
+    let date = match (order, year_first, year_last) {
+        (Some(DateOrder::YearFirst), date, _) | (None, date @ Ok(_), Err(NOT_A_DATE)) => date?,
+        (None, Ok(one), Ok(other)) if is_numeric && one != other => {
+            return Err("could have its year first or last; say which with --date-order ymd, dmy or mdy");
+        }
+        (_, _, date) => date?,
+    };
+    Ok(format!("{date}{rest}").into())
+}
+
+/// The three parts of a date, after any weekday, and what follows them.
+fn date_parts(text: &str) -> ([&str; 3], &str) {
     let mut rest = text;
     if part(&mut rest).parse::<Weekday>().is_err() {
         rest = text;
     }
-    let date = date([part(&mut rest), part(&mut rest), part(&mut rest)], order)?;
-    let clock = rest.trim_start_matches(['T', 't', ',', ' ']);
-    Ok((date, if rest.is_empty() { 0 } else { seconds(clock).ok_or(NOT_A_DATE)? }))
+    ([part(&mut rest), part(&mut rest), part(&mut rest)], rest)
 }
 
 /// Takes the next run of digits or of letters.
@@ -140,8 +169,9 @@ fn date([a, b, c]: [&str; 3], order: Option<DateOrder>) -> Result<NaiveDate, Fau
     if let Some(date) = build(a, b, c) {
         return Ok(date);
     }
-    if small(c).is_some() && build("2000", b, a).or(build("2000", a, b)).is_some() {
-        return Err("has a two-digit year; write the year in full");
+    let year_first = || build("2000", b, c).filter(|_| a.len() == 2 && small(a).is_some());
+    if small(c).is_some() && build("2000", b, a).or(build("2000", a, b)).or_else(year_first).is_some() {
+        return Err(TWO_DIGIT_YEAR);
     }
     let numeric = small(a).is_some() && small(b).is_some();
     match (build(c, b, a), build(c, a, b), order.filter(|_| numeric)) {

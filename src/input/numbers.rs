@@ -113,15 +113,24 @@ fn exponent(text: &[u8]) -> Result<i64, Fault> {
     Ok(if text[0] == b'-' { -size } else { size })
 }
 
-/// Whether `whole` is digits, alone or in threes with one separator throughout.
+/// Whether `whole` is digits: alone, in threes with one separator throughout, or as India groups them.
 fn is_grouped(whole: &[u8]) -> bool {
     let Some(first) = whole.iter().position(|byte| !byte.is_ascii_digit()) else { return true };
     let separators = [",", ".", " ", "'", "\u{a0}", "\u{202f}", "\u{2019}"].map(str::as_bytes);
     let separator = separators.into_iter().chain([&b"\xa0"[..]]).find(|it| whole[first..].starts_with(it));
     let is_three = |group: &[u8]| group.len() == 3 && group.iter().all(u8::is_ascii_digit);
-    (1..=3).contains(&first)
-        && whole[0] != b'0'
-        && separator.is_some_and(|separator| whole.split_str(separator).skip(1).all(is_three))
+    let is_in_threes = separator.is_some_and(|separator| whole.split_str(separator).skip(1).all(is_three));
+    whole[0] != b'0'
+        && ((1..=3).contains(&first) && is_in_threes || (1..=2).contains(&first) && is_in_lakhs(whole))
+}
+
+/// `12,34,567`: a last group of three, and twos before it.
+fn is_in_lakhs(whole: &[u8]) -> bool {
+    let is_in_place = |(place, byte): (usize, &u8)| match place > 0 && place % 3 == 0 {
+        true => *byte == b',',
+        false => byte.is_ascii_digit(),
+    };
+    whole.iter().rev().enumerate().all(is_in_place)
 }
 
 /// The integer made of the first `kept` digits, padded with zeros and rounded by the rest.

@@ -2,8 +2,10 @@
 
 use super::batch::Rows;
 use super::counts::{Hazards, RowCounts};
-use super::layout::Layouts;
+use super::evidence::Evidence;
+use super::hints::Hints;
 use super::parser::{Context, Problem, SHOWN_PROBLEMS};
+use super::rules::Rules;
 use super::settings::{Delimiter, InputSettings};
 use super::table::Needs;
 use anyhow::{Result, bail};
@@ -39,7 +41,8 @@ pub struct Reading<'a> {
     pub needs: &'a [Needs],
     pub settings: &'a InputSettings,
     pub summary: Summary,
-    pub(super) layouts: Layouts,
+    pub(crate) rules: Rules<'a>,
+    pub(crate) evidence: Evidence,
     pub(crate) context: Context,
 }
 
@@ -55,8 +58,35 @@ pub struct Summary {
 
 impl<'a> Reading<'a> {
     pub fn new(needs: &'a [Needs], settings: &'a InputSettings) -> Result<Self> {
-        let layouts = Layouts::new(needs, settings)?;
-        Ok(Self { needs, settings, summary: Summary::default(), layouts, context: Context::default() })
+        let mut reading = Self::with_hints(needs, settings, Hints::default())?;
+        reading.locate("").map(|()| reading)
+    }
+
+    pub(crate) fn with_hints(needs: &'a [Needs], settings: &'a InputSettings, hints: Hints) -> Result<Self> {
+        Ok(Self {
+            needs,
+            settings,
+            summary: Summary::default(),
+            rules: Rules::new(needs, settings, hints)?,
+            evidence: Evidence::default(),
+            context: Context::default(),
+        })
+    }
+
+    /// Says where the rows that follow lie, as a path may give columns. It is empty for a stream.
+    pub(crate) fn locate(&mut self, path: &str) -> Result<()> {
+        self.rules.locate(path)
+    }
+
+    /// Reads `sources` as if they were concatenated, on one thread for each sink.
+    pub(crate) fn read_all<S: Sink>(
+        mut self,
+        sources: &[Box<dyn Source>],
+        sinks: &mut [S],
+    ) -> Result<(Summary, Evidence)> {
+        let mut sinks: Vec<&mut dyn Sink> = sinks.iter_mut().map(|sink| sink as _).collect();
+        sources.iter().try_for_each(|source| source.read(&mut self, &mut sinks))?;
+        Ok((Summary { delimiter: self.context.delimiter(), ..self.summary }, self.evidence))
     }
 }
 
@@ -110,8 +140,6 @@ pub fn read_all<S: Sink>(
     settings: &InputSettings,
     sinks: &mut [S],
 ) -> Result<Summary> {
-    let mut sinks: Vec<&mut dyn Sink> = sinks.iter_mut().map(|sink| sink as _).collect();
-    let mut reading = Reading::new(needs, settings)?;
-    sources.iter().try_for_each(|source| source.read(&mut reading, &mut sinks))?;
-    Ok(Summary { delimiter: reading.context.delimiter(), ..reading.summary })
+    let (summary, evidence) = Reading::new(needs, settings)?.read_all(sources, sinks)?;
+    evidence.check().map(|()| summary)
 }

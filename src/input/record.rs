@@ -1,5 +1,6 @@
 //! Cuts one record into fields, plainly. The scanner leaves every unusual record to this.
 
+use super::dialect::Dialect;
 use super::settings::Delimiter;
 use memchr::{memchr, memchr2, memchr3};
 use std::ops::Range;
@@ -50,21 +51,29 @@ impl<'a> Ahead<'a> {
         quoting: bool,
         fields: &mut Vec<Range<usize>>,
     ) -> Result<Result<usize, QuoteFault>, NeedMore> {
+        self.split_as(Dialect { delimiter, quoting, escapes: false, least_width: 0 }, fields)
+    }
+
+    pub(super) fn split_as(
+        self,
+        dialect: Dialect,
+        fields: &mut Vec<Range<usize>>,
+    ) -> Result<Result<usize, QuoteFault>, NeedMore> {
         /// An endless row of delimiters must not take endless memory. No table is this wide.
         const MOST_FIELDS: usize = 1 << 16;
-        let (bytes, delimiter) = (self.bytes, delimiter.as_bytes());
+        let (bytes, delimiter) = (self.bytes, dialect.delimiter.as_bytes());
         fields.clear();
         let mut start = 0;
         loop {
-            let quoted = quoting && bytes.get(start) == Some(&b'"');
+            let quoted = dialect.quoting && bytes.get(start) == Some(&b'"');
             let content_end = match quoted {
-                true => match self.past_closing_quote(start)? {
+                true => match self.past_closing_quote(start, dialect.escapes)? {
                     Some(end) => end,
                     None => return Ok(Err(QuoteFault::NeverClosed(fields.len()))),
                 },
                 false => start,
             };
-            let end = next_separator(bytes, content_end, delimiter);
+            let end = field_end(bytes, content_end, dialect, fields.len() + 1 < dialect.least_width);
             if end == bytes.len() && !self.ends {
                 return Err(NeedMore);
             }
@@ -82,10 +91,13 @@ impl<'a> Ahead<'a> {
         }
     }
 
-    fn past_closing_quote(self, opening: usize) -> Result<Option<usize>, NeedMore> {
+    fn past_closing_quote(self, opening: usize, escapes: bool) -> Result<Option<usize>, NeedMore> {
         let mut from = opening + 1;
         while let Some(found) = memchr(b'"', &self.bytes[from..]) {
             from += found + 1;
+            if escapes && is_escaped(&self.bytes[opening..], from - 1 - opening) {
+                continue;
+            }
             if self.bytes.get(from) != Some(&b'"') {
                 return Ok(Some(from));
             }
@@ -93,6 +105,24 @@ impl<'a> Ahead<'a> {
         }
         if self.ends { Ok(None) } else { Err(NeedMore) }
     }
+}
+
+/// Where the field that reaches `from` ends. With `is_early`, a carriage return alone does not end it.
+fn field_end(bytes: &[u8], from: usize, dialect: Dialect, is_early: bool) -> usize {
+    let mut end = next_separator(bytes, from, dialect.delimiter.as_bytes());
+    while end < bytes.len() {
+        let is_lone_return = bytes[end] == b'\r' && bytes.get(end + 1) != Some(&b'\n');
+        if !(is_early && is_lone_return || dialect.escapes && is_escaped(&bytes[from..], end - from)) {
+            break;
+        }
+        end = next_separator(bytes, end + 1, dialect.delimiter.as_bytes());
+    }
+    end
+}
+
+/// Whether an odd number of backslashes stand before the byte `at`.
+fn is_escaped(bytes: &[u8], at: usize) -> bool {
+    bytes[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
 }
 
 fn next_separator(bytes: &[u8], mut from: usize, delimiter: &[u8]) -> usize {

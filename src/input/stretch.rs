@@ -8,7 +8,6 @@ use super::chunks::{self, Chunks, Progress};
 use super::parser::{Context, Parsed, Parser};
 use super::reading::{Reading, Sink};
 use super::record::Ahead;
-use super::settings::InputSettings;
 use super::text_source::Stream;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -29,8 +28,7 @@ impl Stretch {
     ///
     /// A lead-in that starts inside a quoted text meets some malformed lines, and then falls in step.
     pub fn after(lead_in: &[u8], begins_file: bool, reading: &mut Reading) -> Self {
-        let settings = InputSettings { skip_bad: true, ..reading.settings.clone() };
-        let mut parser = Parser::new(reading.needs, &settings, &reading.layouts);
+        let mut parser = Parser::new(&reading.rules, true);
         let mut parsed = Parsed::new(reading.needs);
         let mut rest = Ahead { bytes: lead_in, ends: false };
         let mut skips_line = !begins_file;

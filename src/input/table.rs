@@ -116,7 +116,7 @@ impl Table {
     }
 }
 
-fn simplified(name: &[u8]) -> impl DoubleEndedIterator<Item = u8> {
+pub(super) fn simplified(name: &[u8]) -> impl DoubleEndedIterator<Item = u8> {
     name.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase)
 }
 
@@ -151,6 +151,13 @@ impl Needs {
     pub fn columns(&self) -> impl Iterator<Item = (&'static ColumnSpec, bool)> + use<> {
         let others = self.nullable.iter().chain(self.optional).map(|column| (column, false));
         self.required.iter().map(|column| (column, true)).chain(others)
+    }
+
+    /// All the table's columns, each as the job reads it.
+    pub(crate) fn table_columns(&self) -> Vec<ColumnSpec> {
+        let mut columns = self.table.columns.to_vec();
+        self.columns().for_each(|(read, _)| columns[read.index] = *read);
+        columns
     }
 
     /// The columns that a header must name.

@@ -2,17 +2,18 @@
 
 use super::chunks::{self, Chunks};
 use super::encoding::{Transcoder, needs_transcoding};
+use super::gzip::Gzip;
 use super::reading::{Reading, Sink, Source};
 use super::signature::{HEAD, Signature};
 use crate::threads::lock;
 use anyhow::{Context, Result, bail};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-use flate2::read::MultiGzDecoder;
 use std::fs::{self, File};
 use std::io::{self, Cursor, Read};
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+
+pub use super::folders::{is_hidden, list_files};
 
 pub type Stream<'a> = Box<dyn Read + Send + 'a>;
 
@@ -25,6 +26,7 @@ pub fn refuse_container(signature: Signature, _: Stream) -> Result<Stream> {
         Signature::Bzip2 => ("compressed with bzip2", ", or pipe it through bzip2 -dc"),
         Signature::Zstd => ("compressed with zstd", ", or pipe it through zstd -dc"),
         Signature::Zip => ("a zip archive", ", or pipe it through unzip -p"),
+        Signature::Unreadable(what) => bail!("it {what}"),
         _ => ("Parquet", ""),
     };
     bail!("it is {kind}. Give the file's name to millrace run{tool}")
@@ -32,11 +34,13 @@ pub fn refuse_container(signature: Signature, _: Stream) -> Result<Stream> {
 
 pub struct TextSource {
     name: String,
-    origin: Origin,
+    /// Where it lies, if anywhere.
+    path: String,
+    content: Content,
     unpack: Unpack,
 }
 
-enum Origin {
+enum Content {
     Path(PathBuf),
     Stream(Mutex<Option<Stream<'static>>>),
 }
@@ -47,30 +51,42 @@ impl TextSource {
         if path == Path::new("-") {
             return Self::of_stream("stdin", Box::new(crate::stdio::stdin()), unpack);
         }
-        Self { name: path.display().to_string(), origin: Origin::Path(path.into()), unpack }
+        let name = path.display().to_string();
+        Self { path: name.clone(), name, content: Content::Path(path.into()), unpack }
     }
 
     pub fn of_stream(name: &str, stream: Stream<'static>, unpack: Unpack) -> Self {
-        Self { name: name.into(), origin: Origin::Stream(Mutex::new(Some(stream))), unpack }
+        Self {
+            name: name.into(),
+            path: String::new(),
+            content: Content::Stream(Mutex::new(Some(stream))),
+            unpack,
+        }
+    }
+
+    /// For a stream that is known to come from the file at `path`.
+    pub(crate) fn coming_from(self, path: &str) -> Self {
+        Self { path: path.into(), ..self }
     }
 }
 
 impl Source for TextSource {
     fn is_repeatable(&self) -> bool {
-        matches!(&self.origin, Origin::Path(path) if path.is_file() && !path.starts_with("/dev"))
+        matches!(&self.content, Content::Path(path) if path.is_file() && !path.starts_with("/dev"))
     }
 
     fn size(&self) -> Option<u64> {
-        let Origin::Path(path) = &self.origin else { return None };
+        let Content::Path(path) = &self.content else { return None };
         fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|file| file.len())
     }
 
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
-        let stream: Stream = match &self.origin {
-            Origin::Stream(stream) => {
+        reading.locate(&self.path)?;
+        let stream: Stream = match &self.content {
+            Content::Stream(stream) => {
                 lock(stream).take().with_context(|| format!("{} was read already", self.name))?
             }
-            Origin::Path(path) => {
+            Content::Path(path) => {
                 let file = File::open(path).with_context(|| format!("cannot open {}", self.name))?;
                 if self.is_repeatable()
                     && stream_encoding(reading).is_none()
@@ -112,12 +128,13 @@ pub fn read_stream(
     const DEEPEST: usize = 8;
     let context = || format!("cannot read {name}");
     let mut is_decoded = false;
+    let mut shown = name.to_owned();
     for _ in 0..DEEPEST {
         let head = head_of(&mut stream).with_context(context)?;
         let signature = Signature::of(&head);
         let encoding = match signature {
             Signature::Utf16(encoding) => Some(encoding),
-            Signature::Text if !is_decoded => stream_encoding(reading),
+            Signature::Text | Signature::JSON_DOCUMENT if !is_decoded => stream_encoding(reading),
             _ => None,
         };
         // A terminal would wait for more after its end, so a short head is all there is.
@@ -129,10 +146,13 @@ pub fn read_stream(
             stream = Box::new(Transcoder::new(stream, encoding));
             continue;
         }
+        if signature == Signature::JSON_DOCUMENT {
+            shown = format!("{name} (counting an object a line)");
+        }
         stream = match signature {
-            Signature::Text => return chunks::read(name, &Chunks::of_stream(stream), reading, sinks),
-            Signature::Unreadable(what) => bail!("{name} {what}"),
-            Signature::Gzip => Box::new(Unpacked::new("gzip", MultiGzDecoder::new(stream))),
+            Signature::Text => return chunks::read(&shown, &Chunks::of_stream(stream), reading, sinks),
+            Signature::Unreadable(what) if !signature.is_for_driver() => bail!("{name} {what}"),
+            Signature::Gzip => Box::new(Unpacked::new("gzip", Gzip::new(stream))),
             other => unpack(other, stream).with_context(context)?,
         };
     }
@@ -161,34 +181,4 @@ impl<R: Read> Read for Unpacked<R> {
             )),
         })
     }
-}
-
-/// Whether Hadoop would pass over a file of this name, such as `_SUCCESS`.
-pub fn is_hidden(name: &[u8]) -> bool {
-    name.starts_with(b"_") || name.starts_with(b".")
-}
-
-/// Replaces each folder by the files under it, in name order. No paths means stdin.
-pub fn list_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    fn add(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
-        let context = || format!("cannot open {}", path.display());
-        if path == Path::new("-") || !fs::metadata(path).with_context(context)?.is_dir() {
-            files.push(path.into());
-            return Ok(());
-        }
-        let names =
-            fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-        let mut names: Vec<std::ffi::OsString> = names.with_context(context)?;
-        names.sort_unstable();
-        names
-            .iter()
-            .filter(|name| !is_hidden(name.as_bytes()))
-            .try_for_each(|name| add(&path.join(name), files))
-    }
-    let mut files = Vec::new();
-    match paths {
-        [] => files.push("-".into()),
-        _ => paths.iter().try_for_each(|path| add(path, &mut files))?,
-    }
-    Ok(files)
 }

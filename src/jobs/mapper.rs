@@ -2,7 +2,7 @@
 
 use crate::exact::Merge;
 use crate::input::{Row, Rows};
-use crate::streaming::{ById, Out, Sums, Tally};
+use crate::streaming::{ById, Out, Partners, Sums, Tally};
 use anyhow::Result;
 
 /// What a map did with a row.
@@ -48,6 +48,12 @@ pub trait Totals: Default + Send + 'static {
 }
 
 impl Totals for () {
+    fn memory(&self) -> usize {
+        0
+    }
+}
+
+impl Totals for Partners {
     fn memory(&self) -> usize {
         0
     }

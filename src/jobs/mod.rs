@@ -1,5 +1,6 @@
 //! The 18 jobs, and what a job is made of.
 
+pub(crate) mod expectations;
 mod html;
 mod job;
 mod leaders;
@@ -20,18 +21,22 @@ pub use side_rows::SideRows;
 
 /// Everything that a job's file needs.
 pub mod prelude {
+    pub(crate) use super::expectations::{Expectations, Join, YearFilter};
     pub use super::options::{self, Opt, Options, UsedBy};
     pub use super::{Fate, Job, Leaders, Mapper, Order, Side, SideRows, Step, each_row, totalling};
     pub use crate::exact::{Decimal, Fraction, Growth, Mean, Merge, Overflow};
     pub use crate::input::tables::{companies, genres, movies, prices, ratings, reviews};
     pub use crate::input::{Column, Needs, Row, Table, Text};
     pub use crate::record_fields;
+    pub(crate) use crate::streaming::Partners;
     pub use crate::streaming::{
         ById, Counter, Descending, Each, Encode, Encoded, Fields, Float, Group, Lane, List, Out, Reducer,
         Sorted, Sums, Tally, distinct, merging, reducer,
     };
     pub use anyhow::Result;
 }
+
+use crate::input::{Needs, Table};
 
 /// In order of number.
 pub static ALL: [&Job; 18] = [
@@ -54,6 +59,12 @@ pub static ALL: [&Job; 18] = [
     &movies::genre_critics::JOB,
     &movies::rating_genres::JOB,
 ];
+
+/// The jobs that read a table, each with what it needs of it.
+pub(crate) fn uses_of(table: &Table) -> impl Iterator<Item = (&'static Job, &'static Needs)> {
+    let uses = ALL.into_iter().flat_map(|job| job.reads.iter().map(move |needs| (job, needs)));
+    uses.filter(move |(_, needs)| needs.table == table)
+}
 
 /// The job with this number or name.
 pub fn find(name: &str) -> anyhow::Result<&'static Job> {

@@ -1,11 +1,13 @@
 //! The ways to run a job: as a task binary, locally on every core, or on a cluster.
 
 pub mod cluster;
+mod hint_options;
 pub mod local;
 pub mod open;
 pub mod option_args;
 mod packs;
 mod pieces;
+pub(crate) mod reasons;
 mod report;
 pub mod settings;
 pub mod task;

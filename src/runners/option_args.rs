@@ -1,6 +1,6 @@
 //! Job, input and resource options as arguments of a `millrace` subcommand.
 
-use super::settings::{INPUT_OPTIONS, RESOURCE_OPTIONS};
+use super::settings::{RESOURCE_OPTIONS, input_options};
 use crate::jobs;
 use crate::jobs::options::{Flag, Options};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
@@ -45,7 +45,8 @@ fn arguments(with_jobs: bool) -> Vec<Arg> {
             ));
         }
     }
-    for (heading, options) in [("Input options", &INPUT_OPTIONS[..]), ("Resources", &RESOURCE_OPTIONS[..])] {
+    for (heading, options) in [("Input options", &input_options()[..]), ("Resources", &RESOURCE_OPTIONS[..])]
+    {
         arguments.extend(options.iter().map(|option| option.flag()).map(|flag| match flag.default {
             "" => argument(flag, heading, flag.help.into()),
             default => argument(flag, heading, format!("{} (default: {default})", flag.help)),

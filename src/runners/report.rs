@@ -1,6 +1,8 @@
 //! What became of the rows, told to the user or to Hadoop.
 
+use super::{Settings, reasons};
 use crate::input::Summary;
+use crate::input::evidence::Evidence;
 use crate::jobs::{Fates, Job};
 use crate::stdio::note;
 use crate::streaming::{Counters, environment};
@@ -37,19 +39,27 @@ impl Report {
     }
 
     /// Ends a whole run of `job`, on any runner, with its notes. Fails if every row was malformed.
-    pub(crate) fn conclude(&self, job: &Job, always: bool) -> Result<()> {
-        if (1..job.reads.len()).contains(&self.absent_tables.len()) {
-            let absent = self.absent_tables.join(" or ");
-            note(format_args!(
-                "millrace: job {} joins tables, but the input has no {absent} rows",
-                job.number
-            ));
+    pub(crate) fn conclude(&self, job: &Job, settings: &Settings) -> Result<()> {
+        self.tell("millrace", settings.show_counters)?;
+        reasons::check(job, &self.counters.findings)?;
+        for reason in reasons::notes(job, &settings.options, &self.counters.findings) {
+            note(format_args!("millrace: {reason}"));
         }
-        self.tell("millrace", always)
+        Ok(())
+    }
+
+    /// A report on input that no job has mapped.
+    pub(crate) fn of_input(input: Summary, evidence: Evidence) -> Self {
+        let mut report = Self { input, ..Self::default() };
+        report.counters.findings.input = evidence;
+        report
     }
 
     /// Writes the counts to stderr where they are due. Fails if every row was malformed.
     pub fn tell(&self, program: &str, always: bool) -> Result<()> {
+        for message in &self.counters.findings.input.notes {
+            note(format_args!("{program}: {message}"));
+        }
         for message in &self.input.skipped {
             note(format_args!("{program}: skipped {message}"));
         }

@@ -1,6 +1,8 @@
 //! The options that every job takes, and a run's settings as a whole.
 
-use crate::input::{DateOrder, DecimalMark, Delimiter, InputSettings, Reading};
+use super::hint_options::{self, HINT_OPTIONS};
+use crate::input::hints::Hints;
+use crate::input::{DateOrder, DecimalMark, Delimiter, InputSettings, Needs, Reading};
 use crate::jobs::Job;
 use crate::jobs::options::{self, JobOption, Opt, Options, UsedBy::*};
 use crate::streaming::environment;
@@ -35,7 +37,7 @@ pub fn size(text: &str) -> Result<usize, &'static str> {
 const COLUMNS: Opt<Vec<String>> = Opt::new(
     ["columns", "A,B,C", ""],
     Mapper,
-    "the columns present, in order; give it once for each table",
+    "the columns present, in order, once for each table; or NAME=HEADER,... for those with other names",
     |text| Ok(text.split(',').map(|name| name.trim().into()).collect()),
 );
 
@@ -110,6 +112,11 @@ const COUNTERS: Opt<()> = switch("counters", Both, "always say on stderr what be
 pub static INPUT_OPTIONS: [&dyn JobOption; 8] =
     [&COLUMNS, &DELIMITER, &FORMAT, &ENCODING, &DATE_ORDER, &DECIMAL, &SKIP_BAD, &MAX_RECORD];
 
+/// Those, and the options that say what the input means.
+pub(crate) fn input_options() -> Vec<&'static dyn JobOption> {
+    [&INPUT_OPTIONS[..], &HINT_OPTIONS].concat()
+}
+
 pub static RESOURCE_OPTIONS: [&dyn JobOption; 3] = [&THREADS, &MEMORY, &COUNTERS];
 
 #[derive(Debug, Clone)]
@@ -127,7 +134,11 @@ impl Settings {
     pub fn new(options: Options) -> Result<Self> {
         let is_hive = options.get(&FORMAT)?;
         let input = InputSettings {
-            columns: options.all(&COLUMNS)?,
+            columns: options
+                .all(&COLUMNS)?
+                .into_iter()
+                .filter(|list| hint_options::renames(list).is_none())
+                .collect(),
             delimiter: options.given(&DELIMITER)?.or(is_hive.then_some(Delimiter::TAB)),
             quoting: !is_hive,
             skip_bad: options.given(&SKIP_BAD)?.is_some(),
@@ -154,8 +165,17 @@ impl Settings {
             find_option(job, name).ok_or_else(unknown)?.check(value)?;
         }
         let settings = Self::new(options)?;
-        Reading::new(job.reads, &settings.input)?;
+        settings.reading(job.reads)?;
         Ok(settings)
+    }
+
+    pub(crate) fn hints(&self) -> Result<Hints> {
+        hint_options::hints(&self.options, &self.options.all(&COLUMNS)?)
+    }
+
+    /// A pass over the user's input.
+    pub(crate) fn reading<'a>(&'a self, needs: &'a [Needs]) -> Result<Reading<'a>> {
+        Reading::with_hints(needs, &self.input, self.hints()?)
     }
 
     /// For a process that runs every step. It would print a group's lanes one after another, out of order.
@@ -174,6 +194,6 @@ impl Settings {
 
 /// The option called `name` among a job's own and those that every job takes.
 pub fn find_option(job: &Job, name: &str) -> Option<&'static dyn JobOption> {
-    let mut known = job.options.iter().chain(&INPUT_OPTIONS).chain(&RESOURCE_OPTIONS);
-    known.find(|option| option.flag().name == name).copied()
+    let mut known = job.options.iter().copied().chain(input_options()).chain(RESOURCE_OPTIONS);
+    known.find(|option| option.flag().name == name)
 }

@@ -1,5 +1,7 @@
 //! Things that a job counts besides rows.
 
+use super::Findings;
+
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Counter {
     /// A plural noun phrase without commas, as Hadoop's counters need.
@@ -9,21 +11,25 @@ pub struct Counter {
 }
 
 #[derive(Debug, Clone, Default)]
-pub struct Counters(Vec<(&'static Counter, u64)>);
+pub struct Counters {
+    counts: Vec<(&'static Counter, u64)>,
+    pub(crate) findings: Findings,
+}
 
 impl Counters {
     pub fn add(&mut self, counter: &'static Counter, amount: u64) {
-        match self.0.binary_search_by_key(&counter, |&(known, _)| known) {
-            Ok(at) => self.0[at].1 += amount,
-            Err(at) => self.0.insert(at, (counter, amount)),
+        match self.counts.binary_search_by_key(&counter, |&(known, _)| known) {
+            Ok(at) => self.counts[at].1 += amount,
+            Err(at) => self.counts.insert(at, (counter, amount)),
         }
     }
 
     pub fn absorb(&mut self, other: &Self) {
         other.iter().for_each(|(counter, amount)| self.add(counter, amount));
+        self.findings.absorb(&other.findings);
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&'static Counter, u64)> {
-        self.0.iter().copied()
+        self.counts.iter().copied()
     }
 }

@@ -3,7 +3,9 @@
 use super::buffer::Buffer;
 use super::counters::{Counter, Counters};
 use super::fields::{Encode, Fields};
+use super::findings::Partners;
 use super::sortable::Sorted;
+use crate::input::Table;
 use anyhow::Result;
 
 /// Takes full buffers from any number of threads.
@@ -72,6 +74,11 @@ impl<'a> Out<'a> {
 
     pub fn count(&mut self, counter: &'static Counter) {
         self.counters.add(counter, 1);
+    }
+
+    /// Counts rows that looked for a partner in `table`.
+    pub(crate) fn count_partners(&mut self, table: &Table, partners: Partners) {
+        self.counters.findings.add_partners(table.name, partners);
     }
 
     #[inline(always)]

@@ -100,6 +100,96 @@ fn a_zip_of_several_tables_gives_each_job_its_own() {
     }
 }
 
+/// Hadoop's framing: each block's length, and then its chunks, each after its own length.
+fn hadoop_snappy(bytes: &[u8]) -> Vec<u8> {
+    let length = |bytes: &[u8]| (bytes.len() as u32).to_be_bytes().to_vec();
+    let block = |text: &[u8]| {
+        let chunk = snap::raw::Encoder::new().compress_vec(text).unwrap();
+        [length(text), length(&chunk), chunk].concat()
+    };
+    bytes.chunks(300).flat_map(block).collect()
+}
+
+fn deflate(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn the_driver_reads_hadoop_s_codecs_and_a_long_zstd_window() {
+    assert_driver_reads(|table| in_two_members(table, deflate));
+    assert_driver_reads(|table| hadoop_snappy(table.csv().as_bytes()));
+    let ratings = Table::fixture("ratings").csv().into_bytes();
+    let mut long = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    long.window_log(28).and_then(|()| long.write_all(&ratings)).and_then(|()| long.flush()).unwrap();
+    assert_eq!(driver(14, "", &long.finish().unwrap()).success("zstd --long"), expected(14));
+    for packed in [deflate(&ratings), hadoop_snappy(&ratings)] {
+        driver(14, "", &packed[..packed.len() - 9]).failure(&["truncated or damaged"]);
+    }
+}
+
+#[test]
+fn the_driver_reads_a_deflate64_zip() {
+    // Deflate64 differs from Deflate only in long matches, of which these rows have none.
+    let mut archive = zip(&[("ratings.csv", b"1,7,5.0,964982703\n2,7,2.0,964983815\n")]);
+    let directory = archive.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    (archive[8], archive[directory + 10]) = (9, 9);
+    assert_eq!(driver(14, "", &archive).success("Deflate64"), "50.0\t1\t2\n");
+}
+
+#[test]
+fn formats_that_only_hive_reads_are_refused_by_name() {
+    let heads: [(&[u8], &str); 5] = [
+        (b"ORC\x11\0\0\x0a\x06", "ORC"),
+        (b"Obj\x01\x04\x16avro.schema\xc4\x02{", "Avro"),
+        (b"SEQ\x06\x19org.apache.hadoop.io.Text\0\0", "SequenceFile"),
+        (b"PARE\x2e\0\0\0\x9f\x03", "encrypted Parquet"),
+        (b"\0\0\0\x0c\0\0\0\x0d\xc01,7,5.0,964\n", "lz4"),
+    ];
+    for (head, format) in heads {
+        let message = refused(14, "--skip-bad", head, &[format, "millrace hive --table"]);
+        assert!(message.trim_end().bytes().all(|byte| (b' '..=b'~').contains(&byte)), "{message}");
+    }
+}
+
+#[test]
+fn the_zips_of_movielens_are_read_as_downloaded() {
+    let file = |name| std::fs::read(fixture_path(&format!("layouts/{name}"))).unwrap();
+    let tabbed = b"1\t7\t5\t964982703\n1\t9\t4\t964982931\n2\t7\t2\t964983815\n";
+    let latest = zip(&[
+        ("ml/README.txt", b"Summary\n=======\n\nRatings, tags and movies.\n"),
+        ("ml/links.csv", b"movieId,imdbId,tmdbId\n7,0114709,862\n"),
+        ("ml/movies.csv", &file("movies.csv")),
+        ("ml/ratings.csv", &file("ratings.csv")),
+        ("ml/tags.csv", b"userId,movieId,tag,timestamp\n2,7,boats,1445714994\n"),
+    ]);
+    let million = zip(&[
+        ("ml/movies.dat", &file("movies.dat")),
+        ("ml/ratings.dat", b"1::7::5::964982703\n1::9::4::964982931\n2::7::2::964983815\n"),
+        ("ml/tags.dat", b"2::7::boats::1445714994\n"),
+        ("ml/users.dat", b"1::F::1::10::48067\n2::M::56::16::70072\n"),
+    ]);
+    let oldest = zip(&[
+        ("ml/u.data", tabbed),
+        ("ml/u.genre", b"unknown|0\nAction|1\n"),
+        ("ml/u.info", b"2 users\n2 items\n3 ratings\n"),
+        ("ml/u.item", &file("u.item")),
+        ("ml/u.user", b"1|24|M|technician|85711\n"),
+        ("ml/u1.base", &tabbed[..16]),
+        ("ml/u1.test", &tabbed[16..]),
+    ]);
+    for archive in [latest, million, oldest] {
+        assert_eq!(driver(15, "", &archive).success("15"), "Comedy\t3.5\t2\nWar\t3.6666666667\t3\n");
+        assert_eq!(driver(14, "", &archive).success("14"), "50.0\t1\t2\n");
+        assert_eq!(driver(17, "", &archive).success("17").matches("Ferry, The (1998)").count(), 3);
+        let profile = Sandbox::new().write("in", archive).command("millrace", "profile in").finish();
+        let profile = profile.success("profile");
+        let tables = profile.lines().filter_map(|line| Some(line.strip_prefix("table ")?.trim()));
+        assert_eq!(Vec::from_iter(tables), ["movies", "genres", "ratings"]);
+    }
+}
+
 #[test]
 fn a_folder_of_parts() {
     for table in Table::fixtures() {

@@ -109,6 +109,13 @@ class EveryEngine(Essentials):
         result = self.in_splits(8, [self.every_kind_of_file()], "--skip-bad", how=["--by-lines"])
         self.assertIn("THÉ\t2011\t4.0".encode(), result.stdout)
 
+    def test_json_lines_are_split(self):
+        line = '{{"asin": "P{}", "overall": 4, "unixReviewTime": 1300000000{}}}\n'
+        lines = "".join(line.format(row % 7, ', "vote": "2"' * (row % 2)) for row in range(100))
+        result = self.in_splits(8, [self.write("reviews.json", lines.encode())])
+        self.assertEqual(len(self.succeeded(result).splitlines()), 7)
+        self.assertGreater(count_of("mappers", result), 3)
+
     def test_a_wrong_guess_costs_a_second_attempt(self):
         swapped, rows = reordered_windows_text().split(b"\r\n", 1)
         first = self.write("in/a.csv", HEADER + numbered_reviews(range(400)) + swapped + b"\n")

@@ -1,6 +1,7 @@
 """The runners on a real HDFS and YARN, and what happens there when things go wrong."""
 
 import re
+import shutil
 import signal
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -49,6 +50,22 @@ class Yarn(Case):
         reviews = self.on_hdfs("windows.csv", reordered_windows_text())
         result = millrace("submit", 8, reviews, "--reducers", 1, *ONE_ATTEMPT)
         self.assertEqual(self.succeeded(result), "THÉ\t2011\t4.0\n".encode())
+
+    def test_published_folders_on_hdfs(self):
+        layouts = fixtures(10)[0].with_name("layouts")
+        prices = self.folder / "prices"
+        for kind in ("yahoo", "partitions"):
+            shutil.copytree(layouts / kind, prices / kind)
+        self.write("prices/yahoo/ASH.csv._COPYING_", (layouts / "yahoo/OAK.csv").read_bytes())
+        self.succeeded(run("hadoop", "fs", "-mkdir", "-p", self.folder))
+        self.succeeded(run("hadoop", "fs", "-put", prices, layouts / "delta", self.folder))
+        for command in COMMANDS:
+            with self.subTest(command=command):
+                result = millrace(*command, 10, f"hdfs://{prices}", "--counters")
+                self.assertEqual(self.succeeded(result), self.local_answer(10, prices))
+                for note in millrace("run", 10, prices, "--counters").stderr.splitlines():
+                    self.assertIn(note, re.sub(rb"hdfs://(localhost:8020)?", b"", result.stderr))
+                self.failed(millrace(*command, 14, f"hdfs://{self.folder}/delta"), "Delta Lake", "Export it")
 
     def test_killed_tasks_leave_the_answer_unchanged(self):
         # A first attempt prints half of its records; then its process, or its whole task, is killed.

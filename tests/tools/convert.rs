@@ -125,3 +125,19 @@ fn progress_is_drawn_on_a_terminal_and_nowhere_else() {
     assert!(String::from_utf8_lossy(&drawn).contains("Checking ["), "{}", drawn.escape_ascii());
     assert_eq!(folder.run(line).stderr, "");
 }
+
+#[test]
+fn a_volume_is_stored_as_an_integer_unless_one_has_a_fraction() {
+    use parquet::basic::Type;
+    use parquet::file::reader::{FileReader, SerializedFileReader};
+    let folder = Folder::new();
+    for (file, stored, volumes) in
+        [("kaggle.csv", Type::INT64, "100\n300\n"), ("stooq.txt", Type::DOUBLE, "100.75\n300.25\n")]
+    {
+        folder.ok(&format!("convert prices fixtures/layouts/{file} --select volume -o out.parquet"));
+        let reader =
+            SerializedFileReader::new(std::fs::File::open(folder.path("out.parquet")).unwrap()).unwrap();
+        assert_eq!(reader.metadata().file_metadata().schema_descr().column(0).physical_type(), stored);
+        assert_eq!(folder.ok("convert prices out.parquet --select volume --no-header"), volumes);
+    }
+}

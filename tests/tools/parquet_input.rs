@@ -44,7 +44,7 @@ fn what_other_tools_write_reads_as_the_csv_does() {
         assert_eq!(sorted_lines(&rows(&name)), sorted_lines(&rows(&format!("{table}.csv"))), "{name}");
         checked += 1;
     }
-    assert_eq!(checked, 10);
+    assert_eq!(checked, 11);
 }
 
 #[test]
@@ -127,6 +127,16 @@ fn a_timestamp_that_may_have_lost_its_offset_is_warned_of() {
         assert_eq!(outcome.stderr.contains("read as their day in UTC"), warns, "{}", outcome.stderr);
         assert_eq!(outcome.success().trim(), day);
     }
+}
+
+#[test]
+fn a_part_without_columns_has_no_rows() {
+    let folder = Folder::new();
+    write(&folder, "", 0, |_| {});
+    assert_eq!(
+        folder.ok("run 14 in.parquet fixtures/ratings.csv"),
+        folder.read("fixtures/expected/job14.tsv")
+    );
 }
 
 #[test]

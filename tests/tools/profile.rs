@@ -75,3 +75,53 @@ fn absent_columns_are_named_and_another_table_is_refused() {
     Folder::new().run("profile prices fixtures/reviews.csv").fails(1, "looks like the reviews table");
     Folder::new().run("profile prices fixtures/genres.csv").fails(1, "no row was usable");
 }
+
+#[test]
+fn without_a_table_it_says_what_the_file_is() {
+    let folder = Folder::new();
+    assert_has_lines(
+        &folder.ok("profile fixtures/layouts/amazon2023.jsonl"),
+        &[
+            "table reviews",
+            "format JSON Lines",
+            "layout Amazon 2023",
+            "Score rating",
+            "Not read: images, parent_asin, verified_purchase",
+            "2 helpful-users no: it needs HelpfulnessDenominator",
+            "8 product-scores yes",
+        ],
+    );
+    assert_has_lines(
+        &folder.ok("profile fixtures/layouts/yahoo"),
+        &[
+            "layout Yahoo",
+            "ticker the file's name",
+            "10 top-stocks yes",
+            "12 trend-twins with companies as well",
+        ],
+    );
+}
+
+#[test]
+fn each_table_is_recognised_with_or_without_its_header() {
+    let folder = Folder::new();
+    for table in TABLES {
+        folder.ok(&format!("convert {table} fixtures/{table}.csv --no-header -o bare.csv"));
+        folder.ok(&format!("convert {table} fixtures/{table}.csv -o in.parquet"));
+        for file in [&format!("fixtures/{table}.csv"), "< bare.csv", "in.parquet"] {
+            assert_eq!(folder.ok(&format!("profile {file}")), folder.ok(&format!("profile {table} {file}")));
+        }
+    }
+}
+
+#[test]
+fn a_file_of_no_table_is_refused_with_an_option_that_would_work() {
+    let folder = Folder::new();
+    folder.run("profile fixtures/layouts/other_words.csv").fails(1, "--columns ticker=Issue");
+    assert_has_lines(
+        &folder.ok("profile fixtures/layouts/other_words.csv --columns ticker=Issue"),
+        &["ticker Issue"],
+    );
+    folder.write("in", "city,rain\nOslo,3\n").run("profile in").fails(1, "it has city, rain");
+    folder.run("profile review in").fails(2, "neither a file nor one of the tables");
+}

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import duckdb
 
-from .schema import UNQUOTED, csv_layout, parquet_columns
+from .schema import COLUMNS, UNQUOTED, csv_layout, parquet_columns
 
 QUERIES = Path(__file__).parent / "queries"
 
@@ -31,6 +31,12 @@ def scan_csv(table: str, path: Path) -> str:
     )
 
 
+def scan(db: duckdb.DuckDBPyConnection, table: str, path: Path) -> str:
+    if path.suffix == ".jsonl":
+        return f"FROM read_json({literal(path)}, format = 'newline_delimited', columns = {COLUMNS[table]})"
+    return scan_parquet(db, table, path) if path.suffix == ".parquet" else scan_csv(table, path)
+
+
 def prepare(job: int, inputs: dict[str, Path], output: Path) -> Callable[[], object]:
     db = duckdb.connect(config={"threads": len(os.sched_getaffinity(0)), "preserve_insertion_order": False})
     db.execute("SET enable_progress_bar = false")
@@ -38,8 +44,7 @@ def prepare(job: int, inputs: dict[str, Path], output: Path) -> Callable[[], obj
     db.execute("SET VARIABLE entities = map(?, ?)", [["&" + name for name in names], [html5[name] for name in names]])
     db.execute((QUERIES / "macros.sql").read_text(encoding="utf-8"))
     for table, path in inputs.items():
-        rows = scan_parquet(db, table, path) if path.suffix == ".parquet" else scan_csv(table, path)
-        db.execute(f"CREATE VIEW {table} AS {rows}")
+        db.execute(f"CREATE VIEW {table} AS {scan(db, table, path)}")
     query = (QUERIES / f"job{job}.sql").read_text(encoding="utf-8")
     options = "FORMAT csv, DELIMITER '\t', HEADER false, QUOTE '', ESCAPE '', NULLSTR '\\N'"
     return lambda: db.execute(f"COPY ({query}) TO {literal(output)} ({options})")

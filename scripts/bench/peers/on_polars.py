@@ -6,7 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from . import polars_movies, polars_reviews, polars_stocks
-from .schema import UNQUOTED, csv_layout, parquet_columns
+from .schema import COLUMNS, UNQUOTED, csv_layout, parquet_columns
 
 QUERIES: dict[int, Callable[..., pl.LazyFrame]] = polars_reviews.QUERIES | polars_stocks.QUERIES | polars_movies.QUERIES
 TYPES: dict[str, pl.DataType] = {
@@ -24,6 +24,8 @@ def scan(table: str, path: Path) -> pl.LazyFrame:
         rows = pl.scan_parquet(path, glob=False)
         known = parquet_columns(table, rows.collect_schema().names()).items()
         return rows.select(pl.col(stored).cast(TYPES[kind]).alias(name) for stored, (name, kind) in known)
+    if path.suffix == ".jsonl":
+        return pl.scan_ndjson(path, schema={name: TYPES[kind] for name, kind in COLUMNS[table].items()})
     header, columns = csv_layout(table, path)
     schema = {name: TYPES[kind] for name, kind in columns.items()}
     quote = None if table in UNQUOTED else '"'

@@ -24,16 +24,18 @@ def bench(*options, binaries=BIN):
 
 
 def test_every_job_agrees_with_the_peers_on_generated_tables():
-    done = bench("--sections=main pipe")
+    done = bench()
     assert done.returncode == 0, done.stderr
+    assert all(results.load("json", SCALE)[job]["rows"]["millrace"] for job in (2, 4, 8))
     assert "geometric mean of 15 jobs" in done.stdout
 
 
 def test_every_section_is_published(tmp_path):
-    done = bench("--sections=scaling-stdin all publish", "--jobs=3 5 17", f"--docs={tmp_path}")
+    done = bench("--sections=scaling-stdin all publish", "--jobs=3 5 8 17", f"--docs={tmp_path}")
     assert done.returncode == 0, done.stderr
     page = (tmp_path / "performance.md").read_text()
     assert page.count("| 5 favourites ") == page.count("| 17 genre-critics ") == 4
+    assert page.count("| 8 product-scores ") == 5
 
 
 @pytest.mark.parametrize(("section", "job"), [("main", 8), ("main", 3), ("quick", 8), ("scaling", 8)])

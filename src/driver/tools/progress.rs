@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 /// Dropping it wipes the bar, so that nothing is printed over it.
+#[derive(Clone)]
 pub struct Progress(ProgressBar);
 
 impl Progress {

@@ -1,8 +1,9 @@
 //! A first pass over a table, for what must be known before a row is written.
 
 use super::table_input::TableInput;
+use crate::exact::Decimal;
 use crate::input::parquet::doubles;
-use crate::input::{Cell, ColumnSpec, Kind, Rows, Sink};
+use crate::input::{Cell, ColumnSpec, Kind, Rows, Sink, Table};
 use anyhow::Result;
 
 /// What `scale` puts between an id and its copy's number.
@@ -20,17 +21,31 @@ pub struct Found {
     pub has_values: bool,
     /// Whether some decimal has more digits than a double keeps.
     pub is_too_precise: bool,
+    /// Whether some decimal is no 64-bit integer.
+    pub has_fraction: bool,
     /// The least and greatest of its integers and zero.
     pub span: (i64, i64),
     /// The most copy marks in one id.
     pub marks: usize,
 }
 
+pub fn as_integer(value: Decimal) -> Option<i64> {
+    i64::try_from(value.0 / Decimal::ONE.0).ok().filter(|&whole| Decimal::whole(whole) == value)
+}
+
 impl Found {
+    /// What to store it as: an integer column of `table` stays one while its values allow.
+    pub fn stored_kind(&self, table: &Table) -> Kind {
+        if self.has_fraction { self.spec.kind } else { table.columns[self.spec.index].kind }
+    }
+
     fn add(&mut self, cell: Cell) {
         self.has_values |= cell != Cell::Missing;
         match cell {
-            Cell::Decimal(value) => self.is_too_precise |= doubles::from_decimal(value).is_none(),
+            Cell::Decimal(value) => {
+                self.is_too_precise |= doubles::from_decimal(value).is_none();
+                self.has_fraction = self.has_fraction || as_integer(value).is_none();
+            }
             Cell::Integer(value) => self.span = (self.span.0.min(value), self.span.1.max(value)),
             Cell::Text(id) if self.spec.kind == Kind::Key => {
                 self.marks = self.marks.max(id.iter().filter(|&&byte| byte == COPY_MARK).count());
@@ -44,6 +59,7 @@ impl Found {
             spec: self.spec,
             has_values: self.has_values || other.has_values,
             is_too_precise: self.is_too_precise || other.is_too_precise,
+            has_fraction: self.has_fraction || other.has_fraction,
             span: (self.span.0.min(other.span.0), self.span.1.max(other.span.1)),
             marks: self.marks.max(other.marks),
         }
@@ -65,18 +81,24 @@ impl Sink for Vec<Found> {
 impl Survey {
     /// Also stops at a malformed row, or tells of the skipped ones, before any output exists.
     pub fn of(input: &TableInput) -> Result<Self> {
-        let blank =
-            |(spec, _)| Found { spec, has_values: false, is_too_precise: false, span: (0, 0), marks: 0 };
+        let blank = |(spec, _)| Found {
+            spec,
+            has_values: false,
+            is_too_precise: false,
+            has_fraction: false,
+            span: (0, 0),
+            marks: 0,
+        };
         let mut columns: Vec<Found> = input.needs.columns().map(blank).collect();
         let mut threads = vec![columns.clone(); input.settings.threads];
         input.progress.begin("Checking", Some(input.opened.bytes));
-        let summary = input.read(&mut threads)?;
+        let (summary, evidence) = input.read(&mut threads)?;
         for thread in threads {
             columns.iter_mut().zip(thread).for_each(|(all, part)| *all = all.merge(part));
         }
-        columns.retain(|found| found.has_values || input.has_column(found.spec));
+        columns.retain(|found| found.has_values || evidence.has(found.spec) || evidence.schemas.is_empty());
         let rows = summary.counts.delivered;
-        input.tell(summary)?;
+        input.tell(summary, evidence)?;
         Ok(Self { rows, columns })
     }
 }

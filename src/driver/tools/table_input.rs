@@ -1,7 +1,8 @@
 //! The one table that `profile`, `convert` and `scale` read.
 
 use super::progress::Progress;
-use crate::input::{self, ColumnSpec, Needs, Rows, Sink, Summary, Table, tables};
+use crate::input::evidence::Evidence;
+use crate::input::{ColumnSpec, Needs, Rows, Sink, Summary, Table, tables};
 use crate::runners::open::Rereadable;
 use crate::runners::option_args::InputArgs;
 use crate::runners::{Report, Settings};
@@ -14,12 +15,12 @@ use std::path::PathBuf;
 pub struct TableArgs {
     /// Which table the files hold
     #[arg(value_parser = PossibleValuesParser::new(tables::ALL.map(|table| table.name)))]
-    table: String,
+    pub table: String,
     /// Files or folders, in any form that `millrace run` reads (default: stdin)
     #[arg(value_name = "FILE")]
-    input: Vec<PathBuf>,
+    pub input: Vec<PathBuf>,
     #[command(flatten)]
-    options: InputArgs,
+    pub options: InputArgs,
 }
 
 pub struct TableInput {
@@ -49,7 +50,7 @@ impl TableArgs {
         let table = tables::ALL.into_iter().find(|table| table.name == self.table);
         let table = table.ok_or_else(|| usage!("there is no table {:?}", self.table))?;
         let needs = match selected {
-            [] => Needs::of(table, &[]).optional(table.columns),
+            [] => all_columns_of(table),
             _ => Needs::of(table, &[]).nullable(select(table, selected)?.leak()),
         };
         let (mut settings, progress) = (Settings::new(self.options.0)?, Progress::new("Reading"));
@@ -63,7 +64,12 @@ impl TableArgs {
     }
 }
 
-fn select(table: &Table, names: &[String]) -> Result<Vec<ColumnSpec>> {
+/// Whichever of its columns the files have.
+pub fn all_columns_of(table: &'static Table) -> Needs {
+    Needs::of(table, &[]).optional(tables::widest_columns(table))
+}
+
+fn select(table: &'static Table, names: &[String]) -> Result<Vec<ColumnSpec>> {
     let mut columns: Vec<ColumnSpec> = Vec::new();
     for name in names {
         let Some((column, _)) = table.column_named(name.as_bytes()) else {
@@ -72,7 +78,7 @@ fn select(table: &Table, names: &[String]) -> Result<Vec<ColumnSpec>> {
         if columns.iter().any(|chosen| chosen.index == column.index) {
             return Err(usage!("--select names {} twice", column.name));
         }
-        columns.push(*column);
+        columns.push(tables::widest_columns(table)[column.index]);
     }
     Ok(columns)
 }
@@ -83,8 +89,10 @@ pub fn listed(columns: &[ColumnSpec]) -> String {
 
 impl TableInput {
     /// One pass. With one sink the rows come in the order of the files.
-    pub fn read(&self, sinks: &mut [impl Sink]) -> Result<Summary> {
-        input::read_all(&self.opened.sources, &[self.needs], &self.settings.input, sinks)
+    pub fn read(&self, sinks: &mut [impl Sink]) -> Result<(Summary, Evidence)> {
+        let needs = [self.needs];
+        let (summary, evidence) = self.settings.reading(&needs)?.read_all(&self.opened.sources, sinks)?;
+        evidence.check().map(|()| (summary, evidence))
     }
 
     /// Whether a job with these needs would get past the header.
@@ -92,29 +100,23 @@ impl TableInput {
         let needs =
             Needs { required: &[], nullable: needs.expected().copied().collect::<Vec<_>>().leak(), ..needs };
         let stop = |_: Rows| bail!(Reached);
-        match input::read_all(&self.opened.sources, &[needs], &self.settings.input, &mut [stop]) {
+        match self.settings.reading(&[needs])?.read_all(&self.opened.sources, &mut [stop]) {
             Err(error) if !error.is::<Reached>() => Err(error),
             _ => Ok(()),
         }
     }
 
-    /// Whether the header has the column, even if no row has a value in it.
-    pub fn has_column(&self, column: &'static ColumnSpec) -> bool {
-        self.suits(Needs::of(self.table, std::slice::from_ref(column))).is_ok()
-    }
-
     /// A file may lack columns, but if no job could read it, it is some other table.
     fn check_table(&self) -> Result<()> {
-        let mut uses = jobs::ALL.iter().flat_map(|job| job.reads).filter(|needs| needs.table == self.table);
-        match uses.any(|needs| self.suits(*needs).is_ok()) {
+        match jobs::uses_of(self.table).any(|(_, needs)| self.suits(*needs).is_ok()) {
             true => Ok(()),
             false => self.suits(Needs::of(self.table, self.table.columns)),
         }
     }
 
     /// Says what became of the rows, if any were skipped. Fails if all were.
-    pub fn tell(&self, input: Summary) -> Result<()> {
+    pub fn tell(&self, input: Summary, evidence: Evidence) -> Result<()> {
         self.progress.clear();
-        Report { input, ..Report::default() }.tell("millrace", self.settings.show_counters)
+        Report::of_input(input, evidence).tell("millrace", self.settings.show_counters)
     }
 }

@@ -2,11 +2,14 @@
 //! so that it follows the rules, and gets the messages, of the same value in a CSV.
 
 use super::doubles;
+use super::projection::Wanted;
 use super::stored::{Meaning, Stored, unscaled};
+use super::zones::Zone;
 use crate::exact::Decimal;
 use crate::input::batch::{Cells, NO_DECIMAL, NO_WHOLE, Span};
-use crate::input::cells::CellReader;
-use crate::input::{Cell, Day, DecimalMark, Delimiter, InputSettings, Kind, Time, excerpt};
+use crate::input::schema::Supply;
+use crate::input::values::{Value, ValueReader, is_null_word};
+use crate::input::{Cell, ColumnSpec, Day, Kind, Time, excerpt, lists};
 use chrono::{Datelike, NaiveDate};
 use std::ops::Range;
 
@@ -65,13 +68,17 @@ pub struct Converter<'s> {
     meaning: Meaning,
     /// Whether an integer in a time column is certainly seconds.
     is_ours: bool,
-    for_strings: &'s InputSettings,
-    for_numbers: InputSettings,
+    zone: Option<Zone>,
+    column: ColumnSpec,
+    /// Which number to take, where a cell is a pair.
+    item: Option<usize>,
+    values: ValueReader<'s>,
     scratch: Vec<u8>,
     /// The days since 1970 of the year last seen, and the code of its first day.
     year: (Range<i64>, i64),
     /// Whether a timestamp other than midnight has been cut to its day.
     pub has_cut_time: bool,
+    pub has_null_word: bool,
 }
 
 /// Appends what `direct` makes of `values`, and says whether it took them all. If not, nothing is added.
@@ -90,22 +97,33 @@ fn fill<V: Copy, T: Default>(values: &[V], out: &mut Vec<T>, mut direct: impl Fn
 }
 
 impl<'s> Converter<'s> {
-    pub fn new(meaning: Meaning, is_ours: bool, settings: &'s InputSettings) -> Self {
-        let for_numbers = InputSettings { decimal_mark: Some(DecimalMark::Point), ..settings.clone() };
+    pub fn new(column: &Wanted, is_ours: bool, values: ValueReader<'s>) -> Self {
         Self {
-            meaning,
+            meaning: column.leaf.map_or(Meaning::Plain, |leaf| leaf.meaning),
             is_ours,
-            for_strings: settings,
-            for_numbers,
+            zone: column.leaf.and_then(|leaf| leaf.zone),
+            column: ColumnSpec { is_stamp: false, ..*column.spec },
+            item: if let Supply::Pair { item, .. } = column.supply { Some(item) } else { None },
+            values,
             scratch: Vec::new(),
             year: (0..0, 0),
             has_cut_time: false,
+            has_null_word: false,
         }
     }
 
     pub fn convert(&mut self, stored: Stored, to: &mut Target) {
         let is_unsigned = self.meaning == Meaning::Unsigned;
         match stored {
+            Stored::Int32(values) if self.goes_by_text() => {
+                values.iter().for_each(|it| self.written(&it.to_string(), to))
+            }
+            Stored::Int64(values) if self.goes_by_text() => {
+                values.iter().for_each(|it| self.written(&it.to_string(), to))
+            }
+            Stored::Double(values) if self.goes_by_text() => {
+                values.iter().for_each(|it| self.written(&it.to_string(), to));
+            }
             Stored::Int32(values) if is_unsigned => {
                 values.iter().for_each(|&value| self.integer(value.cast_unsigned().into(), to));
             }
@@ -131,11 +149,21 @@ impl<'s> Converter<'s> {
         }
     }
 
+    /// Whether a plain number may be a `--null` such as -1, or has to be refused for not being a pair.
+    fn goes_by_text(&self) -> bool {
+        let is_number = |null: &String| crate::input::cells::is_number(null.as_bytes());
+        self.meaning == Meaning::Plain
+            && (self.item.is_some() || self.values.rules.hints.nulls.iter().any(is_number))
+    }
+
     fn integers<V: Copy + Into<i64>>(&mut self, values: &[V], to: &mut Target) {
         let (wholes, usual) = (&mut to.cells.wholes, self.usual_integers(to.kind));
         let is_done = match (self.meaning, to.kind) {
             (Meaning::Plain, Kind::Integer | Kind::Count | Kind::Time) => {
                 fill(values, wholes, |value| Some(value.into()).filter(|value| usual.contains(value)))
+            }
+            (Meaning::Plain, Kind::Decimal | Kind::Money) => {
+                fill(values, &mut to.cells.decimals, |value| Some(Decimal::whole(value.into())))
             }
             (Meaning::Date, Kind::Date) => fill(values, wholes, |days| Some(self.day(days.into())?.code())),
             _ => false,
@@ -206,10 +234,11 @@ impl<'s> Converter<'s> {
     }
 
     fn instant(&mut self, seconds: i64, to: &mut Target) {
-        match (to.kind, self.day(seconds.div_euclid(DAY))) {
+        let local = seconds.saturating_add(self.zone.map_or(0, |zone| zone.offset(seconds)));
+        match (to.kind, self.day(local.div_euclid(DAY))) {
             (Kind::Time, Some(_)) => to.push(Cell::Time(Time(seconds))),
             (Kind::Date, Some(day)) => {
-                self.has_cut_time |= seconds % DAY != 0;
+                self.has_cut_time |= seconds % DAY != 0 && self.zone.is_none();
                 to.push(Cell::Date(day));
             }
             (_, Some(day)) => self.written(&day.date().to_string(), to),
@@ -226,29 +255,36 @@ impl<'s> Converter<'s> {
                 Some(value) => self.integer(value, to),
                 None => to.refuse(b"DECIMAL", "has more than 38 digits"),
             },
-            _ if bytes.len() > self.for_strings.max_record => to.refuse(bytes, "is longer than --max-record"),
-            _ => read(self.for_strings, bytes, &mut self.scratch, to),
+            _ if bytes.len() > self.values.rules.settings.max_record => {
+                to.refuse(bytes, "is longer than --max-record")
+            }
+            _ => self.value(&Value::Unicode(bytes.into()), to),
         }
     }
 
-    pub fn string(&mut self, text: &[u8], to: &mut Target) {
-        read(self.for_strings, text, &mut self.scratch, to);
+    #[inline]
+    pub fn value(&mut self, value: &Value, to: &mut Target) {
+        let item = self.item.filter(|_| !self.values.is_null(value.bytes()));
+        let item = match item.map(|item| lists::pair_item(value.bytes(), item)).transpose() {
+            Ok(item) => item.map(Value::Number),
+            Err(fault) => return to.refuse(value.bytes(), fault),
+        };
+        let column = ColumnSpec { kind: to.kind, ..self.column };
+        match self.values.read(&column, item.as_ref().unwrap_or(value), &mut self.scratch) {
+            Ok(cell) => {
+                self.has_null_word |= matches!(cell, Cell::Text(text) if is_null_word(text));
+                to.push(cell);
+            }
+            Err(fault) => to.refuse(value.bytes(), fault),
+        }
     }
 
     fn written(&mut self, text: &str, to: &mut Target) {
-        read(&self.for_numbers, text.as_bytes(), &mut self.scratch, to);
+        self.value(&Value::Number(text.as_bytes()), to);
     }
 
     /// DuckDB, Spark and pandas store a CSV's empty text as null, and an empty text is a value.
     pub fn null(&self, kind: Kind) -> Cell<'static> {
         if kind == Kind::Text && !self.is_ours { Cell::Text(b"") } else { Cell::Missing }
-    }
-}
-
-#[inline]
-fn read(settings: &InputSettings, content: &[u8], scratch: &mut Vec<u8>, to: &mut Target) {
-    match (CellReader { settings, delimiter: Delimiter::COMMA }).read(to.kind, content, scratch) {
-        Ok(cell) => to.push(cell),
-        Err(fault) => to.refuse(content, fault),
     }
 }

@@ -2,100 +2,225 @@
 
 use super::column::Chunk;
 use super::convert::{Converter, Flaws, Target};
-use super::file::{OpenFile, Place, damaged};
+use super::file::{OpenFile, damaged};
 use super::panics::blaming;
-use super::stored::Meaning;
-use crate::input::{Batch, Cell, InputSettings, Sink, Summary};
+use super::projection::{Projection, Wanted};
+use crate::input::evidence::Doubts;
+use crate::input::rules::Rules;
+use crate::input::values::{Value, ValueReader};
+use crate::input::{Batch, Cell, Delimiter, Kind, Reading, Sink, Summary, excerpt, lists};
 use anyhow::{Result, ensure};
+use bstr::ByteSlice;
 use parquet::errors::ParquetError;
 
 const BATCH_ROWS: i64 = 2048;
 const BATCH_BYTES: i64 = 256 << 10;
 
-pub fn read(
-    file: &OpenFile,
-    number: usize,
-    settings: &InputSettings,
-    sink: &mut dyn Sink,
-) -> Result<Summary> {
-    let (groups, damaged) = (file.metadata.row_groups(), |error| damaged(&file.name, error));
-    let rows =
-        usize::try_from(groups[number].num_rows()).map_err(|error| damaged(ParquetError::from(error)))?;
-    let rows_before =
-        groups[..number].iter().fold(0u64, |sum, group| sum.wrapping_add(group.num_rows() as u64));
-    let (mut readers, mut bytes) = (Vec::new(), 1i64);
-    for column in &file.columns {
-        let (chunk, meaning) = match column.place {
-            Place::Stored { leaf, meaning } => {
-                let chunk = groups[number].column(leaf);
-                bytes = bytes.saturating_add(chunk.uncompressed_size().max(0));
-                (Some(Chunk::new(file, chunk, rows).map_err(damaged)?), meaning)
-            }
-            _ => (None, Meaning::Plain),
-        };
-        readers.push((chunk, Converter::new(meaning, file.is_ours, settings)));
-    }
-    let step = (BATCH_BYTES.saturating_mul(rows as i64) / bytes).clamp(1, BATCH_ROWS) as usize;
+#[derive(Default)]
+pub struct Outcome {
+    summary: Summary,
+    doubts: Doubts,
+}
 
-    let (mut batch, mut shared_text, mut summary) =
-        (Batch::new(file.needs.table), Vec::new(), Summary::default());
-    for start in (0..rows).step_by(step) {
-        let count = step.min(rows - start);
-        // Malformed rows come with a message; the others lack a required value.
-        let mut dropped: Vec<(usize, Option<String>)> = Vec::new();
+impl Outcome {
+    pub fn add_to(self, reading: &mut Reading) {
+        reading.summary.absorb(self.summary);
+        reading.evidence.notes.extend(self.doubts.notes());
+    }
+}
+
+pub fn read(file: &OpenFile, number: usize, sink: &mut dyn Sink) -> Result<Outcome> {
+    let groups = file.metadata.row_groups();
+    let rows = usize::try_from(groups[number].num_rows());
+    let rows = rows.map_err(|error| damaged(&file.name, ParquetError::from(error)))?;
+    let first_row =
+        groups[..number].iter().fold(1u64, |sum, group| sum.wrapping_add(group.num_rows() as u64));
+    let mut outcome = Outcome::default();
+    for projection in file.projections.iter().filter(|projection| !projection.needs.skimmed) {
+        let batch = Batch::new(projection.needs.table);
+        let mut reader = GroupReader {
+            file,
+            projection,
+            first_row,
+            batch,
+            shared_text: Vec::new(),
+            outcome: &mut outcome,
+        };
+        reader.read(number, rows, sink)?;
+    }
+    Ok(outcome)
+}
+
+/// Reads a row group as one table.
+struct GroupReader<'a> {
+    file: &'a OpenFile<'a>,
+    projection: &'a Projection,
+    /// The number in the file of the batch's first row.
+    first_row: u64,
+    batch: Batch,
+    /// Of the dictionaries, which rows borrow from.
+    shared_text: Vec<u8>,
+    outcome: &'a mut Outcome,
+}
+
+/// The rows of a batch that are left out. Malformed ones come with a message; the others lack a required value.
+type Dropped = Vec<(usize, Option<String>)>;
+
+impl<'a> GroupReader<'a> {
+    fn read(&mut self, number: usize, rows: usize, sink: &mut dyn Sink) -> Result<()> {
+        let Self { file, projection, .. } = *self;
+        let damaged = |error| damaged(&file.name, error);
+        let mut readers = Vec::new();
+        let mut bytes = 1i64;
+        for column in &projection.columns {
+            let chunk = column.leaf.map(|leaf| file.metadata.row_group(number).column(leaf.number));
+            bytes = bytes.saturating_add(chunk.map_or(0, |chunk| chunk.uncompressed_size().max(0)));
+            let chunk = chunk.map(|chunk| Chunk::new(file, chunk, rows)).transpose().map_err(damaged)?;
+            readers.push((chunk, Converter::new(column, file.is_ours, self.values())));
+        }
+        let step = (BATCH_BYTES.saturating_mul(rows as i64) / bytes).clamp(1, BATCH_ROWS) as usize;
+        for start in (0..rows).step_by(step) {
+            let count = step.min(rows - start);
+            let dropped = self.fill(&mut readers, count)?;
+            self.deliver(dropped, sink)?;
+            self.first_row = self.first_row.wrapping_add(count as u64);
+        }
+        for ((chunk, converter), column) in readers.iter_mut().zip(&projection.columns) {
+            chunk.iter_mut().try_for_each(Chunk::finish).map_err(damaged)?;
+            self.outcome.doubts.null_word |= converter.has_null_word;
+            if converter.has_cut_time {
+                warn_of_lost_offsets(&column.name);
+            }
+        }
+        Ok(())
+    }
+
+    fn fill(&mut self, readers: &mut [(Option<Chunk>, Converter)], count: usize) -> Result<Dropped> {
+        let Self { file, projection, .. } = *self;
+        let mut dropped = Dropped::new();
         let mut gapped = Vec::new();
-        batch.clear();
-        for (column, (chunk, converter)) in file.columns.iter().zip(&mut readers) {
-            let (mut flaws, cells) = (Flaws::default(), &mut batch.columns[column.spec.index]);
+        self.batch.clear();
+        for (column, (chunk, converter)) in projection.columns.iter().zip(readers) {
+            let mut flaws = Flaws::default();
+            let is_list = column.supply.makes_many_rows();
             let mut to = Target {
-                kind: column.spec.kind,
-                cells,
-                text: &mut batch.text,
+                kind: if is_list { Kind::Text } else { column.spec.kind },
+                cells: &mut self.batch.columns[column.spec.index],
+                text: &mut self.batch.text,
                 is_owned: true,
                 flaws: &mut flaws,
             };
-            match (chunk, &column.place) {
-                (Some(chunk), _) => {
-                    blaming(&file.name, || chunk.read(count, converter, &mut to, &mut shared_text))
-                        .map_err(damaged)?
+            match chunk {
+                Some(chunk) => {
+                    blaming(&file.name, || chunk.read(count, converter, &mut to, &mut self.shared_text))
+                        .map_err(|error| damaged(&file.name, error))?
                 }
-                (_, Place::Folder(Some(value))) => (0..count).for_each(|_| converter.string(value, &mut to)),
-                _ => (0..count).for_each(|_| to.push(Cell::Missing)),
+                None => {
+                    let value = file.rules.outside(&column.supply);
+                    (0..count).for_each(|_| converter.value(&value, &mut to));
+                }
             }
-            gapped.extend((flaws.has_missing && column.is_required).then_some(column.spec));
-            dropped.extend(flaws.faults.into_iter().map(|(row, cause)| {
-                let number = rows_before.wrapping_add((start + row + 1) as u64);
-                (row, Some(format!("{}, row {number}, column {}: {cause}", file.name, column.name)))
-            }));
+            gapped.extend((flaws.has_missing && column.is_required && !is_list).then_some(column.spec));
+            dropped.extend(
+                flaws.faults.into_iter().map(|(row, cause)| (row, Some(self.message(row, column, &cause)))),
+            );
         }
         ensure!(
-            batch.text.len().max(shared_text.len()) < i32::MAX as usize,
+            self.batch.text.len().max(self.shared_text.len()) < i32::MAX as usize,
             "cannot read {}: a row group has over 2 GB of text in a few pages. Write it with smaller row groups",
             file.name
         );
-        batch.keep_first(count);
+        self.batch.keep_first(count);
         for column in gapped {
-            let rows = batch.rows_over(&shared_text);
+            let rows = self.batch.rows_over(&self.shared_text);
             let all = rows.iter().enumerate();
             dropped
                 .extend(all.filter(|(_, row)| row.cell(column) == Cell::Missing).map(|(row, _)| (row, None)));
         }
-        drop_rows(dropped, &mut batch, &mut summary, settings)?;
-        let kept = batch.rows_over(&shared_text);
-        summary.counts.delivered += kept.len() as u64;
-        if !kept.is_empty() {
-            sink.take(kept)?;
+        Ok(dropped)
+    }
+
+    fn deliver(&mut self, mut dropped: Dropped, sink: &mut dyn Sink) -> Result<()> {
+        in_row_order(&mut dropped);
+        match self.projection.columns.iter().find(|column| column.supply.makes_many_rows()) {
+            Some(listed) => self.spread_lists(listed, &mut dropped),
+            None => self.batch.remove(&Vec::from_iter(dropped.iter().map(|(row, _)| *row))),
         }
+        let summary = &mut self.outcome.summary;
+        for (_, message) in dropped {
+            match message {
+                Some(message) => summary.reject(message, self.file.rules.settings)?,
+                None => summary.counts.missing += 1,
+            }
+        }
+        let kept = self.batch.rows_over(&self.shared_text);
+        summary.counts.delivered += kept.len() as u64;
+        if kept.is_empty() { Ok(()) } else { sink.take(kept) }
     }
-    readers
-        .iter_mut()
-        .filter_map(|(chunk, _)| chunk.as_mut())
-        .try_for_each(Chunk::finish)
-        .map_err(damaged)?;
-    if let Some(column) = readers.iter().position(|(_, converter)| converter.has_cut_time) {
-        warn_of_lost_offsets(&file.columns[column].name);
+
+    /// Replaces each row that is not `dropped` by one for each item of its list.
+    fn spread_lists(&mut self, listed: &Wanted, dropped: &mut Dropped) {
+        let mut spread = Batch::new(self.projection.needs.table);
+        let rows = self.batch.rows_over(&self.shared_text);
+        let mut more = Dropped::new();
+        let is_kept = |place: &usize| dropped.binary_search_by_key(place, |(row, _)| *row).is_err();
+        for (place, row) in rows.iter().enumerate().filter(|(place, _)| is_kept(place)) {
+            let list = if let Cell::Text(list) = row.cell(listed.spec) { list } else { b"" };
+            let items = match self.items(listed, list) {
+                Ok(items) => items,
+                Err(fault) => {
+                    more.push((
+                        place,
+                        Some(self.message(place, listed, &format!("{} {fault}", excerpt(list)))),
+                    ));
+                    continue;
+                }
+            };
+            let mut cells: Vec<Cell> = items.iter().map(|item| Cell::Text(item)).collect();
+            match cells.is_empty() && self.projection.is_main {
+                true if listed.is_required => more.push((place, None)),
+                true => cells.push(Cell::Missing),
+                false => {}
+            }
+            for item in cells {
+                for Wanted { spec, .. } in &self.projection.columns {
+                    spread.push(spec, if spec.index == listed.spec.index { item } else { row.cell(spec) });
+                }
+                spread.keep_first(spread.length + 1);
+            }
+        }
+        self.batch = spread;
+        dropped.append(&mut more);
+        in_row_order(dropped);
     }
-    Ok(summary)
+
+    fn items(&self, listed: &Wanted, list: &[u8]) -> Result<Vec<Vec<u8>>, &'static str> {
+        let mut items = Vec::new();
+        for item in lists::items(&list.to_str_lossy())? {
+            if let Cell::Text(item) =
+                self.values().read(listed.spec, &Value::unicode(&item), &mut Vec::new())?
+            {
+                items.push(item.into());
+            }
+        }
+        Ok(items)
+    }
+
+    fn message(&self, row: usize, column: &Wanted, cause: &str) -> String {
+        let number = self.first_row.wrapping_add(row as u64);
+        format!("{}, row {number}, column {}: {cause}", self.file.name, column.name)
+    }
+
+    fn values(&self) -> ValueReader<'a> {
+        let rules: &'a Rules = &self.file.rules;
+        ValueReader { rules, table: self.projection.needs.table, delimiter: Delimiter::COMMA }
+    }
+}
+
+/// Keeps each row once, by its first entry.
+fn in_row_order(dropped: &mut Dropped) {
+    dropped.sort_by_key(|(row, _)| *row);
+    dropped.dedup_by_key(|(row, _)| *row);
 }
 
 /// A tool that stores `2000-01-01T00:00+02:00` as a timestamp moves it to 1999, and keeps no offset.
@@ -104,23 +229,4 @@ fn warn_of_lost_offsets(column: &str) {
         "{column} holds timestamps, which are read as their day in UTC. \
          If they once had another offset, store them as DATE or text to keep the day as written"
     ));
-}
-
-/// Counts each row once, by its first entry.
-fn drop_rows(
-    mut dropped: Vec<(usize, Option<String>)>,
-    batch: &mut Batch,
-    summary: &mut Summary,
-    settings: &InputSettings,
-) -> Result<()> {
-    dropped.sort_by_key(|(row, _)| *row);
-    dropped.dedup_by_key(|(row, _)| *row);
-    batch.remove(&dropped.iter().map(|(row, _)| *row).collect::<Vec<_>>());
-    for (_, message) in dropped {
-        match message {
-            Some(message) => summary.reject(message, settings)?,
-            None => summary.counts.missing += 1,
-        }
-    }
-    Ok(())
 }

@@ -10,9 +10,13 @@ mod group;
 pub(crate) mod outline;
 mod pages;
 mod panics;
+mod projection;
 mod stored;
+mod zones;
 
-use super::{InputSettings, Reading, Sink, Source, Summary};
+use super::evidence::Evidence;
+use super::rules::Rules;
+use super::{Reading, Sink, Source};
 use crate::threads::{self, lock};
 use anyhow::Result;
 use file::OpenFile;
@@ -35,12 +39,14 @@ pub struct ParquetFiles {
 /// The row groups that no thread has taken yet.
 struct Queue<'a> {
     paths: std::slice::Iter<'a, PathBuf>,
-    current: Option<(Arc<OpenFile>, std::ops::Range<usize>)>,
+    rules: &'a Rules<'a>,
+    evidence: &'a mut Evidence,
+    current: Option<(Arc<OpenFile<'a>>, std::ops::Range<usize>)>,
     taken: usize,
 }
 
-impl Queue<'_> {
-    fn take(&mut self, reading: &Reading) -> Result<Option<(Arc<OpenFile>, usize)>> {
+impl<'a> Queue<'a> {
+    fn take(&mut self) -> Result<Option<(Arc<OpenFile<'a>>, usize)>> {
         loop {
             if let Some((file, groups)) = &mut self.current
                 && let Some(group) = groups.next()
@@ -48,8 +54,9 @@ impl Queue<'_> {
                 return Ok(Some((file.clone(), group)));
             }
             let Some(path) = self.paths.next() else { return Ok(None) };
-            let file = OpenFile::open(path, reading)?;
-            let groups = if file.needs.skimmed { 0 } else { file.metadata.num_row_groups() };
+            let file = OpenFile::open(path, self.rules)?;
+            self.evidence.absorb(&file.evidence);
+            let groups = file.needed_groups();
             self.current = Some((Arc::new(file), 0..groups));
         }
     }
@@ -69,22 +76,21 @@ impl Source for ParquetFiles {
     }
 
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
-        // Parquet's strings are UTF-8, whatever the text files beside them are.
-        let settings = InputSettings { encoding: None, ..reading.settings.clone() };
-        let queue = Mutex::new(Queue { paths: self.paths.iter(), current: None, taken: 0 });
-        let outcomes: Mutex<Vec<(usize, Result<Summary>)>> = Mutex::default();
+        let Reading { rules, evidence, .. } = reading;
+        let queue = Mutex::new(Queue { paths: self.paths.iter(), rules, evidence, current: None, taken: 0 });
+        let outcomes: Mutex<Vec<(usize, Result<group::Outcome>)>> = Mutex::default();
         threads::for_each(sinks, |sink| {
             loop {
                 let mut waiting = lock(&queue);
                 waiting.taken += 1;
-                let (place, Some(next)) = (waiting.taken, waiting.take(reading).transpose()) else {
+                let (place, Some(next)) = (waiting.taken, waiting.take().transpose()) else {
                     return Ok(());
                 };
                 drop(waiting);
                 let outcome = next.and_then(|(file, group)| {
-                    let summary = group::read(&file, group, &settings, &mut **sink)?;
+                    let outcome = group::read(&file, group, &mut **sink)?;
                     self.meter.iter().for_each(|meter| meter(file.share_of(group)));
-                    Ok(summary)
+                    Ok(outcome)
                 });
                 if outcome.is_err() {
                     lock(&queue).abandon();
@@ -92,11 +98,12 @@ impl Source for ParquetFiles {
                 lock(&outcomes).push((place, outcome));
             }
         })?;
+        drop(queue);
         // In file order, the messages do not depend on which thread was quickest.
         let mut outcomes = std::mem::take(&mut *lock(&outcomes));
         outcomes.sort_by_key(|(place, _)| *place);
         for (_, outcome) in outcomes {
-            reading.summary.absorb(outcome?);
+            outcome?.add_to(reading);
         }
         Ok(())
     }

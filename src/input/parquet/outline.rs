@@ -1,18 +1,17 @@
 //! A Parquet file in parts: which of its bytes a job needs, and some row groups by themselves.
 
-use super::file::{OpenFile, Place};
+use super::file::OpenFile;
 use super::group;
 use crate::input::positioned::{Onwards, ReadAt};
-use crate::input::{InputSettings, Reading, Sink, Table};
+use crate::input::{Reading, Sink, Table};
 use anyhow::Result;
 use parquet::file::metadata::RowGroupMetaData;
 use std::io::Read;
 use std::ops::Range;
-use std::path::Path;
 use std::sync::Arc;
 
 pub struct Outline {
-    pub table: &'static Table,
+    pub tables: Vec<&'static Table>,
     pub footer: Range<u64>,
     pub groups: Vec<GroupOutline>,
 }
@@ -29,13 +28,14 @@ impl Outline {
     pub fn of(name: &str, bytes: Arc<dyn ReadAt>, reading: &Reading) -> Result<Self> {
         /// The footer's length and `PAR1`.
         const TRAILER: u64 = 8;
-        let file = OpenFile::of(Path::new(name), bytes.clone(), reading)?;
+        let file = OpenFile::of(name, bytes.clone(), &reading.rules)?;
         let length = bytes.length();
         let mut footer_length = [0; 4];
         Onwards::new(bytes, length - TRAILER).read_exact(&mut footer_length)?;
         let footer_start = length.saturating_sub(TRAILER + u64::from(u32::from_le_bytes(footer_length)));
         let groups = file.metadata.row_groups().iter().map(|group| GroupOutline::of(group, &file, length));
-        Ok(Self { table: file.needs.table, footer: footer_start..length, groups: groups.collect() })
+        let tables = file.projections.iter().map(|projection| projection.needs.table).collect();
+        Ok(Self { tables, footer: footer_start..length, groups: groups.collect() })
     }
 }
 
@@ -44,14 +44,13 @@ impl GroupOutline {
         // A damaged footer may point anywhere. Reading the column then says so.
         let within = |offset: i64| u64::try_from(offset).unwrap_or(0).min(length);
         let mut columns = Vec::new();
-        for column in &file.columns {
-            if let Place::Stored { leaf, .. } = column.place {
-                let chunk = group.column(leaf);
-                let start = chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset());
-                columns.push(within(start)..within(start.saturating_add(chunk.compressed_size().max(0))));
-            }
+        for leaf in file.projections.iter().flat_map(|it| &it.columns).filter_map(|column| column.leaf) {
+            let chunk = group.column(leaf.number);
+            let start = chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset());
+            columns.push(within(start)..within(start.saturating_add(chunk.compressed_size().max(0))));
         }
         columns.sort_by_key(|column| column.start);
+        columns.dedup();
         Self { size: group.columns().iter().map(|chunk| within(chunk.compressed_size())).sum(), columns }
     }
 }
@@ -64,11 +63,10 @@ pub fn read_groups(
     reading: &mut Reading,
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    let settings = InputSettings { encoding: None, ..reading.settings.clone() };
-    let file = OpenFile::of(Path::new(name), bytes, reading)?;
-    let present = if file.needs.skimmed { 0 } else { file.metadata.num_row_groups() };
-    for number in groups.start..groups.end.min(present) {
-        reading.summary.absorb(group::read(&file, number, &settings, sink)?);
+    let file = OpenFile::of(name, bytes, &reading.rules)?;
+    reading.evidence.absorb(&file.evidence);
+    for number in groups.start..groups.end.min(file.needed_groups()) {
+        group::read(&file, number, sink)?.add_to(reading);
     }
     Ok(())
 }

@@ -1,7 +1,9 @@
 //! Why a record is malformed, in words.
 
-use crate::input::layout::{Layout, Layouts};
+use super::clutter::{OFFSET_ADVICE, after_number};
 use crate::input::record::QuoteFault;
+use crate::input::rules::Rules;
+use crate::input::schema::Schema;
 use crate::input::tables;
 use bstr::ByteSlice;
 use std::sync::Arc;
@@ -23,15 +25,20 @@ impl Problem {
         Self { line: 0, column: None, cause, skippable: true }
     }
 
+    /// A fault that other rows will have too.
+    pub fn of_file(cause: String) -> Self {
+        Self { skippable: false, ..Self::of_row(cause) }
+    }
+
     pub fn of_header(cause: &str) -> Self {
-        Self { skippable: false, ..Self::of_row(format!("the header {cause}")) }
+        Self::of_file(format!("the header {cause}"))
     }
 
-    pub fn of_cell(layout: &Layout, field: usize, content: &[u8], fault: &str) -> Self {
-        Self::of_row(format!("{} {fault}", excerpt(content))).in_column(field, Some(layout))
+    pub fn of_cell(schema: &Schema, field: usize, content: &[u8], fault: &str) -> Self {
+        Self::of_row(format!("{} {fault}", excerpt(content))).in_column(field, Some(schema))
     }
 
-    pub fn of_quote(fault: QuoteFault, layout: Option<&Layout>, rest_of_line: &[u8]) -> Self {
+    pub fn of_quote(fault: QuoteFault, schema: Option<&Schema>, rest_of_line: &[u8]) -> Self {
         let text = excerpt(rest_of_line);
         let (field, cause) = match fault {
             QuoteFault::NeverClosed(field) | QuoteFault::TextAfterClosing { field, on_later_line: true } => {
@@ -42,22 +49,31 @@ impl Problem {
                 format!("{text} has text after its closing quote; a quote inside quotes must be doubled"),
             ),
         };
-        Self::of_row(cause).in_column(field, layout)
+        Self::of_row(cause).in_column(field, schema)
     }
 
-    pub fn of_width(line: &[u8], width: usize, layouts: &Layouts, header: Option<&Arc<Layout>>) -> Self {
+    pub fn of_width(line: &[u8], width: usize, rules: &Rules, header: Option<&Arc<Schema>>) -> Self {
+        let expected: Vec<&Schema> = rules.expected(header).map(|schema| &**schema).collect();
+        let mut problem =
+            Self::of_width_among(line, width, &expected, header.is_some() || !rules.given.is_empty());
+        if after_number(line).is_some() && expected.iter().any(|schema| schema.width() + 1 == width) {
+            problem.cause += &format!(". Its first field may be a byte offset: {OFFSET_ADVICE}");
+        }
+        problem
+    }
+
+    fn of_width_among(line: &[u8], width: usize, schemas: &[&Schema], has_names: bool) -> Self {
         if line.contains(&0) {
             return Self::of_row(format!(
                 "{} holds NUL bytes: it is binary, or UTF-16 joined to other text; name each file as an argument",
                 excerpt(line)
             ));
         }
-        let mut widths: Vec<usize> = layouts.all(header).map(|layout| layout.width()).collect();
-        let nearest = layouts.all(header).min_by_key(|layout| layout.width().abs_diff(width));
+        let mut widths: Vec<usize> = schemas.iter().map(|schema| schema.width()).collect();
+        let nearest = schemas.iter().min_by_key(|schema| schema.width().abs_diff(width));
         widths.sort_unstable();
         widths.dedup();
         let expected: Vec<String> = widths.iter().map(usize::to_string).collect();
-        let has_names = header.is_some() || !layouts.given.is_empty();
         let like: Vec<&str> =
             tables::ALL.iter().filter(|table| table.columns.len() == width).map(|table| table.name).collect();
         let guess = if has_names || like.is_empty() {
@@ -69,7 +85,7 @@ impl Problem {
             _ if !has_names => {
                 "check that this is the right table and that text with a separator is quoted, or give the layout with --columns"
             }
-            Some(layout) if layout.width() < width => {
+            Some(schema) if schema.width() < width => {
                 "a separator in the text may lack quotes, or a joined file its final newline"
             }
             _ => "the row may be cut short, or a line break in the text may lack quotes",
@@ -81,13 +97,12 @@ impl Problem {
             expected.join(" or ")
         );
         Self::of_row(cause)
-            .in_column(nearest.map_or(0, |layout| layout.width().min(width)), nearest.map(|it| &**it))
+            .in_column(nearest.map_or(0, |schema| schema.width().min(width)), nearest.map(|it| &**it))
     }
 
     /// For a row that has the default number of fields by accident, under a header with another.
-    pub fn of_width_under(line: &[u8], width: usize, header: Option<&Arc<Layout>>) -> Self {
-        let only_header = Layouts { given: Vec::new(), defaults: Vec::new() };
-        Self::of_width(line, width, &only_header, header)
+    pub fn of_width_under(line: &[u8], width: usize, header: &Schema) -> Self {
+        Self::of_width_among(line, width, &[header], true)
     }
 
     pub fn of_size(line: &[u8], limit: usize) -> Self {
@@ -98,8 +113,8 @@ impl Problem {
         ))
     }
 
-    fn in_column(self, field: usize, layout: Option<&Layout>) -> Self {
-        let column = match layout.and_then(|layout| layout.names.get(field)) {
+    fn in_column(self, field: usize, schema: Option<&Schema>) -> Self {
+        let column = match schema.and_then(|schema| schema.names.get(field)) {
             Some(name) if !name.is_empty() => format!("{} ({})", field + 1, name.escape_debug()),
             _ => (field + 1).to_string(),
         };

@@ -2,10 +2,11 @@
 
 use super::irregular::{BYTE_ORDER_MARK, Contents};
 use super::{Context, Parsed, Parser, Problem};
-use crate::input::cells;
-use crate::input::layout::{self, Layout};
+use crate::input::dialect::Dialect;
 use crate::input::record::{Ahead, NeedMore};
+use crate::input::schema::Schema;
 use crate::input::settings::Delimiter;
+use crate::input::{cells, names};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -16,8 +17,8 @@ impl Parser<'_> {
     pub(super) fn is_header(&self, contents: &Contents, context: &Context) -> bool {
         let has_no_digit = || !contents.iter().any(|content| content.iter().any(u8::is_ascii_digit));
         // With --columns, the file's own names may be anything.
-        let is_replaced = self.layouts.given.iter().any(|given| {
-            let has_numbers = self.needs[given.table].expected().any(|column| !column.kind.is_text());
+        let is_replaced = self.rules.given.iter().any(|given| {
+            let has_numbers = self.needs[given.main().table].expected().any(|column| !column.kind.is_text());
             let is_named =
                 |(name, content): (&String, &Cow<[u8]>)| name.as_bytes().eq_ignore_ascii_case(content);
             let is_names = || has_no_digit() && contents.iter().all(|content| !content.starts_with(b"\\"));
@@ -25,36 +26,68 @@ impl Parser<'_> {
                 && (has_numbers && !context.under_way && is_names()
                     || given.names.iter().zip(contents).all(is_named))
         });
-        is_replaced || layout::is_header(contents, self.needs, !context.under_way)
+        is_replaced || self.has_known_names(contents, !context.under_way)
     }
 
+    pub(super) fn has_known_names(&self, contents: &Contents, at_start: bool) -> bool {
+        names::may_be_header(contents, self.needs, &self.rules.hints)
+            && self.rules.naming().is_header(&names::decoded(contents, self.settings.encoding), at_start)
+    }
+
+    /// A header that `is_quoted` was saved again by a program that quotes, whatever its publisher does.
     pub(super) fn take_header(
         &mut self,
-        names: &Contents,
+        contents: &Contents,
+        is_quoted: bool,
         delimiter: Delimiter,
         context: &mut Context,
         parsed: &mut Parsed,
     ) -> Result<(), Problem> {
-        if self.layouts.given.iter().all(|given| given.width() != names.len()) {
-            let named = Layout::named(names, self.needs).map_err(|cause| Problem::of_header(&cause))?;
-            let current = self.layouts.find(context.header.as_ref(), named.width());
-            // The public companies file has a row that reads as a partial header.
-            let header = match current.filter(|current| context.under_way && named.agrees_with(current)) {
-                Some(current) => current.clone(),
-                None => Arc::new(named),
-            };
-            let unheaded = self.layouts.find(None, header.width());
-            let moves = |unheaded: &Arc<Layout>| {
-                let mut columns = self.needs[header.table].columns();
-                unheaded.table != header.table
-                    || columns.any(|(column, _)| unheaded.fields[column.index] != header.fields[column.index])
-            };
-            parsed.hazards.own_layout |= unheaded.is_none_or(moves);
-            context.header = Some(header);
+        let named = self.rules.naming().complete(&names::decoded(contents, self.settings.encoding));
+        let given = self.rules.given.iter().find(|given| given.width() == contents.len());
+        if let Some(given) =
+            given.filter(|given| !named.as_ref().is_ok_and(|named| !named.feeds(given.main().table)))
+        {
+            context.header.take_if(|header| header.width() == given.width());
+            context.continue_with(delimiter);
+            parsed.counts.headers += 1;
+            parsed.meet(given);
+            return Ok(());
         }
-        (context.delimiter, context.under_way) = (Some(delimiter), true);
-        parsed.counts.headers += 1;
+        let mut named = named.map_err(|cause| Problem::of_header(&cause))?;
+        named.is_unquoted &= !is_quoted;
+        let current = self.rules.find(context.header.as_ref(), named.width(), delimiter);
+        // A row within a file may read as a part of its header.
+        let header = match current.filter(|current| context.under_way && named.agrees_with(current)) {
+            Some(current) => current.clone(),
+            None => Arc::new(named),
+        };
+        self.adopt(header, delimiter, 1, context, parsed);
         Ok(())
+    }
+
+    /// Puts in force a header of so many `lines`.
+    pub(super) fn adopt(
+        &self,
+        header: Arc<Schema>,
+        delimiter: Delimiter,
+        lines: u64,
+        context: &mut Context,
+        parsed: &mut Parsed,
+    ) {
+        let is_same = |unheaded: &Arc<Schema>| {
+            unheaded.targets.len() == header.targets.len()
+                && header.targets.iter().zip(&unheaded.targets).all(|(own, other)| {
+                    let mut columns = self.needs[own.table].columns();
+                    own.table == other.table
+                        && columns.all(|(column, _)| own.supply(column) == other.supply(column))
+                })
+        };
+        parsed.hazards.own_layout |= !self.rules.find(None, header.width(), delimiter).is_some_and(is_same);
+        parsed.counts.headers += lines;
+        parsed.meet(&header);
+        context.header = Some(header);
+        context.continue_with(delimiter);
     }
 
     /// Whether a line that is no row is a title: a header follows soon, with no row between.
@@ -66,12 +99,13 @@ impl Parser<'_> {
             let line = Ahead { bytes: line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line), ends: true };
             let mut filled = 0;
             for delimiter in self.delimiters(line.bytes, context) {
-                if line.split(delimiter, self.settings.quoting, &mut self.fields)?.is_err() {
+                let dialect = self.dialect(delimiter, context);
+                if line.split_as(dialect, &mut self.fields)?.is_err() {
                     filled = filled.max(self.fields.len() + 1);
                     continue;
                 }
-                let contents = self.contents(line, self.settings.quoting);
-                if layout::is_header(&contents, self.needs, true) {
+                let contents = self.contents(line, dialect);
+                if self.has_known_names(&contents, true) {
                     return Ok(!context.under_way && widest <= contents.len().min(3) || widest <= 1);
                 }
                 if contents.first().is_some_and(|first| cells::is_number(first)) {
@@ -90,21 +124,37 @@ impl Parser<'_> {
     }
 
     /// What a file's first line lacks, if it is no row and could be a header in other words.
-    pub(super) fn foreign_header(&self, contents: &Contents, context: &Context) -> Option<Problem> {
-        let is_name =
-            |content: &Cow<[u8]>| content.len() < 40 && !content.first().is_some_and(u8::is_ascii_digit);
-        if context.under_way || !contents.iter().all(is_name) {
-            return None;
+    pub(super) fn foreign_header(
+        &mut self,
+        input: Ahead,
+        dialect: Dialect,
+        context: &Context,
+    ) -> Result<Option<Problem>, NeedMore> {
+        let (line, length) = input.line()?;
+        let line = Ahead { bytes: line, ends: true };
+        if context.under_way || line.split_as(dialect, &mut self.fields)?.is_err() {
+            return Ok(None);
         }
-        let has_known_name = contents
-            .iter()
-            .any(|name| self.needs.iter().any(|needs| needs.table.column_named(name).is_some()));
-        if !has_known_name && self.layouts.find(None, contents.len()).is_none() {
-            return None;
+        let contents = self.contents(line, dialect);
+        let is_name = |content: &Cow<[u8]>| {
+            content.len() < 40 && !content.first().is_some_and(u8::is_ascii_digit) && !content.contains(&0)
+        };
+        if !contents.iter().all(is_name) {
+            return Ok(None);
         }
-        // Unknown names could as well be a stray line, which `--skip-bad` may pass.
-        let problem = Problem::of_header(&Layout::named(contents, self.needs).err()?);
-        Some(Problem { skippable: !has_known_name, ..problem })
+        let is_known =
+            |name: &Cow<[u8]>| self.needs.iter().any(|it| names::column_named(it.table, name).is_some());
+        let next = Ahead { bytes: input.skip(length).line()?.0, ends: true };
+        let has_rows_below = contents.len() > 1
+            && next.split_as(dialect, &mut self.fields)?.is_ok()
+            && self.fields.len() == contents.len();
+        // Otherwise unknown names could as well be a stray line, which `--skip-bad` may pass.
+        let is_certain = contents.iter().any(is_known) || has_rows_below;
+        if !is_certain && self.rules.find(None, contents.len(), dialect.delimiter).is_none() {
+            return Ok(None);
+        }
+        let lacking = self.rules.naming().complete(&names::decoded(&contents, self.settings.encoding)).err();
+        Ok(lacking.map(|cause| Problem { skippable: !is_certain, ..Problem::of_header(&cause) }))
     }
 }
 

@@ -1,7 +1,10 @@
 //! The careful path: decides whether one record is a row, a header, a title or malformed.
 
+use super::clutter::{CTRL_Z, is_filler};
 use super::header::declared_delimiter;
-use super::{Context, Parsed, Parser, Problem, SHOWN_PROBLEMS, snap};
+use super::{Context, Parsed, Parser, Problem, SHOWN_PROBLEMS, excerpt};
+use crate::input::dialect::{CTRL_A, Dialect};
+use crate::input::json;
 use crate::input::record::{Ahead, NeedMore, count_lines};
 use crate::input::settings::Delimiter;
 use bstr::ByteSlice;
@@ -33,7 +36,11 @@ impl Parser<'_> {
         // Looking no further than the limit makes the verdict the same however much has been read.
         let limit = self.settings.max_record;
         let is_cut = input.bytes.len() > limit + 2;
-        let within = if is_cut { Ahead { bytes: &input.bytes[..limit + 2], ends: false } } else { input };
+        let within = match input.bytes {
+            _ if is_cut => Ahead { bytes: &input.bytes[..limit + 2], ends: false },
+            [before @ .., CTRL_Z] if input.ends && !before.is_empty() => Ahead { bytes: before, ends: true },
+            _ => input,
+        };
         let rest_of_line = || match within.line() {
             Ok((_, length)) => Ok((length, false)),
             Err(NeedMore) if is_cut => Ok((limit + 1, true)),
@@ -46,6 +53,8 @@ impl Parser<'_> {
         } else if input.bytes.starts_with(BYTE_ORDER_MARK) {
             context.under_way = false;
             BYTE_ORDER_MARK.len()
+        } else if input.bytes.starts_with(&[CTRL_Z]) {
+            1
         } else {
             match self.judge(within, context, parsed) {
                 Ok(Ok(length)) => length,
@@ -65,7 +74,7 @@ impl Parser<'_> {
     /// `None` if the problem ends the reading.
     fn reject(&self, mut problem: Problem, parsed: &mut Parsed) -> Option<()> {
         problem.line = parsed.lines;
-        if !(problem.skippable && self.settings.skip_bad) {
+        if !(problem.skippable && self.skips_bad) {
             parsed.failure = Some(problem);
             return None;
         }
@@ -78,8 +87,14 @@ impl Parser<'_> {
 
     fn judge(&mut self, input: Ahead, context: &mut Context, parsed: &mut Parsed) -> Verdict {
         let (line, line_length) = input.line()?;
-        // Ctrl-Z ends files from DOS.
-        if line.iter().all(|byte| b" \t,;|\x1a".contains(byte)) {
+        let reject = |problem| Rejected { problem, length: line_length, fit: 0 };
+        // Among delimited rows, a first cell may begin as an object does.
+        if json::opens_object(line) && (context.is_json || !context.under_way || self.objects.is_whole(line))
+        {
+            context.continue_with_json();
+            return Ok(self.take_object(line, parsed).map(|()| line_length).map_err(reject));
+        }
+        if is_filler(line) {
             return Ok(Ok(line_length));
         }
         if let Some(delimiter) = declared_delimiter(line) {
@@ -87,16 +102,45 @@ impl Parser<'_> {
             parsed.counts.headers += 1;
             return Ok(Ok(line_length));
         }
-        if line.starts_with(snap::FIRST_KEY) {
-            return self.snap_block(input, parsed);
+        if let Some(&blocks) = self.blocks.iter().find(|blocks| blocks.begin_with(line)) {
+            return self.block(blocks, input, parsed);
         }
+        if let Some(problem) = self.offset_problem(line, context) {
+            return Ok(Err(reject(problem)));
+        }
+        let is_among_objects = context.is_json;
+        let no_object = || {
+            reject(Problem::of_row(format!(
+                "{} is not a JSON object, as the lines before it are",
+                excerpt(line)
+            )))
+        };
+        if is_among_objects && line.ends_with(b"}") {
+            return Ok(Err(no_object()));
+        }
+        Ok(self.judge_delimited(input, context, parsed)?.map_err(|mut rejected| {
+            if is_among_objects && rejected.problem.skippable {
+                return no_object();
+            }
+            if rejected.problem.skippable && !self.rules.hints.escapes && line.contains_str(r#"\""#) {
+                rejected.problem.cause +=
+                    r#". If the file writes a quote as \", as Spark does, add --escape backslash"#;
+            }
+            rejected
+        }))
+    }
+
+    fn judge_delimited(&mut self, input: Ahead, context: &mut Context, parsed: &mut Parsed) -> Verdict {
+        let (line, line_length) = input.line()?;
         let mut nearest: Option<Rejected> = None;
         for delimiter in self.delimiters(line, context) {
-            let mut verdict = self.judge_as(input, delimiter, self.settings.quoting, context, parsed)?;
-            // Hive and MovieLens never quote.
+            let dialect = self.dialect(delimiter, context);
+            let mut verdict = self.judge_as(input, dialect, context, parsed)?;
+            // Many files with these separators never quote.
             let may_be_unquoted = matches!(delimiter, Delimiter::TAB | Delimiter::DoubleColon);
-            if verdict.is_err() && may_be_unquoted && self.settings.quoting && line.contains(&b'"') {
-                verdict = self.judge_as(input, delimiter, false, context, parsed)?.or(verdict);
+            if verdict.is_err() && may_be_unquoted && dialect.quoting && line.contains(&b'"') {
+                verdict =
+                    self.judge_as(input, Dialect { quoting: false, ..dialect }, context, parsed)?.or(verdict);
             }
             match verdict {
                 Ok(length) => return Ok(Ok(length)),
@@ -112,13 +156,10 @@ impl Parser<'_> {
             return Ok(Ok(line_length));
         }
         let Some(mut rejected) = nearest else { return Ok(Ok(line_length)) };
-        let first_line = Ahead { bytes: line, ends: true };
         let delimiters = self.delimiters(line, context).into_iter();
         if let Some(delimiter) =
             delimiters.max_by_key(|delimiter| line.find_iter(delimiter.as_bytes()).count())
-            && first_line.split(delimiter, self.settings.quoting, &mut self.fields)?.is_ok()
-            && let Some(problem) =
-                self.foreign_header(&self.contents(first_line, self.settings.quoting), context)
+            && let Some(problem) = self.foreign_header(input, self.dialect(delimiter, context), context)?
         {
             rejected.problem = problem;
         }
@@ -130,7 +171,7 @@ impl Parser<'_> {
         if let Some(given) = self.settings.delimiter {
             return vec![given];
         }
-        let others = Delimiter::KNOWN.into_iter().filter(|&other| {
+        let others = [CTRL_A].into_iter().chain(Delimiter::KNOWN).filter(|&other| {
             let is_last_resort = other == Delimiter::COMMA && context.delimiter.is_none();
             Some(other) != context.delimiter && (is_last_resort || line.contains_str(other.as_bytes()))
         });
@@ -138,7 +179,7 @@ impl Parser<'_> {
         // Decimal commas can cut a row with another separator into as many fields as some table has.
         let fits = |other: &Delimiter| {
             let width = line.find_iter(other.as_bytes()).count() + 1;
-            !line.contains(&b'"') && self.layouts.find(context.header.as_ref(), width).is_some()
+            !line.contains(&b'"') && self.rules.find(context.header.as_ref(), width, *other).is_some()
         };
         if context.delimiter == Some(Delimiter::COMMA) && delimiters[1..].iter().any(fits) {
             delimiters.rotate_left(1);

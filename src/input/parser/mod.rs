@@ -4,24 +4,33 @@
 //! is judged by itself (`irregular`). The result depends only on the bytes and the [`Context`],
 //! never on where the stretch was cut, so stretches can be parsed ahead on a guess.
 
+mod blocks;
+mod clutter;
 mod fault;
+mod feeder;
 mod header;
 mod irregular;
+mod objects;
 mod plain;
 mod regular;
 mod row;
-mod snap;
+mod stacked;
 
 pub use fault::{Problem, excerpt};
 
 use super::batch::Batch;
 use super::counts::{Hazards, RowCounts};
 use super::dates::IsoDays;
-use super::layout::{Layout, Layouts};
+use super::evidence::Doubts;
 use super::record::{Ahead, NeedMore};
+use super::rules::Rules;
 use super::scanner::FieldIndex;
+use super::schema::Schema;
 use super::settings::{Delimiter, InputSettings};
 use super::table::Needs;
+use blocks::Blocks;
+use feeder::Feeder;
+use objects::Objects;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
@@ -33,9 +42,11 @@ pub const SHOWN_PROBLEMS: usize = 5;
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Context {
     delimiter: Option<Delimiter>,
-    header: Option<Arc<Layout>>,
+    header: Option<Arc<Schema>>,
     /// Whether this file has had a header or a usable row.
     under_way: bool,
+    /// Whether its last row was a JSON object.
+    is_json: bool,
     /// Within a skipped line that was too long to hold.
     discarding: bool,
 }
@@ -45,13 +56,24 @@ impl Context {
         self.delimiter
     }
 
-    pub(crate) fn header(&self) -> Option<&Layout> {
+    pub(crate) fn header(&self) -> Option<&Schema> {
         self.header.as_deref()
     }
 
     /// The header stays, as it would after `cat`.
     pub fn begin_file(&mut self) {
-        (self.under_way, self.discarding) = (false, false);
+        *self = Self { delimiter: self.delimiter, header: self.header.take(), ..Self::default() };
+    }
+
+    fn continue_with(&mut self, delimiter: Delimiter) {
+        self.delimiter = Some(delimiter);
+        self.under_way = true;
+        self.is_json = false;
+    }
+
+    fn continue_with_json(&mut self) {
+        self.under_way = true;
+        self.is_json = true;
     }
 }
 
@@ -62,6 +84,9 @@ pub struct Parsed {
     pub batches: Vec<Batch>,
     pub counts: RowCounts,
     pub hazards: Hazards,
+    pub doubts: Doubts,
+    /// Of its headers and rows.
+    pub schemas: Vec<Arc<Schema>>,
     pub lines: u64,
     /// The first few skipped rows.
     pub skipped: Vec<Problem>,
@@ -75,6 +100,8 @@ impl Parsed {
             batches: needs.iter().map(|needs| Batch::new(needs.table)).collect(),
             counts: RowCounts::default(),
             hazards: Hazards::default(),
+            doubts: Doubts::default(),
+            schemas: Vec::new(),
             lines: 0,
             skipped: Vec::new(),
             failure: None,
@@ -84,7 +111,16 @@ impl Parsed {
     pub fn clear(&mut self) {
         self.batches.iter_mut().for_each(Batch::clear);
         self.skipped.clear();
-        (self.counts, self.hazards, self.lines, self.failure) = Default::default();
+        self.schemas.clear();
+        (self.counts, self.hazards, self.doubts, self.lines, self.failure) = Default::default();
+    }
+
+    #[inline]
+    fn meet(&mut self, schema: &Arc<Schema>) {
+        const RECENT: usize = 32;
+        if !self.schemas.iter().rev().take(RECENT).any(|met| Arc::ptr_eq(met, schema)) {
+            self.schemas.push(schema.clone());
+        }
     }
 }
 
@@ -92,9 +128,10 @@ impl Parsed {
 pub struct Parser<'r> {
     needs: &'r [Needs],
     settings: &'r InputSettings,
-    layouts: &'r Layouts,
-    /// The layout of the last row, if rows like it can go through the scanner, and its context.
-    run: Option<(Arc<Layout>, Context)>,
+    rules: &'r Rules<'r>,
+    skips_bad: bool,
+    /// The schema of the last row, if rows like it can go through the scanner, and its context.
+    run: Option<(Arc<Schema>, Context)>,
     window: usize,
     /// How many more windows go without trying the simple scan.
     simple_pause: u32,
@@ -104,17 +141,22 @@ pub struct Parser<'r> {
     incomplete_rows: Vec<usize>,
     unquoted: Vec<u8>,
     decoded: Vec<u8>,
+    feeder: Feeder<'r>,
+    objects: Objects,
+    blocks: Vec<Blocks>,
+    block_schema: Option<Arc<Schema>>,
 }
 
 /// The scanner's window shrinks after an irregular record, so that many of them stay cheap.
 const WINDOW: Range<usize> = 512..16 << 10;
 
 impl<'r> Parser<'r> {
-    pub fn new(needs: &'r [Needs], settings: &'r InputSettings, layouts: &'r Layouts) -> Self {
+    pub fn new(rules: &'r Rules<'r>, skips_bad: bool) -> Self {
         Self {
-            needs,
-            settings,
-            layouts,
+            needs: rules.needs,
+            settings: rules.settings,
+            rules,
+            skips_bad,
             run: None,
             window: WINDOW.start,
             simple_pause: 0,
@@ -124,7 +166,16 @@ impl<'r> Parser<'r> {
             incomplete_rows: Vec::new(),
             unquoted: Vec::new(),
             decoded: Vec::new(),
+            feeder: Feeder::new(rules),
+            objects: Objects::default(),
+            blocks: Blocks::all(),
+            block_schema: None,
         }
+    }
+
+    /// Whether a carriage return that stands alone ends any record that it is not quoted in.
+    pub fn is_ended_by_return(&self, context: &Context) -> bool {
+        !self.rules.hints.escapes && !context.header().is_some_and(|header| header.has_returns_in_text)
     }
 
     /// Replaces `parsed` with the whole records of `input`, and returns their length.
@@ -132,10 +183,10 @@ impl<'r> Parser<'r> {
         parsed.clear();
         let mut at = 0;
         while at < input.bytes.len() && parsed.failure.is_none() {
-            if let Some((layout, _)) = self.run.as_ref().filter(|(_, then)| then == context) {
-                let (layout, window) = (layout.clone(), self.window.min(self.settings.max_record));
+            if let Some((schema, _)) = self.run.as_ref().filter(|(_, then)| then == context) {
+                let (schema, window) = (schema.clone(), self.window.min(self.settings.max_record));
                 let end = input.bytes.len().min(at + window);
-                let run = self.regular_rows(input.bytes, at..end, &layout, context, parsed);
+                let run = self.regular_rows(input.bytes, at..end, &schema, context, parsed);
                 at += run.length;
                 self.window = if run.interrupted { WINDOW.start } else { WINDOW.end.min(self.window * 2) };
                 if run.length > 0 && !run.interrupted && end < input.bytes.len() || at == input.bytes.len() {

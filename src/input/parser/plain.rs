@@ -3,9 +3,12 @@
 use crate::input::batch::{Cells, Span};
 use crate::input::cells::{self, CellReader};
 use crate::input::dates::IsoDays;
-use crate::input::digits;
+use crate::input::dialect::Dialect;
+use crate::input::hints::Hints;
 use crate::input::scanner::{ColumnFields, FieldIndex, Shape};
 use crate::input::table::{ColumnSpec, Kind};
+use crate::input::values::is_null_word;
+use crate::input::{digits, lists};
 use std::ops::Range;
 
 /// Scanned rows of one width.
@@ -51,6 +54,9 @@ pub struct PlainCells<'a> {
     pub field: usize,
     pub column: &'a ColumnSpec,
     pub reader: CellReader<'a>,
+    pub dialect: Dialect,
+    pub hints: &'a Hints,
+    pub is_list: bool,
 }
 
 impl PlainCells<'_> {
@@ -59,7 +65,10 @@ impl PlainCells<'_> {
         let (fields, bytes, kind) = (self.window.column(self.field), self.window.bytes, self.column.kind);
         let whole = |start, length| digits::whole(bytes, start, length);
         let integers = |shape| move |rows, out: &mut _| fields.push_integers(rows, shape, out);
+        let may_be_number = |null: &String| null.bytes().any(|byte| byte.is_ascii_digit());
+        let has_hints = self.dialect.escapes || !self.hints.nulls.is_empty();
         match kind {
+            _ if !kind.is_text() && self.hints.nulls.iter().any(may_be_number) => rows.start,
             Kind::Integer | Kind::Count => {
                 alternate(fields, rows, &mut out.wholes, integers(Shape::UpToEightDigits), whole)
             }
@@ -67,7 +76,10 @@ impl PlainCells<'_> {
             Kind::Time => {
                 let shortest = if self.reader.takes_digits_as_seconds(self.column) { 1 } else { 9 };
                 alternate(fields, rows, &mut out.wholes, integers(Shape::NineOrTenDigits), |start, length| {
-                    whole(start, length).filter(|_| (shortest..=10).contains(&length))
+                    match whole(start, length)? {
+                        milliseconds @ 1_000_000_000_000.. if length == 13 => Some(milliseconds / 1000),
+                        seconds => Some(seconds).filter(|_| (shortest..=10).contains(&length)),
+                    }
                 })
             }
             Kind::Date => one_by_one(fields, rows, &mut out.wholes, move |start, length| {
@@ -80,9 +92,17 @@ impl PlainCells<'_> {
                     digits::decimal(bytes, start, length)
                 })
             }
+            _ if has_hints || self.is_list => {
+                one_by_one(fields, rows, &mut out.spans, move |start, length| {
+                    let span = self.text(start, length)?;
+                    self.is_as_meant(&bytes[span.start as usize - self.window.base..][..span.length as usize])
+                        .then_some(span)
+                })
+            }
             _ if self.window.index.is_simple() && kind != Kind::Label => {
                 one_by_one(fields, rows, &mut out.spans, move |start, length| {
-                    (length > 0 && *bytes.get(start)? != b'\\').then(|| self.span(start, length))
+                    let head: &[u8; 4] = bytes.get(start..)?.first_chunk()?;
+                    (length > 0 && head[0] != b'\\' && !is_null_word(head)).then(|| self.span(start, length))
                 })
             }
             _ => one_by_one(fields, rows, &mut out.spans, move |start, length| self.text(start, length)),
@@ -94,11 +114,18 @@ impl PlainCells<'_> {
         Span { start: (self.window.base + start) as u32, length: length as u32 }
     }
 
+    /// Whether no hint or list gives a text another meaning.
+    fn is_as_meant(&self, text: &[u8]) -> bool {
+        !(self.dialect.escapes && text.contains(&b'\\')
+            || self.hints.is_null(text.trim_ascii())
+            || self.is_list && lists::needs_care(text))
+    }
+
     /// The field's text, if it can be borrowed as it stands.
     #[inline(always)]
     fn text(&self, mut start: usize, length: usize) -> Option<Span> {
         let mut text = &self.window.bytes[start..start + length];
-        if let ([b'"', content @ .., b'"'], true) = (text, self.reader.settings.quoting) {
+        if let ([b'"', content @ .., b'"'], true) = (text, self.dialect.quoting) {
             if memchr::memchr(b'"', content).is_some() {
                 return None;
             }
@@ -112,7 +139,8 @@ impl PlainCells<'_> {
         };
         let is_plain =
             || self.window.index.is_plain_within(start..start + text.len()) || cells::is_plain(text);
-        (first != b'\\' && !needs_care && is_plain()).then(|| self.span(start, text.len()))
+        (first != b'\\' && !needs_care && !is_null_word(text) && is_plain())
+            .then(|| self.span(start, text.len()))
     }
 }
 

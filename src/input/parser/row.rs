@@ -1,75 +1,80 @@
-//! One record under one delimiter: which layout it has, and whether its cells are sound.
+//! One record under one delimiter: which schema it has, and whether its cells are sound.
 
 use super::irregular::{Contents, Rejected, Verdict};
-use super::{Context, Parsed, Parser, Problem};
-use crate::input::batch::Cell;
-use crate::input::cells::{self, CellReader};
-use crate::input::layout::Layout;
+use super::{Context, Parsed, Parser, Problem, stacked};
+use crate::input::cells;
+use crate::input::dialect::{CTRL_A, Dialect};
 use crate::input::record::{Ahead, NeedMore, QuoteFault};
+use crate::input::schema::{Schema, Supply};
 use crate::input::settings::Delimiter;
 use crate::input::table::Kind;
-use bstr::ByteSlice;
-use std::borrow::Cow;
+use crate::input::values::{Value, ValueReader};
 use std::sync::Arc;
 
 impl Parser<'_> {
-    pub(super) fn contents<'a>(&self, input: Ahead<'a>, quoting: bool) -> Contents<'a> {
-        let content = |field: &'a [u8]| match field {
-            [b'"', inner @ .., b'"'] if quoting && inner.contains(&b'"') => {
-                Cow::Owned(inner.replace(b"\"\"", b"\""))
-            }
-            [b'"', inner @ .., b'"'] if quoting => Cow::Borrowed(inner),
-            _ => Cow::Borrowed(field),
+    pub(super) fn dialect(&self, delimiter: Delimiter, context: &Context) -> Dialect {
+        let is_unquoted = match delimiter {
+            CTRL_A => self.settings.delimiter.is_none(),
+            Delimiter::TAB => context.header().is_some_and(|header| header.is_unquoted),
+            _ => false,
         };
-        self.fields.iter().map(|field| content(&input.bytes[field.clone()])).collect()
+        let quoting = self.settings.quoting && !is_unquoted;
+        Dialect { delimiter, quoting, escapes: self.rules.hints.escapes, least_width: 0 }
+    }
+
+    /// The fields that were found last.
+    pub(super) fn contents<'a>(&self, input: Ahead<'a>, dialect: Dialect) -> Contents<'a> {
+        self.fields.iter().map(|field| dialect.content(&input.bytes[field.clone()])).collect()
     }
 
     pub(super) fn judge_as(
         &mut self,
         input: Ahead,
-        delimiter: Delimiter,
-        quoting: bool,
+        dialect: Dialect,
         context: &mut Context,
         parsed: &mut Parsed,
     ) -> Verdict {
+        let delimiter = dialect.delimiter;
         let (line, line_length) = input.line()?;
-        let length = match input.split(delimiter, quoting, &mut self.fields)? {
+        let length = match self.split(input, dialect, context)? {
             Ok(length) => length,
             Err(fault) => {
                 parsed.hazards.cut_record |= matches!(fault, QuoteFault::NeverClosed(_));
                 let field = self.fields.last().map_or(0, |field| field.end + delimiter.as_bytes().len());
-                let layout = self.layouts.all(context.header.as_ref()).next();
+                let schema = self.rules.expected(context.header.as_ref()).next();
                 let (rest_of_line, _) = input.skip(field).line()?;
-                let problem = Problem::of_quote(fault, layout.map(|layout| &**layout), rest_of_line);
+                let problem = Problem::of_quote(fault, schema.map(|schema| &**schema), rest_of_line);
                 return Ok(Err(Rejected { problem, length: line_length, fit: self.fields.len() + 1 }));
             }
         };
-        let contents = self.contents(input, quoting);
+        let contents = self.contents(input, dialect);
         if contents.iter().all(|content| content.trim_ascii().is_empty()) {
             return Ok(Ok(length));
         }
-        if self.is_header(&contents, context) {
-            let taken = self.take_header(&contents, delimiter, context, parsed);
-            return Ok(taken.map(|()| length).map_err(|problem| Rejected {
-                problem,
-                length,
-                fit: usize::MAX,
-            }));
+        let of_header = |problem| Rejected { problem, length, fit: usize::MAX };
+        if let Some((schema, length)) = self.stacked_header(input, (&contents, length), dialect, context)? {
+            let schema = schema.map_err(|cause| of_header(Problem::of_header(&cause)));
+            return Ok(schema
+                .map(|schema| self.adopt(Arc::new(schema), delimiter, stacked::LINES, context, parsed))
+                .map(|()| length));
         }
-        let (width, header) = (contents.len(), context.header.as_ref());
-        let layout = self.layouts.find(header, width).cloned();
-        let layout = layout.or_else(|| self.layout_before_separator(&contents, context));
+        if self.is_header(&contents, context) {
+            let is_quoted = line.starts_with(b"\"");
+            return Ok(self
+                .take_header(&contents, is_quoted, delimiter, context, parsed)
+                .map(|()| length)
+                .map_err(of_header));
+        }
+        let (width, header) = (contents.len(), context.header.clone());
+        let schema = self.schema_of(&contents, delimiter, context);
         let hides_a_row =
-            length > line_length && self.is_whole_row(input.skip(line_length), delimiter, context)?;
-        let Some(layout) = layout else {
-            let problem = Problem::of_width(line, width, self.layouts, header);
-            return Ok(Err(Rejected {
-                problem,
-                length: if hides_a_row { line_length } else { length },
-                fit: width,
-            }));
+            length > line_length && self.is_whole_row(input.skip(line_length), dialect, context)?;
+        let Some(schema) = schema else {
+            let problem = Problem::of_width(line, width, self.rules, header.as_ref());
+            let length = if hides_a_row { line_length } else { length };
+            return Ok(Err(Rejected { problem, length, fit: width }));
         };
-        if hides_a_row && delimiter == Delimiter::TAB {
+        if hides_a_row && delimiter == Delimiter::TAB && dialect.quoting && line.contains(&b'"') {
             let cause = "a quote that could be plain text joins this line to the next row; add --format hive if the file has no quoting";
             return Ok(Err(Rejected {
                 problem: Problem::of_row(cause.into()),
@@ -78,91 +83,119 @@ impl Parser<'_> {
             }));
         }
         // A row that breaks with its file's dialect or header is more likely damaged than new.
-        let is_stray = header
-            .is_some_and(|header| header.table == layout.table && header.width() != layout.width())
-            && !self.layouts.given.contains(&layout);
-        let is_odd = is_stray || layout.width() != width;
+        let is_stray = header.as_ref().is_some_and(|header| {
+            header.main().table == schema.main().table && header.width() != schema.width()
+        }) && !self.rules.given.contains(&schema);
+        let is_odd = is_stray || schema.width() != width;
         let is_doubtful = is_odd
-            || self.has_suspect_time(&contents, &layout, delimiter)
+            || self.has_suspect_time(&contents, &schema, delimiter)
             || context.delimiter.is_some_and(|current| current != delimiter)
             || !contents.iter().any(|content| content.iter().any(u8::is_ascii_digit));
-        if let Err(problem) = self.take_row(&contents, &layout, delimiter, is_doubtful, parsed) {
-            let problem = if is_stray { Problem::of_width_under(line, width, header) } else { problem };
+        let value = |field: usize| Value::Written((&contents[field][..]).into());
+        if let Err(problem) = self.feeder.take(&schema, &value, delimiter, is_doubtful, parsed) {
+            let problem = match &header {
+                Some(header) if is_stray => Problem::of_width_under(line, width, header),
+                _ => problem,
+            };
             return Ok(Err(Rejected { problem, length, fit: width + (1 << 20) }));
         }
-        (context.delimiter, context.under_way) = (Some(delimiter), true);
-        // The scanner would take any line of the right width for a row of a table that is all text.
-        let has_numbers = self.needs[layout.table].table.columns.iter().any(|column| !column.kind.is_text());
-        self.run = (!is_odd && has_numbers).then(|| (layout, context.clone()));
+        // The rows of a `--columns` list have taken over from another table's header.
+        context.header.take_if(|header| header.width() == schema.width() && *header != schema);
+        context.continue_with(delimiter);
+        self.run = (!is_odd && self.suits_scanner(&schema)).then(|| (schema, context.clone()));
         Ok(Ok(length))
     }
 
+    /// Finds the fields. A record that a carriage return cuts short goes on, where its layout has those in text.
+    fn split(
+        &mut self,
+        input: Ahead,
+        dialect: Dialect,
+        context: &Context,
+    ) -> Result<Result<usize, QuoteFault>, NeedMore> {
+        let found = input.split_as(dialect, &mut self.fields)?;
+        let Some(header) = context.header().filter(|header| header.has_returns_in_text) else {
+            return Ok(found);
+        };
+        let ends_in_return = found.is_ok_and(|length| input.bytes[..length].ends_with(b"\r"));
+        if !ends_in_return
+            || self.rules.find(context.header.as_ref(), self.fields.len(), dialect.delimiter).is_some()
+        {
+            return Ok(found);
+        }
+        match input.split_as(Dialect { least_width: header.width(), ..dialect }, &mut self.fields)? {
+            Ok(length) if self.fields.len() == header.width() => Ok(Ok(length)),
+            _ => input.split_as(dialect, &mut self.fields),
+        }
+    }
+
+    fn schema_of(&self, contents: &Contents, delimiter: Delimiter, context: &Context) -> Option<Arc<Schema>> {
+        let Some(first) = self.rules.find(context.header.as_ref(), contents.len(), delimiter) else {
+            return self.schema_before_separator(contents, delimiter, context);
+        };
+        // A header and a `--columns` list of one width are for different tables, and the cells show which it is.
+        let Some(given) =
+            self.rules.given.iter().find(|given| given.width() == first.width() && *given != first)
+        else {
+            return Some(first.clone());
+        };
+        let value = |field: usize| Value::Written((&contents[field][..]).into());
+        let is_given = match self.feeder.misfit(first, &value, delimiter) {
+            (_, 0) => matches!(self.feeder.misfit(given, &value, delimiter), (0, 1..)),
+            (unreadable, typed) => unreadable * 2 > typed,
+        };
+        Some(if is_given { given } else { first }.clone())
+    }
+
+    /// The scanner reads a field a cell, and would take any line of the right width for a row that is all text.
+    fn suits_scanner(&self, schema: &Schema) -> bool {
+        let [target] = &schema.targets[..] else { return false };
+        let needs = &self.needs[target.table];
+        needs.table.columns.iter().any(|column| !column.kind.is_text())
+            && needs
+                .columns()
+                .all(|(column, _)| !matches!(target.supply(column), Supply::Pair { .. } | Supply::Flags(_)))
+    }
+
     /// Whether the first line, read without quoting, has the fields of a row.
-    fn is_whole_row(&self, input: Ahead, delimiter: Delimiter, context: &Context) -> Result<bool, NeedMore> {
+    fn is_whole_row(&self, input: Ahead, dialect: Dialect, context: &Context) -> Result<bool, NeedMore> {
         let mut fields = Vec::new();
         let line = Ahead { bytes: input.line()?.0, ends: true };
         Ok([self.settings.quoting, false].into_iter().any(|quoting| {
-            matches!(line.split(delimiter, quoting, &mut fields), Ok(Ok(_)))
-                && self.layouts.find(context.header.as_ref(), fields.len()).is_some()
+            matches!(line.split_as(Dialect { quoting, ..dialect }, &mut fields), Ok(Ok(_)))
+                && self.rules.find(context.header.as_ref(), fields.len(), dialect.delimiter).is_some()
         }))
     }
 
-    /// The layout of a row that has a separator after its last cell.
+    /// The schema of a row that has a separator after its last cell.
     ///
     /// A row that ends in free text gets none: the extra separator could be one inside that text.
-    fn layout_before_separator(&self, contents: &Contents, context: &Context) -> Option<Arc<Layout>> {
+    fn schema_before_separator(
+        &self,
+        contents: &Contents,
+        delimiter: Delimiter,
+        context: &Context,
+    ) -> Option<Arc<Schema>> {
         let (last, cells) = contents.split_last()?;
-        let layout = self.layouts.find(context.header.as_ref(), cells.len()).filter(|_| last.is_empty())?;
-        let mut columns = self.needs[layout.table].table.columns.iter();
-        let column = columns.find(|column| layout.fields[column.index] == Some(cells.len() - 1))?;
-        (!column.kind.is_text() || column.kind == Kind::Label).then(|| layout.clone())
+        let schema =
+            self.rules.find(context.header.as_ref(), cells.len(), delimiter).filter(|_| last.is_empty())?;
+        let target = schema.targets.last()?;
+        let mut columns = self.needs[target.table].table.columns.iter();
+        let column = columns.find(|column| target.supply(column).fields().contains(&(cells.len() - 1)))?;
+        (!column.kind.is_text() || column.kind == Kind::Label).then(|| schema.clone())
     }
 
     /// Whether a time in the row suggests that its cells have shifted.
-    fn has_suspect_time(&self, contents: &Contents, layout: &Layout, delimiter: Delimiter) -> bool {
-        let reader = CellReader { settings: self.settings, delimiter };
-        let times = self.needs[layout.table]
-            .columns()
-            .filter(|(column, _)| column.kind == Kind::Time && !column.is_stamp);
-        let mut fields = times.filter_map(|(column, _)| layout.fields[column.index]);
-        fields.any(|field| {
-            reader.read(Kind::Time, &contents[field], &mut Vec::new()).is_ok_and(cells::is_suspect)
+    fn has_suspect_time(&self, contents: &Contents, schema: &Schema, delimiter: Delimiter) -> bool {
+        let needs = &self.needs[schema.main().table];
+        let reader = ValueReader { rules: self.rules, table: needs.table, delimiter };
+        let mut times = needs.columns().filter(|(column, _)| column.kind == Kind::Time && !column.is_stamp);
+        times.any(|(column, _)| {
+            schema.main().supply(column).fields().iter().any(|&field| {
+                reader
+                    .read_content(column, &contents[field], self.settings, &mut Vec::new())
+                    .is_ok_and(cells::is_suspect)
+            })
         })
-    }
-
-    /// Adds a row to its batch. A doubtful row must be well formed in unneeded columns too.
-    pub(super) fn take_row(
-        &mut self,
-        contents: &Contents,
-        layout: &Layout,
-        delimiter: Delimiter,
-        is_doubtful: bool,
-        parsed: &mut Parsed,
-    ) -> Result<(), Problem> {
-        let (needs, reader) = (self.needs[layout.table], CellReader { settings: self.settings, delimiter });
-        let batch = &mut parsed.batches[layout.table];
-        let mut is_complete = true;
-        let outcome = needs.table.columns.iter().try_for_each(|column| {
-            let need = needs.columns().find(|(needed, _)| needed.index == column.index);
-            let cell = match layout.fields[column.index] {
-                Some(field) if need.is_some() || is_doubtful && !column.kind.is_text() => {
-                    let content = &contents[field];
-                    let is_printed = column.kind.is_text() && column.kind != Kind::Text;
-                    parsed.hazards.printed_break |= is_printed && content.contains(&b'\n');
-                    let cell = reader.read_column(column, content, &mut self.decoded);
-                    cell.map_err(|fault| Problem::of_cell(layout, field, content, fault))?
-                }
-                _ => Cell::Missing,
-            };
-            if let Some((_, required)) = need {
-                is_complete &= !(required && cell == Cell::Missing);
-                batch.push(column, cell);
-            }
-            Ok(())
-        });
-        let is_read = outcome.is_ok() && !needs.skimmed;
-        batch.keep_first(batch.length + usize::from(is_read && is_complete));
-        parsed.counts.missing += u64::from(is_read && !is_complete);
-        outcome
     }
 }

@@ -40,6 +40,11 @@ pub static JOB: Job = Job {
     }),
 };
 
+pub(crate) static EXPECTS: Expectations = Expectations {
+    joins: &[Join::inner(&ratings::TABLE, &genres::TABLE), Join::left(&ratings::TABLE, &movies::TABLE)],
+    years: None,
+};
+
 #[derive(Default, Clone)]
 struct Rated {
     rating: Decimal,
@@ -74,36 +79,52 @@ impl Merge for Critic {
 fn map(options: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
     let lanes = options.lanes()?;
     let mut shortlist = survey::Shortlist::new(side);
-    each_row(move |row, out| {
-        if row.is(&genres::TABLE) {
-            lanes.emit_to_all(out, row.get(genres::MOVIE), kind::GENRE, row.get(genres::GENRE))?;
-        } else if row.is(&movies::TABLE) {
-            lanes.emit_to_all(out, row.get(movies::ID), kind::MOVIE, movie::fields(row))?;
-        } else if !shortlist.excludes(row.get(USER)) {
-            let user = row.get(USER);
-            lanes.of_integer(user).emit(out, row.get(MOVIE), kind::RATING, (user, row.get(RATING)))?;
-        }
-        Ok(Fate::Used)
-    })
+    totalling(
+        move |row, others: &mut ById<u64>, out| {
+            if row.is(&genres::TABLE) {
+                lanes.emit_to_all(out, row.get(genres::MOVIE), kind::GENRE, row.get(genres::GENRE))?;
+            } else if row.is(&movies::TABLE) {
+                lanes.emit_to_all(out, row.get(movies::ID), kind::MOVIE, movie::fields(row))?;
+            } else if shortlist.excludes(row.get(USER)) {
+                *others.entry(row.get(MOVIE)) += 1;
+            } else {
+                let user = row.get(USER);
+                lanes.of_integer(user).emit(out, row.get(MOVIE), kind::RATING, (user, row.get(RATING)))?;
+            }
+            Ok(Fate::Used)
+        },
+        move |others, out| {
+            others
+                .iter()
+                .try_for_each(|(id, count)| lanes.of_integer(id).emit(out, id, kind::OTHER_RATINGS, count))
+        },
+    )
 }
 
 fn join(options: &Options) -> Result<Reducer> {
     let lanes = options.lanes()?;
     reducer(move |key, group, out| {
         let (id, lane) = lanes.read_key(key)?;
-        let (mut movie, mut genres) = (None::<Movie>, BTreeSet::<Vec<u8>>::new());
+        let mut movie: Option<Movie> = None;
+        let mut genres = BTreeSet::<Vec<u8>>::new();
+        let mut ratings = 0u64;
         while let Some((kind, value)) = lane.take::<(u64, Fields)>(group)? {
             match kind {
                 kind::MOVIE => movie = movie.max(Some(value.read()?)),
                 kind::GENRE => drop(genres.insert(value.read()?)),
+                kind::OTHER_RATINGS => ratings.merge(value.read()?)?,
                 _ => {
+                    ratings.merge(1)?;
                     let (user, rating): (&[u8], &[u8]) = value.read()?;
-                    let Movie { popularity, title, .. } = movie.get_or_insert_default();
-                    let rated = (rating, *popularity, id, &*title);
+                    let popularity = movie.as_ref().map_or(Decimal::ZERO, |movie| movie.popularity);
+                    let rated =
+                        (rating, popularity, id, movie.as_ref().and_then(|movie| movie.title.as_ref()));
                     genres.iter().try_for_each(|genre| out.emit((user, genre), (1u64, rated, rated)))?;
                 }
             }
         }
+        out.count_partners(&genres::TABLE, Partners::of(ratings, !genres.is_empty()));
+        out.count_partners(&movies::TABLE, Partners::of(ratings, movie.is_some()));
         Ok(())
     })
 }

@@ -27,6 +27,9 @@ pub static JOB: Job = Job {
     side: None,
 };
 
+pub(crate) static EXPECTS: Expectations =
+    Expectations { joins: &[Join::inner(&ratings::TABLE, &genres::TABLE)], years: None };
+
 fn map(_: &Options) -> Result<Box<dyn Mapper>> {
     totalling(
         |row, means: &mut ById<Mean>, out| {
@@ -53,6 +56,7 @@ fn join(_: &Options) -> Result<Reducer> {
                 genre.clone_into(&mut previous);
             }
         }
+        out.count_partners(&genres::TABLE, Partners::of(ratings.count, !previous.is_empty()));
         Ok(())
     })
 }

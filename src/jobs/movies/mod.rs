@@ -20,4 +20,6 @@ mod kind {
     pub const MOVIE: u64 = 0;
     pub const GENRE: u64 = 1;
     pub const RATING: u64 = 2;
+    /// How many of the movie's ratings were not sent.
+    pub const OTHER_RATINGS: u64 = 3;
 }

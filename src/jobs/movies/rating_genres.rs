@@ -26,6 +26,9 @@ pub static JOB: Job = Job {
     }),
 };
 
+pub(crate) static EXPECTS: Expectations =
+    Expectations { joins: &[Join::inner(&ratings::TABLE, &genres::TABLE)], years: None };
+
 #[inline(always)]
 fn rating(row: Row) -> impl Encode {
     (row.get(USER), Float(row.get(RATING)), row.get(TIME).0)
@@ -48,12 +51,17 @@ fn join(options: &Options) -> Result<Reducer> {
     reducer(move |key, group, out| {
         let (movie, lane) = lanes.read_key(key)?;
         let mut genres = BTreeSet::<Vec<u8>>::new();
+        let mut ratings = 0;
         while let Some((kind, value)) = lane.take::<(u64, Fields)>(group)? {
             match kind {
                 kind::GENRE => drop(genres.insert(value.read()?)),
-                _ => genres.iter().try_for_each(|genre| out.print((movie, genre, value)))?,
+                _ => {
+                    ratings += 1;
+                    genres.iter().try_for_each(|genre| out.print((movie, genre, value)))?;
+                }
             }
         }
+        out.count_partners(&genres::TABLE, Partners::of(ratings, !genres.is_empty()));
         Ok(())
     })
 }
@@ -63,13 +71,20 @@ fn broadcast(_: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
     let names: Vec<Encoded> = index.names.iter().map(Encoded::of).collect();
     // A rating is printed several times, so its parts are encoded once.
     let (mut movie, mut rest) = (Encoded::default(), Encoded::default());
-    each_row(move |row, out| {
-        let set = index.set_of(row.get(MOVIE));
-        if set != 0 {
-            movie.set(row.get(MOVIE));
-            rest.set(rating(row));
-            index.sets[set].iter().try_for_each(|&genre| out.print((&movie, &names[genre], &rest)))?;
-        }
-        Ok(Fate::Used)
-    })
+    totalling(
+        move |row, partners: &mut Partners, out| {
+            let set = index.set_of(row.get(MOVIE));
+            *partners += Partners::of(1, set != 0);
+            if set != 0 {
+                movie.set(row.get(MOVIE));
+                rest.set(rating(row));
+                index.sets[set].iter().try_for_each(|&genre| out.print((&movie, &names[genre], &rest)))?;
+            }
+            Ok(Fate::Used)
+        },
+        |partners, out| {
+            out.count_partners(&genres::TABLE, *partners);
+            Ok(())
+        },
+    )
 }

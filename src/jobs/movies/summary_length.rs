@@ -40,6 +40,11 @@ pub static JOB: Job = Job {
     side: None,
 };
 
+pub(crate) static EXPECTS: Expectations = Expectations {
+    joins: &[Join::inner(&genres::TABLE, &movies::TABLE)],
+    years: Some(YearFilter::on(&movies::TABLE, RELEASE_DATE.spec, &YEARS)),
+};
+
 fn map(options: &Options) -> Result<Box<dyn Mapper>> {
     let genre = options.get(&GENRE)?;
     each_row(move |row, out| {
@@ -64,6 +69,7 @@ fn count_words(options: &Options) -> Result<Reducer> {
                 _ => has_genre = true,
             }
         }
+        out.count_partners(&movies::TABLE, Partners::of(has_genre.into(), movie.is_some()));
         let Some(Movie { year: Some(year), summary: Some(summary), .. }) = movie.filter(|_| has_genre) else {
             return Ok(());
         };

@@ -26,6 +26,9 @@ pub static JOB: Job = Job {
     side: None,
 };
 
+pub(crate) static EXPECTS: Expectations =
+    Expectations { joins: &[], years: Some(YearFilter::on(&movies::TABLE, RELEASE_DATE.spec, &YEARS)) };
+
 fn map(_: &Options) -> Result<Box<dyn Mapper>> {
     each_row(|row, out| {
         out.emit(row.get(ID), movie::fields(row))?;

@@ -20,6 +20,9 @@ pub static JOB: Job = Job {
     side: None,
 };
 
+pub(crate) static EXPECTS: Expectations =
+    Expectations { joins: &[], years: Some(YearFilter::on(&reviews::TABLE, TIME.spec, &YEARS)) };
+
 fn map(options: &Options) -> Result<Box<dyn Mapper>> {
     let years = options.get(&YEARS)?;
     totalling(

@@ -4,7 +4,7 @@ use super::trading_year::TradingYear;
 use crate::jobs::html;
 use crate::jobs::options::Years;
 use crate::jobs::prelude::*;
-use prices::{CLOSE, DATE, TICKER, VOLUME};
+use prices::{CLOSE, DATE, EXACT_VOLUME, TICKER};
 
 /// The year of a company's record, which puts it before the ticker's prices.
 const COMPANY: i64 = 0;
@@ -31,7 +31,7 @@ pub fn map(years: Years) -> Result<Box<dyn Mapper>> {
             totals.entry(row.get(TICKER), day.year()).add(
                 day,
                 row.get(CLOSE),
-                row.optional(VOLUME).unwrap_or(0),
+                row.optional(EXACT_VOLUME).unwrap_or_default(),
             )?;
             Ok(Fate::Used)
         },
@@ -55,17 +55,22 @@ fn combine(key: Fields, group: &mut Group, out: &mut Out) -> Result<()> {
     Ok(())
 }
 
-/// Calls `take` with the ticker's company, if it has one, and each of its years, perhaps in parts.
+/// Calls `take` with the ticker's company, if it has one, and each of its years.
 pub fn join(
     group: &mut Group,
-    mut take: impl FnMut(Option<&Company>, i64, Fields) -> Result<()>,
+    out: &mut Out,
+    mut take: impl FnMut(Option<&Company>, i64, TradingYear, &mut Out) -> Result<()>,
 ) -> Result<()> {
     let mut company: Option<Company> = None;
+    let mut years: Vec<(i64, TradingYear)> = Vec::new();
     while let Some((year, value)) = group.take::<(i64, Fields)>()? {
-        match year {
-            COMPANY => company = company.into_iter().chain([value.read()?]).min(),
-            _ => take(company.as_ref(), year, value)?,
+        match years.last_mut() {
+            _ if year == COMPANY => company = company.into_iter().chain([value.read()?]).min(),
+            Some((latest, prices)) if *latest == year => prices.merge(value.read()?)?,
+            _ => years.push((year, value.read()?)),
         }
     }
-    Ok(())
+    let days = years.iter().map(|(_, prices)| prices.days()).sum();
+    out.count_partners(&companies::TABLE, Partners::of(days, company.is_some()));
+    years.into_iter().try_for_each(|(year, prices)| take(company.as_ref(), year, prices, out))
 }

@@ -4,7 +4,7 @@ use super::listings;
 use super::trading_year::TradingYear;
 use crate::jobs::options::Years;
 use crate::jobs::prelude::*;
-use prices::{CLOSE, DATE, TICKER, VOLUME};
+use prices::{CLOSE, DATE, EXACT_VOLUME, TICKER};
 
 const YEARS: Opt<Years> = options::years("2004-2018", UsedBy::Mapper);
 
@@ -15,7 +15,7 @@ pub static JOB: Job = Job {
     name: "sector-trends",
     about: "Per sector and year, the total volume, and the growth and mean of the summed closes.",
     reads: &[
-        Needs::of(&prices::TABLE, &[TICKER.spec, CLOSE.spec, VOLUME.spec, DATE.spec]),
+        Needs::of(&prices::TABLE, &[TICKER.spec, CLOSE.spec, EXACT_VOLUME.spec, DATE.spec]),
         Needs::of(&companies::TABLE, &[companies::TICKER.spec, companies::SECTOR.spec])
             .optional(&[companies::NAME.spec]),
     ],
@@ -32,9 +32,14 @@ pub static JOB: Job = Job {
     side: None,
 };
 
+pub(crate) static EXPECTS: Expectations = Expectations {
+    joins: &[Join::left(&prices::TABLE, &companies::TABLE)],
+    years: Some(YearFilter::on(&prices::TABLE, DATE.spec, &YEARS)),
+};
+
 fn find_sector(_: &Options) -> Result<Reducer> {
     reducer(|_, group, out| {
-        listings::join(group, |company, year, prices| {
+        listings::join(group, out, |company, year, prices, out| {
             out.emit((company.map_or(NO_SECTOR, |(_, sector)| sector), year), prices)
         })
     })

@@ -2,7 +2,7 @@
 
 use crate::jobs::options::Years;
 use crate::jobs::prelude::*;
-use prices::{CLOSE, DATE, HIGH, LOW, TICKER, VOLUME};
+use prices::{CLOSE, DATE, EXACT_VOLUME, HIGH, LOW, TICKER};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -15,7 +15,7 @@ pub static JOB: Job = Job {
     about: "The tickers whose close grew most from their first date to their last.",
     reads: &[Needs::of(
         &prices::TABLE,
-        &[TICKER.spec, CLOSE.spec, LOW.spec, HIGH.spec, VOLUME.spec, DATE.spec],
+        &[TICKER.spec, CLOSE.spec, LOW.spec, HIGH.spec, EXACT_VOLUME.spec, DATE.spec],
     )],
     prints: &["rank", "ticker", "growth", "lowest low", "highest high", "mean volume"],
     order: Order::By("unrounded growth descending, ticker"),
@@ -28,6 +28,9 @@ pub static JOB: Job = Job {
     ],
     side: None,
 };
+
+pub(crate) static EXPECTS: Expectations =
+    Expectations { joins: &[], years: Some(YearFilter::on(&prices::TABLE, DATE.spec, &YEARS)) };
 
 /// A ticker's rows. Each end is a day and that day's highest close.
 #[derive(Default, Clone, Copy)]
@@ -67,7 +70,7 @@ fn map(options: &Options) -> Result<Box<dyn Mapper>> {
             if !years.contains(day.year()) {
                 return Ok(Fate::Filtered);
             }
-            let (close, volume) = ((day.code(), row.get(CLOSE)), Mean::of(Decimal::whole(row.get(VOLUME))));
+            let (close, volume) = ((day.code(), row.get(CLOSE)), Mean::of(row.get(EXACT_VOLUME)));
             let history =
                 History { first: close, last: close, low: row.get(LOW), high: row.get(HIGH), volume };
             histories.entry(row.get(TICKER), 0).merge(history)?;

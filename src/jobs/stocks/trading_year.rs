@@ -18,11 +18,11 @@ record_fields!(TradingYear: first, last, closes, volume, days);
 
 impl TradingYear {
     #[inline(always)]
-    pub fn add(&mut self, day: Day, close: Decimal, volume: i64) -> Result<(), Overflow> {
+    pub fn add(&mut self, day: Day, close: Decimal, volume: Decimal) -> Result<(), Overflow> {
         self.days.0[day.ordinal() / 64 % 6] |= 1 << (day.ordinal() % 64);
         self.extend((day.code(), close), (day.code(), close))?;
         self.closes.merge(close)?;
-        self.volume.merge(Decimal::whole(volume))
+        self.volume.merge(volume)
     }
 
     #[inline(always)]
@@ -45,8 +45,12 @@ impl TradingYear {
     }
 
     pub fn mean_price(&self) -> Option<Fraction> {
-        Mean { sum: self.closes, count: self.days.0.iter().map(|days| u64::from(days.count_ones())).sum() }
-            .value()
+        Mean { sum: self.closes, count: self.days() }.value()
+    }
+
+    /// How many days have a price.
+    pub fn days(&self) -> u64 {
+        self.days.0.iter().map(|days| u64::from(days.count_ones())).sum()
     }
 }
 

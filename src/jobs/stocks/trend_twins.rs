@@ -38,10 +38,15 @@ pub static JOB: Job = Job {
     side: None,
 };
 
+pub(crate) static EXPECTS: Expectations = Expectations {
+    joins: &[Join::inner(&prices::TABLE, &companies::TABLE)],
+    years: Some(YearFilter { needs_every_year: true, ..YearFilter::on(&prices::TABLE, DATE.spec, &YEARS) }),
+};
+
 fn find_company(_: &Options) -> Result<Reducer> {
     reducer(|_, group, out| {
         let mut is_unlisted = false;
-        listings::join(group, |company, year, prices| {
+        listings::join(group, out, |company, year, prices, out| {
             is_unlisted = company.is_none();
             company.map_or(Ok(()), |company| out.emit(company, (year, prices)))
         })?;

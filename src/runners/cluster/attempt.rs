@@ -77,7 +77,7 @@ impl Attempt<'_> {
             }
             if next.is_none() {
                 engine.sum_up(&report, shell);
-                report.conclude(request.job, request.settings.show_counters)?;
+                report.conclude(request.job, &request.settings)?;
                 delivery::deliver(&written, args, storage, shell)?;
             }
             earlier = notes;

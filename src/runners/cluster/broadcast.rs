@@ -5,7 +5,7 @@ use super::preview::Preview;
 use super::request::Request;
 use super::storage::Storage;
 use crate::input::clean::write_row;
-use crate::input::{Needs, Reading, Rows};
+use crate::input::{Needs, Rows};
 use crate::jobs::Job;
 use crate::runners::open::pieces::read_file;
 use anyhow::{Result, ensure};
@@ -34,7 +34,7 @@ pub fn side_file(
     let is_broadcast = |needs: &Needs| tables(job).iter().any(|wanted| wanted.table == needs.table);
     let needs: Vec<Needs> =
         job.reads.iter().map(|needs| Needs { skimmed: !is_broadcast(needs), ..*needs }).collect();
-    let mut reading = Reading::new(&needs, &settings.input)?;
+    let mut reading = settings.reading(&needs)?;
     let mut text = Vec::new();
     let mut sink = |rows: Rows| {
         rows.iter().for_each(|row| write_row(row, rows.table.columns, b'\t', &mut text));

@@ -1,8 +1,9 @@
 //! Hive tables that the user already has, as a job's input.
 
-use super::quoting::hive_name;
+use super::quoting::{hive_name, hive_string};
 use super::request::Request;
-use crate::input::{ColumnSpec, Needs};
+use crate::input::hints::Hints;
+use crate::input::{ColumnSpec, Needs, names};
 use crate::usage;
 use anyhow::Result;
 
@@ -13,7 +14,7 @@ pub struct TableArgs {
     given: Vec<String>,
 }
 
-/// A table's quoted name, and the quoted column, if any, for each that the mapper expects.
+/// A table's quoted name, and the quoted column or the constant, if any, for each that the mapper expects.
 pub struct HiveTable {
     name: String,
     columns: Vec<Option<String>>,
@@ -38,9 +39,10 @@ impl TableArgs {
         if self.given.is_empty() && (!request.inputs.is_empty() || request.settings.input.quoting) {
             return Ok(Vec::new());
         }
+        request.settings.reading(request.job.reads)?.locate("")?;
         let tables = self.tables(request)?;
         let options = &mut request.settings.options.0;
-        options.retain(|(name, _)| !["columns", "delimiter", "format"].contains(&name.as_str()));
+        options.retain(|(name, _)| !["columns", "delimiter", "format", "set"].contains(&name.as_str()));
         options.push(("format".into(), "hive".into()));
         Ok(tables)
     }
@@ -62,25 +64,35 @@ impl TableArgs {
             names[position.ok_or_else(unknown)?] = yours;
         }
         let lists = &request.settings.input.columns;
-        let table = |(needs, name)| Ok(HiveTable { name: hive_name(name)?, columns: columns(needs, lists)? });
+        let hints = request.settings.hints()?;
+        let table =
+            |(needs, name)| Ok(HiveTable { name: hive_name(name)?, columns: columns(needs, lists, &hints)? });
         reads.iter().zip(names).map(table).collect()
     }
 }
 
-/// For each default column that the job reads, its name in the `--columns` list that fits the table.
-fn columns(needs: &Needs, lists: &[Vec<String>]) -> Result<Vec<Option<String>>> {
+/// For each default column that the job reads, what to select: what the hints say, or its name in the `--columns` list that fits.
+fn columns(needs: &Needs, lists: &[Vec<String>], hints: &Hints) -> Result<Vec<Option<String>>> {
     let name_in = |list: &[String], column: &ColumnSpec| {
         let ranked = list.iter().filter_map(|name| {
-            let (named, rank) = needs.table.column_named(name.as_bytes())?;
+            let named = names::column_named(needs.table, name.as_bytes())?;
+            let rank = needs.table.column_named(name.as_bytes()).map_or(usize::MAX, |(_, rank)| rank);
             (named.index == column.index).then_some((rank, name))
         });
         ranked.min().map(|(_, name)| name.clone())
     };
-    let list = lists.iter().find(|list| needs.expected().all(|column| name_in(list, column).is_some()));
-    let name = |column: &ColumnSpec| match list {
-        _ if needs.columns().all(|(read, _)| read.index != column.index) => None,
-        Some(list) => name_in(list, column),
-        None => Some(column.name.into()),
+    let renamed = |column: &ColumnSpec| hints.renames.iter().rfind(|it| it.is_for(needs.table, column));
+    let is_hinted = |column| renamed(column).is_some() || hints.constant(needs.table, column).is_some();
+    let fits = |list: &&Vec<String>| {
+        needs.expected().all(|column| is_hinted(column) || name_in(list, column).is_some())
     };
-    needs.table.columns.iter().map(|column| name(column).map(|name| hive_name(&name)).transpose()).collect()
+    let list = lists.iter().find(fits);
+    let selected = |column: &ColumnSpec| match (renamed(column), hints.constant(needs.table, column), list) {
+        _ if needs.columns().all(|(read, _)| read.index != column.index) => None,
+        (Some(rename), ..) => Some(hive_name(&rename.text)),
+        (_, Some(value), _) => Some(Ok(hive_string(value))),
+        (.., Some(list)) => name_in(list, column).map(|name| hive_name(&name)),
+        _ => Some(hive_name(column.name)),
+    };
+    needs.table.columns.iter().map(|column| selected(column).transpose()).collect()
 }

@@ -59,7 +59,7 @@ pub fn list(request: &Request, uploads: &Uploads, storage: Option<&Storage>) -> 
     let mut uploaded = 0;
     for input in &request.inputs {
         if !is_local(input) {
-            let found = storage.context("the cluster is out of reach")?.matching(input)?;
+            let found = storage.context("the cluster is out of reach")?.input_files(input)?;
             let found =
                 found.with_context(|| format!("{input} is neither a local file nor on the cluster"))?;
             let file = |stored: Entry| InputFile { name: stored.path.clone(), stored, base: 0, local: None };

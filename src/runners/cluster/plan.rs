@@ -189,6 +189,10 @@ fn row_groups(outline: &Outline, size: u64) -> Vec<Portion> {
             }
         }
     }
+    // A file without rows is still a sign of its table.
+    if portions.is_empty() {
+        portions.push(Portion { part: Part::RowGroups(0..0), ranges: Vec::new(), size: 0 });
+    }
     portions.iter_mut().for_each(|portion| portion.ranges.push(outline.footer.clone()));
     portions
 }

@@ -10,7 +10,7 @@ use super::engine::Nodes;
 use super::request::{Request, RequestArgs};
 use super::shell::{Interrupt, Shell};
 use crate::input::clean::write_row;
-use crate::input::{self, Rows, Table};
+use crate::input::{Rows, Table};
 use crate::runners::{Report, open};
 use crate::{stdio, usage};
 use anyhow::{Context, Result};
@@ -68,21 +68,23 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
     let mut copies = Vec::new();
     for needs in job.reads {
         let file = File::create(bundle.file(&copy_of(needs.table))).with_context(context)?;
-        copies.push((needs.table, Mutex::new(file)));
+        copies.push((needs.table, needs.table_columns(), Mutex::new(file)));
     }
     let sink = |_| {
         let (copies, mut lines) = (&copies, Vec::new());
         move |rows: Rows| {
             interrupt.check()?;
             lines.clear();
-            rows.iter().for_each(|row| write_row(row, rows.table.columns, b',', &mut lines));
-            let (_, file) = copies.iter().find(|(table, _)| *table == rows.table).context("unknown table")?;
+            let (_, columns, file) =
+                copies.iter().find(|(table, ..)| *table == rows.table).context("unknown table")?;
+            rows.iter().for_each(|row| write_row(row, columns, b',', &mut lines));
             file.lock().unwrap_or_else(|it| it.into_inner()).write_all(&lines).with_context(context)
         }
     };
     let mut sinks: Vec<_> = (0..settings.threads).map(sink).collect();
     let paths: Vec<_> = request.inputs.iter().map(PathBuf::from).collect();
-    let input = input::read_all(&open::sources(&paths)?, job.reads, &settings.input, &mut sinks)?;
+    let (input, evidence) = settings.reading(job.reads)?.read_all(&open::sources(&paths)?, &mut sinks)?;
+    evidence.check()?;
     let is_empty = |table: &&Table| fs::metadata(bundle.file(&copy_of(table))).is_ok_and(|it| it.len() == 0);
     let absent: Vec<_> =
         job.reads.iter().map(|needs| needs.table).filter(is_empty).map(|it| it.name).collect();
@@ -90,5 +92,5 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
         let (number, absent) = (job.number, absent.join(" or "));
         stdio::note(format_args!("millrace: job {number} joins tables, but the input has no {absent} rows"));
     }
-    Report { input, ..Report::default() }.tell("millrace: before upload", settings.show_counters)
+    Report::of_input(input, evidence).tell("millrace: before upload", settings.show_counters)
 }

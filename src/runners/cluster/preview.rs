@@ -4,6 +4,7 @@ use super::inputs::{self, InputFile};
 use super::lessons::Lessons;
 use super::request::Request;
 use super::storage::Storage;
+use crate::input::gzip::Gzip;
 use crate::input::parquet::outline::Outline;
 use crate::input::positioned::{Onwards, ReadAt};
 use crate::input::signature::Signature;
@@ -11,7 +12,6 @@ use crate::input::text_source::{Stream, head_of, stream_encoding};
 use crate::input::{Context, InputSettings, Reading, RowCounts, Rows, Table};
 use crate::runners::open::{self, pieces::read_file};
 use anyhow::{Context as _, Result, bail};
-use flate2::read::MultiGzDecoder;
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -62,17 +62,18 @@ pub fn of_all(
 ) -> Result<Vec<Preview>> {
     // Small chunks keep the reading within the bytes that were fetched.
     let settings = InputSettings { chunk_size: 8 << 10, ..request.settings.input.clone() };
-    let mut reading = Reading::new(request.job.reads, &settings)?;
+    let mut reading = Reading::with_hints(request.job.reads, &settings, request.settings.hints()?)?;
     let mut previews = Vec::new();
     let mut has_seen_all = true;
     for batch in files.chunks(BATCH) {
         for (file, bytes) in batch.iter().zip(inputs::open(batch, storage)?) {
             let rationed = Arc::new(Rationed::new(bytes.clone()));
+            reading.locate(&file.name)?;
             let form = form(&file.name, bytes, &reading)?;
             let before = reading.context.clone();
             reading.summary = Default::default();
             let (tables, outcome) = match &form {
-                Form::Parquet(outline) => (vec![outline.table], Ok(())),
+                Form::Parquet(outline) => (outline.tables.clone(), Ok(())),
                 _ => first_rows(&file.name, &rationed, &mut reading),
             };
             let is_cut_short = rationed.ran_out.load(Relaxed) || matches!(form, Form::Parquet(_));
@@ -99,13 +100,11 @@ fn form(name: &str, bytes: Arc<dyn ReadAt>, reading: &Reading) -> Result<Form> {
     let inner = |mut stream: Stream| Signature::of(&head_of(&mut stream).unwrap_or_default());
     let can_be_cut = |signature| signature == Signature::Text && stream_encoding(reading).is_none();
     Ok(match Signature::of(&head) {
-        Signature::Unreadable(what) => bail!("{name} {what}"),
+        signature @ Signature::Unreadable(what) if !signature.is_for_driver() => bail!("{name} {what}"),
         Signature::Parquet => Form::Parquet(Outline::of(name, bytes, reading)?),
         signature if can_be_cut(signature) => Form::Text,
         Signature::Text | Signature::Utf16(_) => Form::Stream,
-        Signature::Gzip if inner(Box::new(MultiGzDecoder::new(from_start()))) == Signature::Text => {
-            Form::Stream
-        }
+        Signature::Gzip if inner(Box::new(Gzip::new(from_start()))) == Signature::Text => Form::Stream,
         Signature::Bzip2 if can_be_cut(inner(open::unpack(Signature::Bzip2, from_start())?)) => Form::Bzip2,
         _ => Form::Archive,
     })

@@ -6,7 +6,7 @@ use crate::jobs::words::STOP_WORDS;
 use crate::jobs::{self, Job};
 use crate::runners::Settings;
 use crate::runners::option_args::JobArgs;
-use crate::runners::settings::{INPUT_OPTIONS, find_option};
+use crate::runners::settings::{self, find_option};
 use crate::runners::task::Role;
 use crate::usage;
 use anyhow::Result;
@@ -126,7 +126,7 @@ impl Request {
 }
 
 fn is_input_option(name: &str) -> bool {
-    INPUT_OPTIONS.iter().any(|option| option.flag().name == name)
+    settings::input_options().iter().any(|option| option.flag().name == name)
 }
 
 /// `options` as arguments.

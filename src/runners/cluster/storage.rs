@@ -3,14 +3,15 @@
 use super::handover::Folders;
 use super::quoting::glob_literal;
 use super::session::Session;
+use crate::input::folders::{self, LoggedTable, is_hidden};
 use crate::input::positioned::ReadAt;
-use crate::input::text_source::is_hidden;
 use crate::stdio::write_output;
 use crate::threads::lock;
 use anyhow::{Context, Result, ensure};
 use percent_encoding::percent_decode_str;
 use std::io::{self, Read, Write};
 use std::ops::Range;
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 /// The most that one request moves.
@@ -73,13 +74,43 @@ impl Storage {
 
     /// The files that a pattern or a path stands for, in the order of a local run. `None` if there is no match.
     pub fn matching(&self, pattern: &str) -> Result<Option<Vec<Entry>>> {
+        let listing = self.listing(pattern)?;
+        let files =
+            visible_files(&listing, last_name(pattern)).with_context(|| format!("cannot list {pattern}"))?;
+        Ok((!listing.is_empty()).then_some(files))
+    }
+
+    /// Those of them that hold a job's input, by the rules for a local folder.
+    pub fn input_files(&self, pattern: &str) -> Result<Option<Vec<Entry>>> {
         let context = || format!("cannot list {pattern}");
-        let mut listing = self.text(&["glob", pattern]).with_context(context)?;
-        if listing.is_empty() {
-            listing = self.text(&["list", pattern]).with_context(context)?;
-        }
-        let named = pattern.trim_end_matches('/').rsplit('/').next().unwrap_or_default();
-        (!listing.is_empty()).then(|| visible_files(&listing, named).with_context(context)).transpose()
+        let listing = self.listing(pattern)?;
+        let has_log = |root: &Path, table: &LoggedTable| {
+            let file = if table.file.is_empty() { String::new() } else { format!("/*{}*", table.file) };
+            let log = glob_literal(&format!("{}/{}", root.display(), table.folder)) + &file;
+            self.text(&["glob", &log]).is_ok_and(|found| !found.is_empty())
+        };
+        let lines: Vec<Line> =
+            listing.lines().map(Line::parse).collect::<Option<_>>().with_context(context)?;
+        lines.iter().try_for_each(|line| folders::refuse_log(line.path.as_ref()))?;
+        let mut roots: Vec<&Path> =
+            lines.iter().filter(|it| it.is_root && it.size.is_none()).map(|it| it.path.as_ref()).collect();
+        roots.dedup_by_key(|root| root.parent());
+        roots.into_iter().try_for_each(|root| folders::refuse_part_of_table(root, has_log))?;
+        let named = last_name(pattern);
+        let (half_written, files): (Vec<_>, _) = visible_files(&listing, named)
+            .with_context(context)?
+            .into_iter()
+            .partition(|file| folders::is_half_written(&file.path) && last_name(&file.path) != named);
+        folders::tell_passed_over(&Vec::from_iter(half_written.into_iter().map(|file| file.path)));
+        files.iter().for_each(|file: &Entry| folders::tell_if_half_written(&file.path));
+        Ok((!listing.is_empty()).then_some(files))
+    }
+
+    fn listing(&self, pattern: &str) -> Result<String> {
+        let matches = self.text(&["glob", pattern]);
+        let listing = matches
+            .and_then(|found| if found.is_empty() { self.text(&["list", pattern]) } else { Ok(found) });
+        listing.with_context(|| format!("cannot list {pattern}"))
     }
 
     /// The files in a folder, if it exists.
@@ -169,21 +200,42 @@ impl Folders for Storage {
     }
 }
 
+fn last_name(path: &str) -> &str {
+    path.trim_end_matches('/').rsplit('/').next().unwrap_or_default()
+}
+
+/// A line of a listing.
+struct Line {
+    path: String,
+    /// Whether it was asked for, and is not just inside what was.
+    is_root: bool,
+    /// A file's length and block size.
+    size: Option<(u64, u64)>,
+}
+
+impl Line {
+    fn parse(line: &str) -> Option<Self> {
+        let [depth, length, block_size, path] = line.split('\t').collect::<Vec<_>>()[..] else { return None };
+        let path = percent_decode_str(&path.replace('+', " ")).decode_utf8_lossy().into_owned();
+        let size =
+            if length == "folder" { None } else { Some((length.parse().ok()?, block_size.parse().ok()?)) };
+        Some(Self { path, is_root: depth == "0", size })
+    }
+}
+
 /// Leaves out what is hidden, unless the user `named` it.
 fn visible_files(listing: &str, named: &str) -> Option<Vec<Entry>> {
     let mut files = Vec::new();
     let mut is_root_hidden = false;
     for line in listing.lines() {
-        let [depth, length, block_size, path] = line.split('\t').collect::<Vec<_>>()[..] else { return None };
-        let path = percent_decode_str(&path.replace('+', " ")).decode_utf8_lossy().into_owned();
-        let name = path.rsplit('/').next()?;
-        let is_root = depth == "0";
+        let Line { path, is_root, size } = Line::parse(line)?;
+        let name = last_name(&path);
         let is_hidden = is_hidden(name.as_bytes()) && !(is_root && name == named);
         if is_root {
             is_root_hidden = is_hidden;
         }
-        if length != "folder" && !is_hidden && !is_root_hidden {
-            files.push(Entry { length: length.parse().ok()?, block_size: block_size.parse().ok()?, path });
+        if let Some((length, block_size)) = size.filter(|_| !is_hidden && !is_root_hidden) {
+            files.push(Entry { length, block_size, path });
         }
     }
     files.sort_by(|one, other| one.path.split('/').cmp(other.path.split('/')));

@@ -135,6 +135,7 @@ impl Notes {
         for task in &self.tasks {
             report.fates.filtered += task.filtered;
             report.fates.missing += task.missing;
+            report.counters.findings.absorb(&task.findings);
             task.warnings.iter().for_each(|warning| stdio::warn(warning));
             for (name, is_loss, count) in &task.counters {
                 // A job declares its counters as statics. These few last as long.
@@ -144,8 +145,7 @@ impl Notes {
                 );
             }
         }
-        let is_absent =
-            |table: &&str| self.of_step(None).all(|task| task.absent_tables.iter().any(|it| it == table));
+        let is_absent = |table: &&str| !report.counters.findings.tables_with_rows.contains(*table);
         report.absent_tables = job.reads.iter().map(|needs| needs.table.name).filter(is_absent).collect();
         report
     }

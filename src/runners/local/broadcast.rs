@@ -5,15 +5,15 @@
 
 use super::map::map_around_side;
 use super::side::{TooLarge, collect};
-use super::{Answer, reduce_steps, run_with_side};
+use super::{Answer, finish, run_with_side};
 use crate::input::text_source::refuse_container;
-use crate::input::{InputSettings, Needs, Source, TextSource};
+use crate::input::{InputSettings, Needs, Reading, Source, TextSource};
 use crate::jobs::{Job, Side, SideRows};
 use crate::runners::{Report, Settings};
 use crate::streaming::Sorter;
 use crate::threads::lock;
 use anyhow::Result;
-use std::io::{Cursor, Write};
+use std::io::{self, Cursor, Write};
 use std::sync::Mutex;
 
 /// `None`, with nothing written, if the job broadcasts nothing or its table does not fit in memory.
@@ -48,7 +48,8 @@ fn after_survey(
         None => run_with_side(survey, sources, None, settings, &mut answer)?,
     };
     let answer = TextSource::of_stream(survey.name, Box::new(Cursor::new(answer)), refuse_container);
-    let (shortlist, _) = collect(&[Box::new(answer)], side.reads, &InputSettings::default(), settings)?;
+    let (shortlist, _) =
+        collect(&[Box::new(answer)], Reading::new(side.reads, &InputSettings::default())?, settings)?;
     run_with_side(job, sources, Some(&shortlist), settings, output)
 }
 
@@ -68,6 +69,15 @@ fn with_table_from_input(
         if all.row_count() > table.row_count() {
             // An inner join with the whole table is the union of those with its parts.
             map_around_side(job, sources, Some(&all.without(&table)), settings, &answer, &|_| ())?;
+            // Which rows have a partner shows only against the whole table.
+            return map_around_side(
+                job,
+                sources,
+                Some(&all),
+                settings,
+                &Answer::unordered(&mut io::sink()),
+                &|_| (),
+            );
         }
         return Ok(report);
     }
@@ -75,7 +85,7 @@ fn with_table_from_input(
     let memory = settings.memory - (2 * table.memory()).min(settings.memory / 2);
     let beside = Settings { memory, ..settings.clone() };
     let (sorter, met) = (Sorter::new(beside.thread_memory()), Mutex::new(0));
-    let mut report =
+    let report =
         map_around_side(job, sources, Some(&table), &beside, &sorter, &|rows| *lock(&met) += rows.len())?;
     let is_partial = *lock(&met) > table.row_count();
     drop(table);
@@ -89,8 +99,7 @@ fn with_table_from_input(
             output,
         );
     }
-    report.counters.absorb(&reduce_steps(job, sorter.finish(), settings, output)?);
-    Ok(report)
+    finish(job, report, sorter, settings, output)
 }
 
 /// The rows of the side's tables in `sources`.
@@ -98,7 +107,7 @@ fn side_rows(job: &Job, side: &Side, sources: &[Box<dyn Source>], settings: &Set
     let is_broadcast = |needs: &Needs| side.reads.iter().any(|wanted| wanted.table == needs.table);
     let needs: Vec<Needs> =
         job.reads.iter().map(|needs| Needs { skimmed: !is_broadcast(needs), ..*needs }).collect();
-    Ok(collect(sources, &needs, &settings.input, settings)?.0)
+    Ok(collect(sources, settings.reading(&needs)?, settings)?.0)
 }
 
 /// Some or all of those rows.

@@ -1,9 +1,10 @@
 //! A job's map, on several threads.
 
-use crate::input::{self, Needs, Rows, Sink, Source, Table};
+use crate::input::{Needs, Rows, Sink, Source, Table};
 use crate::jobs::{Fates, Job, Mapper, SideRows};
+use crate::runners::reasons::YearWatch;
 use crate::runners::{Report, Settings};
-use crate::streaming::{Drain, Out};
+use crate::streaming::{Drain, Findings, Out};
 use crate::threads::{self, lock};
 use anyhow::{Result, bail};
 use std::sync::Mutex;
@@ -19,6 +20,7 @@ struct Worker<'a> {
     memory: usize,
     fates: Fates,
     tables: Vec<&'static Table>,
+    years: Option<YearWatch>,
     broadcast: &'static [Needs],
     pass_over: PassOver<'a>,
 }
@@ -31,6 +33,9 @@ impl Sink for Worker<'_> {
         if self.broadcast.iter().any(|needs| needs.table == rows.table) {
             (self.pass_over)(&rows);
             return Ok(());
+        }
+        if let Some(years) = &mut self.years {
+            years.look_at(&rows);
         }
         self.fates += self.mapper.map(&rows, &mut self.out)?;
         if self.mapper.memory() > self.memory { self.mapper.flush(&mut self.out) } else { Ok(()) }
@@ -92,6 +97,7 @@ pub(super) fn map_around_side(
         memory: settings.thread_memory(),
         fates: Fates::default(),
         tables: Vec::new(),
+        years: YearWatch::new(job, &settings.options),
         broadcast,
         pass_over,
     };
@@ -107,10 +113,9 @@ pub(super) fn map_around_side(
             mapper.map(&rows, out)?;
         }
     }
-    let mut report = Report {
-        input: input::read_all(sources, job.reads, &settings.input, &mut workers)?,
-        ..Report::default()
-    };
+    let (input, mut evidence) = settings.reading(job.reads)?.read_all(sources, &mut workers)?;
+    evidence.tables.extend(side.iter().flat_map(|side| &side.0).map(|batch| batch.table().name.into()));
+    let mut report = Report::of_input(input, evidence);
     threads::for_each(&mut workers, |worker| {
         worker.mapper.flush(&mut worker.out)?;
         worker.out.finish()
@@ -118,6 +123,11 @@ pub(super) fn map_around_side(
     for worker in &workers {
         report.fates += worker.fates;
         report.counters.absorb(worker.out.counters());
+        report.counters.findings.absorb(&Findings {
+            tables_with_rows: worker.tables.iter().map(|table| table.name.into()).collect(),
+            years: worker.years.and_then(|years| years.seen),
+            ..Findings::default()
+        });
     }
     let tables = job.reads.iter().map(|needs| needs.table);
     let absent = tables.filter(|table| !workers.iter().any(|worker| worker.tables.contains(table)));

@@ -13,7 +13,7 @@ pub use reduce::reduce_steps;
 pub(crate) use side::collect as collect_side;
 pub use side::read_side_files;
 
-use super::{Report, Settings};
+use super::{Report, Settings, reasons};
 use crate::input::Source;
 use crate::jobs::Job;
 use crate::streaming::Sorter;
@@ -59,7 +59,21 @@ pub fn run_with_side(
         return map_rows(job, sources, side, settings, &Answer::unordered(output));
     }
     let sorter = Sorter::new(settings.thread_memory());
-    let mut report = map_rows(job, sources, side, settings, &sorter)?;
+    let report = map_rows(job, sources, side, settings, &sorter)?;
+    finish(job, report, sorter, settings, output)
+}
+
+/// Reduces what a map has sorted, unless its report shows that the answer would mislead.
+fn finish(
+    job: &Job,
+    mut report: Report,
+    sorter: Sorter,
+    settings: &Settings,
+    output: &mut (dyn Write + Send),
+) -> Result<Report> {
+    if reasons::check(job, &report.counters.findings).is_err() {
+        report.conclude(job, settings)?;
+    }
     report.counters.absorb(&reduce_steps(job, sorter.finish(), settings, output)?);
     Ok(report)
 }

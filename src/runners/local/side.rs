@@ -1,6 +1,7 @@
 //! Reads small tables whole.
 
-use crate::input::{self, InputSettings, Needs, Rows, Source, Summary};
+use crate::input::hints::Assignment;
+use crate::input::{Batch, InputSettings, Reading, Rows, Source, Summary};
 use crate::jobs::{Job, SideRows};
 use crate::runners::Settings;
 use crate::usage;
@@ -18,11 +19,10 @@ impl std::fmt::Display for TooLarge {
 
 impl std::error::Error for TooLarge {}
 
-/// All the rows that `needs` does not skim.
+/// All the rows that `reading` does not skim. A table that has only a header gets an empty batch.
 pub(crate) fn collect(
     sources: &[Box<dyn Source>],
-    needs: &[Needs],
-    input: &InputSettings,
+    reading: Reading,
     settings: &Settings,
 ) -> Result<(SideRows, Summary)> {
     // The index built from the rows is about as large again. The floor lets the real tables through.
@@ -37,8 +37,11 @@ pub(crate) fn collect(
             Ok(())
         }
     }));
-    let summary = input::read_all(sources, needs, input, &mut sinks)?;
-    Ok((SideRows(kept.into_iter().flat_map(|kept| kept.0).collect()), summary))
+    let tables = reading.needs.iter().filter(|needs| !needs.skimmed).map(|needs| needs.table);
+    let (summary, evidence) = reading.read_all(sources, &mut sinks)?;
+    let mut batches: Vec<Batch> = kept.into_iter().flat_map(|kept| kept.0).collect();
+    batches.extend(tables.filter(|table| evidence.tables.contains(table.name)).map(Batch::new));
+    Ok((SideRows(batches), summary))
 }
 
 /// Reads `--side` files. Their layout is found from their own rows, not from the main input's options.
@@ -50,5 +53,10 @@ pub fn read_side_files(
     let side = job.side.as_ref().ok_or_else(|| usage!("job {} has no use for --side", job.number))?;
     let input =
         InputSettings { columns: Vec::new(), delimiter: None, quoting: true, ..settings.input.clone() };
-    collect(sources, side.reads, &input, settings)
+    let mut hints = settings.hints()?;
+    let is_for_side =
+        |hint: &Assignment| side.reads.iter().any(|needs| hint.column_of(needs.table).is_some());
+    hints.renames.retain(is_for_side);
+    hints.constants.retain(is_for_side);
+    collect(sources, Reading::with_hints(side.reads, &input, hints)?, settings)
 }

@@ -41,6 +41,12 @@ impl Rereadable {
         })?;
         Ok(Self { files, sources, bytes })
     }
+
+    pub(crate) fn append(&mut self, later: Self) {
+        self.files.extend(later.files);
+        self.sources.extend(later.sources);
+        self.bytes += later.bytes;
+    }
 }
 
 fn spool(path: &Path, meter: &Meter) -> io::Result<File> {
@@ -78,6 +84,7 @@ impl Source for MeteredSource {
     }
 
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
+        reading.locate(&self.name)?;
         let file = match &self.origin {
             Origin::Zip(zip, length) => return zip.read(reading, sinks).inspect(|()| (self.meter)(*length)),
             Origin::File(path) => File::open(path),

@@ -1,9 +1,12 @@
 //! Opens the driver's input, which may be in more containers than a task binary reads.
 
 pub(crate) mod bzip2_blocks;
+mod hadoop_codecs;
+mod json_document;
 mod metered;
 pub(crate) mod pieces;
 mod zip;
+mod zip_members;
 
 pub use metered::{Metered, Rereadable};
 pub(crate) use zip::OTHER_FILES;
@@ -51,7 +54,17 @@ pub fn signature(path: &Path) -> Result<Option<Signature>> {
 pub fn unpack(signature: Signature, stream: Stream) -> Result<Stream> {
     Ok(match signature {
         Signature::Bzip2 => Box::new(Unpacked::new("bzip2", bzip2::read::MultiBzDecoder::new(stream))),
-        Signature::Zstd => Box::new(Unpacked::new("zstd", zstd::Decoder::new(stream)?)),
+        Signature::Zstd => {
+            /// The widest window that `zstd --long` writes.
+            const WINDOW_BITS: u32 = 31;
+            let mut decoder = zstd::Decoder::new(stream)?;
+            decoder.window_log_max(WINDOW_BITS)?;
+            Box::new(Unpacked::new("zstd", decoder))
+        }
+        Signature::ZLIB => Box::new(Unpacked::new("zlib", hadoop_codecs::Deflate::new(stream))),
+        Signature::HADOOP_SNAPPY => Box::new(Unpacked::new("snappy", hadoop_codecs::Snappy::new(stream))),
+        Signature::FRAMED_SNAPPY => Box::new(Unpacked::new("snappy", snap::read::FrameDecoder::new(stream))),
+        Signature::JSON_DOCUMENT => Box::new(Unpacked::new("JSON", json_document::ObjectLines::new(stream))),
         other => return refuse_container(other, stream),
     })
 }

@@ -22,6 +22,7 @@ pub fn read_file(
     reading: &mut Reading,
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
+    reading.locate(name)?;
     let from_start = || Onwards::new(file.clone(), 0);
     match Signature::of(&head_of(&mut from_start()).with_context(|| format!("cannot read {name}"))?) {
         Signature::Parquet => read_groups(name, file, 0..usize::MAX, reading, sinks[0]),

@@ -1,9 +1,10 @@
 //! A zip of tables, perhaps with other files among them, as data sites hand them out.
 
 use super::unpack;
+use super::zip_members::{Member, choose, listed};
 use crate::input::signature::XLSX;
 use crate::input::text_source::{self, Unpacked, is_hidden};
-use crate::input::{InputSettings, Needs, Reading, Rows, Sink, Source, Summary, Table};
+use crate::input::{Reading, Sink, Source};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::File;
 use std::io::{BufReader, Read, Seek};
@@ -53,83 +54,20 @@ pub fn read_archive(
         !member.ends_with('/') && !member.split('/').any(|part| is_hidden(part.as_bytes()))
     });
     members.sort();
+    let members = members.into_iter().map(|(name, index)| Member { name, index }).collect();
     let (chosen, others) =
         choose(members, &mut archive, reading).with_context(|| format!("cannot read {name}"))?;
     if !others.is_empty() {
         reading
             .summary
             .skipped
-            .push(format!("{OTHER_FILES}{name} that hold no table of this job: {}", others.join(", ")));
+            .push(format!("{OTHER_FILES}{name} that hold no table of this job: {}", listed(&others)));
     }
-    for (member, index) in chosen {
+    for Member { name: member, index } in chosen {
+        reading.locate(&member)?;
         let member = format!("{name}:{member}");
         let stream = archive.by_index(index).with_context(|| format!("cannot read {member}"))?;
         text_source::read_stream(&member, Box::new(Unpacked::new("zip", stream)), unpack, reading, sinks)?;
     }
     Ok(())
-}
-
-/// A file's name and its place in the archive.
-type Member = (String, usize);
-
-/// The members to read, and the names of the rest. An only member is read whatever it holds.
-fn choose(
-    members: Vec<Member>,
-    archive: &mut zip::ZipArchive<impl Read + Seek + Send>,
-    reading: &Reading,
-) -> Result<(Vec<Member>, Vec<String>)> {
-    if members.len() == 1 {
-        return Ok((members, Vec::new()));
-    }
-    let (mut chosen, mut others) = (Vec::new(), Vec::new());
-    let mut holders: Vec<(&Table, String)> = Vec::new();
-    for (member, index) in members {
-        let Some(table) = table_in(archive.by_index(index)?, reading)? else {
-            others.push(member);
-            continue;
-        };
-        // `ratings.csv` and `ratings_small.csv` would count the same rows twice.
-        if let Some((_, rival)) =
-            holders.iter().find(|(held, rival)| *held == table && !are_parts(rival, &member))
-        {
-            bail!(
-                "both {rival} and {member} hold {} rows. Unpack it, and name the files to read",
-                table.name
-            );
-        }
-        holders.push((table, member.clone()));
-        chosen.push((member, index));
-    }
-    let tables: Vec<&str> = reading.needs.iter().map(|needs| needs.table.name).collect();
-    ensure!(
-        !chosen.is_empty(),
-        "none of its files ({}) holds {} rows",
-        others.join(", "),
-        tables.join(" or ")
-    );
-    Ok((chosen, others))
-}
-
-/// The wanted table that a member's first line and most of its first rows belong to.
-fn table_in(member: impl Read + Send, reading: &Reading) -> Result<Option<&'static Table>> {
-    const SAMPLE: u64 = 64 << 10;
-    let settings = InputSettings { skip_bad: true, chunk_size: 8 << 10, ..reading.settings.clone() };
-    // A table that this pass only skims must still be recognised.
-    let needs: Vec<Needs> = reading.needs.iter().map(|needs| Needs { skimmed: false, ..*needs }).collect();
-    let (mut trial, mut table) = (Reading::new(&needs, &settings)?, None);
-    let mut sink = |rows: Rows| {
-        table = table.or(Some(rows.table));
-        Ok(())
-    };
-    // The sample ends anywhere, so only the rows before an error matter.
-    let _ = text_source::read_stream("", Box::new(member.take(SAMPLE)), unpack, &mut trial, &mut [&mut sink]);
-    let Summary { counts, skipped, .. } = trial.summary;
-    let has_foreign_header = skipped.first().is_some_and(|first| first.starts_with(", line 1: the header"));
-    Ok(table.filter(|_| counts.delivered + counts.missing > counts.skipped && !has_foreign_header))
-}
-
-/// Whether two names differ only in their digits, as `part-00000` and `part-00001` do.
-fn are_parts(one: &str, other: &str) -> bool {
-    let letters = |name: &str| name.replace(|character: char| character.is_ascii_digit(), "");
-    letters(one) == letters(other)
 }

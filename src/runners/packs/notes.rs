@@ -2,6 +2,7 @@
 
 use super::Sample;
 use crate::runners::pieces::Account;
+use crate::streaming::Findings;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -24,7 +25,7 @@ pub struct TaskNote {
     pub missing: u64,
     /// Each of the job's own counters: its name, whether it is a loss, and its count.
     pub counters: Vec<(String, bool, u64)>,
-    pub absent_tables: Vec<String>,
+    pub findings: Findings,
     pub warnings: Vec<String>,
     pub samples: Vec<Sample>,
     /// Whether it met rows of a broadcast table that its side file lacks.

@@ -56,7 +56,8 @@ impl<F: Feed> Source for PieceReader<F> {
             reading.summary = Default::default();
             reading.context = piece.context.clone();
             let mut account = Account::of(&piece);
-            match (self.formats.0)(&piece, feed, &mut account, reading, sinks) {
+            let located = reading.locate(&piece.name);
+            match located.and_then(|()| (self.formats.0)(&piece, feed, &mut account, reading, sinks)) {
                 Err(error) if stdio::is_system_error(&error) => return Err(error),
                 outcome => account.failure = outcome.err().map(|error| format!("{error:#}")),
             }

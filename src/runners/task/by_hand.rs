@@ -4,14 +4,15 @@
 
 use super::arguments::Task;
 use super::splits::WHOLE_FILES;
-use crate::input::Layout;
+use crate::input::naming::Naming;
+use crate::input::schema::Schema;
 use crate::jobs::{Job, SideRows};
 use crate::runners::local;
 use crate::runners::pieces::blocks::Blocks;
 use crate::runners::pieces::{Account, Part, Piece, PieceReader};
 use crate::stdio;
-use crate::streaming::Drain;
 use crate::streaming::wire::LineWriter;
+use crate::streaming::{Drain, Findings};
 use anyhow::{Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use std::io::BufReader;
@@ -30,7 +31,7 @@ pub fn map(
     side: Option<&SideRows>,
     drain: &dyn Drain,
     records: Option<&LineWriter>,
-) -> Result<()> {
+) -> Result<Findings> {
     let feed = Blocks::new(BufReader::new(stdio::stdin()));
     let (report, accounts) = PieceReader::run(feed, task.formats, |sources| {
         local::map_rows(task.job, sources, side, &task.settings, drain)
@@ -61,7 +62,8 @@ pub fn map(
         let absent_tables = report.absent_tables.iter().map(|table| table.to_string()).collect();
         records.split(&serde_json::to_string(&Split { piece, account, absent_tables })?)?;
     }
-    report.tell(&task.program, task.settings.show_counters)
+    report.tell(&task.program, task.settings.show_counters)?;
+    Ok(report.counters.findings)
 }
 
 fn way_out() -> String {
@@ -73,14 +75,14 @@ pub fn check(job: &Job, accounts: &[String]) -> Result<()> {
     let mut splits =
         accounts.iter().map(|text| serde_json::from_str(text)).collect::<Result<Vec<Split>, _>>()?;
     splits.sort_by_key(|split| (split.piece.name.clone(), split.piece.range().start));
-    let mut header: Option<(&str, &Layout)> = None;
+    let mut header: Option<(&str, &Schema)> = None;
     for file in splits.chunk_by(|one, other| one.piece.name == other.piece.name) {
         check_file(file)?;
         if let Some(header) = header {
             check_without_header(job, file, header)?;
         }
         let last = &file[file.len() - 1];
-        header = last.account.ended.context.header().map(|layout| (&last.piece.name[..], layout)).or(header);
+        header = last.account.ended.context.header().map(|schema| (&last.piece.name[..], schema)).or(header);
     }
     Ok(())
 }
@@ -108,13 +110,15 @@ fn check_file(splits: &[Split]) -> Result<()> {
 }
 
 /// A mapper sees only its own file, so it read one without a header by the default columns.
-fn check_without_header(job: &Job, file: &[Split], (earlier, header): (&str, &Layout)) -> Result<()> {
-    let needs = &job.reads[header.table];
+fn check_without_header(job: &Job, file: &[Split], (earlier, header): (&str, &Schema)) -> Result<()> {
+    let table = header.main().table;
+    let needs = &job.reads[table];
+    let naming = Naming { needs: job.reads, hints: &Default::default(), origin: &Default::default() };
     let has_header = file.iter().any(|split| split.account.counts.headers > 0);
     let has_rows =
         file.iter().any(|split| !split.absent_tables.iter().any(|table| table == needs.table.name));
     ensure!(
-        has_header || !has_rows || header.agrees_with(&Layout::default_of(header.table, needs)),
+        has_header || !has_rows || header.agrees_with(&naming.default_schema(table, false)),
         "no answer, because {} has no header, and that of {earlier} differs from the default columns. \
          Give the mapper --columns, or use millrace submit",
         file[0].piece.name

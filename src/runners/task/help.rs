@@ -1,10 +1,10 @@
 //! Help texts, made from a job's declaration.
 
 use super::Role;
-use crate::input::ColumnSpec;
+use crate::input::{ColumnSpec, published};
 use crate::jobs::options::{Flag, JobOption, UsedBy};
 use crate::jobs::{Job, Order};
-use crate::runners::settings::{INPUT_OPTIONS, RESOURCE_OPTIONS};
+use crate::runners::settings::{RESOURCE_OPTIONS, input_options};
 
 /// What the job computes, and its columns in and out.
 pub fn overview(job: &Job) -> String {
@@ -13,6 +13,13 @@ pub fn overview(job: &Job) -> String {
         let is_read = |column: &&ColumnSpec| needs.columns().any(|(read, _)| read.index == column.index);
         let names: Vec<&str> = needs.table.columns.iter().filter(is_read).map(|column| column.name).collect();
         text += &format!("Reads:   {} ({})\n", needs.table.name, names.join(", "));
+    }
+    let mut layouts: Vec<&str> = Vec::new();
+    for layout in job.reads.iter().flat_map(|needs| published::feeding(needs.table)) {
+        layouts.extend((!layouts.contains(&layout.name)).then_some(layout.name));
+    }
+    if !layouts.is_empty() {
+        text += &format!("Layouts: {}\n", layouts.join(", "));
     }
     let order = match job.order {
         Order::By(order) => order,
@@ -73,7 +80,7 @@ pub fn text(job: &Job, role: Role) -> String {
          {}{}{}\nStep options:\n{steps}\n{}{}\nExample:\n  cat {} | {mapper} | sort | {reducer}\n",
         overview(job),
         option_list("Job options", job.options),
-        option_list("Input options", &INPUT_OPTIONS),
+        option_list("Input options", &input_options()),
         option_list("Resources", &RESOURCE_OPTIONS),
         row("-h, --help", "both", "show this help"),
         row("-V, --version", "both", "show the version"),

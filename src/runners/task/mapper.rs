@@ -4,16 +4,16 @@ use super::arguments::Task;
 use super::combining::Combining;
 use super::{by_hand, packed, reducer, sides, splits};
 use crate::input::text_source::{list_files, refuse_container};
-use crate::input::{Source, TextSource};
+use crate::input::{Source, TextSource, folders};
 use crate::runners::Report;
 use crate::runners::local::{self, Answer};
 use crate::runners::pieces::blocks;
 use crate::stdio;
-use crate::streaming::Drain;
 use crate::streaming::environment::Split;
 use crate::streaming::wire::{Channel, LineWriter};
+use crate::streaming::{Drain, Findings};
 use anyhow::{Context, Result};
-use std::io::{BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::PathBuf;
 
 pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
@@ -36,14 +36,21 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     }
     let mut is_in_blocks = false;
     if task.files.is_empty() {
+        let path = Split::current().map(|split| split.file).unwrap_or_default();
         let mut stdin = stdio::stdin().lock();
+        // Hadoop takes such a file from a folder like any other.
+        if folders::is_half_written(&path) {
+            folders::tell_passed_over(&[path]);
+            return io::copy(&mut stdin, &mut io::sink()).map(drop).context("cannot read stdin");
+        }
+        settings.reading(job.reads)?.locate(&path)?;
         match stdin.fill_buf().context("cannot read stdin")? {
             [] => return Ok(()),
             first_bytes => is_in_blocks = first_bytes.starts_with(blocks::BY_HAND.as_bytes()),
         }
     }
     let sources = open(&task.files)?;
-    let map = |drain: &dyn Drain, records: Option<&LineWriter>| {
+    let map = |drain: &dyn Drain, records: Option<&LineWriter>| -> Result<Findings> {
         if is_in_blocks {
             return by_hand::map(task, side.as_ref(), drain, records);
         }
@@ -52,25 +59,26 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         if task.files.is_empty() {
             splits::check(report.input.hazards)?;
         }
-        report.tell(program, settings.show_counters)
+        report.tell(program, settings.show_counters)?;
+        Ok(report.counters.findings)
     };
     if job.is_map_only(side.is_some()) {
-        return map(&Answer::unordered(output), None);
+        let findings = map(&Answer::unordered(output), None)?;
+        // With named files and no reducer, nobody else will see the whole input.
+        return if task.files.is_empty() { Ok(()) } else { reducer::give_reasons(task, &findings) };
     }
     let channel = Channel { given: sides::one_sided(task), ..job.channel(&stage, &settings.options) };
     let writer = LineWriter::new(&channel, output);
     writer.begin()?;
-    map(&Combining::new(&stage, &writer, settings), Some(&writer))?;
-    writer.end()
+    let mut findings = map(&Combining::new(&stage, &writer, settings), Some(&writer))?;
+    findings.input.notes.clear();
+    writer.end_with(&findings)
 }
 
 pub(super) fn open(paths: &[PathBuf]) -> Result<Vec<Box<dyn Source>>> {
     if let (Some(split), []) = (Split::current(), paths) {
-        return Ok(vec![Box::new(TextSource::of_stream(
-            &split.name(),
-            Box::new(stdio::stdin()),
-            refuse_container,
-        ))]);
+        let source = TextSource::of_stream(&split.name(), Box::new(stdio::stdin()), refuse_container);
+        return Ok(vec![Box::new(source.coming_from(&split.file))]);
     }
     Ok(list_files(paths)?.iter().map(|path| Box::new(TextSource::at(path, refuse_container)) as _).collect())
 }

@@ -5,11 +5,11 @@ use super::combining::Combining;
 use super::{by_hand, packed, sides};
 use crate::input::text_source::list_files;
 use crate::jobs::Order;
-use crate::runners::Report;
 use crate::runners::local::{self, Answer};
+use crate::runners::{Report, reasons};
 use crate::stdio::{self, write_output};
 use crate::streaming::wire::{Channel, LineReader, LineWriter, OrderedLines};
-use crate::streaming::{Counters, Fields, Out, Sorter, Stream, environment, reduce_groups};
+use crate::streaming::{Counters, Fields, Findings, Out, Sorter, Stream, environment, reduce_groups};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -77,7 +77,27 @@ fn all_steps(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     if let Some(of_mapper) = records.writer_given() {
         sides::warn_of_strays(task, of_mapper);
     }
-    local::reduce_steps(job, sorter.finish(), settings, output)
+    records.findings().map_or(Ok(()), |findings| reasons::check(job, findings))?;
+    let counters = local::reduce_steps(job, sorter.finish(), settings, output)?;
+    conclude(task, &records, &counters).map(|()| counters)
+}
+
+/// Judges what the mappers found, if they all told, with what this reducer has `counted`.
+fn conclude(task: &Task, records: &LineReader, counted: &Counters) -> Result<()> {
+    let Some(mut findings) = records.findings().cloned() else { return Ok(()) };
+    // One reducer of several has seen only some of a join.
+    if environment::reducers().is_none_or(|reducers| reducers <= 1) {
+        findings.absorb(&counted.findings);
+    }
+    give_reasons(task, &findings)
+}
+
+pub fn give_reasons(task: &Task, findings: &Findings) -> Result<()> {
+    reasons::check(task.job, findings)?;
+    for reason in reasons::notes(task.job, &task.settings.options, findings) {
+        stdio::note(format_args!("{}: {reason}", task.program));
+    }
+    Ok(())
 }
 
 fn copy(records: &mut dyn Stream, out: &mut Out) -> Result<()> {
@@ -99,7 +119,8 @@ fn one_step(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     let mut records = OrderedLines::new(lines(task, &channel, &mut input));
     let mut reduce = |mut out: Out| {
         reduce_groups(&mut records, stage.partition, &mut (stage.reduce)(options)?, &mut out)?;
-        by_hand::check(job, records.splits())?;
+        by_hand::check(job, records.lines().splits())?;
+        conclude(task, records.lines(), out.counters())?;
         out.finish().map(|()| out.counters().clone())
     };
     let Some(next) = job.stages().get(stage.number).map(|next| job.channel(next, options)) else {

@@ -28,6 +28,7 @@ const GIVEN: &str = " | ";
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Control {
     Begin,
+    /// A mapper's holds its findings.
     End,
     Failed,
     /// Where a mapper began and ended in its file.

@@ -1,7 +1,7 @@
 //! Reads lines as records, and refuses whatever the right writer did not write in full.
 
 use super::{Channel, Control, GIVEN, LineWriter};
-use crate::streaming::{Fields, Record, Stream};
+use crate::streaming::{Fields, Findings, Record, Stream};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bstr::ByteSlice;
 use std::io::{BufRead, Read};
@@ -20,6 +20,8 @@ pub struct LineReader<'a> {
     unfinished_writers: i64,
     writer_given: Option<Vec<String>>,
     splits: Vec<String>,
+    /// `None` once a writer has ended without telling its own.
+    findings: Option<Findings>,
 }
 
 impl<'a> LineReader<'a> {
@@ -37,6 +39,7 @@ impl<'a> LineReader<'a> {
             unfinished_writers: 0,
             writer_given: None,
             splits: Vec::new(),
+            findings: Some(Findings::default()),
         }
     }
 
@@ -53,6 +56,11 @@ impl<'a> LineReader<'a> {
     /// The accounts of their splits that mappers have sent so far.
     pub(crate) fn splits(&self) -> &[String] {
         &self.splits
+    }
+
+    /// Of all the writers that have ended.
+    pub(crate) fn findings(&self) -> Option<&Findings> {
+        self.findings.as_ref()
     }
 
     /// Reads a line without its end, and says whether there was one.
@@ -87,6 +95,12 @@ impl<'a> LineReader<'a> {
         if control == Control::Split {
             self.splits.push(text.into());
             return Ok(());
+        }
+        if control == Control::End {
+            match (&mut self.findings, serde_json::from_str(&text)) {
+                (Some(findings), Ok(more)) => findings.absorb(&more),
+                _ => self.findings = None,
+            }
         }
         if control == Control::Begin {
             let mut parts = text.split(GIVEN);
@@ -167,8 +181,8 @@ impl<'a> OrderedLines<'a> {
         Self { lines, previous_key: Vec::new() }
     }
 
-    pub(crate) fn splits(&self) -> &[String] {
-        self.lines.splits()
+    pub(crate) fn lines(&self) -> &LineReader<'a> {
+        &self.lines
     }
 }
 

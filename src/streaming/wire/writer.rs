@@ -2,7 +2,7 @@
 
 use super::{Channel, Control, GIVEN};
 use crate::stdio::write_output;
-use crate::streaming::{Buffer, Drain};
+use crate::streaming::{Buffer, Drain, Findings};
 use crate::threads::lock;
 use anyhow::Result;
 use std::io::Write;
@@ -35,6 +35,11 @@ impl<'a> LineWriter<'a> {
 
     pub fn end(&self) -> Result<()> {
         self.write(self.channel.control_line(Control::End, "").as_bytes())
+    }
+
+    /// As [`Self::end`], telling the reader what the writer has found.
+    pub(crate) fn end_with(&self, findings: &Findings) -> Result<()> {
+        self.write(self.channel.control_line(Control::End, &serde_json::to_string(findings)?).as_bytes())
     }
 
     /// `lines` must be whole, as threads share the output.

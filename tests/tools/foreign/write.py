@@ -45,6 +45,8 @@ def pandas():
 
     prices = pandas.read_csv(PRICES, parse_dates=["date"], dtype={"ticker": "category"})
     prices.to_parquet(out("prices-pandas.parquet"), index=True)
+    prices["date"] = prices["date"].dt.tz_localize("Pacific/Auckland")
+    prices.to_parquet(out("prices-pandas-zone.parquet"))
     reviews = pandas.read_csv(REVIEWS)
     reviews["Time"] = pandas.to_datetime(reviews["Time"], unit="s").astype("datetime64[ms]")
     reviews.to_parquet(out("reviews-pandas.parquet"), data_page_version="2.0", row_group_size=2)

@@ -2,11 +2,11 @@
 
 use super::TableWriter;
 use super::footer::HeldFooter;
-use crate::driver::tools::survey::{Found, Survey};
+use crate::driver::tools::survey::{Found, Survey, as_integer};
 use crate::driver::tools::table_input::TableInput;
 use crate::exact::Decimal;
 use crate::input::parquet::{WRITER, doubles};
-use crate::input::{Cell, ColumnSpec, Kind, Rows, Time};
+use crate::input::{Cell, ColumnSpec, Kind, Rows, Table, Time};
 use crate::threads::{self, lock};
 use anyhow::{Context, Result};
 use bytes::Bytes;
@@ -60,9 +60,9 @@ struct Pending {
     ranges: Vec<std::ops::Range<usize>>,
 }
 
-fn field(found: &Found) -> Result<types::TypePtr> {
+fn field(found: &Found, table: &Table) -> Result<types::TypePtr> {
     let of = |physical| types::Type::primitive_type_builder(found.spec.name, physical);
-    let field = match found.spec.kind {
+    let field = match found.stored_kind(table) {
         kind if kind.is_text() => of(Type::BYTE_ARRAY).with_logical_type(Some(LogicalType::String)),
         Kind::Date => of(Type::INT32).with_logical_type(Some(LogicalType::Date)),
         Kind::Decimal | Kind::Money if found.is_too_precise => {
@@ -77,7 +77,7 @@ fn field(found: &Found) -> Result<types::TypePtr> {
     Ok(Arc::new(field.with_repetition(Repetition::OPTIONAL).build()?))
 }
 
-fn properties(survey: &Survey, codec: Codec) -> WriterProperties {
+fn properties(survey: &Survey, table: &Table, codec: Codec) -> WriterProperties {
     let mut properties = WriterProperties::builder()
         .set_created_by(format!("{WRITER} version {}", env!("CARGO_PKG_VERSION")))
         .set_statistics_enabled(EnabledStatistics::Chunk)
@@ -88,8 +88,8 @@ fn properties(survey: &Survey, codec: Codec) -> WriterProperties {
             Codec::Lz4 => Compression::LZ4_RAW,
             Codec::None => Compression::UNCOMPRESSED,
         });
-    for Found { spec, .. } in &survey.columns {
-        if matches!(spec.kind, Kind::Integer | Kind::Count | Kind::Time) {
+    for found @ Found { spec, .. } in &survey.columns {
+        if matches!(found.stored_kind(table), Kind::Integer | Kind::Count | Kind::Time) {
             // Integers that seldom repeat are smaller and quicker to read as differences.
             properties = properties
                 .set_column_encoding(spec.name.into(), Encoding::DELTA_BINARY_PACKED)
@@ -101,10 +101,13 @@ fn properties(survey: &Survey, codec: Codec) -> WriterProperties {
 
 impl<'a> Writer<'a> {
     pub fn new(file: &'a mut File, input: &TableInput, survey: &Survey, codec: Codec) -> Result<Self> {
-        let fields = survey.columns.iter().map(field).collect::<Result<_>>()?;
+        let fields = survey.columns.iter().map(|found| field(found, input.table)).collect::<Result<_>>()?;
         let schema = types::Type::group_type_builder(input.table.name).with_fields(fields).build()?;
-        let file =
-            SerializedFileWriter::new(HeldFooter::new(file), schema.into(), properties(survey, codec).into());
+        let file = SerializedFileWriter::new(
+            HeldFooter::new(file),
+            schema.into(),
+            properties(survey, input.table, codec).into(),
+        );
         let file = file.context(CANNOT_WRITE)?;
         let column = |(found, descriptor): (&Found, &ColumnDescPtr)| Column {
             spec: found.spec,
@@ -144,6 +147,9 @@ impl Column {
             Cell::Missing => {}
             Cell::Integer(value) | Cell::Time(Time(value)) => pending.wholes.push(value),
             Cell::Date(day) => pending.days.push(day.date().to_epoch_days()),
+            Cell::Decimal(value) if self.descriptor.physical_type() == Type::INT64 => {
+                pending.wholes.push(as_integer(value).context("the input changed as it was read")?);
+            }
             Cell::Decimal(value) if self.descriptor.physical_type() == Type::DOUBLE => {
                 pending
                     .doubles

@@ -3,26 +3,49 @@
 mod column;
 mod distinct;
 mod oddities;
+mod reading;
+mod recognition;
 mod report;
 mod splitting;
 
-use super::table_input::{TableArgs, TableInput};
-use crate::input::{Cell, ColumnSpec, Row, Rows, Sink, Table, clean};
+use super::progress::Progress;
+use super::table_input::{TableArgs, TableInput, all_columns_of};
+use crate::input::{Cell, ColumnSpec, Row, Rows, Sink, Table, clean, tables};
+use crate::runners::Settings;
+use crate::runners::option_args::InputArgs;
 use crate::stdio::{stdout, write_output};
 use crate::streaming::Sorter;
-use crate::threads;
+use crate::{threads, usage};
 use anyhow::Result;
 use column::ColumnFacts;
 use distinct::{Fingerprint, Fingerprints};
 use oddities::{ODDITIES, Oddity, REPEATS, Repeat};
+use recognition::Holding;
+use std::path::PathBuf;
 
-/// Describe a table: its columns, duplicates and oddities, and whether Hadoop can split it
+/// Say what a file is and which jobs can run on it, with its columns, duplicates and oddities
 #[derive(clap::Args)]
-#[command(after_help = "Malformed rows are counted and shown; they do not stop it.\n\n\
-                        Example:\n  millrace profile reviews Reviews.csv")]
+#[command(
+    override_usage = "millrace profile [OPTIONS] [TABLE] [FILE]...",
+    after_help = "Malformed rows are counted and shown; they do not stop it.\n\n\
+                  Example:\n  millrace profile Reviews.csv"
+)]
 pub struct Profile {
+    #[arg(value_name = "FILE", help = files_help())]
+    arguments: Vec<PathBuf>,
     #[command(flatten)]
-    table: TableArgs,
+    options: InputArgs,
+}
+
+fn files_help() -> String {
+    format!(
+        "Files or folders, in any form that `millrace run` reads (default: stdin). Before them may stand their table: {}",
+        table_names()
+    )
+}
+
+fn table_names() -> String {
+    tables::ALL.map(|table| table.name).join(", ")
 }
 
 #[derive(Clone)]
@@ -46,7 +69,7 @@ impl Facts {
     fn new(table: &'static Table) -> Self {
         let oddities = ODDITIES.iter().filter(|oddity| oddity.table == table);
         Self {
-            columns: table.columns.iter().map(ColumnFacts::new).collect(),
+            columns: tables::widest_columns(table).iter().map(ColumnFacts::new).collect(),
             oddities: oddities.map(|oddity| Sightings { oddity, rows: 0, example: None }).collect(),
             repeats: REPEATS
                 .iter()
@@ -127,22 +150,62 @@ impl Sink for Worker<'_> {
 
 impl Profile {
     pub fn run(self) -> Result<()> {
-        let mut input: TableInput = self.table.open(&[], true)?;
-        input.settings.input.keep_breaks = true;
-        let (mut facts, sorter) = (Facts::new(input.table), Sorter::new(input.settings.thread_memory()));
-        let worker = |_| Worker { facts: facts.clone(), seen: Fingerprints::new(&sorter), cells: Vec::new() };
-        let mut workers: Vec<Worker> = (0..input.settings.threads).map(worker).collect();
-        input.progress.begin("Reading", Some(input.opened.bytes));
-        let summary = input.read(&mut workers)?;
-        if summary.counts.delivered == 0 {
-            input.tell(summary.clone())?;
-        }
-        input.progress.begin("Counting distinct values", None);
-        threads::for_each(&mut workers, |worker| worker.seen.finish())?;
-        workers.into_iter().for_each(|worker| facts.merge(worker.facts));
-        let distinct = distinct::count(&sorter.finish(), facts.set_of_repeat(facts.repeats.len()))?;
-        let text = report::text(&input, &summary, &facts, &distinct)?;
-        input.progress.clear();
+        let text = match self.arguments.split_first() {
+            Some((first, files)) if tables::ALL.iter().any(|table| first == table.name) => {
+                let args = TableArgs {
+                    table: first.display().to_string(),
+                    input: files.into(),
+                    options: self.options,
+                };
+                let mut input = args.open(&[], true)?;
+                input.settings.input.keep_breaks = true;
+                describe(&input, &[input.table])?
+            }
+            Some((first, [_, ..])) if first != "-" && !first.exists() => {
+                return Err(usage!(
+                    "{} is neither a file nor one of the tables {}",
+                    first.display(),
+                    table_names()
+                ));
+            }
+            _ => self.describe_each_table()?,
+        };
         write_output(&mut stdout()?, text.as_bytes())
     }
+
+    fn describe_each_table(self) -> Result<String> {
+        let mut settings = Settings::new(self.options.0)?;
+        let progress = Progress::new("Reading");
+        let holdings = recognition::holdings(&self.arguments, &settings, &progress.meter())?;
+        (settings.input.skip_bad, settings.input.keep_breaks) = (true, true);
+        let held: Vec<&Table> = holdings.iter().flat_map(|holding| holding.tables.clone()).collect();
+        let mut texts = Vec::new();
+        for Holding { tables, mut opened } in holdings {
+            for table in tables {
+                let (settings, progress) = (settings.clone(), progress.clone());
+                let input = TableInput { table, settings, opened, progress, needs: all_columns_of(table) };
+                texts.push(describe(&input, &held)?);
+                opened = input.opened;
+            }
+        }
+        Ok(texts.join("\n\n"))
+    }
+}
+
+/// `held` are all the tables that the user gave.
+fn describe(input: &TableInput, held: &[&Table]) -> Result<String> {
+    let (mut facts, sorter) = (Facts::new(input.table), Sorter::new(input.settings.thread_memory()));
+    let worker = |_| Worker { facts: facts.clone(), seen: Fingerprints::new(&sorter), cells: Vec::new() };
+    let mut workers: Vec<Worker> = (0..input.settings.threads).map(worker).collect();
+    input.progress.begin("Reading", Some(input.opened.bytes));
+    let read = input.read(&mut workers)?;
+    if read.0.counts.delivered == 0 {
+        input.tell(read.0.clone(), read.1.clone())?;
+    }
+    input.progress.begin("Counting distinct values", None);
+    threads::for_each(&mut workers, |worker| worker.seen.finish())?;
+    workers.into_iter().for_each(|worker| facts.merge(worker.facts));
+    let distinct = distinct::count(&sorter.finish(), facts.set_of_repeat(facts.repeats.len()))?;
+    input.progress.clear();
+    report::text(input, &read, &facts, &distinct, held)
 }

@@ -59,7 +59,7 @@ pub static ODDITIES: &[Oddity] = &[
                 .contains(&row.optional(prices::CLOSE)?),
         )
     }),
-    odd(&prices::TABLE, "negative volume", |row| Some(row.optional(prices::VOLUME)? < 0)),
+    odd(&prices::TABLE, "negative volume", |row| Some(row.optional(prices::EXACT_VOLUME)? < Decimal::ZERO)),
     odd(&prices::TABLE, "date on a weekend", |row| {
         Some(row.optional(prices::DATE)?.date().weekday().num_days_from_monday() > 4)
     }),

@@ -1,13 +1,20 @@
 //! A profile as text.
 
-use super::{Facts, splitting};
+use super::{Facts, reading, splitting};
 use crate::driver::tools::table_input::TableInput;
 use crate::driver::tools::text_table::{aligned, printable};
-use crate::input::{Delimiter, Summary};
+use crate::input::evidence::Evidence;
+use crate::input::{Delimiter, Summary, Table};
 use anyhow::Result;
 
-/// `distinct` has the size of each of the sets that [`Facts`] numbers.
-pub fn text(input: &TableInput, summary: &Summary, facts: &Facts, distinct: &[u64]) -> Result<String> {
+/// `distinct` has the size of each of the sets that [`Facts`] numbers. `held` are all the user's tables.
+pub fn text(
+    input: &TableInput,
+    (summary, evidence): &(Summary, Evidence),
+    facts: &Facts,
+    distinct: &[u64],
+    held: &[&Table],
+) -> Result<String> {
     let (counts, line) = (summary.counts, |name: &str, value: String| vec![name.into(), value]);
     let mut overview = vec![
         line("table", input.table.name.into()),
@@ -20,10 +27,14 @@ pub fn text(input: &TableInput, summary: &Summary, facts: &Facts, distinct: &[u6
         Delimiter::TAB => line("separator", "tab".into()),
         _ => line("separator", delimiter.as_bytes().escape_ascii().to_string()),
     }));
+    overview.push(line("format", reading::format(input, evidence)?));
+    overview.extend(reading::layouts(evidence).map(|layouts| line("layout", layouts)));
     let mut sections = vec![
         aligned(&overview),
-        columns(input, facts, distinct, summary.delimiter.unwrap_or(Delimiter::COMMA)),
+        columns(evidence, facts, distinct, summary.delimiter.unwrap_or(Delimiter::COMMA)),
         oddities(facts, distinct),
+        reading::sources(input.table, evidence),
+        reading::jobs(input.table, evidence, held),
     ];
     if counts.skipped > 0 {
         let shown: String = summary.skipped.iter().map(|message| format!("  {message}\n")).collect();
@@ -33,11 +44,11 @@ pub fn text(input: &TableInput, summary: &Summary, facts: &Facts, distinct: &[u6
     Ok(sections.join("\n"))
 }
 
-fn columns(input: &TableInput, facts: &Facts, distinct: &[u64], separator: Delimiter) -> String {
+fn columns(evidence: &Evidence, facts: &Facts, distinct: &[u64], separator: Delimiter) -> String {
     let heading = ["column", "missing", "distinct", "separator", "quote", "newline", "range"];
     let (mut table, mut absent) = (vec![heading.map(String::from).to_vec()], Vec::new());
     for (column, distinct) in facts.columns.iter().zip(distinct) {
-        if column.values == 0 && !input.has_column(column.spec) {
+        if column.values == 0 && !evidence.schemas.is_empty() && !evidence.has(column.spec) {
             absent.push(column.spec.name);
             continue;
         }

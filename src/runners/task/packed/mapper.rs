@@ -5,7 +5,7 @@ use super::super::mapper::open;
 use super::onward::Onward;
 use super::{closing_step, conclude, placed_key_fields, routing};
 use crate::input::text_source::refuse_container;
-use crate::input::{Delimiter, InputSettings, Source, TextSource};
+use crate::input::{Delimiter, InputSettings, Reading, Source, TextSource};
 use crate::jobs::SideRows;
 use crate::runners::packs::{Inbox, Input, Note, Routing, Shuffling, TaskNote};
 use crate::runners::pieces::blocks::Blocks;
@@ -42,7 +42,9 @@ fn side_rows(task: &Task) -> Result<Option<SideRows>> {
     let Some(side) = task.job.side.as_ref().filter(|_| !task.side_files.is_empty()) else { return Ok(None) };
     let max_record = task.settings.input.max_record;
     let input = InputSettings { delimiter: Some(Delimiter::TAB), max_record, ..InputSettings::default() };
-    Ok(Some(local::collect_side(&open(&task.side_files)?, side.reads, &input, &task.settings)?.0))
+    Ok(Some(
+        local::collect_side(&open(&task.side_files)?, Reading::new(side.reads, &input)?, &task.settings)?.0,
+    ))
 }
 
 fn map_pieces(
@@ -63,8 +65,11 @@ fn map_pieces(
         }
         Input::Table | Input::Placed { .. } => {
             let rows = Drained(input);
-            let report =
+            let mut report =
                 map(&[Box::new(TextSource::of_stream("the table", Box::new(rows), refuse_container))])?;
+            // The query has named every table, which is as good a sign of one as a header.
+            let tables = task.job.reads.iter().map(|needs| needs.table.name.into());
+            report.counters.findings.input.tables.extend(tables);
             let skipped = report.input.skipped.clone();
             accounts.push(Account { counts: report.input.counts, skipped, ..Account::default() });
             return Ok(report);

@@ -54,7 +54,7 @@ fn conclude(
             }
             note.filtered = report.fates.filtered;
             note.missing = report.fates.missing;
-            note.absent_tables = report.absent_tables.iter().map(|table| table.to_string()).collect();
+            note.findings = report.counters.findings.clone();
             let counters = report.counters.iter();
             note.counters = counters.map(|(it, count)| (it.name.into(), it.is_loss, count)).collect();
         }

@@ -1,0 +1,100 @@
+//! Which tables some files hold, when the user has not said.
+
+use crate::driver::tools::table_input::all_columns_of;
+use crate::input::parquet::Meter;
+use crate::input::published::also_feeds;
+use crate::input::signature::Signature;
+use crate::input::text_source::list_files;
+use crate::input::{InputSettings, Needs, Reading, Rows, Table, tables};
+use crate::runners::Settings;
+use crate::runners::open::{self, Rereadable};
+use crate::{jobs, usage};
+use anyhow::{Result, anyhow, bail};
+use std::path::PathBuf;
+
+/// Files that hold the same tables.
+pub struct Holding {
+    pub tables: Vec<&'static Table>,
+    pub opened: Rereadable,
+}
+
+/// What a file's first rows show, when they are read as one table's.
+struct Sample {
+    table: &'static Table,
+    named_columns: usize,
+    /// Whether most of them are well formed, with the columns that some job needs.
+    is_usable: bool,
+}
+
+pub fn holdings(paths: &[PathBuf], settings: &Settings, meter: &Meter) -> Result<Vec<Holding>> {
+    let mut holdings: Vec<Holding> = Vec::new();
+    for file in list_files(paths)? {
+        let opened = Rereadable::open(&[file], meter)?;
+        let samples: Vec<Sample> = tables::ALL.iter().map(|table| sample(table, &opened, settings)).collect();
+        let tables = tables_among(&samples, open::signature(&opened.files[0])? == Some(Signature::Zip));
+        // A file without a header, or without rows, goes on from the one before it.
+        let continues = tables.is_empty() && samples.iter().all(|sample| sample.named_columns == 0);
+        match holdings.iter_mut().rfind(|holding| continues || holding.tables == tables) {
+            Some(holding) => holding.opened.append(opened),
+            None if tables.is_empty() => return Err(refusal(&samples, &opened, settings)),
+            None => holdings.push(Holding { tables, opened }),
+        }
+    }
+    Ok(holdings)
+}
+
+/// An archive may hold any tables. One header is one table's, and of those that its rows feed as well.
+fn tables_among(samples: &[Sample], is_archive: bool) -> Vec<&'static Table> {
+    let usable = || samples.iter().filter(|sample| sample.is_usable);
+    let Some(best) = usable().max_by_key(|sample| sample.named_columns) else { return Vec::new() };
+    let is_held = |table: &&Table| {
+        is_archive || *table == best.table || also_feeds(table, best.table) || also_feeds(best.table, table)
+    };
+    usable().map(|sample| sample.table).filter(is_held).collect()
+}
+
+fn sample(table: &'static Table, opened: &Rereadable, settings: &Settings) -> Sample {
+    let needs = [all_columns_of(table)];
+    let lenient = InputSettings { skip_bad: true, chunk_size: 16 << 10, ..settings.input.clone() };
+    let Ok(mut reading) = settings.hints().and_then(|hints| Reading::with_hints(&needs, &lenient, hints))
+    else {
+        return Sample { table, named_columns: 0, is_usable: false };
+    };
+    let mut rows = 0;
+    let mut count_and_stop = |first: Rows| {
+        rows = first.iter().count() as u64;
+        bail!("enough")
+    };
+    // An error that matters is met again when the file is read in earnest.
+    let _ = opened.sources[0].read(&mut reading, &mut [&mut count_and_stop]);
+    let (counts, schemas) = (reading.summary.counts, &reading.evidence.schemas);
+    let is_named =
+        counts.headers > 0 || counts.delivered == 0 || schemas.iter().any(|schema| schema.is_keyed);
+    let suits_a_job = jobs::uses_of(table).any(|(_, needs)| reading.evidence.lacking(needs).is_empty());
+    Sample {
+        table,
+        named_columns: schemas
+            .iter()
+            .filter(|_| is_named)
+            .map(|it| it.main().named_columns())
+            .max()
+            .unwrap_or(0),
+        is_usable: suits_a_job && !schemas.is_empty() && rows.max(counts.delivered) >= counts.skipped,
+    }
+}
+
+/// What stops the likeliest table's least demanding job.
+fn refusal(samples: &[Sample], opened: &Rereadable, settings: &Settings) -> anyhow::Error {
+    let likeliest =
+        samples.iter().rev().max_by_key(|sample| sample.named_columns).map_or(tables::ALL[0], |it| it.table);
+    let least =
+        jobs::uses_of(likeliest).map(|(_, needs)| *needs).min_by_key(|needs| needs.expected().count());
+    let needs = [least.unwrap_or(Needs::of(likeliest, likeliest.columns))];
+    let read = || settings.reading(&needs)?.read_all(&opened.sources, &mut [|_: Rows| Ok(())])?.1.check();
+    let (file, names) = (opened.files[0].display(), tables::ALL.map(|table| table.name).join(", "));
+    let advice = format!("Name its table, as in millrace profile TABLE FILE: one of {names}");
+    match read() {
+        Err(cause) => anyhow!("cannot tell which table this is. As {}: {cause:#}. {advice}", likeliest.name),
+        Ok(()) => usage!("{file} has neither a header nor a row to tell its table by. {advice}"),
+    }
+}
