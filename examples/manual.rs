@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, Command, CommandFactory};
 use clap_complete::Shell;
 use millrace::jobs::options::{Flag, UsedBy};
 use millrace::jobs::{self, Job};
-use millrace::runners::settings::{INPUT_OPTIONS, RESOURCE_OPTIONS};
+use millrace::runners::settings::{RESOURCE_OPTIONS, input_options};
 use millrace::runners::task::{Role, help};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -55,7 +55,7 @@ fn driver() -> Command {
 /// The task binaries are too small to hold clap, so their command line is described here.
 fn task(job: &'static Job, role: Role) -> Command {
     let own = job.options.iter().map(|option| ("Job options", option.flag()));
-    let input = INPUT_OPTIONS.iter().map(|option| ("Input options", option.flag()));
+    let input = input_options().into_iter().map(|option| ("Input options", option.flag()));
     let resources = RESOURCE_OPTIONS.iter().map(|option| ("Resources", option.flag()));
     let flag = |name, value, used_by, help| Flag { name, value, default: "", used_by, help };
     let steps = [

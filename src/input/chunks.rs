@@ -96,6 +96,7 @@ struct Relay<'a> {
 impl Relay<'_> {
     fn accept(&mut self, parsed: &Parsed) -> Result<()> {
         self.summary.hazards |= parsed.hazards;
+        parsed.schemas.iter().for_each(|schema| self.record(schema));
         if let Some(problem) = &parsed.failure {
             let message = problem.message(self.name, *self.lines);
             if problem.skippable {
@@ -110,7 +111,6 @@ impl Relay<'_> {
         self.summary.counts.delivered += parsed.batches.iter().map(|batch| batch.length as u64).sum::<u64>();
         *self.lines += parsed.lines;
         self.evidence.notes.extend(parsed.doubts.notes());
-        parsed.schemas.iter().for_each(|schema| self.record(schema));
         Ok(())
     }
 

@@ -49,8 +49,13 @@ fn other_table(schema: &Schema, naming: Naming) -> Option<String> {
 
 fn options(schema: &Schema, columns: &[&ColumnSpec]) -> String {
     if schema.main().named_columns() == 0 && !schema.is_keyed {
+        let like = tables::ALL.into_iter().find(|table| {
+            table.columns.len() == schema.width() && table.columns.iter().all(|column| column.kind.is_text())
+        });
+        let doubt = like.map(|table| format!("If that is a row, this may be the {} table. ", table.name));
         return format!(
-            "Give our names for all the columns in their order with --columns, or for each that is needed, as in --columns {}",
+            "{}Give our names for all the columns in their order with --columns, or for each that is needed, as in --columns {}",
+            doubt.unwrap_or_default(),
             renames(schema, columns)
         );
     }

@@ -108,5 +108,8 @@ pub fn pair_item(cell: &[u8], item: usize) -> Result<&[u8], Fault> {
     }
     .filter(|(_, other)| !other.contains(&b','))
     .ok_or(NOT_A_PAIR)?;
-    Ok([one, other][item].trim_ascii())
+    Ok(match [one, other][item].trim_ascii() {
+        [b'"', number @ .., b'"'] | [b'\'', number @ .., b'\''] => number,
+        number => number,
+    })
 }

@@ -113,7 +113,7 @@ pub static INPUT_OPTIONS: [&dyn JobOption; 8] =
     [&COLUMNS, &DELIMITER, &FORMAT, &ENCODING, &DATE_ORDER, &DECIMAL, &SKIP_BAD, &MAX_RECORD];
 
 /// Those, and the options that say what the input means.
-pub(crate) fn input_options() -> Vec<&'static dyn JobOption> {
+pub fn input_options() -> Vec<&'static dyn JobOption> {
     [&INPUT_OPTIONS[..], &HINT_OPTIONS].concat()
 }
 

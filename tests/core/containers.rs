@@ -180,7 +180,7 @@ fn the_zips_of_movielens_are_read_as_downloaded() {
         ("ml/u1.test", &tabbed[16..]),
     ]);
     for archive in [latest, million, oldest] {
-        assert_eq!(driver(15, "", &archive).success("15"), "Comedy\t3.5\t2\nWar\t3.6666666667\t3\n");
+        assert_eq!(driver(15, "", &archive).success("15"), "Comedy\t3.5\t1\nWar\t3.75\t2\n");
         assert_eq!(driver(14, "", &archive).success("14"), "50.0\t1\t2\n");
         assert_eq!(driver(17, "", &archive).success("17").matches("Ferry, The (1998)").count(), 3);
         let profile = Sandbox::new().write("in", archive).command("millrace", "profile in").finish();

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-const GOOD: &str = r#"{"asin": "P", "overall": 4, "unixReviewTime": 1360456000}"#;
+const GOOD: &str = r#"{"asin": "P", "overall": 4, "unixReviewTime": 1328833600}"#;
 
 fn around(line: &str) -> String {
     format!("{GOOD}\n{line}\n{GOOD}\n")
@@ -10,28 +10,36 @@ fn around(line: &str) -> String {
 
 #[test]
 fn keys_come_in_any_order_and_only_the_top_level_counts() {
-    let other = r#"{"x": {"asin": "Q", "y": [{"overall": 1}]}, "unixReviewTime": "2013-05-01", "overall": "1", "\u0061sin": "\u0050"}"#;
-    check(8, "", around(other), &["P|2013|3.0"]);
+    let other = r#"{"x": {"asin": "Q", "y": [{"overall": 1}]}, "unixReviewTime": "2012-05-01", "overall": "1", "\u0061sin": "\u0050"}"#;
+    check(8, "", around(other), &["P|2012|3.0"]);
 }
 
 #[test]
 fn a_null_or_an_absent_key_is_a_missing_value() {
     for line in
-        [r#"{"asin": "P", "overall": null, "unixReviewTime": 1360456000}"#, r#"{"asin": "P", "overall": 1}"#]
+        [r#"{"asin": "P", "overall": null, "unixReviewTime": 1328833600}"#, r#"{"asin": "P", "overall": 1}"#]
     {
         let outcome = driver(8, "", around(line).as_bytes());
-        assert_eq!(outcome.success(line), "P\t2013\t4.0\n");
+        assert_eq!(outcome.success(line), "P\t2012\t4.0\n");
         outcome.assert_mentions(&["3 rows read: 2 used, 0 filtered, 1 missing a value"]);
     }
 }
 
 #[test]
 fn a_key_that_no_object_has_is_refused() {
-    let input = br#"{"asin": "P", "grade": 4, "unixReviewTime": 1360456000}"#;
+    let input = br#"{"asin": "P", "grade": 4, "unixReviewTime": 1328833600}"#;
     for outcome in [driver(8, "", input), pipe(8, "", input)] {
         outcome.failure(&["lacks the column Score", "--columns Score=grade"]);
     }
-    check(8, "--columns Score=grade", input, &["P|2013|4.0"]);
+    check(8, "--columns Score=grade", input, &["P|2012|4.0"]);
+}
+
+#[test]
+fn objects_of_another_table_are_refused() {
+    let input = br#"{"userId": 1, "movieId": 7, "rating": 4, "timestamp": 964982703}"#;
+    for outcome in [driver(4, "--skip-bad", input), pipe(4, "--skip-bad", input)] {
+        outcome.failure(&["lacks the column Text", "looks like the ratings table"]);
+    }
 }
 
 #[test]
@@ -49,7 +57,7 @@ fn a_malformed_line_is_named_and_costs_only_itself() {
     ];
     for (line, cause) in lines {
         refused(8, "", around(line), &["line 2", cause]);
-        check(8, "--skip-bad", around(line), &["P|2013|4.0"]);
+        check(8, "--skip-bad", around(line), &["P|2012|4.0"]);
     }
 }
 
@@ -61,13 +69,13 @@ fn a_line_is_no_longer_than_any_record() {
 
 #[test]
 fn half_an_emoji_is_a_replacement_character() {
-    check(8, "", GOOD.replace(r#""P""#, r#""P\ud83d""#), &["P\u{fffd}|2013|4.0"]);
+    check(8, "", GOOD.replace(r#""P""#, r#""P\ud83d""#), &["P\u{fffd}|2012|4.0"]);
 }
 
 #[test]
 fn the_driver_reads_one_array_and_a_mapper_says_so() {
     let array = format!("[\n  {},\n  {GOOD}\n]\n", GOOD.replace(", ", ",\n    ").replace(" 4,", " 2,"));
-    assert_eq!(driver(8, "", array.as_bytes()).success(""), "P\t2013\t3.0\n");
+    assert_eq!(driver(8, "", array.as_bytes()).success(""), "P\t2012\t3.0\n");
     Sandbox::new().mapper(8, "").feed(array.as_bytes()).assert_mentions(&["millrace run"]);
     driver(8, "", &array.as_bytes()[..array.len() - 3]).failure(&["truncated"]);
 }
@@ -76,12 +84,11 @@ fn the_driver_reads_one_array_and_a_mapper_says_so() {
 fn every_job_reads_its_fixtures_as_json() {
     for job in JOBS {
         let mut input = String::new();
-        for table in tables_of(job) {
-            let mut reader = csv::Reader::from_path(fixture_path(&format!("{table}.csv"))).unwrap();
-            let names = reader.headers().unwrap().clone();
-            for record in reader.records().map(Result::unwrap) {
+        for table in tables_of(job).iter().map(|name| Table::fixture(name)) {
+            let names = table.header.unwrap();
+            for row in table.rows {
                 let object: serde_json::Map<_, _> =
-                    names.iter().zip(&record).map(|(name, cell)| (name.into(), cell.into())).collect();
+                    names.iter().cloned().zip(row.into_iter().map(Into::into)).collect();
                 input += &format!("{}\n", serde_json::Value::Object(object));
             }
         }

@@ -108,7 +108,7 @@ fn a_header_alone_is_a_sign_of_a_table() {
 fn a_carriage_return_in_an_unquoted_overview_stays_in_it() {
     let movies = "id,original_title,overview,release_date,budget,revenue,title\n\
                   7,Le Bac,A ferry\ris lost\rat sea,2001-05-01,1000,4000,Ferry\n";
-    check(13, "--years 2000-", movies, &["2001|1|Ferry|300.0"]);
+    check(13, "--years 2000-", movies, &["2001|7|Ferry|300.0"]);
 }
 
 #[test]
@@ -121,4 +121,23 @@ fn the_logs_of_iceberg_and_hudi_are_refused_by_name() {
             sandbox.driver(14, folder).finish().failure(&[format, "Export it"]);
         }
     }
+}
+
+#[test]
+fn a_stacked_header_may_have_empty_lines_and_a_trailing_separator() {
+    let prices = std::fs::read_to_string(fixture_path("layouts/yfinance.csv")).unwrap();
+    for line_end in ["\r\r\n", ",\n"] {
+        let expected = ["1|OAK|25|7.0|12.0|200.0", "2|ELM.B|-20|39.0|51.0|20.0"];
+        check(10, "", prices.replace('\n', line_end), &expected);
+    }
+}
+
+#[test]
+fn the_numbers_of_a_pair_may_be_quoted() {
+    check(2, "", r#"{"reviewerID": "ann", "helpful": ["1", "4"]}"#, &["ann|0.25"]);
+}
+
+#[test]
+fn a_padded_title_is_not_taken_for_a_foreign_header() {
+    check(14, "--skip-bad", "Our ratings,,,\n1,7,5.0,964982703\n", &["100.0|1|1"]);
 }

@@ -129,11 +129,10 @@ fn the_wrong_table() {
 
 #[test]
 fn files_that_are_not_tables() {
-    let cases: [(&str, &[u8]); 7] = [
+    let cases: [(&str, &[u8]); 6] = [
         ("Git LFS", b"version https://git-lfs.github.com/spec/v1\noid sha256:0123abcd\nsize 300904694\n"),
         ("HTML", b"<!DOCTYPE html>\n<html><head><title>404 Not Found</title></head></html>\n"),
         ("HTML", b"\n  <html>\r\n<body>Sign in, please</body></html>"),
-        ("JSON", b"{\"userId\": 1, \"movieId\": 7, \"rating\": 4, \"timestamp\": 1}\n"),
         ("xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0\0\0\0\0\0\0"),
         ("PDF", b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n"),
         ("binary", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0\x01\0\0\0"),

@@ -145,7 +145,8 @@ impl Parser<'_> {
         let is_known =
             |name: &Cow<[u8]>| self.needs.iter().any(|it| names::column_named(it.table, name).is_some());
         let next = Ahead { bytes: input.skip(length).line()?.0, ends: true };
-        let has_rows_below = contents.len() > 1
+        // A title that is padded with separators has only one name.
+        let has_rows_below = contents.iter().filter(|content| !content.is_empty()).count() > 1
             && next.split_as(dialect, &mut self.fields)?.is_ok()
             && self.fields.len() == contents.len();
         // Otherwise unknown names could as well be a stray line, which `--skip-bad` may pass.

@@ -171,7 +171,8 @@ impl Parser<'_> {
         if let Some(given) = self.settings.delimiter {
             return vec![given];
         }
-        let others = [CTRL_A].into_iter().chain(Delimiter::KNOWN).filter(|&other| {
+        let is_binary = line.contains(&0);
+        let others = (!is_binary).then_some(CTRL_A).into_iter().chain(Delimiter::KNOWN).filter(|&other| {
             let is_last_resort = other == Delimiter::COMMA && context.delimiter.is_none();
             Some(other) != context.delimiter && (is_last_resort || line.contains_str(other.as_bytes()))
         });

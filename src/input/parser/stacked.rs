@@ -43,7 +43,12 @@ impl Parser<'_> {
         };
         let mut lines = vec![names::decoded(first, self.settings.encoding)];
         for _ in 1..LINES {
-            let (line, line_length) = input.skip(length).line()?;
+            let (mut line, mut line_length) = input.skip(length).line()?;
+            // Python on Windows can leave an empty line after each.
+            if line.trim_ascii().is_empty() {
+                length += line_length;
+                (line, line_length) = input.skip(length).line()?;
+            }
             let line = Ahead { bytes: line, ends: true };
             if line.split_as(dialect, &mut self.fields)?.is_err() {
                 return Ok(None);
@@ -54,15 +59,15 @@ impl Parser<'_> {
         let [one, other, shared] = &lines[..] else { return Ok(None) };
         let naming = self.rules.naming();
         let known = |line: &[String]| {
-            self.needs.iter().map(|needs| naming.known_names(&line[1..], needs.table)).max().unwrap_or(0)
+            self.needs.iter().map(|needs| naming.known_names(line, needs.table)).max().unwrap_or(0)
         };
-        let (names, values) = if known(other) > known(one) { (other, one) } else { (one, other) };
+        let (names, values) = if known(&other[1..]) > known(&one[1..]) { (other, one) } else { (one, other) };
         let has_label = |line: &[String], label| line[0].is_empty() || is_same(&line[0], label);
         let is_stacked = names.len() == values.len()
-            && known(names) > 0
+            && known(&names[1..]) > 0
             && has_label(names, labels[0])
             && has_label(values, labels[1])
-            && values[1..].iter().all(|value| !value.is_empty())
+            && (1..names.len()).all(|field| !values[field].is_empty() || known(&names[field..=field]) == 0)
             && shared[0].starts_with(char::is_alphabetic)
             && shared[1..].iter().all(String::is_empty);
         let names = [&shared[..1], &names[1..]].concat();
@@ -80,8 +85,8 @@ fn side_by_side(
     naming: Naming,
 ) -> Result<Schema, String> {
     let mut schema = Schema { names: names.to_vec(), is_one_of_many: true, ..Schema::default() };
-    let mut distinct: Vec<&String> = values[1..].iter().collect();
-    distinct.sort();
+    let mut distinct: Vec<&String> = values[1..].iter().filter(|value| !value.is_empty()).collect();
+    distinct.sort_unstable();
     distinct.dedup();
     for value in distinct {
         let fields: Vec<usize> =

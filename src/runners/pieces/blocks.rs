@@ -83,7 +83,7 @@ impl<R: BufRead + Send> Feed for Blocks<R> {
         let heading = self.line()?;
         self.is_within_piece = !heading.is_empty();
         if let Some(piece) = heading.strip_prefix(PLANNED) {
-            return Ok(Some(serde_json::from_str(piece)?));
+            return Ok(Some(serde_json::from_slice(piece.as_bytes())?));
         }
         match heading.strip_prefix(BY_HAND) {
             Some(split) => piece_by_hand(split).map(Some).with_context(broken),

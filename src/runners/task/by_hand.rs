@@ -72,8 +72,10 @@ fn way_out() -> String {
 
 /// Fails unless the splits tile each file, and each began where the one before it ended.
 pub fn check(job: &Job, accounts: &[String]) -> Result<()> {
-    let mut splits =
-        accounts.iter().map(|text| serde_json::from_str(text)).collect::<Result<Vec<Split>, _>>()?;
+    let mut splits = accounts
+        .iter()
+        .map(|text| serde_json::from_slice(text.as_bytes()))
+        .collect::<Result<Vec<Split>, _>>()?;
     splits.sort_by_key(|split| (split.piece.name.clone(), split.piece.range().start));
     let mut header: Option<(&str, &Schema)> = None;
     for file in splits.chunk_by(|one, other| one.piece.name == other.piece.name) {

@@ -97,7 +97,7 @@ impl<'a> LineReader<'a> {
             return Ok(());
         }
         if control == Control::End {
-            match (&mut self.findings, serde_json::from_str(&text)) {
+            match (&mut self.findings, serde_json::from_slice(text.as_bytes())) {
                 (Some(findings), Ok(more)) => findings.absorb(&more),
                 _ => self.findings = None,
             }

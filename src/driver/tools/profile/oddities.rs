@@ -1,7 +1,7 @@
 //! Rows that are well formed but suspicious, table by table.
 
 use crate::exact::Decimal;
-use crate::input::tables::{companies, genres, movies, prices, ratings, reviews};
+use crate::input::tables::{companies, movies, prices, ratings, reviews};
 use crate::input::{ColumnSpec, Row, Table};
 use bstr::ByteSlice;
 use chrono::Datelike;
@@ -74,9 +74,6 @@ pub static ODDITIES: &[Oddity] = &[
     odd(&movies::TABLE, "revenue of 0 or less", |row| Some(row.optional(movies::REVENUE)? <= Decimal::ZERO)),
     odd(&movies::TABLE, "runtime of 0 or less", |row| Some(row.optional(movies::RUNTIME)? <= Decimal::ZERO)),
     odd(&movies::TABLE, "empty summary", |row| Some(row.optional(movies::SUMMARY)?.trim_ascii().is_empty())),
-    odd(&genres::TABLE, "several genres in one cell, joined by |", |row| {
-        Some(row.optional(genres::GENRE)?.contains(&b'|'))
-    }),
     odd(&ratings::TABLE, "rating outside 0.5 to 5", |row| {
         Some(!(HALF..=FIVE).contains(&row.optional(ratings::RATING)?))
     }),

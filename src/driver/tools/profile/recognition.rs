@@ -45,7 +45,11 @@ pub fn holdings(paths: &[PathBuf], settings: &Settings, meter: &Meter) -> Result
 
 /// An archive may hold any tables. One header is one table's, and of those that its rows feed as well.
 fn tables_among(samples: &[Sample], is_archive: bool) -> Vec<&'static Table> {
-    let usable = || samples.iter().filter(|sample| sample.is_usable);
+    // Any lines of the right width pass for a table that is all text, and an archive has many other files.
+    let is_telling = |sample: &&Sample| {
+        !is_archive || sample.named_columns > 0 || sample.table.columns.iter().any(|it| !it.kind.is_text())
+    };
+    let usable = || samples.iter().filter(|sample| sample.is_usable).filter(is_telling);
     let Some(best) = usable().max_by_key(|sample| sample.named_columns) else { return Vec::new() };
     let is_held = |table: &&Table| {
         is_archive || *table == best.table || also_feeds(table, best.table) || also_feeds(best.table, table)
