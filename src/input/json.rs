@@ -19,7 +19,7 @@ pub fn opens_object(line: &[u8]) -> bool {
 pub struct Members {
     /// Each key as written, with a zero byte after it.
     pub keys: Vec<u8>,
-    values: Vec<Range<usize>>,
+    pub values: Vec<Range<usize>>,
 }
 
 impl Members {

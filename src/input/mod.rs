@@ -33,6 +33,7 @@ pub mod scanner;
 pub(crate) mod schema;
 mod settings;
 pub mod signature;
+mod skeleton;
 pub(crate) mod stretch;
 mod table;
 pub mod tables;

@@ -96,3 +96,17 @@ fn every_job_reads_its_fixtures_as_json() {
         assert_eq!(pipe(job, "", input.as_bytes()).answer(job, "pipe"), expected(job), "job {job}");
     }
 }
+
+#[test]
+fn a_line_reads_the_same_first_and_among_its_like() {
+    let products =
+        [" P ", "null", "", r"\\N", r"\u0050\ud83d", "é"].map(|product| GOOD.replace('P', product));
+    let scores = ["4.25", "45e-1", "-4", "NaN", " 4"].map(|score| GOOD.replace(" 4,", &format!(" {score},")));
+    let times = ["600999", "600.5"].map(|ending| GOOD.replace("600", ending));
+    let other = GOOD.replace('P', "Other");
+    for line in products.iter().chain(&scores).chain(&times) {
+        let first = driver(8, "--counters", format!("{line}\n{other}\n{other}\n").as_bytes());
+        let later = driver(8, "--counters", format!("{other}\n{line}\n{other}\n").as_bytes());
+        assert_eq!((later.success(line), later.stderr), (first.success(line), first.stderr));
+    }
+}

@@ -141,3 +141,9 @@ fn the_numbers_of_a_pair_may_be_quoted() {
 fn a_padded_title_is_not_taken_for_a_foreign_header() {
     check(14, "--skip-bad", "Our ratings,,,\n1,7,5.0,964982703\n", &["100.0|1|1"]);
 }
+
+#[test]
+fn a_malformed_row_that_holds_column_names_is_not_a_title() {
+    let genres = "id,title,genres\n1,A,War\n2,B,\"x\u{7}\tproduct_id\tstar_rating\ta\tb\tc\"\n";
+    refused(15, "", genres, &["line 3", "control character"]);
+}

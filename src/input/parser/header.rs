@@ -94,7 +94,7 @@ impl Parser<'_> {
     pub(super) fn is_title(&mut self, input: Ahead, context: &Context) -> Result<bool, NeedMore> {
         let mut rest = input;
         let mut widest = 0;
-        for _ in 0..=TITLE_LINES {
+        for lines_above in 0..=TITLE_LINES {
             let (line, length) = rest.line()?;
             let line = Ahead { bytes: line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line), ends: true };
             let mut filled = 0;
@@ -105,7 +105,7 @@ impl Parser<'_> {
                     continue;
                 }
                 let contents = self.contents(line, dialect);
-                if self.has_known_names(&contents, true) {
+                if lines_above > 0 && self.has_known_names(&contents, true) {
                     return Ok(!context.under_way && widest <= contents.len().min(3) || widest <= 1);
                 }
                 if contents.first().is_some_and(|first| cells::is_number(first)) {

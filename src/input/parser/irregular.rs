@@ -92,7 +92,8 @@ impl Parser<'_> {
         if json::opens_object(line) && (context.is_json || !context.under_way || self.objects.is_whole(line))
         {
             context.continue_with_json();
-            return Ok(self.take_object(line, parsed).map(|()| line_length).map_err(reject));
+            let line_end = &input.bytes[line.len()..line_length];
+            return Ok(self.take_object(line, line_end, parsed).map(|()| line_length).map_err(reject));
         }
         if is_filler(line) {
             return Ok(Ok(line_length));

@@ -1,8 +1,9 @@
 //! Turns a stretch of bytes into typed rows.
 //!
-//! Runs of like rows go through the scanner, a column at a time (`regular`). Every other record
-//! is judged by itself (`irregular`). The result depends only on the bytes and the [`Context`],
-//! never on where the stretch was cut, so stretches can be parsed ahead on a guess.
+//! Runs of like rows go through the scanner, a column at a time (`regular`, and for JSON
+//! `like_objects`). Every other record is judged by itself (`irregular`). The result depends only on
+//! the bytes and the [`Context`], never on where the stretch was cut, so stretches can be parsed
+//! ahead on a guess.
 
 mod blocks;
 mod clutter;
@@ -10,6 +11,7 @@ mod fault;
 mod feeder;
 mod header;
 mod irregular;
+mod like_objects;
 mod objects;
 mod plain;
 mod regular;
@@ -31,6 +33,7 @@ use super::table::Needs;
 use blocks::Blocks;
 use feeder::Feeder;
 use objects::Objects;
+use regular::Run;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
@@ -183,10 +186,8 @@ impl<'r> Parser<'r> {
         parsed.clear();
         let mut at = 0;
         while at < input.bytes.len() && parsed.failure.is_none() {
-            if let Some((schema, _)) = self.run.as_ref().filter(|(_, then)| then == context) {
-                let (schema, window) = (schema.clone(), self.window.min(self.settings.max_record));
-                let end = input.bytes.len().min(at + window);
-                let run = self.regular_rows(input.bytes, at..end, &schema, context, parsed);
+            let end = input.bytes.len().min(at + self.window.min(self.settings.max_record));
+            if let Some(run) = self.like_rows(input.bytes, at..end, context, parsed) {
                 at += run.length;
                 self.window = if run.interrupted { WINDOW.start } else { WINDOW.end.min(self.window * 2) };
                 if run.length > 0 && !run.interrupted && end < input.bytes.len() || at == input.bytes.len() {
@@ -201,5 +202,20 @@ impl<'r> Parser<'r> {
             parsed.hazards.spanning_record |= parsed.lines > lines + 1;
         }
         at
+    }
+
+    /// Takes a run of rows by a fast path, if the rows before have opened one.
+    fn like_rows(
+        &mut self,
+        bytes: &[u8],
+        window: Range<usize>,
+        context: &Context,
+        parsed: &mut Parsed,
+    ) -> Option<Run> {
+        if context.is_json && context.under_way && !context.discarding {
+            return Some(self.like_objects(bytes, window, parsed));
+        }
+        let (schema, _) = self.run.as_ref().filter(|(_, then)| then == context)?;
+        Some(self.regular_rows(bytes, window, &schema.clone(), context, parsed))
     }
 }

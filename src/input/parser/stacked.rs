@@ -85,10 +85,8 @@ fn side_by_side(
     naming: Naming,
 ) -> Result<Schema, String> {
     let mut schema = Schema { names: names.to_vec(), is_one_of_many: true, ..Schema::default() };
-    let mut distinct: Vec<&String> = values[1..].iter().filter(|value| !value.is_empty()).collect();
-    distinct.sort_unstable();
-    distinct.dedup();
-    for value in distinct {
+    let is_first = |&field: &usize| !values[field].is_empty() && !values[1..field].contains(&values[field]);
+    for value in (1..values.len()).filter(is_first).map(|field| &values[field]) {
         let fields: Vec<usize> =
             (0..names.len()).filter(|&field| field == 0 || values[field] == *value).collect();
         let mut hints = naming.hints.clone();

@@ -6,6 +6,7 @@
 mod column;
 mod fields;
 mod portable;
+mod stops;
 mod words;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
@@ -13,6 +14,7 @@ mod x86;
 
 pub use column::{ColumnFields, Shape};
 pub use fields::FieldIndex;
+pub(crate) use stops::StopIndex;
 pub use words::WordIndex;
 
 #[cfg(not(target_arch = "x86_64"))]

@@ -76,7 +76,7 @@ pub fn check(job: &Job, accounts: &[String]) -> Result<()> {
         .iter()
         .map(|text| serde_json::from_slice(text.as_bytes()))
         .collect::<Result<Vec<Split>, _>>()?;
-    splits.sort_by_key(|split| (split.piece.name.clone(), split.piece.range().start));
+    splits.sort_unstable_by_key(|split| (split.piece.name.clone(), split.piece.range().start));
     let mut header: Option<(&str, &Schema)> = None;
     for file in splits.chunk_by(|one, other| one.piece.name == other.piece.name) {
         check_file(file)?;

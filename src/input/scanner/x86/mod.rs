@@ -7,7 +7,7 @@ mod numbers;
 pub use avx2::Avx2;
 pub use avx512::Avx512;
 
-use super::{FieldIndex, WordIndex};
+use super::{FieldIndex, StopIndex, WordIndex};
 use std::arch::x86_64::*;
 
 /// Compiles the shared scans for the features that a value of `$masks` proves.
@@ -36,6 +36,15 @@ macro_rules! scans {
                 }
                 // SAFETY: `self` proves the features.
                 unsafe { scan(self, index, bytes, delimiter) }
+            }
+
+            pub(super) fn scan_stops(self, index: &mut StopIndex, bytes: &[u8]) {
+                #[target_feature(enable = $features)]
+                fn scan(masks: $masks, index: &mut StopIndex, bytes: &[u8]) {
+                    index.scan_with(masks, bytes);
+                }
+                // SAFETY: `self` proves the features.
+                unsafe { scan(self, index, bytes) }
             }
 
             pub(super) fn scan_words(self, index: &mut WordIndex, text: &[u8]) -> bool {
