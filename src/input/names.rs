@@ -6,6 +6,7 @@ use super::published::Holder;
 use super::table::simplified;
 use super::{ColumnSpec, Needs, Table, encoding, tables};
 use encoding_rs::Encoding;
+use std::sync::LazyLock;
 
 /// Whether two names are the same but for case, spaces and punctuation.
 pub fn is_same(one: &str, other: &str) -> bool {
@@ -89,15 +90,36 @@ impl<'a> Names<'a> {
 /// A quick test that most rows fail: a header has no number, and two cells that could be known names.
 pub fn may_be_header(cells: &[impl AsRef<[u8]>], needs: &[Needs], hints: &Hints) -> bool {
     let may_be_name = |cell: &&[u8]| {
-        let has_name = |table: &Table| {
-            let mut holders = tables::layouts_of(table).iter().flat_map(|layout| layout.columns);
-            table.column_named(cell).is_some()
-                || holders.any(|(_, holder)| holder.name().is_some_and(|name| is_like(name, cell)))
-        };
-        cell.contains(&b'.') || known_tables(needs).any(has_name)
+        cell.contains(&b'.')
+            || BUILT_IN.binary_search(&fingerprint(cell)).is_ok()
+            || needs
+                .iter()
+                .any(|needs| !tables::ALL.contains(&needs.table) && needs.table.column_named(cell).is_some())
     };
     let cells = || cells.iter().map(AsRef::as_ref);
     !cells().any(is_number) && (!hints.renames.is_empty() || cells().filter(may_be_name).nth(1).is_some())
+}
+
+/// The fingerprints of every name in the built-in tables and their layouts, in order.
+static BUILT_IN: LazyLock<Vec<usize>> = LazyLock::new(|| {
+    let mut names: Vec<&str> = Vec::new();
+    for table in tables::ALL {
+        for column in table.columns {
+            names.push(column.name);
+            names.extend(column.aliases);
+        }
+        for layout in tables::layouts_of(table) {
+            names.extend(layout.columns.iter().filter_map(|(_, holder)| holder.name()));
+        }
+    }
+    let mut fingerprints: Vec<usize> = names.iter().map(|name| fingerprint(name.as_bytes())).collect();
+    fingerprints.sort_unstable();
+    fingerprints
+});
+
+/// The same for names that are alike, and rarely for others.
+fn fingerprint(name: &[u8]) -> usize {
+    simplified(name).fold(0, |sum: usize, letter| sum.wrapping_mul(131).wrapping_add(letter.into()))
 }
 
 /// The built-in tables, and any others that a job reads.

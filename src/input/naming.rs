@@ -219,8 +219,8 @@ impl Candidate<'_> {
 }
 
 /// Where each of the layouts keeps a column.
-fn holders<'a>(
-    layouts: &'a [impl std::borrow::Borrow<Published>],
+fn holders(
+    layouts: &[impl std::borrow::Borrow<Published>],
     column: &ColumnSpec,
 ) -> impl Iterator<Item = &'static Holder> {
     let index = column.index;

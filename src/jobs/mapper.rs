@@ -2,7 +2,7 @@
 
 use crate::exact::Merge;
 use crate::input::{Row, Rows};
-use crate::streaming::{ById, Out, Partners, Sums, Tally};
+use crate::streaming::{ById, IdCounts, Out, Partners, Sums, Tally};
 use anyhow::Result;
 
 /// What a map did with a row.
@@ -53,6 +53,12 @@ impl Totals for () {
     }
 }
 
+impl Totals for IdCounts {
+    fn memory(&self) -> usize {
+        self.memory()
+    }
+}
+
 impl Totals for Partners {
     fn memory(&self) -> usize {
         0
@@ -96,6 +102,8 @@ pub fn totalling<T: Totals>(
     Ok(Box::new(Totalling { totals: T::default(), add, emit }))
 }
 
+/// Aligned, or the totals of two threads could share a cache line.
+#[repr(align(128))]
 struct Totalling<T, A, E> {
     totals: T,
     add: A,

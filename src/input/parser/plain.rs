@@ -1,5 +1,6 @@
 //! Cells in their commonest forms, read many at a time. `cells` reads every other form.
 
+use crate::exact::Decimal;
 use crate::input::batch::{Cells, Span};
 use crate::input::cells::{self, CellReader};
 use crate::input::dates::IsoDays;
@@ -10,6 +11,9 @@ use crate::input::table::{ColumnSpec, Kind};
 use crate::input::values::is_null_word;
 use crate::input::{digits, lists};
 use std::ops::Range;
+
+/// Turns four letters into lower case.
+const LOWER_CASE: u32 = 0x2020_2020;
 
 /// Scanned rows of one width.
 #[derive(Clone, Copy)]
@@ -86,7 +90,19 @@ impl PlainCells<'_> {
                 Some(days.read(bytes.get(start..start + length)?)?.code())
             }),
             Kind::Decimal | Kind::Money if !self.reader.notation(kind).point_is_decimal() => rows.start,
-            Kind::Decimal | Kind::Money => {
+            // Usually whole, and the kernel for integers is several times as fast.
+            Kind::Money => {
+                let wholes = &mut out.wholes;
+                let as_decimals = |rows, out: &mut Vec<Decimal>| {
+                    let end = fields.push_integers(rows, Shape::UpToEightDigits, wholes);
+                    out.extend(wholes.drain(..).map(Decimal::whole));
+                    end
+                };
+                alternate(fields, rows, &mut out.decimals, as_decimals, |start, length| {
+                    digits::decimal(bytes, start, length)
+                })
+            }
+            Kind::Decimal => {
                 let decimals = |rows, out: &mut _| fields.push_decimals(rows, out);
                 alternate(fields, rows, &mut out.decimals, decimals, |start, length| {
                     digits::decimal(bytes, start, length)
@@ -102,7 +118,8 @@ impl PlainCells<'_> {
             _ if self.window.index.is_simple() && kind != Kind::Label => {
                 one_by_one(fields, rows, &mut out.spans, move |start, length| {
                     let head: &[u8; 4] = bytes.get(start..)?.first_chunk()?;
-                    (length > 0 && head[0] != b'\\' && !is_null_word(head)).then(|| self.span(start, length))
+                    let may_be_null = u32::from_le_bytes(*head) | LOWER_CASE == u32::from_le_bytes(*b"null");
+                    (length > 0 && head[0] != b'\\' && !may_be_null).then(|| self.span(start, length))
                 })
             }
             _ => one_by_one(fields, rows, &mut out.spans, move |start, length| self.text(start, length)),
@@ -172,7 +189,7 @@ fn alternate<T: Copy + Default>(
     fields: ColumnFields,
     mut rows: Range<usize>,
     out: &mut Vec<T>,
-    kernel: impl Fn(Range<usize>, &mut Vec<T>) -> usize,
+    mut kernel: impl FnMut(Range<usize>, &mut Vec<T>) -> usize,
     read: impl Fn(usize, usize) -> Option<T> + Copy,
 ) -> usize {
     let mut step = 2;

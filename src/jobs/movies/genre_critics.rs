@@ -4,6 +4,7 @@ use super::genre_critics_survey as survey;
 use super::movie::{self, Movie};
 use super::{GENRES, kind};
 use crate::jobs::prelude::*;
+use crate::streaming::IdCounts;
 use ratings::{MOVIE, RATING, USER};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -80,13 +81,13 @@ fn map(options: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
     let lanes = options.lanes()?;
     let mut shortlist = survey::Shortlist::new(side);
     totalling(
-        move |row, others: &mut ById<u64>, out| {
+        move |row, others: &mut IdCounts, out| {
             if row.is(&genres::TABLE) {
                 lanes.emit_to_all(out, row.get(genres::MOVIE), kind::GENRE, row.get(genres::GENRE))?;
             } else if row.is(&movies::TABLE) {
                 lanes.emit_to_all(out, row.get(movies::ID), kind::MOVIE, movie::fields(row))?;
             } else if shortlist.excludes(row.get(USER)) {
-                *others.entry(row.get(MOVIE)) += 1;
+                others.add(row.get(MOVIE));
             } else {
                 let user = row.get(USER);
                 lanes.of_integer(user).emit(out, row.get(MOVIE), kind::RATING, (user, row.get(RATING)))?;

@@ -74,7 +74,7 @@ fn broadcast(_: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
     totalling(
         move |row, partners: &mut Partners, out| {
             let set = index.set_of(row.get(MOVIE));
-            *partners += Partners::of(1, set != 0);
+            partners.count(set != 0);
             if set != 0 {
                 movie.set(row.get(MOVIE));
                 rest.set(rating(row));

@@ -26,7 +26,7 @@ pub enum Outcome {
 }
 
 enum Review {
-    Accepted(Report),
+    Accepted(Box<Report>),
     /// Why the input has to be read again.
     Rejected(String),
 }
@@ -62,7 +62,7 @@ impl Attempt<'_> {
                 );
             } else {
                 match self.review(&mut notes, lessons)? {
-                    Review::Accepted(accepted) => report = accepted,
+                    Review::Accepted(accepted) => report = *accepted,
                     Review::Rejected(cause) => return Ok(Outcome::Again(cause)),
                 }
             }
@@ -154,7 +154,7 @@ impl Attempt<'_> {
                 lessons.side_is_elsewhere = true;
                 Review::Rejected("the small table has rows beyond the files that begin with it".into())
             }
-            Seams::Fit(summary) => Review::Accepted(notes.report(request.job, summary)),
+            Seams::Fit(summary) => Review::Accepted(Box::new(notes.report(request.job, summary))),
         })
     }
 }

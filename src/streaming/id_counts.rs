@@ -1,0 +1,61 @@
+//! Counts by integer id, in an array small enough to stay in the processor's cache.
+
+use super::ById;
+
+/// Ids below this are counted in the array, which then takes 2 MB at most.
+const DENSE: usize = 1 << 20;
+
+#[derive(Default)]
+pub struct IdCounts {
+    dense: Vec<u16>,
+    /// Of other ids, and what the array cannot hold.
+    rest: ById<u64>,
+}
+
+impl IdCounts {
+    #[inline(always)]
+    pub fn add(&mut self, id: i64) {
+        match self.dense.get_mut(id as usize) {
+            Some(count) if *count < u16::MAX => *count += 1,
+            _ => self.add_to_rest(id),
+        }
+    }
+
+    #[inline(never)]
+    fn add_to_rest(&mut self, id: i64) {
+        *self.rest.entry(id) += 1;
+        if let small @ ..DENSE = id as usize {
+            self.dense.resize(self.dense.len().max((small + 1).next_power_of_two()), 0);
+            *self.rest.entry(id) += u64::from(std::mem::take(&mut self.dense[small]));
+        }
+    }
+
+    /// An id's count may come in two parts.
+    pub fn iter(&self) -> impl Iterator<Item = (i64, u64)> {
+        let dense = (0..).zip(&self.dense).map(|(id, &count)| (id, u64::from(count)));
+        dense.filter(|&(_, count)| count > 0).chain(self.rest.iter().map(|(id, &count)| (id, count)))
+    }
+
+    /// Without the array, whose size is bounded.
+    pub fn memory(&self) -> usize {
+        self.rest.memory()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeMap;
+
+    #[test]
+    fn the_parts_add_up_for_any_id_and_past_the_width_of_a_count() {
+        let expected = BTreeMap::from([(-3, 2), (0, 1), (7, 140_000), (1 << 40, 5)]);
+        let mut counts = IdCounts::default();
+        for (&id, &count) in &expected {
+            (0..count).for_each(|_| counts.add(id));
+        }
+        let mut totals = BTreeMap::new();
+        counts.iter().for_each(|(id, count)| *totals.entry(id).or_insert(0) += count);
+        assert_eq!(totals, expected);
+    }
+}
