@@ -136,6 +136,9 @@ def summary_table(sections: dict[str, Results]) -> str:
     rows += race_summary(sections.get("shuffled", {}), "Shuffled CSV") + race_summary(
         sections.get("parquet", {}), "Parquet"
     )
+    if on_json := sound(sections.get("json", {})):
+        ratios = {number: ratio(result) for number, result in on_json.items()}
+        rows.append(["JSON Lines: the worst job", extreme(ratios, min, "x")])
     if pipes:
         peaks = {number: peak_mb(result, "mapper", "reducer") for number, result in pipes.items()}
         rows.append(["Peak memory in the pipe at `--memory 64M`", extreme(peaks, max, " MB")])

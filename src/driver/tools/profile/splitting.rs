@@ -31,7 +31,7 @@ pub fn verdict(input: &TableInput, hazards: Hazards) -> Result<String> {
         }
         "" => "yes\n".into(),
         _ => format!(
-            "no\n{dangers}  Use millrace submit, which prepares a clean copy, or write one with millrace convert.\n"
+            "no\n{dangers}  That holds for hadoop jar by hand. Use millrace submit, or write a clean copy with millrace convert.\n"
         ),
     };
     Ok(format!("Safe to split on Hadoop: {answer}"))
