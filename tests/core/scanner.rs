@@ -119,3 +119,19 @@ fn a_quote_fault_shows_the_same_text_at_every_chunk_size() {
         }
     }
 }
+
+#[test]
+fn a_header_with_digits_at_both_ends_of_a_name_is_one_at_every_chunk_size() {
+    let bytes = b"left,middle,right,n\na,b,c,1\na,b,c,2\nright,middle,left,2018W1\na,b,c,3\n";
+    static TYPED: Table = Table {
+        name: "typed",
+        columns: &[COLUMNS[0].spec, COLUMNS[1].spec, COLUMNS[2].spec, Column::integer(3, "n", &[]).spec],
+    };
+    for chunk_size in 1..=bytes.len() + 1 {
+        let source = TextSource::of_stream("weeks", Box::new(Cursor::new(bytes)), refuse_container);
+        let settings = InputSettings { chunk_size, ..InputSettings::default() };
+        let needs = [Needs::of(&TYPED, &TYPED.columns[..3])];
+        let summary = read_all(&[Box::new(source)], &needs, &settings, &mut [|_: Rows| Ok(())]).unwrap();
+        assert_eq!((summary.counts.headers, summary.counts.delivered), (2, 3), "chunks of {chunk_size}");
+    }
+}

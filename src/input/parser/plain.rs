@@ -45,7 +45,7 @@ impl<'a> Window<'a> {
         (0..self.width).any(|field| match self.field(row, field) {
             [b'"', content @ .., b'"'] | content => {
                 content.first().is_some_and(u8::is_ascii_digit)
-                    && content.last().is_some_and(u8::is_ascii_digit)
+                    && content.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'))
             }
         })
     }
