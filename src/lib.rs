@@ -1,17 +1,21 @@
 //! Analytics jobs as Hadoop Streaming executables.
-//!
-//! A job is one [`jobs::Job`] value. [`mapper_main`] and [`reducer_main`] make its two binaries.
-//! Dependencies point one way: `driver`, `runners`, `jobs`, then `input` and `streaming`.
 
 #![deny(unsafe_code)]
 
-pub mod driver;
-pub mod exact;
-pub mod input;
-pub mod jobs;
-pub mod runners;
-pub mod stdio;
-pub mod streaming;
-pub mod threads;
+/// The folders of `src/`. They stand one level down, as release 0.1 has their names at the root.
+#[path = "."]
+mod layers {
+    pub mod driver;
+    pub mod exact;
+    pub mod input;
+    pub mod jobs;
+    pub mod runners;
+    pub mod stdio;
+    pub mod streaming;
+    pub mod threads;
+}
 
-pub use runners::task::{mapper_main, reducer_main};
+mod compat;
+
+#[doc(hidden)]
+pub use compat::*;

@@ -1,6 +1,6 @@
 //! The standard streams, and how a process ends.
 
-use crate::threads::lock;
+use crate::layers::threads::lock;
 use anyhow::{Context, Result};
 use std::fs::File;
 use std::io::{self, Write};

@@ -1,9 +1,9 @@
 //! `millrace list` and `millrace plan`.
 
-use crate::jobs::{self, Job};
-use crate::runners::cluster::HivePlan;
-use crate::runners::task::help;
-use crate::stdio::{stdout, write_output};
+use crate::layers::jobs::{self, Job};
+use crate::layers::runners::cluster::HivePlan;
+use crate::layers::runners::task::help;
+use crate::layers::stdio::{stdout, write_output};
 use anyhow::Result;
 
 pub fn list() -> Result<()> {

@@ -4,10 +4,10 @@ mod describe;
 mod run;
 mod tools;
 
-use crate::jobs::{self, Job};
-use crate::runners::cluster;
-use crate::runners::task::{self, Role};
-use crate::stdio;
+use crate::layers::jobs::{self, Job};
+use crate::layers::runners::cluster;
+use crate::layers::runners::task::{self, Role};
+use crate::layers::stdio;
 use clap::{Parser, Subcommand};
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,9 +1,9 @@
 //! `millrace run`.
 
-use crate::jobs;
-use crate::runners::local::{self, Join};
-use crate::runners::option_args::JobArgs;
-use crate::runners::{Report, Settings, open, whole_file};
+use crate::layers::jobs;
+use crate::layers::runners::local::{self, Join};
+use crate::layers::runners::option_args::JobArgs;
+use crate::layers::runners::{Report, Settings, open, whole_file};
 use anyhow::Result;
 use std::path::PathBuf;
 

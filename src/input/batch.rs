@@ -2,7 +2,7 @@
 
 use super::dates::{Day, Time};
 use super::table::{Column, ColumnSpec, Kind, Table, Text};
-use crate::exact::Decimal;
+use crate::layers::exact::Decimal;
 
 pub(super) const NO_WHOLE: i64 = i64::MIN;
 pub(super) const NO_DECIMAL: Decimal = Decimal(i128::MIN);

@@ -11,7 +11,7 @@ use super::record::Ahead;
 use super::rules::Rules;
 use super::schema::Schema;
 use super::table::Needs;
-use crate::threads::{self, Turns, lock};
+use crate::layers::threads::{self, Turns, lock};
 use anyhow::{Context as _, Result, bail};
 use std::fs::File;
 use std::io::{self, Read};

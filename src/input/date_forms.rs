@@ -85,7 +85,7 @@ fn compact(cell: &[u8]) -> Option<(NaiveDate, i64)> {
 
 /// A number of seconds, milliseconds, microseconds or nanoseconds, told apart by size.
 fn unix_seconds(cell: &[u8], is_declared: bool, notation: Notation) -> Option<Result<i64, Fault>> {
-    let mut value = numbers::decimal(cell, notation).ok()?.0.div_euclid(crate::exact::Decimal::ONE.0);
+    let mut value = numbers::decimal(cell, notation).ok()?.0.div_euclid(crate::layers::exact::Decimal::ONE.0);
     while value.abs() >= i128::from(MILLISECONDS_FROM) {
         value = value.div_euclid(1000);
     }

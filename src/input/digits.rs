@@ -1,7 +1,7 @@
 //! Plain numbers, read a machine word at a time. Anything else is left to `numbers`.
 
 use super::scanner::sixteen_places;
-use crate::exact::Decimal;
+use crate::layers::exact::Decimal;
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const UNIT: u64 = Decimal::ONE.0 as u64;

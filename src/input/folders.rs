@@ -48,13 +48,13 @@ pub fn is_half_written(path: &str) -> bool {
 pub fn tell_passed_over(paths: &[String]) {
     let Some(first) = paths.first() else { return };
     let others = if paths.len() > 1 { format!(" and {} more", paths.len() - 1) } else { String::new() };
-    crate::stdio::warn(&format!("passed over as half-written: {first}{others}"));
+    crate::layers::stdio::warn(&format!("passed over as half-written: {first}{others}"));
 }
 
 /// For a file that the user has named.
 pub fn tell_if_half_written(path: &str) {
     if is_half_written(path) {
-        crate::stdio::warn(&format!("{path} looks half-written, and is read because it was named"));
+        crate::layers::stdio::warn(&format!("{path} looks half-written, and is read because it was named"));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Numbers as people write them: signs, exponents, grouped thousands and decimal commas.
 
 use super::settings::{DecimalMark, Delimiter};
-use crate::exact::Decimal;
+use crate::layers::exact::Decimal;
 use bstr::ByteSlice;
 
 /// Why a cell cannot be read, and the way out if an option gives one.

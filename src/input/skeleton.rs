@@ -138,7 +138,7 @@ impl Scanned<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::input::json::Members;
+    use crate::layers::input::json::Members;
 
     #[test]
     fn a_line_that_fits_has_the_keys_and_values_that_the_parser_finds() {

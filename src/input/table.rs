@@ -1,7 +1,7 @@
 //! How a table, its columns and a job's needs are declared.
 
 use super::dates::{Day, Time};
-use crate::exact::Decimal;
+use crate::layers::exact::Decimal;
 use std::marker::PhantomData;
 
 /// What a column's cells hold.

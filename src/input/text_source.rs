@@ -5,7 +5,7 @@ use super::encoding::{Transcoder, needs_transcoding};
 use super::gzip::Gzip;
 use super::reading::{Reading, Sink, Source};
 use super::signature::{HEAD, Signature};
-use crate::threads::lock;
+use crate::layers::threads::lock;
 use anyhow::{Context, Result, bail};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use std::fs::{self, File};
@@ -49,7 +49,7 @@ impl TextSource {
     /// The path `-` is stdin.
     pub fn at(path: &Path, unpack: Unpack) -> Self {
         if path == Path::new("-") {
-            return Self::of_stream("stdin", Box::new(crate::stdio::stdin()), unpack);
+            return Self::of_stream("stdin", Box::new(crate::layers::stdio::stdin()), unpack);
         }
         let name = path.display().to_string();
         Self { path: name.clone(), name, content: Content::Path(path.into()), unpack }

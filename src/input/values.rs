@@ -6,7 +6,7 @@ use super::numbers::Fault;
 use super::published::{self, Quirk};
 use super::rules::Rules;
 use super::{Cell, ColumnSpec, Delimiter, InputSettings, Kind, Table, Time};
-use crate::exact::Decimal;
+use crate::layers::exact::Decimal;
 use std::borrow::Cow;
 
 /// A field without its quotes and escapes.

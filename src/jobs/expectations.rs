@@ -5,7 +5,7 @@ use super::movies::{genre_critics, genre_ratings, rating_genres, summary_length,
 use super::options::{Opt, Years};
 use super::reviews::product_scores;
 use super::stocks::{sector_trends, top_stocks, trend_twins};
-use crate::input::{ColumnSpec, Table};
+use crate::layers::input::{ColumnSpec, Table};
 
 pub(crate) struct Expectations {
     pub joins: &'static [Join],

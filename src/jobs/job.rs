@@ -3,8 +3,8 @@
 use super::mapper::Mapper;
 use super::options::{JobOption, Options};
 use super::side_rows::SideRows;
-use crate::input::Needs;
-use crate::streaming::{Fields, Group, Out, Reducer};
+use crate::layers::input::Needs;
+use crate::layers::streaming::{Fields, Group, Out, Reducer};
 use anyhow::Result;
 
 pub struct Job {

@@ -1,6 +1,6 @@
 //! Cuts candidates for a top list before they are shuffled.
 
-use crate::streaming::ById;
+use crate::layers::streaming::ById;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -1,8 +1,8 @@
 //! A job's map: a function of one row, and the totals that it keeps between rows.
 
-use crate::exact::Merge;
-use crate::input::{Row, Rows};
-use crate::streaming::{ById, IdCounts, Out, Partners, Sums, Tally};
+use crate::layers::exact::Merge;
+use crate::layers::input::{Row, Rows};
+use crate::layers::streaming::{ById, IdCounts, Out, Partners, Sums, Tally};
 use anyhow::Result;
 
 /// What a map did with a row.

@@ -24,19 +24,19 @@ pub mod prelude {
     pub(crate) use super::expectations::{Expectations, Join, YearFilter};
     pub use super::options::{self, Opt, Options, UsedBy};
     pub use super::{Fate, Job, Leaders, Mapper, Order, Side, SideRows, Step, each_row, totalling};
-    pub use crate::exact::{Decimal, Fraction, Growth, Mean, Merge, Overflow};
-    pub use crate::input::tables::{companies, genres, movies, prices, ratings, reviews};
-    pub use crate::input::{Column, Needs, Row, Table, Text};
-    pub use crate::record_fields;
-    pub(crate) use crate::streaming::Partners;
-    pub use crate::streaming::{
+    pub use crate::layers::exact::{Decimal, Fraction, Growth, Mean, Merge, Overflow};
+    pub use crate::layers::input::tables::{companies, genres, movies, prices, ratings, reviews};
+    pub use crate::layers::input::{Column, Needs, Row, Table, Text};
+    pub(crate) use crate::layers::streaming::Partners;
+    pub use crate::layers::streaming::{
         ById, Counter, Descending, Each, Encode, Encoded, Fields, Float, Group, Lane, List, Out, Reducer,
         Sorted, Sums, Tally, distinct, merging, reducer,
     };
+    pub use crate::record_fields;
     pub use anyhow::Result;
 }
 
-use crate::input::{Needs, Table};
+use crate::layers::input::{Needs, Table};
 
 /// In order of number.
 pub static ALL: [&Job; 18] = [

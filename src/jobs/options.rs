@@ -1,8 +1,8 @@
 //! Options: how one is declared, and those that several jobs share.
 
-use crate::exact::{Decimal, Rounding};
-use crate::input::numbers::{self, Notation};
-use crate::streaming::Lanes;
+use crate::layers::exact::{Decimal, Rounding};
+use crate::layers::input::numbers::{self, Notation};
+use crate::layers::streaming::Lanes;
 use crate::usage;
 use anyhow::Result;
 

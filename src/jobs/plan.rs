@@ -2,8 +2,8 @@
 
 use super::job::{Job, Order, Step};
 use super::options::{LANES, Options};
-use crate::streaming::wire::Channel;
-use crate::streaming::{Fields, Reducer, reducer};
+use crate::layers::streaming::wire::Channel;
+use crate::layers::streaming::{Fields, Reducer, reducer};
 use anyhow::Result;
 
 /// One streaming job: `mapper_jobN --step K`, a shuffle, and `reducer_jobN --step K`.

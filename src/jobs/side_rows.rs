@@ -1,7 +1,7 @@
 //! Small tables, held whole.
 
-use crate::input::clean::write_row;
-use crate::input::{Batch, Row, Rows, Table};
+use crate::layers::input::clean::write_row;
+use crate::layers::input::{Batch, Row, Rows, Table};
 use hashbrown::HashSet;
 
 /// The rows of the side files.

@@ -1,7 +1,7 @@
 //! The options that say what columns and cells mean.
 
-use crate::input::hints::{Assignment, Hints};
-use crate::jobs::options::{JobOption, Opt, Options, UsedBy::Mapper};
+use crate::layers::input::hints::{Assignment, Hints};
+use crate::layers::jobs::options::{JobOption, Opt, Options, UsedBy::Mapper};
 use anyhow::Result;
 
 const SET: Opt<Assignment> = Opt::new(

@@ -1,10 +1,10 @@
 //! Why an answer would be empty or thin, from the findings of all its tasks.
 
-use crate::input::{Cell, Rows, Table};
-use crate::jobs::Job;
-use crate::jobs::expectations::{Join, YearFilter};
-use crate::jobs::options::{Options, Years};
-use crate::streaming::{Findings, Partners, YearsSeen};
+use crate::layers::input::{Cell, Rows, Table};
+use crate::layers::jobs::Job;
+use crate::layers::jobs::expectations::{Join, YearFilter};
+use crate::layers::jobs::options::{Options, Years};
+use crate::layers::streaming::{Findings, Partners, YearsSeen};
 use anyhow::{Result, bail};
 
 /// Fails where an answer would mislead.

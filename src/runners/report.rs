@@ -1,11 +1,11 @@
 //! What became of the rows, told to the user or to Hadoop.
 
 use super::{Settings, reasons};
-use crate::input::Summary;
-use crate::input::evidence::Evidence;
-use crate::jobs::{Fates, Job};
-use crate::stdio::note;
-use crate::streaming::{Counters, environment};
+use crate::layers::input::Summary;
+use crate::layers::input::evidence::Evidence;
+use crate::layers::jobs::{Fates, Job};
+use crate::layers::stdio::note;
+use crate::layers::streaming::{Counters, environment};
 use anyhow::{Result, ensure};
 
 #[derive(Debug, Clone, Default)]

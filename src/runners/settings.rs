@@ -1,11 +1,11 @@
 //! The options that every job takes, and a run's settings as a whole.
 
 use super::hint_options::{self, HINT_OPTIONS};
-use crate::input::hints::Hints;
-use crate::input::{DateOrder, DecimalMark, Delimiter, InputSettings, Needs, Reading};
-use crate::jobs::Job;
-use crate::jobs::options::{self, JobOption, Opt, Options, UsedBy::*};
-use crate::streaming::environment;
+use crate::layers::input::hints::Hints;
+use crate::layers::input::{DateOrder, DecimalMark, Delimiter, InputSettings, Needs, Reading};
+use crate::layers::jobs::Job;
+use crate::layers::jobs::options::{self, JobOption, Opt, Options, UsedBy::*};
+use crate::layers::streaming::environment;
 use crate::usage;
 use anyhow::Result;
 use encoding_rs::Encoding;

@@ -3,7 +3,7 @@
 //! The answer is written to a file without a name, which vanishes however the process ends, and
 //! is given its name only once it is complete.
 
-use crate::stdio;
+use crate::layers::stdio;
 use anyhow::{Context, Result, anyhow};
 use std::fs::{self, File};
 use std::io::{self, Seek};

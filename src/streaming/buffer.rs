@@ -1,7 +1,7 @@
 //! Records packed in memory, and their sort.
 
 use super::fields::{Encode, Fields};
-use crate::input::scanner::prefetch;
+use crate::layers::input::scanner::prefetch;
 
 /// One record. Its key is a prefix of its fields, each with its tab.
 #[derive(Debug, Clone, Copy)]

@@ -3,8 +3,8 @@
 //! A record is the same text in memory, on disk and between processes. Every field is written
 //! with a tab after it.
 
-use crate::exact::{Decimal, Mean};
-use crate::input::scanner::position_in_sixteen;
+use crate::layers::exact::{Decimal, Mean};
+use crate::layers::input::scanner::position_in_sixteen;
 use anyhow::{Result, anyhow};
 use bstr::ByteSlice;
 use ethnum::I256;

@@ -1,6 +1,6 @@
 //! What tasks find out that can explain an empty or thin answer. Findings add up, in any order.
 
-use crate::input::evidence::Evidence;
+use crate::layers::input::evidence::Evidence;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -3,7 +3,7 @@
 use super::buffer::Record;
 use super::fields::{Decode, Encode, Fields};
 use super::out::Out;
-use crate::exact::Merge;
+use crate::layers::exact::Merge;
 use anyhow::Result;
 
 /// Records in key order. It starts before the first.

@@ -5,7 +5,7 @@ use super::counters::{Counter, Counters};
 use super::fields::{Encode, Fields};
 use super::findings::Partners;
 use super::sortable::Sorted;
-use crate::input::Table;
+use crate::layers::input::Table;
 use anyhow::Result;
 
 /// Takes full buffers from any number of threads.

@@ -1,7 +1,7 @@
 //! Floats and lists, as answers show them.
 
 use super::fields::Encode;
-use crate::exact::{Decimal, Fraction};
+use crate::layers::exact::{Decimal, Fraction};
 use bstr::ByteSlice;
 
 /// The shortest text that reads back as the nearest `f64`, with a point and never an exponent.

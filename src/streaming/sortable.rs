@@ -4,7 +4,7 @@
 //! trailing zeros. A negative number has each digit taken from 9, and ends in `~`.
 
 use super::fields::{Decode, Encode, Fields};
-use crate::exact::Decimal;
+use crate::layers::exact::Decimal;
 
 /// A number in a key, smallest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

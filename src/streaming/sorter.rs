@@ -5,7 +5,7 @@ use super::merge::Merged;
 use super::out::Drain;
 use super::run::{BLOCK, DiskRun, KeyRange, Run};
 use super::spill::SpillFiles;
-use crate::threads::lock;
+use crate::layers::threads::lock;
 use anyhow::Result;
 use std::sync::Mutex;
 

@@ -6,7 +6,7 @@ use super::buffer::Record;
 use super::group::Stream;
 use super::merge::Merged;
 use super::run::{BLOCK, DiskRun, MARK_LENGTH};
-use crate::threads::lock;
+use crate::layers::threads::lock;
 use anyhow::{Context, Result, ensure};
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;

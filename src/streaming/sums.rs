@@ -2,7 +2,7 @@
 
 use super::short::Short;
 use super::tally::Tally;
-use crate::exact::{Merge, Overflow};
+use crate::layers::exact::{Merge, Overflow};
 
 /// A [`Tally`] that looks keys up a batch at a time.
 pub struct Sums<V> {

@@ -2,7 +2,7 @@
 
 use super::fields::{Encode, Fields};
 use super::short::Short;
-use crate::input::scanner::prefetch;
+use crate::layers::input::scanner::prefetch;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use std::hash::BuildHasher;

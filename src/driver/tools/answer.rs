@@ -1,11 +1,11 @@
 //! A job's answer read back, from a file or from an engine's folder of parts.
 
-use crate::input::excerpt;
-use crate::input::parquet::Meter;
-use crate::input::signature::{HEAD, Signature};
-use crate::input::text_source::{Stream, Unpacked, list_files};
-use crate::jobs::Job;
-use crate::runners::open::{Metered, unpack};
+use crate::layers::input::excerpt;
+use crate::layers::input::parquet::Meter;
+use crate::layers::input::signature::{HEAD, Signature};
+use crate::layers::input::text_source::{Stream, Unpacked, list_files};
+use crate::layers::jobs::Job;
+use crate::layers::runners::open::{Metered, unpack};
 use anyhow::{Context, Result, bail, ensure};
 use bstr::ByteSlice;
 use std::fs::{self, File};
@@ -78,7 +78,7 @@ impl Answer {
 
 fn text_of(path: &Path, meter: &Meter) -> Result<Stream<'static>> {
     let file: Stream =
-        if path == "-" { Box::new(crate::stdio::stdin()) } else { Box::new(File::open(path)?) };
+        if path == "-" { Box::new(crate::layers::stdio::stdin()) } else { Box::new(File::open(path)?) };
     let (mut file, mut head) = (Metered(file, meter.clone()), Vec::new());
     file.by_ref().take(HEAD as u64).read_to_end(&mut head)?;
     let signature = Signature::of(&head);

@@ -3,7 +3,7 @@
 use super::output::OutputArgs;
 use super::survey::Survey;
 use super::table_input::TableArgs;
-use crate::input::Rows;
+use crate::layers::input::Rows;
 use anyhow::Result;
 
 /// Rewrite a table as Parquet, or as clean CSV or TSV that is safe to split

@@ -1,6 +1,6 @@
 //! A progress bar on stderr, drawn only when that is a terminal.
 
-use crate::input::parquet::Meter;
+use crate::layers::input::parquet::Meter;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::sync::Arc;
 use std::time::Duration;

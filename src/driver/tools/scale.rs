@@ -3,8 +3,8 @@
 use super::output::OutputArgs;
 use super::survey::{COPY_MARK, Found, Survey};
 use super::table_input::TableArgs;
-use crate::input::tables::{companies, genres, movies, prices, ratings, reviews};
-use crate::input::{Batch, Cell, ColumnSpec, Row, Rows, Table};
+use crate::layers::input::tables::{companies, genres, movies, prices, ratings, reviews};
+use crate::layers::input::{Batch, Cell, ColumnSpec, Row, Rows, Table};
 use crate::usage;
 use anyhow::Result;
 

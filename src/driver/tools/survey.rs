@@ -1,9 +1,9 @@
 //! A first pass over a table, for what must be known before a row is written.
 
 use super::table_input::TableInput;
-use crate::exact::Decimal;
-use crate::input::parquet::doubles;
-use crate::input::{Cell, ColumnSpec, Kind, Rows, Sink, Table};
+use crate::layers::exact::Decimal;
+use crate::layers::input::parquet::doubles;
+use crate::layers::input::{Cell, ColumnSpec, Kind, Rows, Sink, Table};
 use anyhow::Result;
 
 /// What `scale` puts between an id and its copy's number.

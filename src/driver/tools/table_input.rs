@@ -1,12 +1,13 @@
 //! The one table that `profile`, `convert` and `scale` read.
 
 use super::progress::Progress;
-use crate::input::evidence::Evidence;
-use crate::input::{ColumnSpec, Needs, Rows, Sink, Summary, Table, tables};
-use crate::runners::open::Rereadable;
-use crate::runners::option_args::InputArgs;
-use crate::runners::{Report, Settings};
-use crate::{jobs, usage};
+use crate::layers::input::evidence::Evidence;
+use crate::layers::input::{ColumnSpec, Needs, Rows, Sink, Summary, Table, tables};
+use crate::layers::jobs;
+use crate::layers::runners::open::Rereadable;
+use crate::layers::runners::option_args::InputArgs;
+use crate::layers::runners::{Report, Settings};
+use crate::usage;
 use anyhow::{Result, bail};
 use clap::builder::PossibleValuesParser;
 use std::path::PathBuf;

@@ -5,11 +5,11 @@ use super::doubles;
 use super::projection::Wanted;
 use super::stored::{Meaning, Stored, unscaled};
 use super::zones::Zone;
-use crate::exact::Decimal;
-use crate::input::batch::{Cells, NO_DECIMAL, NO_WHOLE, Span};
-use crate::input::schema::Supply;
-use crate::input::values::{Value, ValueReader, is_null_word};
-use crate::input::{Cell, ColumnSpec, Day, Kind, Time, excerpt, lists};
+use crate::layers::exact::Decimal;
+use crate::layers::input::batch::{Cells, NO_DECIMAL, NO_WHOLE, Span};
+use crate::layers::input::schema::Supply;
+use crate::layers::input::values::{Value, ValueReader, is_null_word};
+use crate::layers::input::{Cell, ColumnSpec, Day, Kind, Time, excerpt, lists};
 use chrono::{Datelike, NaiveDate};
 use std::ops::Range;
 
@@ -151,7 +151,7 @@ impl<'s> Converter<'s> {
 
     /// Whether a plain number may be a `--null` such as -1, or has to be refused for not being a pair.
     fn goes_by_text(&self) -> bool {
-        let is_number = |null: &String| crate::input::cells::is_number(null.as_bytes());
+        let is_number = |null: &String| crate::layers::input::cells::is_number(null.as_bytes());
         self.meaning == Meaning::Plain
             && (self.item.is_some() || self.values.rules.hints.nulls.iter().any(is_number))
     }

@@ -1,7 +1,7 @@
 //! A double stands for its shortest decimal, so that 0.1 in Parquet equals 0.1 in a CSV.
 
-use crate::exact::Decimal;
-use crate::input::numbers::{self, Notation};
+use crate::layers::exact::Decimal;
+use crate::layers::input::numbers::{self, Notation};
 
 const POWERS: [u64; 19] = {
     let (mut powers, mut at) = ([1; 19], 1);

@@ -3,9 +3,9 @@
 use super::WRITER;
 use super::panics::blaming;
 use super::projection::{self, Projection};
-use crate::input::evidence::Evidence;
-use crate::input::positioned::{LocalFile, Onwards, ReadAt};
-use crate::input::rules::Rules;
+use crate::layers::input::evidence::Evidence;
+use crate::layers::input::positioned::{LocalFile, Onwards, ReadAt};
+use crate::layers::input::rules::Rules;
 use anyhow::{Result, anyhow};
 use bytes::Bytes;
 use parquet::errors::ParquetError;

@@ -5,10 +5,10 @@ use super::convert::{Converter, Flaws, Target};
 use super::file::{OpenFile, damaged};
 use super::panics::blaming;
 use super::projection::{Projection, Wanted};
-use crate::input::evidence::Doubts;
-use crate::input::rules::Rules;
-use crate::input::values::{Value, ValueReader};
-use crate::input::{Batch, Cell, Delimiter, Kind, Reading, Sink, Summary, excerpt, lists};
+use crate::layers::input::evidence::Doubts;
+use crate::layers::input::rules::Rules;
+use crate::layers::input::values::{Value, ValueReader};
+use crate::layers::input::{Batch, Cell, Delimiter, Kind, Reading, Sink, Summary, excerpt, lists};
 use anyhow::{Result, ensure};
 use bstr::ByteSlice;
 use parquet::errors::ParquetError;
@@ -225,7 +225,7 @@ fn in_row_order(dropped: &mut Dropped) {
 
 /// A tool that stores `2000-01-01T00:00+02:00` as a timestamp moves it to 1999, and keeps no offset.
 fn warn_of_lost_offsets(column: &str) {
-    crate::stdio::warn(&format!(
+    crate::layers::stdio::warn(&format!(
         "{column} holds timestamps, which are read as their day in UTC. \
          If they once had another offset, store them as DATE or text to keep the day as written"
     ));

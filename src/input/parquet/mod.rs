@@ -17,7 +17,7 @@ mod zones;
 use super::evidence::Evidence;
 use super::rules::Rules;
 use super::{Reading, Sink, Source};
-use crate::threads::{self, lock};
+use crate::layers::threads::{self, lock};
 use anyhow::Result;
 use file::OpenFile;
 use std::path::PathBuf;

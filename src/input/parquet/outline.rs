@@ -2,8 +2,8 @@
 
 use super::file::OpenFile;
 use super::group;
-use crate::input::positioned::{Onwards, ReadAt};
-use crate::input::{Reading, Sink, Table};
+use crate::layers::input::positioned::{Onwards, ReadAt};
+use crate::layers::input::{Reading, Sink, Table};
 use anyhow::Result;
 use parquet::file::metadata::RowGroupMetaData;
 use std::io::Read;

@@ -4,7 +4,7 @@
 //! lets us have the rows' indices instead, and so convert each distinct value only once.
 
 use super::stored::Stored;
-use crate::threads::lock;
+use crate::layers::threads::lock;
 use parquet::basic::{Encoding, Type};
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::column::reader::{ColumnReader, get_column_reader};

@@ -24,7 +24,7 @@ pub fn blaming<T>(name: &str, decode: impl FnOnce() -> Result<T, ParquetError>) 
                 return usual(panic);
             }
             if cfg!(panic = "abort") {
-                crate::stdio::note(format_args!("millrace: {}", damaged(&name, undecodable())));
+                crate::layers::stdio::note(format_args!("millrace: {}", damaged(&name, undecodable())));
                 std::process::exit(1);
             }
         }));

@@ -2,9 +2,9 @@
 
 use super::stored::Meaning;
 use super::zones::Zone;
-use crate::input::rules::Rules;
-use crate::input::schema::{Schema, Supply, Target};
-use crate::input::{ColumnSpec, Needs, excerpt, lacking};
+use crate::layers::input::rules::Rules;
+use crate::layers::input::schema::{Schema, Supply, Target};
+use crate::layers::input::{ColumnSpec, Needs, excerpt, lacking};
 use parquet::basic::Type;
 use parquet::file::metadata::FileMetaData;
 
@@ -100,7 +100,8 @@ fn leaf(file: &FileMetaData, field: usize, spec: &ColumnSpec) -> Result<Leaf, St
     else {
         return Err("its type is not text, a number, a date or a timestamp. Cast it to one".into());
     };
-    let takes_day = spec.kind == crate::input::Kind::Date && matches!(meaning, Meaning::Timestamp { .. });
+    let takes_day =
+        spec.kind == crate::layers::input::Kind::Date && matches!(meaning, Meaning::Timestamp { .. });
     let zone = if takes_day { Zone::of(file, stored.name()) } else { Ok(None) };
     let unknown =
         |name: String| format!("its time zone {} is not known. Store it as DATE", excerpt(name.as_bytes()));

@@ -2,11 +2,11 @@
 
 use super::irregular::{Rejected, Verdict};
 use super::{Parsed, Parser, Problem};
-use crate::input::published::{Published, Quirk};
-use crate::input::record::Ahead;
-use crate::input::settings::Delimiter;
-use crate::input::values::Value;
-use crate::input::{Table, names, tables};
+use crate::layers::input::published::{Published, Quirk};
+use crate::layers::input::record::Ahead;
+use crate::layers::input::settings::Delimiter;
+use crate::layers::input::values::Value;
+use crate::layers::input::{Table, names, tables};
 use bstr::ByteSlice;
 use std::borrow::Cow;
 use std::sync::Arc;

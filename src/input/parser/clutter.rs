@@ -1,10 +1,10 @@
 //! What other tools leave around rows, and in front of them.
 
 use super::{Context, Parser, Problem, excerpt};
-use crate::input::Delimiter;
-use crate::input::json;
-use crate::input::record::Ahead;
-use crate::input::values::Value;
+use crate::layers::input::Delimiter;
+use crate::layers::input::json;
+use crate::layers::input::record::Ahead;
+use crate::layers::input::values::Value;
 use bstr::ByteSlice;
 
 /// Ends files from DOS.

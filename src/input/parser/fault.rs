@@ -1,10 +1,10 @@
 //! Why a record is malformed, in words.
 
 use super::clutter::{OFFSET_ADVICE, after_number};
-use crate::input::record::QuoteFault;
-use crate::input::rules::Rules;
-use crate::input::schema::Schema;
-use crate::input::tables;
+use crate::layers::input::record::QuoteFault;
+use crate::layers::input::rules::Rules;
+use crate::layers::input::schema::Schema;
+use crate::layers::input::tables;
 use bstr::ByteSlice;
 use std::sync::Arc;
 

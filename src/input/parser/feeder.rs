@@ -1,12 +1,12 @@
 //! The fields of one record, of any format, as rows in their batches.
 
 use super::{Parsed, Problem, excerpt};
-use crate::input::cells::{self, trimmed};
-use crate::input::numbers::{self, Fault, Notation};
-use crate::input::rules::Rules;
-use crate::input::schema::{Schema, Supply, Target};
-use crate::input::values::{Value, ValueReader, is_null_word};
-use crate::input::{Cell, ColumnSpec, Delimiter, Kind, encoding, lacking, lists, tables};
+use crate::layers::input::cells::{self, trimmed};
+use crate::layers::input::numbers::{self, Fault, Notation};
+use crate::layers::input::rules::Rules;
+use crate::layers::input::schema::{Schema, Supply, Target};
+use crate::layers::input::values::{Value, ValueReader, is_null_word};
+use crate::layers::input::{Cell, ColumnSpec, Delimiter, Kind, encoding, lacking, lists, tables};
 use std::sync::Arc;
 
 /// The value of each field, by its number.
@@ -218,5 +218,5 @@ fn is_text(cell: &[u8]) -> bool {
         && !numbers::is_missing(cell)
         && !["true", "false"].iter().any(|truth| cell.eq_ignore_ascii_case(truth.as_bytes()))
         && numbers::decimal(cell, Notation::PLAIN).is_err()
-        && crate::input::date_forms::day(cell, None, Notation::PLAIN).is_err()
+        && crate::layers::input::date_forms::day(cell, None, Notation::PLAIN).is_err()
 }

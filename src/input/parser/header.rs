@@ -2,11 +2,11 @@
 
 use super::irregular::{BYTE_ORDER_MARK, Contents};
 use super::{Context, Parsed, Parser, Problem};
-use crate::input::dialect::Dialect;
-use crate::input::record::{Ahead, NeedMore};
-use crate::input::schema::Schema;
-use crate::input::settings::Delimiter;
-use crate::input::{cells, names};
+use crate::layers::input::dialect::Dialect;
+use crate::layers::input::record::{Ahead, NeedMore};
+use crate::layers::input::schema::Schema;
+use crate::layers::input::settings::Delimiter;
+use crate::layers::input::{cells, names};
 use std::borrow::Cow;
 use std::sync::Arc;
 

@@ -3,10 +3,10 @@
 use super::clutter::{CTRL_Z, is_filler};
 use super::header::declared_delimiter;
 use super::{Context, Parsed, Parser, Problem, SHOWN_PROBLEMS, excerpt};
-use crate::input::dialect::{CTRL_A, Dialect};
-use crate::input::json;
-use crate::input::record::{Ahead, NeedMore, count_lines};
-use crate::input::settings::Delimiter;
+use crate::layers::input::dialect::{CTRL_A, Dialect};
+use crate::layers::input::json;
+use crate::layers::input::record::{Ahead, NeedMore, count_lines};
+use crate::layers::input::settings::Delimiter;
 use bstr::ByteSlice;
 use std::borrow::Cow;
 

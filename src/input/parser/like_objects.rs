@@ -3,11 +3,11 @@
 use super::objects::Form;
 use super::regular::Run;
 use super::{Parsed, Parser};
-use crate::input::batch::{Batch, Cells, Span};
-use crate::input::schema::{Schema, Supply};
-use crate::input::skeleton::Scanned;
-use crate::input::values::is_null_word;
-use crate::input::{ColumnSpec, Delimiter, Kind, cells, digits};
+use crate::layers::input::batch::{Batch, Cells, Span};
+use crate::layers::input::schema::{Schema, Supply};
+use crate::layers::input::skeleton::Scanned;
+use crate::layers::input::values::is_null_word;
+use crate::layers::input::{ColumnSpec, Delimiter, Kind, cells, digits};
 use std::ops::Range;
 
 /// The field of each needed column.

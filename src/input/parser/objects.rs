@@ -2,10 +2,10 @@
 
 use super::like_objects::PlainFields;
 use super::{Parsed, Parser, Problem, excerpt};
-use crate::input::scanner::StopIndex;
-use crate::input::schema::Schema;
-use crate::input::skeleton::Skeleton;
-use crate::input::{Delimiter, json, lacking};
+use crate::layers::input::scanner::StopIndex;
+use crate::layers::input::schema::Schema;
+use crate::layers::input::skeleton::Skeleton;
+use crate::layers::input::{Delimiter, json, lacking};
 use hashbrown::HashMap;
 use std::sync::Arc;
 

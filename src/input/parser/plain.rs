@@ -1,15 +1,15 @@
 //! Cells in their commonest forms, read many at a time. `cells` reads every other form.
 
-use crate::exact::Decimal;
-use crate::input::batch::{Cells, Span};
-use crate::input::cells::{self, CellReader};
-use crate::input::dates::IsoDays;
-use crate::input::dialect::Dialect;
-use crate::input::hints::Hints;
-use crate::input::scanner::{ColumnFields, FieldIndex, Shape};
-use crate::input::table::{ColumnSpec, Kind};
-use crate::input::values::is_null_word;
-use crate::input::{digits, lists};
+use crate::layers::exact::Decimal;
+use crate::layers::input::batch::{Cells, Span};
+use crate::layers::input::cells::{self, CellReader};
+use crate::layers::input::dates::IsoDays;
+use crate::layers::input::dialect::Dialect;
+use crate::layers::input::hints::Hints;
+use crate::layers::input::scanner::{ColumnFields, FieldIndex, Shape};
+use crate::layers::input::table::{ColumnSpec, Kind};
+use crate::layers::input::values::is_null_word;
+use crate::layers::input::{digits, lists};
 use std::ops::Range;
 
 /// Turns four letters into lower case.

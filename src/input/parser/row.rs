@@ -2,13 +2,13 @@
 
 use super::irregular::{Contents, Rejected, Verdict};
 use super::{Context, Parsed, Parser, Problem, stacked};
-use crate::input::cells;
-use crate::input::dialect::{CTRL_A, Dialect};
-use crate::input::record::{Ahead, NeedMore, QuoteFault};
-use crate::input::schema::{Schema, Supply};
-use crate::input::settings::Delimiter;
-use crate::input::table::Kind;
-use crate::input::values::{Value, ValueReader};
+use crate::layers::input::cells;
+use crate::layers::input::dialect::{CTRL_A, Dialect};
+use crate::layers::input::record::{Ahead, NeedMore, QuoteFault};
+use crate::layers::input::schema::{Schema, Supply};
+use crate::layers::input::settings::Delimiter;
+use crate::layers::input::table::Kind;
+use crate::layers::input::values::{Value, ValueReader};
 use std::sync::Arc;
 
 impl Parser<'_> {

@@ -2,13 +2,13 @@
 
 use super::irregular::Contents;
 use super::{Context, Parser};
-use crate::input::dialect::Dialect;
-use crate::input::names::{self, is_same};
-use crate::input::naming::Naming;
-use crate::input::published::Quirk;
-use crate::input::record::{Ahead, NeedMore};
-use crate::input::schema::{Schema, Supply};
-use crate::input::{ColumnSpec, cells, hints::Assignment, tables};
+use crate::layers::input::dialect::Dialect;
+use crate::layers::input::names::{self, is_same};
+use crate::layers::input::naming::Naming;
+use crate::layers::input::published::Quirk;
+use crate::layers::input::record::{Ahead, NeedMore};
+use crate::layers::input::schema::{Schema, Supply};
+use crate::layers::input::{ColumnSpec, cells, hints::Assignment, tables};
 
 pub const LINES: u64 = 3;
 

@@ -1,7 +1,7 @@
 //! One column of scanned rows, and its numbers read several at a time.
 
 use super::Instructions;
-use crate::exact::Decimal;
+use crate::layers::exact::Decimal;
 use std::ops::Range;
 
 /// The same field of every row. Only a [`super::FieldIndex`] makes one, so `starts` ascends.
@@ -73,7 +73,7 @@ mod tests {
     use super::super::FieldIndex;
     use super::super::tests::VECTORS;
     use super::*;
-    use crate::input::numbers::{self, Notation};
+    use crate::layers::input::numbers::{self, Notation};
 
     /// A column of mostly one shape, with the odd byte replaced.
     fn table(random: &mut fastrand::Rng) -> (Vec<Vec<u8>>, Vec<u8>) {

@@ -1,7 +1,7 @@
 //! The companies behind the tickers.
 
-use crate::input::published::{Holder::*, Published};
-use crate::input::{Column, Table, Text};
+use crate::layers::input::published::{Holder::*, Published};
+use crate::layers::input::{Column, Table, Text};
 
 pub const TICKER: Column<Text> = Column::key(0, "ticker", &["symbol"]);
 pub const EXCHANGE: Column<Text> = Column::name(1, "exchange", &[]);

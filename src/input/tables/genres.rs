@@ -1,8 +1,8 @@
 //! A row for each genre of each movie.
 
 use super::movies;
-use crate::input::published::{Holder::*, Published, Quirk};
-use crate::input::{Column, Delimiter, Table, Text};
+use crate::layers::input::published::{Holder::*, Published, Quirk};
+use crate::layers::input::{Column, Delimiter, Table, Text};
 
 pub const MOVIE: Column<i64> = Column::integer(0, "movie_id", &["movie", "id"]);
 pub const GENRE: Column<Text> = Column::label(1, "genre", &[]);

@@ -1,7 +1,7 @@
 //! Movies. The files that hold their genres too are declared with the genres.
 
-use crate::exact::Decimal;
-use crate::input::{Column, Day, Table, Text};
+use crate::layers::exact::Decimal;
+use crate::layers::input::{Column, Day, Table, Text};
 
 pub const ID: Column<i64> = Column::integer(0, "id", &["movieid"]);
 pub const TITLE: Column<Text> = Column::name(1, "title", &[]);

@@ -1,8 +1,8 @@
 //! Daily stock prices.
 
-use crate::exact::Decimal;
-use crate::input::published::{Holder::*, Published, Quirk};
-use crate::input::{Column, ColumnSpec, Day, Table, Text};
+use crate::layers::exact::Decimal;
+use crate::layers::input::published::{Holder::*, Published, Quirk};
+use crate::layers::input::{Column, ColumnSpec, Day, Table, Text};
 
 pub const TICKER: Column<Text> = Column::key(0, "ticker", &["symbol"]);
 pub const OPEN: Column<Decimal> = Column::decimal(1, "open", &[]);

@@ -1,8 +1,8 @@
 //! Users' ratings of movies.
 
-use crate::exact::Decimal;
-use crate::input::published::{Published, Quirk};
-use crate::input::{Column, Table, Time};
+use crate::layers::exact::Decimal;
+use crate::layers::input::published::{Published, Quirk};
+use crate::layers::input::{Column, Table, Time};
 
 pub const USER: Column<i64> = Column::integer(0, "user_id", &["user"]);
 pub const MOVIE: Column<i64> = Column::integer(1, "movie_id", &["movie"]);

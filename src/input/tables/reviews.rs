@@ -1,8 +1,8 @@
 //! Reviews of products.
 
-use crate::exact::Decimal;
-use crate::input::published::{Holder::*, Published, Quirk};
-use crate::input::{Column, Table, Text, Time};
+use crate::layers::exact::Decimal;
+use crate::layers::input::published::{Holder::*, Published, Quirk};
+use crate::layers::input::{Column, Table, Text, Time};
 
 pub const ID: Column<i64> = Column::integer(0, "Id", &["reviewid"]);
 pub const PRODUCT: Column<Text> = Column::key(1, "ProductId", &["product", "asin", "productproductid"]);

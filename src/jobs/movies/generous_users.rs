@@ -1,6 +1,6 @@
 //! Job 14: how many users rate high.
 
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use ratings::{RATING, USER};
 
 const ABOVE: Opt<Decimal> = Opt::new(

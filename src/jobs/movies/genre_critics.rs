@@ -3,8 +3,8 @@
 use super::genre_critics_survey as survey;
 use super::movie::{self, Movie};
 use super::{GENRES, kind};
-use crate::jobs::prelude::*;
-use crate::streaming::IdCounts;
+use crate::layers::jobs::prelude::*;
+use crate::layers::streaming::IdCounts;
 use ratings::{MOVIE, RATING, USER};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;

@@ -2,8 +2,8 @@
 
 use super::GENRES;
 use super::genre_index::GenreIndex;
-use crate::jobs::Totals;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::Totals;
+use crate::layers::jobs::prelude::*;
 use std::sync::Arc;
 
 const GENRE: Column<u64> = Column::count(0, "genre_number", &[]);

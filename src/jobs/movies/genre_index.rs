@@ -1,6 +1,6 @@
 //! The genres table, held in a mapper for a broadcast join.
 
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use genres::{GENRE, MOVIE};
 use hashbrown::HashMap;
 

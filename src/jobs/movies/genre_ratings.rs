@@ -1,7 +1,7 @@
 //! Job 15: how each genre's movies are rated.
 
 use super::GENRES;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use ratings::{MOVIE, RATING};
 
 /// The genre of the record that holds a movie's ratings, which puts it before the movie's genres.

@@ -10,8 +10,8 @@ pub mod rating_genres;
 pub mod summary_length;
 pub mod top_profit;
 
-use crate::input::Needs;
-use crate::input::tables::genres;
+use crate::layers::input::Needs;
+use crate::layers::input::tables::genres;
 
 const GENRES: Needs = Needs::of(&genres::TABLE, &[genres::MOVIE.spec, genres::GENRE.spec]);
 

@@ -1,6 +1,6 @@
 //! A row of the movies table, and which of several with one id counts.
 
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use movies::{COST, POPULARITY, RELEASE_DATE, REVENUE, SUMMARY, TITLE};
 
 /// The greatest counts, so the members are in order of precedence.

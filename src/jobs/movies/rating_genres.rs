@@ -2,7 +2,7 @@
 
 use super::genre_index::GenreIndex;
 use super::{GENRES, kind};
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use ratings::{MOVIE, RATING, TIME, USER};
 use std::collections::BTreeSet;
 use std::sync::Arc;

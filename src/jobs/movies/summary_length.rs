@@ -2,8 +2,8 @@
 
 use super::movie::{self, Movie};
 use super::{GENRES, kind};
-use crate::jobs::options::Years;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::options::Years;
+use crate::layers::jobs::prelude::*;
 use bstr::ByteSlice;
 use movies::{ID, POPULARITY, RELEASE_DATE, SUMMARY, TITLE};
 

@@ -1,8 +1,8 @@
 //! Job 13: each year's most profitable movie.
 
 use super::movie::{self, Movie};
-use crate::jobs::options::Years;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::options::Years;
+use crate::layers::jobs::prelude::*;
 use movies::{COST, ID, POPULARITY, RELEASE_DATE, REVENUE, SUMMARY, TITLE};
 use std::cmp::Reverse;
 

@@ -6,7 +6,7 @@
 //! A lane finds the sets whose second product it owns, or their only one. It has every user of
 //! those sets. Of other sets it may lack users, so it neither reports nor follows them.
 
-use crate::streaming::{Fields, Lane, Tally};
+use crate::layers::streaming::{Fields, Lane, Tally};
 use anyhow::Result;
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! Job 5: each user's favourite products.
 
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use reviews::{PRODUCT, SCORE, USER};
 
 const TOP: Opt<usize> = options::count("top", "5", UsedBy::Reducer, "products for each user");

@@ -1,6 +1,6 @@
 //! Job 2: users by how helpful their reviews were found.
 
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use reviews::{DENOMINATOR, NUMERATOR, USER};
 
 const PLACES: u32 = 10;

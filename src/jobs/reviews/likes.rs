@@ -1,6 +1,6 @@
 //! The graph of users and products, which jobs 3, 6 and 9 start from.
 
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use reviews::{PRODUCT, SCORE, USER};
 
 pub const READS: &[Needs] = &[Needs::of(&reviews::TABLE, &[PRODUCT.spec, USER.spec, SCORE.spec])];

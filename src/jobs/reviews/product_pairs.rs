@@ -1,7 +1,7 @@
 //! Job 9: pairs of products that the same users reviewed.
 
 use super::likes::Ids;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use reviews::{PRODUCT, USER};
 
 const MIN_COMMON: Opt<usize> =

@@ -1,7 +1,7 @@
 //! Job 8: each product's mean score, year by year.
 
-use crate::jobs::options::Years;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::options::Years;
+use crate::layers::jobs::prelude::*;
 use reviews::{PRODUCT, SCORE, TIME};
 
 const YEARS: Opt<Years> = options::years("2003-2012", UsedBy::Mapper);

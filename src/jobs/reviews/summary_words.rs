@@ -1,7 +1,7 @@
 //! Job 7: job 4, on the summaries.
 
 use super::year_words;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use reviews::{SUMMARY, TIME};
 
 pub static JOB: Job = Job {

@@ -2,7 +2,7 @@
 
 use super::closed_sets::{Limits, Search};
 use super::likes::{self, Ids};
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 use anyhow::{anyhow, ensure};
 
 const MIN_USERS: Opt<usize> =

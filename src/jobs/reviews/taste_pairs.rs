@@ -1,7 +1,7 @@
 //! Job 6: pairs of users who like the same products.
 
 use super::likes::{self, Ids};
-use crate::jobs::prelude::*;
+use crate::layers::jobs::prelude::*;
 
 const MIN_COMMON: Opt<usize> =
     options::count("min-common", "3", UsedBy::Reducer, "the fewest products a pair shares");

@@ -1,8 +1,8 @@
 //! Job 1: each year's most reviewed products, and the words most used about them.
 
 use super::top_products_survey::{self as survey, TOP};
-use crate::jobs::prelude::*;
-use crate::jobs::words::{self, Splitter};
+use crate::layers::jobs::prelude::*;
+use crate::layers::jobs::words::{self, Splitter};
 use reviews::{PRODUCT, TEXT, TIME};
 use std::cmp::Reverse;
 

@@ -1,7 +1,7 @@
 //! Job 1's first pass: which products are each year's top, found without reading their words.
 
-use crate::input::clean::write_quoted;
-use crate::jobs::prelude::*;
+use crate::layers::input::clean::write_quoted;
+use crate::layers::jobs::prelude::*;
 
 pub const TOP: Opt<usize> = options::count("top", "10", UsedBy::Reducer, "products for each year");
 

@@ -1,7 +1,7 @@
 //! Job 4: each year's most frequent words.
 
-use crate::jobs::prelude::*;
-use crate::jobs::words::{self, Splitter, WordCounts};
+use crate::layers::jobs::prelude::*;
+use crate::layers::jobs::words::{self, Splitter, WordCounts};
 use reviews::{TEXT, TIME};
 
 const TOP: Opt<usize> = options::count("top", "10", UsedBy::Reducer, "words for each year");

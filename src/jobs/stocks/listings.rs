@@ -1,9 +1,9 @@
 //! The join of prices to companies by ticker, which jobs 11 and 12 start with.
 
 use super::trading_year::TradingYear;
-use crate::jobs::html;
-use crate::jobs::options::Years;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::html;
+use crate::layers::jobs::options::Years;
+use crate::layers::jobs::prelude::*;
 use prices::{CLOSE, DATE, EXACT_VOLUME, TICKER};
 
 /// The year of a company's record, which puts it before the ticker's prices.

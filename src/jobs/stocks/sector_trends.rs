@@ -2,8 +2,8 @@
 
 use super::listings;
 use super::trading_year::TradingYear;
-use crate::jobs::options::Years;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::options::Years;
+use crate::layers::jobs::prelude::*;
 use prices::{CLOSE, DATE, EXACT_VOLUME, TICKER};
 
 const YEARS: Opt<Years> = options::years("2004-2018", UsedBy::Mapper);

@@ -1,7 +1,7 @@
 //! Job 10: the stocks that grew most.
 
-use crate::jobs::options::Years;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::options::Years;
+use crate::layers::jobs::prelude::*;
 use prices::{CLOSE, DATE, EXACT_VOLUME, HIGH, LOW, TICKER};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;

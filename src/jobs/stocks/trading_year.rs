@@ -1,8 +1,8 @@
 //! A year of daily prices, where a day's price is the sum of its closes.
 
-use crate::input::Day;
-use crate::jobs::prelude::*;
-use crate::streaming::Decode;
+use crate::layers::input::Day;
+use crate::layers::jobs::prelude::*;
+use crate::layers::streaming::Decode;
 
 #[derive(Default, Clone, Copy)]
 pub struct TradingYear {

@@ -2,8 +2,8 @@
 
 use super::listings::{self, Company};
 use super::trading_year::TradingYear;
-use crate::jobs::options::Years;
-use crate::jobs::prelude::*;
+use crate::layers::jobs::options::Years;
+use crate::layers::jobs::prelude::*;
 use companies::{NAME, SECTOR};
 use prices::{CLOSE, DATE, TICKER};
 use std::collections::BTreeMap;

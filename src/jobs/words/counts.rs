@@ -1,9 +1,9 @@
 //! How often each word occurs in each year.
 
 use super::Words;
-use crate::input::scanner::prefetch;
-use crate::jobs::Totals;
-use crate::streaming::{ById, Fields, Short, Tally};
+use crate::layers::input::scanner::prefetch;
+use crate::layers::jobs::Totals;
+use crate::layers::streaming::{ById, Fields, Short, Tally};
 use std::cell::Cell;
 
 /// The words are held once for all years. Frequent ones come early, so their counts sit together.

@@ -8,8 +8,8 @@ pub use stop_words::STOP_WORDS;
 
 use super::html;
 use super::options::{Opt, Options, UsedBy};
-use crate::input::scanner::WordIndex;
-use crate::streaming::{Encode, Fields, Short};
+use crate::layers::input::scanner::WordIndex;
+use crate::layers::streaming::{Encode, Fields, Short};
 use anyhow::Result;
 use bstr::ByteSlice;
 use hashbrown::HashSet;

@@ -1,9 +1,9 @@
 //! Words that `--stop-words` drops.
 
 use super::Rule;
-use crate::input::cells::CellReader;
-use crate::input::{Delimiter, InputSettings};
-use crate::jobs::options::{Opt, Options, UsedBy};
+use crate::layers::input::cells::CellReader;
+use crate::layers::input::{Delimiter, InputSettings};
+use crate::layers::jobs::options::{Opt, Options, UsedBy};
 use anyhow::{Context, Result};
 use encoding_rs::Encoding;
 use hashbrown::HashSet;

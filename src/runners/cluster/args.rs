@@ -2,7 +2,7 @@
 
 use super::quoting::is_plain;
 use super::shape::Shape;
-use crate::runners::settings::size;
+use crate::layers::runners::settings::size;
 use std::fmt;
 
 #[derive(Debug, Default, clap::Args)]

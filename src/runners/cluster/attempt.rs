@@ -11,9 +11,9 @@ use super::staging;
 use super::submission::Submission;
 use super::verdict::{LOST, Notes, Seams};
 use super::written::Written;
-use crate::runners::Report;
-use crate::runners::packs::NOTES_ROUTE;
-use crate::runners::task::Role;
+use crate::layers::runners::Report;
+use crate::layers::runners::packs::NOTES_ROUTE;
+use crate::layers::runners::task::Role;
 use anyhow::{Error, Result, anyhow, ensure};
 use std::fs::File;
 

@@ -1,7 +1,7 @@
 //! The task binaries to ship, and the kind of machine that they are built for.
 
 use super::engine::Nodes;
-use crate::stdio;
+use crate::layers::stdio;
 use anyhow::{Context, Result, bail, ensure};
 use std::fmt;
 use std::fs::File;

@@ -4,10 +4,10 @@ use super::inputs::{self, InputFile};
 use super::preview::Preview;
 use super::request::Request;
 use super::storage::Storage;
-use crate::input::clean::write_row;
-use crate::input::{Needs, Rows};
-use crate::jobs::Job;
-use crate::runners::open::pieces::read_file;
+use crate::layers::input::clean::write_row;
+use crate::layers::input::{Needs, Rows};
+use crate::layers::jobs::Job;
+use crate::layers::runners::open::pieces::read_file;
 use anyhow::{Result, ensure};
 use std::slice;
 

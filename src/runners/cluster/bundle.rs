@@ -3,7 +3,7 @@
 use super::quoting::{is_plain, shell_line};
 use super::request::{Request, STOP_WORDS_FILE};
 use super::shell::Shell;
-use crate::runners::task::Role;
+use crate::layers::runners::task::Role;
 use anyhow::{Context, Result};
 use std::fs;
 use std::os::unix::fs::PermissionsExt;

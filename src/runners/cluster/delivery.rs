@@ -5,7 +5,7 @@ use super::handover::{Folders, Handover};
 use super::shell::Shell;
 use super::storage::Storage;
 use super::written::Written;
-use crate::stdio;
+use crate::layers::stdio;
 use anyhow::{Context, Error, Result, anyhow, ensure};
 
 /// Mends what an earlier run left half done, and refuses an output that may not be replaced.

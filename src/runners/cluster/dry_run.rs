@@ -16,7 +16,7 @@ use super::shell::Shell;
 use super::storage::Storage;
 use super::submission::Submission;
 use super::work_folder::{WorkFolder, secret_name};
-use crate::stdio;
+use crate::layers::stdio;
 use anyhow::{Result, ensure};
 
 pub fn print(submission: Submission, shell: &Shell) -> Result<()> {

@@ -7,8 +7,8 @@ use super::request::Request;
 use super::rounds::{Purpose, Round};
 use super::shell::Shell;
 use super::storage::Storage;
-use crate::runners::Report;
-use crate::runners::packs::ANSWER_ROUTE;
+use crate::layers::runners::Report;
+use crate::layers::runners::packs::ANSWER_ROUTE;
 use anyhow::Result;
 use std::process::Command;
 

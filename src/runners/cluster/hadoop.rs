@@ -13,7 +13,7 @@ use super::storage::Storage;
 use super::streaming_job::StreamingJob;
 use super::submission::Submission;
 use super::yarn::{Yarn, failure};
-use crate::runners::Report;
+use crate::layers::runners::Report;
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -19,7 +19,7 @@ use super::storage::Storage;
 use super::submission::Submission;
 use super::verdict::LOST;
 use super::yarn::{Yarn, failure};
-use crate::runners::packs::NOTES_ROUTE;
+use crate::layers::runners::packs::NOTES_ROUTE;
 use crate::usage;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::path::PathBuf;

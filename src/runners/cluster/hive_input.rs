@@ -2,8 +2,8 @@
 
 use super::quoting::{hive_name, hive_string};
 use super::request::Request;
-use crate::input::hints::Hints;
-use crate::input::{ColumnSpec, Needs, names};
+use crate::layers::input::hints::Hints;
+use crate::layers::input::{ColumnSpec, Needs, names};
 use crate::usage;
 use anyhow::Result;
 

@@ -3,12 +3,12 @@
 use super::bundle::Bundle;
 use super::request::{Request, is_local};
 use super::storage::{Entry, RemoteFile, Storage};
-use crate::input::Source;
-use crate::input::TextSource;
-use crate::input::positioned::{LocalFile, ReadAt};
-use crate::input::signature::Signature;
-use crate::input::text_source::{list_files, refuse_container};
-use crate::stdio;
+use crate::layers::input::Source;
+use crate::layers::input::TextSource;
+use crate::layers::input::positioned::{LocalFile, ReadAt};
+use crate::layers::input::signature::Signature;
+use crate::layers::input::text_source::{list_files, refuse_container};
+use crate::layers::stdio;
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
 use std::io::{self, Read};

@@ -1,8 +1,8 @@
 //! What an attempt's wrong guesses teach the next one.
 
 use super::plan::Planned;
-use crate::input::{Context, InputSettings};
-use crate::runners::pieces::{Account, Part};
+use crate::layers::input::{Context, InputSettings};
+use crate::layers::runners::pieces::{Account, Part};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 

@@ -5,10 +5,10 @@ use super::lessons::Lessons;
 use super::preview::{Form, Preview};
 use super::session::encoded;
 use super::storage::Storage;
-use crate::input::InputSettings;
-use crate::input::parquet::outline::Outline;
-use crate::runners::pieces::{Account, Cut, Part, Piece, blocks};
-use crate::runners::settings::size;
+use crate::layers::input::InputSettings;
+use crate::layers::input::parquet::outline::Outline;
+use crate::layers::runners::pieces::{Account, Cut, Part, Piece, blocks};
+use crate::layers::runners::settings::size;
 use anyhow::Result;
 use std::ops::Range;
 

@@ -1,13 +1,13 @@
 //! The job, inputs and options that the user asked for, sorted by where each is needed.
 
 use super::binaries::Binaries;
-use crate::jobs::options::Options;
-use crate::jobs::words::STOP_WORDS;
-use crate::jobs::{self, Job};
-use crate::runners::Settings;
-use crate::runners::option_args::JobArgs;
-use crate::runners::settings::{self, find_option};
-use crate::runners::task::Role;
+use crate::layers::jobs::options::Options;
+use crate::layers::jobs::words::STOP_WORDS;
+use crate::layers::jobs::{self, Job};
+use crate::layers::runners::Settings;
+use crate::layers::runners::option_args::JobArgs;
+use crate::layers::runners::settings::{self, find_option};
+use crate::layers::runners::task::Role;
 use crate::usage;
 use anyhow::Result;
 use std::path::{Path, PathBuf};

@@ -4,10 +4,10 @@ use super::broadcast;
 use super::labels::Partitioner;
 use super::request::{Request, STOP_WORDS_FILE, option_words};
 use super::shape::Shape;
-use crate::jobs::options::LANES;
-use crate::jobs::{Job, Order, Stage};
-use crate::runners::packs::{ANSWER_ROUTE, Ending, Input, NOTES_ROUTE, Routing};
-use crate::runners::task::Role;
+use crate::layers::jobs::options::LANES;
+use crate::layers::jobs::{Job, Order, Stage};
+use crate::layers::runners::packs::{ANSWER_ROUTE, Ending, Input, NOTES_ROUTE, Routing};
+use crate::layers::runners::task::Role;
 use std::fmt;
 
 /// More lanes would copy the other side of a busy key more often, for little gain.

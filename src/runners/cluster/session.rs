@@ -1,8 +1,8 @@
 //! The one JVM that serves a run's requests. scripts/connector has its source, and the protocol.
 
 use super::shell::{GRACE, Interrupt, POLL, Shell, Tail};
-use crate::stdio;
-use crate::threads::lock;
+use crate::layers::stdio;
+use crate::layers::threads::lock;
 use anyhow::{Context, Result, anyhow, bail};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use rustix::process::{Pid, Signal, kill_process_group};

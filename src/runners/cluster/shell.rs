@@ -2,7 +2,7 @@
 
 use super::jdbc::{JdbcUrl, masked};
 use super::quoting::{shell_line, shell_word};
-use crate::stdio;
+use crate::layers::stdio;
 use anyhow::{Context, Result, bail};
 use process_wrap::std::{CommandWrap, CommandWrapper, ProcessSession};
 use rustix::process::{Pid, Signal, kill_process_group};

@@ -3,10 +3,10 @@
 use super::handover::Folders;
 use super::quoting::glob_literal;
 use super::session::Session;
-use crate::input::folders::{self, LoggedTable, is_hidden};
-use crate::input::positioned::ReadAt;
-use crate::stdio::write_output;
-use crate::threads::lock;
+use crate::layers::input::folders::{self, LoggedTable, is_hidden};
+use crate::layers::input::positioned::ReadAt;
+use crate::layers::stdio::write_output;
+use crate::layers::threads::lock;
 use anyhow::{Context, Result, ensure};
 use percent_encoding::percent_decode_str;
 use std::io::{self, Read, Write};

@@ -2,14 +2,14 @@
 
 use super::plan::Planned;
 use super::rounds::Round;
-use crate::input::{Summary, renumbered};
-use crate::jobs::Job;
-use crate::runners::Report;
-use crate::runners::open::OTHER_FILES;
-use crate::runners::packs::{Note, TaskNote};
-use crate::runners::pieces::Account;
-use crate::stdio;
-use crate::streaming::Counter;
+use crate::layers::input::{Summary, renumbered};
+use crate::layers::jobs::Job;
+use crate::layers::runners::Report;
+use crate::layers::runners::open::OTHER_FILES;
+use crate::layers::runners::packs::{Note, TaskNote};
+use crate::layers::runners::pieces::Account;
+use crate::layers::stdio;
+use crate::layers::streaming::Counter;
 use anyhow::{Context, Result, bail, ensure};
 use bstr::ByteSlice;
 

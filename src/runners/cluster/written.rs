@@ -3,7 +3,7 @@
 use super::handover::Folders;
 use super::storage::{Entry, Storage};
 use super::verdict::LOST;
-use crate::runners::packs::ANSWER_ROUTE;
+use crate::layers::runners::packs::ANSWER_ROUTE;
 use anyhow::{Result, bail, ensure};
 use std::io;
 

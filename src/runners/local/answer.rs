@@ -1,8 +1,8 @@
 //! Writes the lines of an answer that several threads print.
 
-use crate::stdio::write_output;
-use crate::streaming::{Buffer, Drain};
-use crate::threads::Turns;
+use crate::layers::stdio::write_output;
+use crate::layers::streaming::{Buffer, Drain};
+use crate::layers::threads::Turns;
 use anyhow::Result;
 use std::io::Write;
 

@@ -6,12 +6,12 @@
 use super::map::map_around_side;
 use super::side::{TooLarge, collect};
 use super::{Answer, finish, run_with_side};
-use crate::input::text_source::refuse_container;
-use crate::input::{InputSettings, Needs, Reading, Source, TextSource};
-use crate::jobs::{Job, Side, SideRows};
-use crate::runners::{Report, Settings};
-use crate::streaming::Sorter;
-use crate::threads::lock;
+use crate::layers::input::text_source::refuse_container;
+use crate::layers::input::{InputSettings, Needs, Reading, Source, TextSource};
+use crate::layers::jobs::{Job, Side, SideRows};
+use crate::layers::runners::{Report, Settings};
+use crate::layers::streaming::Sorter;
+use crate::layers::threads::lock;
 use anyhow::Result;
 use std::io::{self, Cursor, Write};
 use std::sync::Mutex;

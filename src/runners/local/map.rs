@@ -1,11 +1,11 @@
 //! A job's map, on several threads.
 
-use crate::input::{Needs, Rows, Sink, Source, Table};
-use crate::jobs::{Fates, Job, Mapper, SideRows};
-use crate::runners::reasons::YearWatch;
-use crate::runners::{Report, Settings};
-use crate::streaming::{Drain, Findings, Out};
-use crate::threads::{self, lock};
+use crate::layers::input::{Needs, Rows, Sink, Source, Table};
+use crate::layers::jobs::{Fates, Job, Mapper, SideRows};
+use crate::layers::runners::reasons::YearWatch;
+use crate::layers::runners::{Report, Settings};
+use crate::layers::streaming::{Drain, Findings, Out};
+use crate::layers::threads::{self, lock};
 use anyhow::{Result, bail};
 use std::sync::Mutex;
 

@@ -14,9 +14,9 @@ pub(crate) use side::collect as collect_side;
 pub use side::read_side_files;
 
 use super::{Report, Settings, reasons};
-use crate::input::Source;
-use crate::jobs::Job;
-use crate::streaming::Sorter;
+use crate::layers::input::Source;
+use crate::layers::jobs::Job;
+use crate::layers::streaming::Sorter;
 use anyhow::Result;
 use std::io::Write;
 
@@ -50,7 +50,7 @@ pub fn run(
 pub fn run_with_side(
     job: &Job,
     sources: &[Box<dyn Source>],
-    side: Option<&crate::jobs::SideRows>,
+    side: Option<&crate::layers::jobs::SideRows>,
     settings: &Settings,
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {

@@ -4,10 +4,10 @@
 //! without the extra sort that a cluster needs.
 
 use super::answer::Answer;
-use crate::jobs::{Job, Step};
-use crate::runners::Settings;
-use crate::streaming::{Counters, Drain, Out, Reducer, SortedRuns, Sorter, reduce_groups};
-use crate::threads;
+use crate::layers::jobs::{Job, Step};
+use crate::layers::runners::Settings;
+use crate::layers::streaming::{Counters, Drain, Out, Reducer, SortedRuns, Sorter, reduce_groups};
+use crate::layers::threads;
 use anyhow::Result;
 use std::io::Write;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

@@ -1,9 +1,9 @@
 //! Reads small tables whole.
 
-use crate::input::hints::Assignment;
-use crate::input::{Batch, InputSettings, Reading, Rows, Source, Summary};
-use crate::jobs::{Job, SideRows};
-use crate::runners::Settings;
+use crate::layers::input::hints::Assignment;
+use crate::layers::input::{Batch, InputSettings, Reading, Rows, Source, Summary};
+use crate::layers::jobs::{Job, SideRows};
+use crate::layers::runners::Settings;
 use crate::usage;
 use anyhow::{Result, ensure};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

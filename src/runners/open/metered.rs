@@ -1,10 +1,10 @@
 //! Input for the tools, which read it more than once and show how far they are.
 
 use super::{gather, unpack, zip};
-use crate::input::parquet::Meter;
-use crate::input::signature::Signature;
-use crate::input::text_source::{list_files, read_stream};
-use crate::input::{Reading, Sink, Source};
+use crate::layers::input::parquet::Meter;
+use crate::layers::input::signature::Signature;
+use crate::layers::input::text_source::{list_files, read_stream};
+use crate::layers::input::{Reading, Sink, Source};
 use anyhow::{Context, Result};
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
@@ -50,8 +50,11 @@ impl Rereadable {
 }
 
 fn spool(path: &Path, meter: &Meter) -> io::Result<File> {
-    let stream: Box<dyn Read> =
-        if path == Path::new("-") { Box::new(crate::stdio::stdin()) } else { Box::new(File::open(path)?) };
+    let stream: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(crate::layers::stdio::stdin())
+    } else {
+        Box::new(File::open(path)?)
+    };
     let mut copy = tempfile::tempfile()?;
     io::copy(&mut io::BufReader::with_capacity(1 << 18, Metered(stream, meter.clone())), &mut copy)?;
     Ok(copy)

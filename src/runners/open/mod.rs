@@ -11,10 +11,10 @@ mod zip_members;
 pub use metered::{Metered, Rereadable};
 pub(crate) use zip::OTHER_FILES;
 
-use crate::input::parquet::{Meter, ParquetFiles};
-use crate::input::signature::Signature;
-use crate::input::text_source::{Stream, Unpacked, list_files, refuse_container, signature_of_file};
-use crate::input::{Source, TextSource};
+use crate::layers::input::parquet::{Meter, ParquetFiles};
+use crate::layers::input::signature::Signature;
+use crate::layers::input::text_source::{Stream, Unpacked, list_files, refuse_container, signature_of_file};
+use crate::layers::input::{Source, TextSource};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 

@@ -2,12 +2,12 @@
 
 use super::bzip2_blocks::Bzip2Blocks;
 use super::{unpack, zip};
-use crate::input::parquet::outline::read_groups;
-use crate::input::positioned::{LocalFile, Onwards, ReadAt};
-use crate::input::signature::Signature;
-use crate::input::text_source::{head_of, read_stream};
-use crate::input::{Reading, Sink};
-use crate::runners::pieces::{Account, Feed, Formats, Part, Piece, read_stretch};
+use crate::layers::input::parquet::outline::read_groups;
+use crate::layers::input::positioned::{LocalFile, Onwards, ReadAt};
+use crate::layers::input::signature::Signature;
+use crate::layers::input::text_source::{head_of, read_stream};
+use crate::layers::input::{Reading, Sink};
+use crate::layers::runners::pieces::{Account, Feed, Formats, Part, Piece, read_stretch};
 use anyhow::{Context, Result};
 use std::io::{self, Cursor, Read};
 use std::os::unix::fs::FileExt;

@@ -2,9 +2,9 @@
 
 use super::unpack;
 use super::zip_members::{Member, choose, listed};
-use crate::input::signature::XLSX;
-use crate::input::text_source::{self, Unpacked, is_hidden};
-use crate::input::{Reading, Sink, Source};
+use crate::layers::input::signature::XLSX;
+use crate::layers::input::text_source::{self, Unpacked, is_hidden};
+use crate::layers::input::{Reading, Sink, Source};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::File;
 use std::io::{BufReader, Read, Seek};

@@ -1,10 +1,10 @@
 //! Which of a zip's files hold a job's tables.
 
 use super::unpack;
-use crate::input::published::{self, Quirk};
-use crate::input::text_source::read_stream;
-use crate::input::{InputSettings, Needs, Reading, Rows, Table};
-use crate::jobs;
+use crate::layers::input::published::{self, Quirk};
+use crate::layers::input::text_source::read_stream;
+use crate::layers::input::{InputSettings, Needs, Reading, Rows, Table};
+use crate::layers::jobs;
 use anyhow::{Result, bail, ensure};
 use std::io::{Read, Seek};
 

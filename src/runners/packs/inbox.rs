@@ -1,8 +1,8 @@
 //! Reads packs.
 
 use super::{ESCAPE, ITEMS, NOTE, SEPARATOR};
-use crate::input::excerpt;
-use crate::streaming::{Fields, Out};
+use crate::layers::input::excerpt;
+use crate::layers::streaming::{Fields, Out};
 use anyhow::{Context, Result, anyhow};
 use bstr::ByteSlice;
 use std::io::BufRead;

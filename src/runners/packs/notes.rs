@@ -1,8 +1,8 @@
 //! What tasks tell the client.
 
 use super::Sample;
-use crate::runners::pieces::Account;
-use crate::streaming::Findings;
+use crate::layers::runners::pieces::Account;
+use crate::layers::streaming::Findings;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

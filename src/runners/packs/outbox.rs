@@ -1,9 +1,9 @@
 //! Writes packs.
 
 use super::{ESCAPE, ITEMS, NOTE, NOTES_ROUTE, SEPARATOR};
-use crate::stdio::OutputFailed;
-use crate::streaming::{Buffer, Drain, Record};
-use crate::threads::lock;
+use crate::layers::stdio::OutputFailed;
+use crate::layers::streaming::{Buffer, Drain, Record};
+use crate::layers::threads::lock;
 use anyhow::{Context, Result};
 use memchr::{memchr, memchr2};
 use std::io::{self, Write};

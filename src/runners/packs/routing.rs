@@ -1,6 +1,6 @@
 //! What the client tells the tasks of one round, in the file that `--packs` names.
 
-use crate::runners::pieces::lines::LinedFile;
+use crate::layers::runners::pieces::lines::LinedFile;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 

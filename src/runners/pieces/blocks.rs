@@ -1,7 +1,7 @@
 //! Pieces as the input formats in scripts/connector hand them over: a heading, blocks, a closing line.
 
 use super::{Cut, Feed, Part, Piece};
-use crate::input::Context;
+use crate::layers::input::Context;
 use anyhow::{Context as _, Result, bail};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use std::io::{self, BufRead, Cursor, Read};

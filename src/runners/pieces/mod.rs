@@ -9,8 +9,8 @@ mod reader;
 
 pub use reader::{Formats, PieceReader, read_stretch};
 
-use crate::input::stretch::Seam;
-use crate::input::{Context, RowCounts};
+use crate::layers::input::stretch::Seam;
+use crate::layers::input::{Context, RowCounts};
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read};

@@ -1,12 +1,12 @@
 //! Reads a feed's pieces as rows, and keeps an account of each.
 
 use super::{Account, Cut, Feed, Part, Piece};
-use crate::input::signature::Signature;
-use crate::input::stretch::Stretch;
-use crate::input::text_source::{Stream, head_of, read_stream, refuse_container, stream_encoding};
-use crate::input::{Reading, Sink, Source};
-use crate::stdio;
-use crate::threads::lock;
+use crate::layers::input::signature::Signature;
+use crate::layers::input::stretch::Stretch;
+use crate::layers::input::text_source::{Stream, head_of, read_stream, refuse_container, stream_encoding};
+use crate::layers::input::{Reading, Sink, Source};
+use crate::layers::stdio;
+use crate::layers::threads::lock;
 use anyhow::{Result, bail, ensure};
 use std::io::{Cursor, Read};
 use std::sync::{Arc, Mutex};

@@ -1,11 +1,11 @@
 //! A task binary's command line.
 
 use super::Role;
-use crate::jobs::options::Options;
-use crate::jobs::{Job, Stage};
-use crate::runners::Settings;
-use crate::runners::pieces::Formats;
-use crate::runners::settings::find_option;
+use crate::layers::jobs::options::Options;
+use crate::layers::jobs::{Job, Stage};
+use crate::layers::runners::Settings;
+use crate::layers::runners::pieces::Formats;
+use crate::layers::runners::settings::find_option;
 use crate::usage;
 use anyhow::Result;
 use lexopt::prelude::*;

@@ -4,15 +4,15 @@
 
 use super::arguments::Task;
 use super::splits::WHOLE_FILES;
-use crate::input::naming::Naming;
-use crate::input::schema::Schema;
-use crate::jobs::{Job, SideRows};
-use crate::runners::local;
-use crate::runners::pieces::blocks::Blocks;
-use crate::runners::pieces::{Account, Part, Piece, PieceReader};
-use crate::stdio;
-use crate::streaming::wire::LineWriter;
-use crate::streaming::{Drain, Findings};
+use crate::layers::input::naming::Naming;
+use crate::layers::input::schema::Schema;
+use crate::layers::jobs::{Job, SideRows};
+use crate::layers::runners::local;
+use crate::layers::runners::pieces::blocks::Blocks;
+use crate::layers::runners::pieces::{Account, Part, Piece, PieceReader};
+use crate::layers::stdio;
+use crate::layers::streaming::wire::LineWriter;
+use crate::layers::streaming::{Drain, Findings};
 use anyhow::{Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use std::io::BufReader;

@@ -1,8 +1,8 @@
 //! Runs a step's combiner inside the mapper, so that less goes through the shuffle.
 
-use crate::jobs::Stage;
-use crate::runners::Settings;
-use crate::streaming::{Buffer, Drain, Out, reduce_groups};
+use crate::layers::jobs::Stage;
+use crate::layers::runners::Settings;
+use crate::layers::streaming::{Buffer, Drain, Out, reduce_groups};
 use anyhow::Result;
 
 /// Writes records, after combining each full buffer of them if the step can.

@@ -1,10 +1,10 @@
 //! Help texts, made from a job's declaration.
 
 use super::Role;
-use crate::input::{ColumnSpec, published};
-use crate::jobs::options::{Flag, JobOption, UsedBy};
-use crate::jobs::{Job, Order};
-use crate::runners::settings::{RESOURCE_OPTIONS, input_options};
+use crate::layers::input::{ColumnSpec, published};
+use crate::layers::jobs::options::{Flag, JobOption, UsedBy};
+use crate::layers::jobs::{Job, Order};
+use crate::layers::runners::settings::{RESOURCE_OPTIONS, input_options};
 
 /// What the job computes, and its columns in and out.
 pub fn overview(job: &Job) -> String {

@@ -3,15 +3,15 @@
 use super::arguments::Task;
 use super::combining::Combining;
 use super::{by_hand, packed, reducer, sides, splits};
-use crate::input::text_source::{list_files, refuse_container};
-use crate::input::{Source, TextSource, folders};
-use crate::runners::Report;
-use crate::runners::local::{self, Answer};
-use crate::runners::pieces::blocks;
-use crate::stdio;
-use crate::streaming::environment::Split;
-use crate::streaming::wire::{Channel, LineWriter};
-use crate::streaming::{Drain, Findings};
+use crate::layers::input::text_source::{list_files, refuse_container};
+use crate::layers::input::{Source, TextSource, folders};
+use crate::layers::runners::Report;
+use crate::layers::runners::local::{self, Answer};
+use crate::layers::runners::pieces::blocks;
+use crate::layers::stdio;
+use crate::layers::streaming::environment::Split;
+use crate::layers::streaming::wire::{Channel, LineWriter};
+use crate::layers::streaming::{Drain, Findings};
 use anyhow::{Context, Result};
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::PathBuf;
@@ -29,7 +29,7 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     if !task.side_files.is_empty() {
         let (rows, input) = local::read_side_files(job, &open(&task.side_files)?, settings)?;
         // Every task reads the side files, so their rows stay out of a cluster's counters.
-        if !crate::streaming::environment::is_hadoop_task() {
+        if !crate::layers::streaming::environment::is_hadoop_task() {
             Report { input, ..Report::default() }.tell(&format!("{program}: side files"), false)?;
         }
         side = Some(rows);

@@ -10,12 +10,12 @@ mod reducer;
 mod sides;
 mod splits;
 
-use crate::jobs::Job;
-use crate::jobs::options::Options;
-use crate::runners::open;
-use crate::runners::pieces::Formats;
-use crate::stdio::{self, write_output};
-use crate::streaming::environment;
+use crate::layers::jobs::Job;
+use crate::layers::jobs::options::Options;
+use crate::layers::runners::open;
+use crate::layers::runners::pieces::Formats;
+use crate::layers::stdio::{self, write_output};
+use crate::layers::streaming::environment;
 use anyhow::Result;
 use arguments::{Request, Task};
 use std::io::{IsTerminal, Write};

@@ -2,9 +2,9 @@
 
 use super::Role;
 use super::arguments::Task;
-use crate::jobs::options::{Flag, UsedBy};
-use crate::runners::settings::find_option;
-use crate::stdio::note;
+use crate::layers::jobs::options::{Flag, UsedBy};
+use crate::layers::runners::settings::find_option;
+use crate::layers::stdio::note;
 
 /// The names of the task's options that only one side uses.
 pub fn one_sided(task: &Task) -> Vec<String> {

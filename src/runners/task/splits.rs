@@ -1,7 +1,7 @@
 //! Stops a mapper whose split Hadoop may have cut or changed in a way that alters the answer.
 
-use crate::input::Hazards;
-use crate::streaming::environment::{self, Split};
+use crate::layers::input::Hazards;
+use crate::layers::streaming::environment::{self, Split};
 use anyhow::{Result, bail};
 
 pub const WHOLE_FILES: &str = "-D mapreduce.input.fileinputformat.split.minsize=1000000000000";

@@ -1,7 +1,7 @@
 //! Reads lines as records, and refuses whatever the right writer did not write in full.
 
 use super::{Channel, Control, GIVEN, LineWriter};
-use crate::streaming::{Fields, Findings, Record, Stream};
+use crate::layers::streaming::{Fields, Findings, Record, Stream};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bstr::ByteSlice;
 use std::io::{BufRead, Read};

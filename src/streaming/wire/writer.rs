@@ -1,9 +1,9 @@
 //! Writes records as lines.
 
 use super::{Channel, Control, GIVEN};
-use crate::stdio::write_output;
-use crate::streaming::{Buffer, Drain, Findings};
-use crate::threads::lock;
+use crate::layers::stdio::write_output;
+use crate::layers::streaming::{Buffer, Drain, Findings};
+use crate::layers::threads::lock;
 use anyhow::Result;
 use std::io::Write;
 use std::sync::Mutex;

@@ -5,7 +5,7 @@ use super::canvas::{self, Area, CHARACTER, Page, axes, colour, label};
 use super::graph::list_items;
 use super::pictures::{Bars, Length};
 use super::{Chart, Labelled, number};
-use crate::streaming::{Out, Sorter, Stream};
+use crate::layers::streaming::{Out, Sorter, Stream};
 use anyhow::{Result, ensure};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;

@@ -1,7 +1,7 @@
 //! What every chart shares: the page, its title, axes, legend and colours.
 
 use super::axis::Axis;
-use crate::driver::tools::text_table::printable;
+use crate::layers::driver::tools::text_table::printable;
 use anyhow::Result;
 use plotters::coord::Shift;
 use plotters::coord::cartesian::Cartesian2d;

@@ -10,12 +10,12 @@ mod pictures;
 
 use super::answer::Answer;
 use super::progress::Progress;
-use crate::input::excerpt;
-use crate::input::parquet::Meter;
-use crate::jobs::{self, Job};
-use crate::runners::settings::size;
-use crate::runners::whole_file;
-use crate::stdio::write_output;
+use crate::layers::input::excerpt;
+use crate::layers::input::parquet::Meter;
+use crate::layers::jobs::{self, Job};
+use crate::layers::runners::settings::size;
+use crate::layers::runners::whole_file;
+use crate::layers::stdio::write_output;
 use crate::usage;
 use anyhow::{Context, Result, ensure};
 use pictures::{Picture, Shape};
@@ -109,7 +109,7 @@ impl Chart {
         drop(progress);
         whole_file::write_to(self.output.as_deref(), |file| write_output(file, svg.as_bytes()))?;
         match self.output.as_ref().is_some_and(|path| path != "-" && !path.starts_with("/dev")) {
-            true => write_output(&mut crate::stdio::stdout()?, statistics.as_bytes()),
+            true => write_output(&mut crate::layers::stdio::stdout()?, statistics.as_bytes()),
             false => write_output(&mut std::io::stderr(), statistics.as_bytes()),
         }
     }

@@ -1,6 +1,6 @@
 //! Which picture suits each job. Columns are numbered from 0, as in `Job::prints`.
 
-use crate::jobs::Job;
+use crate::layers::jobs::Job;
 use crate::usage;
 use anyhow::Result;
 

@@ -2,9 +2,9 @@
 
 use super::number::Number;
 use super::roles::Role;
-use crate::driver::tools::text_table::{aligned, printable};
-use crate::jobs::Job;
-use crate::streaming::Fields;
+use crate::layers::driver::tools::text_table::{aligned, printable};
+use crate::layers::jobs::Job;
+use crate::layers::streaming::Fields;
 use std::cmp::Ordering;
 use std::path::Path;
 

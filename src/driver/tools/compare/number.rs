@@ -1,7 +1,7 @@
 //! Numbers as engines print them, compared without losing a digit.
 
-use crate::exact::Decimal;
-use crate::input::numbers::{self, Notation};
+use crate::layers::exact::Decimal;
+use crate::layers::input::numbers::{self, Notation};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Number<'a> {

@@ -1,6 +1,6 @@
 //! What each column of an answer is, for matching and comparing rows.
 
-use crate::jobs::Job;
+use crate::layers::jobs::Job;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -35,7 +35,7 @@ pub fn of(job: &Job) -> &'static [Role] {
 
 #[test]
 fn every_column_of_every_job_has_a_role() {
-    for job in crate::jobs::ALL {
+    for job in crate::layers::jobs::ALL {
         assert_eq!(of(job).len(), job.prints.len(), "job {}", job.number);
         assert!(of(job).iter().any(|role| *role != Role::Key), "job {}", job.number);
     }

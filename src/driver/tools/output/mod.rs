@@ -6,9 +6,9 @@ mod text;
 
 use super::survey::Survey;
 use super::table_input::{TableInput, listed};
-use crate::input::{ColumnSpec, Rows};
-use crate::runners::whole_file;
-use crate::stdio::note;
+use crate::layers::input::{ColumnSpec, Rows};
+use crate::layers::runners::whole_file;
+use crate::layers::stdio::note;
 use crate::usage;
 use anyhow::Result;
 use std::io::IsTerminal;

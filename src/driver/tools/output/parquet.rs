@@ -2,12 +2,12 @@
 
 use super::TableWriter;
 use super::footer::HeldFooter;
-use crate::driver::tools::survey::{Found, Survey, as_integer};
-use crate::driver::tools::table_input::TableInput;
-use crate::exact::Decimal;
-use crate::input::parquet::{WRITER, doubles};
-use crate::input::{Cell, ColumnSpec, Kind, Rows, Table, Time};
-use crate::threads::{self, lock};
+use crate::layers::driver::tools::survey::{Found, Survey, as_integer};
+use crate::layers::driver::tools::table_input::TableInput;
+use crate::layers::exact::Decimal;
+use crate::layers::input::parquet::{WRITER, doubles};
+use crate::layers::input::{Cell, ColumnSpec, Kind, Rows, Table, Time};
+use crate::layers::threads::{self, lock};
 use anyhow::{Context, Result};
 use bytes::Bytes;
 use parquet::basic::{Compression, Encoding, LogicalType, Repetition, Type};

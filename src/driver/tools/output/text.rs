@@ -1,8 +1,8 @@
 //! A table as UTF-8 text with one record a line.
 
 use super::{Form, TableWriter};
-use crate::input::{Cell, ColumnSpec, Rows, clean};
-use crate::stdio::write_output;
+use crate::layers::input::{Cell, ColumnSpec, Rows, clean};
+use crate::layers::stdio::write_output;
 use anyhow::Result;
 use bstr::ByteSlice;
 use std::fs::File;

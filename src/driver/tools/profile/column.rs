@@ -1,7 +1,7 @@
 //! What is counted of one column's cells.
 
-use crate::exact::Decimal;
-use crate::input::{Cell, ColumnSpec, Day, Delimiter, Kind, Time};
+use crate::layers::exact::Decimal;
+use crate::layers::input::{Cell, ColumnSpec, Day, Delimiter, Kind, Time};
 use bstr::ByteSlice;
 use chrono::DateTime;
 

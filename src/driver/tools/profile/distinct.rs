@@ -2,8 +2,8 @@
 //!
 //! A fingerprint keeps 120 bits, so the chance of any clash among a billion values is below 1e-18.
 
-use crate::input::{Cell, Time};
-use crate::streaming::{Out, SortedRuns, Sorter, Stream};
+use crate::layers::input::{Cell, Time};
+use crate::layers::streaming::{Out, SortedRuns, Sorter, Stream};
 use anyhow::Result;
 use twox_hash::XxHash3_128;
 

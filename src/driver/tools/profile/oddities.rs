@@ -1,8 +1,8 @@
 //! Rows that are well formed but suspicious, table by table.
 
-use crate::exact::Decimal;
-use crate::input::tables::{companies, movies, prices, ratings, reviews};
-use crate::input::{ColumnSpec, Row, Table};
+use crate::layers::exact::Decimal;
+use crate::layers::input::tables::{companies, movies, prices, ratings, reviews};
+use crate::layers::input::{ColumnSpec, Row, Table};
 use bstr::ByteSlice;
 use chrono::Datelike;
 

@@ -1,13 +1,13 @@
 //! How the files are read: their form, which header feeds which column, and which jobs that lets run.
 
-use crate::driver::tools::table_input::TableInput;
-use crate::driver::tools::text_table::{aligned, printable};
-use crate::input::evidence::Evidence;
-use crate::input::schema::{Schema, Supply};
-use crate::input::signature::Signature;
-use crate::input::{Needs, Table};
-use crate::jobs::{self, Job};
-use crate::runners::open;
+use crate::layers::driver::tools::table_input::TableInput;
+use crate::layers::driver::tools::text_table::{aligned, printable};
+use crate::layers::input::evidence::Evidence;
+use crate::layers::input::schema::{Schema, Supply};
+use crate::layers::input::signature::Signature;
+use crate::layers::input::{Needs, Table};
+use crate::layers::jobs::{self, Job};
+use crate::layers::runners::open;
 use anyhow::Result;
 use std::collections::BTreeSet;
 

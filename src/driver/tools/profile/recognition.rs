@@ -1,14 +1,15 @@
 //! Which tables some files hold, when the user has not said.
 
-use crate::driver::tools::table_input::all_columns_of;
-use crate::input::parquet::Meter;
-use crate::input::published::also_feeds;
-use crate::input::signature::Signature;
-use crate::input::text_source::list_files;
-use crate::input::{InputSettings, Needs, Reading, Rows, Table, tables};
-use crate::runners::Settings;
-use crate::runners::open::{self, Rereadable};
-use crate::{jobs, usage};
+use crate::layers::driver::tools::table_input::all_columns_of;
+use crate::layers::input::parquet::Meter;
+use crate::layers::input::published::also_feeds;
+use crate::layers::input::signature::Signature;
+use crate::layers::input::text_source::list_files;
+use crate::layers::input::{InputSettings, Needs, Reading, Rows, Table, tables};
+use crate::layers::jobs;
+use crate::layers::runners::Settings;
+use crate::layers::runners::open::{self, Rereadable};
+use crate::usage;
 use anyhow::{Result, anyhow, bail};
 use std::path::PathBuf;
 

@@ -1,10 +1,10 @@
 //! A profile as text.
 
 use super::{Facts, reading, splitting};
-use crate::driver::tools::table_input::TableInput;
-use crate::driver::tools::text_table::{aligned, printable};
-use crate::input::evidence::Evidence;
-use crate::input::{Delimiter, Summary, Table};
+use crate::layers::driver::tools::table_input::TableInput;
+use crate::layers::driver::tools::text_table::{aligned, printable};
+use crate::layers::input::evidence::Evidence;
+use crate::layers::input::{Delimiter, Summary, Table};
 use anyhow::Result;
 
 /// `distinct` has the size of each of the sets that [`Facts`] numbers. `held` are all the user's tables.

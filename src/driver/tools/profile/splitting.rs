@@ -1,9 +1,9 @@
 //! Whether mappers can be pointed at the files as they are, with Hadoop cutting them at line ends.
 
-use crate::driver::tools::table_input::TableInput;
-use crate::input::Hazards;
-use crate::input::signature::Signature;
-use crate::runners::open;
+use crate::layers::driver::tools::table_input::TableInput;
+use crate::layers::input::Hazards;
+use crate::layers::input::signature::Signature;
+use crate::layers::runners::open;
 use anyhow::Result;
 
 pub fn verdict(input: &TableInput, hazards: Hazards) -> Result<String> {

@@ -1,6 +1,6 @@
 //! Masks made with AVX2.
 
-use crate::input::scanner::{BLOCK, Masks, write_positions};
+use crate::layers::input::scanner::{BLOCK, Masks, write_positions};
 use std::arch::x86_64::*;
 
 /// Proof that the processor has AVX2, BMI1, BMI2, PCLMULQDQ and POPCNT: only `detect` makes one.

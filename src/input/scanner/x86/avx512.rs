@@ -1,7 +1,7 @@
 //! Masks made with AVX-512, where a block is one register.
 
 use super::Avx2;
-use crate::input::scanner::{BLOCK, Masks};
+use crate::layers::input::scanner::{BLOCK, Masks};
 use std::arch::x86_64::*;
 
 /// Proof of AVX-512 F, BW, VL, VBMI and VBMI2 as well: only `detect` makes one.

@@ -1,8 +1,8 @@
 //! Columns of plain numbers, read with AVX2 or AVX-512. Their plain twin is `input::numbers`.
 
 use super::{Avx2, Avx512};
-use crate::exact::Decimal;
-use crate::input::scanner::{ColumnFields, Shape};
+use crate::layers::exact::Decimal;
+use crate::layers::input::scanner::{ColumnFields, Shape};
 use std::arch::x86_64::*;
 use std::mem::MaybeUninit;
 use std::ops::Range;
@@ -82,7 +82,7 @@ impl Field {
 }
 
 impl Avx2 {
-    pub(in crate::input::scanner) fn integers(
+    pub(in crate::layers::input::scanner) fn integers(
         self,
         column: ColumnFields,
         rows: Range<usize>,
@@ -98,7 +98,7 @@ impl Avx2 {
         })
     }
 
-    pub(in crate::input::scanner) fn decimals(
+    pub(in crate::layers::input::scanner) fn decimals(
         self,
         wider: Option<Avx512>,
         column: ColumnFields,

@@ -11,12 +11,12 @@ pub use mapper::map;
 pub use reducer::reduce;
 
 use super::arguments::Task;
-use crate::jobs::Job;
-use crate::runners::Report;
-use crate::runners::local::IncompleteSide;
-use crate::runners::packs::{Note, Outbox, Routing, TaskNote};
-use crate::stdio;
-use crate::streaming::environment;
+use crate::layers::jobs::Job;
+use crate::layers::runners::Report;
+use crate::layers::runners::local::IncompleteSide;
+use crate::layers::runners::packs::{Note, Outbox, Routing, TaskNote};
+use crate::layers::stdio;
+use crate::layers::streaming::environment;
 use anyhow::{Context, Result};
 use std::fs;
 

@@ -3,10 +3,12 @@
 use super::super::arguments::Task;
 use super::super::combining::Combining;
 use super::closing_step;
-use crate::runners::Report;
-use crate::runners::local::Answer;
-use crate::runners::packs::{ANSWER_ROUTE, Ending, Outbox, Routing, Sampler, Shuffling, TaskNote, choice};
-use crate::streaming::{Drain, Record, split_lane};
+use crate::layers::runners::Report;
+use crate::layers::runners::local::Answer;
+use crate::layers::runners::packs::{
+    ANSWER_ROUTE, Ending, Outbox, Routing, Sampler, Shuffling, TaskNote, choice,
+};
+use crate::layers::streaming::{Drain, Record, split_lane};
 use anyhow::{Context, Result};
 use std::io::Write;
 

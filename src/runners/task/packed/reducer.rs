@@ -3,10 +3,10 @@
 use super::super::arguments::Task;
 use super::onward::Onward;
 use super::{closing_step, conclude, placed_key_fields, routing};
-use crate::runners::packs::{ANSWER_ROUTE, Ending, Inbox, Input, Outbox, Routing, TaskNote};
-use crate::runners::{Report, local};
-use crate::stdio::OutputFailed;
-use crate::streaming::{Out, Record, SortedRuns, Sorter, Stream, reduce_groups};
+use crate::layers::runners::packs::{ANSWER_ROUTE, Ending, Inbox, Input, Outbox, Routing, TaskNote};
+use crate::layers::runners::{Report, local};
+use crate::layers::stdio::OutputFailed;
+use crate::layers::streaming::{Out, Record, SortedRuns, Sorter, Stream, reduce_groups};
 use anyhow::{Context, Result};
 use std::io::{BufRead, Write};
 

@@ -1,7 +1,7 @@
 //! The graph as GraphML.
 
 use super::model::Graph;
-use crate::driver::tools::text_table::printable;
+use crate::layers::driver::tools::text_table::printable;
 use anyhow::{Context, Result};
 use std::io::{self, BufWriter, Write};
 

@@ -1,7 +1,7 @@
 //! Places nodes by forces: all repel, neighbours attract, and the centre holds the components together.
 
 use super::model::Graph;
-use crate::driver::tools::chart::axis::extent;
+use crate::layers::driver::tools::chart::axis::extent;
 
 const ROUNDS: usize = 200;
 

@@ -8,8 +8,8 @@ mod picture;
 pub use model::list_items;
 
 use super::Labelled;
-use crate::driver::tools::text_table::aligned;
-use crate::runners::whole_file;
+use crate::layers::driver::tools::text_table::aligned;
+use crate::layers::runners::whole_file;
 use anyhow::{Result, ensure};
 use model::{Graph, Groups, Sizes};
 use std::path::PathBuf;

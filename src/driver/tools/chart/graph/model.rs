@@ -1,6 +1,6 @@
 //! The graph itself: reading it, its cores and its components.
 
-use crate::driver::tools::chart::Labelled;
+use crate::layers::driver::tools::chart::Labelled;
 use anyhow::{Result, ensure};
 use hashbrown::{HashMap, HashSet};
 use std::cmp::Reverse;

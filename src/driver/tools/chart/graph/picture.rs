@@ -2,9 +2,9 @@
 
 use super::layout::positions;
 use super::model::{Graph, Groups, Sizes};
-use crate::driver::tools::chart::axis::extent;
-use crate::driver::tools::chart::bars::Panel;
-use crate::driver::tools::chart::canvas::{Area, GREY, Page, colour, label, tag};
+use crate::layers::driver::tools::chart::axis::extent;
+use crate::layers::driver::tools::chart::bars::Panel;
+use crate::layers::driver::tools::chart::canvas::{Area, GREY, Page, colour, label, tag};
 use anyhow::Result;
 use plotters::prelude::*;
 use std::cmp::Reverse;
