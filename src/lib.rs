@@ -5,6 +5,7 @@
 /// The folders of `src/`. They stand one level down, as release 0.1 has their names at the root.
 #[path = "."]
 mod layers {
+    pub mod api;
     pub mod driver;
     pub mod exact;
     pub mod input;

@@ -1,6 +1,7 @@
 //! The `millrace` command.
 
 mod describe;
+pub mod option_args;
 mod run;
 mod tools;
 

@@ -36,7 +36,6 @@ pub mod signature;
 mod skeleton;
 pub(crate) mod stretch;
 mod table;
-pub mod tables;
 pub mod text_source;
 mod values;
 
@@ -51,3 +50,5 @@ pub use reading::{Reading, Sink, Source, Summary, read_all};
 pub use settings::{DateOrder, DecimalMark, Delimiter, InputSettings};
 pub use table::{Column, ColumnSpec, Kind, Needs, Table, Text};
 pub use text_source::TextSource;
+
+pub use crate::layers::jobs::tables;

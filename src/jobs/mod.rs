@@ -1,23 +1,18 @@
 //! The 18 jobs, and what a job is made of.
 
-pub(crate) mod expectations;
-mod html;
-mod job;
-mod leaders;
-mod mapper;
 pub mod movies;
-pub mod options;
-mod plan;
 pub mod reviews;
-mod side_rows;
 pub mod stocks;
-pub mod words;
+pub mod tables;
 
-pub use job::{Combiner, Job, Order, Side, Step};
-pub use leaders::Leaders;
-pub use mapper::{Fate, Fates, Mapper, Totals, each_row, totalling};
-pub use plan::Stage;
-pub use side_rows::SideRows;
+pub(crate) use crate::layers::api::{expectations, words::html};
+pub use crate::layers::api::{options, words};
+
+pub use crate::layers::api::erased::mapper::{Fate, Fates, Mapper, Totals, each_row, totalling};
+pub use crate::layers::api::erased::plan::Stage;
+pub use crate::layers::api::erased::side_rows::SideRows;
+pub use crate::layers::api::job::{Combiner, Job, Order, Side, Step};
+pub use crate::layers::api::totals::leaders::Leaders;
 
 /// Everything that a job's file needs.
 pub mod prelude {

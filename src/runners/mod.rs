@@ -4,7 +4,6 @@ pub mod cluster;
 mod hint_options;
 pub mod local;
 pub mod open;
-pub mod option_args;
 mod packs;
 mod pieces;
 pub(crate) mod reasons;
@@ -15,3 +14,5 @@ pub mod whole_file;
 
 pub use report::Report;
 pub use settings::Settings;
+
+pub use crate::layers::driver::option_args;

@@ -196,7 +196,7 @@ fn prefetch_record(bytes: &[u8], entry: Entry) {
 
 /// The first sixteen bytes of the key that `bytes` begins with, padded with zeros, as a number.
 #[inline(always)]
-pub(super) fn head(bytes: &[u8], key_length: usize) -> u128 {
+pub(crate) fn head(bytes: &[u8], key_length: usize) -> u128 {
     static KEEP: [u128; 17] = {
         let (mut masks, mut length) = ([0; 17], 1);
         while length < masks.len() {

@@ -76,7 +76,7 @@ impl PartialEq for Short {
     }
 }
 
-impl super::Encode for Short {
+impl crate::layers::streaming::Encode for Short {
     #[inline(always)]
     fn encode(&self, out: &mut Vec<u8>) {
         let end = out.len() + self.as_bytes().len();

@@ -1,11 +1,11 @@
 //! What a job expects of its input as a whole, so that no answer is empty or thin without a reason.
 
-use super::Job;
-use super::movies::{genre_critics, genre_ratings, rating_genres, summary_length, top_profit};
 use super::options::{Opt, Years};
-use super::reviews::product_scores;
-use super::stocks::{sector_trends, top_stocks, trend_twins};
 use crate::layers::input::{ColumnSpec, Table};
+use crate::layers::jobs::Job;
+use crate::layers::jobs::movies::{genre_critics, genre_ratings, rating_genres, summary_length, top_profit};
+use crate::layers::jobs::reviews::product_scores;
+use crate::layers::jobs::stocks::{sector_trends, top_stocks, trend_twins};
 
 pub(crate) struct Expectations {
     pub joins: &'static [Join],

@@ -1,8 +1,8 @@
 //! A hash table keyed by a text and a number, with short texts held inline.
 
-use super::fields::{Encode, Fields};
 use super::short::Short;
 use crate::layers::input::scanner::prefetch;
+use crate::layers::streaming::{Encode, Fields};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use std::hash::BuildHasher;
@@ -227,8 +227,10 @@ impl<V> Tally<V> {
     /// The places whose values pass `keep`, in the order of their texts. `ranks` is working space.
     pub fn ordered<'r>(&self, ranks: &'r mut Vec<u128>, keep: impl Fn(&V) -> bool) -> Places<'r> {
         let rank = |place: usize| {
-            let head =
-                self.items[place].text.rank().unwrap_or_else(|| super::buffer::head(self.text(place), 16));
+            let head = self.items[place]
+                .text
+                .rank()
+                .unwrap_or_else(|| crate::layers::streaming::buffer::head(self.text(place), 16));
             head >> 32 << 32 | place as u128
         };
         ranks.clear();

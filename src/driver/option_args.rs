@@ -1,8 +1,8 @@
 //! Job, input and resource options as arguments of a `millrace` subcommand.
 
-use super::settings::{RESOURCE_OPTIONS, input_options};
 use crate::layers::jobs;
 use crate::layers::jobs::options::{Flag, Options};
+use crate::layers::runners::settings::{RESOURCE_OPTIONS, input_options};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 /// The input and resource options, and with `JOBS` those of every job too.

@@ -7,8 +7,8 @@ pub mod prices;
 pub mod ratings;
 pub mod reviews;
 
-use super::published::Published;
-use super::{ColumnSpec, Table};
+use crate::layers::input::published::Published;
+use crate::layers::input::{ColumnSpec, Table};
 
 pub static ALL: [&Table; 6] =
     [&reviews::TABLE, &prices::TABLE, &companies::TABLE, &movies::TABLE, &genres::TABLE, &ratings::TABLE];

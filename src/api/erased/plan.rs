@@ -1,7 +1,7 @@
 //! A job's steps as a cluster runs them.
 
-use super::job::{Job, Order, Step};
-use super::options::{LANES, Options};
+use crate::layers::api::job::{Job, Order, Step};
+use crate::layers::api::options::{LANES, Options};
 use crate::layers::streaming::wire::Channel;
 use crate::layers::streaming::{Fields, Reducer, reducer};
 use anyhow::Result;
@@ -16,7 +16,7 @@ pub struct Stage {
     /// How many key fields to partition on. It is 0 only with a single reducer.
     pub partition: usize,
     pub single_reducer: bool,
-    pub combine: Option<super::Combiner>,
+    pub combine: Option<crate::layers::api::job::Combiner>,
     pub reduce: fn(&Options) -> Result<Reducer>,
 }
 

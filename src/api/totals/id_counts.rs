@@ -1,6 +1,6 @@
 //! Counts by integer id, in an array small enough to stay in the processor's cache.
 
-use super::ById;
+use super::by_id::ById;
 
 /// Ids below this are counted in the array, which then takes 2 MB at most.
 const DENSE: usize = 1 << 20;

@@ -1,8 +1,8 @@
 //! The declaration of a job, which drives every runner and all help.
 
-use super::mapper::Mapper;
+use super::erased::mapper::Mapper;
+use super::erased::side_rows::SideRows;
 use super::options::{JobOption, Options};
-use super::side_rows::SideRows;
 use crate::layers::input::Needs;
 use crate::layers::streaming::{Fields, Group, Out, Reducer};
 use anyhow::Result;

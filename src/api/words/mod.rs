@@ -1,12 +1,12 @@
 //! The word rules of jobs 1, 4 and 7.
 
 mod counts;
+pub(crate) mod html;
 mod stop_words;
 
 pub use counts::WordCounts;
 pub use stop_words::STOP_WORDS;
 
-use super::html;
 use super::options::{Opt, Options, UsedBy};
 use crate::layers::input::scanner::WordIndex;
 use crate::layers::streaming::{Encode, Fields, Short};
