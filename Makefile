@@ -12,7 +12,8 @@ override JOB := $(value JOB)
 override INPUT := $(value INPUT)
 override OUTPUT := $(value OUTPUT)
 override OPTS := $(value OPTS)
-export JOB INPUT OUTPUT OPTS BIN
+override DRIVER := millrace
+export JOB INPUT OUTPUT OPTS BIN DRIVER
 
 .PHONY: help build run pipe test test-readme
 

@@ -13,15 +13,18 @@ trap 'rm -rf "$scratch"' EXIT
 check() (
     cd "$2"
     PATH=$1:$PATH
-    [ "$(find "$1" -type f | wc -l)" -eq 37 ] || { echo "$1 does not hold 37 binaries" >&2; exit 1; }
+    [ "$(find "$1" -type f | wc -l)" -eq 41 ] || { echo "$1 does not hold 41 binaries" >&2; exit 1; }
     millrace list | tr -d , | while read -r -a words; do
-        job=${words[0]} files=()
+        job=${words[0]} files=() options=()
         for word in "${words[@]:2}"; do
-            [ -f "$word.csv" ] || break
-            files+=("$word.csv")
+            file=$(compgen -G "$word.*") || break
+            files+=("$file")
         done
-        cat "${files[@]}" | "mapper_job$job" | sort | "reducer_job$job" | millrace compare "$job" - "expected/job$job.tsv"
-        millrace run "$job" "${files[@]}" | millrace compare "$job" - "expected/job$job.tsv"
+        [ ! -f "expected/job$job.options" ] || read -r -a options <"expected/job$job.options"
+        cat "${files[@]}" | "mapper_job$job" "${options[@]}" | sort | "reducer_job$job" "${options[@]}" |
+            millrace compare "$job" - "expected/job$job.tsv" "${options[@]}"
+        millrace run "$job" "${files[@]}" "${options[@]}" |
+            millrace compare "$job" - "expected/job$job.tsv" "${options[@]}"
     done >/dev/null
     millrace submit 4 reviews.csv --dry-run | grep mapper_job4 >/dev/null
 )

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Sourced by the make targets. Turns JOB, INPUT and OPTS into $job_number and the arrays
-# $inputs and $options. Quotes group words as in a shell, but nothing is expanded or run.
+# Sourced by the make targets. Turns DRIVER, JOB, INPUT and OPTS into $driver, $mapper, $reducer and the
+# arrays $inputs and $options. Quotes group words as in a shell, but nothing is expanded or run.
 
 # Sets the array $words.
 split_words() {
@@ -16,20 +16,24 @@ split_words() {
     done < <(xargs printf '%s\0' <<<"$text")
 }
 
+driver=$BIN/${DRIVER:-millrace}
 if [[ -z ${JOB:-} ]]; then
     echo "make: say which job, as in JOB=4 or JOB=year-words. These are the jobs:" >&2
-    "$BIN/millrace" list >&2
+    "$driver" list >&2
     exit 2
 fi
-plan=$("$BIN/millrace" plan -- "$JOB")
+plan=$("$driver" plan -- "$JOB")
+suffix=$(sed -n 's/^  mapper  *mapper_\([^ ]*\) --step 1$/\1/p' <<<"$plan")
 # shellcheck disable=SC2034 # used by the scripts that source this
-job_number=$(sed -n '1s/^Job \([0-9]*\),.*/\1/p' <<<"$plan")
+mapper=$BIN/mapper_$suffix reducer=$BIN/reducer_$suffix
 
 inputs=()
 if [[ -z ${INPUT:-} ]]; then
     while read -r table; do
-        inputs+=("fixtures/$table.csv")
+        inputs+=("fixtures/$table".*)
     done < <(awk '$1 == "Reads:" { print $2 }' <<<"$plan")
+    # A job that cannot run without options has some for its fixture.
+    [[ -n ${OPTS:-} || ! -f fixtures/expected/$suffix.options ]] || OPTS=$(<"fixtures/expected/$suffix.options")
 elif [[ -e $INPUT ]]; then
     inputs=("$INPUT")
 else

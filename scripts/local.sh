@@ -5,13 +5,13 @@ set -euo pipefail
 source "$(dirname "$0")/job-settings.sh"
 
 pipe() {
-    "$BIN/mapper_job$job_number" ${options[@]+"${options[@]}"} -- "${inputs[@]}" |
+    "$mapper" ${options[@]+"${options[@]}"} -- "${inputs[@]}" |
         LC_ALL=C sort |
-        "$BIN/reducer_job$job_number" ${options[@]+"${options[@]}"}
+        "$reducer" ${options[@]+"${options[@]}"}
 }
 
 if [[ $1 = run ]]; then
-    exec "$BIN/millrace" run "$job_number" ${OUTPUT:+"--output=$OUTPUT"} ${options[@]+"${options[@]}"} -- "${inputs[@]}"
+    exec "$driver" run "$JOB" ${OUTPUT:+"--output=$OUTPUT"} ${options[@]+"${options[@]}"} -- "${inputs[@]}"
 elif [[ -z ${OUTPUT:-} ]]; then
     pipe
 else

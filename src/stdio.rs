@@ -20,10 +20,11 @@ impl std::fmt::Display for Usage {
 
 impl std::error::Error for Usage {}
 
-/// Makes an `anyhow::Error` that exits with status 2.
+/// As `anyhow!`, for a mistake on the command line: the process exits with status 2.
 #[macro_export]
+#[doc(hidden)]
 macro_rules! usage {
-    ($($format:tt)*) => { anyhow::Error::new($crate::stdio::Usage(format!($($format)*))) };
+    ($($format:tt)*) => { $crate::api::expansion::Error::new($crate::api::expansion::Usage(format!($($format)*))) };
 }
 
 /// A larger pipe means fewer switches between processes. Anything else refuses, harmlessly.

@@ -56,7 +56,7 @@ fn the_install_and_engine_commands_work() {
     }
     let sizes = std::fs::read_dir(root.path().join("bin")).unwrap().map(|entry| entry.unwrap());
     let sizes: Vec<_> = sizes.map(|entry| (entry.file_name(), entry.metadata().unwrap().len())).collect();
-    assert_eq!(sizes.len(), 37);
+    assert_eq!(sizes.len(), 41);
     for (name, size) in sizes.iter().filter(|(name, _)| name != "millrace") {
         assert!(*size < 2560 << 10, "the task binary {name:?} has {size} bytes");
     }

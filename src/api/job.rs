@@ -1,84 +1,170 @@
-//! The declaration of a job, which drives every runner and all help.
+//! The declaration of a job, which drives every runner, every tool and all help.
 
-use super::erased::mapper::Mapper;
-use super::erased::side_rows::SideRows;
-use super::options::{JobOption, Options};
+use super::erased::{ErasedSide, ErasedStep, StartMap};
+use super::expectations::{Join, YearFilter};
+use super::options::{JobOption, Opt, Options, Years};
+use super::records::Records;
+use super::tables::{Column, Dated, Reads};
+use super::{Answer, Map, Order, Picture, Printed, Side, Step};
 use crate::layers::input::Needs;
-use crate::layers::streaming::{Fields, Group, Out, Reducer};
+use crate::layers::input::definition::Definition;
 use anyhow::Result;
+use std::marker::PhantomData;
 
-pub struct Job {
-    pub number: u32,
-    pub name: &'static str,
-    /// One sentence on what it computes.
-    pub about: &'static str,
-    pub reads: &'static [Needs],
-    /// The answer's columns.
-    pub prints: &'static [&'static str],
-    pub order: Order,
-    pub options: &'static [&'static dyn JobOption],
-    /// The first step's map. Later steps take the records of the step before as they are.
-    pub map: fn(&Options) -> Result<Box<dyn Mapper>>,
-    pub steps: &'static [Step],
-    pub side: Option<Side>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Order {
-    /// The order of the last step's keys, in words.
-    By(&'static str),
-    Any,
-}
-
-pub type Combiner = fn(Fields, &mut Group, &mut Out) -> Result<()>;
-
-/// A sort by key and a reduce.
+/// A job, ready for [`crate::main`]. Declare it as a `static`, beginning with [`Job::new`].
 #[derive(Clone, Copy)]
-pub struct Step {
-    pub about: &'static str,
-    pub key: &'static [&'static str],
-    /// How many key fields the records are partitioned and grouped on.
-    pub partition: usize,
-    pub reduce: fn(&Options) -> Result<Reducer>,
-    /// Gets the records of one whole key, and emits records with that key.
-    pub combine: Option<Combiner>,
-    pub single_reducer: bool,
+pub struct Job {
+    pub(crate) number: Option<u32>,
+    pub(crate) name: &'static str,
+    pub(crate) about: &'static str,
+    pub(crate) reads: &'static [Needs],
+    pub(crate) definitions: &'static [&'static Definition],
+    pub(crate) map: &'static dyn StartMap,
+    pub(crate) side: Option<ErasedSide>,
+    pub(crate) steps: &'static [ErasedStep],
+    pub(crate) prints: &'static [Printed],
+    pub(crate) order: Order,
+    pub(crate) options: &'static [&'static dyn JobOption],
+    pub(crate) joins: &'static [Join],
+    pub(crate) years: Option<YearFilter>,
+    pub(crate) picture: Option<Picture>,
+    pub(crate) variant: Option<Variant>,
 }
 
-impl Step {
-    /// A step that groups on its whole key.
-    pub const fn new(
-        about: &'static str,
-        key: &'static [&'static str],
-        reduce: fn(&Options) -> Result<Reducer>,
-    ) -> Self {
-        Self { about, key, partition: key.len(), reduce, combine: None, single_reducer: false }
+type Variant = fn(&Options) -> Result<Option<Job>>;
+
+const MOST_STEPS: usize = 8;
+
+/// A job that is being put together. It reads `R`, and its next step must take `Next`.
+pub struct Draft<R, Next> {
+    job: Job,
+    steps: [ErasedStep; MOST_STEPS],
+    step_count: usize,
+    types: PhantomData<fn(R, Next)>,
+}
+
+impl Job {
+    /// Go on with [`Draft::map`], one [`Draft::step`] or more, and [`Draft::prints`].
+    ///
+    /// The `name` is also that of the binaries, `mapper_NAME` and `reducer_NAME`. `about` is one sentence.
+    #[expect(clippy::new_ret_no_self, reason = "a job is whole only once it prints")]
+    pub const fn new(name: &'static str, about: &'static str) -> Draft<(), ()> {
+        let job = Self { name, about, ..Self::BLANK };
+        Draft { job, steps: [ErasedStep::BLANK; MOST_STEPS], step_count: 0, types: PhantomData }
     }
 
-    /// Groups on the first `fields` key fields. With none, one reducer gets one group.
-    pub const fn grouped_on(self, fields: usize) -> Self {
-        Self { partition: fields, single_reducer: self.single_reducer || fields == 0, ..self }
+    pub(crate) const BLANK: Self = Self {
+        number: None,
+        name: "",
+        about: "",
+        reads: &[],
+        definitions: &[],
+        map: &(),
+        side: None,
+        steps: &[],
+        prints: &[],
+        order: Order::Any,
+        options: &[],
+        joins: &[],
+        years: None,
+        picture: None,
+        variant: None,
+    };
+
+    /// Gives it a number to be called by. Its binaries are then `mapper_jobN` and `reducer_jobN`.
+    pub const fn numbered(self, number: u32) -> Self {
+        Self { number: Some(number), ..self }
     }
 
-    pub const fn combining(self, combine: Combiner) -> Self {
-        Self { combine: Some(combine), ..self }
+    /// Its options. Both binaries accept them all, and `--help` lists them.
+    pub const fn options(self, options: &'static [&'static dyn JobOption]) -> Self {
+        Self { options, ..self }
     }
 
-    /// For a last step whose records are few enough to be put in order in one place.
-    pub const fn on_one_reducer(self) -> Self {
-        Self { single_reducer: true, ..self }
+    /// How `chart` draws the answer. Without this it draws a bar for each row's first number.
+    pub const fn drawn_as(self, picture: Picture) -> Self {
+        Self { picture: Some(picture), ..self }
+    }
+
+    /// Its joins, so that a missing table is refused and ids that do not match are pointed out.
+    pub const fn joins(self, joins: &'static [Join]) -> Self {
+        Self { joins, ..self }
+    }
+
+    /// Says that `option` keeps rows by the year of `C`, so that a default which leaves nothing is explained.
+    pub const fn keeps_years_of<C: Column<Kind: Dated>>(self, option: &'static Opt<Years>) -> Self {
+        Self { years: Some(YearFilter::on::<C>(option, false)), ..self }
+    }
+
+    /// As [`Self::keeps_years_of`], for a job that has no answer unless the data has all those years.
+    pub const fn needs_years_of<C: Column<Kind: Dated>>(self, option: &'static Opt<Years>) -> Self {
+        Self { years: Some(YearFilter::on::<C>(option, true)), ..self }
+    }
+
+    /// For options that change the tables, the steps or the answer's columns.
+    ///
+    /// Where `variant` returns a job, it runs in this one's place, under this one's name, number and options.
+    pub const fn varying(self, variant: fn(&Options) -> Result<Option<Job>>) -> Self {
+        Self { variant: Some(variant), ..self }
+    }
+
+    /// Its name.
+    pub const fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its number, if it has one.
+    pub const fn number(&self) -> Option<u32> {
+        self.number
+    }
+
+    /// The names of the tables that it reads.
+    pub fn tables(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.reads.iter().map(|needs| needs.table.name)
     }
 }
 
-/// How a job gains from small tables that every mapper holds.
-pub struct Side {
-    pub about: &'static str,
-    /// The tables that side files may hold.
-    pub reads: &'static [Needs],
-    /// A first pass whose answer is the side file. Without one, runners take `reads` from the input.
-    pub survey: Option<&'static Job>,
-    /// Takes the place of the job's map. Without a survey, it never gets rows of the side's tables.
-    pub map: fn(&Options, &SideRows) -> Result<Box<dyn Mapper>>,
-    /// Whether that map prints the answer, so that no step is left. It must be an inner join.
-    pub map_only: bool,
+impl<R, Next> Draft<R, Next> {
+    const fn with<S, After>(self, job: Job) -> Draft<S, After> {
+        Draft { job, steps: self.steps, step_count: self.step_count, types: PhantomData }
+    }
+}
+
+impl Draft<(), ()> {
+    /// The map, whose type says which columns are read. No others are parsed.
+    pub const fn map<R: Reads, First: Records>(self, map: &'static Map<R, First>) -> Draft<R, First> {
+        let job = Job { reads: map.tables.needs(), definitions: map.tables.definitions(), map, ..self.job };
+        self.with(job)
+    }
+}
+
+impl<R: Reads, Next: Records> Draft<R, Next> {
+    /// Another map, for when every mapper holds some small tables. It comes before the first step.
+    pub const fn side<S: Reads>(self, side: &'static Side<S, R, Next>) -> Self {
+        assert!(self.step_count == 0, "a side's map feeds the first step, so it comes before it");
+        let job = Job { side: Some(side.erased(false)), ..self.job };
+        self.with(job)
+    }
+
+    /// As [`Self::side`], with a map that prints the answer, so that no step is left. It must be an inner join.
+    pub const fn side_that_prints<S: Reads>(self, side: &'static Side<S, R, Answer>) -> Self {
+        let job = Job { side: Some(side.erased(true)), ..self.job };
+        self.with(job)
+    }
+
+    /// A step, which takes what the map or the step before it emits.
+    pub const fn step<After: 'static>(mut self, step: &'static Step<Next, After>) -> Draft<R, After> {
+        assert!(self.step_count < MOST_STEPS, "a job has at most 8 steps");
+        self.steps[self.step_count] = step.erased();
+        self.step_count += 1;
+        let job = self.job;
+        self.with(job)
+    }
+}
+
+impl<R> Draft<R, Answer> {
+    /// The columns that the last step prints, and the order of its lines.
+    pub const fn prints(&'static self, columns: &'static [Printed], order: Order) -> Job {
+        Job { steps: self.steps.split_at(self.step_count).0, prints: columns, order, ..self.job }
+    }
 }

@@ -1,8 +1,103 @@
-//! What a job is made of.
+//! What a job is made of. Begin a job's file with `use millrace::api::*;`.
+//!
+//! A job maps the rows of its tables to records, and then reduces groups of records, step by step,
+//! until one step prints the answer.
+//!
+//! | To | Use |
+//! |---|---|
+//! | declare a table | [`table!`], or [`Line`] for raw lines |
+//! | say which columns are read | one column, [`row!`], or [`Either`] for two tables |
+//! | say what a step takes | [`Grouped`], [`Ordered`] or [`ByVariant`] records, made of [`Field`]s |
+//! | map | [`MapTask::each_row`] or [`MapTask::totalling`] |
+//! | reduce | [`ReduceTask::each_group`] |
+//! | put it together | [`Job::new`] |
+//!
+//! ```
+//! use millrace::api::*;
+//!
+//! table! {
+//!     Orders("orders") {
+//!         City: Key = "city",
+//!         Amount: Decimal = "amount",
+//!     }
+//! }
+//!
+//! row! {
+//!     struct Sale { city: City, amount: Amount }
+//! }
+//!
+//! type ByCity = Grouped<Text, Mean>;
+//!
+//! static JOB: Job = Job::new("mean-order", "Per city, the mean amount of an order.")
+//!     .map(&Map::new(map))
+//!     .step(&Step::new("average each city", &["city"], average).merging())
+//!     .prints(&[Printed::key("city"), Printed::float("mean")], Order::By("city"));
+//!
+//! fn map(task: MapTask<Sale, ByCity>) -> Result<Mapper> {
+//!     task.each_row(|sale, out| out.emit(sale.city, Mean::of(sale.amount)).map(|()| Fate::Used))
+//! }
+//!
+//! fn average(task: ReduceTask<ByCity, Answer>) -> Result<Reducer> {
+//!     task.each_group(|city, amounts, out| out.print((city, amounts.merged()?.value().map(Float))))
+//! }
+//!
+//! let answer = millrace::testing::check_text(&JOB, "city,amount\nOslo,3\nRome,1.5\nOslo,4\n", &[])?;
+//! assert_eq!(answer, "Oslo\t3.5\nRome\t1.5\n");
+//! # Result::<()>::Ok(())
+//! ```
+//!
+#![doc = include_str!("misuse.md")]
 
+mod answer;
+#[doc(hidden)]
 pub(crate) mod erased;
 pub(crate) mod expectations;
-pub(crate) mod job;
+mod job;
+mod map;
 pub mod options;
+pub(crate) mod picture;
+mod records;
+mod side;
+mod step;
+pub(crate) mod tables;
 pub(crate) mod totals;
 pub mod words;
+
+pub use crate::layers::exact::{Decimal, Fraction, Growth, Mean, Merge, Overflow, Rounding};
+pub use crate::layers::streaming::{Counter, Descending, Each, Float, Lane, Lanes, List, Partners, Sorted};
+#[doc(inline)]
+pub use crate::{record, row, table, usage, variants};
+pub(crate) use answer::Role;
+pub use answer::{Answer, Order, Printed};
+#[doc(no_inline)]
+pub use anyhow::{Result, anyhow, bail, ensure};
+#[doc(no_inline)]
+pub use bstr::{BStr, ByteSlice};
+pub use expectations::Join;
+pub use job::{Draft, Job};
+pub use map::{Fate, Map, MapTask, Mapper};
+pub use options::{Opt, Options, UsedBy};
+pub use picture::{Length, Picture};
+pub use records::{
+    ByVariant, Encoded, Field, Group, Grouped, Items, Laned, Many, Members, Ordered, Out, Raw, RawFields,
+    Text, TextList, Writes,
+};
+pub use side::{Side, SideRows};
+pub use step::{ReduceTask, Reducer, Step};
+pub use tables::Either::{self, Left, Right};
+pub use tables::{
+    Column, Date, IfPresent, Line, ReadAs, Reads, Row, Table, Time, checks, chosen, kinds, layouts,
+};
+pub use totals::{ById, GroupTotals, IdCounts, Leaders, Spread, Sums, Tally, Totals};
+
+/// What the macros expand to.
+#[doc(hidden)]
+pub mod expansion {
+    pub use super::records::{Record, Variants, WritesVariant, sum_of_widths};
+    pub use super::tables::{Member, Presence, Reads, TableList, Wanted};
+    pub use crate::layers::input::definition::Definition;
+    pub use crate::layers::input::{ColumnSpec, Rows, Table};
+    pub use crate::layers::stdio::Usage;
+    pub use crate::layers::streaming::Fields;
+    pub use anyhow::Error;
+}

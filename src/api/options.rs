@@ -1,4 +1,13 @@
-//! Options: how one is declared, and those that several jobs share.
+//! Options: how one is declared, and some that many jobs have.
+//!
+//! ```
+//! use millrace::api::*;
+//!
+//! const TOP: Opt<usize> = options::count("top", "10", UsedBy::Reducer, "how many cities");
+//!
+//! assert_eq!(Options::default().get(&TOP)?, 10);
+//! # Result::<()>::Ok(())
+//! ```
 
 use crate::layers::exact::{Decimal, Rounding};
 use crate::layers::input::numbers::{self, Notation};
@@ -6,15 +15,19 @@ use crate::layers::streaming::Lanes;
 use crate::usage;
 use anyhow::Result;
 
+/// Which of a job's two binaries reads an option.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum UsedBy {
+    /// The map.
     Mapper,
+    /// A step.
     Reducer,
     /// The reducer stops if the mapper had another value.
     Both,
 }
 
 /// An option as help shows it.
+#[doc(hidden)]
 #[derive(Debug, Clone, Copy)]
 pub struct Flag {
     pub name: &'static str,
@@ -26,13 +39,27 @@ pub struct Flag {
     pub help: &'static str,
 }
 
+impl Flag {
+    /// Whether `given` is the name of a file: the value is shown as `FILE`, and `given` is no word beside it.
+    pub(crate) fn names_file(&self, given: &str) -> bool {
+        let choices = || self.value.split('|');
+        choices().any(|choice| choice == "FILE")
+            && choices().all(|choice| choice == "FILE" || choice != given)
+    }
+}
+
 /// An option whose value reads as `T`. `parse` fails with what it expected.
 pub struct Opt<T> {
+    #[doc(hidden)]
     pub flag: Flag,
+    #[doc(hidden)]
     pub parse: fn(&str) -> Result<T, &'static str>,
 }
 
 impl<T> Opt<T> {
+    /// Takes the name, what help calls the value, and the default. A switch has an empty value, and no default.
+    ///
+    /// Where the value is shown as `FILE` or `english|FILE`, the cluster runners ship the file that it names.
     pub const fn new(
         [name, value, default]: [&'static str; 3],
         used_by: UsedBy,
@@ -42,6 +69,7 @@ impl<T> Opt<T> {
         Self { flag: Flag { name, value, default, used_by, help }, parse }
     }
 
+    #[doc(hidden)]
     pub fn read(&self, text: &str) -> Result<T> {
         (self.parse)(text).map_err(|expected| usage!("--{} takes {expected}, not {text:?}", self.flag.name))
     }
@@ -49,7 +77,9 @@ impl<T> Opt<T> {
 
 /// An [`Opt`] of any type.
 pub trait JobOption: Sync {
+    #[doc(hidden)]
     fn flag(&self) -> &Flag;
+    #[doc(hidden)]
     fn check(&self, text: &str) -> Result<()>;
 }
 
@@ -65,7 +95,7 @@ impl<T> JobOption for Opt<T> {
 
 /// The names and values that the user gave, in order. A switch has an empty value.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Options(pub Vec<(String, String)>);
+pub struct Options(#[doc(hidden)] pub Vec<(String, String)>);
 
 impl Options {
     /// The last value given, or else the default.
@@ -78,6 +108,7 @@ impl Options {
         Ok(self.all(option)?.pop())
     }
 
+    /// Every value given, in order.
     pub fn all<T>(&self, option: &Opt<T>) -> Result<Vec<T>> {
         self.0
             .iter()
@@ -96,18 +127,25 @@ impl Options {
     }
 
     /// The values that mapper and reducer must share.
-    pub(super) fn agreed(&self, declared: &[&dyn JobOption]) -> String {
+    pub(crate) fn agreed(&self, declared: &[&dyn JobOption]) -> String {
         let shared = declared.iter().map(|option| option.flag()).filter(|flag| flag.used_by == UsedBy::Both);
         shared.map(|flag| format!("--{} {}", flag.name, self.text(flag).trim())).collect::<Vec<_>>().join(" ")
     }
 }
 
+/// Reads a whole number of 1 or more.
 pub fn positive(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&number| number > 0).ok_or("a whole number of 1 or more")
 }
 
+/// Reads an exact number.
 pub fn decimal(text: &str) -> Result<Decimal, &'static str> {
     numbers::decimal(text.as_bytes(), Notation::PLAIN).map_err(|_| "a number such as 3.5")
+}
+
+/// An option without a value.
+pub const fn switch(name: &'static str, used_by: UsedBy, help: &'static str) -> Opt<()> {
+    Opt::new([name, "", ""], used_by, help, |_| Ok(()))
 }
 
 /// An option that counts something, such as `--top 10`.
@@ -120,10 +158,8 @@ pub const fn count(
     Opt::new([name, "N", default], used_by, help, positive)
 }
 
-pub const MIN_SCORE: Opt<Decimal> =
-    Opt::new(["min-score", "SCORE", "4"], UsedBy::Mapper, "the lowest score that is a like", decimal);
-
-/// Some mappers use it too. Laned records carry the number themselves, so it is not among the agreed options.
+/// `--lanes`, for a job with [`Laned`](super::Laned) records.
+// Some mappers use it too. The records carry the number themselves, so it is not among the agreed options.
 pub const LANES: Opt<usize> = Opt::new(
     ["lanes", "N", "1"],
     UsedBy::Reducer,
@@ -131,6 +167,7 @@ pub const LANES: Opt<usize> = Opt::new(
     |text| positive(text).ok().filter(|&lanes| lanes <= 256).ok_or("a whole number from 1 to 256"),
 );
 
+/// `--rounding`, for [`Growth::whole_percent`](super::Growth::whole_percent).
 pub const ROUNDING: Opt<Rounding> = Opt::new(
     ["rounding", "nearest|floor", "nearest"],
     UsedBy::Reducer,
@@ -145,13 +182,17 @@ pub const ROUNDING: Opt<Rounding> = Opt::new(
 /// A range of years, both ends included.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Years {
+    /// The earliest.
     pub first: i64,
+    /// The latest.
     pub last: i64,
 }
 
 impl Years {
+    /// Every year.
     pub const ALL: Self = Self { first: 0, last: 9999 };
 
+    /// Whether `year` is one of them.
     #[inline]
     pub fn contains(self, year: i64) -> bool {
         (self.first..=self.last).contains(&year)
@@ -168,6 +209,7 @@ impl Years {
     }
 }
 
+/// `--years`, with this default.
 pub const fn years(default: &'static str, used_by: UsedBy) -> Opt<Years> {
     Opt::new(
         ["years", "FROM-TO", default],

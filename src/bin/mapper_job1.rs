@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::reviews::top_products::JOB)
+    millrace::main::mapper(&millrace::builtin::reviews::top_products::JOB)
 }

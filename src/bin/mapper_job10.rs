@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::stocks::top_stocks::JOB)
+    millrace::main::mapper(&millrace::builtin::stocks::top_stocks::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::stocks::sector_trends::JOB)
+    millrace::main::mapper(&millrace::builtin::stocks::sector_trends::JOB)
 }

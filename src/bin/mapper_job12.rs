@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::stocks::trend_twins::JOB)
+    millrace::main::mapper(&millrace::builtin::stocks::trend_twins::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::movies::top_profit::JOB)
+    millrace::main::mapper(&millrace::builtin::movies::top_profit::JOB)
 }

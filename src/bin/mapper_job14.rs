@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::movies::generous_users::JOB)
+    millrace::main::mapper(&millrace::builtin::movies::generous_users::JOB)
 }

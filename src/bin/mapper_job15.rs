@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::movies::genre_ratings::JOB)
+    millrace::main::mapper(&millrace::builtin::movies::genre_ratings::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::movies::summary_length::JOB)
+    millrace::main::mapper(&millrace::builtin::movies::summary_length::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::movies::rating_genres::JOB)
+    millrace::main::mapper(&millrace::builtin::movies::rating_genres::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::reviews::helpful_users::JOB)
+    millrace::main::mapper(&millrace::builtin::reviews::helpful_users::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::reviews::summary_words::JOB)
+    millrace::main::mapper(&millrace::builtin::reviews::summary_words::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::mapper_main(&millrace::jobs::reviews::product_pairs::JOB)
+    millrace::main::mapper(&millrace::builtin::reviews::product_pairs::JOB)
 }

@@ -1,3 +1,6 @@
+use millrace::builtin::{ABOUT, JOBS, tables};
+use millrace::main::Driver;
+
 fn main() -> std::process::ExitCode {
-    millrace::driver::main()
+    Driver::new(JOBS).about(ABOUT).checking(tables::CHECKS).main()
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::reviews::top_products::JOB)
+    millrace::main::reducer(&millrace::builtin::reviews::top_products::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::stocks::top_stocks::JOB)
+    millrace::main::reducer(&millrace::builtin::stocks::top_stocks::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::stocks::sector_trends::JOB)
+    millrace::main::reducer(&millrace::builtin::stocks::sector_trends::JOB)
 }

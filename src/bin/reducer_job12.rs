@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::stocks::trend_twins::JOB)
+    millrace::main::reducer(&millrace::builtin::stocks::trend_twins::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::movies::top_profit::JOB)
+    millrace::main::reducer(&millrace::builtin::movies::top_profit::JOB)
 }

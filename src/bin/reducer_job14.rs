@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::movies::generous_users::JOB)
+    millrace::main::reducer(&millrace::builtin::movies::generous_users::JOB)
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::movies::genre_ratings::JOB)
+    millrace::main::reducer(&millrace::builtin::movies::genre_ratings::JOB)
 }

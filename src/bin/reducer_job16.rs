@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::movies::summary_length::JOB)
+    millrace::main::reducer(&millrace::builtin::movies::summary_length::JOB)
 }

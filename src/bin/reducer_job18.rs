@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::movies::rating_genres::JOB)
+    millrace::main::reducer(&millrace::builtin::movies::rating_genres::JOB)
 }

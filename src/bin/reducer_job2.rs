@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::reviews::helpful_users::JOB)
+    millrace::main::reducer(&millrace::builtin::reviews::helpful_users::JOB)
 }

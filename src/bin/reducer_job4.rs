@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::reviews::year_words::JOB)
+    millrace::main::reducer(&millrace::builtin::reviews::year_words::JOB)
 }

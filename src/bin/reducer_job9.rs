@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&millrace::jobs::reviews::product_pairs::JOB)
+    millrace::main::reducer(&millrace::builtin::reviews::product_pairs::JOB)
 }

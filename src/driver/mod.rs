@@ -1,26 +1,27 @@
-//! The `millrace` command.
+//! The `millrace` command, for whichever jobs it is given.
 
-mod describe;
+pub mod cluster;
+pub mod describe;
+mod manual;
+mod new;
 pub mod option_args;
+mod program;
 mod run;
 mod tools;
 
-use crate::layers::jobs::{self, Job};
-use crate::layers::runners::cluster;
+pub use program::Driver;
+
+use crate::layers::api::Job;
+use crate::layers::input::parquet::panics;
 use crate::layers::runners::task::{self, Role};
 use crate::layers::stdio;
-use clap::{Parser, Subcommand};
-use std::path::PathBuf;
+use anyhow::Result;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use program::program_name;
 use std::process::ExitCode;
 
-/// Analytics jobs over reviews, stock prices and movie ratings: the same bytes in a pipe, on every core, or on a cluster.
 #[derive(Parser)]
-#[command(
-    name = "millrace",
-    version,
-    propagate_version = true,
-    after_help = "A job is named by number or name. `millrace plan JOB` shows its columns and options.\n\nExample:\n  millrace run year-words reviews.csv --top 3"
-)]
+#[command(name = "millrace", version, propagate_version = true)]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -37,37 +38,79 @@ enum Command {
     /// List the jobs
     List,
     Plan(describe::Plan),
+    New(new::New),
+    /// Print the folder of the Millrace source that this program was built from
+    #[command(hide = true)]
+    Source,
     #[command(flatten)]
     Tool(tools::Tool),
 }
 
-/// The `main` of the driver.
-pub fn main() -> ExitCode {
-    if let Some(job) = shipped_as_mapper() {
-        return task::mapper_of_every_format(job);
+/// The `main` of a command with every subcommand of `millrace`, for these jobs.
+///
+/// The cluster runners look for each job's mapper and reducer beside it. For a job without a number, they
+/// ship this program in their place if there are none.
+pub fn main(jobs: &[&'static Job]) -> ExitCode {
+    Driver::new(jobs).main()
+}
+
+impl Driver {
+    /// Does what the process's arguments ask. As the process is its own, it sets the panic hook.
+    pub fn main(self) -> ExitCode {
+        report_damaged_files_as_errors();
+        match self.shipped_as_task() {
+            Some((job, role)) => task::main_for_every_format(job, role),
+            None => stdio::exit("millrace", self.run()),
+        }
     }
-    let outcome = match Cli::parse().command {
-        Command::Run(run) => run.run(),
-        Command::Submit(submit) => submit.run(),
-        Command::Hive(hive) => hive.run(),
-        Command::Spark(spark) => spark.run(),
-        Command::Prepare(prepare) => prepare.run(),
-        Command::CheckCluster(check) => trial().and_then(|trial| check.run(&trial)),
-        Command::List => describe::list(),
-        Command::Plan(plan) => plan.run(),
-        Command::Tool(tool) => tool.run(),
-    };
-    stdio::exit("millrace", outcome)
+
+    /// The command line, whose example calls it `program`.
+    pub(crate) fn command(self, program: &str) -> Result<clap::Command> {
+        option_args::check_names(&Cli::command(), self)?;
+        let example = self.jobs.first().map_or(String::new(), |job| {
+            let files = job.tables().map(|table| format!(" {table}.csv")).collect::<String>();
+            format!("\n\nExample:\n  {program} run {}{files}", job.name)
+        });
+        let advice = "A job is named by number or name. `plan JOB` shows its columns and options.";
+        let command = Cli::command().about(self.about).after_help(format!("{advice}{example}"));
+        Ok(command.mut_subcommands(|subcommand| option_args::complete(subcommand, self)))
+    }
+
+    fn run(self) -> Result<()> {
+        match Cli::from_arg_matches(&self.command(&program_name())?.get_matches())?.command {
+            Command::Run(run) => run.run(self),
+            Command::Submit(submit) => submit.run(self),
+            Command::Hive(hive) => hive.run(self),
+            Command::Spark(spark) => spark.run(self),
+            Command::Prepare(prepare) => prepare.run(self),
+            Command::CheckCluster(check) => check.run(self),
+            Command::List => describe::list(self),
+            Command::Plan(plan) => plan.run(self),
+            Command::New(new) => new.run(),
+            Command::Source => new::print_source(),
+            Command::Tool(tool) => tool.run(self),
+        }
+    }
+
+    /// The job whose mapper or reducer this program is named after, if any.
+    fn shipped_as_task(self) -> Option<(&'static Job, Role)> {
+        let name = program_name();
+        let jobs = self.jobs.iter().copied().chain([&cluster::trial::JOB]);
+        let mut tasks = jobs.flat_map(|job| [(job, Role::Mapper), (job, Role::Reducer)]);
+        tasks.find(|(job, role)| role.binary(job) == name)
+    }
 }
 
-/// For `check-cluster`: one of these two users rates above 3 on average.
-fn trial() -> anyhow::Result<cluster::Trial> {
-    let rows = "userId,movieId,rating,timestamp\n1,10,5.0,1\n1,11,4.0,1\n2,10,1.0,1\n";
-    Ok(cluster::Trial { job: jobs::find("14")?, rows, answer: "50.0\t1\t2\n" })
-}
-
-/// The job whose mapper this program is named after, if any.
-fn shipped_as_mapper() -> Option<&'static Job> {
-    let program = PathBuf::from(std::env::args_os().next()?);
-    jobs::ALL.into_iter().find(|job| program.ends_with(Role::Mapper.program(job)))
+/// A damaged Parquet file can make its decoder panic. No temporary file has a name to clean up.
+fn report_damaged_files_as_errors() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| match panics::as_damage() {
+        None => usual(panic),
+        Some(error) if cfg!(panic = "abort") => {
+            stdio::note(format_args!("millrace: {error}"));
+            std::process::exit(1);
+        }
+        // It unwinds to the reader, which returns it as an error.
+        Some(_) => {}
+    }));
 }

@@ -1,10 +1,11 @@
 //! `millrace run`.
 
-use crate::layers::jobs;
+use super::Driver;
+use super::option_args::JobArgs;
 use crate::layers::runners::local::{self, Join};
-use crate::layers::runners::option_args::JobArgs;
 use crate::layers::runners::{Report, Settings, open, whole_file};
 use anyhow::Result;
+use clap::builder::PossibleValue;
 use std::path::PathBuf;
 
 /// Run a job here, on every core
@@ -17,20 +18,35 @@ pub struct Run {
     /// Write the answer to FILE, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// How jobs 1, 17 and 18 use their small table; broadcast needs files, and falls back by itself
+    /// How a job uses its small table, if it has one; broadcast needs files, and falls back by itself
     #[arg(long, value_enum, default_value = "broadcast")]
     join: Join,
-    /// A small table to broadcast (jobs 1, 17 and 18); it may also be given as input
+    /// A small table to broadcast ; it may also be given as input
     #[arg(long, value_name = "FILE")]
     side: Vec<PathBuf>,
     #[command(flatten)]
     options: JobArgs,
 }
 
+impl clap::ValueEnum for Join {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Broadcast, Self::Repartition]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Broadcast => PossibleValue::new("broadcast")
+                .help("Broadcast if the input can be read twice and the table fits in memory"),
+            Self::Repartition => {
+                PossibleValue::new("repartition").help("Shuffle every table, in one pass over the input")
+            }
+        })
+    }
+}
+
 impl Run {
-    pub fn run(self) -> Result<()> {
-        let job = jobs::find(&self.job)?;
-        let settings = Settings::for_job(job, self.options.0)?;
+    pub fn run(self, driver: Driver) -> Result<()> {
+        let (job, settings) = Settings::with_job(driver.job(&self.job)?, self.options.0)?;
         let sources = open::sources(&self.input)?;
         let mut side = None;
         if !self.side.is_empty() {

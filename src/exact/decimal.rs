@@ -2,7 +2,7 @@
 
 use super::{Fraction, Merge, Overflow};
 
-/// A number with 18 decimal places.
+/// A number with 18 decimal places, as a count of units of the last place.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Decimal(pub i128);
 
@@ -10,10 +10,14 @@ const UNIT: u64 = 10u64.pow(Decimal::PLACES);
 const TENTH: u64 = UNIT / 10;
 
 impl Decimal {
+    /// How many decimal places it has.
     pub const PLACES: u32 = 18;
+    /// 0.
     pub const ZERO: Self = Self(0);
+    /// 1.
     pub const ONE: Self = Self(UNIT as i128);
 
+    /// A whole number.
     #[inline]
     pub const fn whole(value: i64) -> Self {
         Self(value as i128 * Self::ONE.0)
@@ -31,6 +35,7 @@ impl Decimal {
         }
     }
 
+    /// The same number, to be rounded or printed.
     pub fn fraction(self) -> Fraction {
         Fraction::new(self.0, Self::ONE.0)
     }
@@ -43,6 +48,7 @@ impl Decimal {
     }
 
     /// Appends every digit: no exponent, no trailing zero, no point when whole.
+    #[doc(hidden)]
     pub fn write(self, out: &mut Vec<u8>) {
         if self.0 < 0 {
             out.push(b'-');
@@ -73,6 +79,7 @@ impl Decimal {
     }
 
     /// Reads what [`Decimal::write`] wrote, and nothing looser.
+    #[doc(hidden)]
     #[inline]
     pub fn read(text: &[u8]) -> Option<Self> {
         let tenths = |whole: &[u8], last: u8| {
@@ -118,16 +125,20 @@ impl Merge for Decimal {
 /// A sum and a count.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Mean {
+    /// Of the values.
     pub sum: Decimal,
+    /// How many values there are.
     pub count: u64,
 }
 
 impl Mean {
+    /// Of one value.
     #[inline]
     pub fn of(value: Decimal) -> Self {
         Self { sum: value, count: 1 }
     }
 
+    /// Whether the mean is above `limit`.
     pub fn exceeds(self, limit: Decimal) -> bool {
         self.sum.0 > limit.0.saturating_mul(self.count.into())
     }

@@ -12,6 +12,8 @@ pub struct Fraction {
 }
 
 impl Fraction {
+    /// The quotient of the two.
+    ///
     /// # Panics
     /// If the denominator is not positive.
     #[inline]
@@ -66,6 +68,7 @@ impl Fraction {
 pub enum Rounding {
     /// Halves go away from zero.
     Nearest,
+    /// Down.
     Floor,
 }
 
@@ -77,14 +80,17 @@ pub struct Growth {
 }
 
 impl Growth {
+    /// `None` unless `first` is above 0.
     pub fn between(first: Decimal, last: Decimal) -> Option<Self> {
         (first > Decimal::ZERO).then_some(Self { first: first.0, last: last.0 })
     }
 
+    /// The change as a percentage of the first value.
     pub fn percent(self) -> Fraction {
         Fraction::new((I256::from(self.last) - self.first) * 100, self.first)
     }
 
+    /// The same as an integer.
     pub fn whole_percent(self, rounding: Rounding) -> I256 {
         match rounding {
             Rounding::Nearest => self.percent().units(0),

@@ -8,6 +8,7 @@ pub use fraction::{Fraction, Growth, Rounding};
 
 /// A value that absorbs another of its kind, with one result in any order and grouping.
 pub trait Merge {
+    /// Absorbs `other`.
     fn merge(&mut self, other: Self) -> Result<(), Overflow>;
 }
 
@@ -24,6 +25,14 @@ impl std::fmt::Display for Overflow {
 impl std::error::Error for Overflow {}
 
 impl Merge for u64 {
+    #[inline]
+    fn merge(&mut self, other: Self) -> Result<(), Overflow> {
+        *self = self.checked_add(other).ok_or(Overflow)?;
+        Ok(())
+    }
+}
+
+impl Merge for i64 {
     #[inline]
     fn merge(&mut self, other: Self) -> Result<(), Overflow> {
         *self = self.checked_add(other).ok_or(Overflow)?;

@@ -1,7 +1,7 @@
 //! Typed rows, held by column. Text is borrowed from the input wherever it needed no change.
 
 use super::dates::{Day, Time};
-use super::table::{Column, ColumnSpec, Kind, Table, Text};
+use super::table::{ColumnSpec, Kind, Table};
 use crate::layers::exact::Decimal;
 
 pub(super) const NO_WHOLE: i64 = i64::MIN;
@@ -36,7 +36,7 @@ pub(super) struct Cells {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cell<'a> {
     Missing,
-    /// UTF-8 without tabs or line breaks.
+    /// UTF-8 without line breaks, and without tabs unless it is a whole line.
     Text(&'a [u8]),
     Integer(i64),
     Decimal(Decimal),
@@ -55,7 +55,6 @@ pub struct Batch {
 
 impl Batch {
     pub fn new(table: &'static Table) -> Self {
-        assert!(table.columns.len() <= MOST_COLUMNS, "a table has at most {MOST_COLUMNS} columns");
         let columns = vec![Cells::default(); table.columns.len()];
         Self { table, length: 0, columns, text: Vec::new() }
     }
@@ -130,7 +129,8 @@ impl Batch {
     /// Adds a copy of a row of the same table.
     pub fn push_row(&mut self, row: Row) {
         for column in self.table.columns {
-            self.push(column, row.cell(column));
+            let column = ColumnSpec { kind: row.stored_kind(column), ..*column };
+            self.push(&column, row.cell(&column));
         }
         self.length += 1;
     }
@@ -141,13 +141,7 @@ impl Batch {
     }
 
     pub(super) fn rows_over<'a>(&'a self, input: &'a [u8]) -> Rows<'a> {
-        let view = |cells: &'a Cells| CellsView {
-            wholes: &cells.wholes,
-            decimals: &cells.decimals,
-            spans: &cells.spans,
-        };
-        let columns = std::array::from_fn(|index| self.columns.get(index).map(view).unwrap_or_default());
-        Rows { table: self.table, length: self.length, columns, text: &self.text, input }
+        Rows { table: self.table, length: self.length, columns: &self.columns, text: &self.text, input }
     }
 
     pub fn table(&self) -> &'static Table {
@@ -163,22 +157,12 @@ impl Batch {
     }
 }
 
-/// The columns are inline in [`Rows`], so that a job's loop keeps them in registers.
-const MOST_COLUMNS: usize = 32;
-
-#[derive(Debug, Clone, Copy, Default)]
-struct CellsView<'a> {
-    wholes: &'a [i64],
-    decimals: &'a [Decimal],
-    spans: &'a [Span],
-}
-
 /// A batch together with the input that it borrows from.
 #[derive(Debug, Clone, Copy)]
 pub struct Rows<'a> {
     pub table: &'static Table,
     length: usize,
-    columns: [CellsView<'a>; MOST_COLUMNS],
+    columns: &'a [Cells],
     text: &'a [u8],
     input: &'a [u8],
 }
@@ -205,88 +189,108 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    #[inline(always)]
-    pub fn is(self, table: &Table) -> bool {
-        self.rows.table == table
+    pub(crate) fn table(self) -> &'static Table {
+        self.rows.table
     }
 
-    /// The cell of a required column.
-    ///
-    /// # Panics
-    /// If the job did not ask for the column.
+    /// The rows that it is among, and its place there.
     #[inline(always)]
-    pub fn get<T: Typed>(self, column: Column<T>) -> T::Value<'a> {
-        T::read(self, column.spec.index)
-    }
-
-    /// The cell of any column; `None` if it is missing or was not asked for.
-    #[inline]
-    pub fn optional<T: Typed>(self, column: Column<T>) -> Option<T::Value<'a>> {
-        self.has(&column.spec).then(|| self.get(column))
+    pub(crate) fn place(self) -> (&'a Rows<'a>, usize) {
+        (self.rows, self.index)
     }
 
     #[inline]
     pub fn cell(self, column: &ColumnSpec) -> Cell<'a> {
-        match column.kind {
-            _ if !self.has(column) => Cell::Missing,
-            Kind::Key | Kind::Label | Kind::Name | Kind::Text => Cell::Text(Text::read(self, column.index)),
-            Kind::Integer | Kind::Count => Cell::Integer(i64::read(self, column.index)),
-            Kind::Decimal | Kind::Money => Cell::Decimal(<Decimal as Typed>::read(self, column.index)),
-            Kind::Time => Cell::Time(Time::read(self, column.index)),
-            Kind::Date => Cell::Date(Day::read(self, column.index)),
-        }
+        let (rows, row) = self.place();
+        let whole = || cells_of::wholes(rows, column.index).get(row).copied().and_then(cells_of::whole);
+        let cell = match column.kind {
+            Kind::Key | Kind::Label | Kind::Name | Kind::Text => {
+                cells_of::texts(rows, column.index).get(row).map(Cell::Text)
+            }
+            Kind::Decimal | Kind::Money => {
+                let stored = cells_of::decimals(rows, column.index).get(row);
+                stored.copied().and_then(cells_of::decimal).map(Cell::Decimal)
+            }
+            Kind::Integer | Kind::Count => whole().map(Cell::Integer),
+            Kind::Time => whole().map(|seconds| Cell::Time(Time(seconds))),
+            Kind::Date => whole().map(|code| Cell::Date(Day::from_code(code))),
+        };
+        cell.unwrap_or(Cell::Missing)
     }
 
-    #[inline]
-    fn has(self, column: &ColumnSpec) -> bool {
-        let cells = &self.rows.columns[column.index];
-        match column.kind {
-            kind if kind.is_text() => cells.spans.get(self.index).is_some_and(|&span| span != Span::MISSING),
-            kind if kind.is_decimal() => {
-                cells.decimals.get(self.index).is_some_and(|&value| value != NO_DECIMAL)
-            }
-            _ => cells.wholes.get(self.index).is_some_and(|&value| value != NO_WHOLE),
+    /// The table's columns, each in a kind that is held as this row's cell is.
+    pub(crate) fn stored_columns(self) -> Vec<ColumnSpec> {
+        self.rows
+            .table
+            .columns
+            .iter()
+            .map(|column| ColumnSpec { kind: self.stored_kind(column), ..*column })
+            .collect()
+    }
+
+    /// A kind that is held as this row's cell is, since a job may read a column as another kind.
+    fn stored_kind(self, column: &ColumnSpec) -> Kind {
+        let Cells { wholes, decimals, spans } = &self.rows.columns[column.index];
+        match (wholes.is_empty(), decimals.is_empty(), spans.is_empty()) {
+            (false, ..) => Kind::Integer,
+            (_, false, _) => Kind::Decimal,
+            (.., false) => Kind::Text,
+            _ => column.kind,
         }
     }
 }
 
-/// A type that cells read as.
-pub trait Typed {
-    type Value<'a>;
-
-    #[doc(hidden)]
-    fn read(row: Row<'_>, column: usize) -> Self::Value<'_>;
-}
-
-macro_rules! typed {
-    ($($type:ty: $vector:ident, $convert:expr;)*) => {$(
-        impl Typed for $type {
-            type Value<'a> = Self;
-
-            #[inline(always)]
-            fn read(row: Row<'_>, column: usize) -> Self {
-                $convert(row.rows.columns[column].$vector[row.index])
-            }
-        }
-    )*};
-}
-
-typed! {
-    i64: wholes, i64::from;
-    u64: wholes, i64::unsigned_abs;
-    Time: wholes, Time;
-    Day: wholes, Day::from_code;
-    Decimal: decimals, Decimal::from;
-}
-
-impl Typed for Text {
-    type Value<'a> = &'a [u8];
+/// Whole columns as they are held, for loops that look each up only once.
+pub mod cells_of {
+    use super::{Decimal, NO_DECIMAL, NO_WHOLE, Rows, Span};
 
     #[inline(always)]
-    fn read(row: Row<'_>, column: usize) -> &[u8] {
-        let span = row.rows.columns[column].spans[row.index];
-        let bytes = if span.start & Span::OWNED == 0 { row.rows.input } else { row.rows.text };
-        let start = (span.start & !Span::OWNED) as usize;
-        &bytes[start..start + span.length as usize]
+    pub fn wholes<'a>(rows: &Rows<'a>, column: usize) -> &'a [i64] {
+        &rows.columns[column].wholes
+    }
+
+    /// `None` for the mark of a missing cell.
+    #[inline(always)]
+    pub fn whole(stored: i64) -> Option<i64> {
+        (stored != NO_WHOLE).then_some(stored)
+    }
+
+    #[inline(always)]
+    pub fn decimals<'a>(rows: &Rows<'a>, column: usize) -> &'a [Decimal] {
+        &rows.columns[column].decimals
+    }
+
+    /// `None` for the mark of a missing cell.
+    #[inline(always)]
+    pub fn decimal(stored: Decimal) -> Option<Decimal> {
+        (stored != NO_DECIMAL).then_some(stored)
+    }
+
+    #[inline(always)]
+    pub fn texts<'a>(rows: &Rows<'a>, column: usize) -> Texts<'a> {
+        Texts { spans: &rows.columns[column].spans, owned: rows.text, input: rows.input }
+    }
+
+    #[derive(Clone, Copy)]
+    pub struct Texts<'a> {
+        spans: &'a [Span],
+        owned: &'a [u8],
+        input: &'a [u8],
+    }
+
+    impl<'a> Texts<'a> {
+        /// The text of a row that has one.
+        #[inline(always)]
+        pub fn at(self, row: usize) -> &'a [u8] {
+            let span = self.spans[row];
+            let bytes = if span.start & Span::OWNED == 0 { self.input } else { self.owned };
+            let start = (span.start & !Span::OWNED) as usize;
+            &bytes[start..start + span.length as usize]
+        }
+
+        #[inline(always)]
+        pub fn get(self, row: usize) -> Option<&'a [u8]> {
+            self.spans.get(row).filter(|&&span| span != Span::MISSING).map(|_| self.at(row))
+        }
     }
 }

@@ -283,7 +283,7 @@ pub fn read_on(
     reading: &mut Reading,
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
-    let Reading { needs, settings, summary, rules, context, evidence } = reading;
+    let Reading { needs, settings, summary, rules, context, evidence, .. } = reading;
     let rules = &*rules;
     let first_guess = context.clone();
     let relay = Turns::new(Relay {

@@ -1,12 +1,13 @@
-//! What the user can say about columns and cells, beyond the form of the text.
+//! What the user and the tables' definitions say about columns and cells, beyond the form of the text.
 
-use super::names::column_named;
+use super::catalog::Catalog;
 use super::{ColumnSpec, Needs, Table};
 use crate::usage;
 use anyhow::Result;
 
 #[derive(Debug, Clone, Default)]
 pub struct Hints {
+    pub catalog: Catalog,
     /// `--columns NAME=HEADER`.
     pub renames: Vec<Assignment>,
     /// `--set NAME=VALUE`.
@@ -33,13 +34,9 @@ impl Assignment {
         is_whole.then(|| Self { column: column.trim().into(), text: text.trim().into() })
     }
 
-    pub fn column_of(&self, table: &Table) -> Option<&'static ColumnSpec> {
+    pub fn column_of(&self, table: &Table, catalog: &Catalog) -> Option<&'static ColumnSpec> {
         let unqualified = self.column.strip_prefix(table.name).and_then(|rest| rest.strip_prefix('.'));
-        column_named(table, unqualified.unwrap_or(&self.column).as_bytes())
-    }
-
-    pub fn is_for(&self, table: &Table, column: &ColumnSpec) -> bool {
-        self.column_of(table).is_some_and(|own| own.index == column.index)
+        catalog.column_named(table, unqualified.unwrap_or(&self.column).as_bytes())
     }
 }
 
@@ -47,7 +44,9 @@ impl Hints {
     /// Fails if a hint names no column of the tables.
     pub fn check(&self, needs: &[Needs]) -> Result<()> {
         for (option, assignments) in [("columns", &self.renames), ("set", &self.constants)] {
-            let is_stray = |it: &&Assignment| needs.iter().all(|needs| it.column_of(needs.table).is_none());
+            let is_stray = |it: &&Assignment| {
+                needs.iter().all(|needs| it.column_of(needs.table, &self.catalog).is_none())
+            };
             if let Some(stray) = assignments.iter().find(is_stray) {
                 let columns = needs.iter().flat_map(|needs| needs.table.columns);
                 let names: Vec<&str> = columns.map(|column| column.name).collect();
@@ -61,9 +60,26 @@ impl Hints {
         Ok(())
     }
 
+    /// Those of `assignments` that are for a column, the last one first.
+    fn for_column<'a>(
+        &self,
+        assignments: &'a [Assignment],
+        table: &Table,
+        column: &ColumnSpec,
+    ) -> Vec<&'a str> {
+        let is_for =
+            |it: &&Assignment| it.column_of(table, &self.catalog).is_some_and(|own| own.name == column.name);
+        assignments.iter().rev().filter(is_for).map(|it| &it.text[..]).collect()
+    }
+
+    /// The names that `--columns` gives a column, the last one first.
+    pub fn other_names(&self, table: &Table, column: &ColumnSpec) -> Vec<&str> {
+        self.for_column(&self.renames, table, column)
+    }
+
     /// The value that `--set` gives a column.
     pub fn constant(&self, table: &Table, column: &ColumnSpec) -> Option<&str> {
-        self.constants.iter().rfind(|it| it.is_for(table, column)).map(|it| &it.text[..])
+        self.for_column(&self.constants, table, column).first().copied()
     }
 
     #[inline]

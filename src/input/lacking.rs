@@ -1,16 +1,24 @@
 //! The refusal of a header that lacks a column: what was seen, and an option that would mend it.
 
+use super::definition::Format;
 use super::naming::Naming;
 use super::schema::{Schema, Supply};
 use super::table::simplified;
-use super::{ColumnSpec, Kind, Needs, tables};
+use super::{ColumnSpec, Kind, Needs};
 use bstr::ByteSlice;
 
 /// Ends a sentence about the header.
 pub fn complaint(schema: &Schema, columns: &[&ColumnSpec], naming: Naming) -> String {
     let lacking: Vec<&str> = columns.iter().map(|column| column.name).collect();
     let plural = if lacking.len() > 1 { "s" } else { "" };
-    let advice = other_table(schema, naming).unwrap_or_else(|| options(schema, columns));
+    let advice = match naming.hints.catalog.format(naming.needs[schema.main().table].table) {
+        Format::Chosen { .. } if schema.is_keyed => "Name one of these keys".into(),
+        Format::Chosen { .. } => {
+            "Name one of these. If the file has no header, give numbers from 1, or its names with --columns"
+                .into()
+        }
+        _ => other_table(schema, naming).unwrap_or_else(|| options(schema, columns, naming)),
+    };
     format!("lacks the column{plural} {}; it has {}. {advice}", lacking.join(", "), listed(&schema.names))
 }
 
@@ -36,7 +44,7 @@ pub fn listed(names: &[String]) -> String {
 
 fn other_table(schema: &Schema, naming: Naming) -> Option<String> {
     let known = |table| naming.known_names(&schema.names, table);
-    let likeliest = tables::ALL.into_iter().max_by_key(|table| known(table))?;
+    let likeliest = naming.hints.catalog.tables().max_by_key(|table| known(table))?;
     let read: Vec<&str> = naming.needs.iter().map(|needs| needs.table.name).collect();
     (known(likeliest) > schema.main().named_columns()).then(|| {
         format!(
@@ -47,9 +55,9 @@ fn other_table(schema: &Schema, naming: Naming) -> Option<String> {
     })
 }
 
-fn options(schema: &Schema, columns: &[&ColumnSpec]) -> String {
+fn options(schema: &Schema, columns: &[&ColumnSpec], naming: Naming) -> String {
     if schema.main().named_columns() == 0 && !schema.is_keyed {
-        let like = tables::ALL.into_iter().find(|table| {
+        let like = naming.hints.catalog.tables().find(|table| {
             table.columns.len() == schema.width() && table.columns.iter().all(|column| column.kind.is_text())
         });
         let doubt = like.map(|table| format!("If that is a row, this may be the {} table. ", table.name));

@@ -1,12 +1,14 @@
 //! Bytes to typed rows: containers, encodings, dialects, headers, numbers and dates.
 
 mod batch;
+pub(crate) mod catalog;
 pub mod cells;
 mod chunks;
 pub mod clean;
 mod counts;
 pub mod date_forms;
 mod dates;
+pub(crate) mod definition;
 mod dialect;
 pub mod digits;
 mod encoding;
@@ -16,7 +18,7 @@ pub(crate) mod gzip;
 pub(crate) mod hints;
 mod json;
 pub(crate) mod lacking;
-mod layout;
+
 mod lists;
 pub(crate) mod names;
 pub(crate) mod naming;
@@ -39,16 +41,15 @@ mod table;
 pub mod text_source;
 mod values;
 
-pub use batch::{Batch, Cell, Row, Rows, Typed};
+pub(crate) use batch::cells_of;
+pub use batch::{Batch, Cell, Row, Rows};
 pub use counts::{Hazards, RowCounts};
 pub use dates::{Day, IsoDays, Time, YEARS};
-pub use layout::Layout;
+
 pub(crate) use parser::Context;
 pub use parser::excerpt;
 pub(crate) use reading::renumbered;
-pub use reading::{Reading, Sink, Source, Summary, read_all};
+pub use reading::{Reading, Sink, Source, Summary};
 pub use settings::{DateOrder, DecimalMark, Delimiter, InputSettings};
-pub use table::{Column, ColumnSpec, Kind, Needs, Table, Text};
+pub use table::{ColumnSpec, Kind, Needs, Table};
 pub use text_source::TextSource;
-
-pub use crate::layers::jobs::tables;

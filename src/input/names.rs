@@ -2,11 +2,8 @@
 
 use super::cells::is_number;
 use super::hints::Hints;
-use super::published::Holder;
-use super::table::simplified;
-use super::{ColumnSpec, Needs, Table, encoding, tables};
+use super::{Needs, Table, encoding};
 use encoding_rs::Encoding;
-use std::sync::LazyLock;
 
 /// Whether two names are the same but for case, spaces and punctuation.
 pub fn is_same(one: &str, other: &str) -> bool {
@@ -16,18 +13,9 @@ pub fn is_same(one: &str, other: &str) -> bool {
     one == other || letters(one).next().is_some() && letters(one).eq(letters(other))
 }
 
-/// The column that `name` stands for in any header: by one of its own names, or a layout's.
-pub fn column_named(table: &Table, name: &[u8]) -> Option<&'static ColumnSpec> {
-    let published = || {
-        let mut columns = tables::layouts_of(table).iter().flat_map(|layout| layout.columns);
-        let found = columns.find(|(_, holder)| matches!(holder, Holder::Named(it) if is_like(it, name)))?;
-        Some(&table.columns[found.0.index])
-    };
-    table.column_named(name).map(|(column, _)| column).or_else(published)
-}
-
-fn is_like(known: &str, name: &[u8]) -> bool {
-    simplified(known.as_bytes()).eq(simplified(name))
+/// The field, from 0, that a column which is called by a number stands for.
+pub fn position(name: &str) -> Option<usize> {
+    name.parse::<usize>().ok().filter(|_| !name.starts_with('+'))?.checked_sub(1)
 }
 
 /// A header's cells as text.
@@ -64,12 +52,25 @@ impl<'a> Names<'a> {
         (0..self.all.len()).filter(is_called).collect()
     }
 
+    /// The fields that a user means by `name`: by their number, as it is spelled, or else alike.
+    pub fn chosen_by(self, name: &str, is_keyed: bool) -> Vec<usize> {
+        if let Some(field) = position(name).filter(|&field| field < self.all.len() && !is_keyed) {
+            return vec![field];
+        }
+        let exact = Vec::from_iter((0..self.all.len()).filter(|&field| self.all[field] == name));
+        if exact.is_empty() { self.called(name) } else { exact }
+    }
+
     pub fn has(self, name: &str) -> bool {
         !self.called(name).is_empty()
     }
 
     /// For each of the table's columns, the fields that have the best of its own names.
     pub fn own_fields(self, table: &Table) -> Vec<Vec<usize>> {
+        // Declared names may repeat or be empty, as those of the file that they were taken from.
+        if self.all.iter().eq(table.columns.iter().map(|column| column.name)) {
+            return (0..self.all.len()).map(|field| vec![field]).collect();
+        }
         let mut best = vec![(usize::MAX, Vec::new()); table.columns.len()];
         for (field, name) in self.all.iter().enumerate() {
             let bare = || table.column_named(self.bare(field).as_bytes());
@@ -91,39 +92,11 @@ impl<'a> Names<'a> {
 pub fn may_be_header(cells: &[impl AsRef<[u8]>], needs: &[Needs], hints: &Hints) -> bool {
     let may_be_name = |cell: &&[u8]| {
         cell.contains(&b'.')
-            || BUILT_IN.binary_search(&fingerprint(cell)).is_ok()
+            || hints.catalog.may_be_published_name(cell)
             || needs
                 .iter()
-                .any(|needs| !tables::ALL.contains(&needs.table) && needs.table.column_named(cell).is_some())
+                .any(|needs| !hints.catalog.has(needs.table) && needs.table.column_named(cell).is_some())
     };
     let cells = || cells.iter().map(AsRef::as_ref);
     !cells().any(is_number) && (!hints.renames.is_empty() || cells().filter(may_be_name).nth(1).is_some())
-}
-
-/// The fingerprints of every name in the built-in tables and their layouts, in order.
-static BUILT_IN: LazyLock<Vec<usize>> = LazyLock::new(|| {
-    let mut names: Vec<&str> = Vec::new();
-    for table in tables::ALL {
-        for column in table.columns {
-            names.push(column.name);
-            names.extend(column.aliases);
-        }
-        for layout in tables::layouts_of(table) {
-            names.extend(layout.columns.iter().filter_map(|(_, holder)| holder.name()));
-        }
-    }
-    let mut fingerprints: Vec<usize> = names.iter().map(|name| fingerprint(name.as_bytes())).collect();
-    fingerprints.sort_unstable();
-    fingerprints
-});
-
-/// The same for names that are alike, and rarely for others.
-fn fingerprint(name: &[u8]) -> usize {
-    simplified(name).fold(0, |sum: usize, letter| sum.wrapping_mul(131).wrapping_add(letter.into()))
-}
-
-/// The built-in tables, and any others that a job reads.
-pub fn known_tables(needs: &[Needs]) -> impl Iterator<Item = &'static Table> {
-    let others = needs.iter().map(|needs| needs.table).filter(|table| !tables::ALL.contains(table));
-    tables::ALL.iter().copied().chain(others)
 }

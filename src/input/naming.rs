@@ -1,12 +1,13 @@
 //! From the names of a record's fields to its schema.
 
+use super::definition::Format;
 use super::hints::Hints;
 use super::lacking;
 use super::names::{self, Names};
 use super::origin::Origin;
-use super::published::{self, Holder, Published, Quirk, also_feeds};
+use super::published::{Holder, Published, Quirk};
 use super::schema::{Schema, Supply, Target};
-use super::{ColumnSpec, Needs, Table, tables};
+use super::{ColumnSpec, Needs, Table};
 
 /// All that decides what a name means.
 #[derive(Clone, Copy)]
@@ -24,6 +25,8 @@ struct Candidate<'a> {
     /// The table's layouts that the header is of.
     layouts: Vec<&'static Published>,
     own_fields: Vec<Vec<usize>>,
+    /// Whether the names are the keys of a JSON object.
+    is_keyed: bool,
 }
 
 impl<'a> Naming<'a> {
@@ -40,8 +43,9 @@ impl<'a> Naming<'a> {
 
     /// The same, even if it lacks columns that the job expects. `is_keyed` is for the keys of a JSON object.
     pub fn partial(self, names: &[String], is_keyed: bool) -> Result<Schema, String> {
-        let candidates: Vec<_> = self.needs.iter().map(|needs| self.candidate(names, needs.table)).collect();
-        let targets: Vec<_> = candidates.iter().enumerate().map(|(at, it)| it.target(at, is_keyed)).collect();
+        let candidates: Vec<_> =
+            self.needs.iter().map(|needs| self.candidate(names, needs.table, is_keyed)).collect();
+        let targets: Vec<_> = candidates.iter().enumerate().map(|(at, it)| it.target(at)).collect();
         let is_complete = |table: usize| targets[table].lacking(&self.needs[table]).is_empty();
         let score = |&table: &usize| {
             let own = candidates[table].own_fields.iter().filter(|fields| !fields.is_empty());
@@ -50,9 +54,9 @@ impl<'a> Naming<'a> {
         let best = (0..targets.len()).max_by_key(score).ok_or("names no table")?;
         let mut chosen = vec![best];
         for other in (0..targets.len()).filter(|&other| is_complete(best) && is_complete(other)) {
-            if also_feeds(candidates[best].table, candidates[other].table) {
+            if self.hints.catalog.also_feeds(candidates[best].table, candidates[other].table) {
                 chosen.insert(0, other);
-            } else if also_feeds(candidates[other].table, candidates[best].table) {
+            } else if self.hints.catalog.also_feeds(candidates[other].table, candidates[best].table) {
                 chosen.push(other);
             }
         }
@@ -67,7 +71,7 @@ impl<'a> Naming<'a> {
 
     /// The default columns of one of the tables. With `is_partitioned`, without those that come from elsewhere.
     pub fn default_schema(self, table: usize, is_partitioned: bool) -> Schema {
-        let candidate = self.candidate(&[], self.needs[table].table);
+        let candidate = self.candidate(&[], self.needs[table].table, false);
         let mut names = Vec::new();
         let mut supply = |column: &ColumnSpec| {
             candidate.outside(column).filter(|_| is_partitioned).unwrap_or_else(|| {
@@ -76,37 +80,48 @@ impl<'a> Naming<'a> {
             })
         };
         let supplies = candidate.table.columns.iter().map(&mut supply).collect();
-        Schema { names, targets: vec![Target { table, supplies }], ..Schema::default() }
+        let is_one_of_many = self.hints.catalog.format(candidate.table) == Format::Lines;
+        Schema { names, targets: vec![Target { table, supplies }], is_one_of_many, ..Schema::default() }
     }
 
     /// How many of a table's columns the names supply.
     pub fn known_names(self, names: &[String], table: &'static Table) -> usize {
-        self.candidate(names, table).target(0, false).named_columns()
+        self.candidate(names, table, false).target(0).named_columns()
     }
 
-    /// Whether these are column names, of any table.
+    /// Whether these are column names, of any published table.
     ///
     /// At the start of a file two known names are enough; further on, a row could hold two by chance.
     pub fn is_header(self, names: &[String], at_start: bool) -> bool {
-        let known = names::known_tables(self.needs).map(|table| self.known_names(names, table));
+        let catalog = &self.hints.catalog;
+        let tables =
+            catalog.tables().chain(self.needs.iter().map(|needs| needs.table).filter(|it| !catalog.has(it)));
+        let published = tables.filter(|table| catalog.format(table) == Format::Published);
+        let known = published.map(|table| self.known_names(names, table));
         let known = known.max().unwrap_or(0);
         known >= 2 && (at_start || known * 2 >= names.len() || self.complete(names).is_ok())
     }
 
-    fn candidate<'n>(self, names: &'n [String], table: &'static Table) -> Candidate<'n>
+    fn candidate<'n>(self, names: &'n [String], table: &'static Table, is_keyed: bool) -> Candidate<'n>
     where
         'a: 'n,
     {
         let names = Names::new(names);
         let is_known = |layout: &&Published| layout.known_by.iter().all(|name| names.has(name));
-        let layouts = tables::layouts_of(table).iter().filter(is_known).collect();
-        Candidate { naming: self, names, table, layouts, own_fields: names.own_fields(table) }
+        let layouts = self.hints.catalog.layouts(table).iter().filter(is_known).collect();
+        let own_fields = match self.hints.catalog.format(table) {
+            Format::Chosen { .. } => {
+                table.columns.iter().map(|it| names.chosen_by(it.name, is_keyed)).collect()
+            }
+            _ => names.own_fields(table),
+        };
+        Candidate { naming: self, names, table, layouts, own_fields, is_keyed }
     }
 
     fn add_quirks(self, schema: &mut Schema, main: &Candidate) {
         let is_known = |layout: &&Published| layout.known_by.iter().all(|name| main.names.has(name));
         let takes_name = schema.main().supplies.contains(&Supply::FileName);
-        for layout in published::feeding(main.table).filter(is_known) {
+        for layout in self.hints.catalog.feeding(main.table).into_iter().filter(is_known) {
             for quirk in layout.quirks {
                 schema.is_unquoted |= matches!(quirk, Quirk::NoQuoting);
                 schema.has_returns_in_text |= matches!(quirk, Quirk::ReturnsInText);
@@ -128,14 +143,14 @@ impl<'a> Naming<'a> {
 }
 
 impl Candidate<'_> {
-    fn target(&self, table: usize, is_keyed: bool) -> Target {
+    fn target(&self, table: usize) -> Target {
         let supply = |column: &ColumnSpec| {
             let named = self.fields(column).first().map(|&field| self.field(column, field));
             named
                 .or_else(|| self.outside(column))
                 .or_else(|| self.derived(column))
                 .or_else(|| self.file_name(column))
-                .or_else(|| (is_keyed && self.omits(column)).then_some(Supply::Omitted))
+                .or_else(|| (self.is_keyed && self.omits(column)).then_some(Supply::Omitted))
                 .unwrap_or(Supply::Absent)
         };
         Target { table, supplies: self.table.columns.iter().map(supply).collect() }
@@ -143,31 +158,35 @@ impl Candidate<'_> {
 
     /// The fields with the best name for a column: the user's, then its own, then a layout's.
     fn fields(&self, column: &ColumnSpec) -> Vec<usize> {
-        let renames = self.naming.hints.renames.iter().rev().filter(|it| it.is_for(self.table, column));
-        let renamed = renames.map(|rename| self.names.called(&rename.text));
+        let renamed =
+            self.naming.hints.other_names(self.table, column).into_iter().map(|name| self.names.called(name));
         let is_disowned = holders(&self.layouts, column).any(|holder| matches!(holder, Holder::Nothing));
         let own = (!is_disowned).then(|| self.own_fields[column.index].clone());
-        let published = holders(tables::layouts_of(self.table), column).filter_map(|holder| match holder {
-            Holder::Named(name) => Some(self.names.called(name)),
-            _ => None,
-        });
+        let published =
+            holders(self.naming.hints.catalog.layouts(self.table), column).filter_map(
+                |holder| match holder {
+                    Holder::Named(name) => Some(self.names.called(name)),
+                    _ => None,
+                },
+            );
         renamed.chain(own).chain(published).find(|fields| !fields.is_empty()).unwrap_or_default()
     }
 
     fn field(&self, column: &ColumnSpec, field: usize) -> Supply {
         let is_list = |quirk: &Quirk| matches!(quirk, Quirk::Lists(listed) if listed.index == column.index);
-        if published::quirks(self.table).any(is_list) { Supply::List(field) } else { Supply::Field(field) }
+        if self.naming.hints.catalog.quirks(self.table).any(is_list) {
+            Supply::List(field)
+        } else {
+            Supply::Field(field)
+        }
     }
 
     /// From a folder's name, or from `--set`.
     fn outside(&self, column: &ColumnSpec) -> Option<Supply> {
         let Naming { hints, origin, .. } = self.naming;
         let holds_column = |name: &&String| {
-            names::column_named(self.table, name.as_bytes()).is_some_and(|it| it.index == column.index)
-                || hints
-                    .renames
-                    .iter()
-                    .any(|it| it.is_for(self.table, column) && names::is_same(&it.text, name))
+            hints.catalog.column_named(self.table, name.as_bytes()).is_some_and(|it| it.name == column.name)
+                || hints.other_names(self.table, column).iter().any(|other| names::is_same(other, name))
         };
         let folder = origin.folders.iter().map(|(name, _)| name).find(holds_column);
         let constant = || hints.constant(self.table, column).map(|value| Supply::Constant(value.into()));
@@ -192,7 +211,9 @@ impl Candidate<'_> {
         let mut needs = self.naming.needs.iter().filter(|needs| needs.table == self.table);
         let is_expected = needs.any(|needs| needs.expected().any(|it| it.index == column.index));
         of_this_layout.or_else(|| {
-            holders(tables::layouts_of(self.table), column).find_map(pair).filter(|_| is_expected)
+            holders(self.naming.hints.catalog.layouts(self.table), column)
+                .find_map(pair)
+                .filter(|_| is_expected)
         })
     }
 

@@ -1,7 +1,10 @@
 //! How a layout is declared: the form in which somebody publishes a table.
 
-use super::{ColumnSpec, Delimiter, Table, tables};
+#![deny(missing_docs)]
 
+use super::{ColumnSpec, Delimiter, Table};
+
+/// One publisher's names for a table's columns, and what else is special about its files.
 pub struct Published {
     /// As the help and the manual list it.
     pub name: &'static str,
@@ -9,6 +12,7 @@ pub struct Published {
     pub known_by: &'static [&'static str],
     /// Each counts only where the header has none of the table's own names for the column.
     pub columns: &'static [(ColumnSpec, Holder)],
+    /// What is special about its files.
     pub quirks: &'static [Quirk],
 }
 
@@ -20,17 +24,20 @@ pub enum Holder {
     NamedHere(&'static str),
     /// In a pair such as `[1, 2]` or `1/2`, under this name.
     FirstOf(&'static str),
+    /// The other number of such a pair.
     SecondOf(&'static str),
     /// As fields of 0 or 1 with these names. Each 1 makes a row, with the field's name as its value.
     Flags(&'static [&'static str]),
     /// In the file's name, if no other field could hold it: none has text, or one of these names.
     FileName {
+        /// The names of fields that could hold it.
         unless: &'static [&'static str],
     },
     /// Nowhere, though a field has the column's name.
     Nothing,
 }
 
+/// Something about a layout's files that their header does not show.
 pub enum Quirk {
     /// Between tabs, a quote is text.
     NoQuoting,
@@ -52,14 +59,26 @@ pub enum Quirk {
     Blocks(&'static [&'static str]),
     /// A header of three lines, two of which begin with these words. One names the columns, and the other
     /// gives the value of `column` for each field. The third names the first field, which all values share.
-    SideBySide { names_row: &'static str, values_row: &'static str, column: ColumnSpec },
+    SideBySide {
+        /// Begins the line of names.
+        names_row: &'static str,
+        /// Begins the line of values.
+        values_row: &'static str,
+        /// Takes those values.
+        column: ColumnSpec,
+    },
     /// In a zip that has the file `of`, the files with these endings repeat its rows.
-    ZipRepeats { of: &'static str, endings: &'static [&'static str] },
+    ZipRepeats {
+        /// The whole file's name.
+        of: &'static str,
+        /// How the names of its parts end.
+        endings: &'static [&'static str],
+    },
 }
 
 impl Holder {
     /// The header's name for the column, where it has one.
-    pub fn name(&self) -> Option<&'static str> {
+    pub(crate) fn name(&self) -> Option<&'static str> {
         match self {
             Self::Named(name) | Self::NamedHere(name) | Self::FirstOf(name) | Self::SecondOf(name) => {
                 Some(name)
@@ -69,28 +88,14 @@ impl Holder {
     }
 }
 
-/// The quirks of all of a table's layouts.
-pub fn quirks(table: &Table) -> impl Iterator<Item = &'static Quirk> + use<> {
-    tables::layouts_of(table).iter().flat_map(|layout| layout.quirks)
-}
-
-/// Whether a record of `table` may be a row of `other` as well.
-pub fn also_feeds(table: &Table, other: &Table) -> bool {
-    quirks(table).any(|quirk| matches!(quirk, Quirk::AlsoFeeds(fed) if *fed == other))
-}
-
-/// The layouts whose files can feed a table.
-pub fn feeding(table: &Table) -> impl Iterator<Item = &'static Published> {
-    let is_fed_by = move |other: &&&Table| **other == table || also_feeds(other, table);
-    tables::ALL.iter().filter(is_fed_by).flat_map(|other| tables::layouts_of(other))
-}
-
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use crate::layers::input::catalog::Catalog;
+    use crate::layers::input::published::Published;
 
     fn layouts() -> impl Iterator<Item = &'static Published> {
-        tables::ALL.iter().flat_map(|table| tables::layouts_of(table))
+        let catalog = Catalog::of(crate::builtin::tables::all());
+        Vec::from_iter(catalog.tables().flat_map(|table| catalog.layouts(table))).into_iter()
     }
 
     #[test]

@@ -1,12 +1,15 @@
 //! One pass over some sources, handing typed rows to one sink per thread.
 
 use super::batch::Rows;
+use super::catalog::Catalog;
 use super::counts::{Hazards, RowCounts};
+use super::definition::Format;
 use super::evidence::Evidence;
 use super::hints::Hints;
 use super::parser::{Context, Problem, SHOWN_PROBLEMS};
 use super::rules::Rules;
 use super::settings::{Delimiter, InputSettings};
+use super::signature::Signature;
 use super::table::Needs;
 use anyhow::{Result, bail};
 
@@ -44,6 +47,8 @@ pub struct Reading<'a> {
     pub(crate) rules: Rules<'a>,
     pub(crate) evidence: Evidence,
     pub(crate) context: Context,
+    /// For a tool, which takes whatever columns there are: what each job needs of its table.
+    pub(crate) uses: Vec<Needs>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -57,8 +62,9 @@ pub struct Summary {
 }
 
 impl<'a> Reading<'a> {
-    pub fn new(needs: &'a [Needs], settings: &'a InputSettings) -> Result<Self> {
-        let mut reading = Self::with_hints(needs, settings, Hints::default())?;
+    /// For text that Millrace wrote, which no option of the user's describes.
+    pub(crate) fn plain(needs: &'a [Needs], settings: &'a InputSettings, catalog: Catalog) -> Result<Self> {
+        let mut reading = Self::with_hints(needs, settings, Hints { catalog, ..Hints::default() })?;
         reading.locate("").map(|()| reading)
     }
 
@@ -70,12 +76,18 @@ impl<'a> Reading<'a> {
             rules: Rules::new(needs, settings, hints)?,
             evidence: Evidence::default(),
             context: Context::default(),
+            uses: Vec::new(),
         })
     }
 
     /// Says where the rows that follow lie, as a path may give columns. It is empty for a stream.
     pub(crate) fn locate(&mut self, path: &str) -> Result<()> {
         self.rules.locate(path)
+    }
+
+    /// What a file that begins with `head` is, to this reading.
+    pub(crate) fn signature(&self, head: &[u8]) -> Signature {
+        if self.rules.format == Format::Lines { Signature::of_container(head) } else { Signature::of(head) }
     }
 
     /// Reads `sources` as if they were concatenated, on one thread for each sink.
@@ -131,15 +143,4 @@ pub(crate) fn renumbered(message: &str, source: &str, lines_before: u64) -> Stri
         Some(format!("{source}, line {}{rest}", lines_before + line.parse::<u64>().ok()?))
     };
     renumber().unwrap_or_else(|| message.into())
-}
-
-/// Reads `sources` as if they were concatenated, on one thread for each sink.
-pub fn read_all<S: Sink>(
-    sources: &[Box<dyn Source>],
-    needs: &[Needs],
-    settings: &InputSettings,
-    sinks: &mut [S],
-) -> Result<Summary> {
-    let (summary, evidence) = Reading::new(needs, settings)?.read_all(sources, sinks)?;
-    evidence.check().map(|()| summary)
 }

@@ -1,14 +1,15 @@
 //! All that a file is read by: the job's needs, the user's options, and the schemas that hold without a header.
 
+use super::definition::Format;
 use super::hints::Hints;
 use super::naming::Naming;
 use super::origin::Origin;
-use super::published::{self, Quirk};
+use super::published::Quirk;
 use super::schema::{Schema, Supply};
 use super::values::{Value, ValueReader};
-use super::{DecimalMark, Delimiter, InputSettings, Needs, excerpt, names, tables};
+use super::{DecimalMark, Delimiter, InputSettings, Needs, excerpt, names};
 use crate::usage;
-use anyhow::Result;
+use anyhow::{Result, bail};
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -20,6 +21,10 @@ pub struct Rules<'a> {
     /// For numbers that a program wrote, with a decimal point.
     pub for_numbers: InputSettings,
     pub hints: Hints,
+    /// That of the tables. If any is a published one, it is [`Format::Published`].
+    pub format: Format,
+    /// Whether some table is not a published one.
+    pub has_own_table: bool,
     /// Of the current file. The schemas below depend on it.
     pub origin: Origin,
     /// From `--columns`.
@@ -32,6 +37,13 @@ pub struct Rules<'a> {
 impl<'a> Rules<'a> {
     pub fn new(needs: &'a [Needs], settings: &'a InputSettings, hints: Hints) -> Result<Self> {
         hints.check(needs)?;
+        let formats: Vec<Format> = needs.iter().map(|needs| hints.catalog.format(needs.table)).collect();
+        let format = match formats[..] {
+            [only] => only,
+            _ if formats.contains(&Format::Lines) => bail!("a job that reads lines can read no other table"),
+            _ if formats.contains(&Format::Published) => Format::Published,
+            _ => Format::Declared,
+        };
         let for_unicode = InputSettings { encoding: None, ..settings.clone() };
         let mut rules = Self {
             needs,
@@ -39,6 +51,8 @@ impl<'a> Rules<'a> {
             for_numbers: InputSettings { decimal_mark: Some(DecimalMark::Point), ..for_unicode.clone() },
             for_unicode,
             hints,
+            format,
+            has_own_table: formats.iter().any(|&format| format != Format::Published),
             origin: Origin::default(),
             given: Vec::new(),
             defaults: Vec::new(),
@@ -72,7 +86,7 @@ impl<'a> Rules<'a> {
     fn check_constants(&self) -> Result<()> {
         for table in self.needs.iter().map(|needs| needs.table) {
             let reader = ValueReader { rules: self, table, delimiter: Delimiter::COMMA };
-            for column in tables::widest_columns(table) {
+            for column in self.hints.catalog.widest_columns(table) {
                 let Some(value) = self.hints.constant(table, column) else { continue };
                 if let Err(fault) = reader.read(column, &Value::unicode(value), &mut Vec::new()) {
                     return Err(usage!("--set {}: {} {fault}", column.name, excerpt(value.as_bytes())));
@@ -94,7 +108,12 @@ impl<'a> Rules<'a> {
             }
             given.push(Arc::new(schema));
         }
-        let tables = (0..self.needs.len()).filter(|&table| given.iter().all(|it| it.main().table != table));
+        let has_defaults = |&table: &usize| match self.format {
+            Format::Chosen { .. } => false,
+            Format::Lines => true,
+            Format::Published | Format::Declared => given.iter().all(|it| it.main().table != table),
+        };
+        let tables = (0..self.needs.len()).filter(has_defaults);
         let mut defaults: Vec<_> = tables.clone().map(|table| naming.default_schema(table, false)).collect();
         let is_partitioned =
             |schema: &Schema| schema.width() < schema.main().supplies.len() && schema.width() > 0;
@@ -107,7 +126,7 @@ impl<'a> Rules<'a> {
     }
 
     fn unheaded_schemas(&self) -> Vec<(Delimiter, Arc<Schema>)> {
-        let layouts = self.needs.iter().flat_map(|needs| published::feeding(needs.table));
+        let layouts = self.needs.iter().flat_map(|needs| self.hints.catalog.feeding(needs.table));
         let schema = |quirk: &Quirk| match quirk {
             Quirk::Unheaded(delimiter, names) => {
                 let schema = self.naming().complete(&names::decoded(names, None)).ok()?;

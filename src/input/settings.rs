@@ -40,13 +40,16 @@ impl Default for InputSettings {
     }
 }
 
+/// What stands between two fields.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Delimiter {
+    /// Such as a comma.
     Byte(u8),
-    /// MovieLens's `::`.
+    /// `::`.
     DoubleColon,
 }
 
+#[doc(hidden)]
 impl Delimiter {
     pub const COMMA: Self = Self::Byte(b',');
     pub const SEMICOLON: Self = Self::Byte(b';');

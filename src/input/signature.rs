@@ -53,6 +53,24 @@ impl Signature {
         let opens_with = |prefix: &str| {
             text.get(..prefix.len()).is_some_and(|it| it.eq_ignore_ascii_case(prefix.as_bytes()))
         };
+        match Self::of_container(head) {
+            Self::Text if opens_with("version https://git-lfs") => {
+                Self::Unreadable("is a Git LFS pointer, not the data. Fetch the data with git lfs pull")
+            }
+            Self::Text
+                if ["<!doctype", "<html", "<head", "<body", "<?xml", "<!--"].into_iter().any(opens_with) =>
+            {
+                Self::Unreadable(
+                    "is an HTML or XML page, not a table; the download may have failed. Download the file again",
+                )
+            }
+            Self::Text if is_json_document(text) => Self::JSON_DOCUMENT,
+            other => other,
+        }
+    }
+
+    /// As [`Self::of`], for a reader of any text, to which a page is text too.
+    pub(crate) fn of_container(head: &[u8]) -> Self {
         // A row may begin with `ORC` too, but has none of these bytes.
         let is_binary = || head.iter().any(|byte| matches!(byte, 0 | 2..=8));
         match head {
@@ -98,15 +116,6 @@ impl Signature {
             [0, ..] if hadoop_block(head).is_some() => hadoop_block(head).unwrap_or(Self::Text),
             [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => Self::Utf16(UTF_16LE),
             [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => Self::Utf16(UTF_16BE),
-            _ if opens_with("version https://git-lfs") => {
-                Self::Unreadable("is a Git LFS pointer, not the data. Fetch the data with git lfs pull")
-            }
-            _ if ["<!doctype", "<html", "<head", "<body", "<?xml", "<!--"].into_iter().any(opens_with) => {
-                Self::Unreadable(
-                    "is an HTML or XML page, not a table; the download may have failed. Download the file again",
-                )
-            }
-            _ if is_json_document(text) => Self::JSON_DOCUMENT,
             _ => Self::Text,
         }
     }

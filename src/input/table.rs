@@ -1,9 +1,5 @@
 //! How a table, its columns and a job's needs are declared.
 
-use super::dates::{Day, Time};
-use crate::layers::exact::Decimal;
-use std::marker::PhantomData;
-
 /// What a column's cells hold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -37,6 +33,7 @@ impl Kind {
     }
 }
 
+/// One column of a table.
 #[derive(Debug, Clone, Copy)]
 pub struct ColumnSpec {
     /// The place among the table's default columns.
@@ -47,41 +44,6 @@ pub struct ColumnSpec {
     pub kind: Kind,
     /// For a time that no job takes a year from: plain digits are seconds, whatever else they resemble.
     pub is_stamp: bool,
-}
-
-/// A column whose cells read as `T`.
-#[derive(Debug, Clone, Copy)]
-pub struct Column<T> {
-    pub spec: ColumnSpec,
-    value: PhantomData<T>,
-}
-
-/// Marks a column that reads as UTF-8 bytes without tabs or line breaks.
-#[derive(Debug, Clone, Copy)]
-pub struct Text;
-
-macro_rules! constructors {
-    ($value:ty: $($function:ident => $kind:ident),*) => {
-        impl Column<$value> {$(
-            pub const fn $function(index: usize, name: &'static str, aliases: &'static [&'static str]) -> Self {
-                Self { spec: ColumnSpec { index, name, aliases, kind: Kind::$kind, is_stamp: false }, value: PhantomData }
-            }
-        )*}
-    };
-}
-
-constructors!(Text: key => Key, label => Label, name => Name, text => Text);
-constructors!(i64: integer => Integer);
-constructors!(u64: count => Count);
-constructors!(Decimal: decimal => Decimal, money => Money);
-constructors!(Time: time => Time);
-constructors!(Day: date => Date);
-
-impl Column<Time> {
-    /// See [`ColumnSpec::is_stamp`].
-    pub const fn stamp(self) -> Self {
-        Self { spec: ColumnSpec { is_stamp: true, ..self.spec }, ..self }
-    }
 }
 
 /// Declare each as a `static`: tables are compared by address.
@@ -104,10 +66,12 @@ impl Eq for Table {}
 impl Table {
     /// The column that a header's `name` stands for, and how good the match is (0 is best).
     pub fn column_named(&self, name: &[u8]) -> Option<(&'static ColumnSpec, usize)> {
-        let (first, last) = (simplified(name).next()?, simplified(name).next_back()?);
-        let is = |known: &str| {
-            let known = || simplified(known.as_bytes());
-            known().next() == Some(first) && known().next_back() == Some(last) && known().eq(simplified(name))
+        if let Some(column) = self.columns.iter().find(|column| column.name.as_bytes() == name) {
+            return Some((column, 0));
+        }
+        let is = |known: &str| match known.is_ascii() {
+            true => simplified(name).next().is_some() && simplified(known.as_bytes()).eq(simplified(name)),
+            false => super::names::is_same(known, &String::from_utf8_lossy(name)),
         };
         self.columns.iter().find_map(|column| {
             let rank = [column.name].iter().chain(column.aliases).position(|known| is(known))?;
@@ -116,7 +80,7 @@ impl Table {
     }
 }
 
-pub(super) fn simplified(name: &[u8]) -> impl DoubleEndedIterator<Item = u8> {
+pub(super) fn simplified(name: &[u8]) -> impl Iterator<Item = u8> {
     name.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase)
 }
 

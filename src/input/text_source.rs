@@ -131,7 +131,7 @@ pub fn read_stream(
     let mut shown = name.to_owned();
     for _ in 0..DEEPEST {
         let head = head_of(&mut stream).with_context(context)?;
-        let signature = Signature::of(&head);
+        let signature = reading.signature(&head);
         let encoding = match signature {
             Signature::Utf16(encoding) => Some(encoding),
             Signature::Text | Signature::JSON_DOCUMENT if !is_decoded => stream_encoding(reading),

@@ -3,7 +3,7 @@
 use super::cells::{CellReader, trimmed};
 use super::date_forms::{self, TWO_DIGIT_YEAR};
 use super::numbers::Fault;
-use super::published::{self, Quirk};
+use super::published::Quirk;
 use super::rules::Rules;
 use super::{Cell, ColumnSpec, Delimiter, InputSettings, Kind, Table, Time};
 use crate::layers::exact::Decimal;
@@ -98,7 +98,7 @@ impl<'r> ValueReader<'r> {
             return date_forms::with_century(cell, self.rules.settings.date_order, century);
         }
         let (minus, unsigned) = cell.split_at(usize::from(cell.starts_with(b"-")));
-        let amount = published::quirks(self.table).find_map(|quirk| match quirk {
+        let amount = self.rules.hints.catalog.quirks(self.table).find_map(|quirk| match quirk {
             Quirk::Currency(sign) if column.kind == Kind::Decimal => unsigned.strip_prefix(sign.as_bytes()),
             _ => None,
         });

@@ -1,7 +1,8 @@
 //! The options that say what columns and cells mean.
 
+use crate::layers::api::options::{JobOption, Opt, Options, UsedBy::Mapper};
+use crate::layers::input::catalog::Catalog;
 use crate::layers::input::hints::{Assignment, Hints};
-use crate::layers::jobs::options::{JobOption, Opt, Options, UsedBy::Mapper};
 use anyhow::Result;
 
 const SET: Opt<Assignment> = Opt::new(
@@ -49,8 +50,9 @@ pub fn renames(list: &[String]) -> Option<Vec<Assignment>> {
 }
 
 /// `lists` are those of `--columns`.
-pub fn hints(options: &Options, lists: &[Vec<String>]) -> Result<Hints> {
+pub fn hints(options: &Options, lists: &[Vec<String>], catalog: Catalog) -> Result<Hints> {
     Ok(Hints {
+        catalog,
         renames: lists.iter().filter_map(|list| renames(list)).flatten().collect(),
         constants: options.all(&SET)?,
         escapes: options.given(&ESCAPE)?.unwrap_or(false),

@@ -14,5 +14,3 @@ pub mod whole_file;
 
 pub use report::Report;
 pub use settings::Settings;
-
-pub use crate::layers::driver::option_args;

@@ -1,23 +1,23 @@
 //! Why an answer would be empty or thin, from the findings of all its tasks.
 
+use crate::layers::api::Job;
+use crate::layers::api::expectations::{Join, YearFilter};
+use crate::layers::api::options::{Options, Years};
 use crate::layers::input::{Cell, Rows, Table};
-use crate::layers::jobs::Job;
-use crate::layers::jobs::expectations::{Join, YearFilter};
-use crate::layers::jobs::options::{Options, Years};
 use crate::layers::streaming::{Findings, Partners, YearsSeen};
 use anyhow::{Result, bail};
 
 /// Fails where an answer would mislead.
 pub fn check(job: &Job, findings: &Findings) -> Result<()> {
     findings.input.check()?;
-    for Join { rows, partner, keeps_rows } in job.expectations().joins {
+    for Join { rows, partner, keeps_rows } in job.joins {
         for (present, absent) in
             [(partner, rows), (rows, partner)].into_iter().take(if *keeps_rows { 1 } else { 2 })
         {
             if has_rows(findings, present) && !findings.input.tables.contains(absent.name) {
                 bail!(
                     "job {} joins {} to {}, but the input has no {2} table. Give its file as well",
-                    job.number,
+                    job.label(),
                     present.name,
                     absent.name
                 );
@@ -29,19 +29,18 @@ pub fn check(job: &Job, findings: &Findings) -> Result<()> {
 
 /// What the user should know about an answer.
 pub fn notes(job: &Job, options: &Options, findings: &Findings) -> Vec<String> {
-    let expects = job.expectations();
     let mut notes = Vec::new();
     let tables = job.reads.iter().map(|needs| needs.table);
     let absent: Vec<&str> =
         tables.filter(|table| !has_rows(findings, table)).map(|table| table.name).collect();
-    if !expects.joins.is_empty() && (1..job.reads.len()).contains(&absent.len()) {
+    if !job.joins.is_empty() && (1..job.reads.len()).contains(&absent.len()) {
         notes.push(format!(
             "job {} joins tables, but the input has no {} rows",
-            job.number,
+            job.label(),
             absent.join(" or ")
         ));
     }
-    for Join { rows, partner, .. } in expects.joins.iter().filter(|join| has_rows(findings, join.partner)) {
+    for Join { rows, partner, .. } in job.joins.iter().filter(|join| has_rows(findings, join.partner)) {
         let Partners { sought, lacking } = findings.partners.get(partner.name).copied().unwrap_or_default();
         if lacking > sought / 2 {
             notes.push(format!(
@@ -79,7 +78,7 @@ pub struct YearWatch {
 impl YearWatch {
     /// `None` if the job has no such option, or the user has given it.
     pub fn new(job: &Job, options: &Options) -> Option<Self> {
-        let filter = job.expectations().years.filter(|it| matches!(options.given(it.option), Ok(None)))?;
+        let filter = job.years.filter(|it| matches!(options.given(it.option), Ok(None)))?;
         Some(Self { filter, years: options.get(filter.option).ok()?, seen: None })
     }
 

@@ -1,9 +1,10 @@
 //! What became of the rows, told to the user or to Hadoop.
 
 use super::{Settings, reasons};
+use crate::layers::api::Job;
+use crate::layers::api::erased::Fates;
 use crate::layers::input::Summary;
 use crate::layers::input::evidence::Evidence;
-use crate::layers::jobs::{Fates, Job};
 use crate::layers::stdio::note;
 use crate::layers::streaming::{Counters, environment};
 use anyhow::{Result, ensure};

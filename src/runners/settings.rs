@@ -1,18 +1,15 @@
 //! The options that every job takes, and a run's settings as a whole.
 
 use super::hint_options::{self, HINT_OPTIONS};
+use crate::layers::api::Job;
+use crate::layers::api::options::{self, JobOption, Opt, Options, UsedBy::*, switch};
+use crate::layers::input::catalog::Catalog;
 use crate::layers::input::hints::Hints;
 use crate::layers::input::{DateOrder, DecimalMark, Delimiter, InputSettings, Needs, Reading};
-use crate::layers::jobs::Job;
-use crate::layers::jobs::options::{self, JobOption, Opt, Options, UsedBy::*};
 use crate::layers::streaming::environment;
 use crate::usage;
 use anyhow::Result;
 use encoding_rs::Encoding;
-
-const fn switch(name: &'static str, used_by: options::UsedBy, help: &'static str) -> Opt<()> {
-    Opt::new([name, "", ""], used_by, help, |_| Ok(()))
-}
 
 fn one_of<T: Copy>(text: &str, choices: &[(&str, T)], expected: &'static str) -> Result<T, &'static str> {
     choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|&(_, value)| value).ok_or(expected)
@@ -159,23 +156,23 @@ impl Settings {
     }
 
     /// Also checks that every option is one of `job`'s, with a value that it takes.
-    pub fn for_job(job: &Job, options: Options) -> Result<Self> {
-        for (name, value) in &options.0 {
-            let unknown = || usage!("job {} ({}) has no option --{name}", job.number, job.name);
-            find_option(job, name).ok_or_else(unknown)?.check(value)?;
-        }
+    ///
+    /// Returns the job as it runs under these options, too.
+    pub(crate) fn with_job(job: &'static Job, options: Options) -> Result<(&'static Job, Self)> {
+        check_options(job, &options)?;
+        let job = job.under(&options)?;
         let settings = Self::new(options)?;
-        settings.reading(job.reads)?;
-        Ok(settings)
+        settings.reading(job.reads, job.catalog())?;
+        Ok((job, settings))
     }
 
-    pub(crate) fn hints(&self) -> Result<Hints> {
-        hint_options::hints(&self.options, &self.options.all(&COLUMNS)?)
+    pub(crate) fn hints(&self, catalog: Catalog) -> Result<Hints> {
+        hint_options::hints(&self.options, &self.options.all(&COLUMNS)?, catalog)
     }
 
     /// A pass over the user's input.
-    pub(crate) fn reading<'a>(&'a self, needs: &'a [Needs]) -> Result<Reading<'a>> {
-        Reading::with_hints(needs, &self.input, self.hints()?)
+    pub(crate) fn reading<'a>(&'a self, needs: &'a [Needs], catalog: Catalog) -> Result<Reading<'a>> {
+        Reading::with_hints(needs, &self.input, self.hints(catalog)?)
     }
 
     /// For a process that runs every step. It would print a group's lanes one after another, out of order.
@@ -190,6 +187,14 @@ impl Settings {
     pub fn thread_memory(&self) -> usize {
         (self.memory / 2 / self.threads).max(1 << 10)
     }
+}
+
+fn check_options(job: &Job, options: &Options) -> Result<()> {
+    for (name, value) in &options.0 {
+        let unknown = || usage!("{} has no option --{name}", job.title());
+        find_option(job, name).ok_or_else(unknown)?.check(value)?;
+    }
+    Ok(())
 }
 
 /// The option called `name` among a job's own and those that every job takes.

@@ -2,6 +2,7 @@
 
 use super::Findings;
 
+/// Something that a job counts besides rows. Declare it as a `static`.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Counter {
     /// A plural noun phrase without commas, as Hadoop's counters need.

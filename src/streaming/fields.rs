@@ -237,29 +237,21 @@ tuples! {
     (A 0, B 1, C 2, D 3, E 4, F 5, G 6)
 }
 
-/// Implements [`Encode`] and [`Decode`] for a struct, as its listed members in order.
-#[macro_export]
-macro_rules! record_fields {
-    ($type:ty: $($member:ident),+) => {
-        impl $crate::streaming::Encode for $type {
-            #[inline]
-            fn encode(&self, out: &mut Vec<u8>) {
-                $($crate::streaming::Encode::encode(&self.$member, out);)+
-            }
-        }
-
-        impl $crate::streaming::Decode<'_> for $type {
-            #[inline]
-            fn decode(fields: &mut $crate::streaming::Fields) -> Option<Self> {
-                Some(Self { $($member: $crate::streaming::Decode::decode(fields)?),+ })
-            }
-        }
-    };
+impl Encode for Mean {
+    #[inline]
+    fn encode(&self, out: &mut Vec<u8>) {
+        (self.sum, self.count).encode(out);
+    }
 }
 
-record_fields!(Mean: sum, count);
+impl Decode<'_> for Mean {
+    #[inline]
+    fn decode(fields: &mut Fields) -> Option<Self> {
+        Some(Self { sum: Decimal::decode(fields)?, count: u64::decode(fields)? })
+    }
+}
 
-/// The fields of every item, one after another.
+/// Writes every item of an iterator, one after another.
 #[derive(Debug, Clone, Copy)]
 pub struct Each<I>(pub I);
 
@@ -293,6 +285,11 @@ impl Encoded {
         value.encode(&mut self.bytes);
         self.length = self.bytes.len();
         self.bytes.extend_from_slice(&[0; Self::PADDED]);
+    }
+
+    #[inline(always)]
+    pub(crate) fn fields(&self) -> Fields<'_> {
+        Fields(&self.bytes[..self.length])
     }
 }
 

@@ -35,11 +35,12 @@ impl YearsSeen {
 /// How many rows looked for a partner in a join, and how many found none.
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Partners {
-    pub sought: u64,
-    pub lacking: u64,
+    pub(crate) sought: u64,
+    pub(crate) lacking: u64,
 }
 
 impl Partners {
+    /// So many rows, which all have a partner or all have none.
     #[inline(always)]
     pub fn of(rows: u64, have_one: bool) -> Self {
         Self { sought: rows, lacking: if have_one { 0 } else { rows } }

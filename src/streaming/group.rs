@@ -1,9 +1,9 @@
 //! Sorted records, handed to a reduce one group at a time.
 
 use super::buffer::Record;
-use super::fields::{Decode, Encode, Fields};
+use super::fields::{Decode, Fields};
 use super::out::Out;
-use crate::layers::exact::Merge;
+
 use anyhow::Result;
 
 /// Records in key order. It starts before the first.
@@ -47,15 +47,6 @@ impl Group<'_> {
         self.position = if rest.is_some() { Position::Within } else { Position::Ended };
         Ok(rest.map(Fields))
     }
-
-    /// Merges the values of all the records that are left.
-    pub fn merged<T: Merge + Default + for<'r> Decode<'r>>(&mut self) -> Result<T> {
-        let mut total: T = self.take()?.unwrap_or_default();
-        while let Some(value) = self.take()? {
-            total.merge(value)?;
-        }
-        Ok(total)
-    }
 }
 
 /// As `strip_prefix`, without a call for the usual short key.
@@ -80,20 +71,6 @@ pub fn reducer(
     reduce: impl FnMut(Fields, &mut Group, &mut Out) -> Result<()> + Send + 'static,
 ) -> Result<Reducer> {
     Ok(Box::new(reduce))
-}
-
-/// A combiner that merges each key's values.
-pub fn merging<T: Merge + Default + Encode + for<'r> Decode<'r>>(
-    key: Fields,
-    group: &mut Group,
-    out: &mut Out,
-) -> Result<()> {
-    out.emit(key, group.merged::<T>()?)
-}
-
-/// A combiner that keeps one record of each key.
-pub fn distinct(key: Fields, group: &mut Group, out: &mut Out) -> Result<()> {
-    merging::<()>(key, group, out)
 }
 
 /// Calls `reduce` on each run of records that share their first `fields` fields.

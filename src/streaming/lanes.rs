@@ -33,7 +33,7 @@ fn number(digits: &[u8]) -> Option<usize> {
     digits.to_str().ok()?.parse().ok()
 }
 
-/// The lanes that every group of a step is divided into.
+/// The lanes that every group of a step is divided into, so that no reducer gets all of a large one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Lanes {
     count: usize,
@@ -41,10 +41,11 @@ pub struct Lanes {
 
 impl Lanes {
     /// There is always at least one.
-    pub fn new(count: usize) -> Self {
+    pub(crate) fn new(count: usize) -> Self {
         Self { count: count.max(1) }
     }
 
+    /// Each of them.
     #[inline]
     pub fn all(self) -> impl Iterator<Item = Lane> {
         (0..self.count).map(move |number| Lane { number, count: self.count })
@@ -66,26 +67,19 @@ impl Lanes {
         self.of(&id.to_le_bytes())
     }
 
-    /// Sends a record to every lane of the group `id`.
-    #[inline(always)]
-    pub fn emit_to_all(
-        self,
-        out: &mut Out,
-        id: impl Encode,
-        rest_of_key: impl Encode,
-        value: impl Encode,
-    ) -> Result<()> {
-        self.all().try_for_each(|lane| lane.emit(out, &id, &rest_of_key, &value))
-    }
-
-    /// The id and the lane of a group whose key is one field.
+    /// A group's key without the lane's suffix, and the lane. `scratch` is working space.
     #[inline]
-    pub fn read_key(self, key: Fields<'_>) -> Result<(&[u8], Lane)> {
-        let field: &[u8] = key.read()?;
-        match split_suffix(field) {
-            None if self.count == 1 => Ok((field, Lane::ONLY)),
+    pub(crate) fn read_key<'a>(
+        self,
+        key: Fields<'a>,
+        scratch: &'a mut Vec<u8>,
+    ) -> Result<(Fields<'a>, Lane)> {
+        match key.0.strip_suffix(b"\t").and_then(split_suffix) {
+            None if self.count == 1 => Ok((key, Lane::ONLY)),
             Some((id, number)) if self.count > 1 && number < self.count => {
-                Ok((id, Lane { number, count: self.count }))
+                scratch.clear();
+                id.encode(scratch);
+                Ok((Fields(scratch), Lane { number, count: self.count }))
             }
             _ => Err(written_otherwise(self.count)),
         }
@@ -108,7 +102,7 @@ pub struct Lane {
 
 impl Lane {
     /// The whole of a group that is not divided.
-    pub const ONLY: Self = Self { number: 0, count: 1 };
+    pub(crate) const ONLY: Self = Self { number: 0, count: 1 };
 
     #[inline(always)]
     fn is_only(self) -> bool {
@@ -121,20 +115,9 @@ impl Lane {
         self.is_only() || Lanes { count: self.count }.of(id) == self
     }
 
-    /// Those of `ids` that it owns. `scratch` is working space.
-    #[inline]
-    pub fn share<'a>(self, ids: Fields<'a>, scratch: &'a mut Vec<u8>) -> Fields<'a> {
-        if self.is_only() {
-            return ids;
-        }
-        scratch.clear();
-        ids.filter(|id| self.owns(id)).for_each(|id| id.encode(scratch));
-        Fields(scratch)
-    }
-
     /// Sends a record to this lane of the group `id`.
     #[inline(always)]
-    pub fn emit(
+    pub(crate) fn emit(
         self,
         out: &mut Out,
         id: impl Encode,
@@ -149,7 +132,7 @@ impl Lane {
 
     /// As [`Group::take`], for what [`Self::emit`] sent.
     #[inline(always)]
-    pub fn take<'r, T: Decode<'r>>(self, group: &'r mut Group) -> Result<Option<T>> {
+    pub(crate) fn take<'r, T: Decode<'r>>(self, group: &'r mut Group) -> Result<Option<T>> {
         if self.is_only() {
             return group.take();
         }
@@ -168,7 +151,7 @@ impl Lane {
     /// Adds a line to an ordered answer. Lanes print side by side, so `place` is what orders
     /// their lines; see [`Out::print_at`].
     #[inline(always)]
-    pub fn print(self, out: &mut Out, place: impl Encode, line: impl Encode) -> Result<()> {
+    pub(crate) fn print(self, out: &mut Out, place: impl Encode, line: impl Encode) -> Result<()> {
         if self.is_only() { out.print(line) } else { out.print_at(place, line) }
     }
 }

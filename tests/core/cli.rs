@@ -133,7 +133,7 @@ fn usage_errors_exit_2_and_name_the_option() {
             outcome.assert_mentions(&[options.split(' ').next().unwrap()]);
         }
     }
-    assert_eq!(sandbox.command("millrace", "run 19").finish().code, Some(2));
+    assert_eq!(sandbox.command("millrace", "run 99").finish().code, Some(2));
     assert_eq!(sandbox.mapper(4, "--step 9").finish().code, Some(2));
 }
 

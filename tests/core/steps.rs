@@ -1,7 +1,6 @@
 //! Each job run step by step, as a cluster would: partitions, key-only sorts, combiners and side files.
 
 use millrace::jobs::{self, Stage};
-use millrace::streaming::split_lane;
 
 use crate::properties::{Case, shuffled_lines};
 use crate::support::*;
@@ -9,10 +8,11 @@ use crate::support::*;
 /// Hadoop's KeyFieldBasedPartitioner on a line's first `fields` fields, moved on by the line's lane.
 fn partition_of(line: &[u8], fields: usize, partitions: usize) -> usize {
     let key = line.split_inclusive(|&byte| byte == b'\t').take(fields).collect::<Vec<_>>().concat();
-    let (prefix, lane) = split_lane(&key);
-    let prefix = prefix.strip_suffix(b"\t").unwrap_or(prefix);
+    let key = String::from_utf8(key).unwrap();
+    let key = key.strip_suffix('\t').unwrap_or(&key);
+    let (prefix, lane) = key.rsplit_once('\x1f').map_or((key, 0), |(key, lane)| (key, lane.parse().unwrap()));
     let hash =
-        prefix.iter().fold(0_i32, |hash, &byte| hash.wrapping_mul(31).wrapping_add((byte as i8).into()));
+        prefix.bytes().fold(0_i32, |hash, byte| hash.wrapping_mul(31).wrapping_add((byte as i8).into()));
     ((hash & i32::MAX) as usize + lane) % partitions
 }
 

@@ -6,7 +6,7 @@ use std::process::Command;
 fn man_pages_and_completions_have_every_option_of_the_help() {
     let folder = Folder::new();
     folder.example("manual", &["share"]).success();
-    let tasks = (1..=18).flat_map(|job| [format!("mapper_job{job}"), format!("reducer_job{job}")]);
+    let tasks = (1..=20).flat_map(|job| [format!("mapper_job{job}"), format!("reducer_job{job}")]);
     for command in tasks.chain(["run", "submit", "convert", "chart"].map(|name| format!("millrace {name}"))) {
         let words: Vec<&str> = command.split(' ').collect();
         let program = Path::new(MILLRACE).with_file_name(words[0]);

@@ -1,5 +1,10 @@
-//! A job as the runners see it.
+//! A job as the runners see it, without the types of its rows and records.
 
-pub mod mapper;
-pub mod plan;
-pub mod side_rows;
+mod held_rows;
+mod identity;
+mod mapper;
+mod plan;
+
+pub use held_rows::HeldRows;
+pub use mapper::{ErasedMapper, Fates, StartMap, StartSideMap};
+pub use plan::{ErasedSide, ErasedStep, Stage, StepCode};

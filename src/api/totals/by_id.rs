@@ -16,12 +16,14 @@ pub struct ById<V> {
 }
 
 impl<V: Default> ById<V> {
+    /// The value of `id`, which begins as the default.
     #[inline(always)]
     pub fn entry(&mut self, id: i64) -> &mut V {
         let place = self.place(id);
         &mut self.values[place]
     }
 
+    /// The place of `id`, which is added if it is new.
     #[inline(always)]
     pub fn place(&mut self, id: i64) -> usize {
         match self.slot(id) {
@@ -30,6 +32,7 @@ impl<V: Default> ById<V> {
         }
     }
 
+    /// The value of `id`, if it has one.
     #[inline(always)]
     pub fn get(&self, id: i64) -> Option<&V> {
         self.values.get((self.slot(id) as usize).wrapping_sub(1))
@@ -71,7 +74,7 @@ impl<V: Default> ById<V> {
         self.ids.iter().copied().zip(&self.values)
     }
 
-    /// Without the array, whose size is fixed.
+    /// About how many bytes it holds, without the array, whose size is fixed.
     pub fn memory(&self) -> usize {
         self.ids.len() * (size_of::<i64>() + size_of::<V>()) + self.sparse.len() * 3 * size_of::<(i64, u32)>()
     }

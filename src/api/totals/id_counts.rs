@@ -5,6 +5,7 @@ use super::by_id::ById;
 /// Ids below this are counted in the array, which then takes 2 MB at most.
 const DENSE: usize = 1 << 20;
 
+/// How often each id occurs. It is faster than a [`ById`] of counts where ids come in no order.
 #[derive(Default)]
 pub struct IdCounts {
     dense: Vec<u16>,
@@ -13,6 +14,7 @@ pub struct IdCounts {
 }
 
 impl IdCounts {
+    /// Counts `id` once.
     #[inline(always)]
     pub fn add(&mut self, id: i64) {
         match self.dense.get_mut(id as usize) {
@@ -36,7 +38,7 @@ impl IdCounts {
         dense.filter(|&(_, count)| count > 0).chain(self.rest.iter().map(|(id, &count)| (id, count)))
     }
 
-    /// Without the array, whose size is bounded.
+    /// About how many bytes it holds, without the array, whose size is bounded.
     pub fn memory(&self) -> usize {
         self.rest.memory()
     }

@@ -1,23 +1,31 @@
 //! Cuts candidates for a top list before they are shuffled.
 
-use crate::layers::streaming::ById;
+use super::ById;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// The highest counts that one reducer has seen in each of some contests, such as years.
-pub struct Leaders {
+pub struct Leaders<T = u64> {
     top: usize,
-    contests: ById<BinaryHeap<Reverse<u64>>>,
+    contests: ById<BinaryHeap<Reverse<T>>>,
 }
 
 impl Leaders {
+    /// For lists of the `top` counts.
     pub fn new(top: usize) -> Self {
+        Self::of_any(top)
+    }
+}
+
+impl<T: Ord + Copy> Leaders<T> {
+    /// For lists of the `top` values of another type.
+    pub fn of_any(top: usize) -> Self {
         Self { top, contests: ById::default() }
     }
 
     /// Whether `count` could still be in the top of its contest. A tie could.
     #[inline]
-    pub fn admits(&mut self, contest: i64, count: u64) -> bool {
+    pub fn admits(&mut self, contest: i64, count: T) -> bool {
         let counts = self.contests.entry(contest);
         if counts.len() < self.top {
             counts.push(Reverse(count));

@@ -1,8 +1,53 @@
 //! What a map or a reduce adds up in.
 
-pub mod by_id;
-pub mod id_counts;
-pub mod leaders;
-pub mod short;
-pub mod sums;
-pub mod tally;
+mod by_id;
+mod group_totals;
+mod id_counts;
+mod leaders;
+#[doc(hidden)]
+mod short;
+mod sums;
+mod tally;
+
+pub use by_id::ById;
+pub use group_totals::{GroupTotals, Spread};
+pub use id_counts::IdCounts;
+pub use leaders::Leaders;
+pub use short::Short;
+pub use sums::Sums;
+pub use tally::Tally;
+
+use crate::layers::exact::Merge;
+use crate::layers::streaming::Partners;
+
+/// What [`totalling`](super::MapTask::totalling) adds rows to.
+pub trait Totals: Send + 'static {
+    /// About how many bytes it holds. Past its share of `--memory` it is emitted and replaced.
+    fn memory(&self) -> usize;
+
+    /// Another like it without any totals, to replace it or for another thread.
+    fn empty(&self) -> Self;
+}
+
+macro_rules! totals {
+    ($([$($bounds:tt)*] $type:ty: $memory:expr;)*) => {$(
+        impl<$($bounds)*> Totals for $type {
+            fn memory(&self) -> usize {
+                $memory(self)
+            }
+
+            fn empty(&self) -> Self {
+                Self::default()
+            }
+        }
+    )*};
+}
+
+totals! {
+    [] (): |_| 0;
+    [] Partners: |_| 0;
+    [] IdCounts: Self::memory;
+    [V: Send + 'static] Tally<V>: Self::memory;
+    [V: Merge + Default + Copy + Send + 'static] Sums<V>: Self::memory;
+    [V: Default + Send + 'static] ById<V>: Self::memory;
+}

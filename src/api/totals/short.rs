@@ -55,6 +55,17 @@ impl Short {
         (both as u64, (both >> 64) as u64)
     }
 
+    /// Whether it is ASCII without a tab or a line break.
+    #[inline(always)]
+    pub(crate) fn is_plain(self) -> bool {
+        const ONES: u64 = u64::from_le_bytes([1; 8]);
+        // In a byte below 0x80, the top bit of the first sum is set from the tab on, and of the second past the CR.
+        let odd =
+            |word: u64| word | word.wrapping_add(ONES * (0x80 - 9)) & !word.wrapping_add(ONES * (0x80 - 14));
+        let (low, high) = self.halves();
+        (odd(low) | odd(high << 8)) & (ONES * 0x80) == 0
+    }
+
     /// A number that orders texts as their bytes do; `None` if this only stands for a long text.
     #[inline(always)]
     pub(super) fn rank(self) -> Option<u128> {

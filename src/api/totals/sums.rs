@@ -17,6 +17,7 @@ impl<V> Default for Sums<V> {
 }
 
 impl<V: Merge + Default + Copy> Sums<V> {
+    /// Merges `value` into that of a key.
     #[inline(always)]
     pub fn add(&mut self, text: &[u8], number: i64, value: V) -> Result<(), Overflow> {
         const BATCH: usize = 64;
@@ -36,6 +37,7 @@ impl<V: Merge + Default + Copy> Sums<V> {
         outcome.map(|()| &self.tally)
     }
 
+    /// About how many bytes it holds.
     pub fn memory(&self) -> usize {
         self.tally.memory()
     }

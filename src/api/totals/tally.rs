@@ -1,6 +1,7 @@
 //! A hash table keyed by a text and a number, with short texts held inline.
 
 use super::short::Short;
+use crate::layers::api::{Items, Text};
 use crate::layers::input::scanner::prefetch;
 use crate::layers::streaming::{Encode, Fields};
 use foldhash::fast::RandomState;
@@ -62,13 +63,20 @@ impl<V: Default> Tally<V> {
     /// The value for a key. It tries the previous key first, as input is often grouped.
     #[inline(always)]
     pub fn entry(&mut self, text: &[u8], number: i64) -> &mut V {
+        let place = self.entry_place(text, number);
+        &mut self.items[place].value
+    }
+
+    #[inline(always)]
+    pub(super) fn entry_place(&mut self, text: &[u8], number: i64) -> usize {
         let text = self.key(text);
         if !self.items.get(self.previous).is_some_and(|item| item.text == text && item.number == number) {
             self.previous = self.find(text, number);
         }
-        &mut self.items[self.previous].value
+        self.previous
     }
 
+    #[doc(hidden)]
     /// Calls `take` with the place of each key. Looking many up together overlaps their cache misses.
     ///
     /// `foresee` gets each likely place a little earlier, to fetch what belongs to it.
@@ -109,6 +117,13 @@ impl<V: Default> Tally<V> {
         self.find(text, number)
     }
 
+    /// Calls `take` with the value and the place of each text, for tables in which every number is 0.
+    #[inline(always)]
+    pub fn each_place(&mut self, texts: Items<Text>, take: impl FnMut(&mut V, usize)) {
+        self.field_places(texts.fields, take);
+    }
+
+    #[doc(hidden)]
     /// Calls `take` with the place of each field, for tables in which every number is 0.
     #[inline(always)]
     pub fn field_places(&mut self, mut fields: Fields, mut take: impl FnMut(&mut V, usize)) {
@@ -149,6 +164,7 @@ impl<V: Default> Tally<V> {
         *entry.or_insert_with(add).get()
     }
 
+    /// Whether it has the key.
     #[inline(always)]
     pub fn contains(&self, text: &[u8], number: i64) -> bool {
         let long =
@@ -156,8 +172,32 @@ impl<V: Default> Tally<V> {
         Short::new(text).or_else(|| long().copied()).is_some_and(|text| self.search(text, number).is_ok())
     }
 
+    /// Starts to load the slot where a search for the key would begin.
     #[inline(always)]
-    fn find(&mut self, text: Short, number: i64) -> usize {
+    pub(super) fn foresee_slot(&self, (text, number): (Short, i64)) {
+        prefetch(&self.slots[hash(text, number) & (self.slots.len() - 1)]);
+    }
+
+    /// Starts to load the likeliest item of the key, and returns its place. That may be past the last.
+    #[inline(always)]
+    pub(super) fn foresee_item(&self, (text, number): (Short, i64)) -> usize {
+        let place = (self.slots[hash(text, number) & (self.slots.len() - 1)] as usize).wrapping_sub(1);
+        if let Some(item) = self.items.get(place) {
+            prefetch(item);
+        }
+        place
+    }
+
+    /// Gives the key a new place, where no search will find it.
+    #[inline(always)]
+    pub(super) fn append(&mut self, text: &[u8], number: i64) -> usize {
+        let text = self.key(text);
+        self.items.push(Item { text, number, value: V::default() });
+        self.items.len() - 1
+    }
+
+    #[inline(always)]
+    pub(super) fn find(&mut self, text: Short, number: i64) -> usize {
         self.search(text, number).unwrap_or_else(|slot| self.add(slot, text, number))
     }
 
@@ -200,17 +240,26 @@ impl<V: Default> Tally<V> {
 }
 
 impl<V> Tally<V> {
+    /// How many keys it has.
     pub fn len(&self) -> usize {
         self.items.len()
     }
 
+    /// Whether it has no key.
     pub fn is_empty(&self) -> bool {
         self.items.is_empty()
     }
 
+    /// The text of the key at `place`.
     #[inline]
     pub fn text(&self, place: usize) -> &[u8] {
         text_of(&self.items[place].text, &self.long_texts)
+    }
+
+    /// The key at `place`. A long text's form holds only in this table.
+    #[inline(always)]
+    pub(super) fn key_at(&self, place: usize) -> (Short, i64) {
+        (self.items[place].text, self.items[place].number)
     }
 
     /// In order of place.
@@ -219,6 +268,7 @@ impl<V> Tally<V> {
     }
 
     /// The text at `place`, quick to write out.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn field(&self, place: usize) -> impl Encode {
         TallyField { key: &self.items[place].text, long_texts: &self.long_texts }
@@ -242,6 +292,7 @@ impl<V> Tally<V> {
         Places(ranks.iter())
     }
 
+    /// About how many bytes it holds.
     pub fn memory(&self) -> usize {
         let long = self.long_texts.len() + self.long_keys.len() * 3 * size_of::<Short>();
         self.items.len() * size_of::<Item<V>>() + self.slots.len() * size_of::<u32>() + long

@@ -1,12 +1,13 @@
 //! How often each word occurs in each year.
 
 use super::Words;
+use crate::layers::api::totals::{ById, Short, Tally, Totals};
 use crate::layers::input::scanner::prefetch;
-use crate::layers::jobs::Totals;
-use crate::layers::streaming::{ById, Fields, Short, Tally};
+use crate::layers::streaming::Fields;
 use std::cell::Cell;
 
-/// The words are held once for all years. Frequent ones come early, so their counts sit together.
+/// How often each word occurs in each year, or under any other number.
+// The words are held once for all years. Frequent ones come early, so their counts sit together.
 #[derive(Default)]
 pub struct WordCounts {
     words: Tally<()>,
@@ -47,6 +48,7 @@ impl Year {
 }
 
 impl WordCounts {
+    /// Counts the words of one text.
     pub fn add(&mut self, words: &Words, year: i64) {
         let year = self.years.entry(year);
         let before = year.bytes();
@@ -73,5 +75,9 @@ impl Totals for WordCounts {
         // Being flushed in time keeps the narrow counts from overflowing.
         let is_full = self.total > u32::MAX as usize / 2;
         if is_full { usize::MAX } else { self.words.memory() + self.bytes }
+    }
+
+    fn empty(&self) -> Self {
+        Self::default()
     }
 }

@@ -1,28 +1,36 @@
-//! The word rules of jobs 1, 4 and 7.
+//! Words, by the rules and with the options of the built-in jobs.
 
 mod counts;
-pub(crate) mod html;
+mod html;
 mod stop_words;
 
 pub use counts::WordCounts;
+pub use html::decode_references;
 pub use stop_words::STOP_WORDS;
 
 use super::options::{Opt, Options, UsedBy};
+use super::totals::Short;
 use crate::layers::input::scanner::WordIndex;
-use crate::layers::streaming::{Encode, Fields, Short};
+use crate::layers::streaming::{Encode, Fields};
 use anyhow::Result;
 use bstr::ByteSlice;
 use hashbrown::HashSet;
 use std::sync::Arc;
 
+/// What a word is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
+    /// Letters, digits and inner apostrophes, in lower case, once HTML is taken out.
     Natural,
+    /// What stands between white space and commas.
     Spaces,
+    /// What stands between white space, without punctuation and in lower case.
     Strip,
+    /// What stands between white space and punctuation, in lower case.
     Split,
 }
 
+/// `--words`.
 pub const RULE: Opt<Rule> = Opt::new(
     ["words", "RULE", "natural"],
     UsedBy::Mapper,
@@ -42,6 +50,7 @@ pub const RULE: Opt<Rule> = Opt::new(
     },
 );
 
+/// `--min-length`, with this default.
 pub const fn min_length(default: &'static str) -> Opt<usize> {
     let parse = |text: &str| text.parse().map_err(|_| "a whole number");
     Opt::new(["min-length", "N", default], UsedBy::Mapper, "drop words of fewer characters", parse)
@@ -63,6 +72,7 @@ impl Words {
         }
     }
 
+    /// Each word, as often as it occurs.
     pub fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
         self.short.iter().map(Short::as_bytes).chain(Fields(&self.long))
     }
@@ -81,6 +91,7 @@ pub struct Splitter {
 }
 
 impl Splitter {
+    /// The job needs the options [`RULE`], [`STOP_WORDS`] and `min_length`.
     pub fn new(options: &Options, min_length: &Opt<usize>) -> Result<Self> {
         let rule = options.get(&RULE)?;
         Ok(Self {

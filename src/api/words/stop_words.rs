@@ -1,14 +1,14 @@
 //! Words that `--stop-words` drops.
 
 use super::Rule;
+use crate::layers::api::options::{Opt, Options, UsedBy};
 use crate::layers::input::cells::CellReader;
 use crate::layers::input::{Delimiter, InputSettings};
-use crate::layers::jobs::options::{Opt, Options, UsedBy};
 use anyhow::{Context, Result};
 use encoding_rs::Encoding;
 use hashbrown::HashSet;
 
-/// Any value but `english` names a file, which a cluster's tasks need a copy of.
+/// `--stop-words`.
 pub const STOP_WORDS: Opt<String> = Opt::new(
     ["stop-words", "english|FILE", ""],
     UsedBy::Mapper,

@@ -1,10 +1,10 @@
 //! A job's answer read back, from a file or from an engine's folder of parts.
 
+use crate::layers::api::Job;
 use crate::layers::input::excerpt;
 use crate::layers::input::parquet::Meter;
 use crate::layers::input::signature::{HEAD, Signature};
 use crate::layers::input::text_source::{Stream, Unpacked, list_files};
-use crate::layers::jobs::Job;
 use crate::layers::runners::open::{Metered, unpack};
 use anyhow::{Context, Result, bail, ensure};
 use bstr::ByteSlice;
@@ -65,9 +65,9 @@ impl Answer {
                         "{}: {} has {width} tab-separated fields, but job {} prints {} ({})",
                         place(),
                         excerpt(row),
-                        job.number,
+                        job.label(),
                         job.prints.len(),
-                        job.prints.join(", ")
+                        job.printed_names().join(", ")
                     ),
                 }
             }

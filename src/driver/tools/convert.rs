@@ -3,6 +3,7 @@
 use super::output::OutputArgs;
 use super::survey::Survey;
 use super::table_input::TableArgs;
+use crate::layers::driver::Driver;
 use crate::layers::input::Rows;
 use anyhow::Result;
 
@@ -17,9 +18,9 @@ pub struct Convert {
 }
 
 impl Convert {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, driver: Driver) -> Result<()> {
         self.output.form()?;
-        let input = self.table.open(&self.output.select, false)?;
+        let input = self.table.open(driver, &self.output.select, false)?;
         self.output.write(&input, &Survey::of(&input)?, 1, |writer| {
             input.read(&mut [|rows: Rows| writer.write(rows)]).map(drop)
         })

@@ -1,5 +1,7 @@
 //! The subcommands that prepare data and examine answers.
 
+use crate::layers::driver::Driver;
+
 mod answer;
 mod chart;
 mod compare;
@@ -22,13 +24,13 @@ pub enum Tool {
 }
 
 impl Tool {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, driver: Driver) -> anyhow::Result<()> {
         match self {
-            Self::Profile(profile) => profile.run(),
-            Self::Convert(convert) => convert.run(),
-            Self::Scale(scale) => scale.run(),
-            Self::Compare(compare) => compare.run(),
-            Self::Chart(chart) => chart.run(),
+            Self::Profile(profile) => profile.run(driver),
+            Self::Convert(convert) => convert.run(driver),
+            Self::Scale(scale) => scale.run(driver),
+            Self::Compare(compare) => compare.run(driver),
+            Self::Chart(chart) => chart.run(driver),
         }
     }
 }

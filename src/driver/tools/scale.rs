@@ -3,8 +3,9 @@
 use super::output::OutputArgs;
 use super::survey::{COPY_MARK, Found, Survey};
 use super::table_input::TableArgs;
-use crate::layers::input::tables::{companies, genres, movies, prices, ratings, reviews};
-use crate::layers::input::{Batch, Cell, ColumnSpec, Row, Rows, Table};
+use crate::layers::driver::Driver;
+
+use crate::layers::input::{Batch, Cell, ColumnSpec, Row, Rows};
 use crate::usage;
 use anyhow::Result;
 
@@ -31,33 +32,20 @@ fn factor(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|by| *by > 0.0 && *by <= 1e6).ok_or("expected a number above 0, up to 1000000")
 }
 
-/// The columns that copies alter. New raters rate the same movies, so ratings can be scaled alone.
-static IDS: [(&Table, &[ColumnSpec]); 6] = [
-    (&reviews::TABLE, &[reviews::ID.spec, reviews::PRODUCT.spec, reviews::USER.spec]),
-    (&prices::TABLE, &[prices::TICKER.spec]),
-    (&companies::TABLE, &[companies::TICKER.spec]),
-    (&movies::TABLE, &[movies::ID.spec]),
-    (&genres::TABLE, &[genres::MOVIE.spec]),
-    (&ratings::TABLE, &[ratings::USER.spec]),
-];
-
-fn is_id(table: &Table, column: &ColumnSpec) -> bool {
-    IDS.iter().any(|(own, ids)| *own == table && ids.iter().any(|id| id.index == column.index))
-}
-
 impl Scale {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, driver: Driver) -> Result<()> {
         self.output.form()?;
-        let input = self.table.open(&self.output.select, false)?;
+        let input = self.table.open(driver, &self.output.select, false)?;
         let survey = Survey::of(&input)?;
         let total = (survey.rows as f64 * self.by).round() as u64;
         let copies = total.div_ceil(survey.rows.max(1));
-        let ids: Vec<&Found> = survey.columns.iter().filter(|found| is_id(input.table, found.spec)).collect();
+        let declared_ids = driver.checks_of(input.table).map_or(&[][..], |checks| checks.ids());
+        let is_id = |column: &ColumnSpec| declared_ids.iter().any(|id| id.index == column.index);
+        let ids: Vec<&Found> = survey.columns.iter().filter(|found| is_id(found.spec)).collect();
         ids.iter().try_for_each(|found| check_step(found, self.id_step, copies))?;
         // More marks than any id has, so that a table can be scaled again without a clash.
         let mark = vec![COPY_MARK; ids.iter().map(|found| found.marks).max().unwrap_or(0) + 1];
-        let columns: Vec<_> =
-            survey.columns.iter().map(|it| (it.spec, is_id(input.table, it.spec))).collect();
+        let columns: Vec<_> = survey.columns.iter().map(|it| (it.spec, is_id(it.spec))).collect();
 
         let (mut random, mut batch) = (fastrand::Rng::with_seed(self.seed), Batch::new(input.table));
         self.output.write(&input, &survey, copies, |writer| {

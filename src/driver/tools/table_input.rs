@@ -1,21 +1,20 @@
 //! The one table that `profile`, `convert` and `scale` read.
 
 use super::progress::Progress;
+use crate::layers::driver::Driver;
+use crate::layers::driver::option_args::InputArgs;
 use crate::layers::input::evidence::Evidence;
-use crate::layers::input::{ColumnSpec, Needs, Rows, Sink, Summary, Table, tables};
-use crate::layers::jobs;
+use crate::layers::input::{ColumnSpec, Needs, Reading, Rows, Sink, Summary, Table};
 use crate::layers::runners::open::Rereadable;
-use crate::layers::runners::option_args::InputArgs;
 use crate::layers::runners::{Report, Settings};
 use crate::usage;
 use anyhow::{Result, bail};
-use clap::builder::PossibleValuesParser;
+
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct TableArgs {
     /// Which table the files hold
-    #[arg(value_parser = PossibleValuesParser::new(tables::ALL.map(|table| table.name)))]
     pub table: String,
     /// Files or folders, in any form that `millrace run` reads (default: stdin)
     #[arg(value_name = "FILE")]
@@ -25,6 +24,7 @@ pub struct TableArgs {
 }
 
 pub struct TableInput {
+    pub driver: Driver,
     pub table: &'static Table,
     pub settings: Settings,
     pub opened: Rereadable,
@@ -47,17 +47,17 @@ impl std::error::Error for Reached {}
 
 impl TableArgs {
     /// Reads the columns that `selected` names, or all that the files have if it is empty.
-    pub fn open(self, selected: &[String], skip_bad: bool) -> Result<TableInput> {
-        let table = tables::ALL.into_iter().find(|table| table.name == self.table);
+    pub fn open(self, driver: Driver, selected: &[String], skip_bad: bool) -> Result<TableInput> {
+        let table = driver.tables().into_iter().find(|table| table.name == self.table);
         let table = table.ok_or_else(|| usage!("there is no table {:?}", self.table))?;
         let needs = match selected {
-            [] => all_columns_of(table),
-            _ => Needs::of(table, &[]).nullable(select(table, selected)?.leak()),
+            [] => all_columns_of(table, driver),
+            _ => Needs::of(table, &[]).nullable(select(table, selected, driver)?.leak()),
         };
         let (mut settings, progress) = (Settings::new(self.options.0)?, Progress::new("Reading"));
         settings.input.skip_bad |= skip_bad;
         let opened = Rereadable::open(&self.input, &progress.meter())?;
-        let input = TableInput { table, settings, opened, progress, needs };
+        let input = TableInput { driver, table, settings, opened, progress, needs };
         if selected.is_empty() {
             input.check_table()?;
         }
@@ -66,11 +66,21 @@ impl TableArgs {
 }
 
 /// Whichever of its columns the files have.
-pub fn all_columns_of(table: &'static Table) -> Needs {
-    Needs::of(table, &[]).optional(tables::widest_columns(table))
+pub fn all_columns_of(table: &'static Table, driver: Driver) -> Needs {
+    Needs::of(table, &[]).optional(Vec::from_iter(driver.catalog().widest_columns(table).copied()).leak())
 }
 
-fn select(table: &'static Table, names: &[String]) -> Result<Vec<ColumnSpec>> {
+/// A reading of one table for a tool.
+pub fn reading<'a>(needs: &'a [Needs; 1], settings: &'a Settings, driver: Driver) -> Result<Reading<'a>> {
+    let mut reading = settings.reading(needs, driver.catalog())?;
+    if needs[0].expected().next().is_none() {
+        reading.uses = driver.uses_of(needs[0].table).map(|(_, needs)| *needs).collect();
+    }
+    Ok(reading)
+}
+
+fn select(table: &'static Table, names: &[String], driver: Driver) -> Result<Vec<ColumnSpec>> {
+    let widest = all_columns_of(table, driver).optional;
     let mut columns: Vec<ColumnSpec> = Vec::new();
     for name in names {
         let Some((column, _)) = table.column_named(name.as_bytes()) else {
@@ -79,7 +89,7 @@ fn select(table: &'static Table, names: &[String]) -> Result<Vec<ColumnSpec>> {
         if columns.iter().any(|chosen| chosen.index == column.index) {
             return Err(usage!("--select names {} twice", column.name));
         }
-        columns.push(tables::widest_columns(table)[column.index]);
+        columns.push(widest[column.index]);
     }
     Ok(columns)
 }
@@ -92,7 +102,8 @@ impl TableInput {
     /// One pass. With one sink the rows come in the order of the files.
     pub fn read(&self, sinks: &mut [impl Sink]) -> Result<(Summary, Evidence)> {
         let needs = [self.needs];
-        let (summary, evidence) = self.settings.reading(&needs)?.read_all(&self.opened.sources, sinks)?;
+        let (summary, evidence) =
+            reading(&needs, &self.settings, self.driver)?.read_all(&self.opened.sources, sinks)?;
         evidence.check().map(|()| (summary, evidence))
     }
 
@@ -101,7 +112,7 @@ impl TableInput {
         let needs =
             Needs { required: &[], nullable: needs.expected().copied().collect::<Vec<_>>().leak(), ..needs };
         let stop = |_: Rows| bail!(Reached);
-        match self.settings.reading(&[needs])?.read_all(&self.opened.sources, &mut [stop]) {
+        match reading(&[needs], &self.settings, self.driver)?.read_all(&self.opened.sources, &mut [stop]) {
             Err(error) if !error.is::<Reached>() => Err(error),
             _ => Ok(()),
         }
@@ -109,7 +120,7 @@ impl TableInput {
 
     /// A file may lack columns, but if no job could read it, it is some other table.
     fn check_table(&self) -> Result<()> {
-        match jobs::uses_of(self.table).any(|(_, needs)| self.suits(*needs).is_ok()) {
+        match self.driver.uses_of(self.table).any(|(_, needs)| self.suits(*needs).is_ok()) {
             true => Ok(()),
             false => self.suits(Needs::of(self.table, self.table.columns)),
         }

@@ -9,7 +9,7 @@ mod file;
 mod group;
 pub(crate) mod outline;
 mod pages;
-mod panics;
+pub(crate) mod panics;
 mod projection;
 mod stored;
 mod zones;

@@ -2,11 +2,12 @@
 
 use super::irregular::{Rejected, Verdict};
 use super::{Parsed, Parser, Problem};
+use crate::layers::input::catalog::Catalog;
 use crate::layers::input::published::{Published, Quirk};
 use crate::layers::input::record::Ahead;
 use crate::layers::input::settings::Delimiter;
 use crate::layers::input::values::Value;
-use crate::layers::input::{Table, names, tables};
+use crate::layers::input::{Table, names};
 use bstr::ByteSlice;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -20,7 +21,7 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    pub fn all() -> Vec<Self> {
+    pub fn all(catalog: &Catalog) -> Vec<Self> {
         let of_layout = |table, layout: &'static Published| {
             layout.quirks.iter().find_map(|quirk| match quirk {
                 Quirk::Blocks(keys) => Some(Self { table, name: layout.name, keys }),
@@ -28,8 +29,8 @@ impl Blocks {
             })
         };
         let of_table =
-            |table| tables::layouts_of(table).iter().filter_map(move |layout| of_layout(table, layout));
-        tables::ALL.into_iter().flat_map(of_table).collect()
+            |table| catalog.layouts(table).iter().filter_map(move |layout| of_layout(table, layout));
+        catalog.tables().flat_map(of_table).collect()
     }
 
     pub fn begin_with(self, line: &[u8]) -> bool {

@@ -55,7 +55,7 @@ impl Parser<'_> {
             return false;
         }
         let contents = self.contents(line, dialect);
-        if !context.under_way && self.has_known_names(&contents, true) {
+        if !context.under_way && self.has_known_names(&contents) {
             return true;
         }
         self.rules.find(context.header.as_ref(), contents.len(), delimiter).is_some_and(|schema| {

@@ -4,7 +4,7 @@ use super::clutter::{OFFSET_ADVICE, after_number};
 use crate::layers::input::record::QuoteFault;
 use crate::layers::input::rules::Rules;
 use crate::layers::input::schema::Schema;
-use crate::layers::input::tables;
+
 use bstr::ByteSlice;
 use std::sync::Arc;
 
@@ -54,15 +54,18 @@ impl Problem {
 
     pub fn of_width(line: &[u8], width: usize, rules: &Rules, header: Option<&Arc<Schema>>) -> Self {
         let expected: Vec<&Schema> = rules.expected(header).map(|schema| &**schema).collect();
-        let mut problem =
-            Self::of_width_among(line, width, &expected, header.is_some() || !rules.given.is_empty());
+        let has_names = header.is_some() || !rules.given.is_empty();
+        let alike = rules.hints.catalog.tables().filter(|table| table.columns.len() == width);
+        let alike: Vec<&str> = alike.map(|table| table.name).collect();
+        let mut problem = Self::of_width_among(line, width, &expected, (!has_names).then_some(&alike));
         if after_number(line).is_some() && expected.iter().any(|schema| schema.width() + 1 == width) {
             problem.cause += &format!(". Its first field may be a byte offset: {OFFSET_ADVICE}");
         }
         problem
     }
 
-    fn of_width_among(line: &[u8], width: usize, schemas: &[&Schema], has_names: bool) -> Self {
+    /// `alike` are the tables of this width, where no names say which table it is.
+    fn of_width_among(line: &[u8], width: usize, schemas: &[&Schema], alike: Option<&[&str]>) -> Self {
         if line.contains(&0) {
             return Self::of_row(format!(
                 "{} holds NUL bytes: it is binary, or UTF-16 joined to other text; name each file as an argument",
@@ -74,15 +77,12 @@ impl Problem {
         widths.sort_unstable();
         widths.dedup();
         let expected: Vec<String> = widths.iter().map(usize::to_string).collect();
-        let like: Vec<&str> =
-            tables::ALL.iter().filter(|table| table.columns.len() == width).map(|table| table.name).collect();
-        let guess = if has_names || like.is_empty() {
-            String::new()
-        } else {
-            format!(" (as {} rows do)", like.join(" and "))
+        let guess = match alike {
+            Some(tables @ [_, ..]) => format!(" (as {} rows do)", tables.join(" and ")),
+            _ => String::new(),
         };
         let advice = match nearest {
-            _ if !has_names => {
+            _ if alike.is_some() => {
                 "check that this is the right table and that text with a separator is quoted, or give the layout with --columns"
             }
             Some(schema) if schema.width() < width => {
@@ -102,7 +102,7 @@ impl Problem {
 
     /// For a row that has the default number of fields by accident, under a header with another.
     pub fn of_width_under(line: &[u8], width: usize, header: &Schema) -> Self {
-        Self::of_width_among(line, width, &[header], true)
+        Self::of_width_among(line, width, &[header], None)
     }
 
     pub fn of_size(line: &[u8], limit: usize) -> Self {
@@ -114,9 +114,12 @@ impl Problem {
     }
 
     fn in_column(self, field: usize, schema: Option<&Schema>) -> Self {
+        let number = (field + 1).to_string();
         let column = match schema.and_then(|schema| schema.names.get(field)) {
-            Some(name) if !name.is_empty() => format!("{} ({})", field + 1, name.escape_debug()),
-            _ => (field + 1).to_string(),
+            Some(name) if !name.is_empty() && *name != number => {
+                format!("{number} ({})", name.escape_debug())
+            }
+            _ => number,
         };
         Self { column: Some(column), ..self }
     }

@@ -6,7 +6,7 @@ use crate::layers::input::numbers::{self, Fault, Notation};
 use crate::layers::input::rules::Rules;
 use crate::layers::input::schema::{Schema, Supply, Target};
 use crate::layers::input::values::{Value, ValueReader, is_null_word};
-use crate::layers::input::{Cell, ColumnSpec, Delimiter, Kind, encoding, lacking, lists, tables};
+use crate::layers::input::{Cell, ColumnSpec, Delimiter, Kind, encoding, lacking, lists};
 use std::sync::Arc;
 
 /// The value of each field, by its number.
@@ -138,7 +138,7 @@ impl<'f, 'a> Record<'f, 'a> {
     }
 
     fn typed_fields(&self) -> impl Iterator<Item = (&'static ColumnSpec, usize)> {
-        tables::widest_columns(self.reader.table).iter().filter_map(|column| {
+        self.reader.rules.hints.catalog.widest_columns(self.reader.table).filter_map(|column| {
             match *self.target.supply(column) {
                 Supply::Field(field) if !column.kind.is_text() => Some((column, field)),
                 _ => None,

@@ -2,6 +2,7 @@
 
 use super::irregular::{BYTE_ORDER_MARK, Contents};
 use super::{Context, Parsed, Parser, Problem};
+use crate::layers::input::definition::Format;
 use crate::layers::input::dialect::Dialect;
 use crate::layers::input::record::{Ahead, NeedMore};
 use crate::layers::input::schema::Schema;
@@ -14,7 +15,7 @@ use std::sync::Arc;
 const TITLE_LINES: usize = 20;
 
 impl Parser<'_> {
-    pub(super) fn is_header(&self, contents: &Contents, context: &Context) -> bool {
+    pub(super) fn is_header(&self, contents: &Contents, delimiter: Delimiter, context: &Context) -> bool {
         let has_no_digit = || !contents.iter().any(|content| content.iter().any(u8::is_ascii_digit));
         // With --columns, the file's own names may be anything.
         let is_replaced = self.rules.given.iter().any(|given| {
@@ -26,11 +27,30 @@ impl Parser<'_> {
                 && (has_numbers && !context.under_way && is_names()
                     || given.names.iter().zip(contents).all(is_named))
         });
-        is_replaced || self.has_known_names(contents, !context.under_way)
+        is_replaced
+            || self.has_published_names(contents, !context.under_way)
+            || self.rules.has_own_table && self.is_own_header(contents, delimiter, context)
     }
 
-    pub(super) fn has_known_names(&self, contents: &Contents, at_start: bool) -> bool {
-        names::may_be_header(contents, self.needs, &self.rules.hints)
+    /// Whether a record would be a header at the start of a file.
+    pub(super) fn has_known_names(&self, contents: &Contents) -> bool {
+        self.has_published_names(contents, true)
+            || self.rules.has_own_table
+                && self.names_own_table(&names::decoded(contents, self.settings.encoding))
+    }
+
+    /// Whether the next record has to be the header.
+    pub(super) fn awaits_header(&self, context: &Context) -> bool {
+        self.rules.format == Format::Chosen { has_header: true } && context.header.is_none()
+    }
+
+    pub(super) fn may_be_title(&self, context: &Context) -> bool {
+        self.rules.format == Format::Published || !context.under_way
+    }
+
+    fn has_published_names(&self, contents: &Contents, at_start: bool) -> bool {
+        self.rules.format == Format::Published
+            && names::may_be_header(contents, self.needs, &self.rules.hints)
             && self.rules.naming().is_header(&names::decoded(contents, self.settings.encoding), at_start)
     }
 
@@ -105,7 +125,7 @@ impl Parser<'_> {
                     continue;
                 }
                 let contents = self.contents(line, dialect);
-                if lines_above > 0 && self.has_known_names(&contents, true) {
+                if lines_above > 0 && self.has_known_names(&contents) {
                     return Ok(!context.under_way && widest <= contents.len().min(3) || widest <= 1);
                 }
                 if contents.first().is_some_and(|first| cells::is_number(first)) {
@@ -142,8 +162,9 @@ impl Parser<'_> {
         if !contents.iter().all(is_name) {
             return Ok(None);
         }
-        let is_known =
-            |name: &Cow<[u8]>| self.needs.iter().any(|it| names::column_named(it.table, name).is_some());
+        let is_known = |name: &Cow<[u8]>| {
+            self.needs.iter().any(|it| self.rules.hints.catalog.column_named(it.table, name).is_some())
+        };
         let next = Ahead { bytes: input.skip(length).line()?.0, ends: true };
         // A title that is padded with separators has only one name.
         let has_rows_below = contents.iter().filter(|content| !content.is_empty()).count() > 1

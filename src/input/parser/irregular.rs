@@ -3,6 +3,7 @@
 use super::clutter::{CTRL_Z, is_filler};
 use super::header::declared_delimiter;
 use super::{Context, Parsed, Parser, Problem, SHOWN_PROBLEMS, excerpt};
+use crate::layers::input::definition::Format;
 use crate::layers::input::dialect::{CTRL_A, Dialect};
 use crate::layers::input::json;
 use crate::layers::input::record::{Ahead, NeedMore, count_lines};
@@ -11,6 +12,12 @@ use bstr::ByteSlice;
 use std::borrow::Cow;
 
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// Whether a record begins with a mark for the start or the end of a file.
+#[inline]
+pub fn starts_with_mark(record: &[u8]) -> bool {
+    record.starts_with(BYTE_ORDER_MARK) || record.starts_with(&[CTRL_Z])
+}
 
 /// A record's cells without their quotes.
 pub type Contents<'a> = Vec<Cow<'a, [u8]>>;
@@ -88,17 +95,24 @@ impl Parser<'_> {
     fn judge(&mut self, input: Ahead, context: &mut Context, parsed: &mut Parsed) -> Verdict {
         let (line, line_length) = input.line()?;
         let reject = |problem| Rejected { problem, length: line_length, fit: 0 };
+        if self.rules.format == Format::Lines {
+            return Ok(self.take_line(line, context, parsed).map(|()| line_length).map_err(reject));
+        }
+        self.learn_names(context);
+        // In a table that is not a published one any text may be a cell, so nothing amid its rows is clutter.
+        let expects_clutter = self.rules.format == Format::Published || !context.under_way;
         // Among delimited rows, a first cell may begin as an object does.
-        if json::opens_object(line) && (context.is_json || !context.under_way || self.objects.is_whole(line))
+        if json::opens_object(line)
+            && (context.is_json || !context.under_way || expects_clutter && self.objects.is_whole(line))
         {
             context.continue_with_json();
             let line_end = &input.bytes[line.len()..line_length];
             return Ok(self.take_object(line, line_end, parsed).map(|()| line_length).map_err(reject));
         }
-        if is_filler(line) {
+        if line.trim_ascii().is_empty() || expects_clutter && is_filler(line) {
             return Ok(Ok(line_length));
         }
-        if let Some(delimiter) = declared_delimiter(line) {
+        if let Some(delimiter) = declared_delimiter(line).filter(|_| expects_clutter) {
             context.delimiter = self.settings.delimiter.or(Some(delimiter));
             parsed.counts.headers += 1;
             return Ok(Ok(line_length));
@@ -106,7 +120,7 @@ impl Parser<'_> {
         if let Some(&blocks) = self.blocks.iter().find(|blocks| blocks.begin_with(line)) {
             return self.block(blocks, input, parsed);
         }
-        if let Some(problem) = self.offset_problem(line, context) {
+        if expects_clutter && let Some(problem) = self.offset_problem(line, context) {
             return Ok(Err(reject(problem)));
         }
         let is_among_objects = context.is_json;
@@ -133,6 +147,7 @@ impl Parser<'_> {
 
     fn judge_delimited(&mut self, input: Ahead, context: &mut Context, parsed: &mut Parsed) -> Verdict {
         let (line, line_length) = input.line()?;
+        let is_first_line = !context.under_way;
         let mut nearest: Option<Rejected> = None;
         for delimiter in self.delimiters(line, context) {
             let dialect = self.dialect(delimiter, context);
@@ -145,18 +160,27 @@ impl Parser<'_> {
             }
             match verdict {
                 Ok(length) => return Ok(Ok(length)),
-                Err(rejected) if !rejected.problem.skippable => return Ok(Err(rejected)),
+                // Where any first line is taken for the header, it may yet be a title.
+                Err(rejected) if !rejected.problem.skippable && !self.awaits_header(context) => {
+                    return Ok(Err(rejected));
+                }
                 Err(rejected) if nearest.as_ref().is_none_or(|best| rejected.fit > best.fit) => {
                     nearest = Some(rejected)
                 }
                 Err(_) => {}
             }
         }
-        if self.is_title(input, context)? {
+        if self.may_be_title(context) && self.is_title(input, context)? {
             parsed.counts.headers += 1;
             return Ok(Ok(line_length));
         }
         let Some(mut rejected) = nearest else { return Ok(Ok(line_length)) };
+        if let Format::Chosen { has_header } = self.rules.format {
+            if !has_header && is_first_line && rejected.problem.skippable {
+                rejected.problem.cause += ". If this line names the columns, add --header";
+            }
+            return Ok(Err(rejected));
+        }
         let delimiters = self.delimiters(line, context).into_iter();
         if let Some(delimiter) =
             delimiters.max_by_key(|delimiter| line.find_iter(delimiter.as_bytes()).count())
@@ -172,6 +196,9 @@ impl Parser<'_> {
         if let Some(given) = self.settings.delimiter {
             return vec![given];
         }
+        if matches!(self.rules.format, Format::Chosen { .. }) {
+            return vec![self.settled_delimiter(line, context)];
+        }
         let is_binary = line.contains(&0);
         let others = (!is_binary).then_some(CTRL_A).into_iter().chain(Delimiter::KNOWN).filter(|&other| {
             let is_last_resort = other == Delimiter::COMMA && context.delimiter.is_none();
@@ -183,7 +210,8 @@ impl Parser<'_> {
             let width = line.find_iter(other.as_bytes()).count() + 1;
             !line.contains(&b'"') && self.rules.find(context.header.as_ref(), width, *other).is_some()
         };
-        if context.delimiter == Some(Delimiter::COMMA) && delimiters[1..].iter().any(fits) {
+        let is_settled = self.rules.format == Format::Declared && context.under_way;
+        if !is_settled && context.delimiter == Some(Delimiter::COMMA) && delimiters[1..].iter().any(fits) {
             delimiters.rotate_left(1);
         }
         delimiters

@@ -9,10 +9,13 @@ mod blocks;
 mod clutter;
 mod fault;
 mod feeder;
+mod first_record;
 mod header;
 mod irregular;
 mod like_objects;
+mod lines;
 mod objects;
+mod own_header;
 mod plain;
 mod regular;
 mod row;
@@ -23,6 +26,7 @@ pub use fault::{Problem, excerpt};
 use super::batch::Batch;
 use super::counts::{Hazards, RowCounts};
 use super::dates::IsoDays;
+use super::definition::Format;
 use super::evidence::Doubts;
 use super::record::{Ahead, NeedMore};
 use super::rules::Rules;
@@ -33,6 +37,7 @@ use super::table::Needs;
 use blocks::Blocks;
 use feeder::Feeder;
 use objects::Objects;
+use own_header::KnownNames;
 use regular::Run;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -148,6 +153,7 @@ pub struct Parser<'r> {
     objects: Objects,
     blocks: Vec<Blocks>,
     block_schema: Option<Arc<Schema>>,
+    known_names: KnownNames,
 }
 
 /// The scanner's window shrinks after an irregular record, so that many of them stay cheap.
@@ -171,8 +177,9 @@ impl<'r> Parser<'r> {
             decoded: Vec::new(),
             feeder: Feeder::new(rules),
             objects: Objects::default(),
-            blocks: Blocks::all(),
+            blocks: Blocks::all(&rules.hints.catalog),
             block_schema: None,
+            known_names: KnownNames::new(rules, None),
         }
     }
 
@@ -212,7 +219,11 @@ impl<'r> Parser<'r> {
         context: &Context,
         parsed: &mut Parsed,
     ) -> Option<Run> {
-        if context.is_json && context.under_way && !context.discarding {
+        let is_amid_rows = context.under_way && !context.discarding;
+        if is_amid_rows && self.rules.format == Format::Lines {
+            return Some(self.like_lines(bytes, window, parsed));
+        }
+        if is_amid_rows && context.is_json {
             return Some(self.like_objects(bytes, window, parsed));
         }
         let (schema, _) = self.run.as_ref().filter(|(_, then)| then == context)?;

@@ -2,6 +2,7 @@
 
 use super::like_objects::PlainFields;
 use super::{Parsed, Parser, Problem, excerpt};
+use crate::layers::input::definition::Format;
 use crate::layers::input::scanner::StopIndex;
 use crate::layers::input::schema::Schema;
 use crate::layers::input::skeleton::Skeleton;
@@ -65,7 +66,9 @@ impl Parser<'_> {
         let naming = self.rules.naming();
         let schema = naming.partial(&members.names(), true).map_err(|cause| refusal(line, &cause))?;
         let lacking = schema.main().lacking(&self.needs[schema.main().table]);
-        if schema.main().named_columns() == 0 && !lacking.is_empty() {
+        // Of another table, so few columns may be known that an object can well leave them all out.
+        let is_published = self.rules.format == Format::Published;
+        if is_published && schema.main().named_columns() == 0 && !lacking.is_empty() {
             let complaint = lacking::complaint(&schema, &lacking, naming);
             return Err(Problem::of_row(format!("the JSON object {complaint}")));
         }

@@ -6,6 +6,7 @@ use super::plain::{PlainCells, Window};
 use super::{Context, Parsed, Parser};
 use crate::layers::input::batch::{Batch, Cell};
 use crate::layers::input::cells::{self, CellReader};
+use crate::layers::input::definition::Format;
 use crate::layers::input::dialect::{self, Dialect};
 use crate::layers::input::lists;
 use crate::layers::input::scanner::FieldIndex;
@@ -49,7 +50,11 @@ impl Parser<'_> {
         let is_typed = |(column, _): (&ColumnSpec, bool)| {
             !column.kind.is_text() && matches!(target.supply(column), Supply::Field(_))
         };
-        if needs.skimmed || !needs.columns().any(is_typed) {
+        if self.rules.has_own_table {
+            self.learn_names(context);
+            rows = self.rows_before_own_header(window, rows, dialect);
+        }
+        if self.rules.format == Format::Published && (needs.skimmed || !needs.columns().any(is_typed)) {
             // No cell will fail to parse, so a header has to be looked for.
             rows = (0..rows).find(|&row| !window.has_number(row)).unwrap_or(rows);
         }

@@ -3,6 +3,7 @@
 use super::irregular::{Contents, Rejected, Verdict};
 use super::{Context, Parsed, Parser, Problem, stacked};
 use crate::layers::input::cells;
+use crate::layers::input::definition::Format;
 use crate::layers::input::dialect::{CTRL_A, Dialect};
 use crate::layers::input::record::{Ahead, NeedMore, QuoteFault};
 use crate::layers::input::schema::{Schema, Supply};
@@ -58,15 +59,24 @@ impl Parser<'_> {
                 .map(|schema| self.adopt(Arc::new(schema), delimiter, stacked::LINES, context, parsed))
                 .map(|()| length));
         }
-        if self.is_header(&contents, context) {
+
+        if self.is_header(&contents, delimiter, context) {
             let is_quoted = line.starts_with(b"\"");
             return Ok(self
                 .take_header(&contents, is_quoted, delimiter, context, parsed)
                 .map(|()| length)
                 .map_err(of_header));
         }
+        let is_unnamed = context.header.is_none() && self.rules.given.is_empty();
+        if is_unnamed
+            && self.rules.format == (Format::Chosen { has_header: false })
+            && let Err(problem) = self.number_the_fields(line, &contents, delimiter, context, parsed)
+        {
+            return Ok(Err(of_header(problem)));
+        }
         let (width, header) = (contents.len(), context.header.clone());
-        let schema = self.schema_of(&contents, delimiter, context);
+        let schema =
+            self.schema_of(&contents, delimiter, context).filter(|it| self.admits(it, delimiter, context));
         let hides_a_row =
             length > line_length && self.is_whole_row(input.skip(line_length), dialect, context)?;
         let Some(schema) = schema else {
@@ -90,7 +100,7 @@ impl Parser<'_> {
         let is_doubtful = is_odd
             || self.has_suspect_time(&contents, &schema, delimiter)
             || context.delimiter.is_some_and(|current| current != delimiter)
-            || !contents.iter().any(|content| content.iter().any(u8::is_ascii_digit));
+            || self.may_be_no_row(&contents, delimiter, context);
         let value = |field: usize| Value::Written((&contents[field][..]).into());
         if let Err(problem) = self.feeder.take(&schema, &value, delimiter, is_doubtful, parsed) {
             let problem = match &header {
@@ -104,6 +114,29 @@ impl Parser<'_> {
         context.continue_with(delimiter);
         self.run = (!is_odd && self.suits_scanner(&schema)).then(|| (schema, context.clone()));
         Ok(Ok(length))
+    }
+
+    /// A table that is not a published one keeps to its file's separator, and to its header's width.
+    fn admits(&self, schema: &Arc<Schema>, delimiter: Delimiter, context: &Context) -> bool {
+        let is_stray =
+            |header: &Schema| header.main().table == schema.main().table && header.width() != schema.width();
+        self.rules.format == Format::Published
+            || !context.under_way
+            || context.delimiter.is_none_or(|own| own == delimiter)
+                && (!context.header().is_some_and(is_stray) || self.rules.given.contains(schema))
+    }
+
+    /// Whether a record could be a header in other words, or be cut at a separator that is text.
+    fn may_be_no_row(&self, contents: &Contents, delimiter: Delimiter, context: &Context) -> bool {
+        let has_no_digit = || !contents.iter().any(|content| content.iter().any(u8::is_ascii_digit));
+        match self.rules.format {
+            Format::Published => has_no_digit(),
+            _ => {
+                !context.under_way
+                    && (has_no_digit()
+                        || delimiter != Delimiter::COMMA && contents.iter().any(|it| it.contains(&b',')))
+            }
+        }
     }
 
     /// Finds the fields. A record that a carriage return cuts short goes on, where its layout has those in text.
@@ -147,11 +180,12 @@ impl Parser<'_> {
         Some(if is_given { given } else { first }.clone())
     }
 
-    /// The scanner reads a field a cell, and would take any line of the right width for a row that is all text.
+    /// The scanner reads a field a cell, and cannot tell clutter from a published row that is all text.
     fn suits_scanner(&self, schema: &Schema) -> bool {
         let [target] = &schema.targets[..] else { return false };
         let needs = &self.needs[target.table];
-        needs.table.columns.iter().any(|column| !column.kind.is_text())
+        (self.rules.format != Format::Published
+            || needs.table.columns.iter().any(|column| !column.kind.is_text()))
             && needs
                 .columns()
                 .all(|(column, _)| !matches!(target.supply(column), Supply::Pair { .. } | Supply::Flags(_)))
@@ -176,7 +210,8 @@ impl Parser<'_> {
         delimiter: Delimiter,
         context: &Context,
     ) -> Option<Arc<Schema>> {
-        let (last, cells) = contents.split_last()?;
+        let (last, cells) =
+            contents.split_last().filter(|_| !matches!(self.rules.format, Format::Chosen { .. }))?;
         let schema =
             self.rules.find(context.header.as_ref(), cells.len(), delimiter).filter(|_| last.is_empty())?;
         let target = schema.targets.last()?;

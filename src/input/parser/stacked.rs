@@ -8,7 +8,7 @@ use crate::layers::input::naming::Naming;
 use crate::layers::input::published::Quirk;
 use crate::layers::input::record::{Ahead, NeedMore};
 use crate::layers::input::schema::{Schema, Supply};
-use crate::layers::input::{ColumnSpec, cells, hints::Assignment, tables};
+use crate::layers::input::{ColumnSpec, cells, hints::Assignment};
 
 pub const LINES: u64 = 3;
 
@@ -25,7 +25,7 @@ impl Parser<'_> {
         context: &Context,
     ) -> Result<Option<Stacked>, NeedMore> {
         let label = cells::trimmed(&first[0]);
-        let layouts = self.needs.iter().flat_map(|needs| tables::layouts_of(needs.table));
+        let layouts = self.needs.iter().flat_map(|needs| self.rules.hints.catalog.layouts(needs.table));
         let declared = layouts.flat_map(|layout| layout.quirks.iter().map(move |quirk| (layout, quirk)));
         let mut stacks = declared.filter_map(|(layout, quirk)| match quirk {
             Quirk::SideBySide { names_row, values_row, column } => {

@@ -7,7 +7,7 @@ use super::{BLOCK, Instructions, Masks, portable::Portable, room, try_vectors};
 #[derive(Debug, Default)]
 pub struct FieldIndex {
     instructions: Instructions,
-    /// Strictly ascending up to `count`, which the number kernels rely on.
+    /// Strictly ascending up to `count`, even after a scan that panicked: the number kernels rely on it.
     starts: Vec<u32>,
     count: usize,
     line_ends: usize,
@@ -79,6 +79,7 @@ impl FieldIndex {
             self.starts.resize(bytes.len() + 2 * BLOCK, 0);
             self.marks.resize(bytes.len() / BLOCK + 2, (0, 0));
         }
+        self.count = 0;
         self.quoted_breaks.clear();
         self.unusual_blocks.clear();
     }

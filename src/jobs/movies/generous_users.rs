@@ -1,7 +1,7 @@
 //! Job 14: how many users rate high.
 
-use crate::layers::jobs::prelude::*;
-use ratings::{RATING, USER};
+use crate::api::*;
+use crate::builtin::tables::ratings;
 
 const ABOVE: Opt<Decimal> = Opt::new(
     ["above", "RATING", "3"],
@@ -10,43 +10,53 @@ const ABOVE: Opt<Decimal> = Opt::new(
     options::decimal,
 );
 
-pub static JOB: Job = Job {
-    number: 14,
-    name: "generous-users",
-    about: "The share of users whose mean rating is high.",
-    reads: &[Needs::of(&ratings::TABLE, &[USER.spec, RATING.spec])],
-    prints: &["percent", "generous users", "all users"],
-    order: Order::By("one row"),
-    options: &[&ABOVE],
-    map,
-    steps: &[
-        Step::new("average each user's ratings", &["user"], judge).combining(merging::<Mean>),
-        Step::new("count the users", &["is generous"], share).grouped_on(0).combining(merging::<u64>),
-    ],
-    side: None,
-};
+row! {
+    struct Rating { user: ratings::User, rating: ratings::Rating }
+}
 
-fn map(_: &Options) -> Result<Box<dyn Mapper>> {
-    totalling(
-        |row, means: &mut ById<Mean>, _| {
-            means.entry(row.get(USER)).merge(Mean::of(row.get(RATING)))?;
+type ByUser = Grouped<i64, Mean>;
+type ByGenerosity = Ordered<(), bool, u64>;
+
+pub static JOB: Job = Job::new("generous-users", "The share of users whose mean rating is high.")
+    .map(&Map::new(map))
+    .step(&Step::new("average each user's ratings", &["user"], judge).merging())
+    .step(&Step::new("count the users", &["is generous"], share).merging())
+    .prints(
+        &[Printed::float("percent"), Printed::integer("generous users"), Printed::integer("all users")],
+        Order::By("one row"),
+    )
+    .numbered(14)
+    .options(&[&ABOVE])
+    .drawn_as(Picture::bars(
+        "Users who rate generously",
+        &[],
+        "Users",
+        Length::Share { part: ("generous users", "generous"), whole: ("all users", "Number of users") },
+    ));
+
+fn map(task: MapTask<Rating, ByUser>) -> Result<Mapper> {
+    task.totalling(
+        ById::<Mean>::default(),
+        |row, means, _| {
+            means.entry(row.user).merge(Mean::of(row.rating))?;
             Ok(Fate::Used)
         },
         |means, out| means.iter().try_for_each(|(user, mean)| out.emit(user, mean)),
     )
 }
 
-fn judge(options: &Options) -> Result<Reducer> {
-    let above = options.get(&ABOVE)?;
-    reducer(move |_, ratings, out| out.emit(u64::from(ratings.merged::<Mean>()?.exceeds(above)), 1u64))
+fn judge(task: ReduceTask<ByUser, ByGenerosity>) -> Result<Reducer> {
+    let above = task.options.get(&ABOVE)?;
+    task.each_group(move |_, ratings, out| out.emit((), (ratings.merged()?.exceeds(above), 1)))
 }
 
-fn share(_: &Options) -> Result<Reducer> {
-    reducer(|_, counts, out| {
-        let (mut generous, mut all) = (0u64, 0u64);
-        while let Some((is_generous, users)) = counts.take::<(u64, u64)>()? {
+fn share(task: ReduceTask<ByGenerosity, Answer>) -> Result<Reducer> {
+    task.each_group(|(), counts, out| {
+        let mut generous = 0u64;
+        let mut all = 0u64;
+        while let Some((is_generous, users)) = counts.take()? {
             all.merge(users)?;
-            generous += if is_generous == 1 { users } else { 0 };
+            generous += if is_generous { users } else { 0 };
         }
         out.print((Float(Fraction::new(i128::from(generous) * 100, all.max(1).into())), generous, all))
     })

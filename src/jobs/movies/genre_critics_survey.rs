@@ -1,81 +1,91 @@
 //! Job 17's first pass: who has the most ratings in each genre, counted with the genres broadcast.
 
-use super::GENRES;
+use super::GenreRow;
+use super::genre_critics::Input;
 use super::genre_index::GenreIndex;
-use crate::layers::jobs::Totals;
-use crate::layers::jobs::prelude::*;
+use crate::api::*;
 use std::sync::Arc;
 
-const GENRE: Column<u64> = Column::count(0, "genre_number", &[]);
-const USER: Column<i64> = Column::integer(1, "critic", &[]);
-const RATINGS: Column<u64> = Column::count(2, "ratings", &[]);
-static TABLE: Table = Table { name: "shortlist", columns: &[GENRE.spec, USER.spec, RATINGS.spec] };
-pub const SHORTLIST: Needs = Needs::of(&TABLE, &[GENRE.spec, USER.spec, RATINGS.spec]);
+table! {
+    Critics("shortlist") {
+        GenreNumber: Count = "genre_number",
+        Critic: Integer = "critic",
+        Ratings: Count = "ratings",
+    }
+    .published_as(&[])
+}
 
-pub static JOB: Job = Job {
-    number: 117,
-    name: "genre-critics survey",
-    about: "Per genre, the user with the most ratings in it.",
-    reads: super::genre_critics::READS,
-    prints: &["genre number", "user", "ratings"],
-    order: Order::By("genre number, as text"),
-    options: &[],
-    map: |_| Err(crate::usage!("job 17's --survey needs the genres table as --side FILE")),
-    steps: &[
-        Step::new("count each user's ratings by genre", &["user"], count),
-        Step::new("keep each genre's first user", &["genre number", "ratings", "user"], keep)
-            .grouped_on(1)
+row! {
+    pub(super) struct Listed { genre: GenreNumber, user: Critic, ratings: Ratings }
+}
+
+/// A user's ratings in each genre.
+type ByUser = Grouped<i64, Many<u64>>;
+type Ranking = Ordered<i64, (Descending<u64>, Sorted<i64>), ()>;
+
+pub static JOB: Job = Job::new("genre-critics survey", "Per genre, the user with the most ratings in it.")
+    .map(&Map::new(|_| Err(usage!("job 17's --survey needs the genres table as --side FILE"))))
+    .side(&Side::new("the genres table", map))
+    .step(&Step::new("count each user's ratings by genre", &["user"], count))
+    .step(
+        &Step::new("keep each genre's first user", &["genre number", "ratings", "user"], keep)
             .on_one_reducer(),
-    ],
-    side: Some(Side { about: "the genres table", reads: &[GENRES], survey: None, map, map_only: false }),
-};
+    )
+    .prints(
+        &[Printed::key("genre number"), Printed::text("user"), Printed::integer("ratings")],
+        Order::By("genre number, as text"),
+    )
+    .numbered(117);
 
 /// A set of genres as a count of 0 or 1 for each, so that adding it is a few vector additions.
-type Lanes = [u16; LANES];
-const LANES: usize = 8;
+type Block = [u16; BLOCK];
+const BLOCK: usize = 8;
 
 /// For each user, their ratings in all and in each genre. The counts are emitted before they overflow.
 #[derive(Default)]
 struct Counts {
     users: ById<u16>,
-    by_genre: Vec<Lanes>,
+    by_genre: Vec<Block>,
 }
 
 impl Totals for Counts {
     fn memory(&self) -> usize {
         self.users.memory() + size_of_val(&self.by_genre[..])
     }
+
+    fn empty(&self) -> Self {
+        Self::default()
+    }
 }
 
-fn map(_: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
+fn map(task: MapTask<Input, ByUser>, side: SideRows<GenreRow>) -> Result<Mapper> {
     let index = Arc::new(GenreIndex::new(side));
-    let (genres, width) = (index.names.len(), index.names.len().div_ceil(LANES).max(1));
-    let lanes =
-        |set: &Vec<usize>, part| std::array::from_fn(|lane| set.contains(&(part * LANES + lane)).into());
-    let sets: Arc<[Lanes]> =
-        index.sets.iter().flat_map(|set| (0..width).map(move |part| lanes(set, part))).collect();
-    let emit = move |user: i64, counts: &[Lanes], out: &mut Out| {
+    let genres = index.names.len();
+    let width = genres.div_ceil(BLOCK).max(1);
+    let block = |set: &Vec<usize>, part| std::array::from_fn(|at| set.contains(&(part * BLOCK + at)).into());
+    let sets: Arc<[Block]> =
+        index.sets.iter().flat_map(|set| (0..width).map(move |part| block(set, part))).collect();
+    let emit = move |user: i64, counts: &[Block], out: &mut Out<ByUser>| {
         out.emit(user, Each(counts.as_flattened()[..genres].iter().map(|&count| u64::from(count))))
     };
-    totalling(
-        move |row, counts: &mut Counts, out| {
-            if !row.is(&ratings::TABLE) {
-                return Ok(Fate::Used);
-            }
-            let (user, set) = (row.get(ratings::USER), index.set_of(row.get(ratings::MOVIE)));
-            let place = counts.users.place(user);
+    task.totalling(
+        Counts::default(),
+        move |row, counts, out| {
+            let Left(row) = row else { return Ok(Fate::Used) };
+            let set = index.set_of(row.movie);
+            let place = counts.users.place(row.user);
             if place * width == counts.by_genre.len() {
-                counts.by_genre.resize((place + 1) * width, Lanes::default());
+                counts.by_genre.resize((place + 1) * width, Block::default());
             }
             let by_genre = &mut counts.by_genre[place * width..][..width];
             for (sums, more) in by_genre.iter_mut().zip(&sets[set * width..][..width]) {
-                *sums = std::array::from_fn(|lane| sums[lane] + more[lane]);
+                *sums = std::array::from_fn(|at| sums[at] + more[at]);
             }
             let ratings = &mut counts.users[place];
             *ratings += 1;
             if *ratings == u16::MAX {
-                emit(user, by_genre, out)?;
-                by_genre.fill(Lanes::default());
+                emit(row.user, by_genre, out)?;
+                by_genre.fill(Block::default());
                 *ratings = 0;
             }
             Ok(Fate::Used)
@@ -87,13 +97,14 @@ fn map(_: &Options, side: &SideRows) -> Result<Box<dyn Mapper>> {
     )
 }
 
-fn count(_: &Options) -> Result<Reducer> {
-    let (mut leaders, mut totals) = (Leaders::new(1), Vec::<u64>::new());
-    reducer(move |user, group, out| {
+fn count(task: ReduceTask<ByUser, Ranking>) -> Result<Reducer> {
+    let mut leaders = Leaders::new(1);
+    let mut totals = Vec::<u64>::new();
+    task.each_group(move |user, group, out| {
         totals.clear();
-        while let Some(mut counts) = group.take::<Fields>()? {
+        while let Some(mut counts) = group.take()? {
             for genre in 0.. {
-                let Some(count) = counts.read_next()? else { break };
+                let Some(count) = counts.take_next()? else { break };
                 match totals.get_mut(genre) {
                     Some(total) => total.merge(count)?,
                     None => totals.push(count),
@@ -102,15 +113,13 @@ fn count(_: &Options) -> Result<Reducer> {
         }
         let mut leading =
             (0..).zip(&totals).filter(|&(genre, &total)| total > 0 && leaders.admits(genre, total));
-        leading.try_for_each(|(genre, &total)| {
-            out.emit((genre, Descending(total), Sorted(user.read::<i64>()?)), ())
-        })
+        leading.try_for_each(|(genre, &total)| out.emit(genre, ((Descending(total), Sorted(user)), ())))
     })
 }
 
-fn keep(_: &Options) -> Result<Reducer> {
-    reducer(|genre, users, out| match users.take()? {
-        Some((Descending::<u64>(ratings), Sorted::<i64>(user))) => out.print((genre, user, ratings)),
+fn keep(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
+    task.each_group(|genre, users, out| match users.take()? {
+        Some(((Descending(ratings), Sorted(user)), ())) => out.print((genre, user, ratings)),
         None => Ok(()),
     })
 }
@@ -124,9 +133,9 @@ pub struct Shortlist {
 }
 
 impl Shortlist {
-    pub fn new(side: &SideRows) -> Self {
+    pub fn of(listed: impl Iterator<Item = i64>) -> Self {
         let mut users: Option<ById<()>> = None;
-        for user in side.collect(&TABLE, |row| row.get(USER)) {
+        for user in listed {
             users.get_or_insert_default().entry(user);
         }
         Self { users, latest: None }

@@ -1,7 +1,7 @@
 //! The genres table, held in a mapper for a broadcast join.
 
-use crate::layers::jobs::prelude::*;
-use genres::{GENRE, MOVIE};
+use super::GenreRow;
+use crate::api::*;
 use hashbrown::HashMap;
 
 pub struct GenreIndex {
@@ -15,10 +15,10 @@ pub struct GenreIndex {
 }
 
 impl GenreIndex {
-    pub fn new(side: &SideRows) -> Self {
+    pub(super) fn new(side: SideRows<GenreRow>) -> Self {
         const DENSE: i64 = 1 << 22;
         let mut seen = Tally::<usize>::default();
-        let mut pairs = side.collect(&genres::TABLE, |row| (row.get(MOVIE), seen.place(row.get(GENRE))));
+        let mut pairs = Vec::from_iter(side.rows().map(|row| (row.movie, seen.place(row.genre))));
         let places: Vec<usize> = seen.ordered(&mut Vec::new(), |_| true).collect();
         (0..).zip(&places).for_each(|(number, &place)| seen[place] = number);
         pairs.iter_mut().for_each(|(_, genre)| *genre = seen[*genre]);

@@ -1,68 +1,70 @@
 //! Job 15: how each genre's movies are rated.
 
-use super::GENRES;
-use crate::layers::jobs::prelude::*;
-use ratings::{MOVIE, RATING};
+use super::GenreRow;
+use crate::api::*;
+use crate::builtin::tables::genres::Genres;
+use crate::builtin::tables::ratings::{self, Ratings};
 
-/// The genre of the record that holds a movie's ratings, which puts it before the movie's genres.
-const RATINGS: &[u8] = b"";
+row! {
+    struct Rating { movie: ratings::Movie, rating: ratings::Rating }
+}
 
-pub static JOB: Job = Job {
-    number: 15,
-    name: "genre-ratings",
-    about: "Per genre, the mean of its rated movies' mean ratings.",
-    reads: &[Needs::of(&ratings::TABLE, &[MOVIE.spec, RATING.spec]), GENRES],
-    prints: &["genre", "mean", "rated movies"],
-    order: Order::By("genre"),
-    options: &[],
-    map,
-    steps: &[
-        Step::new("join each movie's mean to its genres", &["movie", "genre"], join)
-            .grouped_on(1)
-            .combining(merging::<Mean>),
-        Step::new("average each genre's movies", &["genre"], average)
-            .combining(merging::<Mean>)
-            .on_one_reducer(),
-    ],
-    side: None,
-};
+/// A movie's ratings under the genre [`RATINGS`], and then each of its genres with no rating.
+type ByMovie = Ordered<i64, Text, Mean>;
+type ByGenre = Grouped<Text, Mean>;
 
-pub(crate) static EXPECTS: Expectations =
-    Expectations { joins: &[Join::inner(&ratings::TABLE, &genres::TABLE)], years: None };
+const RATINGS: &str = "";
 
-fn map(_: &Options) -> Result<Box<dyn Mapper>> {
-    totalling(
-        |row, means: &mut ById<Mean>, out| {
-            if row.is(&genres::TABLE) {
-                out.emit((row.get(genres::MOVIE), row.get(genres::GENRE)), Mean::default())?;
-            } else {
-                means.entry(row.get(MOVIE)).merge(Mean::of(row.get(RATING)))?;
+pub static JOB: Job = Job::new("genre-ratings", "Per genre, the mean of its rated movies' mean ratings.")
+    .map(&Map::new(map))
+    .step(&Step::new("join each movie's mean to its genres", &["movie", "genre"], join).merging())
+    .step(&Step::new("average each genre's movies", &["genre"], average).merging().on_one_reducer())
+    .prints(
+        &[Printed::key("genre"), Printed::float("mean"), Printed::integer("rated movies")],
+        Order::By("genre"),
+    )
+    .numbered(15)
+    .joins(&[Join::inner::<Ratings, Genres>()])
+    .drawn_as(Picture::bars(
+        "Genres and their ratings",
+        &["genre"],
+        "Genre",
+        Length::Value(&[("mean", "Mean rating"), ("rated movies", "Rated movies")]),
+    ));
+
+fn map(task: MapTask<Either<Rating, GenreRow>, ByMovie>) -> Result<Mapper> {
+    task.totalling(
+        ById::<Mean>::default(),
+        |row, means, out| {
+            match row {
+                Left(row) => means.entry(row.movie).merge(Mean::of(row.rating))?,
+                Right(row) => out.emit(row.movie, (row.genre, Mean::default()))?,
             }
             Ok(Fate::Used)
         },
-        |means, out| means.iter().try_for_each(|(movie, mean)| out.emit((movie, RATINGS), mean)),
+        |means, out| means.iter().try_for_each(|(movie, mean)| out.emit(movie, (RATINGS, mean))),
     )
 }
 
-fn join(_: &Options) -> Result<Reducer> {
+fn join(task: ReduceTask<ByMovie, ByGenre>) -> Result<Reducer> {
     let mut previous = Vec::new();
-    reducer(move |_, group, out| {
+    task.each_group(move |_, group, out| {
         let mut ratings = Mean::default();
         previous.clear();
-        while let Some((genre, more)) = group.take::<(&[u8], Mean)>()? {
+        while let Some((genre, more)) = group.take()? {
             ratings.merge(more)?;
-            if let Some(mean) = ratings.value().filter(|_| genre != previous) {
+            if let Some(mean) = ratings.value().filter(|_| *genre != previous) {
                 out.emit(genre, Mean::of(Decimal(mean.units(Decimal::PLACES).as_i128())))?;
-                genre.clone_into(&mut previous);
+                genre.as_bytes().clone_into(&mut previous);
             }
         }
-        out.count_partners(&genres::TABLE, Partners::of(ratings.count, !previous.is_empty()));
+        out.count_partners::<Genres>(Partners::of(ratings.count, !previous.is_empty()));
         Ok(())
     })
 }
 
-fn average(_: &Options) -> Result<Reducer> {
-    reducer(|genre, movies, out| {
+fn average(task: ReduceTask<ByGenre, Answer>) -> Result<Reducer> {
+    task.each_group(|genre, movies, out| {
         let means: Mean = movies.merged()?;
         out.print((genre, means.value().map(Float), means.count))
     })

@@ -1,26 +1,36 @@
 //! A row of the movies table, and which of several with one id counts.
 
-use crate::layers::jobs::prelude::*;
-use movies::{COST, POPULARITY, RELEASE_DATE, REVENUE, SUMMARY, TITLE};
+use crate::api::*;
 
-/// The greatest counts, so the members are in order of precedence.
-#[derive(Default, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Movie {
-    pub popularity: Decimal,
-    pub title: Option<Vec<u8>>,
-    pub summary: Option<Vec<u8>>,
-    pub year: Option<i64>,
+record! {
+    /// The greatest counts, so the members are in order of precedence. Those that a job does not read are absent.
+    #[derive(Default, Clone, PartialEq, Eq, PartialOrd, Ord)]
+    pub struct Movie {
+        pub popularity: Decimal,
+        pub title: Option<String>,
+        pub summary: Option<String>,
+        pub year: Option<i64>,
+        pub cost: Option<Decimal>,
+        pub revenue: Option<Decimal>,
+    }
+}
+
+/// A [`Movie`] that borrows from its row.
+#[derive(Default)]
+pub struct BorrowedMovie<'a> {
+    pub popularity: Option<Decimal>,
+    pub title: Option<&'a BStr>,
+    pub summary: Option<&'a BStr>,
+    pub released: Option<Date>,
     pub cost: Option<Decimal>,
     pub revenue: Option<Decimal>,
 }
 
-record_fields!(Movie: popularity, title, summary, year, cost, revenue);
-
-/// The fields of a [`Movie`], borrowed from its row. Those that the job does not read are absent.
-pub fn fields(row: Row) -> impl Encode {
-    let year = row.optional(RELEASE_DATE).map(|day| day.year());
-    let popularity = row.optional(POPULARITY).unwrap_or_default();
-    (popularity, row.optional(TITLE), row.optional(SUMMARY), year, row.optional(COST), row.optional(REVENUE))
+impl BorrowedMovie<'_> {
+    pub fn written(self) -> impl Writes<Movie> {
+        let Self { popularity, title, summary, released, cost, revenue } = self;
+        Members((popularity.unwrap_or_default(), title, summary, released.map(Date::year), cost, revenue))
+    }
 }
 
 impl Merge for Movie {

@@ -1,11 +1,11 @@
 //! Job 16: how long a genre's summaries are, period by period.
 
-use super::movie::{self, Movie};
-use super::{GENRES, kind};
-use crate::layers::jobs::options::Years;
-use crate::layers::jobs::prelude::*;
-use bstr::ByteSlice;
-use movies::{ID, POPULARITY, RELEASE_DATE, SUMMARY, TITLE};
+use super::GenreRow;
+use super::movie::{BorrowedMovie, Movie};
+use crate::api::options::Years;
+use crate::api::*;
+use crate::builtin::tables::genres::Genres;
+use crate::builtin::tables::movies::{self, Movies};
 
 const GENRE: Opt<String> =
     Opt::new(["genre", "NAME", "Drama"], UsedBy::Mapper, "the genre, as the table spells it", |text| {
@@ -19,72 +19,87 @@ const YEARS: Opt<Years> = Opt::new(
     Years::parse,
 );
 
-pub static JOB: Job = Job {
-    number: 16,
-    name: "summary-length",
-    about: "Per period of years, the mean number of words in the summaries of one genre's movies.",
-    reads: &[
-        Needs::of(&movies::TABLE, &[ID.spec])
-            .nullable(&[SUMMARY.spec, RELEASE_DATE.spec])
-            .optional(&[TITLE.spec, POPULARITY.spec]),
-        GENRES,
-    ],
-    prints: &["period", "mean", "movies"],
-    order: Order::By("period"),
-    options: &[&GENRE, &PERIOD, &YEARS],
-    map,
-    steps: &[
-        Step::new("count the words of the genre's movies", &["movie"], count_words),
-        Step::new("average each period", &["period"], average).combining(merging::<Mean>).on_one_reducer(),
-    ],
-    side: None,
-};
+row! {
+    struct MovieRow {
+        id: movies::Id,
+        summary: Option<movies::Summary>,
+        released: Option<movies::ReleaseDate>,
+        title: IfPresent<movies::Title>,
+        popularity: IfPresent<movies::Popularity>,
+    }
+}
 
-pub(crate) static EXPECTS: Expectations = Expectations {
-    joins: &[Join::inner(&genres::TABLE, &movies::TABLE)],
-    years: Some(YearFilter::on(&movies::TABLE, RELEASE_DATE.spec, &YEARS)),
-};
+variants! {
+    enum AboutMovie { Movie(Raw<Movie>) = 0, HasGenre(()) = 1 }
+}
 
-fn map(options: &Options) -> Result<Box<dyn Mapper>> {
-    let genre = options.get(&GENRE)?;
-    each_row(move |row, out| {
-        if row.is(&movies::TABLE) {
-            out.emit(row.get(ID), (kind::MOVIE, movie::fields(row)))?;
-            Ok(row.optional(RELEASE_DATE).and(row.optional(SUMMARY)).map_or(Fate::Missing, |_| Fate::Used))
-        } else if row.get(genres::GENRE) == genre.as_bytes() {
-            out.emit(row.get(genres::MOVIE), kind::GENRE).map(|()| Fate::Used)
-        } else {
-            Ok(Fate::Filtered)
+type ByMovie = Grouped<i64, AboutMovie<'static>>;
+type ByPeriod = Grouped<Text, Mean>;
+
+pub static JOB: Job = Job::new(
+    "summary-length",
+    "Per period of years, the mean number of words in the summaries of one genre's movies.",
+)
+.map(&Map::new(map))
+.step(&Step::new("count the words of the genre's movies", &["movie"], count_words))
+.step(&Step::new("average each period", &["period"], average).merging().on_one_reducer())
+.prints(&[Printed::key("period"), Printed::float("mean"), Printed::integer("movies")], Order::By("period"))
+.numbered(16)
+.options(&[&GENRE, &PERIOD, &YEARS])
+.joins(&[Join::inner::<Genres, Movies>()])
+.keeps_years_of::<movies::ReleaseDate>(&YEARS)
+.drawn_as(Picture::lines(
+    "Movie summaries by period",
+    ("period", "Period"),
+    &[("mean", "Mean words in a summary"), ("movies", "Movies")],
+));
+
+fn map(task: MapTask<Either<MovieRow, GenreRow>, ByMovie>) -> Result<Mapper> {
+    let genre = task.options.get(&GENRE)?;
+    let mut movie = Encoded::default();
+    task.each_row(move |row, out| match row {
+        Left(row) => {
+            let (popularity, title, summary, released) =
+                (row.popularity, row.title, row.summary, row.released);
+            movie.set(BorrowedMovie { popularity, title, summary, released, ..Default::default() }.written());
+            out.emit(row.id, AboutMovie::Movie(movie.raw()))?;
+            Ok(if released.is_some() && summary.is_some() { Fate::Used } else { Fate::Missing })
         }
+        Right(row) if *row.genre == genre => {
+            out.emit(row.movie, AboutMovie::HasGenre(())).map(|()| Fate::Used)
+        }
+        Right(_) => Ok(Fate::Filtered),
     })
 }
 
-fn count_words(options: &Options) -> Result<Reducer> {
-    let (years, period) = (options.get(&YEARS)?, options.get(&PERIOD)?.min(10_000) as i64);
-    reducer(move |_, group, out| {
-        let (mut movie, mut has_genre) = (None::<Movie>, false);
-        while let Some((kind, value)) = group.take::<(u64, Fields)>()? {
-            match kind {
-                kind::MOVIE => movie = movie.max(Some(value.read()?)),
-                _ => has_genre = true,
+fn count_words(task: ReduceTask<ByMovie, ByPeriod>) -> Result<Reducer> {
+    let years = task.options.get(&YEARS)?;
+    let period = task.options.get(&PERIOD)?.min(10_000) as i64;
+    task.each_group(move |_, group, out| {
+        let mut movie: Option<Movie> = None;
+        let mut has_genre = false;
+        while let Some(about) = group.take()? {
+            match about {
+                AboutMovie::Movie(another) => movie = movie.max(Some(another.read()?)),
+                AboutMovie::HasGenre(()) => has_genre = true,
             }
         }
-        out.count_partners(&movies::TABLE, Partners::of(has_genre.into(), movie.is_some()));
+        out.count_partners::<Movies>(Partners::of(has_genre.into(), movie.is_some()));
         let Some(Movie { year: Some(year), summary: Some(summary), .. }) = movie.filter(|_| has_genre) else {
             return Ok(());
         };
-        let words = summary.to_str_lossy().split_whitespace().count();
+        let words = summary.split_whitespace().count();
         if words == 0 || !years.contains(year) {
             return Ok(());
         }
         let first = year - (year - years.first) % period;
         let name = format!("{first:04}-{:04}", years.last.min(first + period - 1));
-        out.emit(name.as_str(), Mean::of(Decimal::whole(words as i64)))
+        out.emit(name, Mean::of(Decimal::whole(words as i64)))
     })
 }
 
-fn average(_: &Options) -> Result<Reducer> {
-    reducer(|period, movies, out| {
+fn average(task: ReduceTask<ByPeriod, Answer>) -> Result<Reducer> {
+    task.each_group(|period, movies, out| {
         let words: Mean = movies.merged()?;
         out.print((period, words.value().map(Float), words.count))
     })

@@ -1,74 +1,99 @@
 //! Job 13: each year's most profitable movie.
 
-use super::movie::{self, Movie};
-use crate::layers::jobs::options::Years;
-use crate::layers::jobs::prelude::*;
-use movies::{COST, ID, POPULARITY, RELEASE_DATE, REVENUE, SUMMARY, TITLE};
+use super::movie::{BorrowedMovie, Movie};
+use crate::api::options::Years;
+use crate::api::*;
+use crate::builtin::tables::movies;
 use std::cmp::Reverse;
 
 const YEARS: Opt<Years> = options::years("2000-", UsedBy::Reducer);
 
-pub static JOB: Job = Job {
-    number: 13,
-    name: "top-profit",
-    about: "Per year, the movie with the highest profit as a percentage of its cost.",
-    reads: &[Needs::of(&movies::TABLE, &[ID.spec])
-        .nullable(&[TITLE.spec, RELEASE_DATE.spec, COST.spec, REVENUE.spec])
-        .optional(&[SUMMARY.spec, POPULARITY.spec])],
-    prints: &["year", "id", "title", "profit"],
-    order: Order::By("year"),
-    options: &[&YEARS],
-    map,
-    steps: &[
-        Step::new("pick the row that counts for each id", &["id"], pick).combining(merging::<Movie>),
-        Step::new("keep each year's best", &["year"], print).combining(combine).on_one_reducer(),
-    ],
-    side: None,
-};
+row! {
+    struct MovieRow {
+        id: movies::Id,
+        title: Option<movies::Title>,
+        released: Option<movies::ReleaseDate>,
+        cost: Option<movies::Cost>,
+        revenue: Option<movies::Revenue>,
+        summary: IfPresent<movies::Summary>,
+        popularity: IfPresent<movies::Popularity>,
+    }
+}
 
-pub(crate) static EXPECTS: Expectations =
-    Expectations { joins: &[], years: Some(YearFilter::on(&movies::TABLE, RELEASE_DATE.spec, &YEARS)) };
+type ById = Grouped<i64, Movie>;
+type ByYear = Grouped<i64, Candidate>;
 
-fn map(_: &Options) -> Result<Box<dyn Mapper>> {
-    each_row(|row, out| {
-        out.emit(row.get(ID), movie::fields(row))?;
-        let is_complete =
-            row.optional(RELEASE_DATE).and(row.optional(COST)).and(row.optional(REVENUE)).is_some();
+pub static JOB: Job =
+    Job::new("top-profit", "Per year, the movie with the highest profit as a percentage of its cost.")
+        .map(&Map::new(map))
+        .step(&Step::new("pick the row that counts for each id", &["id"], pick).merging())
+        .step(&Step::new("keep each year's best", &["year"], print).merging().on_one_reducer())
+        .prints(
+            &[Printed::key("year"), Printed::text("id"), Printed::text("title"), Printed::float("profit")],
+            Order::By("year"),
+        )
+        .numbered(13)
+        .options(&[&YEARS])
+        .keeps_years_of::<movies::ReleaseDate>(&YEARS)
+        .drawn_as(
+            Picture::lines(
+                "The most profitable movie of each year",
+                ("year", "Year"),
+                &[("profit", "Profit (% of cost)")],
+            )
+            .noting("title"),
+        );
+
+record! {
+    struct Candidate { id: i64, title: Option<String>, cost: Decimal, revenue: Decimal }
+}
+
+impl Candidate {
+    fn profit(&self) -> Option<Growth> {
+        Growth::between(self.cost, self.revenue)
+    }
+}
+
+impl Merge for Candidate {
+    fn merge(&mut self, other: Self) -> Result<(), Overflow> {
+        if (other.profit(), Reverse(other.id)) > (self.profit(), Reverse(self.id)) {
+            *self = other;
+        }
+        Ok(())
+    }
+}
+
+fn map(task: MapTask<MovieRow, ById>) -> Result<Mapper> {
+    task.each_row(|row, out| {
+        let movie = BorrowedMovie {
+            popularity: row.popularity,
+            title: row.title,
+            summary: row.summary,
+            released: row.released,
+            cost: row.cost,
+            revenue: row.revenue,
+        };
+        out.emit(row.id, movie.written())?;
+        let is_complete = row.released.is_some() && row.cost.is_some() && row.revenue.is_some();
         Ok(if is_complete { Fate::Used } else { Fate::Missing })
     })
 }
 
-/// An id, a title, a cost and a revenue.
-type Candidate = (i64, Option<Vec<u8>>, Decimal, Decimal);
-
-fn pick(options: &Options) -> Result<Reducer> {
-    let years = options.get(&YEARS)?;
-    reducer(move |id, rows, out| match rows.merged()? {
+fn pick(task: ReduceTask<ById, ByYear>) -> Result<Reducer> {
+    let years = task.options.get(&YEARS)?;
+    task.each_group(move |id, rows, out| match rows.merged()? {
         Movie { year: Some(year), cost: Some(cost), revenue: Some(revenue), title, .. }
             if years.contains(year) && cost.min(revenue) > Decimal::ZERO =>
         {
-            out.emit(year, (id, title, cost, revenue))
+            out.emit(year, Candidate { id, title, cost, revenue })
         }
         _ => Ok(()),
     })
 }
 
-fn best(group: &mut Group) -> Result<Option<Candidate>> {
-    let mut best: Option<Candidate> = None;
-    while let Some(candidate) = group.take()? {
-        let merit = |&(id, _, cost, revenue): &Candidate| (Growth::between(cost, revenue), Reverse(id));
-        best = best.into_iter().chain([candidate]).max_by_key(merit);
-    }
-    Ok(best)
-}
-
-fn combine(year: Fields, group: &mut Group, out: &mut Out) -> Result<()> {
-    best(group)?.map_or(Ok(()), |best| out.emit(year, best))
-}
-
-fn print(_: &Options) -> Result<Reducer> {
-    reducer(|year, group, out| {
-        let Some((id, title, cost, revenue)) = best(group)? else { return Ok(()) };
-        out.print((year, id, title, Growth::between(cost, revenue).map(|profit| Float(profit.percent()))))
+fn print(task: ReduceTask<ByYear, Answer>) -> Result<Reducer> {
+    task.each_group(|year, candidates, out| {
+        let best: Candidate = candidates.merged()?;
+        out.print((year, best.id, &best.title, best.profit().map(|profit| Float(profit.percent()))))
     })
 }

@@ -6,8 +6,7 @@
 //! A lane finds the sets whose second product it owns, or their only one. It has every user of
 //! those sets. Of other sets it may lack users, so it neither reports nor follows them.
 
-use crate::layers::streaming::{Fields, Lane, Tally};
-use anyhow::Result;
+use crate::api::{Items, Lane, Result, Tally, Text};
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -72,11 +71,11 @@ impl Search {
     }
 
     /// Users come in order, each with their distinct products in order.
-    pub fn add_user(&mut self, user: &[u8], products: Fields) {
+    pub fn add_user(&mut self, user: &[u8], products: Items<Text>) {
         if self.users.place(user) < self.ends.len() {
             return;
         }
-        self.products.field_places(products, |users, place| {
+        self.products.each_place(products, |users, place| {
             *users += 1;
             self.likes.push(place as u32);
         });

@@ -1,37 +1,41 @@
 //! Job 5: each user's favourite products.
 
-use crate::layers::jobs::prelude::*;
-use reviews::{PRODUCT, SCORE, USER};
+use super::likes::Scored;
+use crate::api::*;
 
 const TOP: Opt<usize> = options::count("top", "5", UsedBy::Reducer, "products for each user");
 
-pub static JOB: Job = Job {
-    number: 5,
-    name: "favourites",
-    about: "Per user, the products that they scored highest.",
-    reads: &[Needs::of(&reviews::TABLE, &[PRODUCT.spec, USER.spec, SCORE.spec])],
-    prints: &["user", "product", "score"],
-    order: Order::By("user; score descending, product"),
-    options: &[&TOP],
-    map,
-    steps: &[Step::new("keep each user's top products", &["user", "score", "product"], keep_top)
-        .grouped_on(1)
-        .combining(distinct)],
-    side: None,
-};
+type ByUser = Ordered<Text, (Descending<Decimal>, Text), ()>;
 
-fn map(_: &Options) -> Result<Box<dyn Mapper>> {
-    each_row(|row, out| {
-        out.emit((row.get(USER), Descending(row.get(SCORE)), row.get(PRODUCT)), ()).map(|()| Fate::Used)
+pub static JOB: Job = Job::new("favourites", "Per user, the products that they scored highest.")
+    .map(&Map::new(map))
+    .step(&Step::new("keep each user's top products", &["user", "score", "product"], keep_top).merging())
+    .prints(
+        &[Printed::key("user"), Printed::key("product"), Printed::float("score")],
+        Order::By("user; score descending, product"),
+    )
+    .numbered(5)
+    .options(&[&TOP])
+    .drawn_as(Picture::bars(
+        "The scores of users' favourite products",
+        &["score"],
+        "Score",
+        Length::Rows("Favourites"),
+    ));
+
+fn map(task: MapTask<Scored, ByUser>) -> Result<Mapper> {
+    task.each_row(|row, out| {
+        out.emit(row.user, ((Descending(row.score), row.product), ())).map(|()| Fate::Used)
     })
 }
 
-fn keep_top(options: &Options) -> Result<Reducer> {
-    let (top, mut printed) = (options.get(&TOP)?, Tally::<()>::default());
-    reducer(move |user, reviews, out| {
+fn keep_top(task: ReduceTask<ByUser, Answer>) -> Result<Reducer> {
+    let top = task.options.get(&TOP)?;
+    let mut printed = Tally::<()>::default();
+    task.each_group(move |user, reviews, out| {
         printed.clear();
         while printed.len() < top {
-            let Some((Descending::<Decimal>(score), product)) = reviews.take()? else { break };
+            let Some(((Descending(score), product), ())) = reviews.take()? else { break };
             // A product's first record has its highest score.
             if printed.len() == printed.place(product) {
                 match score.tenths() {

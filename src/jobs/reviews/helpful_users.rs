@@ -1,53 +1,58 @@
 //! Job 2: users by how helpful their reviews were found.
 
-use crate::layers::jobs::prelude::*;
-use reviews::{DENOMINATOR, NUMERATOR, USER};
+use crate::api::*;
+use crate::builtin::tables::reviews;
 
 const PLACES: u32 = 10;
 
 static ABOVE_ONE: Counter = Counter { name: "helpfulness ratios above 1", is_loss: false };
 
-pub static JOB: Job = Job {
-    number: 2,
-    name: "helpful-users",
-    about: "Per user, the mean share of helpful votes over their reviews.",
-    reads: &[Needs::of(&reviews::TABLE, &[USER.spec, NUMERATOR.spec, DENOMINATOR.spec])],
-    prints: &["user", "mean"],
-    order: Order::By("mean descending, user"),
-    options: &[],
-    map,
-    steps: &[
-        Step::new("average each user's ratios", &["user"], average).combining(merging::<Mean>),
-        Step::new("rank the users", &["mean", "user"], rank).on_one_reducer(),
-    ],
-    side: None,
-};
+row! {
+    struct Review { user: reviews::User, helpful: reviews::Numerator, votes: reviews::Denominator }
+}
 
-fn map(_: &Options) -> Result<Box<dyn Mapper>> {
-    totalling(
-        |row, means: &mut Sums<Mean>, out| {
-            let (helpful, votes) = (row.get(NUMERATOR), row.get(DENOMINATOR));
-            let ratio = if votes == 0 { Decimal::ZERO } else { Decimal::quotient(helpful, votes) };
+type ByUser = Grouped<Text, Mean>;
+/// A mean in units of its last place, and its user.
+type Ranking = Grouped<(Descending<i128>, Text), ()>;
+
+pub static JOB: Job =
+    Job::new("helpful-users", "Per user, the mean share of helpful votes over their reviews.")
+        .map(&Map::new(map))
+        .step(&Step::new("average each user's ratios", &["user"], average).merging())
+        .step(&Step::new("rank the users", &["mean", "user"], rank).on_one_reducer())
+        .prints(&[Printed::key("user"), Printed::float("mean")], Order::By("mean descending, user"))
+        .numbered(2)
+        .drawn_as(Picture::distribution(
+            "How helpful users' reviews are",
+            ("mean", "A user's mean helpfulness"),
+            "Users at or below it (%)",
+        ));
+
+fn map(task: MapTask<Review, ByUser>) -> Result<Mapper> {
+    task.totalling(
+        Sums::<Mean>::default(),
+        |row, means, out| {
+            let ratio =
+                if row.votes == 0 { Decimal::ZERO } else { Decimal::quotient(row.helpful, row.votes) };
             if ratio > Decimal::ONE {
                 out.count(&ABOVE_ONE);
             }
-            means.add(row.get(USER), 0, Mean::of(ratio))?;
+            means.add(row.user, 0, Mean::of(ratio))?;
             Ok(Fate::Used)
         },
         |means, out| means.settle()?.iter().try_for_each(|(user, _, mean)| out.emit(user, mean)),
     )
 }
 
-fn average(_: &Options) -> Result<Reducer> {
-    reducer(|user, ratios, out| match ratios.merged::<Mean>()?.value() {
+fn average(task: ReduceTask<ByUser, Ranking>) -> Result<Reducer> {
+    task.each_group(|user, ratios, out| match ratios.merged()?.value() {
         Some(mean) => out.emit((Descending(mean.units(PLACES).as_i128()), user), ()),
         None => Ok(()),
     })
 }
 
-fn rank(_: &Options) -> Result<Reducer> {
-    reducer(|key, _, out| {
-        let (Descending::<i128>(units), user): (_, Fields) = key.read()?;
+fn rank(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
+    task.each_group(|(Descending(units), user), _, out| {
         out.print((user, Float(Fraction::new(units, 10i128.pow(PLACES)))))
     })
 }

@@ -1,80 +1,81 @@
 //! The graph of users and products, which jobs 3, 6 and 9 start from.
 
-use crate::layers::jobs::prelude::*;
-use reviews::{PRODUCT, SCORE, USER};
+use crate::api::*;
+use crate::builtin::tables::reviews;
 
-pub const READS: &[Needs] = &[Needs::of(&reviews::TABLE, &[PRODUCT.spec, USER.spec, SCORE.spec])];
+pub const MIN_SCORE: Opt<Decimal> = Opt::new(
+    ["min-score", "SCORE", "4"],
+    UsedBy::Mapper,
+    "the lowest score that is a like",
+    options::decimal,
+);
 
-/// Emits the key (user, product) for each like.
-pub fn map(options: &Options) -> Result<Box<dyn Mapper>> {
-    let min_score = options.get(&options::MIN_SCORE)?;
-    each_row(move |row, out| {
-        if row.get(SCORE) < min_score {
+row! {
+    pub struct Scored { product: reviews::Product, user: reviews::User, score: reviews::Score }
+}
+
+/// Each user's products or each product's users, in order and perhaps repeated.
+pub type Neighbours = Ordered<Text, Text, ()>;
+
+/// Sends each like to its user.
+pub fn map(task: MapTask<Scored, Neighbours>) -> Result<Mapper> {
+    let min_score = task.options.get(&MIN_SCORE)?;
+    task.each_row(move |row, out| {
+        if row.score < min_score {
             return Ok(Fate::Filtered);
         }
-        out.emit((row.get(USER), row.get(PRODUCT)), ()).map(|()| Fate::Used)
+        out.emit(row.user, (row.product, ())).map(|()| Fate::Used)
     })
 }
 
-/// The distinct ids of one group, such as a user's products, in order.
+/// The distinct ids of one group of [`Neighbours`], in order.
 #[derive(Default)]
-pub struct Ids {
-    fields: Vec<u8>,
-    starts: Vec<usize>,
-}
+pub struct Ids(TextList);
 
 impl Ids {
-    /// Takes a group whose records have one more key field and no value.
-    pub fn gather(&mut self, group: &mut Group) -> Result<&Self> {
-        self.gather_lane(Lane::ONLY, group)
-    }
-
-    /// As [`Self::gather`], for one lane of a group.
     #[inline]
-    pub fn gather_lane(&mut self, lane: Lane, group: &mut Group) -> Result<&Self> {
-        self.fields.clear();
-        self.starts.clear();
-        while let Some(id) = lane.take::<&[u8]>(group)? {
-            if self.starts.last().is_none_or(|&last| self.fields[last..self.fields.len() - 1] != *id) {
-                self.starts.push(self.fields.len());
-                id.encode(&mut self.fields);
+    pub fn gather(&mut self, group: &mut Group<(Text, ())>) -> Result<&Self> {
+        self.0.clear();
+        while let Some((id, ())) = group.take()? {
+            if self.0.last() != Some(id) {
+                self.0.push(id);
             }
         }
         Ok(self)
     }
 
     pub fn len(&self) -> usize {
-        self.starts.len()
+        self.0.len()
     }
 
-    pub fn all(&self) -> Fields<'_> {
-        Fields(&self.fields)
+    pub fn all(&self) -> Items<'_, Text> {
+        self.0.items()
     }
 
-    /// Each id that has at least `later` ids after it, with those.
-    pub fn with_later(&self, later: usize) -> impl Iterator<Item = (&[u8], Fields<'_>)> {
+    /// Each id that has ids after it, with those.
+    pub fn with_later(&self) -> impl Iterator<Item = (&BStr, Items<'_, Text>)> {
         let mut rest = self.all();
-        (later..self.len()).map_while(move |_| Some((rest.next()?, rest)))
+        (1..self.len()).map_while(move |_| Some((rest.next()?, rest.clone())))
     }
 
     /// Each id that has ids of `lane` after it, with those. `scratch` is working space.
     pub fn with_later_in<'a>(
         &'a self,
         lane: Lane,
-        scratch: &'a mut Vec<u8>,
-    ) -> impl Iterator<Item = (&'a [u8], Fields<'a>)> {
-        let mut later = lane.share(self.all(), scratch);
+        scratch: &'a mut TextList,
+    ) -> impl Iterator<Item = (&'a BStr, Items<'a, Text>)> {
+        let mut later = self.0.owned_by(lane, scratch);
         self.all().map_while(move |id| {
             if lane.owns(id) {
                 later.next();
             }
-            (!later.0.is_empty()).then_some((id, later))
+            (!later.is_empty()).then(|| (id, later.clone()))
         })
     }
 
     /// The position of the last id that `lane` owns, of those with at least `later` ids after them.
     pub fn last_in(&self, lane: Lane, later: usize) -> Option<usize> {
-        let starts = &self.starts[..self.len().saturating_sub(later)];
-        starts.iter().rposition(|&start| Fields(&self.fields[start..]).next().is_some_and(|id| lane.owns(id)))
+        let candidates = self.all().take(self.len().saturating_sub(later)).enumerate();
+        candidates.filter(|(_, id)| lane.owns(id)).last().map(|(position, _)| position)
     }
 }

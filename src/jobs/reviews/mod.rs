@@ -12,3 +12,5 @@ pub mod taste_pairs;
 pub mod top_products;
 mod top_products_survey;
 pub mod year_words;
+
+pub use likes::MIN_SCORE;

@@ -1,37 +1,42 @@
 //! Job 8: each product's mean score, year by year.
 
-use crate::layers::jobs::options::Years;
-use crate::layers::jobs::prelude::*;
-use reviews::{PRODUCT, SCORE, TIME};
+use crate::api::options::Years;
+use crate::api::*;
+use crate::builtin::tables::reviews;
 
 const YEARS: Opt<Years> = options::years("2003-2012", UsedBy::Mapper);
 
-pub static JOB: Job = Job {
-    number: 8,
-    name: "product-scores",
-    about: "Per product and year, the mean score.",
-    reads: &[Needs::of(&reviews::TABLE, &[PRODUCT.spec, SCORE.spec, TIME.spec])],
-    prints: &["product", "year", "mean"],
-    order: Order::By("product, year"),
-    options: &[&YEARS],
-    map,
-    steps: &[Step::new("average each product's scores in a year", &["product", "year"], average)
-        .combining(merging::<Mean>)],
-    side: None,
-};
+row! {
+    struct Review { product: reviews::Product, score: reviews::Score, time: reviews::Time }
+}
 
-pub(crate) static EXPECTS: Expectations =
-    Expectations { joins: &[], years: Some(YearFilter::on(&reviews::TABLE, TIME.spec, &YEARS)) };
+type ByProductAndYear = Grouped<(Text, i64), Mean>;
 
-fn map(options: &Options) -> Result<Box<dyn Mapper>> {
-    let years = options.get(&YEARS)?;
-    totalling(
-        move |row, means: &mut Sums<Mean>, _| {
-            let year = row.get(TIME).year();
+pub static JOB: Job = Job::new("product-scores", "Per product and year, the mean score.")
+    .map(&Map::new(map))
+    .step(&Step::new("average each product's scores in a year", &["product", "year"], average).merging())
+    .prints(
+        &[Printed::key("product"), Printed::key("year"), Printed::float("mean")],
+        Order::By("product, year"),
+    )
+    .numbered(8)
+    .options(&[&YEARS])
+    .keeps_years_of::<reviews::Time>(&YEARS)
+    .drawn_as(
+        Picture::lines("Products' mean scores by year", ("year", "Year"), &[("mean", "Mean score")])
+            .one_for_each("product", 8),
+    );
+
+fn map(task: MapTask<Review, ByProductAndYear>) -> Result<Mapper> {
+    let years = task.options.get(&YEARS)?;
+    task.totalling(
+        Sums::<Mean>::default(),
+        move |row, means, _| {
+            let year = row.time.year();
             if !years.contains(year) {
                 return Ok(Fate::Filtered);
             }
-            means.add(row.get(PRODUCT), year, Mean::of(row.get(SCORE)))?;
+            means.add(row.product, year, Mean::of(row.score))?;
             Ok(Fate::Used)
         },
         |means, out| {
@@ -40,6 +45,8 @@ fn map(options: &Options) -> Result<Box<dyn Mapper>> {
     )
 }
 
-fn average(_: &Options) -> Result<Reducer> {
-    reducer(|key, scores, out| out.print((key, scores.merged::<Mean>()?.value().map(Float))))
+fn average(task: ReduceTask<ByProductAndYear, Answer>) -> Result<Reducer> {
+    task.each_group(|(product, year), scores, out| {
+        out.print((product, year, scores.merged()?.value().map(Float)))
+    })
 }

@@ -1,14 +1,35 @@
 //! Job 7: job 4, on the summaries.
 
-use super::year_words;
-use crate::layers::jobs::prelude::*;
-use reviews::{SUMMARY, TIME};
+use super::year_words::{self, COUNT, KEEP_TOP, OCCURRENCES, OPTIONS, ORDER, PRINTS, YearCounts};
+use crate::api::words::{Splitter, WordCounts};
+use crate::api::*;
+use crate::builtin::tables::reviews;
 
-pub static JOB: Job = Job {
-    number: 7,
-    name: "summary-words",
-    about: "Per year, the most frequent words in the reviews' summaries.",
-    reads: &[Needs::of(&reviews::TABLE, &[TIME.spec, SUMMARY.spec])],
-    map: |options| year_words::count_words(options, SUMMARY),
-    ..year_words::DEFINITION
-};
+row! {
+    struct Review { time: reviews::Time, summary: reviews::Summary }
+}
+
+pub static JOB: Job =
+    Job::new("summary-words", "Per year, the most frequent words in the reviews' summaries.")
+        .map(&Map::new(map))
+        .step(&COUNT)
+        .step(&KEEP_TOP)
+        .prints(PRINTS, ORDER)
+        .numbered(7)
+        .options(OPTIONS)
+        .drawn_as(
+            Picture::bars("The commonest words in each year's summaries", &["word"], "Word", OCCURRENCES)
+                .in_panels("year"),
+        );
+
+fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
+    let mut splitter = Splitter::new(task.options, &year_words::MIN_LENGTH)?;
+    task.totalling(
+        WordCounts::default(),
+        move |row, counts, _| {
+            counts.add(splitter.split(row.summary), row.time.year());
+            Ok(Fate::Used)
+        },
+        year_words::emit_counts,
+    )
+}

@@ -1,52 +1,51 @@
 //! Job 6: pairs of users who like the same products.
 
-use super::likes::{self, Ids};
-use crate::layers::jobs::prelude::*;
+use super::likes::{self, Ids, Neighbours};
+use crate::api::*;
 
 const MIN_COMMON: Opt<usize> =
     options::count("min-common", "3", UsedBy::Reducer, "the fewest products a pair shares");
 
-pub static JOB: Job = Job {
-    number: 6,
-    name: "taste-pairs",
-    about: "Every pair of users who like several of the same products.",
-    reads: likes::READS,
-    prints: &["first user", "second user", "products"],
-    order: Order::By("first user, second user"),
-    options: &[&options::MIN_SCORE, &MIN_COMMON, &options::LANES],
-    map: likes::map,
-    steps: &[
-        Step::new("drop users with too few likes", &["user", "product"], drop_users)
-            .grouped_on(1)
-            .combining(distinct),
-        Step::new("tell each fan of a product the fans after them", &["product", "user"], introduce)
-            .grouped_on(1),
-        Step::new("collect what a user shares with each later one", &["user", "product"], pair).grouped_on(1),
-    ],
-    side: None,
-};
+/// A user's products, each with its later fans.
+type LaterFans = Ordered<Text, Text, Many<Text>>;
 
-fn drop_users(options: &Options) -> Result<Reducer> {
-    let (min_common, mut products) = (options.get(&MIN_COMMON)?, Ids::default());
-    let lanes = options.lanes()?;
-    reducer(move |user, group, out| {
+pub static JOB: Job = Job::new("taste-pairs", "Every pair of users who like several of the same products.")
+    .map(&Map::new(likes::map))
+    .step(&Step::new("drop users with too few likes", &["user", "product"], drop_users).merging())
+    .step(&Step::new("tell each fan of a product the fans after them", &["product", "user"], introduce))
+    .step(&Step::new("collect what a user shares with each later one", &["user", "product"], pair))
+    .prints(
+        &[Printed::key("first user"), Printed::key("second user"), Printed::text("products")],
+        Order::By("first user, second user"),
+    )
+    .numbered(6)
+    .options(&[&likes::MIN_SCORE, &MIN_COMMON, &options::LANES])
+    .drawn_as(Picture::bars(
+        "The users with most likes in common",
+        &["first user", "second user"],
+        "Users",
+        Length::Items(("products", "Products both like")),
+    ));
+
+fn drop_users(task: ReduceTask<Neighbours, Laned<Neighbours>>) -> Result<Reducer> {
+    let min_common = task.options.get(&MIN_COMMON)?;
+    let lanes = task.options.lanes()?;
+    let mut products = Ids::default();
+    task.each_group(move |user, group, out| {
         let products = products.gather(group)?;
         if products.len() < min_common {
             return Ok(());
         }
-        products.all().try_for_each(|product| lanes.emit_to_all(out, product, user, ()))
+        products.all().try_for_each(|product| out.emit_to_all(lanes, product, (user, ())))
     })
 }
 
 /// The output is quadratic in a product's fans, so each lane has them all but tells only its own.
-fn introduce(options: &Options) -> Result<Reducer> {
-    let lanes = options.lanes()?;
+fn introduce(task: ReduceTask<Laned<Neighbours>, LaterFans>) -> Result<Reducer> {
     let mut users = Ids::default();
-    reducer(move |key, group, out| {
-        let (product, lane) = lanes.read_key(key)?;
-        let fans = users.gather_lane(lane, group)?.with_later(1);
-        fans.filter(|(user, _)| lane.owns(user))
-            .try_for_each(|(user, later)| out.emit((user, product), later))
+    task.each_lane(move |product, lane, group, out| {
+        let mut fans = users.gather(group)?.with_later().filter(|(user, _)| lane.owns(user));
+        fans.try_for_each(|(user, later)| out.emit(user, (product, later)))
     })
 }
 
@@ -57,18 +56,18 @@ struct Shared {
     last: u32,
 }
 
-fn pair(options: &Options) -> Result<Reducer> {
-    let min_common = options.get(&MIN_COMMON)?;
+fn pair(task: ReduceTask<LaterFans, Answer>) -> Result<Reducer> {
+    let min_common = task.options.get(&MIN_COMMON)?;
     let (mut products, mut partners) = (Tally::<()>::default(), Tally::<Shared>::default());
     // Each link is a product, and the partner's link before it.
     let (mut links, mut ranks, mut shared) = (Vec::<(u32, u32)>::new(), Vec::new(), Vec::new());
-    reducer(move |user, group, out| {
+    task.each_group(move |user, group, out| {
         products.clear();
         partners.clear();
         links.clear();
-        while let Some((product, later)) = group.take::<(_, Fields)>()? {
+        while let Some((product, later)) = group.take()? {
             let product = products.place(product) as u32;
-            partners.field_places(later, |shared, _| {
+            partners.each_place(later, |shared, _| {
                 links.push((product, shared.last));
                 *shared = Shared { count: shared.count + 1, last: links.len() as u32 - 1 };
             });
@@ -79,7 +78,7 @@ fn pair(options: &Options) -> Result<Reducer> {
                 std::iter::successors(Some(links[last as usize]), |link| Some(links[link.1 as usize]));
             shared.clear();
             shared.extend(chain.take(count as usize).map(|(product, _)| product as usize));
-            out.print((user, partners.field(place), List(shared.iter().rev().map(|&it| products.text(it)))))
+            out.print((user, partners.text(place), List(shared.iter().rev().map(|&it| products.text(it)))))
         })
     })
 }

@@ -1,39 +1,40 @@
 //! Job 1's first pass: which products are each year's top, found without reading their words.
 
-use crate::layers::input::clean::write_quoted;
-use crate::layers::jobs::prelude::*;
+use super::top_products::Review;
+use super::year_words::{Ranking, YearCounts, nominate};
+use crate::api::*;
 
 pub const TOP: Opt<usize> = options::count("top", "10", UsedBy::Reducer, "products for each year");
 
-const YEAR: Column<i64> = Column::integer(0, "year", &[]);
-const PRODUCT: Column<Text> = Column::key(1, "product", &[]);
-const REVIEWS: Column<u64> = Column::count(2, "reviews", &[]);
-static TABLE: Table = Table { name: "shortlist", columns: &[YEAR.spec, PRODUCT.spec, REVIEWS.spec] };
-pub const SHORTLIST: &[Needs] = &[Needs::of(&TABLE, &[YEAR.spec, PRODUCT.spec, REVIEWS.spec])];
+table! {
+    TopProducts("shortlist") {
+        Year: Integer = "year",
+        Product: Key = "product",
+        Reviews: Count = "reviews",
+    }
+    .published_as(&[])
+}
 
-pub static JOB: Job = Job {
-    number: 101,
-    name: "top-products survey",
-    about: "Per year, the products with the most reviews.",
-    reads: super::top_products::READS,
-    prints: &["year", "product", "reviews"],
-    order: Order::By("year; reviews descending, product"),
-    options: &[&TOP],
-    map,
-    steps: &[
-        Step::new("count each product's reviews in a year", &["product", "year"], count)
-            .combining(merging::<u64>),
-        Step::new("keep each year's top products", &["year", "reviews", "product"], keep)
-            .grouped_on(1)
-            .on_one_reducer(),
-    ],
-    side: None,
-};
+row! {
+    pub(super) struct Listed { year: Year, product: Product, reviews: Reviews }
+}
 
-fn map(_: &Options) -> Result<Box<dyn Mapper>> {
-    totalling(
-        |row, counts: &mut Sums<u64>, _| {
-            counts.add(row.get(reviews::PRODUCT), row.get(reviews::TIME).year(), 1)?;
+pub static JOB: Job = Job::new("top-products survey", "Per year, the products with the most reviews.")
+    .map(&Map::new(map))
+    .step(&Step::new("count each product's reviews in a year", &["product", "year"], count).merging())
+    .step(&Step::new("keep each year's top products", &["year", "reviews", "product"], keep).on_one_reducer())
+    .prints(
+        &[Printed::key("year"), Printed::key("product"), Printed::integer("reviews")],
+        Order::By("year; reviews descending, product"),
+    )
+    .numbered(101)
+    .options(&[&TOP]);
+
+fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
+    task.totalling(
+        Sums::<u64>::default(),
+        |row, counts, _| {
+            counts.add(row.product, row.time.year(), 1)?;
             Ok(Fate::Used)
         },
         |counts, out| {
@@ -42,18 +43,17 @@ fn map(_: &Options) -> Result<Box<dyn Mapper>> {
     )
 }
 
-fn count(options: &Options) -> Result<Reducer> {
-    super::year_words::add_counts(options.get(&TOP)?)
+fn count(task: ReduceTask<YearCounts, Ranking>) -> Result<Reducer> {
+    nominate(task, &TOP)
 }
 
-fn keep(options: &Options) -> Result<Reducer> {
-    let top = options.get(&TOP)?;
-    reducer(move |year, products, out| {
+fn keep(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
+    let top = task.options.get(&TOP)?;
+    task.each_group(move |year, products, out| {
         for _ in 0..top {
-            let Some((Descending::<u64>(reviews), product)) = products.take()? else { break };
+            let Some(((Descending(reviews), product), ())) = products.take()? else { break };
             // The answer is read back as a table, where an id's own quotes must not open a field.
-            let mut quoted = Vec::new();
-            write_quoted(product, &mut quoted);
+            let quoted = [&b"\""[..], &product.replace("\"", "\"\""), b"\""].concat();
             out.print((year, quoted, reviews))?;
         }
         Ok(())
@@ -65,9 +65,9 @@ fn keep(options: &Options) -> Result<Reducer> {
 pub struct Shortlist(Tally<()>);
 
 impl Shortlist {
-    pub fn new(side: &SideRows) -> Self {
+    pub(super) fn new(side: SideRows<Listed>) -> Self {
         let mut listed = Tally::default();
-        side.collect(&TABLE, |row| *listed.entry(row.get(PRODUCT), row.get(YEAR)));
+        side.rows().for_each(|row| *listed.entry(row.product, row.year));
         Self(listed)
     }
 

@@ -1,58 +1,73 @@
 //! Job 4: each year's most frequent words.
 
-use crate::layers::jobs::prelude::*;
-use crate::layers::jobs::words::{self, Splitter, WordCounts};
-use reviews::{TEXT, TIME};
+use crate::api::options::JobOption;
+use crate::api::words::{self, Splitter, WordCounts};
+use crate::api::*;
+use crate::builtin::tables::reviews;
 
 const TOP: Opt<usize> = options::count("top", "10", UsedBy::Reducer, "words for each year");
-const MIN_LENGTH: Opt<usize> = words::min_length("1");
+pub(super) const MIN_LENGTH: Opt<usize> = words::min_length("1");
 
-pub(super) const DEFINITION: Job = Job {
-    number: 4,
-    name: "year-words",
-    about: "Per year, the most frequent words in the reviews' texts.",
-    reads: &[Needs::of(&reviews::TABLE, &[TIME.spec, TEXT.spec])],
-    prints: &["year", "word", "count"],
-    order: Order::By("year; count descending, word"),
-    options: &[&TOP, &MIN_LENGTH, &words::RULE, &words::STOP_WORDS],
-    map: |options| count_words(options, TEXT),
-    steps: &[
-        Step::new("count each word in a year", &["word", "year"], |options| add_counts(options.get(&TOP)?))
-            .combining(merging::<u64>),
-        Step::new("keep each year's top words", &["year", "count", "word"], keep_top)
-            .grouped_on(1)
-            .on_one_reducer(),
-    ],
-    side: None,
-};
+row! {
+    struct Review { time: reviews::Time, text: reviews::Text }
+}
 
-pub static JOB: Job = DEFINITION;
+/// How often a text occurs in a year.
+pub(super) type YearCounts = Grouped<(Text, i64), u64>;
+pub(super) type Ranking = Ordered<i64, (Descending<u64>, Text), ()>;
 
-pub(super) fn count_words(options: &Options, column: Column<Text>) -> Result<Box<dyn Mapper>> {
-    let mut splitter = Splitter::new(options, &MIN_LENGTH)?;
-    totalling(
-        move |row, counts: &mut WordCounts, _| {
-            counts.add(splitter.split(row.get(column)), row.get(TIME).year());
+pub static JOB: Job = Job::new("year-words", "Per year, the most frequent words in the reviews' texts.")
+    .map(&Map::new(map))
+    .step(&COUNT)
+    .step(&KEEP_TOP)
+    .prints(PRINTS, ORDER)
+    .numbered(4)
+    .options(OPTIONS)
+    .drawn_as(
+        Picture::bars("The commonest words in each year's reviews", &["word"], "Word", OCCURRENCES)
+            .in_panels("year"),
+    );
+
+pub(super) static COUNT: Step<YearCounts, Ranking> =
+    Step::new("count each word in a year", &["word", "year"], |task| nominate(task, &TOP)).merging();
+pub(super) static KEEP_TOP: Step<Ranking, Answer> =
+    Step::new("keep each year's top words", &["year", "count", "word"], keep_top).on_one_reducer();
+pub(super) const PRINTS: &[Printed] =
+    &[Printed::key("year"), Printed::key("word"), Printed::integer("count")];
+pub(super) const ORDER: Order = Order::By("year; count descending, word");
+pub(super) const OPTIONS: &[&dyn JobOption] = &[&TOP, &MIN_LENGTH, &words::RULE, &words::STOP_WORDS];
+pub(super) const OCCURRENCES: Length = Length::Value(&[("count", "Occurrences")]);
+
+fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
+    let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
+    task.totalling(
+        WordCounts::default(),
+        move |row, counts, _| {
+            counts.add(splitter.split(row.text), row.time.year());
             Ok(Fate::Used)
         },
-        |counts, out| counts.iter().try_for_each(|(word, year, count)| out.emit((word, year), count)),
+        emit_counts,
     )
 }
 
-/// Totals each (text, year), and passes on those that could be in the year's `top`.
-pub(super) fn add_counts(top: usize) -> Result<Reducer> {
-    let mut leaders = Leaders::new(top);
-    reducer(move |key, counts, out| {
-        let ((text, year), count) = (key.read::<(&[u8], i64)>()?, counts.merged::<u64>()?);
-        if leaders.admits(year, count) { out.emit((year, Descending(count), text), ()) } else { Ok(()) }
+pub(super) fn emit_counts(counts: &mut WordCounts, out: &mut Out<YearCounts>) -> Result<()> {
+    counts.iter().try_for_each(|(word, year, count)| out.emit((word, year), count))
+}
+
+/// Totals each text in each year, and passes on those that could be in the year's `top`.
+pub(super) fn nominate(task: ReduceTask<YearCounts, Ranking>, top: &Opt<usize>) -> Result<Reducer> {
+    let mut leaders = Leaders::new(task.options.get(top)?);
+    task.each_group(move |(text, year), counts, out| match counts.merged()? {
+        count if leaders.admits(year, count) => out.emit(year, ((Descending(count), text), ())),
+        _ => Ok(()),
     })
 }
 
-fn keep_top(options: &Options) -> Result<Reducer> {
-    let top = options.get(&TOP)?;
-    reducer(move |year, words, out| {
+fn keep_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
+    let top = task.options.get(&TOP)?;
+    task.each_group(move |year, words, out| {
         for _ in 0..top {
-            let Some((Descending::<u64>(count), word)) = words.take::<(_, &[u8])>()? else { break };
+            let Some(((Descending(count), word), ())) = words.take()? else { break };
             out.print((year, word, count))?;
         }
         Ok(())

@@ -1,76 +1,81 @@
 //! The join of prices to companies by ticker, which jobs 11 and 12 start with.
 
 use super::trading_year::TradingYear;
-use crate::layers::jobs::html;
-use crate::layers::jobs::options::Years;
-use crate::layers::jobs::prelude::*;
-use prices::{CLOSE, DATE, EXACT_VOLUME, TICKER};
+use crate::api::options::Years;
+use crate::api::*;
+use crate::builtin::tables::companies::Companies;
 
-/// The year of a company's record, which puts it before the ticker's prices.
+/// A ticker's company under the year [`COMPANY`], and then its years of prices.
+pub type ByTicker = Ordered<Text, i64, Either<Company, TradingYear>>;
+type Listing = Either<Company, TradingYear>;
+
 const COMPANY: i64 = 0;
 
-/// A name and a sector.
-pub type Company = (Vec<u8>, Vec<u8>);
-
-pub const fn step(join: fn(&Options) -> Result<Reducer>) -> Step {
-    Step::new("join each ticker's years to its company", &["ticker", "year"], join)
-        .grouped_on(1)
-        .combining(combine)
+record! {
+    /// Of a ticker's several, the least counts.
+    #[derive(PartialEq, Eq, PartialOrd, Ord)]
+    pub struct Company { pub name: String, pub sector: String }
 }
 
-pub fn map(years: Years) -> Result<Box<dyn Mapper>> {
-    totalling(
-        move |row, totals: &mut Tally<TradingYear>, out| {
-            if row.is(&companies::TABLE) {
-                return emit_company(row, out).map(|()| Fate::Used);
-            }
-            let day = row.get(DATE);
-            if !years.contains(day.year()) {
-                return Ok(Fate::Filtered);
-            }
-            totals.entry(row.get(TICKER), day.year()).add(
-                day,
-                row.get(CLOSE),
-                row.optional(EXACT_VOLUME).unwrap_or_default(),
-            )?;
-            Ok(Fate::Used)
-        },
-        |totals, out| totals.iter().try_for_each(|(ticker, year, total)| out.emit((ticker, year), total)),
-    )
-}
-
-fn emit_company(row: Row, out: &mut Out) -> Result<()> {
-    let mut name = row.optional(companies::NAME).unwrap_or_default().to_vec();
-    html::decode_references(&mut name);
-    out.emit((row.get(companies::TICKER), COMPANY), (name, row.get(companies::SECTOR)))
-}
-
-fn combine(key: Fields, group: &mut Group, out: &mut Out) -> Result<()> {
-    if key.read::<(&[u8], i64)>()?.1 != COMPANY {
-        return merging::<TradingYear>(key, group, out);
+impl Merge for Company {
+    fn merge(&mut self, other: Self) -> Result<(), Overflow> {
+        if other < *self {
+            *self = other;
+        }
+        Ok(())
     }
-    while let Some(company) = group.take::<Fields>()? {
-        out.emit(key, company)?;
+}
+
+pub const fn step<Next: 'static>(
+    join: fn(ReduceTask<ByTicker, Next>) -> Result<Reducer>,
+) -> Step<ByTicker, Next> {
+    Step::new("join each ticker's years to its company", &["ticker", "year"], join).merging()
+}
+
+/// A row of prices.
+pub struct Price<'a> {
+    pub ticker: &'a BStr,
+    pub date: Date,
+    pub close: Decimal,
+    pub volume: Decimal,
+}
+
+#[inline(always)]
+pub fn add_price(price: Price, years: Years, totals: &mut Tally<TradingYear>) -> Result<Fate> {
+    if !years.contains(price.date.year()) {
+        return Ok(Fate::Filtered);
     }
-    Ok(())
+    totals.entry(price.ticker, price.date.year()).add(price.date, price.close, price.volume)?;
+    Ok(Fate::Used)
+}
+
+pub fn emit_prices(totals: &mut Tally<TradingYear>, out: &mut Out<ByTicker>) -> Result<()> {
+    totals.iter().try_for_each(|(ticker, year, &total)| out.emit(ticker, (year, Listing::Right(total))))
+}
+
+pub fn emit_company(ticker: &BStr, name: &BStr, sector: &BStr, out: &mut Out<ByTicker>) -> Result<Fate> {
+    let mut name = name.to_vec();
+    words::decode_references(&mut name);
+    let company = Company { name: name.as_bstr().to_string(), sector: sector.to_string() };
+    out.emit(ticker, (COMPANY, Listing::Left(company))).map(|()| Fate::Used)
 }
 
 /// Calls `take` with the ticker's company, if it has one, and each of its years.
-pub fn join(
-    group: &mut Group,
-    out: &mut Out,
-    mut take: impl FnMut(Option<&Company>, i64, TradingYear, &mut Out) -> Result<()>,
+pub fn join<Next>(
+    group: &mut Group<(i64, Listing)>,
+    out: &mut Out<Next>,
+    mut take: impl FnMut(Option<&Company>, i64, TradingYear, &mut Out<Next>) -> Result<()>,
 ) -> Result<()> {
     let mut company: Option<Company> = None;
     let mut years: Vec<(i64, TradingYear)> = Vec::new();
-    while let Some((year, value)) = group.take::<(i64, Fields)>()? {
-        match years.last_mut() {
-            _ if year == COMPANY => company = company.into_iter().chain([value.read()?]).min(),
-            Some((latest, prices)) if *latest == year => prices.merge(value.read()?)?,
-            _ => years.push((year, value.read()?)),
+    while let Some((year, listing)) = group.take()? {
+        match (listing, years.last_mut()) {
+            (Left(another), _) => company = company.into_iter().chain([another]).min(),
+            (Right(more), Some((latest, prices))) if *latest == year => prices.merge(more)?,
+            (Right(prices), _) => years.push((year, prices)),
         }
     }
     let days = years.iter().map(|(_, prices)| prices.days()).sum();
-    out.count_partners(&companies::TABLE, Partners::of(days, company.is_some()));
+    out.count_partners::<Companies>(Partners::of(days, company.is_some()));
     years.into_iter().try_for_each(|(year, prices)| take(company.as_ref(), year, prices, out))
 }

@@ -1,55 +1,90 @@
 //! Job 11: how each sector did, year by year.
 
-use super::listings;
+use super::listings::{self, ByTicker, Price};
 use super::trading_year::TradingYear;
-use crate::layers::jobs::options::Years;
-use crate::layers::jobs::prelude::*;
-use prices::{CLOSE, DATE, EXACT_VOLUME, TICKER};
+use crate::api::options::Years;
+use crate::api::*;
+use crate::builtin::tables::companies::{self, Companies};
+use crate::builtin::tables::prices::{self, Prices};
 
 const YEARS: Opt<Years> = options::years("2004-2018", UsedBy::Mapper);
+const NO_SECTOR: &str = "N/A";
 
-const NO_SECTOR: &[u8] = b"N/A";
+row! {
+    struct PriceRow { ticker: prices::Ticker, close: prices::Close, volume: prices::Volume, date: prices::Date }
+}
 
-pub static JOB: Job = Job {
-    number: 11,
-    name: "sector-trends",
-    about: "Per sector and year, the total volume, and the growth and mean of the summed closes.",
-    reads: &[
-        Needs::of(&prices::TABLE, &[TICKER.spec, CLOSE.spec, EXACT_VOLUME.spec, DATE.spec]),
-        Needs::of(&companies::TABLE, &[companies::TICKER.spec, companies::SECTOR.spec])
-            .optional(&[companies::NAME.spec]),
+row! {
+    struct CompanyRow { ticker: companies::Ticker, sector: companies::Sector, name: IfPresent<companies::Name> }
+}
+
+type BySectorAndYear = Grouped<(Text, i64), TradingYear>;
+
+pub static JOB: Job = Job::new(
+    "sector-trends",
+    "Per sector and year, the total volume, and the growth and mean of the summed closes.",
+)
+.map(&Map::new(map))
+.step(&listings::step(find_sector))
+.step(&Step::new("sum up each sector's year", &["sector", "year"], sum_up).merging().on_one_reducer())
+.prints(
+    &[
+        Printed::key("sector"),
+        Printed::key("year"),
+        Printed::integer("volume"),
+        Printed::integer("growth"),
+        Printed::float("mean"),
     ],
-    prints: &["sector", "year", "volume", "growth", "mean"],
-    order: Order::By("sector, year"),
-    options: &[&YEARS, &options::ROUNDING],
-    map: |options| listings::map(options.get(&YEARS)?),
-    steps: &[
-        listings::step(find_sector),
-        Step::new("sum up each sector's year", &["sector", "year"], sum_up)
-            .combining(merging::<TradingYear>)
-            .on_one_reducer(),
-    ],
-    side: None,
-};
+    Order::By("sector, year"),
+)
+.numbered(11)
+.options(&[&YEARS, &options::ROUNDING])
+.joins(&[Join::left::<Prices, Companies>()])
+.keeps_years_of::<prices::Date>(&YEARS)
+.drawn_as(
+    Picture::lines(
+        "Sectors by year",
+        ("year", "Year"),
+        &[("growth", "Growth within the year (%)"), ("volume", "Total volume"), ("mean", "Mean daily price")],
+    )
+    .one_for_each("sector", 16),
+);
 
-pub(crate) static EXPECTS: Expectations = Expectations {
-    joins: &[Join::left(&prices::TABLE, &companies::TABLE)],
-    years: Some(YearFilter::on(&prices::TABLE, DATE.spec, &YEARS)),
-};
+fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> {
+    let years = task.options.get(&YEARS)?;
+    task.totalling(
+        Tally::default(),
+        move |row, totals, out| match row {
+            Left(row) => {
+                let price =
+                    Price { ticker: row.ticker, date: row.date, close: row.close, volume: row.volume };
+                listings::add_price(price, years, totals)
+            }
+            Right(row) => listings::emit_company(row.ticker, row.name.unwrap_or_default(), row.sector, out),
+        },
+        listings::emit_prices,
+    )
+}
 
-fn find_sector(_: &Options) -> Result<Reducer> {
-    reducer(|_, group, out| {
+fn find_sector(task: ReduceTask<ByTicker, BySectorAndYear>) -> Result<Reducer> {
+    task.each_group(|_, group, out| {
         listings::join(group, out, |company, year, prices, out| {
-            out.emit((company.map_or(NO_SECTOR, |(_, sector)| sector), year), prices)
+            out.emit((company.map_or(NO_SECTOR, |company| &company.sector), year), prices)
         })
     })
 }
 
-fn sum_up(options: &Options) -> Result<Reducer> {
-    let rounding = options.get(&options::ROUNDING)?;
-    reducer(move |key, group, out| {
-        let year: TradingYear = group.merged()?;
-        let growth = year.growth().map(|growth| growth.whole_percent(rounding));
-        out.print((key, year.volume, growth, year.mean_price().map(|mean| Float(mean.rounded(4)))))
+fn sum_up(task: ReduceTask<BySectorAndYear, Answer>) -> Result<Reducer> {
+    let rounding = task.options.get(&options::ROUNDING)?;
+    task.each_group(move |(sector, year), group, out| {
+        let prices: TradingYear = group.merged()?;
+        let growth = prices.growth().map(|growth| growth.whole_percent(rounding));
+        out.print((
+            sector,
+            year,
+            prices.volume,
+            growth,
+            prices.mean_price().map(|mean| Float(mean.rounded(4))),
+        ))
     })
 }

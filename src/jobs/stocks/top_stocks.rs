@@ -1,48 +1,64 @@
 //! Job 10: the stocks that grew most.
 
-use crate::layers::jobs::options::Years;
-use crate::layers::jobs::prelude::*;
-use prices::{CLOSE, DATE, EXACT_VOLUME, HIGH, LOW, TICKER};
+use crate::api::options::Years;
+use crate::api::*;
+use crate::builtin::tables::prices;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 const TOP: Opt<usize> = options::count("top", "10", UsedBy::Reducer, "how many tickers");
 const YEARS: Opt<Years> = options::years("1998-2018", UsedBy::Mapper);
 
-pub static JOB: Job = Job {
-    number: 10,
-    name: "top-stocks",
-    about: "The tickers whose close grew most from their first date to their last.",
-    reads: &[Needs::of(
-        &prices::TABLE,
-        &[TICKER.spec, CLOSE.spec, LOW.spec, HIGH.spec, EXACT_VOLUME.spec, DATE.spec],
-    )],
-    prints: &["rank", "ticker", "growth", "lowest low", "highest high", "mean volume"],
-    order: Order::By("unrounded growth descending, ticker"),
-    options: &[&TOP, &YEARS, &options::ROUNDING],
-    map,
-    steps: &[
-        Step::new("sum up each ticker", &["ticker"], |_| reducer(merging::<History>))
-            .combining(merging::<History>),
-        Step::new("rank the tickers", &["ticker"], rank).grouped_on(0),
-    ],
-    side: None,
-};
-
-pub(crate) static EXPECTS: Expectations =
-    Expectations { joins: &[], years: Some(YearFilter::on(&prices::TABLE, DATE.spec, &YEARS)) };
-
-/// A ticker's rows. Each end is a day and that day's highest close.
-#[derive(Default, Clone, Copy)]
-struct History {
-    first: (i64, Decimal),
-    last: (i64, Decimal),
-    low: Decimal,
-    high: Decimal,
-    volume: Mean,
+row! {
+    struct Price {
+        ticker: prices::Ticker,
+        close: prices::Close,
+        low: prices::Low,
+        high: prices::High,
+        volume: prices::Volume,
+        date: prices::Date,
+    }
 }
 
-record_fields!(History: first, last, low, high, volume);
+type ByTicker = Grouped<Text, History>;
+type AllTickers = Ordered<(), Text, History>;
+
+pub static JOB: Job =
+    Job::new("top-stocks", "The tickers whose close grew most from their first date to their last.")
+        .map(&Map::new(map))
+        .step(&Step::new("sum up each ticker", &["ticker"], sum_up).merging())
+        .step(&Step::new("rank the tickers", &["ticker"], rank))
+        .prints(
+            &[
+                Printed::integer("rank"),
+                Printed::key("ticker"),
+                Printed::integer("growth"),
+                Printed::float("lowest low"),
+                Printed::float("highest high"),
+                Printed::float("mean volume"),
+            ],
+            Order::By("unrounded growth descending, ticker"),
+        )
+        .numbered(10)
+        .options(&[&TOP, &YEARS, &options::ROUNDING])
+        .keeps_years_of::<prices::Date>(&YEARS)
+        .drawn_as(Picture::bars(
+            "The stocks that grew most",
+            &["ticker"],
+            "Ticker",
+            Length::Value(&[
+                ("growth", "Growth of close (%)"),
+                ("lowest low", "Lowest low"),
+                ("highest high", "Highest high"),
+                ("mean volume", "Mean daily volume"),
+            ]),
+        ));
+
+record! {
+    /// A ticker's rows. Each end is a day and that day's highest close.
+    #[derive(Default, Clone, Copy)]
+    struct History { first: (i64, Decimal), last: (i64, Decimal), low: Decimal, high: Decimal, volume: Mean }
+}
 
 impl Merge for History {
     #[inline(always)]
@@ -62,33 +78,42 @@ impl Merge for History {
     }
 }
 
-fn map(options: &Options) -> Result<Box<dyn Mapper>> {
-    let years = options.get(&YEARS)?;
-    totalling(
-        move |row, histories: &mut Tally<History>, _| {
-            let day = row.get(DATE);
-            if !years.contains(day.year()) {
+fn map(task: MapTask<Price, ByTicker>) -> Result<Mapper> {
+    let years = task.options.get(&YEARS)?;
+    task.totalling(
+        Tally::<History>::default(),
+        move |row, histories, _| {
+            if !years.contains(row.date.year()) {
                 return Ok(Fate::Filtered);
             }
-            let (close, volume) = ((day.code(), row.get(CLOSE)), Mean::of(row.get(EXACT_VOLUME)));
-            let history =
-                History { first: close, last: close, low: row.get(LOW), high: row.get(HIGH), volume };
-            histories.entry(row.get(TICKER), 0).merge(history)?;
+            let close = (row.date.code(), row.close);
+            let history = History {
+                first: close,
+                last: close,
+                low: row.low,
+                high: row.high,
+                volume: Mean::of(row.volume),
+            };
+            histories.entry(row.ticker, 0).merge(history)?;
             Ok(Fate::Used)
         },
         |histories, out| histories.iter().try_for_each(|(ticker, _, history)| out.emit(ticker, history)),
     )
 }
 
-fn rank(options: &Options) -> Result<Reducer> {
-    let (top, rounding) = (options.get(&TOP)?, options.get(&options::ROUNDING)?);
-    reducer(move |_, tickers, out| {
+fn sum_up(task: ReduceTask<ByTicker, AllTickers>) -> Result<Reducer> {
+    task.each_group(|ticker, histories, out| out.emit((), (ticker, histories.merged()?)))
+}
+
+fn rank(task: ReduceTask<AllTickers, Answer>) -> Result<Reducer> {
+    let top = task.options.get(&TOP)?;
+    let rounding = task.options.get(&options::ROUNDING)?;
+    task.each_group(move |(), tickers, out| {
         let mut best = BTreeMap::new();
-        while let Some((ticker, history)) = tickers.take::<(Vec<u8>, History)>()? {
-            best.extend(
-                Growth::between(history.first.1, history.last.1)
-                    .map(|growth| ((Reverse(growth), ticker), history)),
-            );
+        while let Some((ticker, history)) = tickers.take()? {
+            if let Some(growth) = Growth::between(history.first.1, history.last.1) {
+                best.insert((Reverse(growth), ticker.to_vec()), history);
+            }
             if best.len() > top {
                 best.pop_last();
             }

@@ -1,25 +1,24 @@
 //! A year of daily prices, where a day's price is the sum of its closes.
 
-use crate::layers::input::Day;
-use crate::layers::jobs::prelude::*;
-use crate::layers::streaming::Decode;
+use crate::api::*;
 
-#[derive(Default, Clone, Copy)]
-pub struct TradingYear {
-    /// A day's code and its price. No day has the code 0.
-    first: (i64, Decimal),
-    last: (i64, Decimal),
-    closes: Decimal,
-    pub volume: Decimal,
-    days: Days,
+record! {
+    #[derive(Default, Clone, Copy)]
+    pub struct TradingYear {
+        /// A day's code and its price. No day has the code 0.
+        first: (i64, Decimal),
+        last: (i64, Decimal),
+        closes: Decimal,
+        pub volume: Decimal,
+        /// One bit for each day of the year that has a price.
+        days: [u64; 6],
+    }
 }
-
-record_fields!(TradingYear: first, last, closes, volume, days);
 
 impl TradingYear {
     #[inline(always)]
-    pub fn add(&mut self, day: Day, close: Decimal, volume: Decimal) -> Result<(), Overflow> {
-        self.days.0[day.ordinal() / 64 % 6] |= 1 << (day.ordinal() % 64);
+    pub fn add(&mut self, day: Date, close: Decimal, volume: Decimal) -> Result<(), Overflow> {
+        self.days[day.ordinal() / 64 % 6] |= 1 << (day.ordinal() % 64);
         self.extend((day.code(), close), (day.code(), close))?;
         self.closes.merge(close)?;
         self.volume.merge(volume)
@@ -50,31 +49,15 @@ impl TradingYear {
 
     /// How many days have a price.
     pub fn days(&self) -> u64 {
-        self.days.0.iter().map(|days| u64::from(days.count_ones())).sum()
+        self.days.iter().map(|days| u64::from(days.count_ones())).sum()
     }
 }
 
 impl Merge for TradingYear {
     fn merge(&mut self, other: Self) -> Result<(), Overflow> {
-        self.days.0.iter_mut().zip(other.days.0).for_each(|(mine, theirs)| *mine |= theirs);
+        self.days.iter_mut().zip(other.days).for_each(|(mine, theirs)| *mine |= theirs);
         self.extend(other.first, other.last)?;
         self.closes.merge(other.closes)?;
         self.volume.merge(other.volume)
-    }
-}
-
-/// One bit for each day of the year that has a price.
-#[derive(Default, Clone, Copy)]
-struct Days([u64; 6]);
-
-impl Encode for Days {
-    fn encode(&self, out: &mut Vec<u8>) {
-        Each(self.0.iter()).encode(out);
-    }
-}
-
-impl Decode<'_> for Days {
-    fn decode(fields: &mut Fields) -> Option<Self> {
-        <(_, _, _, _, _, _)>::decode(fields).map(|words| Self(words.into()))
     }
 }

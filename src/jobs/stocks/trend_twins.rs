@@ -1,11 +1,11 @@
 //! Job 12: companies in different sectors whose prices moved alike.
 
-use super::listings::{self, Company};
+use super::listings::{self, ByTicker, Company, Price};
 use super::trading_year::TradingYear;
-use crate::layers::jobs::options::Years;
-use crate::layers::jobs::prelude::*;
-use companies::{NAME, SECTOR};
-use prices::{CLOSE, DATE, TICKER};
+use crate::api::options::Years;
+use crate::api::*;
+use crate::builtin::tables::companies::{self, Companies};
+use crate::builtin::tables::prices::{self, Prices};
 use std::collections::BTreeMap;
 
 const YEARS: Opt<Years> =
@@ -16,35 +16,64 @@ const YEARS: Opt<Years> =
 
 static UNLISTED: Counter = Counter { name: "tickers left out for not being in companies", is_loss: true };
 
-pub static JOB: Job = Job {
-    number: 12,
-    name: "trend-twins",
-    about: "Every pair of companies in different sectors with the same growth in each year.",
-    reads: &[
-        Needs::of(&prices::TABLE, &[TICKER.spec, CLOSE.spec, DATE.spec]),
-        Needs::of(&companies::TABLE, &[companies::TICKER.spec, NAME.spec, SECTOR.spec]),
-    ],
-    prints: &["trend", "first name", "first sector", "second name", "second sector"],
-    order: Order::By("the whole line"),
-    options: &[&YEARS, &options::ROUNDING],
-    map: |options| listings::map(options.get(&YEARS)?),
-    steps: &[
-        listings::step(find_company),
-        Step::new("find each company's trend", &["name", "sector"], find_trend),
-        Step::new("pair the companies of each trend", &["trend", "name", "sector"], pair)
-            .grouped_on(1)
-            .on_one_reducer(),
-    ],
-    side: None,
-};
+row! {
+    struct PriceRow { ticker: prices::Ticker, close: prices::Close, date: prices::Date }
+}
 
-pub(crate) static EXPECTS: Expectations = Expectations {
-    joins: &[Join::inner(&prices::TABLE, &companies::TABLE)],
-    years: Some(YearFilter { needs_every_year: true, ..YearFilter::on(&prices::TABLE, DATE.spec, &YEARS) }),
-};
+row! {
+    struct CompanyRow { ticker: companies::Ticker, name: companies::Name, sector: companies::Sector }
+}
 
-fn find_company(_: &Options) -> Result<Reducer> {
-    reducer(|_, group, out| {
+type ByCompany = Grouped<Company, (i64, TradingYear)>;
+type ByTrend = Ordered<Text, Company, ()>;
+
+pub static JOB: Job = Job::new(
+    "trend-twins",
+    "Every pair of companies in different sectors with the same growth in each year.",
+)
+.map(&Map::new(map))
+.step(&listings::step(find_company))
+.step(&Step::new("find each company's trend", &["name", "sector"], find_trend))
+.step(&Step::new("pair the companies of each trend", &["trend", "name", "sector"], pair).on_one_reducer())
+.prints(
+    &[
+        Printed::text("trend"),
+        Printed::key("first name"),
+        Printed::key("first sector"),
+        Printed::key("second name"),
+        Printed::key("second sector"),
+    ],
+    Order::By("the whole line"),
+)
+.numbered(12)
+.options(&[&YEARS, &options::ROUNDING])
+.joins(&[Join::inner::<Prices, Companies>()])
+.needs_years_of::<prices::Date>(&YEARS)
+.drawn_as(Picture::bars(
+    "The trends that most companies share",
+    &["trend"],
+    "Growth by year (%)",
+    Length::Rows("Pairs of companies"),
+));
+
+fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> {
+    let years = task.options.get(&YEARS)?;
+    task.totalling(
+        Tally::default(),
+        move |row, totals, out| match row {
+            Left(row) => {
+                let price =
+                    Price { ticker: row.ticker, date: row.date, close: row.close, volume: Decimal::ZERO };
+                listings::add_price(price, years, totals)
+            }
+            Right(row) => listings::emit_company(row.ticker, row.name, row.sector, out),
+        },
+        listings::emit_prices,
+    )
+}
+
+fn find_company(task: ReduceTask<ByTicker, ByCompany>) -> Result<Reducer> {
+    task.each_group(|_, group, out| {
         let mut is_unlisted = false;
         listings::join(group, out, |company, year, prices, out| {
             is_unlisted = company.is_none();
@@ -57,29 +86,32 @@ fn find_company(_: &Options) -> Result<Reducer> {
     })
 }
 
-fn find_trend(options: &Options) -> Result<Reducer> {
-    let (years, rounding) = (options.get(&YEARS)?, options.get(&options::ROUNDING)?);
-    reducer(move |company, group, out| {
+fn find_trend(task: ReduceTask<ByCompany, ByTrend>) -> Result<Reducer> {
+    let years = task.options.get(&YEARS)?;
+    let rounding = task.options.get(&options::ROUNDING)?;
+    task.each_group(move |company, group, out| {
         let mut totals = BTreeMap::<i64, TradingYear>::new();
         while let Some((year, prices)) = group.take()? {
             totals.entry(year).or_default().merge(prices)?;
         }
         let growth = |year| Some(format!("{year}:{}", totals.get(&year)?.growth()?.whole_percent(rounding)));
         let trend: Option<Vec<String>> = (years.first..=years.last).map(growth).collect();
-        trend.map_or(Ok(()), |trend| out.emit((trend.join(",").as_str(), company), ()))
+        trend.map_or(Ok(()), |trend| out.emit(trend.join(","), (company, ())))
     })
 }
 
-fn pair(_: &Options) -> Result<Reducer> {
-    reducer(|trend, group, out| {
+fn pair(task: ReduceTask<ByTrend, Answer>) -> Result<Reducer> {
+    task.each_group(|trend, group, out| {
         let mut companies: Vec<Company> = Vec::new();
-        while let Some(company) = group.take()? {
+        while let Some((company, ())) = group.take()? {
             companies.push(company);
         }
-        companies.iter().enumerate().try_for_each(|(at, first)| {
-            let mut twins =
-                companies[at + 1..].iter().filter(|second| first.0 != second.0 && first.1 != second.1);
-            twins.try_for_each(|second| out.print((trend, first, second)))
-        })
+        for (at, first) in companies.iter().enumerate() {
+            let is_twin = |second: &&Company| first.name != second.name && first.sector != second.sector;
+            for second in companies[at + 1..].iter().filter(is_twin) {
+                out.print((trend, &first.name, &first.sector, &second.name, &second.sector))?;
+            }
+        }
+        Ok(())
     })
 }

@@ -1,34 +1,50 @@
 //! The companies behind the tickers.
 
-use crate::layers::input::published::{Holder::*, Published};
-use crate::layers::input::{Column, Table, Text};
+use crate::api::checks::Checks;
+use crate::api::layouts::{Holder::*, Published};
+use crate::api::{Column, table};
 
-pub const TICKER: Column<Text> = Column::key(0, "ticker", &["symbol"]);
-pub const EXCHANGE: Column<Text> = Column::name(1, "exchange", &[]);
-pub const NAME: Column<Text> = Column::name(2, "name", &["companyname", "company"]);
-pub const SECTOR: Column<Text> = Column::name(3, "sector", &[]);
-pub const INDUSTRY: Column<Text> = Column::name(4, "industry", &[]);
+table! {
+    /// The table.
+    Companies("companies") {
+        Ticker: Key = "ticker" | "symbol",
+        Exchange: Name = "exchange",
+        Name: Name = "name" | "companyname" | "company",
+        Sector: Name = "sector",
+        Industry: Name = "industry",
+    }
+    .published_as(LAYOUTS)
+    .among(super::all)
+}
 
-pub static TABLE: Table = Table {
-    name: "companies",
-    columns: &[TICKER.spec, EXCHANGE.spec, NAME.spec, SECTOR.spec, INDUSTRY.spec],
-};
-
-pub(super) const LAYOUTS: &[Published] = &[
+const LAYOUTS: &[Published] = &[
     Published {
         name: "NYSE securities",
         known_by: &["Ticker symbol"],
-        columns: &[(TICKER.spec, Named("Ticker symbol"))],
+        columns: &[(Ticker::SPEC, Named("Ticker symbol"))],
         quirks: &[],
     },
     Published {
         name: "S&P 500 constituents",
         known_by: &["GICS Sector"],
         columns: &[
-            (NAME.spec, Named("Security")),
-            (SECTOR.spec, Named("GICS Sector")),
-            (INDUSTRY.spec, Named("GICS Sub-Industry")),
+            (Name::SPEC, Named("Security")),
+            (Sector::SPEC, Named("GICS Sector")),
+            (Industry::SPEC, Named("GICS Sub-Industry")),
         ],
         quirks: &[],
     },
 ];
+
+pub(super) static CHECKS: Checks<Companies> = Checks {
+    ids: &[Ticker::SPEC],
+    unique: &[&[Ticker::SPEC]],
+    oddities: &[
+        ("sector N/A", |row| Some(row.get::<Sector>()? == "N/A")),
+        ("character reference in name", |row| Some(has_reference(row.get::<Name>()?))),
+    ],
+};
+
+fn has_reference(text: &[u8]) -> bool {
+    text.contains(&b'&') && htmlize::unescape_bytes_in(text, htmlize::Context::Attribute) != text
+}

@@ -1,13 +1,19 @@
 //! A row for each genre of each movie.
 
-use super::movies;
-use crate::layers::input::published::{Holder::*, Published, Quirk};
-use crate::layers::input::{Column, Delimiter, Table, Text};
+use super::movies::Movies;
+use crate::api::checks::Checks;
+use crate::api::layouts::{Delimiter, Holder::*, Published, Quirk};
+use crate::api::{Column, Table, table};
 
-pub const MOVIE: Column<i64> = Column::integer(0, "movie_id", &["movie", "id"]);
-pub const GENRE: Column<Text> = Column::label(1, "genre", &[]);
-
-pub static TABLE: Table = Table { name: "genres", columns: &[MOVIE.spec, GENRE.spec] };
+table! {
+    /// The table.
+    Genres("genres") {
+        Movie: Integer = "movie_id" | "movie" | "id",
+        Genre: Label = "genre",
+    }
+    .published_as(LAYOUTS)
+    .among(super::all)
+}
 
 /// Five fields, and then a flag for each genre.
 #[rustfmt::skip]
@@ -17,7 +23,7 @@ const U_ITEM: [&str; 24] = [
     "Film-Noir", "Horror", "Musical", "Mystery", "Romance", "Sci-Fi", "Thriller", "War", "Western",
 ];
 
-pub(super) const LAYOUTS: &[Published] = &[
+const LAYOUTS: &[Published] = &[
     Published {
         name: "The Movies Dataset",
         known_by: &["original_title", "overview"],
@@ -27,17 +33,19 @@ pub(super) const LAYOUTS: &[Published] = &[
     Published {
         name: "MovieLens movies",
         known_by: &["title", "genres"],
-        columns: &[(GENRE.spec, Named("genres"))],
+        columns: &[(Genre::SPEC, Named("genres"))],
         quirks: &[
-            Quirk::Lists(GENRE.spec),
-            Quirk::AlsoFeeds(&movies::TABLE),
+            Quirk::Lists(Genre::SPEC),
+            Quirk::AlsoFeeds(Movies::ID),
             Quirk::Unheaded(Delimiter::DoubleColon, &["movieId", "title", "genres"]),
         ],
     },
     Published {
         name: "MovieLens u.item",
         known_by: &["Film-Noir"],
-        columns: &[(GENRE.spec, Flags(U_ITEM.split_at(5).1))],
+        columns: &[(Genre::SPEC, Flags(U_ITEM.split_at(5).1))],
         quirks: &[Quirk::Unheaded(Delimiter::Byte(b'|'), &U_ITEM)],
     },
 ];
+
+pub(super) static CHECKS: Checks<Genres> = Checks { ids: &[Movie::SPEC], unique: &[], oddities: &[] };

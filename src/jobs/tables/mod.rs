@@ -1,4 +1,4 @@
-//! The six tables, each with the layouts that it is published in.
+//! The built-in tables, each with the layouts that it is published in. A job of your own can read them too.
 
 pub mod companies;
 pub mod genres;
@@ -7,25 +7,33 @@ pub mod prices;
 pub mod ratings;
 pub mod reviews;
 
-use crate::layers::input::published::Published;
-use crate::layers::input::{ColumnSpec, Table};
+use crate::api::Table;
+use crate::api::checks::TableChecks;
+use crate::api::layouts::Definition;
 
-pub static ALL: [&Table; 6] =
-    [&reviews::TABLE, &prices::TABLE, &companies::TABLE, &movies::TABLE, &genres::TABLE, &ratings::TABLE];
-
-static LAYOUTS: [(&Table, &[Published]); 5] = [
-    (&reviews::TABLE, reviews::LAYOUTS),
-    (&prices::TABLE, prices::LAYOUTS),
-    (&companies::TABLE, companies::LAYOUTS),
-    (&genres::TABLE, genres::LAYOUTS),
-    (&ratings::TABLE, ratings::LAYOUTS),
-];
-
-pub(crate) fn layouts_of(table: &Table) -> &'static [Published] {
-    LAYOUTS.iter().find(|(own, _)| *own == table).map_or(&[], |(_, layouts)| layouts)
+#[doc(hidden)]
+pub fn all() -> &'static [&'static Definition] {
+    &[
+        reviews::Reviews::DEFINITION,
+        prices::Prices::DEFINITION,
+        companies::Companies::DEFINITION,
+        movies::Movies::DEFINITION,
+        genres::Genres::DEFINITION,
+        ratings::Ratings::DEFINITION,
+    ]
 }
 
-/// A table's columns, in the kinds that hold every value that a job takes.
-pub(crate) fn widest_columns(table: &'static Table) -> &'static [ColumnSpec] {
-    if *table == prices::TABLE { prices::WIDEST } else { table.columns }
+/// What `profile` and `scale` know of them.
+pub static CHECKS: &[&dyn TableChecks] = &[
+    &reviews::CHECKS,
+    &prices::CHECKS,
+    &companies::CHECKS,
+    &movies::CHECKS,
+    &genres::CHECKS,
+    &ratings::CHECKS,
+];
+
+/// Amazon and MovieLens began in the mid-1990s.
+fn is_implausible(year: i64) -> bool {
+    !(1995..2100).contains(&year)
 }

@@ -1,27 +1,34 @@
 //! Movies. The files that hold their genres too are declared with the genres.
 
-use crate::layers::exact::Decimal;
-use crate::layers::input::{Column, Day, Table, Text};
+use crate::api::checks::Checks;
+use crate::api::{Column, Decimal, table};
 
-pub const ID: Column<i64> = Column::integer(0, "id", &["movieid"]);
-pub const TITLE: Column<Text> = Column::name(1, "title", &[]);
-pub const SUMMARY: Column<Text> = Column::text(2, "summary", &["overview"]);
-pub const RELEASE_DATE: Column<Day> = Column::date(3, "release_date", &[]);
-pub const RUNTIME: Column<Decimal> = Column::decimal(4, "runtime", &[]);
-pub const COST: Column<Decimal> = Column::money(5, "cost", &["budget"]);
-pub const REVENUE: Column<Decimal> = Column::money(6, "revenue", &[]);
-pub const POPULARITY: Column<Decimal> = Column::decimal(7, "popularity", &[]);
+table! {
+    /// The table.
+    Movies("movies") {
+        Id: Integer = "id" | "movieid",
+        Title: Name = "title",
+        Summary: Text = "summary" | "overview",
+        ReleaseDate: Date = "release_date",
+        Runtime: Decimal = "runtime",
+        Cost: Money = "cost" | "budget",
+        Revenue: Money = "revenue",
+        Popularity: Decimal = "popularity",
+    }
+    .published_as(&[])
+    .among(super::all)
+}
 
-pub static TABLE: Table = Table {
-    name: "movies",
-    columns: &[
-        ID.spec,
-        TITLE.spec,
-        SUMMARY.spec,
-        RELEASE_DATE.spec,
-        RUNTIME.spec,
-        COST.spec,
-        REVENUE.spec,
-        POPULARITY.spec,
+pub(super) static CHECKS: Checks<Movies> = Checks {
+    ids: &[Id::SPEC],
+    unique: &[&[Id::SPEC]],
+    oddities: &[
+        ("cost of 0 or less", |row| Some(row.get::<Cost>()? <= Decimal::ZERO)),
+        ("cost above 0 but below 1000", |row| {
+            Some((Decimal(1)..Decimal::whole(1000)).contains(&row.get::<Cost>()?))
+        }),
+        ("revenue of 0 or less", |row| Some(row.get::<Revenue>()? <= Decimal::ZERO)),
+        ("runtime of 0 or less", |row| Some(row.get::<Runtime>()? <= Decimal::ZERO)),
+        ("empty summary", |row| Some(row.get::<Summary>()?.trim_ascii().is_empty())),
     ],
 };

@@ -1,65 +1,67 @@
 //! Daily stock prices.
 
-use crate::layers::exact::Decimal;
-use crate::layers::input::published::{Holder::*, Published, Quirk};
-use crate::layers::input::{Column, ColumnSpec, Day, Table, Text};
+use crate::api::checks::Checks;
+use crate::api::layouts::{Holder::*, Published, Quirk};
+use crate::api::{Column, Decimal, ReadAs, kinds, table};
+use chrono::Datelike;
 
-pub const TICKER: Column<Text> = Column::key(0, "ticker", &["symbol"]);
-pub const OPEN: Column<Decimal> = Column::decimal(1, "open", &[]);
-pub const CLOSE: Column<Decimal> = Column::decimal(2, "close", &[]);
-pub const ADJUSTED_CLOSE: Column<Decimal> = Column::decimal(3, "adj_close", &["adjustedclose"]);
-pub const LOW: Column<Decimal> = Column::decimal(4, "low", &[]);
-pub const HIGH: Column<Decimal> = Column::decimal(5, "high", &[]);
-/// A volume with a fraction is malformed. [`EXACT_VOLUME`] takes it.
-pub const VOLUME: Column<i64> = Column::integer(6, "volume", &[]);
-/// The same column as [`VOLUME`]. A job reads one of the two.
-pub const EXACT_VOLUME: Column<Decimal> = Column::money(6, "volume", &[]);
-pub const DATE: Column<Day> = Column::date(7, "date", &[]);
-
-pub static TABLE: Table = Table { name: "prices", columns: &columns(VOLUME.spec) };
-
-pub(super) const WIDEST: &[ColumnSpec] = &columns(EXACT_VOLUME.spec);
-
-const fn columns(volume: ColumnSpec) -> [ColumnSpec; 8] {
-    [TICKER.spec, OPEN.spec, CLOSE.spec, ADJUSTED_CLOSE.spec, LOW.spec, HIGH.spec, volume, DATE.spec]
+table! {
+    /// The table.
+    Prices("prices") {
+        Ticker: Key = "ticker" | "symbol",
+        Open: Decimal = "open",
+        Close: Decimal = "close",
+        AdjustedClose: Decimal = "adj_close" | "adjustedclose",
+        Low: Decimal = "low",
+        High: Decimal = "high",
+        /// A volume with a fraction is malformed; [`Volume`] takes it.
+        WholeVolume: Integer = "volume",
+        Date: Date = "date",
+    }
+    .published_as(LAYOUTS)
+    .among(super::all)
+    .widened_by(&[Volume::SPEC])
 }
+
+/// The volume, which may have a fraction.
+pub type Volume = ReadAs<WholeVolume, kinds::Money>;
 
 /// Some exchanges number their stocks, so a column of digits may be the ticker too.
 const NUMBERED_TICKERS: &[&str] =
     &["code", "stock code", "securities code", "scrip code", "sc_code", "permno"];
 
-pub(super) const LAYOUTS: &[Published] = &[
+const LAYOUTS: &[Published] = &[
     Published {
         name: "yfinance",
         known_by: &["Close"],
-        columns: &[(DATE.spec, Named("Datetime"))],
-        quirks: &[Quirk::SideBySide { names_row: "Price", values_row: "Ticker", column: TICKER.spec }],
+        columns: &[(Date::SPEC, Named("Datetime"))],
+        quirks: &[Quirk::SideBySide { names_row: "Price", values_row: "Ticker", column: Ticker::SPEC }],
     },
     Published {
         name: "Nasdaq.com",
         known_by: &["Close/Last"],
-        columns: &[(CLOSE.spec, Named("Close/Last"))],
+        columns: &[(Close::SPEC, Named("Close/Last"))],
         quirks: &[Quirk::Currency("$")],
     },
     Published {
         name: "Stooq",
         known_by: &["<PER>", "<VOL>"],
-        columns: &[(VOLUME.spec, Named("<VOL>"))],
+        columns: &[(Volume::SPEC, Named("<VOL>"))],
         quirks: &[Quirk::OneOfMany],
     },
     Published {
         name: "NSE",
         known_by: &["Series"],
         columns: &[
-            (OPEN.spec, Named("Open Price")),
-            (CLOSE.spec, Named("Close Price")),
-            (LOW.spec, Named("Low Price")),
-            (HIGH.spec, Named("High Price")),
-            (VOLUME.spec, Named("Total Traded Quantity")),
-            (VOLUME.spec, Named("TOTTRDQTY")),
-            (VOLUME.spec, Named("TTL_TRD_QNTY")),
-            (DATE.spec, NamedHere("TIMESTAMP")),
-            (DATE.spec, NamedHere("DATE1")),
+            (Open::SPEC, Named("Open Price")),
+            (Close::SPEC, Named("Close Price")),
+            (Low::SPEC, Named("Low Price")),
+            (High::SPEC, Named("High Price")),
+            (Volume::SPEC, Named("Total Traded Quantity")),
+            (Volume::SPEC, Named("TOTTRDQTY")),
+            (Volume::SPEC, Named("TTL_TRD_QNTY")),
+            (Date::SPEC, NamedHere("TIMESTAMP")),
+            (Date::SPEC, NamedHere("DATE1")),
         ],
         quirks: &[],
     },
@@ -67,21 +69,37 @@ pub(super) const LAYOUTS: &[Published] = &[
         name: "BSE",
         known_by: &["Close Price"],
         columns: &[
-            (VOLUME.spec, Named("No.of Shares")),
-            (TICKER.spec, FileName { unless: NUMBERED_TICKERS }),
+            (Volume::SPEC, Named("No.of Shares")),
+            (Ticker::SPEC, FileName { unless: NUMBERED_TICKERS }),
         ],
         quirks: &[],
     },
     Published {
         name: "Kaggle's S&P 500",
         known_by: &["Name", "date"],
-        columns: &[(TICKER.spec, NamedHere("Name"))],
+        columns: &[(Ticker::SPEC, NamedHere("Name"))],
         quirks: &[],
     },
     Published {
         name: "Yahoo",
         known_by: &["Close"],
-        columns: &[(TICKER.spec, FileName { unless: NUMBERED_TICKERS })],
+        columns: &[(Ticker::SPEC, FileName { unless: NUMBERED_TICKERS })],
         quirks: &[],
     },
 ];
+
+pub(super) static CHECKS: Checks<Prices> = Checks {
+    ids: &[Ticker::SPEC],
+    unique: &[&[Ticker::SPEC, Date::SPEC]],
+    oddities: &[
+        ("close of 0 or less", |row| Some(row.get::<Close>()? <= Decimal::ZERO)),
+        ("low above high", |row| Some(row.get::<Low>()? > row.get::<High>()?)),
+        ("close outside low to high", |row| {
+            Some(!(row.get::<Low>()?..=row.get::<High>()?).contains(&row.get::<Close>()?))
+        }),
+        ("negative volume", |row| Some(row.get::<Volume>()? < Decimal::ZERO)),
+        ("date on a weekend", |row| {
+            Some(row.get::<Date>()?.to_chrono().weekday().num_days_from_monday() > 4)
+        }),
+    ],
+};

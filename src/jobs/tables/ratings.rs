@@ -1,20 +1,41 @@
 //! Users' ratings of movies.
 
-use crate::layers::exact::Decimal;
-use crate::layers::input::published::{Published, Quirk};
-use crate::layers::input::{Column, Table, Time};
+use crate::api::checks::Checks;
+use crate::api::layouts::{Published, Quirk};
+use crate::api::{Column, Decimal, ReadAs, kinds, table};
 
-pub const USER: Column<i64> = Column::integer(0, "user_id", &["user"]);
-pub const MOVIE: Column<i64> = Column::integer(1, "movie_id", &["movie"]);
-pub const RATING: Column<Decimal> = Column::decimal(2, "rating", &[]);
-pub const TIME: Column<Time> = Column::time(3, "timestamp", &["time", "date"]).stamp();
+table! {
+    /// The table.
+    Ratings("ratings") {
+        User: Integer = "user_id" | "user",
+        Movie: Integer = "movie_id" | "movie",
+        Rating: Decimal = "rating",
+        /// Any digits are taken for seconds; [`Time`] is checked, and has a year.
+        Timestamp: Stamp = "timestamp" | "time" | "date",
+    }
+    .published_as(LAYOUTS)
+    .among(super::all)
+}
 
-pub static TABLE: Table =
-    Table { name: "ratings", columns: &[USER.spec, MOVIE.spec, RATING.spec, TIME.spec] };
+/// The timestamp as a checked instant.
+pub type Time = ReadAs<Timestamp, kinds::Time>;
 
-pub(super) const LAYOUTS: &[Published] = &[Published {
+const LAYOUTS: &[Published] = &[Published {
     name: "MovieLens ratings",
     known_by: &["userId", "movieId"],
     columns: &[],
     quirks: &[Quirk::ZipRepeats { of: "u.data", endings: &[".base", ".test"] }],
 }];
+
+pub(super) static CHECKS: Checks<Ratings> = Checks {
+    // New raters rate the same movies, so ratings can be scaled alone.
+    ids: &[User::SPEC],
+    unique: &[&[User::SPEC, Movie::SPEC]],
+    oddities: &[
+        ("rating outside 0.5 to 5", |row| Some(!(HALF..=Decimal::whole(5)).contains(&row.get::<Rating>()?))),
+        ("rating between half stars", |row| Some(row.get::<Rating>()?.0 % HALF.0 != 0)),
+        ("timestamp before 1995 or after 2099", |row| Some(super::is_implausible(row.get::<Time>()?.year()))),
+    ],
+};
+
+const HALF: Decimal = Decimal(Decimal::ONE.0 / 2);

@@ -1,44 +1,34 @@
 //! Reviews of products.
 
-use crate::layers::exact::Decimal;
-use crate::layers::input::published::{Holder::*, Published, Quirk};
-use crate::layers::input::{Column, Table, Text, Time};
+use crate::api::checks::Checks;
+use crate::api::layouts::{Holder::*, Published, Quirk};
+use crate::api::{ByteSlice, Column, table};
 
-pub const ID: Column<i64> = Column::integer(0, "Id", &["reviewid"]);
-pub const PRODUCT: Column<Text> = Column::key(1, "ProductId", &["product", "asin", "productproductid"]);
-pub const USER: Column<Text> = Column::key(2, "UserId", &["user", "reviewerid", "reviewuserid"]);
-pub const PROFILE: Column<Text> = Column::text(3, "ProfileName", &["reviewername", "reviewprofilename"]);
-pub const NUMERATOR: Column<u64> = Column::count(4, "HelpfulnessNumerator", &[]);
-pub const DENOMINATOR: Column<u64> = Column::count(5, "HelpfulnessDenominator", &[]);
-pub const SCORE: Column<Decimal> = Column::decimal(6, "Score", &["reviewscore", "overall"]);
-pub const TIME: Column<Time> =
-    Column::time(7, "Time", &["unixreviewtime", "reviewtime", "timestamp", "date"]);
-pub const SUMMARY: Column<Text> = Column::text(8, "Summary", &["reviewsummary"]);
-pub const TEXT: Column<Text> = Column::text(9, "Text", &["reviewtext"]);
+table! {
+    /// The table.
+    Reviews("reviews") {
+        Id: Integer = "Id" | "reviewid",
+        Product: Key = "ProductId" | "product" | "asin" | "productproductid",
+        User: Key = "UserId" | "user" | "reviewerid" | "reviewuserid",
+        Profile: Text = "ProfileName" | "reviewername" | "reviewprofilename",
+        Numerator: Count = "HelpfulnessNumerator",
+        Denominator: Count = "HelpfulnessDenominator",
+        Score: Decimal = "Score" | "reviewscore" | "overall",
+        Time: Time = "Time" | "unixreviewtime" | "reviewtime" | "timestamp" | "date",
+        Summary: Text = "Summary" | "reviewsummary",
+        Text: Text = "Text" | "reviewtext",
+    }
+    .published_as(LAYOUTS)
+    .among(super::all)
+}
 
-pub static TABLE: Table = Table {
-    name: "reviews",
-    columns: &[
-        ID.spec,
-        PRODUCT.spec,
-        USER.spec,
-        PROFILE.spec,
-        NUMERATOR.spec,
-        DENOMINATOR.spec,
-        SCORE.spec,
-        TIME.spec,
-        SUMMARY.spec,
-        TEXT.spec,
-    ],
-};
-
-pub(super) const LAYOUTS: &[Published] = &[
+const LAYOUTS: &[Published] = &[
     Published {
         name: "SNAP blocks",
         known_by: &["review/helpfulness"],
         columns: &[
-            (NUMERATOR.spec, FirstOf("review/helpfulness")),
-            (DENOMINATOR.spec, SecondOf("review/helpfulness")),
+            (Numerator::SPEC, FirstOf("review/helpfulness")),
+            (Denominator::SPEC, SecondOf("review/helpfulness")),
         ],
         quirks: &[Quirk::Blocks(&[
             "product/productId",
@@ -54,17 +44,17 @@ pub(super) const LAYOUTS: &[Published] = &[
     Published {
         name: "Amazon 2014 and 2018",
         known_by: &["reviewerID"],
-        columns: &[(NUMERATOR.spec, FirstOf("helpful")), (DENOMINATOR.spec, SecondOf("helpful"))],
-        quirks: &[Quirk::OmitsEmpty(&[SUMMARY.spec, TEXT.spec])],
+        columns: &[(Numerator::SPEC, FirstOf("helpful")), (Denominator::SPEC, SecondOf("helpful"))],
+        quirks: &[Quirk::OmitsEmpty(&[Summary::SPEC, Text::SPEC])],
     },
     Published {
         name: "Amazon 2023",
         known_by: &["rating", "timestamp"],
         columns: &[
-            (PRODUCT.spec, Named("parent_asin")),
-            (SCORE.spec, Named("rating")),
-            (NUMERATOR.spec, Named("helpful_vote")),
-            (SUMMARY.spec, NamedHere("title")),
+            (Product::SPEC, Named("parent_asin")),
+            (Score::SPEC, Named("rating")),
+            (Numerator::SPEC, Named("helpful_vote")),
+            (Summary::SPEC, NamedHere("title")),
         ],
         quirks: &[],
     },
@@ -72,21 +62,45 @@ pub(super) const LAYOUTS: &[Published] = &[
         name: "Amazon US customer reviews",
         known_by: &["star_rating", "product_title"],
         columns: &[
-            (ID.spec, Nothing),
-            (USER.spec, Named("customer_id")),
-            (SCORE.spec, Named("star_rating")),
-            (NUMERATOR.spec, Named("helpful_votes")),
-            (DENOMINATOR.spec, Named("total_votes")),
-            (TIME.spec, Named("review_date")),
-            (SUMMARY.spec, Named("review_headline")),
-            (TEXT.spec, Named("review_body")),
+            (Id::SPEC, Nothing),
+            (User::SPEC, Named("customer_id")),
+            (Score::SPEC, Named("star_rating")),
+            (Numerator::SPEC, Named("helpful_votes")),
+            (Denominator::SPEC, Named("total_votes")),
+            (Time::SPEC, Named("review_date")),
+            (Summary::SPEC, Named("review_headline")),
+            (Text::SPEC, Named("review_body")),
         ],
         quirks: &[Quirk::NoQuoting],
     },
     Published {
         name: "Yelp",
         known_by: &["business_id"],
-        columns: &[(ID.spec, Nothing), (PRODUCT.spec, Named("business_id")), (SCORE.spec, Named("stars"))],
+        columns: &[(Id::SPEC, Nothing), (Product::SPEC, Named("business_id")), (Score::SPEC, Named("stars"))],
         quirks: &[],
     },
 ];
+
+pub(super) static CHECKS: Checks<Reviews> = Checks {
+    ids: &[Id::SPEC, Product::SPEC, User::SPEC],
+    unique: &[&[Id::SPEC], &[User::SPEC, Product::SPEC], &[User::SPEC, Time::SPEC, Text::SPEC]],
+    oddities: &[
+        ("helpfulness ratio above 1", |row| {
+            Some((1..row.get::<Numerator>()?).contains(&row.get::<Denominator>()?))
+        }),
+        ("helpful votes out of none", |row| {
+            Some(row.get::<Numerator>()? > 0 && row.get::<Denominator>()? == 0)
+        }),
+        ("Score other than 1, 2, 3, 4 or 5", |row| {
+            Some(!matches!(row.get::<Score>()?.tenths(), Some(10 | 20 | 30 | 40 | 50)))
+        }),
+        ("Time before 1995 or after 2099", |row| Some(super::is_implausible(row.get::<Time>()?.year()))),
+        ("empty Text", |row| Some(row.get::<Text>()?.trim_ascii().is_empty())),
+        ("HTML tag in Text", |row| Some(has_tag(row.get::<Text>()?))),
+    ],
+};
+
+fn has_tag(text: &[u8]) -> bool {
+    let opens = |at: &usize| text.get(at + 1).is_some_and(|&next| next == b'/' || next.is_ascii_alphabetic());
+    text.find_iter("<").find(opens).is_some_and(|at| text[at..].contains(&b'>'))
+}

@@ -115,7 +115,7 @@ impl Attempt<'_> {
         let Run { submission, bundle, storage, work, .. } = *self.run;
         let said = format!("{error:#}");
         if said.lines().any(binaries::did_not_start) {
-            let mapper = bundle.file(&Role::Mapper.program(submission.request.job));
+            let mapper = bundle.file(&Role::Mapper.binary(submission.request.job));
             let platform = Program::at(mapper.as_ref()).ok()??.platform;
             return Some(format!(
                 "A node cannot start the binaries, which are for {platform}. {HOW_TO_MATCH}"

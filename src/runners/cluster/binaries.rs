@@ -16,9 +16,13 @@ pub const HOW_TO_MATCH: &str = "Give --binaries DIR with static ones for the nod
 pub struct Binaries(pub Option<PathBuf>);
 
 impl Binaries {
-    /// `millrace` itself, as the nodes can run it.
+    /// The driver itself, as the nodes can run it.
     pub fn driver(&self) -> Result<PathBuf> {
-        if self.0.is_some() { self.find("millrace") } else { own_binary() }
+        let own = own_binary()?;
+        if self.0.is_none() {
+            return Ok(own);
+        }
+        self.find(&own.file_name().unwrap_or_default().to_string_lossy())
     }
 
     pub fn find(&self, name: &str) -> Result<PathBuf> {
@@ -137,7 +141,7 @@ pub fn did_not_start(line: &str) -> bool {
         "GLIBC_",
         "error while loading shared libraries",
     ];
-    ["mapper_job", "reducer_job"].iter().any(|name| line.contains(name))
+    ["mapper_", "reducer_"].iter().any(|name| line.contains(name))
         && !line.contains("Argument list too long")
         && SIGNS.iter().any(|sign| line.contains(sign))
 }

@@ -4,9 +4,9 @@ use super::inputs::{self, InputFile};
 use super::preview::Preview;
 use super::request::Request;
 use super::storage::Storage;
+use crate::layers::api::Job;
 use crate::layers::input::clean::write_row;
 use crate::layers::input::{Needs, Rows};
-use crate::layers::jobs::Job;
 use crate::layers::runners::open::pieces::read_file;
 use anyhow::{Result, ensure};
 use std::slice;
@@ -34,10 +34,10 @@ pub fn side_file(
     let is_broadcast = |needs: &Needs| tables(job).iter().any(|wanted| wanted.table == needs.table);
     let needs: Vec<Needs> =
         job.reads.iter().map(|needs| Needs { skimmed: !is_broadcast(needs), ..*needs }).collect();
-    let mut reading = settings.reading(&needs)?;
+    let mut reading = settings.reading(&needs, job.catalog())?;
     let mut text = Vec::new();
     let mut sink = |rows: Rows| {
-        rows.iter().for_each(|row| write_row(row, rows.table.columns, b'\t', &mut text));
+        rows.iter().for_each(|row| write_row(row, &row.stored_columns(), b'\t', &mut text));
         ensure!(
             text.len() <= settings.memory.max(32 << 20) / 8,
             "the {} table is too large to broadcast; raise --memory, or use --join repartition",

@@ -1,7 +1,7 @@
 //! The local folder that holds what a run sends to the cluster.
 
 use super::quoting::{is_plain, shell_line};
-use super::request::{Request, STOP_WORDS_FILE};
+use super::request::Request;
 use super::shell::Shell;
 use crate::layers::runners::task::Role;
 use anyhow::{Context, Result};
@@ -80,12 +80,12 @@ impl Bundle {
     /// Adds [`Request::task_files`], from the mapper and the reducer in `binaries`.
     pub fn add_task_files(&self, request: &Request, binaries: &[PathBuf; 2]) -> Result<()> {
         for (role, binary) in [Role::Mapper, Role::Reducer].into_iter().zip(binaries) {
-            let program = role.program(request.job);
+            let program = role.binary(request.job);
             self.copy(binary, &program)?;
             // A copy from another machine may have lost its mode.
             fs::set_permissions(self.file(&program), fs::Permissions::from_mode(0o755))?;
         }
-        request.stop_words_file()?.map_or(Ok(()), |file| self.copy(Path::new(&file), STOP_WORDS_FILE))
+        request.option_files().iter().try_for_each(|file| self.copy(Path::new(&file.path), &file.shipped_as))
     }
 
     fn copy(&self, source: &Path, name: &str) -> Result<()> {

@@ -1,55 +1,48 @@
 //! `millrace check-cluster`: tries what a run needs, one thing at a time, and says what to do about each failure.
 
-use super::args::{ClusterArgs, Join, ShapeArgs, SiteArgs};
 use super::binaries::{self, Binaries};
 use super::bundle::Bundle;
 use super::engine::Engine;
-use super::hadoop::{HadoopArgs, Streaming, StreamingArgs};
+use super::hadoop::Streaming;
 use super::handover::Folders;
 use super::hive::Scripts;
-use super::hive_client::HiveClientArgs;
+use super::options::{Clients, RunOptions, ShapeOptions, Site};
+
 use super::request::Request;
 use super::shell::Shell;
-use super::spark::{Driver, SparkArgs};
+use super::spark::Driver;
 use super::storage::Storage;
 use super::submission::Submission;
-use crate::layers::jobs::Job;
-use crate::layers::runners::Settings;
+use crate::layers::api::Job;
+
 use crate::layers::stdio;
 use anyhow::{Context, Result, ensure};
-use clap::ValueEnum;
+
 use std::fmt::Display;
 use std::path::PathBuf;
 
-/// Try a tiny job on each engine, and say what was found and what to do about each failure
-#[derive(Debug, clap::Args)]
-pub struct CheckCluster {
-    /// The engine to try [default: each one whose client is installed]
-    engine: Option<EngineName>,
-    #[command(flatten)]
-    site: SiteArgs,
-    /// The folder with the binaries for the nodes [default: millrace's own]
-    #[arg(long, value_name = "DIR")]
-    binaries: Option<PathBuf>,
-    #[command(flatten)]
-    hadoop: HadoopArgs,
-    #[command(flatten)]
-    streaming: StreamingArgs,
-    #[command(flatten)]
-    hive: HiveClientArgs,
-    #[command(flatten)]
-    spark: SparkArgs,
+pub struct Check {
+    /// Without one, each engine whose client is installed is tried.
+    pub engine: Option<EngineName>,
+    pub site: Site,
+    pub binaries: Option<PathBuf>,
+    pub clients: Clients,
+    /// Those whose binaries are looked at.
+    pub jobs: &'static [&'static Job],
+    pub trial: Trial,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum EngineName {
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum EngineName {
     Hadoop,
     Hive,
     Spark,
 }
 
 impl EngineName {
-    fn name(self) -> &'static str {
+    pub const ALL: [Self; 3] = [Self::Hadoop, Self::Hive, Self::Spark];
+
+    pub fn name(self) -> &'static str {
         match self {
             Self::Hadoop => "hadoop",
             Self::Hive => "hive",
@@ -99,18 +92,18 @@ impl Findings {
     }
 }
 
-impl CheckCluster {
-    pub fn run(&self, trial: &Trial) -> Result<()> {
+impl Check {
+    pub fn run(&self) -> Result<()> {
         Shell::session(false, self.site.verbose, |shell| {
             shell.hush();
             let mut passed = 0;
             let mut failed = Vec::new();
-            for &name in EngineName::value_variants() {
+            for name in EngineName::ALL {
                 let findings = Findings(name);
                 match (self.engine, self.client(name)) {
                     (Some(chosen), _) if chosen != name => {}
                     (None, Err(error)) => findings.line("absent", "client", error)?,
-                    (_, client) => match self.check(findings, client, trial, shell) {
+                    (_, client) => match self.check(findings, client, shell) {
                         Ok(()) => passed += 1,
                         Err(error) if error.is::<Told>() => failed.push(name.name()),
                         Err(error) => return Err(error),
@@ -125,28 +118,24 @@ impl CheckCluster {
 
     fn client(&self, name: EngineName) -> Result<PathBuf> {
         match name {
-            EngineName::Hadoop => self.hadoop.locate(false),
-            EngineName::Hive => Ok(self.hive.locate(false)?.program),
-            EngineName::Spark => self.spark.locate(false),
+            EngineName::Hadoop => self.clients.locate_hadoop(false),
+            EngineName::Hive => Ok(self.clients.locate_hive(false)?.program),
+            EngineName::Spark => self.clients.locate_spark(false),
         }
     }
 
-    fn check(&self, findings: Findings, client: Result<PathBuf>, trial: &Trial, shell: &Shell) -> Result<()> {
+    fn check(&self, findings: Findings, client: Result<PathBuf>, shell: &Shell) -> Result<()> {
+        let trial = &self.trial;
         findings.tell("client", client.map(|path| path.display().to_string()))?;
         let bundle = Bundle::temporary()?;
         let rows = bundle.write("rows.csv", trial.rows, shell)?;
-        let request = Request {
-            job: trial.job,
-            settings: Settings::for_job(trial.job, Default::default())?,
-            inputs: vec![rows],
-            binaries: Binaries(self.binaries.clone()),
-        };
+        let request =
+            Request::new(trial.job, Default::default(), vec![rows], Binaries(self.binaries.clone()))?;
         let engine = self.engine(findings, &request)?;
         let folder = format!("{}/{}-check", self.site.work_dir, bundle.name());
         let answer = format!("{folder}/answer");
-        let args =
-            ClusterArgs { output: Some(answer.clone()), site: self.site.clone(), ..Default::default() };
-        let shape = ShapeArgs { reducers: None, parts: None, join: Join::Auto };
+        let args = RunOptions { output: Some(answer.clone()), site: self.site.clone(), ..Default::default() };
+        let shape = ShapeOptions::default();
         let submission = Submission { engine: &*engine, request: &request, args: &args, shape: &shape };
 
         let storage = findings.unless_failed("versions", submission.connect(&bundle, shell))?;
@@ -156,7 +145,7 @@ impl CheckCluster {
         engine.tell_parts(findings, &bundle, shell)?;
         findings.tell("work folder", try_folder(&folder, &storage))?;
         let platform =
-            request.task_binaries(false).and_then(|it| binaries::check(&it, engine.nodes(&storage)?));
+            self.all_binaries(&request).and_then(|it| binaries::check(&it, engine.nodes(&storage)?));
         findings
             .tell("binaries", platform.map(|it| it.map_or("scripts".into(), |it| format!("for {it}"))))?;
         let ran = submission.run(shell).and_then(|()| {
@@ -166,21 +155,41 @@ impl CheckCluster {
             ensure!(got == trial.answer, "its answer is {got:?}, not {:?}; please report this", trial.answer);
             Ok("its binaries started on a node, and its answer is right")
         });
-        findings.tell(&format!("job {}", trial.job.number), ran)
+        findings.tell("trial job", ran)
+    }
+
+    /// Those of the trial, and of every job.
+    fn all_binaries(&self, trial: &Request) -> Result<Vec<PathBuf>> {
+        let mut paths = trial.task_binaries(false)?.to_vec();
+        for &job in self.jobs {
+            let request = Request {
+                job,
+                settings: trial.settings.clone(),
+                inputs: Vec::new(),
+                binaries: trial.binaries.clone(),
+            };
+            paths.extend(request.task_binaries(false)?);
+        }
+        Ok(paths)
     }
 
     fn engine(&self, findings: Findings, request: &Request) -> Result<Box<dyn Engine + '_>> {
         let settings = &self.site.settings;
         Ok(match findings.0 {
             EngineName::Hadoop => {
-                let found = Streaming::locate(&self.hadoop, &self.streaming, settings, false);
+                let found = Streaming::locate(&self.clients, settings, false);
                 Box::new(findings.unless_failed("streaming jar", found)?)
             }
             EngineName::Hive => {
-                let hadoop = findings.unless_failed("hadoop client", self.hadoop.locate(false))?;
-                Box::new(Scripts { client: self.hive.locate(false)?, hadoop, settings, tables: Vec::new() })
+                let hadoop = findings.unless_failed("hadoop client", self.clients.locate_hadoop(false))?;
+                Box::new(Scripts {
+                    client: self.clients.locate_hive(false)?,
+                    hadoop,
+                    settings,
+                    tables: Vec::new(),
+                })
             }
-            EngineName::Spark => Box::new(Driver::locate(&self.spark, settings, request, false)?),
+            EngineName::Spark => Box::new(Driver::locate(&self.clients, settings, request, false)?),
         })
     }
 }

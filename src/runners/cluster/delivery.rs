@@ -1,7 +1,7 @@
 //! Hands over the answer: on stdout, or as the output folder.
 
-use super::args::ClusterArgs;
 use super::handover::{Folders, Handover};
+use super::options::RunOptions;
 use super::shell::Shell;
 use super::storage::Storage;
 use super::written::Written;
@@ -9,7 +9,7 @@ use crate::layers::stdio;
 use anyhow::{Context, Error, Result, anyhow, ensure};
 
 /// Mends what an earlier run left half done, and refuses an output that may not be replaced.
-pub fn check_output(args: &ClusterArgs, storage: &Storage, shell: &Shell) -> Result<()> {
+pub fn check_output(args: &RunOptions, storage: &Storage, shell: &Shell) -> Result<()> {
     let Some(output) = &args.output else { return Ok(()) };
     let handover = Handover::new(storage, output);
     if let Some(source) = handover.recover().map_err(|error| cannot_write(&handover, error))? {
@@ -23,7 +23,7 @@ pub fn check_output(args: &ClusterArgs, storage: &Storage, shell: &Shell) -> Res
     Ok(())
 }
 
-pub fn deliver(written: &Written, args: &ClusterArgs, storage: &Storage, shell: &Shell) -> Result<()> {
+pub fn deliver(written: &Written, args: &RunOptions, storage: &Storage, shell: &Shell) -> Result<()> {
     let Some(output) = &args.output else { return written.download(&mut stdio::stdout()?, storage) };
     check_output(args, storage, shell)?;
     let handover = Handover::new(storage, output);

@@ -2,12 +2,12 @@
 //!
 //! Each such call repeats the user's command with `--resume`, and stops where a round is to be launched.
 
-use super::args::Resume;
 use super::bundle::Bundle;
 use super::engine::{Launch, Places};
 use super::inputs::{self, Uploads};
 use super::jdbc::JdbcUrl;
 use super::lessons::Lessons;
+use super::options::Resume;
 use super::preview;
 use super::quoting::shell_line;
 use super::rounds::Rounds;

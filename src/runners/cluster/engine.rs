@@ -133,7 +133,7 @@ impl Launch<'_> {
 
     /// The names, in the bundle, of what the tasks need.
     pub fn files(&self) -> Result<Vec<String>> {
-        let mut files = self.request.task_files()?;
+        let mut files = self.request.task_files();
         files.push(self.round.routing_file.clone());
         files.extend(self.round.side_file.clone());
         Ok(files)

@@ -63,9 +63,11 @@ impl EngineLog {
 
 /// The part of `line` from a `mapper_job4: ` or `reducer_job4: ` on.
 fn task_message(line: &str) -> Option<&str> {
-    let starts = ["mapper_job", "reducer_job"].into_iter().flat_map(|name| line.match_indices(name));
+    let starts = ["mapper_", "reducer_"].into_iter().flat_map(|name| line.match_indices(name));
     let is_label = |(start, name): &(usize, &str)| {
-        line[start + name.len()..].trim_start_matches(|it: char| it.is_ascii_digit()).starts_with(": ")
+        line[start + name.len()..]
+            .trim_start_matches(|it: char| it.is_ascii_alphanumeric() || "_-".contains(it))
+            .starts_with(": ")
     };
     starts.filter(is_label).min().map(|(start, _)| line[start..].trim_end())
 }

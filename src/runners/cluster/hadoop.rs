@@ -1,13 +1,13 @@
 //! `millrace submit`: each shuffle as a Hadoop Streaming job.
 
-use super::args::{ClusterArgs, ShapeArgs};
 use super::bundle::Bundle;
 use super::check::Findings;
 use super::engine::{Engine, Feeding, Launch, LineNaming, Nodes};
 use super::engine_log::EngineLog;
 use super::labels::Partitioner;
 use super::locate;
-use super::request::RequestArgs;
+use super::options::{Clients, RunOptions, ShapeOptions};
+use super::request::Request;
 use super::shell::Shell;
 use super::storage::Storage;
 use super::streaming_job::StreamingJob;
@@ -18,47 +18,15 @@ use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// Run a job on Hadoop Streaming
-#[derive(Debug, clap::Args)]
-pub struct Submit {
-    #[command(flatten)]
-    shape: ShapeArgs,
-    #[command(flatten)]
-    cluster: ClusterArgs,
-    #[command(flatten)]
-    hadoop: HadoopArgs,
-    #[command(flatten)]
-    streaming: StreamingArgs,
-    #[command(flatten)]
-    request: RequestArgs,
+pub fn on_hadoop(request: Request, args: &RunOptions, shape: &ShapeOptions, clients: &Clients) -> Result<()> {
+    request.require_input()?;
+    let engine = Streaming::locate(clients, &args.site.settings, args.dry_run)?;
+    Submission { engine: &engine, request: &request, args, shape }.carry_out()
 }
 
-#[derive(Debug, clap::Args)]
-pub struct HadoopArgs {
-    /// The hadoop command [default: from PATH, HADOOP_HOME or a vendor's folder]
-    #[arg(long, value_name = "FILE")]
-    hadoop: Option<PathBuf>,
-}
-
-impl HadoopArgs {
-    pub fn locate(&self, dry_run: bool) -> Result<PathBuf> {
+impl Clients {
+    pub(super) fn locate_hadoop(&self, dry_run: bool) -> Result<PathBuf> {
         locate::required_hadoop(self.hadoop.as_deref(), dry_run)
-    }
-}
-
-#[derive(Debug, clap::Args)]
-pub struct StreamingArgs {
-    /// The streaming jar [default: from HADOOP_STREAMING_JAR, or Hadoop's folders]
-    #[arg(long, value_name = "FILE")]
-    streaming_jar: Option<PathBuf>,
-}
-
-impl Submit {
-    pub fn run(&self) -> Result<()> {
-        let (request, args) = (self.request.resolve()?, &self.cluster);
-        request.require_input()?;
-        let engine = Streaming::locate(&self.hadoop, &self.streaming, &args.site.settings, args.dry_run)?;
-        Submission { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
     }
 }
 
@@ -142,15 +110,10 @@ impl Engine for Streaming<'_> {
 }
 
 impl<'a> Streaming<'a> {
-    pub fn locate(
-        hadoop: &HadoopArgs,
-        args: &StreamingArgs,
-        settings: &'a [String],
-        dry_run: bool,
-    ) -> Result<Self> {
-        let hadoop = hadoop.locate(dry_run)?;
+    pub fn locate(clients: &Clients, settings: &'a [String], dry_run: bool) -> Result<Self> {
+        let hadoop = clients.locate_hadoop(dry_run)?;
         let find = || locate::streaming_jar(&hadoop);
-        let jar = locate::required(args.streaming_jar.as_deref(), find, "hadoop-streaming.jar", dry_run)
+        let jar = locate::required(clients.streaming_jar.as_deref(), find, "hadoop-streaming.jar", dry_run)
             .context("cannot find hadoop-streaming.jar; name it with --streaming-jar")?;
         Ok(Self { hadoop, jar, settings })
     }

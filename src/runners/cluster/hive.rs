@@ -1,18 +1,18 @@
 //! `millrace hive`: each round as a script.
 
-use super::args::{ClusterArgs, Join, ShapeArgs};
 use super::broadcast;
 use super::bundle::{Bundle, JAR};
 use super::check::Findings;
 use super::engine::{Engine, Feeding, Launch, LineNaming, Nodes};
-use super::hadoop::{HadoopArgs, file_server, framework_nodes};
-use super::hive_client::{HiveClient, HiveClientArgs};
-use super::hive_input::{HiveTable, TableArgs};
+use super::hadoop::{file_server, framework_nodes};
+use super::hive_client::HiveClient;
+use super::hive_input::{self, HiveTable};
 use super::hive_refusal;
 use super::hive_round::RoundScript;
 use super::hiveql;
 use super::labels::Partitioner;
-use super::request::RequestArgs;
+use super::options::{Clients, Join, RunOptions, ShapeOptions};
+use super::request::Request;
 use super::rounds::Purpose;
 use super::shell::Shell;
 use super::storage::Storage;
@@ -25,39 +25,26 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::path::PathBuf;
 use std::process::Command;
 
-/// Run a job on Hive, as SELECT TRANSFORM
-#[derive(Debug, clap::Args)]
-pub struct Hive {
-    #[command(flatten)]
-    tables: TableArgs,
-    #[command(flatten)]
-    client: HiveClientArgs,
-    #[command(flatten)]
-    shape: ShapeArgs,
-    #[command(flatten)]
-    cluster: ClusterArgs,
-    #[command(flatten)]
-    hadoop: HadoopArgs,
-    #[command(flatten)]
-    request: RequestArgs,
-}
-
-impl Hive {
-    pub fn run(&self) -> Result<()> {
-        let (mut request, args) = (self.request.resolve()?, &self.cluster);
-        let tables = self.tables.take_over(&mut request)?;
-        if tables.is_empty() {
-            request.require_input()?;
-        } else if self.shape.join == Join::Broadcast && !broadcast::tables(request.job).is_empty() {
-            return Err(usage!(
-                "--join broadcast reads the small table from files; give the tables' folders as input"
-            ));
-        }
-        let client = self.client.locate(args.dry_run)?;
-        let hadoop = self.hadoop.locate(args.dry_run)?;
-        let engine = Scripts { client, hadoop, settings: &args.site.settings, tables };
-        Submission { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
+/// `tables` are the user's Hive tables, where those take the place of files.
+pub fn on_hive(
+    mut request: Request,
+    tables: &[String],
+    args: &RunOptions,
+    shape: &ShapeOptions,
+    clients: &Clients,
+) -> Result<()> {
+    let tables = hive_input::take_over(tables, &mut request)?;
+    if tables.is_empty() {
+        request.require_input()?;
+    } else if shape.join == Join::Broadcast && !broadcast::tables(request.job).is_empty() {
+        return Err(usage!(
+            "--join broadcast reads the small table from files; give the tables' folders as input"
+        ));
     }
+    let client = clients.locate_hive(args.dry_run)?;
+    let hadoop = clients.locate_hadoop(args.dry_run)?;
+    let engine = Scripts { client, hadoop, settings: &args.site.settings, tables };
+    Submission { engine: &engine, request: &request, args, shape }.carry_out()
 }
 
 pub struct Scripts<'a> {

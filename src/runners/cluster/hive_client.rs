@@ -3,6 +3,7 @@
 use super::bundle::Bundle;
 use super::jdbc::JdbcUrl;
 use super::locate;
+use super::options::Clients;
 use super::shell::Shell;
 use anyhow::{Context, Result};
 use std::path::PathBuf;
@@ -11,27 +12,17 @@ use std::process::Command;
 /// Beeline takes `-u millrace` to mean the URL in this variable, which `ps` does not show.
 const URL_VARIABLE: &str = "BEELINE_URL_MILLRACE";
 
-#[derive(Debug, clap::Args)]
-pub struct HiveClientArgs {
-    /// The server, as in 'jdbc:hive2://host:10000/;user=me;password=${VARIABLE}' [default: as the hive command is set up]
-    #[arg(long, value_name = "URL", value_parser = |url: &str| Ok::<_, String>(JdbcUrl::from(url)))]
-    jdbc_url: Option<JdbcUrl>,
-    /// The hive or beeline command [default: from PATH or HIVE_HOME]
-    #[arg(long, value_name = "FILE")]
-    client: Option<PathBuf>,
-}
-
 pub struct HiveClient {
     pub program: PathBuf,
     pub url: Option<JdbcUrl>,
 }
 
-impl HiveClientArgs {
-    pub fn locate(&self, dry_run: bool) -> Result<HiveClient> {
+impl Clients {
+    pub(super) fn locate_hive(&self, dry_run: bool) -> Result<HiveClient> {
         let names = if self.jdbc_url.is_some() { &["beeline", "hive"][..] } else { &["hive"] };
         let find = || names.iter().find_map(|name| locate::command(name, "HIVE_HOME"));
         let name = names[0];
-        let program = locate::required(self.client.as_deref(), find, name, dry_run).with_context(|| {
+        let program = locate::required(self.hive.as_deref(), find, name, dry_run).with_context(|| {
             format!(
                 "no {name} on PATH or under HIVE_HOME; name it with --client, or let `make hive` fetch Hive"
             )

@@ -1,70 +1,52 @@
 //! The script that `millrace plan --for hive` prints. It stands alone, and passes records a line each.
 
-use super::hive_input::TableArgs;
+use super::hive_input;
 use super::hiveql::{self, LIST_OF_FILES, WHOLE_FILES, WHOLE_LINES, subquery, transform};
 use super::quoting::{hive_local_path, hive_string};
-use super::request::{Request, RequestArgs, option_words};
+use super::request::{OptionFile, Request, option_words};
+use crate::layers::api::erased::Stage;
 use crate::layers::input::text_source::list_files;
-use crate::layers::jobs::Stage;
 use crate::layers::runners::task::Role;
 use crate::usage;
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
 
-/// The arguments of `millrace plan`.
-#[derive(Debug, clap::Args)]
-#[command(mut_arg("input", |input| input.help("For HiveQL: local files, or paths on the cluster [default: ${hivevar:input}]")))]
-pub struct HivePlan {
-    #[command(flatten)]
-    tables: TableArgs,
-    /// For HiveQL: reducers for each step that can have several
-    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u32).range(1..))]
-    reducers: u32,
-    #[command(flatten)]
-    request: RequestArgs,
+/// `tables` are the user's Hive tables, where those take the place of files.
+pub fn hive_script(mut request: Request, tables: &[String], reducers: u32) -> Result<String> {
+    let tables = hive_input::take_over(tables, &mut request)?;
+    let mut lines = hiveql::preamble(&request.title(), &[], &files(&request)?)?;
+    let mut inputs: Vec<_> = tables.iter().map(|table| table.with_columns()).collect();
+    if inputs.is_empty() {
+        inputs = declare_files(&request, &mut lines)?;
+    }
+    let stages = request.job.stages();
+    for stage in &stages {
+        let reducers = if stage.single_reducer { 1 } else { reducers };
+        let plural = if reducers == 1 { "" } else { "s" };
+        lines.push(format!("\n-- step {}: {} ({reducers} reducer{plural})", stage.number, stage.about));
+        lines.push(format!("SET mapreduce.job.reduces={reducers};"));
+        let query = query(&request, stage, &inputs)?;
+        let table = format!("millrace_step_{}", stage.number);
+        lines.push(match stage.number == stages.len() {
+            true => format!("{query};"),
+            false => {
+                format!("CREATE TEMPORARY TABLE {table}\n{WHOLE_LINES} STORED AS TEXTFILE AS\n{query};")
+            }
+        });
+        inputs = vec![(table, "line".into())];
+    }
+    Ok(lines.join("\n") + "\n")
 }
 
-impl HivePlan {
-    pub fn job(&self) -> &str {
-        &self.request.job
-    }
-
-    pub fn script(&self) -> Result<String> {
-        let mut request = self.request.resolve()?;
-        let tables = self.tables.take_over(&mut request)?;
-        let stop_words = request.stop_words_file()?.map(|file| absolute(file.as_ref())).transpose()?;
-        let mut lines = hiveql::preamble(&request.title(), &[], &files(&request, stop_words.clone())?)?;
-        let mut inputs: Vec<_> = tables.iter().map(|table| table.with_columns()).collect();
-        if inputs.is_empty() {
-            inputs = declare_files(&request, &mut lines)?;
-        }
-        let stop_words = stop_words.as_ref().and_then(|file| file.rsplit('/').next()).unwrap_or_default();
-        let stages = request.job.stages();
-        for stage in &stages {
-            let reducers = if stage.single_reducer { 1 } else { self.reducers };
-            let plural = if reducers == 1 { "" } else { "s" };
-            lines.push(format!("\n-- step {}: {} ({reducers} reducer{plural})", stage.number, stage.about));
-            lines.push(format!("SET mapreduce.job.reduces={reducers};"));
-            let query = query(&request, stage, stop_words, &inputs)?;
-            let table = format!("millrace_step_{}", stage.number);
-            lines.push(match stage.number == stages.len() {
-                true => format!("{query};"),
-                false => {
-                    format!("CREATE TEMPORARY TABLE {table}\n{WHOLE_LINES} STORED AS TEXTFILE AS\n{query};")
-                }
-            });
-            inputs = vec![(table, "line".into())];
-        }
-        Ok(lines.join("\n") + "\n")
-    }
-}
-
-fn files(request: &Request, stop_words: Option<String>) -> Result<Vec<String>> {
+fn files(request: &Request) -> Result<Vec<String>> {
     let mut files = Vec::new();
-    for binary in request.task_binaries(false)? {
-        files.push(absolute(&binary)?);
+    // The script names them, so the driver cannot stand in for them.
+    for role in [Role::Mapper, Role::Reducer] {
+        files.push(absolute(&request.binaries.find(&role.binary(request.job))?)?);
     }
-    files.extend(stop_words);
+    for file in request.option_files() {
+        files.push(absolute(file.path.as_ref())?);
+    }
     if let Some(file) = files.iter().find(|file| file.contains(',')) {
         return Err(usage!("Hive cannot ship {file}, as its path holds a comma; `millrace hive` can"));
     }
@@ -103,10 +85,10 @@ fn declare_files(request: &Request, lines: &mut Vec<String>) -> Result<Vec<(Stri
     Ok(tables)
 }
 
-fn query(request: &Request, stage: &Stage, stop_words: &str, inputs: &[(String, String)]) -> Result<String> {
+fn query(request: &Request, stage: &Stage, inputs: &[(String, String)]) -> Result<String> {
     let task = |role: Role| {
-        let mut words = vec![role.program(request.job), "--step".into(), stage.number.to_string()];
-        words.extend(option_words(request.job, &request.task_options(stop_words)));
+        let mut words = vec![role.binary(request.job), "--step".into(), stage.number.to_string()];
+        words.extend(option_words(request.job, &request.task_options(name_there)));
         words
     };
     let mut mapper = task(Role::Mapper);
@@ -120,6 +102,11 @@ fn query(request: &Request, stage: &Stage, stop_words: &str, inputs: &[(String, 
         stage.key.len(),
     );
     transform("line", &task(Role::Reducer), &subquery(&shuffled, "shuffled"))
+}
+
+/// Hive ships a file under the name that it has here.
+fn name_there(file: &OptionFile) -> String {
+    absolute(file.path.as_ref()).unwrap_or_default().rsplit('/').next().unwrap_or_default().into()
 }
 
 fn absolute(path: &Path) -> Result<String> {

@@ -4,7 +4,6 @@
 //! into pieces (`plan`), has the engine run one or more `rounds`, checks the tasks' notes (`verdict`)
 //! and hands over the answer (`delivery`). `submission`, `run` and `attempt` do these in order.
 
-mod args;
 mod attempt;
 mod binaries;
 mod broadcast;
@@ -29,6 +28,7 @@ mod jdbc;
 mod labels;
 mod lessons;
 mod locate;
+mod options;
 mod plan;
 mod prepare;
 mod preview;
@@ -51,9 +51,14 @@ mod work_folder;
 mod written;
 mod yarn;
 
-pub use check::{CheckCluster, Trial};
-pub use hadoop::Submit;
-pub use hive::Hive;
-pub use hive_plan::HivePlan;
-pub use prepare::Prepare;
-pub use spark::Spark;
+pub use binaries::Binaries;
+pub use check::{Check, EngineName, Trial};
+pub use hadoop::on_hadoop;
+pub use hive::on_hive;
+pub use hive_plan::hive_script;
+pub use jdbc::JdbcUrl;
+pub use options::{Clients, Join, Resume, RunOptions, ShapeOptions, Site};
+pub use prepare::prepare;
+pub use quoting::is_plain;
+pub use request::Request;
+pub use spark::on_spark;

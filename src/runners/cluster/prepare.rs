@@ -7,10 +7,11 @@
 use super::binaries;
 use super::bundle::Bundle;
 use super::engine::Nodes;
-use super::request::{Request, RequestArgs};
+use super::request::Request;
 use super::shell::{Interrupt, Shell};
 use crate::layers::input::clean::write_row;
-use crate::layers::input::{Rows, Table};
+use crate::layers::input::definition::Format;
+use crate::layers::input::{Cell, Rows, Table};
 use crate::layers::runners::{Report, open};
 use crate::layers::stdio;
 use crate::usage;
@@ -22,28 +23,15 @@ use std::sync::Mutex;
 
 const INPUT_FOLDER: &str = "input";
 
-/// Gather a job's binaries, the input format's jar, and a copy of local input that is safe to split
-#[derive(Debug, clap::Args)]
-#[command(mut_arg("input", |input| input.help("Local files or folders")))]
-pub struct Prepare {
-    /// The folder to create
-    #[arg(long, value_name = "DIR")]
-    into: String,
-    #[command(flatten)]
-    request: RequestArgs,
-}
-
-impl Prepare {
-    pub fn run(&self) -> Result<()> {
-        let request = self.request.resolve()?;
-        if let Some(path) = request.cluster_inputs().next() {
-            return Err(usage!("there is no local file {path}"));
-        }
-        Shell::session(false, false, |shell| {
-            let bundle = Bundle::at(&self.into)?;
-            fill(&bundle, &request, shell).inspect_err(|_| drop(fs::remove_dir_all(bundle.path())))
-        })
+/// `into` is the folder to create.
+pub fn prepare(request: &Request, into: &str) -> Result<()> {
+    if let Some(path) = request.cluster_inputs().next() {
+        return Err(usage!("there is no local file {path}"));
     }
+    Shell::session(false, false, |shell| {
+        let bundle = Bundle::at(into)?;
+        fill(&bundle, request, shell).inspect_err(|_| drop(fs::remove_dir_all(bundle.path())))
+    })
 }
 
 /// The bundle's name for the copy of `table`.
@@ -64,6 +52,13 @@ fn fill(bundle: &Bundle, request: &Request, shell: &Shell) -> Result<()> {
 
 fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt) -> Result<()> {
     let Request { job, settings, .. } = request;
+    let format = job.catalog().format(job.reads[0].table);
+    if matches!(format, Format::Chosen { .. }) {
+        return Err(usage!(
+            "job {} has no default columns for a copy; prepare it without input, or use submit",
+            job.label()
+        ));
+    }
     let context = || format!("cannot write to {} (TMPDIR names another place)", bundle.path());
     fs::create_dir(bundle.file(INPUT_FOLDER)).with_context(context)?;
     let mut copies = Vec::new();
@@ -78,19 +73,25 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
             lines.clear();
             let (_, columns, file) =
                 copies.iter().find(|(table, ..)| *table == rows.table).context("unknown table")?;
-            rows.iter().for_each(|row| write_row(row, columns, b',', &mut lines));
+            for row in rows.iter() {
+                match row.cell(&columns[0]) {
+                    Cell::Text(line) if format == Format::Lines => lines.extend(line.iter().chain(b"\n")),
+                    _ => write_row(row, columns, b',', &mut lines),
+                }
+            }
             file.lock().unwrap_or_else(|it| it.into_inner()).write_all(&lines).with_context(context)
         }
     };
     let mut sinks: Vec<_> = (0..settings.threads).map(sink).collect();
     let paths: Vec<_> = request.inputs.iter().map(PathBuf::from).collect();
-    let (input, evidence) = settings.reading(job.reads)?.read_all(&open::sources(&paths)?, &mut sinks)?;
+    let (input, evidence) =
+        settings.reading(job.reads, job.catalog())?.read_all(&open::sources(&paths)?, &mut sinks)?;
     evidence.check()?;
     let is_empty = |table: &&Table| fs::metadata(bundle.file(&copy_of(table))).is_ok_and(|it| it.len() == 0);
     let absent: Vec<_> =
         job.reads.iter().map(|needs| needs.table).filter(is_empty).map(|it| it.name).collect();
     if (1..job.reads.len()).contains(&absent.len()) {
-        let (number, absent) = (job.number, absent.join(" or "));
+        let (number, absent) = (job.label(), absent.join(" or "));
         stdio::note(format_args!("millrace: job {number} joins tables, but the input has no {absent} rows"));
     }
     Report::of_input(input, evidence).tell("millrace: before upload", settings.show_counters)

@@ -62,7 +62,8 @@ pub fn of_all(
 ) -> Result<Vec<Preview>> {
     // Small chunks keep the reading within the bytes that were fetched.
     let settings = InputSettings { chunk_size: 8 << 10, ..request.settings.input.clone() };
-    let mut reading = Reading::with_hints(request.job.reads, &settings, request.settings.hints()?)?;
+    let mut reading =
+        Reading::with_hints(request.job.reads, &settings, request.settings.hints(request.job.catalog())?)?;
     let mut previews = Vec::new();
     let mut has_seen_all = true;
     for batch in files.chunks(BATCH) {
@@ -97,9 +98,9 @@ fn form(name: &str, bytes: Arc<dyn ReadAt>, reading: &Reading) -> Result<Form> {
     let from_start = || -> Stream { Box::new(Onwards::new(bytes.clone(), 0)) };
     let head = head_of(&mut from_start()).with_context(|| format!("cannot read {name}"))?;
     // Damage is left for the reading of rows to put into words.
-    let inner = |mut stream: Stream| Signature::of(&head_of(&mut stream).unwrap_or_default());
+    let inner = |mut stream: Stream| reading.signature(&head_of(&mut stream).unwrap_or_default());
     let can_be_cut = |signature| signature == Signature::Text && stream_encoding(reading).is_none();
-    Ok(match Signature::of(&head) {
+    Ok(match reading.signature(&head) {
         signature @ Signature::Unreadable(what) if !signature.is_for_driver() => bail!("{name} {what}"),
         Signature::Parquet => Form::Parquet(Outline::of(name, bytes, reading)?),
         signature if can_be_cut(signature) => Form::Text,

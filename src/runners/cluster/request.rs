@@ -1,31 +1,24 @@
 //! The job, inputs and options that the user asked for, sorted by where each is needed.
 
 use super::binaries::Binaries;
-use crate::layers::jobs::options::Options;
-use crate::layers::jobs::words::STOP_WORDS;
-use crate::layers::jobs::{self, Job};
+use crate::layers::api::options::Options;
+
+use crate::layers::api::Job;
 use crate::layers::runners::Settings;
-use crate::layers::runners::option_args::JobArgs;
+
 use crate::layers::runners::settings::{self, find_option};
 use crate::layers::runners::task::Role;
 use crate::usage;
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
-/// What a file of stop words is called in a task's folder.
-pub const STOP_WORDS_FILE: &str = "stop-words.txt";
-
-#[derive(Debug, clap::Args)]
-pub struct RequestArgs {
-    /// The job's number or name
-    pub job: String,
-    /// Local files or folders, which are uploaded; other paths, and URIs, are read where they are
-    pub input: Vec<String>,
-    /// The folder with the binaries for the nodes [default: millrace's own]
-    #[arg(long, value_name = "DIR")]
-    binaries: Option<PathBuf>,
-    #[command(flatten)]
-    options: JobArgs,
+/// A file that one of the job's options names.
+pub struct OptionFile {
+    /// The option's place among those given.
+    place: usize,
+    pub path: String,
+    /// What it is called in a task's folder.
+    pub shipped_as: String,
 }
 
 pub struct Request {
@@ -40,23 +33,19 @@ pub fn is_local(input: &str) -> bool {
     input == "-" || Path::new(input).exists()
 }
 
-impl RequestArgs {
-    pub fn resolve(&self) -> Result<Request> {
-        let job = jobs::find(&self.job)?;
-        let settings = Settings::for_job(job, self.options.0.clone())?;
-        let binaries = Binaries(self.binaries.clone());
-        let request = Request { job, settings, inputs: self.input.clone(), binaries };
+impl Request {
+    pub fn new(job: &'static Job, options: Options, inputs: Vec<String>, binaries: Binaries) -> Result<Self> {
+        let (job, settings) = Settings::with_job(job, options)?;
+        let request = Self { job, settings, inputs, binaries };
         let is_impossible = |path: &&String| path.is_empty() || path.starts_with('-') || path.contains('\n');
         if let Some(path) = request.cluster_inputs().find(is_impossible) {
             return Err(usage!("{path:?} is no local file, and cannot be a path on the cluster"));
         }
         Ok(request)
     }
-}
 
-impl Request {
     pub fn title(&self) -> String {
-        format!("millrace job {} ({})", self.job.number, self.job.name)
+        format!("millrace {}", self.job.title())
     }
 
     pub fn local_inputs(&self) -> impl Iterator<Item = &String> {
@@ -75,19 +64,24 @@ impl Request {
     /// Fails where the job's map or a reduce would refuse to start.
     pub fn check_options(&self) -> Result<()> {
         let options = &self.settings.options;
-        (self.job.map)(options)?;
-        self.job.steps.iter().try_for_each(|step| (step.reduce)(options).map(drop))
+        self.job.map.start(options)?;
+        self.job.steps.iter().try_for_each(|step| step.code.reducer(options).map(drop))
     }
 
     /// The names of the files that every task needs.
-    pub fn task_files(&self) -> Result<Vec<String>> {
-        let programs = [Role::Mapper, Role::Reducer].map(|role| role.program(self.job));
-        Ok(programs.into_iter().chain(self.stop_words_file()?.map(|_| STOP_WORDS_FILE.into())).collect())
+    pub fn task_files(&self) -> Vec<String> {
+        let programs = [Role::Mapper, Role::Reducer].map(|role| role.binary(self.job));
+        programs.into_iter().chain(self.option_files().into_iter().map(|file| file.shipped_as)).collect()
     }
 
-    /// The mapper and the reducer. `driver_maps` puts `millrace` in the mapper's place.
+    /// The mapper and the reducer. `driver_maps` puts the driver in the mapper's place.
+    ///
+    /// It also stands in for the missing binaries of a job without a number, which may have only a driver.
     pub fn task_binaries(&self, driver_maps: bool) -> Result<[PathBuf; 2]> {
-        let find = |role: Role| self.binaries.find(&role.program(self.job));
+        let find = |role: Role| match self.binaries.find(&role.binary(self.job)) {
+            Err(_) if self.job.number.is_none() => self.binaries.driver(),
+            found => found,
+        };
         let mapper = if driver_maps { self.binaries.driver() } else { find(Role::Mapper) };
         Ok([mapper?, find(Role::Reducer)?])
     }
@@ -99,29 +93,41 @@ impl Request {
         Ok(())
     }
 
-    /// The file that `--stop-words` names, if it names one.
-    pub fn stop_words_file(&self) -> Result<Option<String>> {
-        Ok(self.settings.options.given(&STOP_WORDS)?.filter(|value| value != "english"))
-    }
-
-    /// The options of every task, in whose folder a file of stop words is called `stop_words`.
-    pub fn task_options(&self, stop_words: &str) -> Options {
-        let mut options = self.options(|name| name == "max-record" || !is_input_option(name));
-        for (name, value) in &mut options.0 {
-            if name == STOP_WORDS.flag.name && value != "english" {
-                *value = stop_words.into();
+    pub fn option_files(&self) -> Vec<OptionFile> {
+        let mut files = Vec::new();
+        for (place, (name, value)) in self.settings.options.0.iter().enumerate() {
+            if self
+                .job
+                .options
+                .iter()
+                .any(|option| option.flag().name == name && option.flag().names_file(value))
+            {
+                let repeat = if files.is_empty() { String::new() } else { format!("-{}", files.len() + 1) };
+                files.push(OptionFile {
+                    place,
+                    path: value.clone(),
+                    shipped_as: format!("{name}{repeat}.txt"),
+                });
             }
         }
+        files
+    }
+
+    /// The options of every task, in whose folder each of their files has its `name_there`.
+    pub fn task_options(&self, name_there: impl Fn(&OptionFile) -> String) -> Options {
+        let mut options = self.settings.options.clone();
+        for file in self.option_files() {
+            options.0[file.place].1 = name_there(&file);
+        }
+        options.0.retain(|(name, _)| name == "max-record" || !is_input_option(name));
         options
     }
 
     /// The options that describe the input, which only the first mappers need.
     pub fn input_options(&self) -> Options {
-        self.options(|name| name != "max-record" && is_input_option(name))
-    }
-
-    fn options(&self, is_wanted: impl Fn(&str) -> bool) -> Options {
-        Options(self.settings.options.0.iter().filter(|(name, _)| is_wanted(name)).cloned().collect())
+        let mut options = self.settings.options.clone();
+        options.0.retain(|(name, _)| name != "max-record" && is_input_option(name));
+        options
     }
 }
 

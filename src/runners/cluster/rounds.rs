@@ -2,10 +2,11 @@
 
 use super::broadcast;
 use super::labels::Partitioner;
-use super::request::{Request, STOP_WORDS_FILE, option_words};
+use super::request::{Request, option_words};
 use super::shape::Shape;
-use crate::layers::jobs::options::LANES;
-use crate::layers::jobs::{Job, Order, Stage};
+use crate::layers::api::erased::Stage;
+use crate::layers::api::options::LANES;
+use crate::layers::api::{Job, Order};
 use crate::layers::runners::packs::{ANSWER_ROUTE, Ending, Input, NOTES_ROUTE, Routing};
 use crate::layers::runners::task::Role;
 use std::fmt;
@@ -177,11 +178,11 @@ impl Rounds<'_> {
 
     fn task(&self, role: Role, purpose: Purpose, step: Option<usize>) -> Vec<String> {
         let job = self.request.job;
-        let mut words = vec![role.program(job)];
+        let mut words = vec![role.binary(job)];
         words.extend((purpose == Purpose::Survey).then(|| "--survey".into()));
         words.extend(step.into_iter().flat_map(|step| ["--step".into(), step.to_string()]));
         words.push(format!("--packs={}", self.routing_file(purpose)));
-        let mut options = self.request.task_options(STOP_WORDS_FILE);
+        let mut options = self.request.task_options(|file| file.shipped_as.clone());
         let chosen = options.0.extract_if(.., |(name, _)| name == LANES.flag.name).last();
         words.extend(option_words(job, &options));
         // A broadcast leaves no busy key to spread.

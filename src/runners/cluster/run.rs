@@ -1,6 +1,5 @@
 //! A run's attempts, each planned from the input and from what the ones before it showed.
 
-use super::args::Join;
 use super::attempt::{Attempt, Outcome};
 use super::binaries;
 use super::broadcast;
@@ -8,6 +7,7 @@ use super::bundle::Bundle;
 use super::engine::Places;
 use super::inputs::{self, InputFile};
 use super::lessons::Lessons;
+use super::options::Join;
 use super::plan::{self, SplitRule};
 use super::preview::{self, Preview};
 use super::rounds::{Round, Rounds};

@@ -1,9 +1,9 @@
 //! How many reducers a run has, and whether it broadcasts.
 
-use super::args::{Join, ShapeArgs};
 use super::broadcast;
 use super::inputs::InputFile;
 use super::lessons::Lessons;
+use super::options::{Join, ShapeOptions};
 use super::preview::Preview;
 use super::request::Request;
 
@@ -26,7 +26,7 @@ pub struct Shape {
 impl Shape {
     pub fn of(
         request: &Request,
-        args: &ShapeArgs,
+        args: &ShapeOptions,
         files: &[InputFile],
         previews: &[Preview],
         lessons: &Lessons,
@@ -44,14 +44,14 @@ impl Shape {
         let is_chain =
             size > INPUT_FOR_A_REDUCER || args.reducers.or(args.parts).is_some_and(|tasks| tasks > 1);
         let broadcasts = broadcasts(request, args, is_side_small && (is_chain || job.survey().is_none()));
-        let shuffles_less = broadcasts || job.steps[0].combine.is_some();
+        let shuffles_less = broadcasts || job.steps[0].combines;
         let by_size = size.div_ceil(INPUT_FOR_A_REDUCER * if shuffles_less { SAVING } else { 1 });
         let by_size = by_size.clamp(1, MOST_REDUCERS) as u32;
         Self { reducers: args.reducers.unwrap_or(by_size.max(args.parts.unwrap_or(1))), broadcasts }
     }
 
     /// For Hive tables, and for a dry run that cannot look at the input.
-    pub fn unseen(request: &Request, args: &ShapeArgs) -> Self {
+    pub fn unseen(request: &Request, args: &ShapeOptions) -> Self {
         let is_side_small =
             broadcast::tables(request.job).is_empty() || request.local_inputs().next().is_some();
         Self {
@@ -61,6 +61,6 @@ impl Shape {
     }
 }
 
-fn broadcasts(request: &Request, args: &ShapeArgs, pays: bool) -> bool {
+fn broadcasts(request: &Request, args: &ShapeOptions, pays: bool) -> bool {
     request.job.side.is_some() && (args.join == Join::Broadcast || args.join == Join::Auto && pays)
 }

@@ -1,13 +1,13 @@
 //! `millrace spark`: each round as a request to the connector's Spark driver.
 
-use super::args::{ClusterArgs, ShapeArgs};
 use super::bundle::JAR;
 use super::engine::{Engine, Feeding, Launch, LineNaming, Nodes};
 use super::engine_log::EngineLog;
 use super::labels::Partitioner;
 use super::locate;
+use super::options::{Clients, RunOptions, ShapeOptions};
 use super::quoting::{bash_command, shell_line};
-use super::request::{Request, RequestArgs};
+use super::request::Request;
 use super::session::request_line;
 use super::shell::describe;
 use super::storage::Storage;
@@ -17,34 +17,8 @@ use anyhow::{Context, Result};
 use std::path::PathBuf;
 use std::process::Command;
 
-/// Run a job on Spark, through spark-submit
-#[derive(Debug, clap::Args)]
-pub struct Spark {
-    #[command(flatten)]
-    spark: SparkArgs,
-    #[command(flatten)]
-    shape: ShapeArgs,
-    #[command(flatten)]
-    cluster: ClusterArgs,
-    #[command(flatten)]
-    request: RequestArgs,
-}
-
-#[derive(Debug, clap::Args)]
-pub struct SparkArgs {
-    /// Pipe an RDD, or use SQL's TRANSFORM
-    #[arg(long, default_value = "core", value_parser = ["core", "sql"])]
-    api: String,
-    /// Such as local[4], yarn or spark://host:7077 [default: as Spark is configured]
-    #[arg(long, value_name = "URL")]
-    master: Option<String>,
-    /// The spark-submit command [default: from PATH or SPARK_HOME]
-    #[arg(long, value_name = "FILE")]
-    spark_submit: Option<PathBuf>,
-}
-
-impl SparkArgs {
-    pub fn locate(&self, dry_run: bool) -> Result<PathBuf> {
+impl Clients {
+    pub(super) fn locate_spark(&self, dry_run: bool) -> Result<PathBuf> {
         let find = || locate::command("spark-submit", "SPARK_HOME");
         locate::required(self.spark_submit.as_deref(), find, "spark-submit", dry_run).context(
             "no spark-submit on PATH or under SPARK_HOME; name it with --spark-submit, or let `make spark` fetch one",
@@ -52,19 +26,21 @@ impl SparkArgs {
     }
 }
 
-impl Spark {
-    pub fn run(&self) -> Result<()> {
-        let (mut request, args) = (self.request.resolve()?, &self.cluster);
-        request.require_input()?;
-        // Spark does not tell a process that it is one task of many. The user's own value comes later and wins.
-        request.settings.options.0.insert(0, ("threads".into(), "1".into()));
-        let engine = Driver::locate(&self.spark, &args.site.settings, &request, args.dry_run)?;
-        Submission { engine: &engine, request: &request, args, shape: &self.shape }.carry_out()
-    }
+pub fn on_spark(
+    mut request: Request,
+    args: &RunOptions,
+    shape: &ShapeOptions,
+    clients: &Clients,
+) -> Result<()> {
+    request.require_input()?;
+    // Spark does not tell a process that it is one task of many. The user's own value comes later and wins.
+    request.settings.options.0.insert(0, ("threads".into(), "1".into()));
+    let engine = Driver::locate(clients, &args.site.settings, &request, args.dry_run)?;
+    Submission { engine: &engine, request: &request, args, shape }.carry_out()
 }
 
 pub struct Driver<'a> {
-    args: &'a SparkArgs,
+    clients: &'a Clients,
     settings: &'a [String],
     spark_submit: PathBuf,
     title: String,
@@ -75,14 +51,14 @@ impl Engine for Driver<'_> {
         let mut command = Command::new(&self.spark_submit);
         // The driver takes its requests from this process.
         command.args(["--deploy-mode", "client", "--name", &self.title]);
-        command.args(self.args.master.iter().flat_map(|master| ["--master", master]));
+        command.args(self.clients.spark_master.iter().flat_map(|master| ["--master", master]));
         command.args(self.settings.iter().flat_map(|setting| ["--conf", setting]));
         command.args(["--class", "millrace.SparkServer", jar]);
         command
     }
 
     fn partitioner(&self) -> Partitioner {
-        if self.args.api == "sql" { Partitioner::SparkSql } else { Partitioner::SparkCore }
+        if self.clients.uses_spark_sql { Partitioner::SparkSql } else { Partitioner::SparkCore }
     }
 
     fn line_naming(&self) -> LineNaming {
@@ -116,12 +92,12 @@ impl Engine for Driver<'_> {
 
 impl<'a> Driver<'a> {
     pub fn locate(
-        args: &'a SparkArgs,
+        clients: &'a Clients,
         settings: &'a [String],
         request: &Request,
         dry_run: bool,
     ) -> Result<Self> {
-        Ok(Self { args, settings, spark_submit: args.locate(dry_run)?, title: request.title() })
+        Ok(Self { clients, settings, spark_submit: clients.locate_spark(dry_run)?, title: request.title() })
     }
 
     fn requests(&self, launch: &Launch) -> Result<[Vec<String>; 2]> {
@@ -132,7 +108,8 @@ impl<'a> Driver<'a> {
             Feeding::Files(patterns) => ("files", patterns.join("\n")),
             Feeding::Packs(folder) => ("packs", folder),
         };
-        let mut run = vec!["run".into(), self.args.api.clone(), kind.into(), paths, launch.output()];
+        let api = if self.clients.uses_spark_sql { "sql" } else { "core" };
+        let mut run = vec!["run".into(), api.into(), kind.into(), paths, launch.output()];
         run.push(bash_command(&launch.round.mapper));
         for shuffle in &launch.round.shuffles {
             run.extend([shuffle.reducers.to_string(), bash_command(&shuffle.reducer)]);

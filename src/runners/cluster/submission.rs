@@ -1,11 +1,11 @@
 //! Where `submit`, `hive` and `spark` meet: a run's start and end, on any engine.
 
-use super::args::{ClusterArgs, ShapeArgs};
 use super::attempt::Outcome;
 use super::bundle::Bundle;
 use super::engine::{Engine, Places};
 use super::handover::Folders;
 use super::inputs::{self, Uploads};
+use super::options::{RunOptions, ShapeOptions};
 use super::request::Request;
 use super::run::Run;
 use super::session::Session;
@@ -21,8 +21,8 @@ use std::sync::Arc;
 pub struct Submission<'a> {
     pub engine: &'a dyn Engine,
     pub request: &'a Request,
-    pub args: &'a ClusterArgs,
-    pub shape: &'a ShapeArgs,
+    pub args: &'a RunOptions,
+    pub shape: &'a ShapeOptions,
 }
 
 impl Submission<'_> {

@@ -11,7 +11,7 @@ use super::request::Request;
 use super::rounds::Rounds;
 use super::shape::Shape;
 use super::verdict::{Notes, Seams};
-use crate::layers::jobs::{self, options::Options};
+use crate::layers::api::Options;
 use crate::layers::runners::packs::{ANSWER_ROUTE, Input, NOTES_ROUTE, unpack};
 use crate::layers::runners::task::arguments::{self, Task};
 use crate::layers::runners::task::{Role, packed};
@@ -51,10 +51,10 @@ impl Case {
         let folder = tempfile::tempdir().unwrap();
         let paths = Vec::from_iter((0..contents.len()).map(|at| folder.path().join(format!("part-{at}"))));
         paths.iter().zip(&contents).for_each(|(path, content)| fs::write(path, content).unwrap());
-        let job = jobs::find("8").unwrap();
+        let job = &crate::builtin::reviews::product_scores::JOB;
         let options = [("threads", "1")].into_iter().chain(skips_bad.then_some(("skip-bad", "")));
         let options = Options(options.map(|(name, value)| (name.into(), value.into())).collect());
-        let settings = Settings::for_job(job, options).unwrap();
+        let (job, settings) = Settings::with_job(job, options).unwrap();
         let mut answer = Vec::new();
         let report =
             local::run(job, &open::sources(&paths).unwrap(), Default::default(), &settings, &mut answer);

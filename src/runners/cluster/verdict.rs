@@ -2,8 +2,8 @@
 
 use super::plan::Planned;
 use super::rounds::Round;
+use crate::layers::api::Job;
 use crate::layers::input::{Summary, renumbered};
-use crate::layers::jobs::Job;
 use crate::layers::runners::Report;
 use crate::layers::runners::open::OTHER_FILES;
 use crate::layers::runners::packs::{Note, TaskNote};

@@ -1,8 +1,8 @@
 //! A run's folder on the cluster, which holds the user's data and so is closed to others.
 
-use super::args::ClusterArgs;
 use super::bundle::Bundle;
 use super::engine::Engine;
+use super::options::RunOptions;
 use super::storage::Storage;
 use anyhow::{Context, Result};
 use std::hash::{BuildHasher, RandomState};
@@ -26,7 +26,7 @@ impl WorkFolder {
     /// `storage` is `None` in a dry run that has not reached the cluster.
     pub fn new(
         engine: &dyn Engine,
-        args: &ClusterArgs,
+        args: &RunOptions,
         bundle: &Bundle,
         secret: &str,
         storage: Option<&Storage>,
@@ -45,7 +45,7 @@ impl WorkFolder {
         Ok(Self { path: format!("{qualified}/{secret}"), root })
     }
 
-    pub fn make(&self, args: &ClusterArgs, storage: &Storage) -> Result<()> {
+    pub fn make(&self, args: &RunOptions, storage: &Storage) -> Result<()> {
         let purpose = || format!("cannot write to {}/ (--work-dir names another place)", args.site.work_dir);
         storage.make_folder(&self.root).with_context(purpose)?;
         if !args.keep && args.resume.is_none() {

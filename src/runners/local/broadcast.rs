@@ -6,9 +6,10 @@
 use super::map::map_around_side;
 use super::side::{TooLarge, collect};
 use super::{Answer, finish, run_with_side};
+use crate::layers::api::Job;
+use crate::layers::api::erased::{ErasedSide, HeldRows};
 use crate::layers::input::text_source::refuse_container;
 use crate::layers::input::{InputSettings, Needs, Reading, Source, TextSource};
-use crate::layers::jobs::{Job, Side, SideRows};
 use crate::layers::runners::{Report, Settings};
 use crate::layers::streaming::Sorter;
 use crate::layers::threads::lock;
@@ -37,7 +38,7 @@ pub fn run(
 fn after_survey(
     job: &Job,
     survey: &Job,
-    side: &Side,
+    side: &ErasedSide,
     sources: &[Box<dyn Source>],
     settings: &Settings,
     output: &mut (dyn Write + Send),
@@ -48,21 +49,24 @@ fn after_survey(
         None => run_with_side(survey, sources, None, settings, &mut answer)?,
     };
     let answer = TextSource::of_stream(survey.name, Box::new(Cursor::new(answer)), refuse_container);
-    let (shortlist, _) =
-        collect(&[Box::new(answer)], Reading::new(side.reads, &InputSettings::default())?, settings)?;
+    let (shortlist, _) = collect(
+        &[Box::new(answer)],
+        Reading::plain(side.reads, &InputSettings::default(), job.catalog())?,
+        settings,
+    )?;
     run_with_side(job, sources, Some(&shortlist), settings, output)
 }
 
 fn with_table_from_input(
     job: &Job,
-    side: &Side,
+    side: &ErasedSide,
     sources: &[Box<dyn Source>],
     settings: &Settings,
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {
     let table = search(job, side, sources, settings)?;
     if side.map_only {
-        let (answer, all) = (Answer::unordered(output), Mutex::new(SideRows::default()));
+        let (answer, all) = (Answer::unordered(output), Mutex::new(HeldRows::default()));
         let report =
             map_around_side(job, sources, Some(&table), settings, &answer, &|rows| lock(&all).add(rows))?;
         let all = lock(&all);
@@ -103,22 +107,32 @@ fn with_table_from_input(
 }
 
 /// The rows of the side's tables in `sources`.
-fn side_rows(job: &Job, side: &Side, sources: &[Box<dyn Source>], settings: &Settings) -> Result<SideRows> {
+fn side_rows(
+    job: &Job,
+    side: &ErasedSide,
+    sources: &[Box<dyn Source>],
+    settings: &Settings,
+) -> Result<HeldRows> {
     let is_broadcast = |needs: &Needs| side.reads.iter().any(|wanted| wanted.table == needs.table);
     let needs: Vec<Needs> =
         job.reads.iter().map(|needs| Needs { skimmed: !is_broadcast(needs), ..*needs }).collect();
-    Ok(collect(sources, settings.reading(&needs)?, settings)?.0)
+    Ok(collect(sources, settings.reading(&needs, job.catalog())?, settings)?.0)
 }
 
 /// Some or all of those rows.
-fn search(job: &Job, side: &Side, sources: &[Box<dyn Source>], settings: &Settings) -> Result<SideRows> {
+fn search(
+    job: &Job,
+    side: &ErasedSide,
+    sources: &[Box<dyn Source>],
+    settings: &Settings,
+) -> Result<HeldRows> {
     let search = |sources| side_rows(job, side, sources, settings);
     let largest = (0..sources.len()).max_by_key(|&at| sources[at].size()).unwrap_or(0);
     let (before, after) = (&sources[..largest], sources.get(largest + 1..).unwrap_or_default());
     // Later files may lean on the largest one's header, so a failure here proves nothing.
     match (search(before), search(after)) {
         (Ok(before), Ok(after)) if before.row_count() + after.row_count() > 0 => {
-            Ok(SideRows(before.0.into_iter().chain(after.0).collect()))
+            Ok(HeldRows(before.0.into_iter().chain(after.0).collect()))
         }
         _ => search(sources),
     }

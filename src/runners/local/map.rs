@@ -1,7 +1,8 @@
 //! A job's map, on several threads.
 
+use crate::layers::api::Job;
+use crate::layers::api::erased::{ErasedMapper, Fates, HeldRows};
 use crate::layers::input::{Needs, Rows, Sink, Source, Table};
-use crate::layers::jobs::{Fates, Job, Mapper, SideRows};
 use crate::layers::runners::reasons::YearWatch;
 use crate::layers::runners::{Report, Settings};
 use crate::layers::streaming::{Drain, Findings, Out};
@@ -15,7 +16,7 @@ pub(super) type PassOver<'a> = &'a (dyn Fn(&Rows) + Sync);
 /// Aligned so that two threads never write to one cache line.
 #[repr(align(128))]
 struct Worker<'a> {
-    mapper: Box<dyn Mapper>,
+    mapper: Box<dyn ErasedMapper>,
     out: Out<'a>,
     memory: usize,
     fates: Fates,
@@ -64,11 +65,11 @@ impl std::error::Error for IncompleteSide {}
 pub fn map_rows(
     job: &Job,
     sources: &[Box<dyn Source>],
-    side: Option<&SideRows>,
+    side: Option<&HeldRows>,
     settings: &Settings,
     drain: &dyn Drain,
 ) -> Result<Report> {
-    let passed_over = Mutex::new(SideRows::default());
+    let passed_over = Mutex::new(HeldRows::default());
     let report = map_around_side(job, sources, side, settings, drain, &|rows| lock(&passed_over).add(rows))?;
     let lost = side.map(|side| lock(&passed_over).without(side)).unwrap_or_default();
     if let Some(batch) = lost.0.iter().find(|batch| !batch.rows().is_empty()) {
@@ -80,14 +81,14 @@ pub fn map_rows(
 pub(super) fn map_around_side(
     job: &Job,
     sources: &[Box<dyn Source>],
-    side: Option<&SideRows>,
+    side: Option<&HeldRows>,
     settings: &Settings,
     drain: &dyn Drain,
     pass_over: PassOver,
 ) -> Result<Report> {
     let mapper = match job.side.as_ref().zip(side) {
-        Some((declared, rows)) => (declared.map)(&settings.options, rows)?,
-        None => (job.map)(&settings.options)?,
+        Some((declared, rows)) => declared.map.start(&settings.options, rows)?,
+        None => job.map.start(&settings.options)?,
     };
     let broadcast = job.side.as_ref().filter(|declared| side.is_some() && declared.survey.is_none());
     let broadcast = broadcast.map_or(&[][..], |declared| declared.reads);
@@ -113,7 +114,8 @@ pub(super) fn map_around_side(
             mapper.map(&rows, out)?;
         }
     }
-    let (input, mut evidence) = settings.reading(job.reads)?.read_all(sources, &mut workers)?;
+    let (input, mut evidence) =
+        settings.reading(job.reads, job.catalog())?.read_all(sources, &mut workers)?;
     evidence.tables.extend(side.iter().flat_map(|side| &side.0).map(|batch| batch.table().name.into()));
     let mut report = Report::of_input(input, evidence);
     threads::for_each(&mut workers, |worker| {

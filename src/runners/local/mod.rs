@@ -14,14 +14,14 @@ pub(crate) use side::collect as collect_side;
 pub use side::read_side_files;
 
 use super::{Report, Settings, reasons};
+use crate::layers::api::Job;
 use crate::layers::input::Source;
-use crate::layers::jobs::Job;
 use crate::layers::streaming::Sorter;
 use anyhow::Result;
 use std::io::Write;
 
 /// How a job that can broadcast a small table joins it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Join {
     /// Broadcast if the input can be read twice and the table fits in memory.
     #[default]
@@ -50,7 +50,7 @@ pub fn run(
 pub fn run_with_side(
     job: &Job,
     sources: &[Box<dyn Source>],
-    side: Option<&crate::layers::jobs::SideRows>,
+    side: Option<&crate::layers::api::erased::HeldRows>,
     settings: &Settings,
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {

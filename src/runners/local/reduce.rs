@@ -4,7 +4,8 @@
 //! without the extra sort that a cluster needs.
 
 use super::answer::Answer;
-use crate::layers::jobs::{Job, Step};
+use crate::layers::api::Job;
+use crate::layers::api::erased::ErasedStep;
 use crate::layers::runners::Settings;
 use crate::layers::streaming::{Counters, Drain, Out, Reducer, SortedRuns, Sorter, reduce_groups};
 use crate::layers::threads;
@@ -38,7 +39,7 @@ pub fn reduce_steps(
 }
 
 fn reduce_step(
-    step: &Step,
+    step: &ErasedStep,
     records: &SortedRuns,
     settings: &Settings,
     drain: &dyn Drain,
@@ -47,7 +48,7 @@ fn reduce_step(
     let affordable = (settings.memory / 4).max(8 << 20) / records.stream_memory().max(1);
     let threads = settings.threads.min(affordable).max(1);
     let boundaries = records.boundaries(step.partition, threads);
-    let worker = |_| Ok(Worker { reduce: (step.reduce)(&settings.options)?, out: Out::new(drain) });
+    let worker = |_| Ok(Worker { reduce: step.code.reducer(&settings.options)?, out: Out::new(drain) });
     let mut workers = (0..threads.min(boundaries.len() + 1)).map(worker).collect::<Result<Vec<_>>>()?;
     let next = AtomicUsize::new(0);
     let reduce_ranges = |Worker { reduce, out }: &mut Worker| loop {

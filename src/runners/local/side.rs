@@ -1,8 +1,9 @@
 //! Reads small tables whole.
 
+use crate::layers::api::Job;
+use crate::layers::api::erased::HeldRows;
 use crate::layers::input::hints::Assignment;
 use crate::layers::input::{Batch, InputSettings, Reading, Rows, Source, Summary};
-use crate::layers::jobs::{Job, SideRows};
 use crate::layers::runners::Settings;
 use crate::usage;
 use anyhow::{Result, ensure};
@@ -24,10 +25,10 @@ pub(crate) fn collect(
     sources: &[Box<dyn Source>],
     reading: Reading,
     settings: &Settings,
-) -> Result<(SideRows, Summary)> {
+) -> Result<(HeldRows, Summary)> {
     // The index built from the rows is about as large again. The floor lets the real tables through.
     let (limit, held) = ((settings.memory / 2).max(16 << 20), &AtomicUsize::new(0));
-    let mut kept = vec![SideRows::default(); settings.threads];
+    let mut kept = vec![HeldRows::default(); settings.threads];
     let mut sinks: Vec<_> = Vec::from_iter(kept.iter_mut().map(|kept| {
         move |rows: Rows| {
             let before = kept.memory();
@@ -41,7 +42,7 @@ pub(crate) fn collect(
     let (summary, evidence) = reading.read_all(sources, &mut sinks)?;
     let mut batches: Vec<Batch> = kept.into_iter().flat_map(|kept| kept.0).collect();
     batches.extend(tables.filter(|table| evidence.tables.contains(table.name)).map(Batch::new));
-    Ok((SideRows(batches), summary))
+    Ok((HeldRows(batches), summary))
 }
 
 /// Reads `--side` files. Their layout is found from their own rows, not from the main input's options.
@@ -49,13 +50,14 @@ pub fn read_side_files(
     job: &Job,
     sources: &[Box<dyn Source>],
     settings: &Settings,
-) -> Result<(SideRows, Summary)> {
-    let side = job.side.as_ref().ok_or_else(|| usage!("job {} has no use for --side", job.number))?;
+) -> Result<(HeldRows, Summary)> {
+    let side = job.side.as_ref().ok_or_else(|| usage!("job {} has no use for --side", job.label()))?;
     let input =
         InputSettings { columns: Vec::new(), delimiter: None, quoting: true, ..settings.input.clone() };
-    let mut hints = settings.hints()?;
+    let catalog = job.catalog();
+    let mut hints = settings.hints(catalog.clone())?;
     let is_for_side =
-        |hint: &Assignment| side.reads.iter().any(|needs| hint.column_of(needs.table).is_some());
+        |hint: &Assignment| side.reads.iter().any(|needs| hint.column_of(needs.table, &catalog).is_some());
     hints.renames.retain(is_for_side);
     hints.constants.retain(is_for_side);
     collect(sources, Reading::with_hints(side.reads, &input, hints)?, settings)

@@ -1,10 +1,9 @@
 //! Which of a zip's files hold a job's tables.
 
 use super::unpack;
-use crate::layers::input::published::{self, Quirk};
+use crate::layers::input::published::Quirk;
 use crate::layers::input::text_source::read_stream;
 use crate::layers::input::{InputSettings, Needs, Reading, Rows, Table};
-use crate::layers::jobs;
 use anyhow::{Result, bail, ensure};
 use std::io::{Read, Seek};
 
@@ -29,7 +28,7 @@ pub fn choose(
     if members.len() == 1 {
         return Ok((members, Vec::new()));
     }
-    let repeats = endings_of_repeats(&members, reading.needs);
+    let repeats = endings_of_repeats(&members, reading);
     let mut chosen: Vec<(Member, Sample)> = Vec::new();
     let mut others = Vec::new();
     for member in members {
@@ -68,13 +67,19 @@ pub fn listed(names: &[String]) -> String {
     names[..names.len().min(MOST)].join(", ") + &more
 }
 
-fn endings_of_repeats(members: &[Member], needs: &[Needs]) -> Vec<&'static str> {
+fn endings_of_repeats(members: &[Member], reading: &Reading) -> Vec<&'static str> {
     let has = |name: &str| members.iter().any(|member| base_name(&member.name) == name);
     let endings = |quirk: &Quirk| match *quirk {
         Quirk::ZipRepeats { of, endings } if has(of) => endings,
         _ => &[],
     };
-    needs.iter().flat_map(|needs| published::quirks(needs.table)).flat_map(endings).copied().collect()
+    reading
+        .needs
+        .iter()
+        .flat_map(|needs| reading.rules.hints.catalog.quirks(needs.table))
+        .flat_map(endings)
+        .copied()
+        .collect()
 }
 
 /// `None` unless its first line and most of its first rows belong to a table of the job.
@@ -97,11 +102,8 @@ fn sample(name: &str, member: impl Read + Send, reading: &Reading) -> Result<Opt
     let is_table =
         !tables.is_empty() && counts.delivered + counts.missing > counts.skipped && !has_foreign_header;
     // A tool takes whatever columns there are, but tags with a user and a movie are no ratings.
-    let suits_no_job = |needs: &Needs| {
-        needs.expected().next().is_none()
-            && jobs::uses_of(needs.table).all(|(_, needs)| !trial.evidence.lacking(needs).is_empty())
-    };
-    let is_table = is_table && !matches!(&needs[..], [only] if suits_no_job(only));
+    let suits_a_job = reading.uses.iter().any(|needs| trial.evidence.lacking(needs).is_empty());
+    let is_table = is_table && (reading.uses.is_empty() || suits_a_job);
     let is_one_of_many = trial.evidence.schemas.iter().all(|schema| schema.is_one_of_many);
     Ok(is_table.then_some(Sample { tables, is_one_of_many }))
 }

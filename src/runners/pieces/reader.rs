@@ -89,7 +89,7 @@ fn read_text(
     let own_head = head_of(feed)?;
     let first_bytes = if cut.from == 0 { [&lead_in[..], &own_head].concat() } else { head.clone() };
     ensure!(
-        Signature::of(&first_bytes) == Signature::Text && stream_encoding(reading).is_none(),
+        reading.signature(&first_bytes) == Signature::Text && stream_encoding(reading).is_none(),
         "{} is not text that can be split",
         piece.name
     );

@@ -1,8 +1,9 @@
 //! A task binary's command line.
 
 use super::Role;
-use crate::layers::jobs::options::Options;
-use crate::layers::jobs::{Job, Stage};
+use crate::layers::api::Job;
+use crate::layers::api::erased::Stage;
+use crate::layers::api::options::Options;
 use crate::layers::runners::Settings;
 use crate::layers::runners::pieces::Formats;
 use crate::layers::runners::settings::find_option;
@@ -22,6 +23,8 @@ pub struct Task {
     pub program: String,
     /// The job, or with `--survey` its first pass.
     pub job: &'static Job,
+    /// The job that the binary is named after.
+    pub owner: &'static Job,
     pub settings: Settings,
     pub files: Vec<PathBuf>,
     pub side_files: Vec<PathBuf>,
@@ -81,14 +84,16 @@ pub fn parse(
     formats: Formats,
     arguments: impl Iterator<Item = OsString>,
 ) -> Result<Request> {
-    let program = role.program(job);
+    let program = role.binary(job);
     let Given { options, files, side_files, step, combine, survey, packs, answer_at_once } =
         read(job, arguments).map_err(|error| usage!("{error}; see {program} --help"))?;
     if let Some(request) = answer_at_once {
         return Ok(request);
     }
-    let (number, settings) = (job.number, Settings::for_job(job, options)?);
-    let job = if survey { job.survey().ok_or_else(|| usage!("job {number} has no --survey"))? } else { job };
+    let (owner, settings) = Settings::with_job(job, options)?;
+    let number = owner.label();
+    let job =
+        if survey { owner.survey().ok_or_else(|| usage!("job {number} has no --survey"))? } else { owner };
     let steps = if packs.is_some() { job.steps.len() + 1 } else { job.stages().len() };
     if step.is_some_and(|step| !(1..=steps).contains(&step)) {
         return Err(usage!("--step takes 1 to {steps} for job {number}; see millrace plan {number}"));
@@ -96,11 +101,11 @@ pub fn parse(
     if !side_files.is_empty() && job.side.is_none() {
         return Err(usage!("job {number} has no use for --side; give every table as input"));
     }
-    let task = Task { program, job, settings, files, side_files, step, combine, packs, formats };
+    let task = Task { program, job, owner, settings, files, side_files, step, combine, packs, formats };
     if combine && role == Role::Mapper {
-        return Err(usage!("--combine is for reducer_job{number}"));
+        return Err(usage!("--combine is for {}", Role::Reducer.binary(owner)));
     }
-    if combine && task.stage().combine.is_none() {
+    if combine && !task.stage().combines {
         return Err(usage!(
             "step {} of job {number} has no combiner; see millrace plan {number}",
             task.stage().number

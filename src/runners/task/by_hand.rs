@@ -4,9 +4,11 @@
 
 use super::arguments::Task;
 use super::splits::WHOLE_FILES;
+use crate::layers::api::Job;
+use crate::layers::api::erased::HeldRows;
+use crate::layers::input::hints::Hints;
 use crate::layers::input::naming::Naming;
 use crate::layers::input::schema::Schema;
-use crate::layers::jobs::{Job, SideRows};
 use crate::layers::runners::local;
 use crate::layers::runners::pieces::blocks::Blocks;
 use crate::layers::runners::pieces::{Account, Part, Piece, PieceReader};
@@ -28,7 +30,7 @@ struct Split {
 /// Maps the splits on stdin. `records` is `None` when the mapper prints the answer.
 pub fn map(
     task: &Task,
-    side: Option<&SideRows>,
+    side: Option<&HeldRows>,
     drain: &dyn Drain,
     records: Option<&LineWriter>,
 ) -> Result<Findings> {
@@ -84,7 +86,16 @@ pub fn check(job: &Job, accounts: &[String]) -> Result<()> {
             check_without_header(job, file, header)?;
         }
         let last = &file[file.len() - 1];
-        header = last.account.ended.context.header().map(|schema| (&last.piece.name[..], schema)).or(header);
+        // Where fields are only numbered, the header in force was never in the file.
+        let has_own_header = file.iter().any(|split| split.account.counts.headers > 0);
+        header = last
+            .account
+            .ended
+            .context
+            .header()
+            .filter(|_| has_own_header)
+            .map(|schema| (&last.piece.name[..], schema))
+            .or(header);
     }
     Ok(())
 }
@@ -115,7 +126,8 @@ fn check_file(splits: &[Split]) -> Result<()> {
 fn check_without_header(job: &Job, file: &[Split], (earlier, header): (&str, &Schema)) -> Result<()> {
     let table = header.main().table;
     let needs = &job.reads[table];
-    let naming = Naming { needs: job.reads, hints: &Default::default(), origin: &Default::default() };
+    let hints = Hints { catalog: job.catalog(), ..Hints::default() };
+    let naming = Naming { needs: job.reads, hints: &hints, origin: &Default::default() };
     let has_header = file.iter().any(|split| split.account.counts.headers > 0);
     let has_rows =
         file.iter().any(|split| !split.absent_tables.iter().any(|table| table == needs.table.name));

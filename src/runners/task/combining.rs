@@ -1,8 +1,8 @@
 //! Runs a step's combiner inside the mapper, so that less goes through the shuffle.
 
-use crate::layers::jobs::Stage;
+use crate::layers::api::erased::Stage;
 use crate::layers::runners::Settings;
-use crate::layers::streaming::{Buffer, Drain, Out, reduce_groups};
+use crate::layers::streaming::{Buffer, Drain, Out};
 use anyhow::Result;
 
 /// Writes records, after combining each full buffer of them if the step can.
@@ -14,7 +14,7 @@ pub struct Combining<'a> {
 
 impl<'a> Combining<'a> {
     pub fn new(stage: &'a Stage, writer: &'a dyn Drain, settings: &Settings) -> Self {
-        let limit = if stage.combine.is_some() { settings.thread_memory() } else { writer.limit() };
+        let limit = if stage.combines { settings.thread_memory() } else { writer.limit() };
         Self { stage, writer, limit }
     }
 }
@@ -25,9 +25,11 @@ impl Drain for Combining<'_> {
     }
 
     fn drain(&self, buffer: &mut Buffer, is_last: bool) -> Result<()> {
-        let Some(mut combine) = self.stage.combine else { return self.writer.drain(buffer, is_last) };
+        if !self.stage.combines {
+            return self.writer.drain(buffer, is_last);
+        }
         let mut out = Out::new(self.writer);
-        reduce_groups(&mut buffer.sorted(), self.stage.key.len(), &mut combine, &mut out)?;
+        self.stage.combine(&mut buffer.sorted(), &mut out)?;
         buffer.clear();
         out.finish()
     }

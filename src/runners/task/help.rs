@@ -1,21 +1,29 @@
 //! Help texts, made from a job's declaration.
 
 use super::Role;
-use crate::layers::input::{ColumnSpec, published};
-use crate::layers::jobs::options::{Flag, JobOption, UsedBy};
-use crate::layers::jobs::{Job, Order};
+use crate::layers::api::options::{Flag, JobOption, UsedBy};
+use crate::layers::api::{Job, Order};
+use crate::layers::input::{ColumnSpec, lacking};
 use crate::layers::runners::settings::{RESOURCE_OPTIONS, input_options};
 
 /// What the job computes, and its columns in and out.
 pub fn overview(job: &Job) -> String {
-    let mut text = format!("Job {}, {}: {}\n\n", job.number, job.name, job.about);
+    let number = job.number.map_or(String::new(), |number| format!("{number}, "));
+    let mut text = format!("Job {number}{}: {}\n\n", job.name, job.about);
+    let catalog = job.catalog();
     for needs in job.reads {
         let is_read = |column: &&ColumnSpec| needs.columns().any(|(read, _)| read.index == column.index);
-        let names: Vec<&str> = needs.table.columns.iter().filter(is_read).map(|column| column.name).collect();
-        text += &format!("Reads:   {} ({})\n", needs.table.name, names.join(", "));
+        let names: Vec<String> =
+            needs.table.columns.iter().filter(is_read).map(|column| column.name.into()).collect();
+        let names = if needs.table.columns.is_empty() {
+            "as the options choose".into()
+        } else {
+            lacking::listed(&names)
+        };
+        text += &format!("Reads:   {} ({names})\n", needs.table.name);
     }
     let mut layouts: Vec<&str> = Vec::new();
-    for layout in job.reads.iter().flat_map(|needs| published::feeding(needs.table)) {
+    for layout in job.reads.iter().flat_map(|needs| catalog.feeding(needs.table)) {
         layouts.extend((!layouts.contains(&layout.name)).then_some(layout.name));
     }
     if !layouts.is_empty() {
@@ -25,7 +33,7 @@ pub fn overview(job: &Job) -> String {
         Order::By(order) => order,
         Order::Any => "any",
     };
-    text + &format!("Prints:  {}\nOrder:   {order}\n", job.prints.join(", "))
+    text + &format!("Prints:  {}\nOrder:   {order}\n", job.printed_names().join(", "))
 }
 
 /// A heading and a line for each option; nothing if there are none.
@@ -52,7 +60,7 @@ fn row(flag: &str, side: &str, help: &str) -> String {
 }
 
 pub fn text(job: &Job, role: Role) -> String {
-    let [program, mapper, reducer] = [role, Role::Mapper, Role::Reducer].map(|role| role.program(job));
+    let [program, mapper, reducer] = [role, Role::Mapper, Role::Reducer].map(|role| role.binary(job));
     let does = match role {
         Role::Mapper => format!("Reads rows from the files or stdin, and writes records for {reducer}."),
         Role::Reducer => format!("Reads {mapper}'s records, in any order, and prints the answer."),

@@ -43,7 +43,7 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
             folders::tell_passed_over(&[path]);
             return io::copy(&mut stdin, &mut io::sink()).map(drop).context("cannot read stdin");
         }
-        settings.reading(job.reads)?.locate(&path)?;
+        settings.reading(job.reads, job.catalog())?.locate(&path)?;
         match stdin.fill_buf().context("cannot read stdin")? {
             [] => return Ok(()),
             first_bytes => is_in_blocks = first_bytes.starts_with(blocks::BY_HAND.as_bytes()),

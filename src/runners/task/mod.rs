@@ -10,13 +10,13 @@ mod reducer;
 mod sides;
 mod splits;
 
-use crate::layers::jobs::Job;
-use crate::layers::jobs::options::Options;
-use crate::layers::runners::open;
+use crate::layers::api::Job;
+use crate::layers::api::options::Options;
 use crate::layers::runners::pieces::Formats;
+use crate::layers::runners::{Settings, open};
 use crate::layers::stdio::{self, write_output};
 use crate::layers::streaming::environment;
-use anyhow::Result;
+use anyhow::{Result, bail};
 use arguments::{Request, Task};
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
@@ -30,24 +30,33 @@ pub enum Role {
 }
 
 impl Role {
-    pub fn program(self, job: &Job) -> String {
-        format!("{}_job{}", if self == Self::Mapper { "mapper" } else { "reducer" }, job.number)
+    pub(crate) fn binary(self, job: &Job) -> String {
+        format!("{}_{}", if self == Self::Mapper { "mapper" } else { "reducer" }, job.binary_suffix())
     }
 }
 
-/// The `main` of a job's mapper.
+/// The `main` of a job's mapper, which reads rows and writes records.
 pub fn mapper_main(job: &'static Job) -> ExitCode {
     main(job, Role::Mapper, Formats::TEXT, mapper::run)
 }
 
-/// The same for the driver, which a runner ships under a mapper's name for the formats that only it reads.
-pub(crate) fn mapper_of_every_format(job: &'static Job) -> ExitCode {
-    main(job, Role::Mapper, open::pieces::EVERY_FORMAT, mapper::run)
-}
-
-/// The `main` of a job's reducer.
+/// The `main` of a job's reducer, which reads the mapper's records in any order and prints the answer.
 pub fn reducer_main(job: &'static Job) -> ExitCode {
     main(job, Role::Reducer, Formats::TEXT, reducer::run)
+}
+
+/// The same for the driver, which a runner ships under a task's name, as for the formats that only it reads.
+pub fn main_for_every_format(job: &'static Job, role: Role) -> ExitCode {
+    let run = if role == Role::Mapper { mapper::run } else { reducer::run };
+    main(job, role, open::pieces::EVERY_FORMAT, run)
+}
+
+/// The job that a task would run with these arguments, and its settings.
+pub fn job_and_settings(job: &'static Job, arguments: &[&str]) -> Result<(&'static Job, Settings)> {
+    match arguments::parse(job, Role::Mapper, Formats::TEXT, arguments.iter().map(Into::into))? {
+        Request::Run(task) if task.files.is_empty() => Ok((task.job, task.settings)),
+        _ => bail!("{arguments:?} are not only options of the job"),
+    }
 }
 
 fn main(
@@ -56,7 +65,7 @@ fn main(
     formats: Formats,
     run: fn(&Task, &mut (dyn Write + Send)) -> Result<()>,
 ) -> ExitCode {
-    let program = role.program(job);
+    let program = role.binary(job);
     let mut feeds_a_step = role == Role::Mapper;
     let outcome = stdio::stdout().and_then(|mut output| {
         match arguments::parse(job, role, formats, std::env::args_os().skip(1))? {

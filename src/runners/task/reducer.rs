@@ -2,9 +2,9 @@
 
 use super::arguments::Task;
 use super::combining::Combining;
-use super::{by_hand, packed, sides};
+use super::{Role, by_hand, packed, sides};
+use crate::layers::api::Order;
 use crate::layers::input::text_source::list_files;
-use crate::layers::jobs::Order;
 use crate::layers::runners::local::{self, Answer};
 use crate::layers::runners::{Report, reasons};
 use crate::layers::stdio::{self, write_output};
@@ -43,11 +43,12 @@ fn open(task: &Task) -> Result<impl BufRead> {
 fn lines<'a>(task: &Task, channel: &'a Channel, input: &'a mut dyn BufRead) -> LineReader<'a> {
     // A record can be longer than its row: words gain counts, and one byte can decode to three.
     LineReader::new(channel, input, (4 * task.settings.input.max_record).max(32 << 20))
+        .called(task.job.label(), Role::Mapper.binary(task.owner))
 }
 
 /// Fails where each of several reducers would print a part of the answer as if it were all.
 fn ensure_alone(task: &Task) -> Result<()> {
-    let (number, step) = (task.job.number % 100, task.stage().number);
+    let (number, step) = (task.owner.label(), task.stage().number);
     match (environment::reducers(), task.step) {
         (Some(reducers @ 2..), Some(_)) => bail!(
             "step {step} needs a single reducer, but this job has {reducers}. Run it with -D mapreduce.job.reduces=1"
@@ -118,7 +119,7 @@ fn one_step(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     }
     let mut records = OrderedLines::new(lines(task, &channel, &mut input));
     let mut reduce = |mut out: Out| {
-        reduce_groups(&mut records, stage.partition, &mut (stage.reduce)(options)?, &mut out)?;
+        reduce_groups(&mut records, stage.partition, &mut stage.code.reducer(options)?, &mut out)?;
         by_hand::check(job, records.lines().splits())?;
         conclude(task, records.lines(), out.counters())?;
         out.finish().map(|()| out.counters().clone())
@@ -139,14 +140,12 @@ pub fn pass_on(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     let (channel, mut input) = (task.job.channel(&stage, &task.settings.options), open(task)?);
     let writer = LineWriter::new(&channel, output);
     let (mut records, mut out) = (lines(task, &channel, &mut input).relaying_to(&writer), Out::new(&writer));
-    match stage.combine {
-        Some(mut combine) if task.combine => {
-            reduce_groups(&mut OrderedLines::new(records), stage.key.len(), &mut combine, &mut out)?;
-            out.finish()
-        }
-        // Hive and Spark have no combiner of their own.
-        _ => copy(&mut records, &mut Out::new(&Combining::new(&stage, &writer, &task.settings))),
+    if task.combine {
+        stage.combine(&mut OrderedLines::new(records), &mut out)?;
+        return out.finish();
     }
+    // Hive and Spark have no combiner of their own.
+    copy(&mut records, &mut Out::new(&Combining::new(&stage, &writer, &task.settings)))
 }
 
 /// After a map that printed the answer, a pipe may still end in the reducer.

@@ -2,7 +2,7 @@
 
 use super::Role;
 use super::arguments::Task;
-use crate::layers::jobs::options::{Flag, UsedBy};
+use crate::layers::api::options::{Flag, UsedBy};
 use crate::layers::runners::settings::find_option;
 use crate::layers::stdio::note;
 
@@ -27,7 +27,7 @@ pub fn warn_of_strays(reducer: &Task, of_mapper: &[String]) {
             !lacking.contains(name) && flag(reducer, name).is_some_and(|flag| flag.used_by == side)
         };
         for name in given.iter().filter(is_stray) {
-            let user = role.program(reducer.job);
+            let user = role.binary(reducer.job);
             note(format_args!("{}: --{name} had no effect; give it to {user}", reducer.program));
         }
     }

@@ -22,6 +22,9 @@ pub struct Channel {
     pub given: Vec<String>,
 }
 
+/// A job without a number of its own gets one from here on, which means nothing to its users.
+pub const FIRST_NAMED_JOB: u32 = 100_000;
+
 /// In a begin record, it stands before each of the names in [`Channel::given`].
 const GIVEN: &str = " | ";
 
@@ -51,6 +54,11 @@ impl Control {
 impl Channel {
     fn tag(&self, mark: &str) -> String {
         format!("{mark}{}.{}", self.job, self.step)
+    }
+
+    /// [`Self::agreed`] as a begin record holds it.
+    fn agreed_text(&self) -> String {
+        self.agreed.replace(char::is_control, " ").replace(GIVEN, " / ")
     }
 
     fn control_line(&self, control: Control, text: &str) -> String {

@@ -1,6 +1,6 @@
 //! Reads lines as records, and refuses whatever the right writer did not write in full.
 
-use super::{Channel, Control, GIVEN, LineWriter};
+use super::{Channel, Control, FIRST_NAMED_JOB, GIVEN, LineWriter};
 use crate::layers::streaming::{Fields, Findings, Record, Stream};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bstr::ByteSlice;
@@ -13,6 +13,9 @@ pub struct LineReader<'a> {
     /// Where control records go on to, if this is not their last reader.
     relay: Option<&'a LineWriter<'a>>,
     tag: String,
+    /// What messages call the job and its mapper.
+    job: String,
+    mapper: String,
     line: Vec<u8>,
     number: u64,
     /// The current record's length and key length.
@@ -33,6 +36,8 @@ impl<'a> LineReader<'a> {
             longest,
             relay: None,
             tag,
+            job: channel.job.to_string(),
+            mapper: format!("mapper_job{}", channel.job),
             line: Vec::new(),
             number: 0,
             current: None,
@@ -41,6 +46,10 @@ impl<'a> LineReader<'a> {
             splits: Vec::new(),
             findings: Some(Findings::default()),
         }
+    }
+
+    pub(crate) fn called(self, job: String, mapper: String) -> Self {
+        Self { job, mapper, ..self }
     }
 
     /// For a reader that sees only some of the records.
@@ -104,7 +113,7 @@ impl<'a> LineReader<'a> {
         }
         if control == Control::Begin {
             let mut parts = text.split(GIVEN);
-            let (theirs, ours) = (parts.next().unwrap_or_default(), &self.channel.agreed);
+            let (theirs, ours) = (parts.next().unwrap_or_default(), self.channel.agreed_text());
             ensure!(
                 theirs == ours,
                 "the mapper ran with {theirs}, but the reducer with {ours}. Give both the same"
@@ -116,20 +125,24 @@ impl<'a> LineReader<'a> {
     }
 
     fn foreign(&self) -> anyhow::Error {
-        let Channel { job, step, .. } = self.channel;
+        let Self { job, mapper, channel: Channel { step, .. }, .. } = self;
         let tag = self.line.rsplit_str(b"\t").next().and_then(|tag| tag.strip_prefix(b"#")?.to_str().ok());
         let owner = tag.and_then(|tag| {
             let (job, step) = tag.rsplit(':').next()?.split_once('.')?;
             Some((job.parse::<u32>().ok()?, step.parse::<usize>().ok()?))
         });
-        match owner.filter(|owner| *owner != (*job, *step)) {
+        match owner.filter(|owner| *owner != (self.channel.job, *step)) {
+            Some((FIRST_NAMED_JOB.., _)) if owner.is_some_and(|(other, _)| other != self.channel.job) => {
+                anyhow!("line {} is a record of another job, but this is job {job}", self.number)
+            }
             Some((other_job, other_step)) => anyhow!(
-                "line {} is a record of job {other_job}, step {other_step}, but this is job {job}, step {step}",
-                self.number
+                "line {} is a record of job {}, step {other_step}, but this is job {job}, step {step}",
+                self.number,
+                if other_job == self.channel.job { job.clone() } else { other_job.to_string() }
             ),
             None => anyhow!(
                 "line {} is not a whole record of job {job}, step {step}: {:?}. \
-                 Raw input must go through mapper_job{job} first; if it did, the mapper was cut off",
+                 Raw input must go through {mapper} first; if it did, the mapper was cut off",
                 self.number,
                 self.line.chars().take(60).collect::<String>()
             ),

@@ -23,8 +23,8 @@ impl<'a> LineWriter<'a> {
 
     /// Written before any work, so that a reader can tell when the work was cut off.
     pub fn begin(&self) -> Result<()> {
-        let Channel { agreed, given, .. } = self.channel;
-        let text = given.iter().fold(agreed.clone(), |text, name| text + GIVEN + name);
+        let text =
+            self.channel.given.iter().fold(self.channel.agreed_text(), |text, name| text + GIVEN + name);
         self.write(self.channel.control_line(Control::Begin, &text).as_bytes())
     }
 

@@ -1,4 +1,4 @@
-//! Ranked bars, in a panel for each year and result.
+//! Ranked bars, in a panel for each result and, say, year.
 
 use super::axis::{Axis, extent, short};
 use super::canvas::{self, Area, CHARACTER, Page, axes, colour, label};
@@ -23,7 +23,7 @@ struct Ranking {
 impl Ranking {
     fn offer(&mut self, name: &[u8], length: f64, top: usize) {
         let place = self.bars.partition_point(|(other, longer)| (-longer, &other[..]) < (-length, name));
-        // Job 1 repeats a product's row for each of its words.
+        // An answer may repeat a bar, once for each of its details.
         if self.bars.get(place).is_none_or(|(other, same)| (&other[..], *same) != (name, length)) {
             self.bars.insert(place, (name.into(), length));
             self.is_cut |= self.bars.drain(top.min(self.bars.len())..).count() > 0;
@@ -50,16 +50,20 @@ fn gather(chart: &Chart, shape: &Bars, top: usize, results: &[Labelled]) -> Resu
         let sorter = Sorter::new(chart.memory / 2);
         let mut names = Out::new(&sorter);
         result.read(&mut |fields| {
-            let panel = shape.panel.map_or(&b""[..], |column| fields[column]);
+            let panel = shape.panel.map_or(&b""[..], |(column, _)| fields[column]);
             let name = bstr::join(", ", shape.names.iter().map(|&column| fields[column]));
             match shape.length {
                 Length::Column(column) => offer(panel, &name, number(fields[column])?),
                 Length::Items(column) => offer(panel, &name, Some(list_items(fields[column]).len() as f64)),
                 Length::Rows => names.emit(name, ()),
-                Length::Shares => {
-                    let (generous, all) = (number(fields[1])?, number(fields[2])?);
-                    offer(panel, b"generous", generous)?;
-                    offer(panel, b"others", all.zip(generous).map(|(all, generous)| all - generous))
+                Length::Share { part, name, whole } => {
+                    let part = number(fields[part])?;
+                    offer(panel, name.as_bytes(), part)?;
+                    offer(
+                        panel,
+                        b"others",
+                        number(fields[whole])?.zip(part).map(|(whole, part)| whole - part),
+                    )
                 }
             }
         })?;
@@ -98,7 +102,7 @@ pub fn draw(chart: &Chart, shape: &Bars, title: &str, results: &[Labelled]) -> R
     let (width, height) = (width + name_width as u32, slots as u32 * slot_height + 70 + caption);
     let notes = [
         panels.values().any(|ranking| ranking.is_cut).then(|| format!("The {top} longest bars.")),
-        (shape.panel.is_some() && panels.len() > 1).then(|| "Each year has its own scale.".into()),
+        shape.panel.filter(|_| panels.len() > 1).map(|(_, name)| format!("Each {name} has its own scale.")),
     ];
     let page = Page {
         title,
@@ -122,7 +126,7 @@ pub fn draw(chart: &Chart, shape: &Bars, title: &str, results: &[Labelled]) -> R
             let bars: Vec<(String, f64)> =
                 ranking.bars.iter().map(|(name, length)| (label(name), *length)).collect();
             let panel = Panel { bars: &bars, slots, lengths, colour: colour(*result), is_narrow: across > 1 };
-            panel.draw(&area, shape.length_axis, shape.name_axis)?;
+            panel.draw(&area, &label(shape.length_axis), &label(&shape.name_axis))?;
         }
         Ok(())
     })

@@ -1,7 +1,8 @@
-//! The cumulative distribution of job 2's means, one curve for each result.
+//! The cumulative distribution of a share, one curve for each result.
 
 use super::axis::Axis;
 use super::canvas::{Page, axes, colour, label};
+use super::pictures::Cdf;
 use super::{Labelled, number};
 use anyhow::Result;
 use plotters::prelude::*;
@@ -9,13 +10,13 @@ use plotters::prelude::*;
 /// Finer than a pixel.
 const STEPS: usize = 2000;
 
-pub fn draw(title: &str, results: &[Labelled]) -> Result<String> {
+pub fn draw(shape: &Cdf, title: &str, results: &[Labelled]) -> Result<String> {
     let (mut curves, mut legend, mut beyond) = (Vec::new(), Vec::new(), 0);
     for result in results {
         // The users whose mean is at most each step and above the one before; the last is for means above 1.
         let mut users = vec![0u64; STEPS + 2];
         result.read(&mut |fields| {
-            if let Some(mean) = number(fields[1])? {
+            if let Some(mean) = number(fields[shape.x])? {
                 users[((mean * STEPS as f64 - 1e-9).ceil() as usize).min(STEPS + 1)] += 1;
             }
             Ok(())
@@ -37,8 +38,8 @@ pub fn draw(title: &str, results: &[Labelled]) -> Result<String> {
         _ => format!("Means above 1, which lie beyond the axis: {beyond}."),
     };
     Page { title, subtitle, size: (820, 500), legend }.draw(&mut |area| {
-        let x = (Axis::linear(-0.02..1.02, 11), "A user's mean helpfulness");
-        let plot = axes(area, x, (Axis::linear(0.0..102.0, 11), "Users at or below it (%)"), true)?;
+        let x = (Axis::linear(-0.02..1.02, 11), shape.x_axis);
+        let plot = axes(area, x, (Axis::linear(0.0..102.0, 11), shape.y_axis), true)?;
         for (number, curve) in curves.iter().enumerate() {
             // Earlier curves are wider, so that one that a later curve equals still shows.
             let width = if number + 1 < curves.len() { 3 + u32::from(number == 0) } else { 2 };

@@ -10,9 +10,12 @@ mod pictures;
 
 use super::answer::Answer;
 use super::progress::Progress;
+use crate::layers::api::Job;
+use crate::layers::driver::Driver;
+use crate::layers::driver::option_args::AnswerArgs;
 use crate::layers::input::excerpt;
 use crate::layers::input::parquet::Meter;
-use crate::layers::jobs::{self, Job};
+use crate::layers::runners::Settings;
 use crate::layers::runners::settings::size;
 use crate::layers::runners::whole_file;
 use crate::layers::stdio::write_output;
@@ -42,20 +45,22 @@ pub struct Chart {
     /// A result's name in the legend; give one for each (default: its file's name)
     #[arg(long, value_name = "TEXT")]
     label: Vec<String>,
-    /// The most bars in a panel, or lines for a result [default: 25 bars, 8 lines of job 8, 16 of job 11]
+    /// The most bars in a panel, or lines for a result [default: 25 bars, or as many lines as suit the job]
     #[arg(long, value_name = "N")]
     top: Option<NonZeroUsize>,
     /// The numeric column to draw, where a job has several
     #[arg(long, value_name = "COLUMN")]
     value: Option<String>,
-    /// Draw only this year of jobs 1, 4 and 7, or this product or sector of jobs 8 and 11; may be repeated
+    /// Draw only this panel or line, such as a year, a product or a sector; may be repeated
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
     #[command(flatten)]
     graph: graph::GraphArgs,
-    /// Memory for sorting, and for job 3's graph
+    /// Memory for sorting, and for a graph
     #[arg(long, value_name = "SIZE", default_value = "256M", value_parser = size)]
     memory: usize,
+    #[command(flatten)]
+    options: AnswerArgs,
 }
 
 /// One of the answers to draw.
@@ -87,8 +92,8 @@ fn number(field: &[u8]) -> Result<Option<f64>> {
 }
 
 impl Chart {
-    pub fn run(self) -> Result<()> {
-        let job = jobs::find(&self.job)?;
+    pub fn run(self, driver: Driver) -> Result<()> {
+        let (job, _) = Settings::with_job(driver.job(&self.job)?, self.options.0.clone())?;
         let picture = pictures::of(job, self.value.as_deref())?;
         self.check(job, &picture)?;
         let progress = Progress::new("Reading");
@@ -103,7 +108,7 @@ impl Chart {
         let svg = match &picture.shape {
             Shape::Bars(shape) => bars::draw(&self, shape, title, &results)?,
             Shape::Lines(shape) => lines::draw(&self, shape, title, &results)?,
-            Shape::Cdf => cdf::draw(title, &results)?,
+            Shape::Cdf(shape) => cdf::draw(shape, title, &results)?,
             Shape::Graph => self.graph.draw(title, &results[0], self.memory, &mut statistics)?,
         };
         drop(progress);
@@ -119,7 +124,7 @@ impl Chart {
         let (takes_top, takes_only) = match &picture.shape {
             Shape::Bars(bars) => (true, bars.panel.is_some()),
             Shape::Lines(lines) => (lines.series.is_some(), lines.series.is_some()),
-            Shape::Cdf | Shape::Graph => (false, false),
+            Shape::Cdf(_) | Shape::Graph => (false, false),
         };
         let is_graph = matches!(picture.shape, Shape::Graph);
         let unused = [
@@ -129,7 +134,7 @@ impl Chart {
             (self.results.len() > 1 && is_graph, "a second result"),
         ];
         if let Some((_, option)) = unused.iter().find(|(is_unused, _)| *is_unused) {
-            Err(usage!("the chart of job {} has no use for {option}", job.number))
+            Err(usage!("the chart of job {} has no use for {option}", job.label()))
         } else if suffix.is_some_and(|suffix| !suffix.eq_ignore_ascii_case("svg")) {
             Err(usage!("charts are SVG; end the name in .svg"))
         } else if !self.label.is_empty() && self.label.len() != self.results.len() {

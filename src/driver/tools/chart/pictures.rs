@@ -1,8 +1,9 @@
-//! Which picture suits each job. Columns are numbered from 0, as in `Job::prints`.
+//! A job's picture, with its columns numbered from 0 and its `--value` chosen.
 
-use crate::layers::jobs::Job;
+use crate::layers::api::picture::Shape as Declared;
+use crate::layers::api::{self, Job, Role};
 use crate::usage;
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 pub struct Picture {
     pub title: String,
@@ -12,16 +13,16 @@ pub struct Picture {
 pub enum Shape {
     Bars(Bars),
     Lines(Lines),
-    Cdf,
+    Cdf(Cdf),
     Graph,
 }
 
 pub struct Bars {
-    /// The column whose values each get a panel.
-    pub panel: Option<usize>,
+    /// The column whose values each get a panel, and its name.
+    pub panel: Option<(usize, &'static str)>,
     /// The columns that name a bar.
-    pub names: &'static [usize],
-    pub name_axis: &'static str,
+    pub names: Vec<usize>,
+    pub name_axis: String,
     pub length: Length,
     pub length_axis: &'static str,
 }
@@ -33,8 +34,12 @@ pub enum Length {
     Items(usize),
     /// How many rows have the bar's name.
     Rows,
-    /// Job 14's one row, as a bar for the generous users and one for the rest.
-    Shares,
+    /// A bar for a part, under its name, and one for the rest of the whole.
+    Share {
+        part: usize,
+        name: &'static str,
+        whole: usize,
+    },
 }
 
 pub struct Lines {
@@ -49,65 +54,95 @@ pub struct Lines {
     pub note: Option<usize>,
 }
 
-/// The columns that `--value` may choose, with their axis labels; the default is first.
-fn values(job: &Job) -> &'static [(usize, &'static str)] {
-    match job.number {
-        1 => &[(2, "Reviews")],
-        4 | 7 => &[(2, "Occurrences")],
-        8 => &[(2, "Mean score")],
-        9 => &[(2, "Users who reviewed both")],
-        10 => &[(2, "Growth of close (%)"), (3, "Lowest low"), (4, "Highest high"), (5, "Mean daily volume")],
-        11 => &[(3, "Growth within the year (%)"), (2, "Total volume"), (4, "Mean daily price")],
-        13 => &[(3, "Profit (% of cost)")],
-        15 => &[(1, "Mean rating"), (2, "Rated movies")],
-        16 => &[(1, "Mean words in a summary"), (2, "Movies")],
-        17 => &[(2, "Ratings in the genre")],
-        _ => &[],
+pub struct Cdf {
+    pub x: usize,
+    pub x_axis: &'static str,
+    pub y_axis: &'static str,
+}
+
+type Labelled = (&'static str, &'static str);
+
+/// Finds a job's columns by their names.
+struct Columns<'a> {
+    job: &'a Job,
+    /// What `--value` names.
+    value: Option<&'a str>,
+}
+
+impl Columns<'_> {
+    fn place(&self, name: &str) -> Result<usize> {
+        let place = self.job.prints.iter().position(|column| column.name == name);
+        place.with_context(|| {
+            format!("the picture of job {} has {name:?}, which the job does not print", self.job.label())
+        })
+    }
+
+    /// The one that `--value` names, or else the first.
+    fn chosen(&self, choices: &[Labelled]) -> Result<Option<(usize, &'static str)>> {
+        let chosen = choices.iter().find(|(column, _)| self.value.is_none_or(|name| name == *column));
+        if let (Some(name), None) = (self.value, chosen) {
+            let names: Vec<&str> = choices.iter().map(|(column, _)| *column).collect();
+            let known = if names.is_empty() { "none".into() } else { names.join(", ") };
+            return Err(usage!("job {} has no --value {name:?}; it has {known}", self.job.label()));
+        }
+        chosen.map(|&(column, axis)| Ok((self.place(column)?, axis))).transpose()
+    }
+
+    fn length(&self, length: api::Length) -> Result<(Length, &'static str)> {
+        let value = self.chosen(if let api::Length::Value(choices) = length { choices } else { &[] })?;
+        Ok(match length {
+            api::Length::Value(_) => {
+                value.map_or((Length::Rows, "Rows"), |(column, axis)| (Length::Column(column), axis))
+            }
+            api::Length::Items((column, axis)) => (Length::Items(self.place(column)?), axis),
+            api::Length::Rows(axis) => (Length::Rows, axis),
+            api::Length::Share { part: (part, name), whole: (whole, axis) } => {
+                (Length::Share { part: self.place(part)?, name, whole: self.place(whole)? }, axis)
+            }
+        })
+    }
+
+    fn shape(&self, declared: Declared) -> Result<Shape> {
+        Ok(match declared {
+            Declared::Bars { panel, names, name_axis, length } => {
+                let (length, length_axis) = self.length(length)?;
+                let panel = panel.map(|name| anyhow::Ok((self.place(name)?, name))).transpose()?;
+                let names = names.iter().map(|name| self.place(name)).collect::<Result<_>>()?;
+                Shape::Bars(Bars { panel, names, name_axis: name_axis.into(), length, length_axis })
+            }
+            Declared::Lines { series, x: (x, x_axis), values, note } => {
+                let (y, y_axis) =
+                    self.chosen(values)?.context("a picture of lines needs a column of values")?;
+                let series = series.map(|(name, most)| anyhow::Ok((self.place(name)?, most))).transpose()?;
+                let note = note.map(|name| self.place(name)).transpose()?;
+                Shape::Lines(Lines { series, x: self.place(x)?, x_axis, y, y_axis, note })
+            }
+            Declared::Distribution { x: (x, x_axis), y_axis } => {
+                self.chosen(&[])?;
+                Shape::Cdf(Cdf { x: self.place(x)?, x_axis, y_axis })
+            }
+            Declared::Graph => self.chosen(&[]).map(|_| Shape::Graph)?,
+        })
+    }
+
+    /// A bar for each key, as long as one of its numbers.
+    fn usual_shape(&self) -> Result<Shape> {
+        let with_role = |roles: &[Role]| {
+            Vec::from_iter(self.job.prints.iter().enumerate().filter(|(_, it)| roles.contains(&it.role)))
+        };
+        let numbers =
+            Vec::from_iter(with_role(&[Role::Integer, Role::Float]).iter().map(|(_, it)| (it.name, it.name)));
+        let (length, length_axis) = self.length(api::Length::Value(numbers.leak()))?;
+        let (names, headings): (Vec<_>, Vec<_>) =
+            with_role(&[Role::Key]).iter().map(|(place, it)| (*place, it.name)).unzip();
+        Ok(Shape::Bars(Bars { panel: None, names, name_axis: headings.join(", "), length, length_axis }))
     }
 }
 
 pub fn of(job: &Job, value: Option<&str>) -> Result<Picture> {
-    let choices = values(job);
-    let chosen = choices.iter().find(|(column, _)| value.is_none_or(|name| name == job.prints[*column]));
-    if let (Some(name), None) = (value, chosen) {
-        let names: Vec<&str> = choices.iter().map(|(column, _)| job.prints[*column]).collect();
-        let known = if names.is_empty() { "none".into() } else { names.join(", ") };
-        return Err(usage!("job {} has no --value {name:?}; it has {known}", job.number));
-    }
-    let (y, y_axis) = chosen.copied().unwrap_or_default();
-    let ranked = |panel, names, name_axis| {
-        Shape::Bars(Bars { panel, names, name_axis, length: Length::Column(y), length_axis: y_axis })
-    };
-    let counted = |names, name_axis, length, length_axis| {
-        Shape::Bars(Bars { panel: None, names, name_axis, length, length_axis })
-    };
-    let lines = |series, x, x_axis, note| Shape::Lines(Lines { series, x, x_axis, y, y_axis, note });
-    let (title, shape) = match job.number {
-        1 => ("The most reviewed products of each year", ranked(Some(0), &[1], "Product")),
-        2 => ("How helpful users' reviews are", Shape::Cdf),
-        3 => ("Groups of users who like the same products", Shape::Graph),
-        4 => ("The commonest words in each year's reviews", ranked(Some(0), &[1], "Word")),
-        5 => ("The scores of users' favourite products", counted(&[2], "Score", Length::Rows, "Favourites")),
-        6 => (
-            "The users with most likes in common",
-            counted(&[0, 1], "Users", Length::Items(2), "Products both like"),
-        ),
-        7 => ("The commonest words in each year's summaries", ranked(Some(0), &[1], "Word")),
-        8 => ("Products' mean scores by year", lines(Some((0, 8)), 1, "Year", None)),
-        9 => ("The products with most reviewers in common", ranked(None, &[0, 1], "Products")),
-        10 => ("The stocks that grew most", ranked(None, &[1], "Ticker")),
-        11 => ("Sectors by year", lines(Some((0, 16)), 1, "Year", None)),
-        12 => (
-            "The trends that most companies share",
-            counted(&[0], "Growth by year (%)", Length::Rows, "Pairs of companies"),
-        ),
-        13 => ("The most profitable movie of each year", lines(None, 0, "Year", Some(2))),
-        14 => ("Users who rate generously", counted(&[], "Users", Length::Shares, "Number of users")),
-        15 => ("Genres and their ratings", ranked(None, &[0], "Genre")),
-        16 => ("Movie summaries by period", lines(None, 0, "Period", None)),
-        17 => ("Each genre's most active critic", ranked(None, &[0, 1], "Genre, user")),
-        18 => ("Ratings by genre", counted(&[1], "Genre", Length::Rows, "Ratings")),
-        other => return Err(usage!("job {other} has no chart")),
-    };
-    Ok(Picture { title: title.into(), shape })
+    let columns = Columns { job, value };
+    Ok(match job.picture {
+        Some(picture) => Picture { title: picture.title.into(), shape: columns.shape(picture.shape)? },
+        None => Picture { title: job.about.trim_end_matches('.').into(), shape: columns.usual_shape()? },
+    })
 }

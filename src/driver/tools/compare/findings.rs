@@ -1,9 +1,9 @@
 //! How two answers differ, and the report of it.
 
 use super::number::Number;
-use super::roles::Role;
+use crate::layers::api::Job;
+use crate::layers::api::Role;
 use crate::layers::driver::tools::text_table::{aligned, printable};
-use crate::layers::jobs::Job;
 use crate::layers::streaming::Fields;
 use std::cmp::Ordering;
 use std::path::Path;
@@ -167,7 +167,7 @@ impl Findings {
 
     pub fn report(&self, a: &Path, b: &Path) -> String {
         let paired = self.agreeing + self.differing.count;
-        let columns = || self.job.prints.iter().zip(self.roles).zip(&self.errors);
+        let columns = || self.job.prints.iter().map(|column| &column.name).zip(self.roles).zip(&self.errors);
         let keys: Vec<&str> =
             columns().filter(|((_, role), _)| **role == Role::Key).map(|it| *it.0.0).collect();
         let mut text = aligned(&[

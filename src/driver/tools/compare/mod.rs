@@ -2,12 +2,14 @@
 
 mod findings;
 mod number;
-mod roles;
 
 use super::answer::Answer;
 use super::progress::Progress;
+use crate::layers::api::Role;
+use crate::layers::driver::Driver;
+use crate::layers::driver::option_args::AnswerArgs;
 use crate::layers::input::parquet::Meter;
-use crate::layers::jobs;
+use crate::layers::runners::Settings;
 use crate::layers::runners::settings::size;
 use crate::layers::stdio::{is_closed_pipe, stdout, write_output};
 use crate::layers::streaming::{Each, Out, Sorter, Stream};
@@ -15,7 +17,6 @@ use crate::layers::threads;
 use crate::usage;
 use anyhow::{Result, ensure};
 use findings::{Findings, Tolerance};
-use roles::Role;
 use std::path::PathBuf;
 
 /// Check two answers of a job against each other, in any row order
@@ -41,6 +42,8 @@ pub struct Compare {
     /// Memory for sorting; the rest spills to TMPDIR
     #[arg(long, value_name = "SIZE", default_value = "256M", value_parser = size)]
     memory: usize,
+    #[command(flatten)]
+    options: AnswerArgs,
 }
 
 fn bound(text: &str) -> Result<f64, &'static str> {
@@ -51,12 +54,13 @@ fn bound(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Compare {
-    pub fn run(self) -> Result<()> {
-        let job = jobs::find(&self.job)?;
+    pub fn run(self, driver: Driver) -> Result<()> {
+        let (job, _) = Settings::with_job(driver.job(&self.job)?, self.options.0.clone())?;
         if self.a == *"-" && self.b == *"-" {
             return Err(usage!("only one of the answers can be stdin"));
         }
-        let (roles, progress) = (roles::of(job), Progress::new("Reading"));
+        let roles = &*Vec::from_iter(job.prints.iter().map(|column| column.role)).leak();
+        let progress = Progress::new("Reading");
         let side = |path| Answer::open(job, path).map(|answer| (answer, Sorter::new(self.memory / 4)));
         let (mut sides, meter) = ([side(&self.a)?, side(&self.b)?], progress.meter());
         progress.begin("Reading", Some(sides.iter().map(|(answer, _)| answer.bytes()).sum()));
@@ -87,7 +91,7 @@ fn sort(answer: &Answer, roles: &[Role], sorter: &Sorter, meter: &Meter) -> Resu
 
 /// Hands the findings each key's rows from both sides.
 fn walk(mut sides: [&mut dyn Stream; 2], roles: &[Role], findings: &mut Findings) -> Result<()> {
-    /// Only job 18 repeats a key, and seldom. Beyond this, a key's rows are matched in pieces.
+    /// Few answers repeat a key. Beyond this, a key's rows are matched in pieces.
     const MOST_ROWS: usize = 4096;
     let key_fields = roles.iter().filter(|role| **role == Role::Key).count();
     let (mut key, mut rows) = (Vec::new(), [Vec::new(), Vec::new()]);

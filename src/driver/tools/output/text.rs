@@ -27,12 +27,23 @@ impl<'a> Writer<'a> {
     ) -> Self {
         let delimiter = if form == Form::Csv { b',' } else { b'\t' };
         // Without the mark, Excel reads the file in the local code page.
-        let mut lines = Vec::from(if for_spreadsheet { "\u{feff}" } else { "" });
+        let lines = Vec::from(if for_spreadsheet { "\u{feff}" } else { "" });
+        let mut writer = Self { file, columns, form, delimiter, for_spreadsheet, lines, formulas: 0 };
         if header && form != Form::Hive {
-            lines.extend(bstr::join([delimiter], columns.iter().map(|column| column.name)));
-            lines.push(b'\n');
+            for column in columns {
+                let name = column.name.replace(['\r', '\n'], " ");
+                let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+                if is_plain {
+                    writer.lines.extend(name.bytes())
+                } else {
+                    writer.cell(Cell::Text(name.as_bytes()), column)
+                }
+                writer.lines.push(delimiter);
+            }
+            writer.lines.pop();
+            writer.lines.push(b'\n');
         }
-        Self { file, columns, form, delimiter, for_spreadsheet, lines, formulas: 0 }
+        writer
     }
 
     #[inline]

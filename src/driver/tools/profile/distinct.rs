@@ -40,7 +40,9 @@ pub struct Fingerprints<'a> {
     recent: Vec<u128>,
 }
 
-const FIRST_SET: u8 = b'0';
+/// A key has six bits to a byte, as it must hold no tab. The first bytes are the set.
+const ZERO: u8 = b'0';
+const SET_BYTES: usize = 3;
 
 impl<'a> Fingerprints<'a> {
     pub fn new(sorter: &'a Sorter) -> Self {
@@ -49,12 +51,14 @@ impl<'a> Fingerprints<'a> {
 
     #[inline]
     pub fn add(&mut self, set: usize, value: Fingerprint) -> Result<()> {
-        let (member, slots) = (value.0 >> 8 | (set as u128) << 120, self.recent.len());
-        if std::mem::replace(&mut self.recent[(member as usize ^ set) & (slots - 1)], member) == member {
+        let (member, slots) = (value.0 ^ set as u128, self.recent.len());
+        if std::mem::replace(&mut self.recent[member as usize & (slots - 1)], member) == member {
             return Ok(());
         }
-        // Six bits to a byte, as a key must hold no tab. The first byte is the set.
-        let key: [u8; 21] = std::array::from_fn(|at| FIRST_SET + (member >> (120 - 6 * at) & 63) as u8);
+        let key: [u8; SET_BYTES + 20] = std::array::from_fn(|at| match at.checked_sub(SET_BYTES) {
+            None => ZERO + (set >> (6 * at) & 63) as u8,
+            Some(at) => ZERO + (value.0 >> (6 * at) & 63) as u8,
+        });
         self.out.emit(&key[..], ())
     }
 
@@ -69,7 +73,7 @@ pub fn count(sorted: &SortedRuns, sets: usize) -> Result<Vec<u64>> {
     while let Some(record) = stream.advance()? {
         if record.key() != last {
             record.key().clone_into(&mut last);
-            sizes[usize::from(last[0] - FIRST_SET)] += 1;
+            sizes[last[..SET_BYTES].iter().rfold(0, |set, byte| set << 6 | usize::from(byte - ZERO))] += 1;
         }
     }
     Ok(sizes)

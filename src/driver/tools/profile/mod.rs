@@ -2,7 +2,7 @@
 
 mod column;
 mod distinct;
-mod oddities;
+
 mod reading;
 mod recognition;
 mod report;
@@ -10,9 +10,11 @@ mod splitting;
 
 use super::progress::Progress;
 use super::table_input::{TableArgs, TableInput, all_columns_of};
-use crate::layers::input::{Cell, ColumnSpec, Row, Rows, Sink, Table, clean, tables};
+use crate::layers::api::checks::TableChecks;
+use crate::layers::driver::Driver;
+use crate::layers::driver::option_args::InputArgs;
+use crate::layers::input::{Cell, ColumnSpec, Row, Rows, Sink, Table, clean};
 use crate::layers::runners::Settings;
-use crate::layers::runners::option_args::InputArgs;
 use crate::layers::stdio::{stdout, write_output};
 use crate::layers::streaming::Sorter;
 use crate::layers::threads;
@@ -20,7 +22,6 @@ use crate::usage;
 use anyhow::Result;
 use column::ColumnFacts;
 use distinct::{Fingerprint, Fingerprints};
-use oddities::{ODDITIES, Oddity, REPEATS, Repeat};
 use recognition::Holding;
 use std::path::PathBuf;
 
@@ -32,26 +33,16 @@ use std::path::PathBuf;
                   Example:\n  millrace profile Reviews.csv"
 )]
 pub struct Profile {
-    #[arg(value_name = "FILE", help = files_help())]
-    arguments: Vec<PathBuf>,
+    /// Files or folders, in any form that `run` reads (default: stdin). Before them may stand their table
+    #[arg(value_name = "FILE")]
+    table_and_files: Vec<PathBuf>,
     #[command(flatten)]
     options: InputArgs,
 }
 
-fn files_help() -> String {
-    format!(
-        "Files or folders, in any form that `millrace run` reads (default: stdin). Before them may stand their table: {}",
-        table_names()
-    )
-}
-
-fn table_names() -> String {
-    tables::ALL.map(|table| table.name).join(", ")
-}
-
 #[derive(Clone)]
 struct Sightings {
-    oddity: &'static Oddity,
+    name: &'static str,
     rows: u64,
     /// The least first cell among those rows, so that it does not depend on the threads.
     example: Option<Vec<u8>>,
@@ -62,21 +53,20 @@ struct Sightings {
 struct Facts {
     columns: Vec<ColumnFacts>,
     oddities: Vec<Sightings>,
-    /// With the number of rows that have all its columns.
-    repeats: Vec<(&'static Repeat, u64)>,
+    /// Columns that should differ from row to row, with the number of rows that have them all.
+    repeats: Vec<(&'static [ColumnSpec], u64)>,
+    checks: Option<&'static dyn TableChecks>,
 }
 
 impl Facts {
-    fn new(table: &'static Table) -> Self {
-        let oddities = ODDITIES.iter().filter(|oddity| oddity.table == table);
+    fn new(input: &TableInput) -> Self {
+        let checks = input.driver.checks_of(input.table);
+        let oddities = checks.iter().flat_map(|checks| checks.oddities());
         Self {
-            columns: tables::widest_columns(table).iter().map(ColumnFacts::new).collect(),
-            oddities: oddities.map(|oddity| Sightings { oddity, rows: 0, example: None }).collect(),
-            repeats: REPEATS
-                .iter()
-                .filter(|repeat| repeat.table == table)
-                .map(|repeat| (repeat, 0))
-                .collect(),
+            columns: input.driver.catalog().widest_columns(input.table).map(ColumnFacts::new).collect(),
+            oddities: oddities.map(|name| Sightings { name, rows: 0, example: None }).collect(),
+            repeats: checks.iter().flat_map(|checks| checks.unique()).map(|&columns| (columns, 0)).collect(),
+            checks,
         }
     }
 
@@ -128,13 +118,14 @@ impl Worker<'_> {
         }
         seen.add(facts.set_of_rows(), Fingerprint::of_all(cells.iter().copied()))?;
         for number in 0..facts.repeats.len() {
-            let key = facts.repeats[number].0.columns.iter().map(|column| cells[column.index]);
+            let key = facts.repeats[number].0.iter().map(|column| cells[column.index]);
             if key.clone().all(|cell| cell != Fingerprint::MISSING) {
                 facts.repeats[number].1 += 1;
                 seen.add(facts.set_of_repeat(number), Fingerprint::of_all(key))?;
             }
         }
-        for sightings in facts.oddities.iter_mut().filter(|it| (it.oddity.is_in)(row) == Some(true)) {
+        let is_odd = |oddity| facts.checks.is_some_and(|checks| checks.has_oddity(oddity, row));
+        for (_, sightings) in facts.oddities.iter_mut().enumerate().filter(|(oddity, _)| is_odd(*oddity)) {
             let mut example = Vec::new();
             clean::write_cell(row.cell(first_column), b'\t', &mut example);
             sightings.add(1, Some(example).filter(|example| !example.is_empty()));
@@ -150,15 +141,15 @@ impl Sink for Worker<'_> {
 }
 
 impl Profile {
-    pub fn run(self) -> Result<()> {
-        let text = match self.arguments.split_first() {
-            Some((first, files)) if tables::ALL.iter().any(|table| first == table.name) => {
+    pub fn run(self, driver: Driver) -> Result<()> {
+        let text = match self.table_and_files.split_first() {
+            Some((first, files)) if driver.table_names().iter().any(|name| first == *name) => {
                 let args = TableArgs {
                     table: first.display().to_string(),
                     input: files.into(),
                     options: self.options,
                 };
-                let mut input = args.open(&[], true)?;
+                let mut input = args.open(driver, &[], true)?;
                 input.settings.input.keep_breaks = true;
                 describe(&input, &[input.table])?
             }
@@ -166,25 +157,32 @@ impl Profile {
                 return Err(usage!(
                     "{} is neither a file nor one of the tables {}",
                     first.display(),
-                    table_names()
+                    driver.table_names().join(", ")
                 ));
             }
-            _ => self.describe_each_table()?,
+            _ => self.describe_each_table(driver)?,
         };
         write_output(&mut stdout()?, text.as_bytes())
     }
 
-    fn describe_each_table(self) -> Result<String> {
+    fn describe_each_table(self, driver: Driver) -> Result<String> {
         let mut settings = Settings::new(self.options.0)?;
         let progress = Progress::new("Reading");
-        let holdings = recognition::holdings(&self.arguments, &settings, &progress.meter())?;
+        let holdings = recognition::holdings(&self.table_and_files, &settings, &progress.meter(), driver)?;
         (settings.input.skip_bad, settings.input.keep_breaks) = (true, true);
         let held: Vec<&Table> = holdings.iter().flat_map(|holding| holding.tables.clone()).collect();
         let mut texts = Vec::new();
         for Holding { tables, mut opened } in holdings {
             for table in tables {
                 let (settings, progress) = (settings.clone(), progress.clone());
-                let input = TableInput { table, settings, opened, progress, needs: all_columns_of(table) };
+                let input = TableInput {
+                    driver,
+                    table,
+                    settings,
+                    opened,
+                    progress,
+                    needs: all_columns_of(table, driver),
+                };
                 texts.push(describe(&input, &held)?);
                 opened = input.opened;
             }
@@ -195,7 +193,7 @@ impl Profile {
 
 /// `held` are all the tables that the user gave.
 fn describe(input: &TableInput, held: &[&Table]) -> Result<String> {
-    let (mut facts, sorter) = (Facts::new(input.table), Sorter::new(input.settings.thread_memory()));
+    let (mut facts, sorter) = (Facts::new(input), Sorter::new(input.settings.thread_memory()));
     let worker = |_| Worker { facts: facts.clone(), seen: Fingerprints::new(&sorter), cells: Vec::new() };
     let mut workers: Vec<Worker> = (0..input.settings.threads).map(worker).collect();
     input.progress.begin("Reading", Some(input.opened.bytes));

@@ -1,12 +1,12 @@
 //! How the files are read: their form, which header feeds which column, and which jobs that lets run.
 
+use crate::layers::api::Job;
 use crate::layers::driver::tools::table_input::TableInput;
 use crate::layers::driver::tools::text_table::{aligned, printable};
 use crate::layers::input::evidence::Evidence;
 use crate::layers::input::schema::{Schema, Supply};
 use crate::layers::input::signature::Signature;
 use crate::layers::input::{Needs, Table};
-use crate::layers::jobs::{self, Job};
 use crate::layers::runners::open;
 use anyhow::Result;
 use std::collections::BTreeSet;
@@ -81,7 +81,7 @@ fn name(schema: &Schema, field: usize) -> String {
 }
 
 /// `held` are all the tables that the user gave.
-pub fn jobs(table: &Table, evidence: &Evidence, held: &[&Table]) -> String {
+pub fn jobs(input: &TableInput, evidence: &Evidence, held: &[&Table]) -> String {
     let verdict = |job: &Job, needs: &Needs| {
         let lacking: Vec<&str> = evidence.lacking(needs).iter().map(|column| column.name).collect();
         let others = job.reads.iter().map(|needs| needs.table).filter(|other| !held.contains(other));
@@ -94,7 +94,13 @@ pub fn jobs(table: &Table, evidence: &Evidence, held: &[&Table]) -> String {
         }
     };
     let mut rows = vec![["job", "", "can run"].map(String::from).to_vec()];
-    let row = |(job, needs): (&Job, _)| vec![job.number.to_string(), job.name.into(), verdict(job, needs)];
-    rows.extend(jobs::uses_of(table).map(row));
+    let row = |(job, needs): (&Job, _)| {
+        vec![
+            job.number.map_or(String::new(), |number| number.to_string()),
+            job.name.into(),
+            verdict(job, needs),
+        ]
+    };
+    rows.extend(input.driver.uses_of(input.table).map(row));
     aligned(&rows)
 }

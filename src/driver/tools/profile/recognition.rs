@@ -1,16 +1,15 @@
 //! Which tables some files hold, when the user has not said.
 
-use crate::layers::driver::tools::table_input::all_columns_of;
+use crate::layers::driver::Driver;
+use crate::layers::driver::tools::table_input::{all_columns_of, reading};
 use crate::layers::input::parquet::Meter;
-use crate::layers::input::published::also_feeds;
 use crate::layers::input::signature::Signature;
 use crate::layers::input::text_source::list_files;
-use crate::layers::input::{InputSettings, Needs, Reading, Rows, Table, tables};
-use crate::layers::jobs;
+use crate::layers::input::{InputSettings, Needs, Rows, Table};
 use crate::layers::runners::Settings;
 use crate::layers::runners::open::{self, Rereadable};
 use crate::usage;
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail, ensure};
 use std::path::PathBuf;
 
 /// Files that hold the same tables.
@@ -27,17 +26,26 @@ struct Sample {
     is_usable: bool,
 }
 
-pub fn holdings(paths: &[PathBuf], settings: &Settings, meter: &Meter) -> Result<Vec<Holding>> {
+pub fn holdings(
+    paths: &[PathBuf],
+    settings: &Settings,
+    meter: &Meter,
+    driver: Driver,
+) -> Result<Vec<Holding>> {
+    let known = driver.tables();
+    ensure!(!known.is_empty(), "no job of this program reads a table with declared columns");
     let mut holdings: Vec<Holding> = Vec::new();
     for file in list_files(paths)? {
         let opened = Rereadable::open(&[file], meter)?;
-        let samples: Vec<Sample> = tables::ALL.iter().map(|table| sample(table, &opened, settings)).collect();
-        let tables = tables_among(&samples, open::signature(&opened.files[0])? == Some(Signature::Zip));
+        let samples: Vec<Sample> =
+            known.iter().map(|table| sample(table, &opened, settings, driver)).collect();
+        let tables =
+            tables_among(&samples, open::signature(&opened.files[0])? == Some(Signature::Zip), driver);
         // A file without a header, or without rows, goes on from the one before it.
         let continues = tables.is_empty() && samples.iter().all(|sample| sample.named_columns == 0);
         match holdings.iter_mut().rfind(|holding| continues || holding.tables == tables) {
             Some(holding) => holding.opened.append(opened),
-            None if tables.is_empty() => return Err(refusal(&samples, &opened, settings)),
+            None if tables.is_empty() => return Err(refusal(&samples, &opened, settings, driver)),
             None => holdings.push(Holding { tables, opened }),
         }
     }
@@ -45,7 +53,8 @@ pub fn holdings(paths: &[PathBuf], settings: &Settings, meter: &Meter) -> Result
 }
 
 /// An archive may hold any tables. One header is one table's, and of those that its rows feed as well.
-fn tables_among(samples: &[Sample], is_archive: bool) -> Vec<&'static Table> {
+fn tables_among(samples: &[Sample], is_archive: bool, driver: Driver) -> Vec<&'static Table> {
+    let catalog = driver.catalog();
     // Any lines of the right width pass for a table that is all text, and an archive has many other files.
     let is_telling = |sample: &&Sample| {
         !is_archive || sample.named_columns > 0 || sample.table.columns.iter().any(|it| !it.kind.is_text())
@@ -53,16 +62,19 @@ fn tables_among(samples: &[Sample], is_archive: bool) -> Vec<&'static Table> {
     let usable = || samples.iter().filter(|sample| sample.is_usable).filter(is_telling);
     let Some(best) = usable().max_by_key(|sample| sample.named_columns) else { return Vec::new() };
     let is_held = |table: &&Table| {
-        is_archive || *table == best.table || also_feeds(table, best.table) || also_feeds(best.table, table)
+        is_archive
+            || *table == best.table
+            || catalog.also_feeds(table, best.table)
+            || catalog.also_feeds(best.table, table)
     };
     usable().map(|sample| sample.table).filter(is_held).collect()
 }
 
-fn sample(table: &'static Table, opened: &Rereadable, settings: &Settings) -> Sample {
-    let needs = [all_columns_of(table)];
-    let lenient = InputSettings { skip_bad: true, chunk_size: 16 << 10, ..settings.input.clone() };
-    let Ok(mut reading) = settings.hints().and_then(|hints| Reading::with_hints(&needs, &lenient, hints))
-    else {
+fn sample(table: &'static Table, opened: &Rereadable, settings: &Settings, driver: Driver) -> Sample {
+    let needs = [all_columns_of(table, driver)];
+    let input = InputSettings { skip_bad: true, chunk_size: 16 << 10, ..settings.input.clone() };
+    let lenient = Settings { input, ..settings.clone() };
+    let Ok(mut reading) = reading(&needs, &lenient, driver) else {
         return Sample { table, named_columns: 0, is_usable: false };
     };
     let mut rows = 0;
@@ -75,7 +87,7 @@ fn sample(table: &'static Table, opened: &Rereadable, settings: &Settings) -> Sa
     let (counts, schemas) = (reading.summary.counts, &reading.evidence.schemas);
     let is_named =
         counts.headers > 0 || counts.delivered == 0 || schemas.iter().any(|schema| schema.is_keyed);
-    let suits_a_job = jobs::uses_of(table).any(|(_, needs)| reading.evidence.lacking(needs).is_empty());
+    let suits_a_job = driver.uses_of(table).any(|(_, needs)| reading.evidence.lacking(needs).is_empty());
     Sample {
         table,
         named_columns: schemas
@@ -89,14 +101,18 @@ fn sample(table: &'static Table, opened: &Rereadable, settings: &Settings) -> Sa
 }
 
 /// What stops the likeliest table's least demanding job.
-fn refusal(samples: &[Sample], opened: &Rereadable, settings: &Settings) -> anyhow::Error {
-    let likeliest =
-        samples.iter().rev().max_by_key(|sample| sample.named_columns).map_or(tables::ALL[0], |it| it.table);
+fn refusal(samples: &[Sample], opened: &Rereadable, settings: &Settings, driver: Driver) -> anyhow::Error {
+    let likeliest = samples
+        .iter()
+        .rev()
+        .max_by_key(|sample| sample.named_columns)
+        .map_or(samples[0].table, |it| it.table);
     let least =
-        jobs::uses_of(likeliest).map(|(_, needs)| *needs).min_by_key(|needs| needs.expected().count());
+        driver.uses_of(likeliest).map(|(_, needs)| *needs).min_by_key(|needs| needs.expected().count());
     let needs = [least.unwrap_or(Needs::of(likeliest, likeliest.columns))];
-    let read = || settings.reading(&needs)?.read_all(&opened.sources, &mut [|_: Rows| Ok(())])?.1.check();
-    let (file, names) = (opened.files[0].display(), tables::ALL.map(|table| table.name).join(", "));
+    let read =
+        || reading(&needs, settings, driver)?.read_all(&opened.sources, &mut [|_: Rows| Ok(())])?.1.check();
+    let (file, names) = (opened.files[0].display(), driver.table_names().join(", "));
     let advice = format!("Name its table, as in millrace profile TABLE FILE: one of {names}");
     match read() {
         Err(cause) => anyhow!("cannot tell which table this is. As {}: {cause:#}. {advice}", likeliest.name),

@@ -34,7 +34,7 @@ pub fn text(
         columns(evidence, facts, distinct, summary.delimiter.unwrap_or(Delimiter::COMMA)),
         oddities(facts, distinct),
         reading::sources(input.table, evidence),
-        reading::jobs(input.table, evidence, held),
+        reading::jobs(input, evidence, held),
     ];
     if counts.skipped > 0 {
         let shown: String = summary.skipped.iter().map(|message| format!("  {message}\n")).collect();
@@ -71,11 +71,11 @@ fn oddities(facts: &Facts, distinct: &[u64]) -> String {
     for found in facts.oddities.iter().filter(|found| found.rows > 0) {
         let example =
             found.example.as_ref().map(|id| format!("{} {}", facts.columns[0].spec.name, printable(id, 40)));
-        table.push(vec![found.oddity.name.into(), found.rows.to_string(), example.unwrap_or_default()]);
+        table.push(vec![found.name.into(), found.rows.to_string(), example.unwrap_or_default()]);
     }
     for (number, (repeat, rows)) in facts.repeats.iter().enumerate() {
         let repeats = rows - distinct[facts.set_of_repeat(number)];
-        let names: Vec<&str> = repeat.columns.iter().map(|column| column.name).collect();
+        let names: Vec<&str> = repeat.iter().map(|column| column.name).collect();
         if repeats > 0 {
             table.push(vec![format!("same {} as an earlier row", names.join(" + ")), repeats.to_string()]);
         }

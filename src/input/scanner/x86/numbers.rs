@@ -24,6 +24,9 @@ impl<'a> Walker<'a> {
     /// Leaves out the last rows if they are too near the end of the bytes.
     fn new(column: ColumnFields<'a>, rows: Range<usize>) -> Option<Self> {
         let ColumnFields { bytes, starts, width, field, separator, .. } = column;
+        // A row past the last would wrap around in the sums below.
+        let whole_rows = starts.len().checked_sub(1)? / width;
+        let rows = rows.start.min(whole_rows)..rows.end.min(whole_rows);
         // The starts ascend, so the last row's end bounds every field before it.
         let end =
             (rows.start + 1..=rows.end).rfind(|&end| starts[end * width] as usize + REACH <= bytes.len())?;

@@ -4,9 +4,9 @@ use super::super::arguments::Task;
 use super::super::mapper::open;
 use super::onward::Onward;
 use super::{closing_step, conclude, placed_key_fields, routing};
+use crate::layers::api::erased::HeldRows;
 use crate::layers::input::text_source::refuse_container;
 use crate::layers::input::{Delimiter, InputSettings, Reading, Source, TextSource};
-use crate::layers::jobs::SideRows;
 use crate::layers::runners::packs::{Inbox, Input, Note, Routing, Shuffling, TaskNote};
 use crate::layers::runners::pieces::blocks::Blocks;
 use crate::layers::runners::pieces::lines::Lines;
@@ -38,12 +38,17 @@ pub fn map(task: &Task, input: Stdin, output: &mut (dyn Write + Send)) -> Result
 }
 
 /// The client wrote the side file, so the options that describe the user's files do not hold for it.
-fn side_rows(task: &Task) -> Result<Option<SideRows>> {
+fn side_rows(task: &Task) -> Result<Option<HeldRows>> {
     let Some(side) = task.job.side.as_ref().filter(|_| !task.side_files.is_empty()) else { return Ok(None) };
     let max_record = task.settings.input.max_record;
     let input = InputSettings { delimiter: Some(Delimiter::TAB), max_record, ..InputSettings::default() };
     Ok(Some(
-        local::collect_side(&open(&task.side_files)?, Reading::new(side.reads, &input)?, &task.settings)?.0,
+        local::collect_side(
+            &open(&task.side_files)?,
+            Reading::plain(side.reads, &input, task.job.catalog())?,
+            &task.settings,
+        )?
+        .0,
     ))
 }
 
@@ -51,7 +56,7 @@ fn map_pieces(
     task: &Task,
     kind: &Input,
     input: Stdin,
-    side: Option<&SideRows>,
+    side: Option<&HeldRows>,
     drain: &dyn Drain,
     accounts: &mut Vec<Account>,
 ) -> Result<Report> {

@@ -11,7 +11,7 @@ pub use mapper::map;
 pub use reducer::reduce;
 
 use super::arguments::Task;
-use crate::layers::jobs::Job;
+use crate::layers::api::Job;
 use crate::layers::runners::Report;
 use crate::layers::runners::local::IncompleteSide;
 use crate::layers::runners::packs::{Note, Outbox, Routing, TaskNote};

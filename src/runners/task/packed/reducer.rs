@@ -28,7 +28,7 @@ pub fn reduce(task: &Task, input: &mut dyn BufRead, output: &mut (dyn Write + Se
         let outcome = onward.send(&mut outbox, &mut note, |drain| {
             let out = Out::new(drain);
             let mut out = if onward.places_lines() { out.placing_lines() } else { out };
-            reduce_groups(&mut groups, step.partition, &mut (step.reduce)(&settings.options)?, &mut out)?;
+            reduce_groups(&mut groups, step.partition, &mut step.code.reducer(&settings.options)?, &mut out)?;
             out.finish()?;
             Ok(Report { counters: out.counters().clone(), ..Report::default() })
         });

@@ -1,4 +1,4 @@
-//! Job 3's groups as a graph, in which each member is joined to each of the group's products.
+//! Groups as a graph, in which each member is joined to each of the group's products.
 
 mod graphml;
 mod layout;
@@ -15,7 +15,7 @@ use model::{Graph, Groups, Sizes};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Job 3")]
+#[command(next_help_heading = "Graphs")]
 pub struct GraphArgs {
     /// Keep the K-core: the largest part in which every user and product has K neighbours [default: 1]
     #[arg(long, value_name = "K")]

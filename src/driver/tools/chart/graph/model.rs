@@ -61,7 +61,10 @@ impl Groups {
             members.iter().try_for_each(|&user| {
                 edges.extend(liked.iter().map(|&product| (user, product)));
                 let fits = numbers.len() * NODE + edges.len() * EDGE <= memory;
-                ensure!(fits, "the graph does not fit in memory; raise --memory, or job 3's --min-common");
+                ensure!(
+                    fits,
+                    "the graph does not fit in memory; raise --memory, or ask the job for fewer groups"
+                );
                 Ok(())
             })
         })?;

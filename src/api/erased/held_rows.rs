@@ -6,9 +6,9 @@ use hashbrown::HashSet;
 
 /// The rows of the side files.
 #[derive(Debug, Clone, Default)]
-pub struct SideRows(pub Vec<Batch>);
+pub struct HeldRows(pub Vec<Batch>);
 
-impl SideRows {
+impl HeldRows {
     /// What `read` makes of each row of `table`.
     pub fn collect<T>(&self, table: &Table, mut read: impl FnMut(Row) -> T) -> Vec<T> {
         let mut all = Vec::new();
@@ -26,6 +26,13 @@ impl SideRows {
         self.0.iter().map(|batch| batch.rows().len()).sum()
     }
 
+    /// A copy of some rows of one table, of which there must be one.
+    pub(crate) fn batch_of(rows: &[Row]) -> Batch {
+        let mut batch = Batch::new(rows[0].table());
+        rows.iter().for_each(|&row| batch.push_row(row));
+        batch
+    }
+
     /// Keeps a copy of `rows`.
     pub fn add(&mut self, rows: &Rows) {
         let known = self.0.iter().position(|batch| batch.table() == rows.table).unwrap_or_else(|| {
@@ -40,7 +47,7 @@ impl SideRows {
         let remainder = |batch: &Batch| {
             let line = |row: Row| {
                 let mut line = Vec::new();
-                write_row(row, batch.table().columns, b',', &mut line);
+                write_row(row, &row.stored_columns(), b',', &mut line);
                 line
             };
             let (known, mut rest) =

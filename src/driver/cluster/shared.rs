@@ -1,12 +1,46 @@
 //! The command line that `submit`, `hive` and `spark` share.
 
-use super::quoting::is_plain;
-use super::shape::Shape;
+use crate::layers::driver::Driver;
+use crate::layers::driver::option_args::JobArgs;
+use crate::layers::runners::cluster::{
+    Binaries, Join, Request, Resume, RunOptions, ShapeOptions, Site, is_plain,
+};
 use crate::layers::runners::settings::size;
-use std::fmt;
+use std::path::PathBuf;
+
+#[derive(Debug, clap::Args)]
+pub struct RequestArgs {
+    /// The job's number or name
+    pub job: String,
+    /// Local files or folders, which are uploaded; other paths, and URIs, are read where they are
+    input: Vec<String>,
+    /// The folder with the binaries for the nodes [default: this program's own]
+    #[arg(long, value_name = "DIR")]
+    binaries: Option<PathBuf>,
+    #[command(flatten)]
+    pub options: JobArgs,
+}
+
+impl RequestArgs {
+    pub fn resolve(&self, driver: Driver) -> anyhow::Result<Request> {
+        Request::new(
+            driver.job(&self.job)?,
+            self.options.0.clone(),
+            self.input.clone(),
+            Binaries(self.binaries.clone()),
+        )
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub struct HiveTableArgs {
+    /// Read a Hive table, not files. For a job of several tables: --table ratings=db.stars --table genres
+    #[arg(long = "table", value_name = "[OURS=]YOURS", conflicts_with = "input")]
+    pub given: Vec<String>,
+}
 
 #[derive(Debug, Default, clap::Args)]
-pub struct ClusterArgs {
+pub struct RunArgs {
     /// Folder for the answer, on the cluster's file system [default: print the answer]
     #[arg(short, long, value_name = "DIR", value_parser = output_folder)]
     pub output: Option<String>,
@@ -30,8 +64,25 @@ pub struct ClusterArgs {
     /// Print the commands and change nothing
     #[arg(long)]
     pub dry_run: bool,
-    #[arg(long, hide = true, value_parser = resume, conflicts_with = "dry_run")]
+    #[arg(long, hide = true, conflicts_with = "dry_run")]
     pub resume: Option<Resume>,
+}
+
+impl RunArgs {
+    pub fn options(&self) -> RunOptions {
+        let Self { overwrite, keep, split_size, whole_files, by_lines, dry_run, .. } = *self;
+        RunOptions {
+            output: self.output.clone(),
+            overwrite,
+            site: self.site.options(),
+            keep,
+            split_size,
+            whole_files,
+            by_lines,
+            dry_run,
+            resume: self.resume.clone(),
+        }
+    }
 }
 
 /// How to reach a cluster, whatever is run there.
@@ -48,36 +99,10 @@ pub struct SiteArgs {
     pub verbose: bool,
 }
 
-/// How far the pasted commands of a dry run have come, and what they were printed for.
-#[derive(Debug, Clone)]
-pub struct Resume {
-    /// The number of rounds.
-    pub launched: usize,
-    pub shape: Shape,
-    /// The secret name in the work folder.
-    pub secret: String,
-    pub bundle: String,
-}
-
-impl fmt::Display for Resume {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { launched, shape, secret, bundle } = self;
-        write!(f, "{launched},{},{},{secret},{bundle}", shape.reducers, shape.broadcasts)
+impl SiteArgs {
+    pub fn options(&self) -> Site {
+        Site { settings: self.settings.clone(), work_dir: self.work_dir.clone(), verbose: self.verbose }
     }
-}
-
-fn resume(text: &str) -> Result<Resume, &'static str> {
-    let parse = || {
-        let [launched, reducers, broadcasts, secret, bundle] = text.split(',').collect::<Vec<_>>()[..] else {
-            return None;
-        };
-        let shape = Shape {
-            reducers: reducers.parse().ok().filter(|&it| it > 0)?,
-            broadcasts: broadcasts.parse().ok()?,
-        };
-        Some(Resume { launched: launched.parse().ok()?, shape, secret: secret.into(), bundle: bundle.into() })
-    };
-    parse().ok_or("give it as --dry-run printed it")
 }
 
 #[derive(Debug, Clone, Copy, clap::Args)]
@@ -88,13 +113,24 @@ pub struct ShapeArgs {
     /// Write the answer as N files of about equal size, which are in order when joined
     #[arg(long, value_name = "N", requires = "output", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     pub parts: Option<u32>,
-    /// How jobs 1, 17 and 18 meet their small tables
+    /// How a job meets its small tables, if it can broadcast any
     #[arg(long, value_enum, default_value_t)]
-    pub join: Join,
+    join: JoinArg,
+}
+
+impl ShapeArgs {
+    pub fn options(&self) -> ShapeOptions {
+        let join = match self.join {
+            JoinArg::Auto => Join::Auto,
+            JoinArg::Broadcast => Join::Broadcast,
+            JoinArg::Repartition => Join::Repartition,
+        };
+        ShapeOptions { reducers: self.reducers, parts: self.parts, join }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Join {
+enum JoinArg {
     /// Broadcast when the small tables are files of a modest size, and that pays
     #[default]
     Auto,

@@ -1,10 +1,10 @@
 //! Which field of a header holds which column, for programs that cut records themselves.
 
-use super::hints::Hints;
-use super::naming::Naming;
-use super::origin::Origin;
-use super::schema::Supply;
-use super::{Needs, names};
+use crate::layers::input::hints::Hints;
+use crate::layers::input::naming::Naming;
+use crate::layers::input::origin::Origin;
+use crate::layers::input::schema::Supply;
+use crate::layers::input::{Needs, names};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Layout {
@@ -30,7 +30,8 @@ impl Layout {
     ///
     /// The error ends a sentence about the names: "lacks the column ...".
     pub fn named(names: &[impl AsRef<[u8]>], needs: &[Needs]) -> Result<Self, String> {
-        let naming = Naming { needs, hints: &Hints::default(), origin: &Origin::default() };
+        let hints = Hints { catalog: super::built_in_catalog(), ..Hints::default() };
+        let naming = Naming { needs, hints: &hints, origin: &Origin::default() };
         let schema = naming.complete(&names::decoded(names, None))?;
         let field = |supply: &Supply| match *supply {
             Supply::Field(field) | Supply::List(field) => Some(field),

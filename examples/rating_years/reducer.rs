@@ -1,5 +1,0 @@
-mod job;
-
-fn main() -> std::process::ExitCode {
-    millrace::reducer_main(&job::JOB)
-}

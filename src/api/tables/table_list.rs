@@ -1,0 +1,127 @@
+//! The tables and columns that a row's type asks for, worked out as the job is compiled.
+
+use super::{Column, Member, Table};
+use crate::layers::input::definition::Definition;
+use crate::layers::input::{self, ColumnSpec, Needs};
+
+/// What happens where a column has no value.
+#[derive(Clone, Copy)]
+pub enum Presence {
+    Required,
+    Nullable,
+    Optional,
+}
+
+/// A member of a row.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    spec: ColumnSpec,
+    presence: Presence,
+}
+
+impl Wanted {
+    /// It compiles only for a column of `T`.
+    pub const fn of<T: Table, M: Member<Column: Column<Table = T>>>() -> Self {
+        Self { spec: M::Column::SPEC, presence: M::PRESENCE }
+    }
+
+    pub const fn count(wanted: &[Self], presence: Presence) -> usize {
+        let mut count = 0;
+        let mut rest = wanted;
+        while let [first, later @ ..] = rest {
+            count += (first.presence as u8 == presence as u8) as usize;
+            rest = later;
+        }
+        count
+    }
+
+    /// The required columns, then the nullable ones, then the optional ones.
+    pub const fn sorted<const N: usize>(wanted: &[Self]) -> [ColumnSpec; N] {
+        let required = Self::count(wanted, Presence::Required);
+        let mut places = [0, required, required + Self::count(wanted, Presence::Nullable)];
+        let mut sorted = [wanted[0].spec; N];
+        let mut rest = wanted;
+        while let [first, later @ ..] = rest {
+            assert!(!first.is_among(later), "a row has each column only once");
+            sorted[places[first.presence as usize]] = first.spec;
+            places[first.presence as usize] += 1;
+            rest = later;
+        }
+        sorted
+    }
+
+    const fn is_among(&self, mut others: &[Self]) -> bool {
+        while let [other, later @ ..] = others {
+            if other.spec.index == self.spec.index {
+                return true;
+            }
+            others = later;
+        }
+        false
+    }
+}
+
+const MOST_TABLES: usize = 8;
+
+/// The tables that a job reads.
+#[derive(Clone, Copy)]
+pub struct TableList {
+    needs: [Needs; MOST_TABLES],
+    definitions: [&'static Definition; MOST_TABLES],
+    length: usize,
+}
+
+impl TableList {
+    pub(super) const fn new(needs: Needs, definition: &'static Definition) -> Self {
+        Self { needs: [needs; MOST_TABLES], definitions: [definition; MOST_TABLES], length: 1 }
+    }
+
+    /// `columns` are in the order of [`Wanted::sorted`].
+    pub const fn of<T: Table>(columns: &'static [ColumnSpec], required: usize, nullable: usize) -> Self {
+        let (required, others) = columns.split_at(required);
+        let (nullable, optional) = others.split_at(nullable);
+        Self::new(Needs::of(T::ID, required).nullable(nullable).optional(optional), T::DEFINITION)
+    }
+
+    pub(super) const fn of_one(
+        table: &'static input::Table,
+        definition: &'static Definition,
+        column: &'static [ColumnSpec],
+        presence: Presence,
+    ) -> Self {
+        let needs = match presence {
+            Presence::Required => Needs::of(table, column),
+            Presence::Nullable => Needs::of(table, &[]).nullable(column),
+            Presence::Optional => Needs::of(table, &[]).optional(column),
+        };
+        Self::new(needs, definition)
+    }
+
+    pub(super) const fn and(&self, others: &Self) -> Self {
+        assert!(self.length + others.length <= MOST_TABLES, "a job reads at most 8 tables");
+        let mut all = *self;
+        while all.length < self.length + others.length {
+            all.needs[all.length] = others.needs[all.length - self.length];
+            all.definitions[all.length] = others.definitions[all.length - self.length];
+            all.length += 1;
+        }
+        all
+    }
+
+    pub(crate) const fn needs(&self) -> &[Needs] {
+        self.needs.split_at(self.length).0
+    }
+
+    pub(crate) const fn definitions(&self) -> &[&'static Definition] {
+        self.definitions.split_at(self.length).0
+    }
+
+    /// Whether the tables that both have are read alike.
+    pub(crate) fn agrees_with(&self, other: &Self) -> bool {
+        let columns =
+            |needs: &Needs| needs.columns().map(|(it, is_required)| (it.index, it.kind, is_required));
+        let is_alike =
+            |own: &Needs, theirs: &Needs| own.table != theirs.table || columns(own).eq(columns(theirs));
+        self.needs().iter().all(|own| other.needs().iter().all(|theirs| is_alike(own, theirs)))
+    }
+}

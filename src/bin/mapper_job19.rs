@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    millrace::main::mapper(&millrace::builtin::any_file::word_count::JOB)
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    millrace::main::reducer(&millrace::builtin::any_file::group_totals::JOB)
+}

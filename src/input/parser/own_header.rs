@@ -1,0 +1,138 @@
+//! The header of a table that is not a published one, whose names may be any text.
+//!
+//! A file's first record is its header if it names the columns that are read. Further on, a record is
+//! a header only if it repeats known names, the first cell among them.
+
+use super::irregular::{Contents, starts_with_mark};
+use super::plain::Window;
+use super::{Context, Parser};
+use crate::layers::input::definition::Format;
+use crate::layers::input::dialect::Dialect;
+use crate::layers::input::rules::Rules;
+use crate::layers::input::schema::Schema;
+use crate::layers::input::{Delimiter, names};
+use std::sync::Arc;
+
+/// The names that a later header may repeat: those of the tables, and of the header in force.
+pub struct KnownNames {
+    header: Option<Arc<Schema>>,
+    names: Vec<String>,
+    /// For each first byte, a bit for each length that a name with it can have in a file.
+    lengths: Box<[u64; 256]>,
+}
+
+impl KnownNames {
+    pub fn new(rules: &Rules, header: Option<Arc<Schema>>) -> Self {
+        let mut names: Vec<String> = Vec::new();
+        for needs in rules.needs {
+            let declared = needs
+                .table
+                .columns
+                .iter()
+                .flat_map(|it| [it.name].into_iter().chain(it.aliases.iter().copied()));
+            match rules.hints.catalog.format(needs.table) {
+                Format::Declared => names.extend(declared.map(String::from)),
+                Format::Chosen { has_header: false } | Format::Published | Format::Lines => continue,
+                Format::Chosen { has_header: true } => {}
+            }
+            names.extend(rules.given.iter().chain(&header).flat_map(|schema| schema.names.clone()));
+        }
+        let mut lengths = Box::new([0; 256]);
+        for name in names.iter().map(String::as_bytes).filter(|name| !name.is_empty()) {
+            let is_as_written = name.is_ascii() && !name.contains(&b'"') && !name.contains(&b'\\');
+            let bits = if is_as_written { length_bit(name) } else { u64::MAX };
+            match name[0] {
+                0x80.. => lengths[0x80..].fill(bits),
+                first => {
+                    lengths[usize::from(first.to_ascii_lowercase())] |= bits;
+                    lengths[usize::from(first.to_ascii_uppercase())] |= bits;
+                }
+            }
+        }
+        Self { header, names, lengths }
+    }
+
+    fn has(&self, cell: &str) -> bool {
+        self.names.iter().any(|name| name.eq_ignore_ascii_case(cell))
+    }
+
+    /// A quick test that passes every field that is blank, marked or a known name.
+    #[inline]
+    fn may_have(&self, field: &[u8]) -> bool {
+        let (([b'"', cell @ .., b'"'], _) | (_, cell)) = (field, field);
+        match cell.trim_ascii() {
+            cell @ [first, ..] => {
+                self.lengths[usize::from(*first)] & length_bit(cell) != 0 || starts_with_mark(cell)
+            }
+            [] => true,
+        }
+    }
+}
+
+#[inline]
+fn length_bit(name: &[u8]) -> u64 {
+    1 << name.len().min(63)
+}
+
+impl Parser<'_> {
+    /// Brings the known names up to date with `context`.
+    pub(super) fn learn_names(&mut self, context: &Context) {
+        if self.rules.has_own_table && self.known_names.header != context.header {
+            self.known_names = KnownNames::new(self.rules, context.header.clone());
+        }
+    }
+
+    pub(super) fn is_own_header(&self, contents: &Contents, delimiter: Delimiter, context: &Context) -> bool {
+        let width = contents.len();
+        let could_be_row = self.rules.find(context.header.as_ref(), width, delimiter).is_some();
+        if context.under_way && could_be_row && !self.is_known_name(&contents[0]) {
+            return false;
+        }
+        let cells = names::decoded(contents, self.settings.encoding);
+        let known = cells.iter().filter(|cell| !cell.is_empty() && self.known_names.has(cell)).count();
+        let is_mostly_known = known * 2 >= width;
+        if context.under_way {
+            return known >= 2 && is_mostly_known;
+        }
+        let goes_on = context.header().is_some_and(|header| header.width() == width);
+        match self.rules.format {
+            Format::Chosen { has_header: false } => false,
+            Format::Chosen { .. } if context.header.is_none() && self.rules.given.is_empty() => true,
+            _ => is_mostly_known || !goes_on && self.names_own_table(&cells),
+        }
+    }
+
+    /// Whether `cells` name every column that is read of a table that is not a published one.
+    pub(super) fn names_own_table(&self, cells: &[String]) -> bool {
+        self.rules.naming().complete(cells).is_ok_and(|schema| {
+            let target = schema.main();
+            let format = self.rules.hints.catalog.format(self.needs[target.table].table);
+            let columns = self.needs[target.table].table.columns;
+            // Numbers fit any row, so they show a header only where the file has no other.
+            let is_by_name = columns.iter().any(|column| names::position(column.name).is_none());
+            let is_telling = is_by_name || self.known_names.names.is_empty() || format == Format::Declared;
+            matches!(format, Format::Declared | Format::Chosen { has_header: true })
+                && target.named_columns() > 0
+                && is_telling
+        })
+    }
+
+    fn is_known_name(&self, content: &[u8]) -> bool {
+        self.known_names.may_have(content)
+            && self.known_names.has(&names::decoded(&[content], self.settings.encoding)[0])
+    }
+
+    /// How many of the first `rows` are neither blank nor the start of a header.
+    pub(super) fn rows_before_own_header(&self, window: Window, rows: usize, dialect: Dialect) -> usize {
+        let needs_judging = |row: usize| {
+            let first = window.field(row, 0);
+            let is_blank = |field| dialect.content(window.field(row, field)).trim_ascii().is_empty();
+            starts_with_mark(first)
+                || (0..window.width).all(is_blank)
+                || self.is_known_name(&dialect.content(first))
+        };
+        (0..rows)
+            .find(|&row| self.known_names.may_have(window.field(row, 0)) && needs_judging(row))
+            .unwrap_or(rows)
+    }
+}

@@ -1,0 +1,134 @@
+//! Job 20's key columns, packed into a text and a number so that a row's key is seldom copied.
+
+use crate::api::chosen::{ChosenCells, ChosenColumn};
+use crate::api::*;
+
+#[derive(Clone, Copy)]
+pub enum KeyColumn {
+    Text(ChosenColumn<kinds::Key>),
+    Date { column: ChosenColumn<kinds::Date>, period: Period },
+}
+
+#[derive(Clone, Copy)]
+pub enum Period {
+    Year,
+    Month,
+    Day,
+}
+
+impl Period {
+    /// `month:date` as its two parts.
+    pub fn split(column: &str) -> Option<(Self, &str)> {
+        let (period, name) = column.split_once(':')?;
+        let period = match period {
+            "year" => Self::Year,
+            "month" => Self::Month,
+            "day" => Self::Day,
+            _ => return None,
+        };
+        Some((period, name.trim()))
+    }
+
+    /// Such as 20180800 for a month.
+    #[inline(always)]
+    fn number(self, date: Option<Date>) -> i64 {
+        date.map_or(0, |date| match self {
+            Self::Year => date.year() * 10_000,
+            Self::Month => date.year() * 10_000 + date.month() * 100,
+            Self::Day => date.year() * 10_000 + date.month() * 100 + date.day(),
+        })
+    }
+
+    /// Such as `2018-08`.
+    fn push_text(self, number: i64, texts: &mut TextList) {
+        let mut iso = *b"0000-00-00";
+        let mut rest = number;
+        for digit in iso.iter_mut().rev().filter(|byte| **byte != b'-') {
+            *digit += (rest % 10) as u8;
+            rest /= 10;
+        }
+        texts.push(match self {
+            Self::Year => &iso[..4],
+            Self::Month => &iso[..7],
+            Self::Day => &iso[..],
+        });
+    }
+}
+
+/// It is in no UTF-8 text.
+const SEPARATOR: u8 = 0xff;
+
+/// The number holds the first date key, and the text all other keys.
+#[derive(Clone)]
+pub struct Keys {
+    columns: Vec<KeyColumn>,
+    first_date: Option<usize>,
+}
+
+impl Keys {
+    pub fn new(columns: Vec<KeyColumn>) -> Self {
+        let first_date = columns.iter().position(|column| matches!(column, KeyColumn::Date { .. }));
+        Self { columns, first_date }
+    }
+
+    pub fn packer(&self) -> Packer {
+        let mut in_text = self.columns.clone();
+        let in_number = self.first_date.map(|place| in_text.remove(place));
+        Packer { in_number, in_text, joined: Vec::new() }
+    }
+
+    pub fn unpack(&self, (text, number): (&[u8], i64), keys: &mut TextList) {
+        let mut parts = text.split(|&byte| byte == SEPARATOR);
+        keys.clear();
+        for (place, column) in self.columns.iter().enumerate() {
+            match column {
+                KeyColumn::Date { period, .. } if self.first_date == Some(place) => {
+                    period.push_text(number, keys)
+                }
+                KeyColumn::Date { period, .. } => {
+                    let digits = parts.next().and_then(|digits| digits.to_str().ok()?.parse().ok());
+                    period.push_text(digits.unwrap_or_default(), keys);
+                }
+                KeyColumn::Text(_) => keys.push(parts.next().unwrap_or_default()),
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Packer {
+    in_number: Option<KeyColumn>,
+    in_text: Vec<KeyColumn>,
+    joined: Vec<u8>,
+}
+
+impl Packer {
+    #[inline(always)]
+    pub fn pack<'a>(&'a mut self, row: &ChosenCells<'a>) -> (&'a [u8], i64) {
+        let number = match self.in_number {
+            Some(KeyColumn::Date { column, period }) => period.number(row.get(column)),
+            _ => 0,
+        };
+        let text = match self.in_text[..] {
+            [] => &[],
+            [KeyColumn::Text(column)] => row.get(column).unwrap_or_default().as_bytes(),
+            _ => self.join(row),
+        };
+        (text, number)
+    }
+
+    fn join(&mut self, row: &ChosenCells) -> &[u8] {
+        self.joined.clear();
+        for column in &self.in_text {
+            match *column {
+                KeyColumn::Text(column) => self.joined.extend_from_slice(row.get(column).unwrap_or_default()),
+                KeyColumn::Date { column, period } => {
+                    let number = period.number(row.get(column));
+                    self.joined.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+                }
+            }
+            self.joined.push(SEPARATOR);
+        }
+        &self.joined
+    }
+}
