@@ -16,6 +16,7 @@ from support import (
     malformed_row,
     millrace,
     numbered_reviews,
+    options_of,
     parts,
     quoted_line_breaks,
     reordered_windows_text,
@@ -52,7 +53,8 @@ class Essentials:
     def test_every_job(self):
         for job in self.jobs:
             with self.subTest(job=job):
-                self.assert_answer(job, self.succeeded(self.on_engine(job, *in_place(*fixtures(job)))), expected(job))
+                result = self.on_engine(job, *in_place(*fixtures(job)), *options_of(job))
+                self.assert_answer(job, self.succeeded(result), expected(job))
 
     def every_kind_of_file(self):
         folder = self.awkward_folder()
@@ -114,6 +116,13 @@ class EveryEngine(Essentials):
         lines = "".join(line.format(row % 7, ', "vote": "2"' * (row % 2)) for row in range(100))
         result = self.in_splits(8, [self.write("reviews.json", lines.encode())])
         self.assertEqual(len(self.succeeded(result).splitlines()), 7)
+        self.assertGreater(count_of("mappers", result), 3)
+
+    def test_a_table_of_any_columns_is_split(self):
+        rows = b"".join(b'2025-0%d-01,"Shop\n%d",%d.5\n' % (row % 3 + 1, row % 7, row) for row in range(200))
+        files = [self.write("in/part-0", b"Day,Shop name,Sum\n" + rows), self.write("in/part-1", rows)]
+        result = self.in_splits(20, files, "--by", "shop name,month:day", "--of", "sum", "--top", 5)
+        self.assertEqual(len(self.succeeded(result).splitlines()), 5)
         self.assertGreater(count_of("mappers", result), 3)
 
     def test_a_wrong_guess_costs_a_second_attempt(self):

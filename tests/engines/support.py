@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ["MILLRACE_BIN"])
-JOBS = range(1, 19)
+JOBS = range(1, 21)
 # Otherwise the two forms of an engine, such as Spark's two APIs, divide some of the tests between them.
 IS_FULL = bool(os.environ.get("FULL"))
 TIME_LIMIT = 900
@@ -31,7 +31,14 @@ def millrace(*arguments, **options):
 
 def fixtures(job):
     plan = millrace("plan", job).stdout.decode()
-    return [ROOT / "fixtures" / f"{table}.csv" for table in re.findall(r"^Reads: +(\w+)", plan, re.MULTILINE)]
+    tables = re.findall(r"^Reads: +(\w+)", plan, re.MULTILINE)
+    return [next((ROOT / "fixtures").glob(f"{table}.*")) for table in tables]
+
+
+def options_of(job):
+    """Those that its expected answer is for."""
+    path = ROOT / "fixtures" / "expected" / f"job{job}.options"
+    return path.read_text().split() if path.exists() else []
 
 
 def expected(job):
@@ -51,9 +58,9 @@ def streaming_jar():
     return next(Path(os.environ["HADOOP_HOME"]).glob("share/hadoop/tools/lib/hadoop-streaming-*.jar"))
 
 
-def foreign_binaries(job, folder):
+def foreign_binaries(folder):
     """Copies that say they are for s390x, which no test machine is."""
-    for program in (f"mapper_job{job}", f"reducer_job{job}"):
+    for program in ("millrace", *(f"{role}_job{job}" for job in JOBS for role in ("mapper", "reducer"))):
         binary = (BIN / program).read_bytes()
         (folder / program).write_bytes(binary[:18] + (22).to_bytes(2, "little") + binary[20:])
     return folder

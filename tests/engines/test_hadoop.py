@@ -108,11 +108,11 @@ class Hadoop(every_engine.EveryEngine, Case):
     def test_the_check_names_what_it_found(self):
         report = self.succeeded(millrace("check-cluster", "hadoop")).decode()
         subjects = re.findall(r"(?m)^hadoop +ok +(.+?): ", report)
-        self.assertEqual(subjects, ["client", "versions", "streaming jar", "work folder", "binaries", "job 14"])
+        self.assertEqual(subjects, ["client", "versions", "streaming jar", "work folder", "binaries", "trial job"])
         for options, line in [
             (["--streaming-jar", "/absent.jar"], "streaming jar: .*--streaming-jar"),
             (["--work-dir", "/dev/null/x"], "work folder: .*--work-dir"),
-            (["--binaries", foreign_binaries(14, self.folder)], "binaries: .*s390x.*local mode"),
+            (["--binaries", foreign_binaries(self.folder)], "binaries: .*s390x.*local mode"),
         ]:
             result = millrace("check-cluster", "hadoop", *options)
             self.assertEqual(result.returncode, 1)

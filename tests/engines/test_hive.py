@@ -32,6 +32,8 @@ class OnAnyEngine:
     def test_the_user_s_own_tables(self):
         self.succeeded(run("beeline", "-u", URL, "-f", self.write("tables.hql", TABLES.encode())))
         self.assertEqual(self.succeeded(self.on_engine(15, *TABLE_OPTIONS)), TABLE_ANSWER)
+        by_user = ["--table", "table=shop.stars", "--by", "userId", "--of", "rating"]
+        self.assertEqual(self.succeeded(self.on_engine(20, *by_user)), b"1\t1\t4\t4.0\t4\t4\n2\t3\t4.5\t2.25\t1.5\t3\n")
         # Two tables make a UNION ALL.
         output = self.folder / "out"
         self.succeeded(self.on_engine(18, "--table", "ratings=timed", "-o", output))

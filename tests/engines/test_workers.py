@@ -103,7 +103,7 @@ class Workers(Case):
         self.failed(result, "share the file system of --work-dir")
 
     def test_binaries_for_another_machine_get_advice(self):
-        options = ["--binaries", foreign_binaries(14, self.folder), *settings("mapreduce.map.maxattempts=1")]
+        options = ["--binaries", foreign_binaries(self.folder), *settings("mapreduce.map.maxattempts=1")]
         result = millrace("check-cluster", "hadoop", *options)
         self.assertEqual(result.returncode, 1)
-        self.assertRegex(result.stdout.decode(), r"(?s)FAILED +job 14: .*Linux on s390x.*--binaries DIR")
+        self.assertRegex(result.stdout.decode(), r"(?s)FAILED +trial job: .*Linux on s390x.*--binaries DIR")

@@ -1,11 +1,14 @@
-//! The tools of the `millrace` command, Parquet input, the release's manual and the example job.
+//! The tools of the `millrace` command, Parquet input, the release's manual and the examples.
 
+mod any_file;
 mod chart;
 mod compare;
 mod convert;
-mod example;
+mod examples;
 mod manual;
+mod new;
 mod parquet_input;
 mod profile;
+mod released;
 mod scale;
 mod support;

@@ -3,12 +3,17 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Mutex;
 
 pub const MILLRACE: &str = env!("CARGO_BIN_EXE_millrace");
 pub const TABLES: [&str; 6] = ["reviews", "prices", "companies", "movies", "genres", "ratings"];
 
 pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn binaries() -> &'static Path {
+    Path::new(MILLRACE).parent().unwrap()
 }
 
 pub fn sorted_lines(text: &str) -> Vec<&str> {
@@ -86,6 +91,29 @@ impl Folder {
         let messages = messages.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
         let program = messages.rev().find_map(|message| message["executable"].as_str().map(String::from));
         self.execute(Command::new(program.expect("the example should build")).args(arguments))
+    }
+
+    /// Runs cargo in a crate within this folder, and returns where its binaries are.
+    #[track_caller]
+    pub fn cargo(&self, name: &str, subcommand: &str) -> PathBuf {
+        // One folder for all such crates, so that the library is compiled once.
+        static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+        let _turn = ONE_AT_A_TIME.lock();
+        let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside");
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args([subcommand, "--offline", "--quiet"]).env("CARGO_TARGET_DIR", &target);
+        let output = cargo.current_dir(self.path(name)).output().unwrap();
+        let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        assert!(output.status.success() && !stderr.contains("warning"), "{stdout}{stderr}");
+        target.join("debug")
+    }
+
+    /// Runs a bash script with the binaries of `bin` on its path.
+    pub fn script(&self, bin: &Path, script: &str) -> Outcome {
+        let path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
+        let mut bash = Command::new("bash");
+        bash.args(["-o", "pipefail", "-c", script]).env("PATH", path).env("LC_ALL", "C");
+        self.execute(bash.env_remove("MAKEFLAGS").env_remove("MAKELEVEL"))
     }
 
     /// Asserts that every job gives the fixtures' answer on `file_of` each of its tables.

@@ -1,0 +1,5 @@
+mod job;
+
+fn main() -> std::process::ExitCode {
+    millrace::mapper_main(&job::JOB)
+}

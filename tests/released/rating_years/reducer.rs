@@ -1,0 +1,5 @@
+mod job;
+
+fn main() -> std::process::ExitCode {
+    millrace::reducer_main(&job::JOB)
+}
