@@ -8,7 +8,7 @@ from pathlib import Path
 from . import results, tables
 from .contest import PEERS, Result
 from .dataset import Dataset
-from .jobs import parse_jobs, parse_positive
+from .jobs import parse_cases, parse_positive
 from .machine import ROOT, hardware, millrace_version
 from .measure import Failure
 from .publish import PUBLISHED, publish
@@ -20,11 +20,12 @@ SECTION_HELP = """sections:
   shuffled       as main, on the same rows in random order
   parquet        as main, on files from millrace convert
   json           as main, for jobs 2, 4 and 8 on the reviews as JSON Lines
+  any-file       as main, for job 19 on the reviews as lines and job 20 on the prices
   scaling        millrace run --memory 64M on reviews and ratings, at 1 and 10 times the size
   scaling-stdin  the same from the generator on stdin, as scaling does when the disk is short
   quick          Millrace alone against the peers' latest figures, for tuning; never published
                  (also quick-shuffled and quick-parquet)
-  all            the first six
+  all            the first seven
   publish        write the kept results to performance.md and performance.svg"""
 
 
@@ -32,14 +33,14 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="bench", description=__doc__, epilog=SECTION_HELP, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--sections", default="", help="separated by spaces (main pipe json)")
-    parser.add_argument("--jobs", type=parse_jobs, default="", help="numbers or names (all)")
+    parser.add_argument("--sections", default="", help="separated by spaces (main pipe json any-file)")
+    parser.add_argument("--jobs", type=parse_cases, default="", help="numbers or names (all)")
     parser.add_argument("--scale", type=parse_positive, default=1.0, help="multiple of the public tables' size (1)")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each contender; the median counts (3)")
     parser.add_argument("--bin", type=Path, default=ROOT / "target/release", help="folder of the binaries")
     parser.add_argument("--docs", type=Path, default=ROOT / "docs", help="folder that publish writes to")
     args = parser.parse_args()
-    asked = args.sections.replace(",", " ").split() or ["main", "pipe", "json"]
+    asked = args.sections.replace(",", " ").split() or ["main", "pipe", "json", "any-file"]
     args.sections = [name for word in asked for name in (PUBLISHED if word == "all" else [word])]
     for name in args.sections:
         if name not in (*SECTIONS, "publish"):
@@ -67,8 +68,8 @@ def run_section(name: str, args: argparse.Namespace) -> results.Results:
         except Failure as failure:
             result = Result(runs={}, rows={}, problem=str(failure))
         result["setting"] = setting
-        results.save(name, args.scale, job.number, result)
-        outcomes[job.number] = result
+        results.save(name, args.scale, job.key, result)
+        outcomes[job.key] = result
         times = ", ".join(f"{who} {tables.figure(runs[-1]['seconds'])} s" for who, runs in result["runs"].items())
         print(f"{name}, job {job.label}: {result.get('problem', times)}", file=sys.stderr)
     return outcomes

@@ -43,7 +43,7 @@ class Contest:
         return [self.dataset.table(table) for table in reversed(self.job.tables)]
 
     def answer(self, contender: str) -> Path:
-        return self.dataset.folder / "answers" / f"job{self.job.number}-{contender}.tsv"
+        return self.dataset.folder / "answers" / f"job{self.job.key}-{contender}.tsv"
 
     def warm_cache(self) -> None:
         """Reads the files anew from disk: how fast cached pages are depends on how they got there."""
@@ -56,7 +56,7 @@ class Contest:
         return measure(["wc", "-l", *self.files], self.dataset.folder / "stdout")
 
     def run_command(self, *arguments: str | Path) -> Command:
-        return [self.dataset.binaries / "millrace", "run", str(self.job.number), *arguments]
+        return [self.dataset.binaries / "millrace", "run", str(self.job.number), *self.job.options, *arguments]
 
     def run_millrace(self, *options: str) -> Measure:
         taken = measure(self.run_command(*self.files, *options), self.answer("millrace"))
@@ -79,7 +79,7 @@ class Contest:
         inputs = [f"{table}={self.dataset.table(table)}" for table in self.job.tables]
         answer.with_suffix(".json").unlink(missing_ok=True)
         answer.unlink(missing_ok=True)
-        taken = measure([sys.executable, "-m", "bench.peers", peer, str(self.job.number), answer, *inputs], stdout)
+        taken = measure([sys.executable, "-m", "bench.peers", peer, str(self.job.key), answer, *inputs], stdout)
         taken["seconds"] = float(stdout.read_text())
         condense(self.job, answer)
         write_whole(answer.with_suffix(".json"), json.dumps(taken))

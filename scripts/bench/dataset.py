@@ -72,6 +72,8 @@ class Dataset:
         return [generator(), table, "--scale", repr(self.scale), *shuffle]
 
     def table(self, table: str) -> Path:
+        if table == "text":
+            return self.table("reviews")
         path = self.path(table)
         if not path.exists():
             print(f"Writing {path}", file=sys.stderr)

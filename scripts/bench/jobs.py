@@ -12,6 +12,16 @@ class Job:
     """Output columns. `~` marks a float, and `~4` or `~10` one that is rounded to so many decimals."""
     tables: tuple[str, ...] = ("reviews",)
     """The largest comes first."""
+    options: tuple[str, ...] = ()
+    case: int = 0
+    """Tells apart the cases of one job."""
+    is_shuffled: bool = False
+
+    @property
+    def key(self) -> int:
+        """Names its results and answers."""
+        return self.number + 100 * self.case
+
 
     @property
     def label(self) -> str:
@@ -54,6 +64,29 @@ JOBS = {
         Job(18, "rating-genres", "movie genre user rating timestamp", ("ratings", "genres")),
     )
 }
+
+
+SPREAD = "rows sum~ mean~ min~ max~"
+BY_MONTH = ("--by", "ticker,month:date", "--of", "close")
+ANY_FILE = {
+    job.key: job
+    for job in (
+        Job(19, "word-count", "word count", ("text",)),
+        Job(20, "group-totals, few keys", f"year {SPREAD}", ("prices",), ("--by", "year:date", "--of", "close")),
+        Job(20, "group-totals, a million", f"ticker month {SPREAD}", ("prices",), BY_MONTH, case=1),
+        Job(20, "the same, shuffled", f"ticker month {SPREAD}", ("prices",), BY_MONTH, case=2, is_shuffled=True),
+    )
+}
+"""Jobs that read any table. Only the benchmark on one machine has them."""
+
+
+def parse_cases(text: str) -> list[Job]:
+    """As `parse_jobs`, with the cases of the jobs that read any table."""
+    words = text.replace(",", " ").split()
+    numbers = {"19": 19, "word-count": 19, "20": 20, "group-totals": 20}
+    others = [word for word in words if word not in numbers]
+    cases = [job for job in ANY_FILE.values() if not words or job.number in map(numbers.get, words)]
+    return (parse_jobs(" ".join(others)) if others or not words else []) + cases
 
 
 def parse_jobs(text: str) -> list[Job]:

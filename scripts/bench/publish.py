@@ -7,7 +7,8 @@ from . import chart, results, tables
 from .cluster import outcomes, report
 from .machine import write_whole
 
-PUBLISHED = ("main", "pipe", "shuffled", "parquet", "json", "scaling")
+PUBLISHED = ("main", "pipe", "shuffled", "parquet", "json", "any-file", "scaling")
+PUBLISHED_APART = ("json", "any-file")
 
 
 def with_block(page: str, name: str, content: str) -> str:
@@ -49,16 +50,17 @@ def local_blocks(sections: dict[str, results.Results]) -> dict[str, str]:
 
 
 def publish(scale: float, docs: Path) -> None:
-    """The CSV, JSON and cluster benchmarks can run apart, so the blocks of one that has no results stay as they are."""
+    """The benchmarks can run apart, so the blocks of one that has no results stay as they are."""
     sections = {name: kept for name in PUBLISHED if (kept := results.load(name, scale))}
-    on_json, on_cluster = sections.pop("json", None), outcomes.load(scale)
-    if "main" not in sections and not on_json and not on_cluster:
+    apart = {name: sections.pop(name) for name in PUBLISHED_APART if name in sections}
+    on_cluster = outcomes.load(scale)
+    if "main" not in sections and not apart and not on_cluster:
         raise SystemExit(f"Nothing to publish at scale {scale:g}: run `make bench` or `make bench-cluster` first.")
     if "main" in sections:
         write_blocks(docs / "performance.md", local_blocks(sections))
         chart.draw(sections["main"], docs / "performance.svg")
-    if on_json:
-        block = f"{tables.race_table(on_json)}\n\n{settings({'setting': on_json})}"
-        write_blocks(docs / "performance.md", {"json": block})
+    for name, section in apart.items():
+        block = f"{tables.race_table(section)}\n\n{settings({'setting': section})}"
+        write_blocks(docs / "performance.md", {name: block})
     if on_cluster:
         write_blocks(docs / "performance.md", {"cluster": report.block(on_cluster)})

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from .contest import PEERS, Contest, Result
 from .dataset import Dataset
-from .jobs import JOBS, Job
+from .jobs import ANY_FILE, JOBS, Job
 from .measure import Command, Measure, pipeline
 
 MEMORY = ("--memory", "64M")
@@ -40,6 +40,10 @@ def race(job: Job, dataset: Dataset, repeats: int) -> Result:
             contest.require_agreement("millrace", "duckdb")
     result["rows"]["millrace"] = contest.rows
     return result
+
+
+def race_on_any_file(job: Job, dataset: Dataset, repeats: int) -> Result:
+    return race(job, replace(dataset, variant="shuffled") if job.is_shuffled else dataset, repeats)
 
 
 def quick(job: Job, dataset: Dataset, repeats: int) -> Result:
@@ -111,6 +115,7 @@ SECTIONS: dict[str, tuple[Section, str]] = {
     "shuffled": (race, "shuffled"),
     "parquet": (race, "parquet"),
     "json": (race, "jsonl"),
+    "any-file": (race_on_any_file, "grouped"),
     "scaling": (scaling, "grouped"),
     "scaling-stdin": (lambda job, dataset, repeats: scaling(job, dataset, repeats, on_stdin=True), "grouped"),
     "quick": (quick, "grouped"),
@@ -120,6 +125,8 @@ SECTIONS: dict[str, tuple[Section, str]] = {
 
 
 def covers(section: str, job: Job) -> bool:
+    if section == "any-file" or job.key in ANY_FILE:
+        return section == "any-file" and job.key in ANY_FILE
     if section == "json":
         return job.number in JSON_JOBS
     return not section.startswith("scaling") or job.tables[0] in SCALED_TABLES

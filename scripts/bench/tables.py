@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Callable
 
 from .contest import PEERS, Result, median_seconds
-from .jobs import JOBS
+from .jobs import ANY_FILE, JOBS
 from .results import Results
 
 # Job 3 is set against another job, and the tables of jobs 13 and 16 are so small that start-up decides.
@@ -40,9 +40,10 @@ def markdown(rows: list[list[str]]) -> str:
 def job_table(results: Results, header: list[str], cells: Callable[[int, Result], list[str]]) -> str:
     rows, problems = [["Job", *header]], []
     for number, result in results.items():
+        job = (JOBS | ANY_FILE)[number]
         if "problem" in result:
-            problems.append(f"\n\nJob {number} does not count: {' '.join(result['problem'].split())}")
-        rows.append([JOBS[number].label, *(["failed"] * len(header) if "problem" in result else cells(number, result))])
+            problems.append(f"\n\nJob {job.number} does not count: {' '.join(result['problem'].split())}")
+        rows.append([job.label, *(["failed"] * len(header) if "problem" in result else cells(number, result))])
     return markdown(rows) + "".join(problems)
 
 

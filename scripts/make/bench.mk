@@ -6,7 +6,7 @@ export JOBS SECTIONS WAYS PAGE SCALE SCALES REPEATS LIMIT REDRAW
 
 .PHONY: bench bench-cluster bench-estimate bench-publish test-bench
 
-bench: build ## Time the jobs against DuckDB and Polars [JOBS= SCALE=1 REPEATS=3 SECTIONS="main pipe"|all]
+bench: build ## Time the jobs against DuckDB and Polars [JOBS= SCALE=1 REPEATS=3 SECTIONS="main pipe any-file"|all]
 	@scripts/bench/python -m bench --bin="$$BIN" --jobs="$${JOBS:-$$JOB}" --scale="$${SCALE:-1}" \
 		--repeats="$${REPEATS:-3}" --sections="$$SECTIONS"
 

@@ -32,6 +32,9 @@ def scan_csv(table: str, path: Path) -> str:
 
 
 def scan(db: duckdb.DuckDBPyConnection, table: str, path: Path) -> str:
+    if table == "text":
+        whole_lines = "delim = '\x01', quote = '', escape = '', strict_mode = false, columns = {'line': 'VARCHAR'}"
+        return f"FROM read_csv({literal(path)}, auto_detect = false, header = false, {whole_lines})"
     if path.suffix == ".jsonl":
         return f"FROM read_json({literal(path)}, format = 'newline_delimited', columns = {COLUMNS[table]})"
     return scan_parquet(db, table, path) if path.suffix == ".parquet" else scan_csv(table, path)
@@ -45,6 +48,6 @@ def prepare(job: int, inputs: dict[str, Path], output: Path) -> Callable[[], obj
     db.execute((QUERIES / "macros.sql").read_text(encoding="utf-8"))
     for table, path in inputs.items():
         db.execute(f"CREATE VIEW {table} AS {scan(db, table, path)}")
-    query = (QUERIES / f"job{job}.sql").read_text(encoding="utf-8")
+    query = (QUERIES / (f"job{job}.sql" if job < 100 else f"job{job % 100}-by-month.sql")).read_text(encoding="utf-8")
     options = "FORMAT csv, DELIMITER '\t', HEADER false, QUOTE '', ESCAPE '', NULLSTR '\\N'"
     return lambda: db.execute(f"COPY ({query}) TO {literal(output)} ({options})")

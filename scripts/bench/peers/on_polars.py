@@ -5,10 +5,12 @@ from pathlib import Path
 
 import polars as pl
 
-from . import polars_movies, polars_reviews, polars_stocks
+from . import polars_any_file, polars_movies, polars_reviews, polars_stocks
 from .schema import COLUMNS, UNQUOTED, csv_layout, parquet_columns
 
-QUERIES: dict[int, Callable[..., pl.LazyFrame]] = polars_reviews.QUERIES | polars_stocks.QUERIES | polars_movies.QUERIES
+QUERIES: dict[int, Callable[..., pl.LazyFrame]] = (
+    polars_reviews.QUERIES | polars_stocks.QUERIES | polars_movies.QUERIES | polars_any_file.QUERIES
+)
 TYPES: dict[str, pl.DataType] = {
     "TINYINT": pl.Int8(),
     "INTEGER": pl.Int32(),
@@ -20,6 +22,9 @@ TYPES: dict[str, pl.DataType] = {
 
 
 def scan(table: str, path: Path) -> pl.LazyFrame:
+    if table == "text":
+        lines = {"text": pl.String}
+        return pl.scan_csv(path, has_header=False, separator="\x01", quote_char=None, schema=lines, glob=False)
     if path.suffix == ".parquet":
         rows = pl.scan_parquet(path, glob=False)
         known = parquet_columns(table, rows.collect_schema().names()).items()

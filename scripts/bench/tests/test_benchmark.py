@@ -27,6 +27,7 @@ def test_every_job_agrees_with_the_peers_on_generated_tables():
     done = bench()
     assert done.returncode == 0, done.stderr
     assert all(results.load("json", SCALE)[job]["rows"]["millrace"] for job in (2, 4, 8))
+    assert all(results.load("any-file", SCALE)[case]["rows"]["millrace"] for case in (19, 20, 120, 220))
     assert "geometric mean of 15 jobs" in done.stdout
 
 
