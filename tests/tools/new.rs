@@ -9,7 +9,7 @@ fn assert_crate(name: &str, options: &str, content: &str, answer: &str) -> Folde
     folder.write("data", content).ok(&format!("new {name} --from data {options}"));
     let bin = folder.cargo(name, "test");
     for target in ["run", "pipe"] {
-        let make = format!("make -s -C {name} -o build {target} BIN='{}'", bin.display());
+        let make = format!("JOB=other make -s -C {name} -o build {target} BIN='{}'", bin.display());
         assert_eq!(folder.script(&bin, &format!("{make} INPUT=../data")).success(), answer, "{target}");
         assert_eq!(folder.script(&bin, &make).success(), answer, "{target} on the fixture");
     }
