@@ -63,6 +63,8 @@ macro_rules! try_vectors {
         } else if let Some(avx2) = $index.instructions.avx2() {
             return avx2.$scan($index, $($argument),*);
         }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = $index.instructions;
     };
 }
 use try_vectors;
