@@ -1,6 +1,6 @@
 //! Decimal numbers as scaled integers.
 
-use super::{Fraction, Merge, Overflow};
+use super::{Fraction, Merge, Overflow, digits};
 
 /// A number with 18 decimal places, as a count of units of the last place.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,11 +60,11 @@ impl Decimal {
             Err(_) => size / u128::from(UNIT),
         };
         let fraction = (size - whole * u128::from(UNIT)) as u64;
-        let mut digits = itoa::Buffer::new();
+        let mut buffer = itoa::Buffer::new();
         match u64::try_from(whole) {
             Ok(digit @ ..10) => out.push(b'0' + digit as u8),
-            Ok(whole) => out.extend_from_slice(digits.format(whole).as_bytes()),
-            Err(_) => out.extend_from_slice(digits.format(whole).as_bytes()),
+            Ok(whole) => out.extend_from_slice(buffer.format(whole).as_bytes()),
+            Err(_) => out.extend_from_slice(buffer.format(whole).as_bytes()),
         }
         if fraction == 0 {
             return;
@@ -73,8 +73,11 @@ impl Decimal {
         if fraction.is_multiple_of(TENTH) {
             out.push(b'0' + (fraction / TENTH) as u8);
         } else {
-            let padded = &digits.format(UNIT + fraction)[1..];
-            out.extend_from_slice(padded.trim_end_matches('0').as_bytes());
+            let padded = &buffer.format(UNIT + fraction).as_bytes()[1..];
+            let zeros = padded.last_chunk().map_or(0, |&last| trailing_zero_digits(last));
+            // A copy of a fixed length is quicker than one of just the digits.
+            out.extend_from_slice(&padded[..Self::PLACES as usize]);
+            out.truncate(out.len() - zeros);
         }
     }
 
@@ -104,14 +107,43 @@ impl Decimal {
         if whole.is_empty() || whole.len() > 21 || fraction.len() > Self::PLACES as usize {
             return None;
         }
-        let digit = |byte: &u8| byte.is_ascii_digit().then(|| byte - b'0');
-        let whole = whole.iter().try_fold(0u128, |sum, byte| Some(sum * 10 + u128::from(digit(byte)?)))?;
-        let places = fraction.iter().try_fold(0u64, |sum, byte| Some(sum * 10 + u64::from(digit(byte)?)))?;
-        let places = places * 10u64.pow(Self::PLACES - fraction.len() as u32);
+        let (high, low) = whole.split_at(whole.len().saturating_sub(Self::PLACES as usize));
+        let whole = u128::from(number(high)?) * u128::from(UNIT) + u128::from(number(low)?);
+        let places = number(fraction)? * POWERS_OF_TEN[Self::PLACES as usize - fraction.len()];
         let size = whole.checked_mul(UNIT.into())?.checked_add(places.into())?;
         let size = i128::try_from(size).ok()?;
         Some(Self(if unsigned.len() < text.len() { -size } else { size }))
     }
+}
+
+const POWERS_OF_TEN: [u64; 19] = {
+    let mut powers = [1; 19];
+    let mut exponent = 1;
+    while exponent < powers.len() {
+        powers[exponent] = powers[exponent - 1] * 10;
+        exponent += 1;
+    }
+    powers
+};
+
+#[inline(always)]
+fn trailing_zero_digits(digits: [u8; 16]) -> usize {
+    (u128::from_be_bytes(digits) ^ u128::from_be_bytes([b'0'; 16])).trailing_zeros() as usize / 8
+}
+
+/// Up to 19 digits.
+#[inline(always)]
+fn number(text: &[u8]) -> Option<u64> {
+    let (words, rest) = text.as_chunks();
+    let mut sum = 0;
+    for &word in words {
+        let values = digits::values(word);
+        if digits::non_digits(values) != 0 {
+            return None;
+        }
+        sum = sum * 100_000_000 + digits::number(values);
+    }
+    rest.iter().try_fold(sum, |sum, byte| byte.is_ascii_digit().then(|| sum * 10 + u64::from(byte - b'0')))
 }
 
 impl Merge for Decimal {
@@ -166,10 +198,12 @@ mod tests {
     fn every_size_of_number_reads_back() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
-            let value = Decimal(random.i128(-i128::MAX..) >> random.u32(..127));
+            let round = 10i128.pow(random.u32(..20));
+            let value = Decimal((random.i128(-i128::MAX..) >> random.u32(..127)) / round * round);
             let mut text = Vec::new();
             value.write(&mut text);
             assert_eq!(Decimal::read(&text), Some(value));
+            assert!(!text.contains(&b'.') || !text.ends_with(b"0"), "{value:?}");
         }
     }
 

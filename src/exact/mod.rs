@@ -1,6 +1,7 @@
 //! Arithmetic whose result does not depend on the order of its operands.
 
 mod decimal;
+pub(crate) mod digits;
 mod fraction;
 
 pub use decimal::{Decimal, Mean};

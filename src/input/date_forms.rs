@@ -133,6 +133,17 @@ pub(super) fn with_century(cell: &[u8], order: Option<DateOrder>, century: i32) 
 
 /// The three parts of a date, after any weekday, and what follows them.
 fn date_parts(text: &str) -> ([&str; 3], &str) {
+    iso_parts(text).unwrap_or_else(|| any_parts(text))
+}
+
+/// Those of `2018-08-24T10:30`, the commonest form with a time, without a search.
+fn iso_parts(text: &str) -> Option<([&str; 3], &str)> {
+    let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, b'T' | b' ', ..] = *text.as_bytes() else { return None };
+    let is_iso = [y1, y2, y3, y4, m1, m2, d1, d2].iter().all(u8::is_ascii_digit);
+    is_iso.then(|| ([&text[..4], &text[5..7], &text[8..10]], &text[10..]))
+}
+
+fn any_parts(text: &str) -> ([&str; 3], &str) {
     let mut rest = text;
     if part(&mut rest).parse::<Weekday>().is_err() {
         rest = text;

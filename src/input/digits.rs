@@ -2,28 +2,14 @@
 
 use super::scanner::sixteen_places;
 use crate::layers::exact::Decimal;
+use crate::layers::exact::digits::{self, non_digits, number};
 
-const ONES: u64 = u64::from_le_bytes([1; 8]);
 const UNIT: u64 = Decimal::ONE.0 as u64;
 
 /// The eight bytes at `start`, with each digit replaced by its value.
 #[inline(always)]
 fn values(bytes: &[u8], start: usize) -> Option<u64> {
-    let word = bytes.get(start..start + 8)?.first_chunk()?;
-    Some(u64::from_le_bytes(*word) ^ (ONES * u64::from(b'0')))
-}
-
-/// Zero if every byte is a digit's value; else its lowest set bit is in the first that is not.
-#[inline(always)]
-fn non_digits(values: u64) -> u64 {
-    (values.wrapping_add(ONES * (127 - 9)) | values) & (ONES * 0x80)
-}
-
-#[inline(always)]
-fn number(values: u64) -> u64 {
-    let twos = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+    bytes.get(start..start + 8)?.first_chunk().copied().map(digits::values)
 }
 
 /// One to eight digits.

@@ -38,20 +38,35 @@ impl Date {
         self.month_and_day().1
     }
 
-    /// With February stretched to 30 days, the months spread evenly over a year of 367.
     #[inline(always)]
     fn month_and_day(self) -> (i64, i64) {
-        let (year, ordinal) = (self.year() as u32, self.ordinal() as u32);
-        let leap_day = u32::from((year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0)));
-        let stretched = ordinal + u32::from(ordinal >= 59 + leap_day) * (2 - leap_day);
-        let month = (12 * stretched + 373) / 367;
-        (month.into(), (stretched + 1 - (367 * month - 362) / 12).into())
+        let year = self.year() as u32;
+        let is_leap =
+            if year.is_multiple_of(100) { year.is_multiple_of(400) } else { year.is_multiple_of(4) };
+        let [month, day] = CALENDARS[usize::from(is_leap)][self.ordinal()];
+        (month.into(), day.into())
     }
 
     /// For everything else, such as the weekday.
     pub fn to_chrono(self) -> NaiveDate {
         self.0.date()
     }
+}
+
+/// For a common year and a leap year, the month and day of each ordinal.
+static CALENDARS: [[[u8; 2]; 512]; 2] = [calendar(28), calendar(29)];
+
+const fn calendar(february: u8) -> [[u8; 2]; 512] {
+    let lengths = [31, february, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+    let mut days = [[0; 2]; 512];
+    let (mut month, mut day) = (1, 1);
+    let mut ordinal = 0;
+    while month <= 12 {
+        days[ordinal] = [month, day];
+        ordinal += 1;
+        (month, day) = if day == lengths[month as usize - 1] { (month + 1, 1) } else { (month, day + 1) };
+    }
+    days
 }
 
 /// An instant in the years 1000 to 9999.
