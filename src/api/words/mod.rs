@@ -2,10 +2,12 @@
 
 mod counts;
 mod html;
+mod spaced;
 mod stop_words;
 
 pub use counts::WordCounts;
 pub use html::decode_references;
+pub use spaced::count_spaced;
 pub use stop_words::STOP_WORDS;
 
 use super::options::{Opt, Options, UsedBy};

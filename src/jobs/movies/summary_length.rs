@@ -88,7 +88,7 @@ fn count_words(task: ReduceTask<ByMovie, ByPeriod>) -> Result<Reducer> {
         let Some(Movie { year: Some(year), summary: Some(summary), .. }) = movie.filter(|_| has_genre) else {
             return Ok(());
         };
-        let words = summary.split_whitespace().count();
+        let words = words::count_spaced(&summary);
         if words == 0 || !years.contains(year) {
             return Ok(());
         }
