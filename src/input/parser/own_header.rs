@@ -11,14 +11,43 @@ use crate::layers::input::dialect::Dialect;
 use crate::layers::input::rules::Rules;
 use crate::layers::input::schema::Schema;
 use crate::layers::input::{Delimiter, names};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The names that a later header may repeat: those of the tables, and of the header in force.
 pub struct KnownNames {
     header: Option<Arc<Schema>>,
     names: Vec<String>,
-    /// For each first byte, a bit for each length that a name with it can have in a file.
-    lengths: Box<[u64; 256]>,
+    by_first_byte: Lengths,
+    by_last_byte: Lengths,
+}
+
+/// For each byte at one end of a name, a bit for each length that such a name can have in a file.
+struct Lengths(Box<[u64; 256]>);
+
+impl Lengths {
+    fn new(names: &[String], end_of: fn(&[u8]) -> Option<&u8>) -> Self {
+        let mut lengths = Box::new([0; 256]);
+        for name in names.iter().map(String::as_bytes) {
+            let is_as_written = name.is_ascii() && !name.contains(&b'"') && !name.contains(&b'\\');
+            let bits = if is_as_written { length_bit(name.len()) } else { u64::MAX };
+            match end_of(name) {
+                None => {}
+                // In another encoding, a letter beyond ASCII can end in any byte.
+                Some(0x80..) => lengths.fill(u64::MAX),
+                Some(end) => {
+                    lengths[usize::from(end.to_ascii_lowercase())] |= bits;
+                    lengths[usize::from(end.to_ascii_uppercase())] |= bits;
+                }
+            }
+        }
+        Self(lengths)
+    }
+
+    #[inline]
+    fn of(&self, end: u8) -> u64 {
+        self.0[usize::from(end)]
+    }
 }
 
 impl KnownNames {
@@ -37,19 +66,9 @@ impl KnownNames {
             }
             names.extend(rules.given.iter().chain(&header).flat_map(|schema| schema.names.clone()));
         }
-        let mut lengths = Box::new([0; 256]);
-        for name in names.iter().map(String::as_bytes).filter(|name| !name.is_empty()) {
-            let is_as_written = name.is_ascii() && !name.contains(&b'"') && !name.contains(&b'\\');
-            let bits = if is_as_written { length_bit(name) } else { u64::MAX };
-            match name[0] {
-                0x80.. => lengths[0x80..].fill(bits),
-                first => {
-                    lengths[usize::from(first.to_ascii_lowercase())] |= bits;
-                    lengths[usize::from(first.to_ascii_uppercase())] |= bits;
-                }
-            }
-        }
-        Self { header, names, lengths }
+        let by_first_byte = Lengths::new(&names, <[u8]>::first);
+        let by_last_byte = Lengths::new(&names, <[u8]>::last);
+        Self { header, names, by_first_byte, by_last_byte }
     }
 
     fn has(&self, cell: &str) -> bool {
@@ -60,18 +79,28 @@ impl KnownNames {
     #[inline]
     fn may_have(&self, field: &[u8]) -> bool {
         let (([b'"', cell @ .., b'"'], _) | (_, cell)) = (field, field);
-        match cell.trim_ascii() {
-            cell @ [first, ..] => {
-                self.lengths[usize::from(*first)] & length_bit(cell) != 0 || starts_with_mark(cell)
-            }
-            [] => true,
-        }
+        let cell = cell.trim_ascii();
+        let (Some(&first), Some(&last)) = (cell.first(), cell.last()) else { return true };
+        self.has_shape(first, last, cell.len()) || starts_with_mark(cell)
+    }
+
+    /// A still quicker test of the field at `place`, which passes all that [`Self::may_have`] does.
+    #[inline(always)]
+    fn may_have_at(&self, bytes: &[u8], place: Range<usize>) -> bool {
+        let is_bare = |end: u8| (b'#'..=b'~').contains(&end);
+        let (first, last) = (bytes[place.start], bytes[place.end.max(1) - 1]);
+        place.is_empty() | !is_bare(first) | !is_bare(last) | self.has_shape(first, last, place.len())
+    }
+
+    #[inline(always)]
+    fn has_shape(&self, first: u8, last: u8, length: usize) -> bool {
+        self.by_first_byte.of(first) & self.by_last_byte.of(last) & length_bit(length) != 0
     }
 }
 
 #[inline]
-fn length_bit(name: &[u8]) -> u64 {
-    1 << name.len().min(63)
+fn length_bit(length: usize) -> u64 {
+    1 << length.min(63)
 }
 
 impl Parser<'_> {
@@ -131,8 +160,14 @@ impl Parser<'_> {
                 || (0..window.width).all(is_blank)
                 || self.is_known_name(&dialect.content(first))
         };
-        (0..rows)
-            .find(|&row| self.known_names.may_have(window.field(row, 0)) && needs_judging(row))
-            .unwrap_or(rows)
+        let names = &self.known_names;
+        let starts = window.index.starts();
+        let is_suspect = |&row: &usize| {
+            let first = row * window.width;
+            names.may_have_at(window.bytes, starts[first] as usize..starts[first + 1] as usize - 1)
+                && names.may_have(window.field(row, 0))
+                && needs_judging(row)
+        };
+        (0..rows).find(is_suspect).unwrap_or(rows)
     }
 }
