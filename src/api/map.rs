@@ -1,6 +1,6 @@
 //! A job's map: a function of one row, and the totals that it keeps between rows.
 
-use super::chosen::{ChosenRow, ChosenTable};
+use super::chosen::{ChosenRows, ChosenTable};
 use super::erased::{ErasedMapper, Fates, StartMap};
 use super::tables::{Reads, TableList};
 use super::{Options, Out, Row, Totals};
@@ -43,7 +43,7 @@ impl<R: Reads, Next> Map<R, Next> {
     }
 }
 
-impl<Next> Map<ChosenRow, Next> {
+impl<Next> Map<ChosenRows, Next> {
     /// Reads these columns. Without any, it stands for the job in help texts.
     pub fn of(self, table: &ChosenTable) -> Self {
         Self { tables: table.declare(), ..self }
@@ -121,6 +121,11 @@ where
     fn map(&mut self, rows: &Rows, out: &mut streaming::Out) -> Result<Fates> {
         let mut fates = Fates::default();
         let Some(cells) = R::cells(rows) else { return Ok(fates) };
+        if R::IS_BATCH {
+            let fate = (self.add)(R::row(cells, 0), &mut self.totals, &mut Out::new(out))?;
+            (0..rows.len()).for_each(|_| fates.count(fate));
+            return Ok(fates);
+        }
         for row in 0..rows.len() {
             fates.count((self.add)(R::row(cells, row), &mut self.totals, &mut Out::new(out))?);
         }

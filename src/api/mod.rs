@@ -88,7 +88,7 @@ pub use tables::Either::{self, Left, Right};
 pub use tables::{
     Column, Date, IfPresent, Line, ReadAs, Reads, Row, Table, Time, checks, chosen, kinds, layouts,
 };
-pub use totals::{ById, GroupTotals, IdCounts, Leaders, Spread, Sums, Tally, Totals};
+pub use totals::{ById, GroupTotal, GroupTotals, IdCounts, Leaders, Spread, Sums, Tally, Totals};
 
 /// What the macros expand to.
 #[doc(hidden)]

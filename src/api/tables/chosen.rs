@@ -7,6 +7,7 @@ use super::{Reads, TableList};
 use crate::layers::input::definition::{Definition, Format};
 use crate::layers::input::{ColumnSpec, Needs, Rows, Table, names};
 use std::marker::PhantomData;
+use std::ops::Range;
 
 /// Some columns of any table. The same options must always give the same columns.
 #[derive(Default)]
@@ -68,32 +69,40 @@ impl ChosenTable {
     }
 }
 
-/// As what a job reads, it gives the [`ChosenCells`] of each row.
-pub struct ChosenRow;
+/// As what a job reads, it gives a [`ChosenBatch`] at a time. The map's one fate is that of all its rows.
+pub struct ChosenRows;
 
-/// A row of a [`ChosenTable`].
+/// Some rows of a [`ChosenTable`].
 #[derive(Clone, Copy)]
-pub struct ChosenCells<'a> {
-    rows: Rows<'a>,
-    row: usize,
-}
+pub struct ChosenBatch<'a>(Rows<'a>);
 
-impl<'a> ChosenCells<'a> {
-    /// `None` if the cell is missing, which that of a required column never is.
+impl<'a> ChosenBatch<'a> {
+    /// The rows' numbers, from 0.
+    pub fn rows(&self) -> Range<usize> {
+        0..self.0.len()
+    }
+
+    /// Gives the cell of each row: `None` if it is missing, which that of a required column never is.
     #[inline(always)]
-    pub fn get<K: Kind>(&self, column: ChosenColumn<K>) -> Option<K::Value<'a>> {
-        K::get(K::cells(&self.rows, column.index), self.row)
+    pub fn cells<K: Kind>(
+        &self,
+        column: ChosenColumn<K>,
+    ) -> impl Fn(usize) -> Option<K::Value<'a>> + Copy + use<'a, K> {
+        let cells = K::cells(&self.0, column.index);
+        #[inline(always)]
+        move |row| K::get(cells, row)
     }
 }
 
 static UNKNOWN: Table = Table { name: NAME, columns: &[] };
 static DEFINITION: Definition = Definition::new(&UNKNOWN).in_format(Format::Chosen { has_header: false });
 
-impl Reads for ChosenRow {
-    type Row<'a> = ChosenCells<'a>;
+impl Reads for ChosenRows {
+    type Row<'a> = ChosenBatch<'a>;
     type Cells<'a> = Rows<'a>;
 
     const TABLES: &'static TableList = &TableList::new(Needs::of(&UNKNOWN, &[]), &DEFINITION);
+    const IS_BATCH: bool = true;
 
     #[inline(always)]
     fn cells<'a>(rows: &Rows<'a>) -> Option<Rows<'a>> {
@@ -101,7 +110,7 @@ impl Reads for ChosenRow {
     }
 
     #[inline(always)]
-    fn row(rows: Self::Cells<'_>, row: usize) -> Self::Row<'_> {
-        ChosenCells { rows, row }
+    fn row(rows: Self::Cells<'_>, _: usize) -> Self::Row<'_> {
+        ChosenBatch(rows)
     }
 }

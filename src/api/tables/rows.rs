@@ -22,6 +22,10 @@ pub trait Reads: 'static {
     #[doc(hidden)]
     const TABLES: &'static TableList;
 
+    /// Whether one [`Row`] stands for all the rows of a batch.
+    #[doc(hidden)]
+    const IS_BATCH: bool = false;
+
     /// `None` for a batch of another table.
     #[doc(hidden)]
     fn cells<'a>(rows: &Rows<'a>) -> Option<Self::Cells<'a>>;
@@ -79,7 +83,7 @@ impl<C: Column> Member for IfPresent<C> {
 
     #[inline(always)]
     fn value(cells: CellsOf<'_, C>, row: usize) -> Self::Value<'_> {
-        C::Kind::get(cells, row)
+        Option::<C>::value(cells, row)
     }
 }
 

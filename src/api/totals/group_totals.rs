@@ -1,237 +1,291 @@
 //! Rows and spreads of values by a key, for few keys and for millions.
 
-use super::{Short, Tally, Totals};
-
-use crate::layers::exact::{Decimal, Mean, Merge, Overflow};
-use crate::layers::input::scanner::prefetch;
+use super::group_table::{GroupTable, GroupTotal, Key, Queue, Values};
+use super::{Short, Totals};
+use crate::layers::exact::{Decimal, Overflow};
 use crate::layers::threads::lock;
 use anyhow::Result;
+use std::hash::{BuildHasher, Hash};
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-crate::record! {
-    /// The count, sum and extremes of some values. The default is that of no values.
-    #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-    #[repr(align(64))] // One cache line.
-    pub struct Spread {
-        count: u64,
-        sum: Decimal,
-        least: Decimal,
-        greatest: Decimal,
-    }
-}
+/// So many keys stay in a core's cache.
+const RECENT_KEYS: usize = 4096;
+/// With a million keys, a part lies on so few pages that the processor keeps their addresses at hand.
+const PARTS: usize = 256;
+/// With fewer rows for each key, adding them up in `recent` first costs more than it saves.
+const ROWS_WORTH_ADDING: usize = 3;
+/// After so many queued rows, `recent` gets another try.
+const ROWS_TO_QUEUE: usize = 128 * RECENT_KEYS;
+/// These first parts get all their keys, and so show whether keys come again.
+const SAMPLE_PARTS: usize = 8;
 
-impl Spread {
-    /// Of one value.
-    #[inline(always)]
-    pub fn of(value: Decimal) -> Self {
-        Self { count: 1, sum: value, least: value, greatest: value }
-    }
-
-    /// The sum and the count; `None` without values, as for the extremes.
-    pub fn mean(&self) -> Option<Mean> {
-        (self.count > 0).then_some(Mean { sum: self.sum, count: self.count })
-    }
-
-    /// The least value.
-    pub fn least(&self) -> Option<Decimal> {
-        (self.count > 0).then_some(self.least)
-    }
-
-    /// The greatest value.
-    pub fn greatest(&self) -> Option<Decimal> {
-        (self.count > 0).then_some(self.greatest)
-    }
-}
-
-impl Merge for Spread {
-    #[inline(always)]
-    fn merge(&mut self, other: Self) -> Result<(), Overflow> {
-        if self.count == 0 {
-            *self = other;
-        } else if other.count > 0 {
-            self.count.merge(other.count)?;
-            self.sum.merge(other.sum)?;
-            self.least = self.least.min(other.least);
-            self.greatest = self.greatest.max(other.greatest);
-        }
-        Ok(())
-    }
-}
-
-/// For each key of a text and a number, its number of rows and a [`Spread`] for each of some columns.
+/// For each key of a text and a number, its number of rows and a [`Spread`](super::Spread) for each of some columns.
 ///
-/// A thread adds to a table that stays in its cache. When that is full, it goes into tables that all threads
-/// share, so that a key takes memory once.
+/// A thread adds to a table that stays in its cache. When that is full, it goes into a table that all threads
+/// share, so that a key takes memory once. Rows of scattered keys wait in a queue for their part of that table.
+/// Keys that seldom come again, as in a sorted file, are handed over at once instead.
 pub struct GroupTotals {
-    recent: Part,
-    /// The rows in `recent`.
+    recent: GroupTable,
     recent_rows: usize,
-    /// For how many more fillings `recent` only lists rows, as searching it seldom found their keys.
-    listing_rounds: usize,
-    shared: Arc<Shared>,
-    /// For each shared part, the places in `recent` that are on their way to it.
-    leaving: Vec<Vec<Leaving>>,
-}
+    /// For each row of a batch, its key's place in `recent`.
+    places: Vec<usize>,
+    rows_to_queue: usize,
+    /// One for each shared part, as are the lists in `leaving`.
+    queues: Vec<Queue>,
 
-#[derive(Clone, Copy)]
-struct Leaving {
-    key: (Short, i64),
-    place: usize,
+    /// The keys in `recent`, with their places, on their way to the shared parts.
+    leaving: Vec<Vec<(Key, usize)>>,
+    shared: Arc<Shared>,
 }
 
 struct Shared {
-    parts: Vec<Mutex<Part>>,
+    parts: Vec<Mutex<GroupTable>>,
     bytes: AtomicUsize,
 }
 
-const RECENT_KEYS: usize = 4096;
-const LISTING_ROUNDS: usize = 32;
-const PARTS: usize = 16;
+impl Shared {
+    /// Returns how many keys the part has gained.
+    fn add_to(
+        &self,
+        part: usize,
+        add: impl FnOnce(&mut GroupTable) -> Result<(), Overflow>,
+    ) -> Result<usize, Overflow> {
+        let mut table = lock(&self.parts[part]);
+        let (keys, bytes) = (table.len(), table.memory());
+        let outcome = add(&mut table);
+        self.bytes.fetch_add(table.memory() - bytes, Relaxed);
+        outcome.map(|()| table.len() - keys)
+    }
 
-struct Part {
-    rows: Tally<u64>,
-    /// `columns` for each place in `rows`.
-    spreads: Vec<Spread>,
-    columns: usize,
+    fn take(&self, part: usize) -> GroupTable {
+        let mut table = lock(&self.parts[part]);
+        let empty = GroupTable::new(table.columns());
+        self.bytes.fetch_sub(table.memory() - empty.memory(), Relaxed);
+        std::mem::replace(&mut table, empty)
+    }
 }
 
-impl Part {
-    fn new(columns: usize) -> Self {
-        Self { rows: Tally::default(), spreads: Vec::new(), columns }
-    }
-
-    fn memory(&self) -> usize {
-        self.rows.memory() + size_of_val(&self.spreads[..])
-    }
-
-    #[inline(always)]
-    fn spreads(&self, place: usize) -> &[Spread] {
-        &self.spreads[place * self.columns..][..self.columns]
-    }
-
-    /// Adds the totals that `from` has at some places. Their keys are in this part's form.
-    fn absorb(&mut self, from: &Self, places: &[Leaving]) -> Result<(), Overflow> {
-        let Self { rows, spreads, columns } = self;
-        // A key's slot, and then its totals, are loaded while earlier keys are added.
-        const AHEAD: usize = 8;
-        places.iter().take(2 * AHEAD).for_each(|soon| rows.foresee_slot(soon.key));
-        for (turn, leaving) in places.iter().enumerate() {
-            if let Some(later) = places.get(turn + 2 * AHEAD) {
-                rows.foresee_slot(later.key);
-            }
-            if let Some(soon) = places.get(turn + AHEAD)
-                && let Some(first) = spreads.get(rows.foresee_item(soon.key).wrapping_mul(*columns))
-            {
-                prefetch(first);
-            }
-            let place = rows.find(leaving.key.0, leaving.key.1);
-            rows[place].merge(from.rows[leaving.place])?;
-            if spreads.len() == place * *columns {
-                spreads.extend_from_slice(from.spreads(leaving.place));
-            } else {
-                let mut pairs = spreads[place * *columns..].iter_mut().zip(from.spreads(leaving.place));
-                pairs.try_for_each(|(total, more)| total.merge(*more))?;
-            }
-        }
-        Ok(())
-    }
+#[inline(always)]
+fn part_of(key: impl Hash) -> usize {
+    foldhash::fast::FixedState::default().hash_one(key) as usize % PARTS
 }
 
 impl GroupTotals {
     /// With a spread for each of so many columns.
     pub fn new(columns: usize) -> Self {
-        let parts = (0..PARTS).map(|_| Mutex::new(Part::new(columns))).collect();
+        let parts = (0..PARTS).map(|_| Mutex::new(GroupTable::new(columns))).collect();
         Self::sharing(Arc::new(Shared { parts, bytes: AtomicUsize::new(0) }), columns)
     }
 
     fn sharing(shared: Arc<Shared>, columns: usize) -> Self {
         Self {
-            recent: Part::new(columns),
+            recent: GroupTable::new(columns),
             recent_rows: 0,
-            listing_rounds: 0,
-            shared,
+            places: Vec::new(),
+            rows_to_queue: 0,
+            queues: vec![Queue::default(); PARTS],
+
             leaving: vec![Vec::new(); PARTS],
+            shared,
         }
     }
 
-    /// Counts a row of a key, and returns the key's spreads, for the row's values to be merged into.
+    /// Adds a batch: each row's key, and for each column a function from a row's number, from 0, to its value.
+    ///
+    /// `take` may get some totals meanwhile, which are then forgotten. Their keys can come again later.
     #[inline(always)]
-    pub fn add_row(&mut self, text: &[u8], number: i64) -> Result<&mut [Spread], Overflow> {
-        if self.recent.rows.len() == RECENT_KEYS {
-            self.share_recent()?;
+    pub fn add<'k>(
+        &mut self,
+        keys: impl Iterator<Item = (&'k [u8], i64)>,
+        columns: &[impl Fn(usize) -> Option<Decimal> + Copy],
+        mut take: impl FnMut(GroupTotal) -> Result<()>,
+    ) -> Result<()> {
+        if self.rows_to_queue > 0 {
+            for (row, key) in keys.enumerate() {
+                self.queue(key, row, columns)?;
+            }
+        } else {
+            self.places.clear();
+            self.places.extend(keys.map(|key| self.recent.place_of(key)));
+            self.recent.add_rows(0, &self.places, columns)?;
+            self.recent_rows += self.places.len();
         }
-        let Part { rows, spreads, columns } = &mut self.recent;
+        if self.recent.len() >= RECENT_KEYS {
+            let is_scattered = self.recent_rows < ROWS_WORTH_ADDING * self.recent.len();
+            self.rows_to_queue = if is_scattered { ROWS_TO_QUEUE } else { 0 };
+            self.empty_recent(!is_scattered, &mut take)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn queue(&mut self, key: (&[u8], i64), row: usize, columns: &[impl Values]) -> Result<(), Overflow> {
+        self.rows_to_queue = self.rows_to_queue.saturating_sub(1);
+        if let Some(text) = Short::new(key.0) {
+            let part = part_of((text.halves(), key.1));
+            let queue = &mut self.queues[part];
+            if queue.push((text, key.1), row, columns) {
+                return if queue.is_full() { self.share_queue(part) } else { Ok(()) };
+            }
+        }
         self.recent_rows += 1;
-        let place =
-            if self.listing_rounds > 0 { rows.append(text, number) } else { rows.entry_place(text, number) };
-        rows[place] += 1;
-        if spreads.len() == place * *columns {
-            spreads.extend((0..*columns).map(|_| Spread::default()));
-        }
-        Ok(&mut spreads[place * *columns..][..*columns])
+        let place = self.recent.place_of(key);
+        self.recent.add_rows(row, &[place], columns)
     }
 
     #[inline(never)]
-    fn share_recent(&mut self) -> Result<(), Overflow> {
-        for place in 0..self.recent.rows.len() {
-            let key = self.recent.rows.key_at(place);
-            let part = match key.0.rank() {
-                Some(short) => hash_of((short, key.1)),
-                None => hash_of((self.recent.rows.text(place), key.1)),
-            };
-            self.leaving[part % PARTS].push(Leaving { key, place });
+    fn share_queue(&mut self, part: usize) -> Result<(), Overflow> {
+        self.shared.add_to(part, |table| table.add_queue(&mut self.queues[part])).map(drop)
+    }
+
+    /// Returns how many of the keys were new to those parts.
+    fn share_leaving(&mut self, parts: Range<usize>) -> Result<usize, Overflow> {
+        let share =
+            |part| self.shared.add_to(part, |table| table.add_from(&self.recent, &mut self.leaving[part]));
+        parts.map(share).sum()
+    }
+
+    #[inline(never)]
+    fn empty_recent(
+        &mut self,
+        may_hand_over: bool,
+        take: &mut dyn FnMut(GroupTotal) -> Result<()>,
+    ) -> Result<()> {
+        self.leaving.iter_mut().for_each(Vec::clear);
+        for place in 0..self.recent.len() {
+            let part = self.part_at(place);
+            self.leaving[part].push((self.recent.key_at(place), place));
         }
-        for (part, places) in self.shared.parts.iter().zip(&mut self.leaving) {
-            let mut part = lock(part);
-            let before = part.memory();
-            for long in places.iter_mut().filter(|leaving| leaving.key.0.rank().is_none()) {
-                long.key.0 = part.rows.key(self.recent.rows.text(long.place));
-            }
-            part.absorb(&self.recent, places)?;
-            self.shared.bytes.fetch_add(part.memory() - before, Relaxed);
-            places.clear();
+        let sampled: usize = self.leaving[..SAMPLE_PARTS].iter().map(Vec::len).sum();
+        let are_mostly_new = self.share_leaving(0..SAMPLE_PARTS)? * 4 > sampled * 3;
+        if may_hand_over && are_mostly_new {
+            // In their order of arrival, which is the quickest to sort.
+            let mut others = (0..self.recent.len()).filter(|&place| self.part_at(place) >= SAMPLE_PARTS);
+            others.try_for_each(|place| take(self.recent.total(place)))?;
+        } else {
+            self.share_leaving(SAMPLE_PARTS..PARTS)?;
         }
-        self.listing_rounds = match self.listing_rounds {
-            0 if self.recent_rows < RECENT_KEYS * 5 / 4 => LISTING_ROUNDS,
-            rounds => rounds.saturating_sub(1),
-        };
         self.recent_rows = 0;
-        self.recent.rows.clear();
-        self.recent.spreads.clear();
+        self.recent.clear();
         Ok(())
     }
 
-    /// Hands over each key with its rows and spreads, and forgets them. A key may come again later.
-    pub fn drain(&mut self, mut take: impl FnMut((&[u8], i64), u64, &[Spread]) -> Result<()>) -> Result<()> {
-        self.share_recent()?;
-        for shared in &self.shared.parts {
-            let empty = Part::new(self.recent.columns);
-            let unused = empty.memory();
-            let part = std::mem::replace(&mut *lock(shared), empty);
-            self.shared.bytes.fetch_sub(part.memory() - unused, Relaxed);
-            for (place, (text, number, &rows)) in part.rows.iter().enumerate() {
-                take((text, number), rows, part.spreads(place))?;
-            }
+    /// The shared part for a key of `recent`.
+    #[inline(always)]
+    fn part_at(&self, place: usize) -> usize {
+        let (text, number) = self.recent.key_at(place);
+        match text.rank() {
+            Some(_) => part_of((text.halves(), number)),
+            None => part_of((self.recent.text_at(place), number)),
+        }
+    }
+
+    /// Hands over every total, and forgets it.
+    pub fn drain(&mut self, mut take: impl FnMut(GroupTotal) -> Result<()>) -> Result<()> {
+        self.share_all(&mut take)?;
+        for part in 0..PARTS {
+            let table = self.shared.take(part);
+            (0..table.len()).try_for_each(|place| take(table.total(place)))?;
         }
         Ok(())
     }
-}
 
-#[inline]
-fn hash_of(key: impl std::hash::Hash) -> usize {
-    std::hash::BuildHasher::hash_one(&foldhash::fast::FixedState::default(), key) as usize
+    fn share_all(&mut self, take: &mut dyn FnMut(GroupTotal) -> Result<()>) -> Result<()> {
+        self.empty_recent(false, take)?;
+        for part in 0..PARTS {
+            self.share_queue(part)?;
+            self.queues[part] = Queue::default();
+        }
+        Ok(())
+    }
 }
 
 impl Totals for GroupTotals {
-    /// Its share of what all threads hold.
+    /// With its share of what all threads hold.
     fn memory(&self) -> usize {
         // One holder is the map that the threads' maps were copied from.
         let threads = Arc::strong_count(&self.shared).saturating_sub(1).max(1);
-        self.recent.memory() + self.shared.bytes.load(Relaxed) / threads
+        let queued: usize = self.queues.iter().map(Queue::memory).sum();
+        self.recent.memory() + queued + self.shared.bytes.load(Relaxed) / threads
     }
 
     fn empty(&self) -> Self {
-        Self::sharing(self.shared.clone(), self.recent.columns)
+        Self::sharing(self.shared.clone(), self.recent.columns())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layers::api::Spread;
+    use crate::layers::exact::Merge;
+    use fastrand::Rng;
+    use std::collections::BTreeMap;
+
+    /// The plain twin, which also counts the totals that it is handed.
+    #[derive(Default)]
+    struct Plain {
+        totals: BTreeMap<(Vec<u8>, i64), (u64, [Spread; 2])>,
+        handed: usize,
+    }
+
+    impl Plain {
+        fn take(&mut self, group: GroupTotal) -> Result<()> {
+            let (rows, spreads) = self.totals.entry((group.key.0.into(), group.key.1)).or_default();
+            *rows += group.rows;
+            self.handed += 1;
+            Ok(spreads.iter_mut().zip(group.spreads).try_for_each(|(total, more)| total.merge(*more))?)
+        }
+    }
+
+    /// Checks the totals of two threads. Returns how many were handed over before the end, and in all.
+    fn handed_over(rows: usize, key_of: impl Fn(usize, &mut Rng) -> usize) -> (usize, usize) {
+        const BATCH: usize = 1000;
+        let mut random = Rng::with_seed(3);
+        let first = GroupTotals::new(2);
+        let mut threads = [first.empty(), first];
+        let (mut expected, mut found) = (Plain::default(), Plain::default());
+        for start in (0..rows).step_by(BATCH) {
+            let keys = Vec::from_iter((start..start + BATCH).map(|row| {
+                let key = key_of(row, &mut random);
+                let width = if key.is_multiple_of(31) { 20 } else { 4 };
+                (format!("{:width$}", key / 3), (key % 3) as i64)
+            }));
+            let keys = keys.iter().map(|(text, number)| (text.as_bytes(), *number));
+            let mut value = || (random.u8(..30) > 0).then(|| Decimal::whole(random.i64(-99..99)));
+            let values = Vec::from_iter((0..BATCH).map(|_| [value(), value()]));
+            for (key, row) in keys.clone().zip(&values) {
+                let spreads = &row.map(|value| value.map(Spread::of).unwrap_or_default());
+                expected.take(GroupTotal { key, rows: 1, spreads }).unwrap();
+            }
+            let values = &values;
+            let columns = [0, 1].map(|column| move |row: usize| values[row][column]);
+            let thread = &mut threads[usize::from(random.u8(..10) == 0)];
+            thread.add(keys, &columns, |group| found.take(group)).unwrap();
+        }
+        let early = found.handed;
+        threads[1].share_all(&mut |group| found.take(group)).unwrap();
+        threads[0].drain(|group| found.take(group)).unwrap();
+        assert!(found.totals == expected.totals);
+        (early, found.handed)
+    }
+
+    #[test]
+    fn scattered_keys_are_each_handed_over_once() {
+        assert_eq!(handed_over(200_000, |_, random| random.usize(..6000)), (0, 6000));
+    }
+
+    #[test]
+    fn sorted_keys_are_not_kept_to_the_end() {
+        let (early, all) = handed_over(100_000, |row, _| row / 4);
+        assert!(early > 15_000 && all == 25_000, "{early} of {all}");
+    }
+
+    #[test]
+    fn runs_of_keys_that_come_again_are_added_up() {
+        let (_, all) = handed_over(200_000, |row, _| row / 4 % 6000);
+        assert!(all <= 3 * 6000, "{all}");
     }
 }

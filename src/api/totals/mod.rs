@@ -1,19 +1,23 @@
 //! What a map or a reduce adds up in.
 
 mod by_id;
+mod group_table;
 mod group_totals;
 mod id_counts;
 mod leaders;
 #[doc(hidden)]
 mod short;
+mod spread;
 mod sums;
 mod tally;
 
 pub use by_id::ById;
-pub use group_totals::{GroupTotals, Spread};
+pub use group_table::GroupTotal;
+pub use group_totals::GroupTotals;
 pub use id_counts::IdCounts;
 pub use leaders::Leaders;
 pub use short::Short;
+pub use spread::Spread;
 pub use sums::Sums;
 pub use tally::Tally;
 

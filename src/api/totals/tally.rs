@@ -172,30 +172,6 @@ impl<V: Default> Tally<V> {
         Short::new(text).or_else(|| long().copied()).is_some_and(|text| self.search(text, number).is_ok())
     }
 
-    /// Starts to load the slot where a search for the key would begin.
-    #[inline(always)]
-    pub(super) fn foresee_slot(&self, (text, number): (Short, i64)) {
-        prefetch(&self.slots[hash(text, number) & (self.slots.len() - 1)]);
-    }
-
-    /// Starts to load the likeliest item of the key, and returns its place. That may be past the last.
-    #[inline(always)]
-    pub(super) fn foresee_item(&self, (text, number): (Short, i64)) -> usize {
-        let place = (self.slots[hash(text, number) & (self.slots.len() - 1)] as usize).wrapping_sub(1);
-        if let Some(item) = self.items.get(place) {
-            prefetch(item);
-        }
-        place
-    }
-
-    /// Gives the key a new place, where no search will find it.
-    #[inline(always)]
-    pub(super) fn append(&mut self, text: &[u8], number: i64) -> usize {
-        let text = self.key(text);
-        self.items.push(Item { text, number, value: V::default() });
-        self.items.len() - 1
-    }
-
     #[inline(always)]
     pub(super) fn find(&mut self, text: Short, number: i64) -> usize {
         self.search(text, number).unwrap_or_else(|slot| self.add(slot, text, number))

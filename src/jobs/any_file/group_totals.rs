@@ -1,7 +1,8 @@
 //! Job 20: rows, sums, means and extremes by a key, over any table.
 
 use super::grouping::{BY, Grouping, HEADER, OF};
-use crate::api::chosen::ChosenRow;
+use super::keys::Keys;
+use crate::api::chosen::ChosenRows;
 use crate::api::*;
 
 const TOP: Opt<usize> = options::count(
@@ -54,28 +55,27 @@ fn kept<T>(part: T) -> &'static T {
     Box::leak(Box::new(part))
 }
 
-fn map(task: MapTask<ChosenRow, ByKeys>) -> Result<Mapper> {
+fn map(task: MapTask<ChosenRows, ByKeys>) -> Result<Mapper> {
     let Grouping { keys, values, .. } = Grouping::new(task.options)?;
-    let (mut packer, unpacker) = (keys.packer(), keys);
+    let mut packer = keys.packer();
+    let unpacker = keys.clone();
     task.totalling(
         GroupTotals::new(values.len()),
-        move |row, totals, _| {
-            let (text, number) = packer.pack(&row);
-            for (spread, &column) in totals.add_row(text, number)?.iter_mut().zip(&values) {
-                if let Some(value) = row.get(column) {
-                    spread.merge(Spread::of(value))?;
-                }
-            }
+        move |batch, totals, out| {
+            let columns = Vec::from_iter(values.iter().map(|&column| batch.cells(column)));
+            totals.add(packer.pack(&batch), &columns, emit_group(&keys, out))?;
             Ok(Fate::Used)
         },
-        move |totals, out| {
-            let mut keys = TextList::default();
-            totals.drain(|packed, rows, spreads| {
-                unpacker.unpack(packed, &mut keys);
-                out.emit(keys.items(), (rows, Each(spreads.iter())))
-            })
-        },
+        move |totals, out| totals.drain(emit_group(&unpacker, out)),
     )
+}
+
+fn emit_group(keys: &Keys, out: &mut Out<ByKeys>) -> impl FnMut(GroupTotal) -> Result<()> {
+    let mut texts = TextList::default();
+    move |group| {
+        keys.unpack(group.key, &mut texts);
+        out.emit(texts.items(), (group.rows, Each(group.spreads.iter())))
+    }
 }
 
 /// Returns the group's rows, and leaves its totals in `spreads`.

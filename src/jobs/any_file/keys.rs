@@ -1,6 +1,6 @@
 //! Job 20's key columns, packed into a text and a number so that a row's key is seldom copied.
 
-use crate::api::chosen::{ChosenCells, ChosenColumn};
+use crate::api::chosen::{ChosenBatch, ChosenColumn};
 use crate::api::*;
 
 #[derive(Clone, Copy)]
@@ -42,9 +42,9 @@ impl Period {
     /// Such as `2018-08`.
     fn push_text(self, number: i64, texts: &mut TextList) {
         let mut iso = *b"0000-00-00";
-        let mut rest = number;
-        for digit in iso.iter_mut().rev().filter(|byte| **byte != b'-') {
-            *digit += (rest % 10) as u8;
+        let mut rest = number as u32;
+        for place in [9, 8, 6, 5, 3, 2, 1, 0] {
+            iso[place] += (rest % 10) as u8;
             rest /= 10;
         }
         texts.push(match self {
@@ -74,7 +74,7 @@ impl Keys {
     pub fn packer(&self) -> Packer {
         let mut in_text = self.columns.clone();
         let in_number = self.first_date.map(|place| in_text.remove(place));
-        Packer { in_number, in_text, joined: Vec::new() }
+        Packer { in_number, in_text, numbers: Vec::new(), joined: Vec::new(), bounds: Vec::new() }
     }
 
     pub fn unpack(&self, (text, number): (&[u8], i64), keys: &mut TextList) {
@@ -99,36 +99,60 @@ impl Keys {
 pub struct Packer {
     in_number: Option<KeyColumn>,
     in_text: Vec<KeyColumn>,
+    numbers: Vec<i64>,
+    /// The rows' texts, where they are made of several keys, and where each begins and ends.
     joined: Vec<u8>,
+    bounds: Vec<usize>,
 }
 
 impl Packer {
+    /// The text and the number of each row.
     #[inline(always)]
-    pub fn pack<'a>(&'a mut self, row: &ChosenCells<'a>) -> (&'a [u8], i64) {
-        let number = match self.in_number {
-            Some(KeyColumn::Date { column, period }) => period.number(row.get(column)),
-            _ => 0,
+    pub fn pack<'a>(
+        &'a mut self,
+        batch: &ChosenBatch<'a>,
+    ) -> impl Iterator<Item = (&'a [u8], i64)> + use<'a> {
+        self.numbers.clear();
+        match self.in_number {
+            Some(KeyColumn::Date { column, period }) => {
+                self.numbers.extend(batch.rows().map(batch.cells(column)).map(|date| period.number(date)));
+            }
+            _ => self.numbers.resize(batch.rows().len(), 0),
+        }
+        let mut only_text = None;
+        match self.in_text[..] {
+            [] => {}
+            [KeyColumn::Text(column)] => only_text = Some(batch.cells(column)),
+            _ => self.join(batch),
+        }
+        let (joined, bounds) = (&self.joined[..], &self.bounds[..]);
+        let text = move |row| match only_text {
+            Some(cell) => cell(row).unwrap_or_default().as_bytes(),
+            None if bounds.is_empty() => &[],
+            None => &joined[bounds[row]..bounds[row + 1]],
         };
-        let text = match self.in_text[..] {
-            [] => &[],
-            [KeyColumn::Text(column)] => row.get(column).unwrap_or_default().as_bytes(),
-            _ => self.join(row),
-        };
-        (text, number)
+        self.numbers.iter().enumerate().map(move |(row, &number)| (text(row), number))
     }
 
-    fn join(&mut self, row: &ChosenCells) -> &[u8] {
-        self.joined.clear();
-        for column in &self.in_text {
-            match *column {
-                KeyColumn::Text(column) => self.joined.extend_from_slice(row.get(column).unwrap_or_default()),
-                KeyColumn::Date { column, period } => {
-                    let number = period.number(row.get(column));
-                    self.joined.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    fn join(&mut self, batch: &ChosenBatch) {
+        let Self { joined, bounds, .. } = self;
+        joined.clear();
+        bounds.clear();
+        bounds.push(0);
+        for row in batch.rows() {
+            for column in &self.in_text {
+                match *column {
+                    KeyColumn::Text(column) => {
+                        joined.extend_from_slice(batch.cells(column)(row).unwrap_or_default())
+                    }
+                    KeyColumn::Date { column, period } => {
+                        let number = period.number(batch.cells(column)(row));
+                        joined.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+                    }
                 }
+                joined.push(SEPARATOR);
             }
-            self.joined.push(SEPARATOR);
+            bounds.push(joined.len());
         }
-        &self.joined
     }
 }
