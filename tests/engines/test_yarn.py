@@ -122,11 +122,12 @@ class Yarn(Case):
         )
 
     def test_a_task_without_output_outlasts_the_timeout(self):
-        timeout = ["-D", "mapreduce.task.timeout=20000", "-D", "mapreduce.task.timeout.check-interval-ms=500"]
+        # On a busy machine, a task of Hive's can take over 20 seconds to start the binary.
+        timeout = ["-D", "mapreduce.task.timeout=50000", "-D", "mapreduce.task.timeout.check-interval-ms=500"]
         # The mapper has all its input, but has to wait for the end of it.
-        slow = self.wrapped_binaries(14, mapper='{ cat; sleep 40; } | $real "$@"; exit')
+        slow = self.wrapped_binaries(14, mapper='{ cat; sleep 70; } | $real "$@"; exit')
         job = [14, self.on_hdfs("slow.csv", fixtures(14)[0].read_bytes()), "--whole-files", *slow]
-        silent = ["-mapper", "sh -c 'cat; sleep 40'", "-reducer", "NONE", "-input", job[1], "-output", "/silent"]
+        silent = ["-mapper", "sh -c 'cat; sleep 70'", "-reducer", "NONE", "-input", job[1], "-output", "/silent"]
         commands = [
             [BIN / "millrace", "submit", *job, *timeout, *ONE_ATTEMPT],
             [BIN / "millrace", "hive", *job, *timeout, *ONE_ATTEMPT],
