@@ -5,7 +5,8 @@ use libfuzzer_sys::fuzz_target;
 use millrace::input::parquet::ParquetFiles;
 use millrace::input::{InputSettings, Needs, Rows, Source, clean, read_all, tables};
 
-fuzz_target!(|data: &[u8]| {
+// The fuzzer's hook aborts at any panic, even one that the reader catches. One that gets out is still a crash.
+fuzz_target!(init: drop(std::panic::take_hook()), |data: &[u8]| {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, data).unwrap();
     let sources: [Box<dyn Source>; 1] =
