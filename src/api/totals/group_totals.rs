@@ -59,11 +59,12 @@ impl Shared {
         outcome.map(|()| table.len() - keys)
     }
 
-    fn take(&self, part: usize) -> GroupTable {
+    /// Exchanges a part for an empty table.
+    fn take(&self, part: usize, empty: &mut GroupTable) {
         let mut table = lock(&self.parts[part]);
-        let empty = GroupTable::new(table.columns());
-        self.bytes.fetch_sub(table.memory() - empty.memory(), Relaxed);
-        std::mem::replace(&mut table, empty)
+        self.bytes.fetch_add(empty.memory(), Relaxed);
+        self.bytes.fetch_sub(table.memory(), Relaxed);
+        std::mem::swap(&mut *table, empty);
     }
 }
 
@@ -76,7 +77,8 @@ impl GroupTotals {
     /// With a spread for each of so many columns.
     pub fn new(columns: usize) -> Self {
         let parts = (0..PARTS).map(|_| Mutex::new(GroupTable::new(columns))).collect();
-        Self::sharing(Arc::new(Shared { parts, bytes: AtomicUsize::new(0) }), columns)
+        let bytes = AtomicUsize::new(PARTS * GroupTable::new(columns).memory());
+        Self::sharing(Arc::new(Shared { parts, bytes }), columns)
     }
 
     fn sharing(shared: Arc<Shared>, columns: usize) -> Self {
@@ -185,9 +187,12 @@ impl GroupTotals {
     /// Hands over every total, and forgets it.
     pub fn drain(&mut self, mut take: impl FnMut(GroupTotal) -> Result<()>) -> Result<()> {
         self.share_all(&mut take)?;
+        // Each table serves the next part. Freeing and growing them all, time after time, would fragment the heap.
+        let mut table = GroupTable::new(self.recent.columns());
         for part in 0..PARTS {
-            let table = self.shared.take(part);
+            self.shared.take(part, &mut table);
             (0..table.len()).try_for_each(|place| take(table.total(place)))?;
+            table.clear();
         }
         Ok(())
     }
