@@ -198,12 +198,14 @@ mod tests {
     fn every_size_of_number_reads_back() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
+            let units = random.i128(-i128::MAX..) >> random.u32(..127);
             let round = 10i128.pow(random.u32(..20));
-            let value = Decimal((random.i128(-i128::MAX..) >> random.u32(..127)) / round * round);
-            let mut text = Vec::new();
-            value.write(&mut text);
-            assert_eq!(Decimal::read(&text), Some(value));
-            assert!(!text.contains(&b'.') || !text.ends_with(b"0"), "{value:?}");
+            for value in [units, units / round * round].map(Decimal) {
+                let mut text = Vec::new();
+                value.write(&mut text);
+                assert_eq!(Decimal::read(&text), Some(value));
+                assert!(!text.contains(&b'.') || !text.ends_with(b"0"), "{value:?}");
+            }
         }
     }
 
