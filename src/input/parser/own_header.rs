@@ -66,6 +66,10 @@ impl KnownNames {
             }
             names.extend(rules.given.iter().chain(&header).flat_map(|schema| schema.names.clone()));
         }
+        Self::of(names, header)
+    }
+
+    fn of(names: Vec<String>, header: Option<Arc<Schema>>) -> Self {
         let by_first_byte = Lengths::new(&names, <[u8]>::first);
         let by_last_byte = Lengths::new(&names, <[u8]>::last);
         Self { header, names, by_first_byte, by_last_byte }
@@ -169,5 +173,27 @@ impl Parser<'_> {
                 && needs_judging(row)
         };
         (0..rows).find(is_suspect).unwrap_or(rows)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quickest_test_passes_every_field_that_the_next_one_does() {
+        let known = KnownNames::of(["id", "Shop name"].map(String::from).into(), None);
+        let pieces = ["id", "ID", "shop name", " ", "\"", "7", "x", "\u{feff}", "\r", "é"];
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut ruled_out = 0;
+        for _ in 0..5000 {
+            let field =
+                String::from_iter((0..random.usize(..4)).map(|_| pieces[random.usize(..pieces.len())]));
+            if !known.may_have_at(format!("a,{field},").as_bytes(), 2..2 + field.len()) {
+                assert!(!known.may_have(field.as_bytes()), "{field:?}");
+                ruled_out += 1;
+            }
+        }
+        assert!(ruled_out > 200, "{ruled_out}");
     }
 }
