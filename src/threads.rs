@@ -12,11 +12,19 @@ pub fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Runs `work` on every item, each on a thread of its own, and returns the first error.
 pub fn for_each<T: Send>(items: &mut [T], work: impl Fn(&mut T) -> Result<()> + Sync) -> Result<()> {
-    let Some((first, others)) = items.split_first_mut() else { return Ok(()) };
+    let items = Vec::from_iter(items.iter_mut().map(Mutex::new));
+    side_by_side(items.len(), &|number| work(&mut lock(&items[number])))
+}
+
+/// Not generic, so that a task binary holds the code that starts threads only once.
+fn side_by_side(count: usize, work: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
+    if count == 0 {
+        return Ok(());
+    }
     std::thread::scope(|scope| {
-        let start = |item| std::thread::Builder::new().spawn_scoped(scope, || work(item));
-        let threads: Vec<_> = others.iter_mut().map(start).collect();
-        threads.into_iter().fold(work(first), |outcome, thread| {
+        let start = |number| std::thread::Builder::new().spawn_scoped(scope, move || work(number));
+        let threads: Vec<_> = (1..count).map(start).collect();
+        threads.into_iter().fold(work(0), |outcome, thread| {
             let joined = thread.context("cannot start a thread; lower --threads").map(|thread| thread.join());
             outcome.and(joined?.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })

@@ -1,6 +1,6 @@
 //! The declaration of a job, which drives every runner, every tool and all help.
 
-use super::erased::{ErasedSide, ErasedStep, StartMap};
+use super::erased::{ErasedMap, ErasedPlain, ErasedSide, ErasedStep, StartMap};
 use super::expectations::{Join, YearFilter};
 use super::options::{JobOption, Opt, Options, Years};
 use super::records::Records;
@@ -21,6 +21,7 @@ pub struct Job {
     pub(crate) definitions: &'static [&'static Definition],
     pub(crate) map: &'static dyn StartMap,
     pub(crate) side: Option<ErasedSide>,
+    pub(crate) plain: Option<ErasedPlain>,
     pub(crate) steps: &'static [ErasedStep],
     pub(crate) prints: &'static [Printed],
     pub(crate) order: Order,
@@ -61,6 +62,7 @@ impl Job {
         definitions: &[],
         map: &(),
         side: None,
+        plain: None,
         steps: &[],
         prints: &[],
         order: Order::Any,
@@ -108,6 +110,12 @@ impl Job {
         Self { variant: Some(variant), ..self }
     }
 
+    /// What help texts give as the fields of its plain records, for a job whose options choose them.
+    pub const fn describing_plain_as(self, fields: &'static str) -> Self {
+        let Some(plain) = self.plain else { panic!("the job declares no plain records") };
+        Self { plain: Some(ErasedPlain { outline: Some(fields), ..plain }), ..self }
+    }
+
     /// Its name.
     pub const fn name(&self) -> &'static str {
         self.name
@@ -149,6 +157,23 @@ impl<R: Reads, Next: Records> Draft<R, Next> {
     /// As [`Self::side`], with a map that prints the answer, so that no step is left. It must be an inner join.
     pub const fn side_that_prints<S: Reads>(self, side: &'static Side<S, R, Answer>) -> Self {
         let job = Job { side: Some(side.erased(true)), ..self.job };
+        self.with(job)
+    }
+
+    /// What `--plain` does, so that either half can be someone's own script. It comes before the first step.
+    ///
+    /// `write` prints lines for the rows that pass the job's filters. `read` gets those lines as rows, and
+    /// is often the job's own map. The members of its [`row!`](crate::row) name the fields, in their order;
+    /// one called `year` has four digits. With several tables, a line's second field is its table's name.
+    pub const fn plain<W: Reads, P: Reads>(
+        self,
+        write: &'static Map<W, Answer>,
+        read: &'static Map<P, Next>,
+    ) -> Self {
+        assert!(self.step_count == 0, "plain records feed the first step, so they come before it");
+        let write = ErasedMap { tables: write.tables, map: write };
+        let read = ErasedMap { tables: read.tables, map: read };
+        let job = Job { plain: Some(ErasedPlain { write, read, outline: None }), ..self.job };
         self.with(job)
     }
 

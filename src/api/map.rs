@@ -3,7 +3,7 @@
 use super::chosen::{ChosenRows, ChosenTable};
 use super::erased::{ErasedMapper, Fates, StartMap};
 use super::tables::{Reads, TableList};
-use super::{Options, Out, Row, Totals};
+use super::{Opt, Options, Out, Row, Totals};
 use crate::layers::input::Rows;
 use crate::layers::streaming;
 use anyhow::Result;
@@ -59,6 +59,15 @@ impl<R, Next> StartMap for Map<R, Next> {
 impl<'a, R, Next> MapTask<'a, R, Next> {
     pub(super) fn new(options: &'a Options) -> Self {
         Self { options, types: PhantomData }
+    }
+
+    /// An option that filters rows. Plain records have been filtered, so for them it has no default.
+    pub fn filter<T>(&self, option: &Opt<T>) -> Result<Option<T>> {
+        if self.options.are_for_plain_records() {
+            self.options.given(option)
+        } else {
+            self.options.get(option).map(Some)
+        }
     }
 }
 

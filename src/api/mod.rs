@@ -11,6 +11,7 @@
 //! | map | [`MapTask::each_row`] or [`MapTask::totalling`] |
 //! | reduce | [`ReduceTask::each_group`] |
 //! | put it together | [`Job::new`] |
+//! | let a script stand in for either half | [`Draft::plain`] |
 //!
 //! ```
 //! use millrace::api::*;
@@ -79,8 +80,8 @@ pub use map::{Fate, Map, MapTask, Mapper};
 pub use options::{Opt, Options, UsedBy};
 pub use picture::{Length, Picture};
 pub use records::{
-    ByVariant, Encoded, Field, Group, Grouped, Items, Laned, Many, Members, Ordered, Out, Raw, RawFields,
-    Text, TextList, Writes,
+    ByVariant, Encoded, Field, Group, Grouped, IdColumn, Items, Laned, Many, Members, Number, NumberList,
+    Numbers, Ordered, Out, Raw, RawFields, Text, TextList, Writes,
 };
 pub use side::{Side, SideRows};
 pub use step::{ReduceTask, Reducer, Step};
@@ -88,13 +89,15 @@ pub use tables::Either::{self, Left, Right};
 pub use tables::{
     Column, Date, IfPresent, Line, ReadAs, Reads, Row, Table, Time, checks, chosen, kinds, layouts,
 };
-pub use totals::{ById, GroupTotal, GroupTotals, IdCounts, Leaders, Spread, Sums, Tally, Totals};
+pub use totals::{
+    ById, GroupTotal, GroupTotals, IdCounts, IdList, IdMeans, Leaders, ListsById, Spread, Sums, Tally, Totals,
+};
 
 /// What the macros expand to.
 #[doc(hidden)]
 pub mod expansion {
     pub use super::records::{Record, Variants, WritesVariant, sum_of_widths};
-    pub use super::tables::{Member, Presence, Reads, TableList, Wanted};
+    pub use super::tables::{Member, Reads, TableList, Wanted};
     pub use crate::layers::input::definition::Definition;
     pub use crate::layers::input::{ColumnSpec, Rows, Table};
     pub use crate::layers::stdio::Usage;

@@ -97,7 +97,20 @@ impl<T> JobOption for Opt<T> {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Options(#[doc(hidden)] pub Vec<(String, String)>);
 
+/// No option can have this name.
+const PLAIN_RECORDS: &str = "plain records";
+
 impl Options {
+    /// The same, for a map that reads plain records.
+    pub(crate) fn for_plain_records(mut self) -> Self {
+        self.0.push((PLAIN_RECORDS.into(), String::new()));
+        self
+    }
+
+    pub(crate) fn are_for_plain_records(&self) -> bool {
+        self.0.iter().any(|(name, _)| name == PLAIN_RECORDS)
+    }
+
     /// The last value given, or else the default.
     pub fn get<T>(&self, option: &Opt<T>) -> Result<T> {
         option.read(self.text(&option.flag))

@@ -62,6 +62,7 @@ pub struct Step<In: Records, Next> {
 enum Combiner<In: Records> {
     Merging(fn(Fields, &mut streaming::Group, &mut streaming::Out) -> Result<()>),
     Own(Combine<In::Value>),
+    Passing,
 }
 
 type Combine<V> = fn(&mut Group<V>) -> Result<Encoded<V>>;
@@ -114,6 +115,11 @@ impl<In: Combinable, Next> Step<In, Next> {
     pub const fn combining(self, combine: Combine<In::Value>) -> Self {
         Self { combiner: Some(Combiner::Own(combine)), ..self }
     }
+
+    /// Accepts `--combine` and passes every record on, so that scripts for a step that once combined still run.
+    pub const fn accepting_a_combiner(self) -> Self {
+        Self { combiner: Some(Combiner::Passing), ..self }
+    }
 }
 
 fn merge<V>(key: Fields, group: &mut streaming::Group, out: &mut streaming::Out) -> Result<()>
@@ -134,7 +140,7 @@ impl<In: Records, Next> StepCode for Step<In, Next> {
             Some(Combiner::Own(combine)) => {
                 out.emit(key, Written::<_, In::Value>::new(combine(&mut Group::new(group, Lane::ONLY))?))
             }
-            None => ().combine(key, group, out),
+            Some(Combiner::Passing) | None => ().combine(key, group, out),
         }
     }
 }

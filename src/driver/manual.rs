@@ -41,6 +41,7 @@ fn task(job: &'static Job, role: Role) -> Command {
             UsedBy::Both,
             "read and write packs of records, as millrace submit, hive and spark ask",
         )),
+        job.plain.map(|_| flag("plain", "", UsedBy::Both, help::PLAIN)),
         job.survey()
             .map(|_| flag("survey", "", UsedBy::Both, "run the first pass, whose answer is a side file")),
         job.side.as_ref().map(|side| flag("side", "FILE", UsedBy::Mapper, side.about)),

@@ -1,6 +1,7 @@
 //! Decimal numbers as scaled integers.
 
-use super::{Fraction, Merge, Overflow, digits};
+use super::digits::read_whole;
+use super::{Fraction, Merge, Overflow, POWERS_OF_TEN};
 
 /// A number with 18 decimal places, as a count of units of the last place.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -108,42 +109,17 @@ impl Decimal {
             return None;
         }
         let (high, low) = whole.split_at(whole.len().saturating_sub(Self::PLACES as usize));
-        let whole = u128::from(number(high)?) * u128::from(UNIT) + u128::from(number(low)?);
-        let places = number(fraction)? * POWERS_OF_TEN[Self::PLACES as usize - fraction.len()];
+        let whole = u128::from(read_whole(high)?) * u128::from(UNIT) + u128::from(read_whole(low)?);
+        let places = read_whole(fraction)? * POWERS_OF_TEN[Self::PLACES as usize - fraction.len()] as u64;
         let size = whole.checked_mul(UNIT.into())?.checked_add(places.into())?;
         let size = i128::try_from(size).ok()?;
         Some(Self(if unsigned.len() < text.len() { -size } else { size }))
     }
 }
 
-const POWERS_OF_TEN: [u64; 19] = {
-    let mut powers = [1; 19];
-    let mut exponent = 1;
-    while exponent < powers.len() {
-        powers[exponent] = powers[exponent - 1] * 10;
-        exponent += 1;
-    }
-    powers
-};
-
 #[inline(always)]
 fn trailing_zero_digits(digits: [u8; 16]) -> usize {
     (u128::from_be_bytes(digits) ^ u128::from_be_bytes([b'0'; 16])).trailing_zeros() as usize / 8
-}
-
-/// Up to 19 digits.
-#[inline(always)]
-fn number(text: &[u8]) -> Option<u64> {
-    let (words, rest) = text.as_chunks();
-    let mut sum = 0;
-    for &word in words {
-        let values = digits::values(word);
-        if digits::non_digits(values) != 0 {
-            return None;
-        }
-        sum = sum * 100_000_000 + digits::number(values);
-    }
-    rest.iter().try_fold(sum, |sum, byte| byte.is_ascii_digit().then(|| sum * 10 + u64::from(byte - b'0')))
 }
 
 impl Merge for Decimal {

@@ -21,3 +21,18 @@ pub fn number(values: u64) -> u64 {
     let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
     fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
+
+/// Up to 19 digits.
+#[inline(always)]
+pub fn read_whole(text: &[u8]) -> Option<u64> {
+    let (words, rest) = text.as_chunks();
+    let mut sum = 0;
+    for &word in words {
+        let values = values(word);
+        if non_digits(values) != 0 {
+            return None;
+        }
+        sum = sum * 100_000_000 + number(values);
+    }
+    rest.iter().try_fold(sum, |sum, byte| byte.is_ascii_digit().then(|| sum * 10 + u64::from(byte - b'0')))
+}

@@ -7,6 +7,17 @@ mod fraction;
 pub use decimal::{Decimal, Mean};
 pub use fraction::{Fraction, Growth, Rounding};
 
+/// All that an `i128` holds. The first twenty fit a `u64`.
+pub(crate) static POWERS_OF_TEN: [u128; 39] = {
+    let mut powers = [1; 39];
+    let mut exponent = 1;
+    while exponent < powers.len() {
+        powers[exponent] = powers[exponent - 1] * 10;
+        exponent += 1;
+    }
+    powers
+};
+
 /// A value that absorbs another of its kind, with one result in any order and grouping.
 pub trait Merge {
     /// Absorbs `other`.

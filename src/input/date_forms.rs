@@ -230,3 +230,26 @@ fn offset(zone: &str) -> Option<i64> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_parts_of_an_iso_date_are_those_that_a_search_finds() {
+        let mut random = fastrand::Rng::with_seed(4);
+        let mut shortcuts = 0;
+        for _ in 0..5000 {
+            let mut text = *b"2018-08-24T10:30";
+            for _ in 0..2 {
+                text[random.usize(..text.len())] = *random.choice(b"0123456789 -Tths/").unwrap();
+            }
+            let text = str::from_utf8(&text).unwrap();
+            if let Some(parts) = iso_parts(text) {
+                assert_eq!(parts, any_parts(text), "{text}");
+                shortcuts += 1;
+            }
+        }
+        assert!(shortcuts > 500, "{shortcuts}");
+    }
+}

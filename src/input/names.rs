@@ -10,6 +10,14 @@ pub fn is_same(one: &str, other: &str) -> bool {
     fn letters(name: &str) -> impl Iterator<Item = char> {
         name.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase)
     }
+    // A header is held against hundreds of names, and most differ at once.
+    if let Some((one, other)) = one.bytes().next().zip(other.bytes().next())
+        && one.is_ascii_alphanumeric()
+        && other.is_ascii_alphanumeric()
+        && !one.eq_ignore_ascii_case(&other)
+    {
+        return false;
+    }
     one == other || letters(one).next().is_some() && letters(one).eq(letters(other))
 }
 
@@ -48,7 +56,9 @@ impl<'a> Names<'a> {
 
     /// The fields that are called `name`.
     pub fn called(self, name: &str) -> Vec<usize> {
-        let is_called = |&field: &usize| is_same(&self.all[field], name) || is_same(self.bare(field), name);
+        let is_called = |&field: &usize| {
+            is_same(&self.all[field], name) || !self.qualifier.is_empty() && is_same(self.bare(field), name)
+        };
         (0..self.all.len()).filter(is_called).collect()
     }
 
@@ -73,7 +83,7 @@ impl<'a> Names<'a> {
         }
         let mut best = vec![(usize::MAX, Vec::new()); table.columns.len()];
         for (field, name) in self.all.iter().enumerate() {
-            let bare = || table.column_named(self.bare(field).as_bytes());
+            let bare = || table.column_named(Some(self.bare(field)).filter(|bare| bare != name)?.as_bytes());
             let Some((column, rank)) = table.column_named(name.as_bytes()).or_else(bare) else { continue };
             let (best_rank, fields) = &mut best[column.index];
             if rank < *best_rank {

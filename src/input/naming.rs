@@ -230,12 +230,24 @@ impl Candidate<'_> {
     }
 
     fn check_repeats(&self, needs: &Needs) -> Result<(), String> {
-        match needs.columns().find(|(column, _)| self.fields(column).len() > 1) {
-            Some((column, _)) => {
-                Err(format!("has two columns named {}. Rename one, or name them with --columns", column.name))
-            }
-            None => Ok(()),
-        }
+        let repeated = needs.columns().find(|(column, _)| self.fields(column).len() > 1);
+        let Some((column, _)) = repeated else { return Ok(()) };
+        let way_out = self.stacked_advice().unwrap_or("Rename one, or name them with --columns".into());
+        Err(format!("has two columns named {}. {way_out}", column.name))
+    }
+
+    /// Names repeat in the first line of a stacked header, which is read by itself only if the others are damaged.
+    fn stacked_advice(&self) -> Option<String> {
+        self.layouts.iter().find_map(|layout| {
+            layout.quirks.iter().find_map(|quirk| match quirk {
+                Quirk::SideBySide { names_row, values_row, .. } if self.names.has(names_row) => Some(format!(
+                    "If it is from {}, its three header lines are damaged or reordered: they must be whole, \
+                     with {names_row}, {values_row} and the rows' label in the first column",
+                    layout.name
+                )),
+                _ => None,
+            })
+        })
     }
 }
 

@@ -166,6 +166,16 @@ impl Settings {
         Ok((job, settings))
     }
 
+    /// Without the options that describe the mapper's input, since plain records have one form.
+    pub(crate) fn for_plain_records(&self) -> Self {
+        let is_kept =
+            |(name, _): &&(String, String)| !input_options().iter().any(|option| option.flag().name == name);
+        let options = Options(self.options.0.iter().filter(is_kept).cloned().collect());
+        let InputSettings { skip_bad, max_record, .. } = self.input;
+        let input = InputSettings { skip_bad, max_record, ..InputSettings::default() };
+        Self { options: options.for_plain_records(), input, ..*self }
+    }
+
     pub(crate) fn hints(&self, catalog: Catalog) -> Result<Hints> {
         hint_options::hints(&self.options, &self.options.all(&COLUMNS)?, catalog)
     }

@@ -86,6 +86,12 @@ impl Buffer {
         self.seal(start, key_length);
     }
 
+    #[inline]
+    pub(super) fn push_record(&mut self, record: Record) {
+        record.pack(&mut self.bytes);
+        self.count += 1;
+    }
+
     #[inline(always)]
     fn seal(&mut self, start: usize, key_length: usize) {
         let length = self.bytes.len() - start - HEADER;

@@ -3,6 +3,7 @@
 //! A record is the same text in memory, on disk and between processes. Every field is written
 //! with a tab after it.
 
+use crate::layers::exact::digits::read_whole;
 use crate::layers::exact::{Decimal, Mean};
 use crate::layers::input::scanner::position_in_sixteen;
 use anyhow::{Result, anyhow};
@@ -63,11 +64,28 @@ impl<'a> Iterator for Fields<'a> {
 /// Most fields are short, and found without a call.
 #[inline(always)]
 fn find_tab(bytes: &[u8]) -> Option<usize> {
-    let Some(head) = bytes.first_chunk() else { return bytes.iter().position(|&byte| byte == b'\t') };
+    let Some(head) = bytes.first_chunk() else { return find_tab_in_few(bytes) };
     match position_in_sixteen(head, b'\t') {
         16 => bytes[16..].find_byte(b'\t').map(|at| at + 16),
         at => Some(at),
     }
+}
+
+/// For fewer than sixteen bytes.
+#[inline(always)]
+fn find_tab_in_few(bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let Some((first, last)) = bytes.first_chunk().zip(bytes.last_chunk()) else {
+        return bytes.iter().position(|&byte| byte == b'\t');
+    };
+    // Of the bytes that are zero, the lowest is the first to borrow.
+    let place = |word: &[u8; 8]| {
+        let word = u64::from_le_bytes(*word) ^ (ONES * u64::from(b'\t'));
+        (word.wrapping_sub(ONES) & !word & (ONES << 7)).trailing_zeros() as usize / 8
+    };
+    let found =
+        std::hint::select_unpredictable(place(first) < 8, place(first), bytes.len() - 8 + place(last));
+    (found < bytes.len()).then_some(found)
 }
 
 impl Encode for Fields<'_> {
@@ -145,6 +163,9 @@ integers!(u64, i64, usize);
 fn unsigned(digits: &[u8]) -> Option<u64> {
     if let &[digit @ b'0'..=b'9'] = digits {
         return Some((digit - b'0').into());
+    }
+    if (2..=19).contains(&digits.len()) {
+        return read_whole(digits);
     }
     let add = |sum: u64, byte: &u8| sum.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into());
     digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
@@ -303,6 +324,22 @@ impl Encode for Encoded {
                 out.truncate(end);
             }
             _ => out.extend_from_slice(&self.bytes[..self.length]),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_tab_is_found_at_every_length() {
+        let mut random = fastrand::Rng::with_seed(9);
+        for _ in 0..20_000 {
+            let bytes = Vec::from_iter(
+                (0..random.usize(..24)).map(|_| b"\taaa\x08\x89\n\0\xff1"[random.usize(..10)]),
+            );
+            assert_eq!(find_tab(&bytes), bytes.iter().position(|&byte| byte == b'\t'), "{bytes:?}");
         }
     }
 }

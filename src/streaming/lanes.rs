@@ -45,6 +45,10 @@ impl Lanes {
         Self { count: count.max(1) }
     }
 
+    pub(crate) fn count(self) -> usize {
+        self.count
+    }
+
     /// Each of them.
     #[inline]
     pub fn all(self) -> impl Iterator<Item = Lane> {
@@ -103,6 +107,12 @@ pub struct Lane {
 impl Lane {
     /// The whole of a group that is not divided.
     pub(crate) const ONLY: Self = Self { number: 0, count: 1 };
+
+    /// From 0.
+    #[inline(always)]
+    pub(crate) fn number(self) -> usize {
+        self.number
+    }
 
     #[inline(always)]
     fn is_only(self) -> bool {

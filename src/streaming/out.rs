@@ -1,6 +1,6 @@
 //! Where a map or a reduce puts its results.
 
-use super::buffer::Buffer;
+use super::buffer::{Buffer, Record};
 use super::counters::{Counter, Counters};
 use super::fields::{Encode, Fields};
 use super::findings::Partners;
@@ -42,6 +42,13 @@ impl<'a> Out<'a> {
     #[inline(always)]
     pub fn emit(&mut self, key: impl Encode, value: impl Encode) -> Result<()> {
         self.buffer.push(key, value);
+        self.drain_if_full()
+    }
+
+    /// Sends on a record as it is.
+    #[inline]
+    pub(crate) fn emit_record(&mut self, record: Record) -> Result<()> {
+        self.buffer.push_record(record);
         self.drain_if_full()
     }
 

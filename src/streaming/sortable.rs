@@ -4,7 +4,7 @@
 //! trailing zeros. A negative number has each digit taken from 9, and ends in `~`.
 
 use super::fields::{Decode, Encode, Fields};
-use crate::layers::exact::Decimal;
+use crate::layers::exact::{Decimal, POWERS_OF_TEN};
 
 /// A number in a key, smallest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,13 +19,18 @@ const ZERO: u8 = b'O';
 
 #[inline]
 fn write(value: i128, out: &mut Vec<u8>) {
+    /// Most decimals end in many zeros, which need not be printed to be dropped.
+    const ROUND_PLACES: u32 = 16;
+    const ROUND: u64 = 10u64.pow(ROUND_PLACES);
     let mut buffer = itoa::Buffer::new();
-    let digits = match u64::try_from(value.unsigned_abs()) {
-        Ok(0) => "",
-        Ok(small) => buffer.format(small),
-        Err(_) => buffer.format(value.unsigned_abs()),
+    let (digits, zeros) = match u64::try_from(value.unsigned_abs()) {
+        Ok(0) => ("", 0),
+        Ok(small) if small.is_multiple_of(ROUND) => (buffer.format((small / ROUND) as u16), ROUND_PLACES),
+        Ok(small) => (buffer.format(small), 0),
+        Err(_) => (buffer.format(value.unsigned_abs()), 0),
     };
-    let (length, digits) = (digits.len() as u8, digits.as_bytes());
+    let length = digits.len() as u8 + zeros as u8;
+    let digits = digits.as_bytes();
     let digits = &digits[..digits.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1)];
     if value < 0 {
         out.push(ZERO - length);
@@ -39,23 +44,22 @@ fn write(value: i128, out: &mut Vec<u8>) {
 
 #[inline]
 fn read(field: &[u8]) -> Option<i128> {
-    const POWERS: [i128; 39] = {
-        let (mut powers, mut at) = ([1; 39], 1);
-        while at < powers.len() {
-            powers[at] = powers[at - 1] * 10;
-            at += 1;
-        }
-        powers
-    };
     let (&lead, digits) = field.split_first()?;
     let is_negative = lead < ZERO;
     let digits = if is_negative { digits.strip_suffix(b"~")? } else { digits };
     let zeros = usize::from(lead.abs_diff(ZERO)).checked_sub(digits.len())?;
-    let size = digits.iter().try_fold(0u128, |sum, &byte| {
-        let digit = char::from(byte).to_digit(10)?;
-        sum.checked_mul(10)?.checked_add(if is_negative { 9 - digit } else { digit }.into())
-    })?;
-    let size = i128::try_from(size.checked_mul(*POWERS.get(zeros)? as u128)?).ok()?;
+    let digit =
+        |&byte: &u8| char::from(byte).to_digit(10).map(|digit| if is_negative { 9 - digit } else { digit });
+    let scale = *POWERS_OF_TEN.get(zeros)?;
+    let size = if digits.len() + zeros <= 19 {
+        let small = digits.iter().try_fold(0, |sum, byte| Some(sum * 10 + u64::from(digit(byte)?)))?;
+        i128::from(small * scale as u64)
+    } else {
+        let large = digits
+            .iter()
+            .try_fold(0u128, |sum, byte| sum.checked_mul(10)?.checked_add(digit(byte)?.into()))?;
+        large.checked_mul(scale)?.try_into().ok()?
+    };
     Some(if is_negative { -size } else { size })
 }
 
@@ -107,7 +111,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(6);
         let mut number = || match random.bool() {
             true => random.i128(-i128::MAX..) >> random.u32(..128),
-            false => random.i128(-120..120) * 10i128.pow(random.u32(..4)),
+            false => random.i128(-120..120) * 10i128.pow(random.u32(..20)),
         };
         let text = |value| {
             let mut text = Vec::new();

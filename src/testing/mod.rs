@@ -57,6 +57,9 @@ pub fn check(job: &'static Job, files: &[impl AsRef<Path>], options: &[&str]) ->
     }
     trial.on_a_cluster(&answer)?;
     trial.in_one_process(&answer)?;
+    if job.plain.is_some() {
+        compare("plain records go between its halves", &answer, trial.through_plain_records())?;
+    }
     Ok(answer)
 }
 
@@ -79,6 +82,15 @@ impl Trial {
         let mut answer = Vec::new();
         let report = local::run(self.job, &self.sources, join, settings, &mut answer)?;
         ensure!(report.input.counts.delivered > 0, "the files have no row that the job can use");
+        self.as_text(answer)
+    }
+
+    fn through_plain_records(&self) -> Result<String> {
+        let mut lines = Vec::new();
+        let writer = self.job.writing_plain()?;
+        local::map_rows(&writer, &self.sources, None, &self.settings, &local::Answer::unordered(&mut lines))?;
+        let mut answer = Vec::new();
+        local::reduce_plain(self.job, Box::new(std::io::Cursor::new(lines)), &self.settings, &mut answer)?;
         self.as_text(answer)
     }
 

@@ -15,6 +15,8 @@ mod headers;
 mod json_lines;
 mod layouts;
 mod movie_jobs;
+mod parcels;
+mod plain;
 mod properties;
 mod published;
 mod refusals;

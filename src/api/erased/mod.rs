@@ -3,8 +3,10 @@
 mod held_rows;
 mod identity;
 mod mapper;
+mod plain;
 mod plan;
 
 pub use held_rows::HeldRows;
 pub use mapper::{ErasedMapper, Fates, StartMap, StartSideMap};
+pub use plain::{ErasedMap, ErasedPlain};
 pub use plan::{ErasedSide, ErasedStep, Stage, StepCode};

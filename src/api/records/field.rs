@@ -15,6 +15,7 @@ use std::marker::PhantomData;
 /// | `u64`, `i64`, `bool`, [`Decimal`], [`Mean`] | itself | as a key it sorts as text, which suits only years |
 /// | [`Sorted`], [`Descending`] | itself | a number that sorts as one |
 /// | `()`, tuples, arrays, [`record!`](crate::record), [`variants!`](crate::variants) | the same of values | |
+/// | [`Numbers`](super::Numbers) | a [`NumberList`](super::NumberList) | many numbers in few bytes |
 /// | `Option` | an `Option` | of a single field |
 /// | [`Many`](super::Many), [`Raw`](super::Raw), [`Either`] | see each | only as a record's last part |
 ///
@@ -34,8 +35,8 @@ pub trait Field: 'static {
 /// A value that can be emitted as the [`Field`] `F`, or printed where `F` is [`Answer`].
 ///
 /// Every field's own value can, and so can a reference to it. Any text can be a [`Text`](super::Text).
-/// What can be printed is text, integers, [`Decimal`], [`Float`], [`List`](crate::api::List), a tuple of
-/// those, or an `Option`, whose `None` is `\N`.
+/// What can be printed is text, integers, [`Decimal`], [`Float`], [`Date`](crate::api::Date),
+/// [`List`](crate::api::List), a tuple of those, or an `Option`, whose `None` is `\N`.
 #[diagnostic::on_unimplemented(message = "`{Self}` cannot be written as `{F}`")]
 pub trait Writes<F> {
     #[doc(hidden)]

@@ -24,7 +24,7 @@ impl<F> Clone for Items<'_, F> {
 
 impl<'a, F> Items<'a, F> {
     #[inline(always)]
-    fn over(fields: Fields<'a>) -> Self {
+    pub(in crate::layers::api) fn over(fields: Fields<'a>) -> Self {
         Self { fields, item: PhantomData }
     }
 
@@ -240,5 +240,23 @@ impl<F> Writes<F> for Encoded<F> {
     #[inline(always)]
     fn write(&self, out: &mut Vec<u8>) {
         self.encoded.encode(out);
+    }
+}
+
+/// An id as a column of the answer. It is turned into text only when it changes, for input that is grouped by it.
+#[derive(Clone, Default)]
+pub struct IdColumn {
+    id: Option<i64>,
+    text: Encoded<Answer>,
+}
+
+impl IdColumn {
+    /// The column for `id`.
+    #[inline(always)]
+    pub fn of(&mut self, id: i64) -> &Encoded<Answer> {
+        if self.id.replace(id) != Some(id) {
+            self.text.set(id);
+        }
+        &self.text
     }
 }

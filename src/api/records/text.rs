@@ -57,9 +57,28 @@ texts!([u8], Vec<u8>, str, String, BStr, BString);
 impl<F: TakesText, I: Iterator<Item: AsBytes> + Clone> Writes<F> for List<I> {
     fn write(&self, out: &mut Vec<u8>) {
         let start = out.len();
+        if write_plain_list(self.0.clone(), out) {
+            return;
+        }
+        out.truncate(start);
         List(self.0.clone().map(AsBytes::bytes)).encode(out);
         mend_field(start, out);
     }
+}
+
+/// Writes a list of short items that need neither escapes nor mending, and says whether they all were.
+#[inline(always)]
+fn write_plain_list(items: impl Iterator<Item: AsBytes>, out: &mut Vec<u8>) -> bool {
+    let start = out.len();
+    for item in items {
+        match Short::new(item.bytes()) {
+            Some(short) if short.is_plain() & !short.has(b',') & !short.has(b'\\') => {
+                short.write_before(b',', out)
+            }
+            _ => return false,
+        }
+    }
+    out[start..].last_mut().map(|last| *last = b'\t').is_some()
 }
 
 /// A borrowed text.
@@ -111,6 +130,23 @@ fn mend_field(start: usize, out: &mut Vec<u8>) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_list_is_written_as_the_untyped_one_is() {
+        let mut random = fastrand::Rng::with_seed(6);
+        for _ in 0..5000 {
+            let pieces = ["a", "b", "1", "Z", "]", "-", "+", " ", ",", "\\", "é", "abcdefg"];
+            let mut item =
+                || String::from_iter((0..random.usize(..4)).map(|_| pieces[random.usize(..pieces.len())]));
+            let items = [item(), item(), item()];
+            let items = items[..random.usize(..4)].iter().map(String::as_bytes);
+            let mut typed = Vec::new();
+            let mut untyped = Vec::new();
+            Writes::<Text>::write(&List(items.clone()), &mut typed);
+            List(items).encode(&mut untyped);
+            assert_eq!(typed.as_bstr(), untyped.as_bstr());
+        }
+    }
 
     #[test]
     fn any_bytes_become_one_field_of_valid_text() {

@@ -1,5 +1,6 @@
 //! Days and instants that the input has checked. There is no other way to make one.
 
+use crate::layers::api::{Answer, Writes};
 use crate::layers::input::{self, Day};
 use chrono::{DateTime, NaiveDate, Utc};
 
@@ -50,6 +51,17 @@ impl Date {
     /// For everything else, such as the weekday.
     pub fn to_chrono(self) -> NaiveDate {
         self.0.date()
+    }
+}
+
+/// Such as `2018-08-24`.
+impl Writes<Answer> for Date {
+    fn write(&self, out: &mut Vec<u8>) {
+        let mut digits = itoa::Buffer::new();
+        let digits = digits.format(self.year() * 10_000 + self.month() * 100 + self.day()).as_bytes();
+        for part in [&digits[..4], b"-", &digits[4..6], b"-", &digits[6..], b"\t"] {
+            out.extend_from_slice(part);
+        }
     }
 }
 

@@ -15,7 +15,8 @@ pub use declaration::{Column, ReadAs, Table};
 pub(super) use kinds::sealed::Dated;
 pub use lines::Line;
 pub use rows::{Either, IfPresent, Member, Reads, Row};
-pub use table_list::{Presence, TableList, Wanted};
+use table_list::Presence;
+pub use table_list::{TableList, Wanted};
 
 /// The forms in which others publish a table, for the calls that may follow the columns in [`table!`](crate::table).
 pub mod layouts {

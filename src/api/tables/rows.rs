@@ -182,8 +182,8 @@ macro_rules! row {
     (@of $visibility:vis $row:ident, $first_type:ty, $($member:ident: $type:ty),+) => {
         const _: () = {
             use $crate::api::expansion::{
-                ColumnSpec as __ColumnSpec, Member as __Member, Presence as __Presence, Reads as __Reads,
-                Rows as __Rows, TableList as __TableList, Wanted as __Wanted,
+                ColumnSpec as __ColumnSpec, Member as __Member, Reads as __Reads, Rows as __Rows,
+                TableList as __TableList, Wanted as __Wanted,
             };
 
             type __Table = <<$first_type as __Member>::Column as $crate::api::Column>::Table;
@@ -195,18 +195,14 @@ macro_rules! row {
             #[derive(Clone, Copy)]
             $visibility struct __Cells<'a> { $($member: <$type as __Reads>::Cells<'a>),+ }
 
-            const __WANTED: &[__Wanted] = &[$(__Wanted::of::<__Table, $type>()),+];
+            const __WANTED: &[__Wanted] = &[$(__Wanted::of::<__Table, $type>(stringify!($member))),+];
             const __SORTED: &[__ColumnSpec] = &__Wanted::sorted::<{ __WANTED.len() }>(__WANTED);
 
             impl __Reads for $row {
                 type Row<'a> = __Row<'a>;
                 type Cells<'a> = __Cells<'a>;
 
-                const TABLES: &'static __TableList = &__TableList::of::<__Table>(
-                    __SORTED,
-                    __Wanted::count(__WANTED, __Presence::Required),
-                    __Wanted::count(__WANTED, __Presence::Nullable),
-                );
+                const TABLES: &'static __TableList = &__TableList::of::<__Table>(__WANTED, __SORTED);
 
                 #[inline(always)]
                 fn cells<'a>(rows: &__Rows<'a>) -> ::core::option::Option<__Cells<'a>> {

@@ -2,6 +2,7 @@
 
 use super::{Column, Member, Table};
 use crate::layers::input::definition::Definition;
+use crate::layers::input::plain_records::{LineForm, PlainField};
 use crate::layers::input::{self, ColumnSpec, Needs};
 
 /// What happens where a column has no value.
@@ -15,17 +16,18 @@ pub enum Presence {
 /// A member of a row.
 #[derive(Clone, Copy)]
 pub struct Wanted {
+    name: &'static str,
     spec: ColumnSpec,
     presence: Presence,
 }
 
 impl Wanted {
     /// It compiles only for a column of `T`.
-    pub const fn of<T: Table, M: Member<Column: Column<Table = T>>>() -> Self {
-        Self { spec: M::Column::SPEC, presence: M::PRESENCE }
+    pub const fn of<T: Table, M: Member<Column: Column<Table = T>>>(name: &'static str) -> Self {
+        Self { name, spec: M::Column::SPEC, presence: M::PRESENCE }
     }
 
-    pub const fn count(wanted: &[Self], presence: Presence) -> usize {
+    const fn count(wanted: &[Self], presence: Presence) -> usize {
         let mut count = 0;
         let mut rest = wanted;
         while let [first, later @ ..] = rest {
@@ -35,19 +37,26 @@ impl Wanted {
         count
     }
 
-    /// The required columns, then the nullable ones, then the optional ones.
+    /// The required columns, then the nullable ones, then the optional ones, each in the table's order.
     pub const fn sorted<const N: usize>(wanted: &[Self]) -> [ColumnSpec; N] {
-        let required = Self::count(wanted, Presence::Required);
-        let mut places = [0, required, required + Self::count(wanted, Presence::Nullable)];
         let mut sorted = [wanted[0].spec; N];
         let mut rest = wanted;
         while let [first, later @ ..] = rest {
             assert!(!first.is_among(later), "a row has each column only once");
-            sorted[places[first.presence as usize]] = first.spec;
-            places[first.presence as usize] += 1;
+            sorted[first.place_among(wanted)] = first.spec;
             rest = later;
         }
         sorted
+    }
+
+    const fn place_among(&self, mut others: &[Self]) -> usize {
+        let mut place = 0;
+        while let [other, later @ ..] = others {
+            let (own, theirs) = (self.presence as u8, other.presence as u8);
+            place += (theirs < own || theirs == own && other.spec.index < self.spec.index) as usize;
+            others = later;
+        }
+        place
     }
 
     const fn is_among(&self, mut others: &[Self]) -> bool {
@@ -68,19 +77,27 @@ const MOST_TABLES: usize = 8;
 pub struct TableList {
     needs: [Needs; MOST_TABLES],
     definitions: [&'static Definition; MOST_TABLES],
+    /// Those of each table's `row!`, if it is read by one.
+    members: [&'static [Wanted]; MOST_TABLES],
     length: usize,
 }
 
 impl TableList {
     pub(super) const fn new(needs: Needs, definition: &'static Definition) -> Self {
-        Self { needs: [needs; MOST_TABLES], definitions: [definition; MOST_TABLES], length: 1 }
+        Self {
+            needs: [needs; MOST_TABLES],
+            definitions: [definition; MOST_TABLES],
+            members: [&[]; MOST_TABLES],
+            length: 1,
+        }
     }
 
     /// `columns` are in the order of [`Wanted::sorted`].
-    pub const fn of<T: Table>(columns: &'static [ColumnSpec], required: usize, nullable: usize) -> Self {
-        let (required, others) = columns.split_at(required);
-        let (nullable, optional) = others.split_at(nullable);
-        Self::new(Needs::of(T::ID, required).nullable(nullable).optional(optional), T::DEFINITION)
+    pub const fn of<T: Table>(members: &'static [Wanted], columns: &'static [ColumnSpec]) -> Self {
+        let (required, others) = columns.split_at(Wanted::count(members, Presence::Required));
+        let (nullable, optional) = others.split_at(Wanted::count(members, Presence::Nullable));
+        let needs = Needs::of(T::ID, required).nullable(nullable).optional(optional);
+        Self { members: [members; MOST_TABLES], ..Self::new(needs, T::DEFINITION) }
     }
 
     pub(super) const fn of_one(
@@ -103,6 +120,7 @@ impl TableList {
         while all.length < self.length + others.length {
             all.needs[all.length] = others.needs[all.length - self.length];
             all.definitions[all.length] = others.definitions[all.length - self.length];
+            all.members[all.length] = others.members[all.length - self.length];
             all.length += 1;
         }
         all
@@ -114,6 +132,24 @@ impl TableList {
 
     pub(crate) const fn definitions(&self) -> &[&'static Definition] {
         self.definitions.split_at(self.length).0
+    }
+
+    /// The rows as plain records.
+    pub(crate) fn line_forms(&self) -> Vec<LineForm> {
+        let form = |(needs, members): (&Needs, &[Wanted])| {
+            let field = |name: String, column: &ColumnSpec| {
+                let is_required = needs.required.iter().any(|required| required.index == column.index);
+                PlainField { name, column: *column, is_required }
+            };
+            let fields = match members {
+                [] => needs.columns().map(|(column, _)| field(column.name.into(), column)).collect(),
+                _ => {
+                    members.iter().map(|member| field(member.name.replace('_', " "), &member.spec)).collect()
+                }
+            };
+            LineForm { table: needs.table, names_table: self.length > 1, fields }
+        };
+        self.needs().iter().zip(self.members).map(form).collect()
     }
 
     /// Whether the tables that both have are read alike.

@@ -69,9 +69,24 @@ impl<V: Default> ById<V> {
         self.ids.len() - 1
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.ids.len()
+    }
+
     /// In order of place.
     pub fn iter(&self) -> impl Iterator<Item = (i64, &V)> {
         self.ids.iter().copied().zip(&self.values)
+    }
+
+    /// Takes time in step with what it held, so one table can serve many small groups.
+    pub fn clear(&mut self) {
+        for id in self.ids.drain(..) {
+            if let Some(slot) = self.dense.get_mut(id as usize) {
+                *slot = 0;
+            }
+        }
+        self.sparse = HashMap::new();
+        self.values.clear();
     }
 
     /// About how many bytes it holds, without the array, whose size is fixed.

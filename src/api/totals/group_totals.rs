@@ -34,11 +34,12 @@ pub struct GroupTotals {
     rows_to_queue: usize,
     /// One for each shared part, as are the lists in `leaving`.
     queues: Vec<Queue>,
-
     /// The keys in `recent`, with their places, on their way to the shared parts.
     leaving: Vec<Vec<(Key, usize)>>,
     shared: Arc<Shared>,
 }
+
+type Take<'a> = dyn FnMut(GroupTotal) -> Result<()> + 'a;
 
 struct Shared {
     parts: Vec<Mutex<GroupTable>>,
@@ -88,7 +89,6 @@ impl GroupTotals {
             places: Vec::new(),
             rows_to_queue: 0,
             queues: vec![Queue::default(); PARTS],
-
             leaving: vec![Vec::new(); PARTS],
             shared,
         }
@@ -117,7 +117,7 @@ impl GroupTotals {
         if self.recent.len() >= RECENT_KEYS {
             let is_scattered = self.recent_rows < ROWS_WORTH_ADDING * self.recent.len();
             self.rows_to_queue = if is_scattered { ROWS_TO_QUEUE } else { 0 };
-            self.empty_recent(!is_scattered, &mut take)?;
+            self.empty_recent(if is_scattered { None } else { Some(&mut take) })?;
         }
         Ok(())
     }
@@ -149,12 +149,9 @@ impl GroupTotals {
         parts.map(share).sum()
     }
 
+    /// With `take`, keys that seem not to come again are handed over.
     #[inline(never)]
-    fn empty_recent(
-        &mut self,
-        may_hand_over: bool,
-        take: &mut dyn FnMut(GroupTotal) -> Result<()>,
-    ) -> Result<()> {
+    fn empty_recent(&mut self, take: Option<&mut Take>) -> Result<()> {
         self.leaving.iter_mut().for_each(Vec::clear);
         for place in 0..self.recent.len() {
             let part = self.part_at(place);
@@ -162,7 +159,7 @@ impl GroupTotals {
         }
         let sampled: usize = self.leaving[..SAMPLE_PARTS].iter().map(Vec::len).sum();
         let are_mostly_new = self.share_leaving(0..SAMPLE_PARTS)? * 4 > sampled * 3;
-        if may_hand_over && are_mostly_new {
+        if let Some(take) = take.filter(|_| are_mostly_new) {
             // In their order of arrival, which is the quickest to sort.
             let mut others = (0..self.recent.len()).filter(|&place| self.part_at(place) >= SAMPLE_PARTS);
             others.try_for_each(|place| take(self.recent.total(place)))?;
@@ -186,7 +183,7 @@ impl GroupTotals {
 
     /// Hands over every total, and forgets it.
     pub fn drain(&mut self, mut take: impl FnMut(GroupTotal) -> Result<()>) -> Result<()> {
-        self.share_all(&mut take)?;
+        self.share_all()?;
         // Each table serves the next part. Freeing and growing them all, time after time, would fragment the heap.
         let mut table = GroupTable::new(self.recent.columns());
         for part in 0..PARTS {
@@ -197,8 +194,8 @@ impl GroupTotals {
         Ok(())
     }
 
-    fn share_all(&mut self, take: &mut dyn FnMut(GroupTotal) -> Result<()>) -> Result<()> {
-        self.empty_recent(false, take)?;
+    fn share_all(&mut self) -> Result<()> {
+        self.empty_recent(None)?;
         for part in 0..PARTS {
             self.share_queue(part)?;
             self.queues[part] = Queue::default();
@@ -271,7 +268,7 @@ mod tests {
             thread.add(keys, &columns, |group| found.take(group)).unwrap();
         }
         let early = found.handed;
-        threads[1].share_all(&mut |group| found.take(group)).unwrap();
+        threads[1].share_all().unwrap();
         threads[0].drain(|group| found.take(group)).unwrap();
         assert!(found.totals == expected.totals);
         (early, found.handed)

@@ -4,7 +4,9 @@ mod by_id;
 mod group_table;
 mod group_totals;
 mod id_counts;
+mod id_means;
 mod leaders;
+mod lists_by_id;
 #[doc(hidden)]
 mod short;
 mod spread;
@@ -15,7 +17,9 @@ pub use by_id::ById;
 pub use group_table::GroupTotal;
 pub use group_totals::GroupTotals;
 pub use id_counts::IdCounts;
+pub use id_means::IdMeans;
 pub use leaders::Leaders;
+pub use lists_by_id::{IdList, ListsById};
 pub use short::Short;
 pub use spread::Spread;
 pub use sums::Sums;
@@ -51,7 +55,19 @@ totals! {
     [] (): |_| 0;
     [] Partners: |_| 0;
     [] IdCounts: Self::memory;
+    [] IdMeans: Self::memory;
     [V: Send + 'static] Tally<V>: Self::memory;
     [V: Merge + Default + Copy + Send + 'static] Sums<V>: Self::memory;
     [V: Default + Send + 'static] ById<V>: Self::memory;
+}
+
+/// Both together.
+impl<A: Totals, B: Totals> Totals for (A, B) {
+    fn memory(&self) -> usize {
+        self.0.memory().saturating_add(self.1.memory())
+    }
+
+    fn empty(&self) -> Self {
+        (self.0.empty(), self.1.empty())
+    }
 }

@@ -5,6 +5,8 @@
 #[repr(align(8))]
 pub struct Short([u8; 16]);
 
+const ONES: u64 = u64::from_le_bytes([1; 8]);
+
 impl Short {
     pub const LONGEST: usize = 15;
 
@@ -58,7 +60,6 @@ impl Short {
     /// Whether it is ASCII without a tab or a line break.
     #[inline(always)]
     pub(crate) fn is_plain(self) -> bool {
-        const ONES: u64 = u64::from_le_bytes([1; 8]);
         // In a byte below 0x80, the top bit of the first sum is set from the tab on, and of the second past the CR.
         let odd =
             |word: u64| word | word.wrapping_add(ONES * (0x80 - 9)) & !word.wrapping_add(ONES * (0x80 - 14));
@@ -66,10 +67,35 @@ impl Short {
         (odd(low) | odd(high << 8)) & (ONES * 0x80) == 0
     }
 
+    /// Whether it has `byte`, which is not zero.
+    #[inline(always)]
+    pub(crate) fn has(self, byte: u8) -> bool {
+        let zeros = |word: u64| word.wrapping_sub(ONES) & !word;
+        let wanted = ONES * u64::from(byte);
+        let (low, high) = self.halves();
+        (zeros(low ^ wanted) | zeros(high << 8 ^ wanted)) & (ONES * 0x80) != 0
+    }
+
+    /// Appends the text and then `end`, without a branch on its length.
+    #[inline(always)]
+    pub(crate) fn write_before(self, end: u8, out: &mut Vec<u8>) {
+        let length = self.as_bytes().len();
+        let place = out.len() + length;
+        out.extend_from_slice(&self.0);
+        out[place] = end;
+        out.truncate(place + 1);
+    }
+
     /// A number that orders texts as their bytes do; `None` if this only stands for a long text.
     #[inline(always)]
     pub(super) fn rank(self) -> Option<u128> {
         (usize::from(self.0[15]) <= Self::LONGEST).then(|| u128::from_be_bytes(self.0))
+    }
+
+    /// The text and whatever follows it, to be copied without a branch.
+    #[inline(always)]
+    pub(crate) fn padded(&self) -> &[u8; 16] {
+        &self.0
     }
 
     #[inline]
@@ -90,9 +116,6 @@ impl PartialEq for Short {
 impl crate::layers::streaming::Encode for Short {
     #[inline(always)]
     fn encode(&self, out: &mut Vec<u8>) {
-        let end = out.len() + self.as_bytes().len();
-        out.extend_from_slice(&self.0);
-        out.truncate(end);
-        out.push(b'\t');
+        self.write_before(b'\t', out);
     }
 }

@@ -1,10 +1,12 @@
 //! Words, by the rules and with the options of the built-in jobs.
 
+mod bag;
 mod counts;
 mod html;
 mod spaced;
 mod stop_words;
 
+pub use bag::{CountedWords, WordBag};
 pub use counts::WordCounts;
 pub use html::decode_references;
 pub use spaced::count_spaced;
@@ -15,7 +17,7 @@ use super::totals::Short;
 use crate::layers::input::scanner::WordIndex;
 use crate::layers::streaming::{Encode, Fields};
 use anyhow::Result;
-use bstr::ByteSlice;
+use bstr::{BStr, ByteSlice};
 use hashbrown::HashSet;
 use std::sync::Arc;
 
@@ -58,6 +60,11 @@ pub const fn min_length(default: &'static str) -> Opt<usize> {
     Opt::new(["min-length", "N", default], UsedBy::Mapper, "drop words of fewer characters", parse)
 }
 
+/// The word in a field of a plain record. `\N` reads as a missing text, but is a word under [`Rule::Spaces`].
+pub fn in_plain_record(field: Option<&BStr>) -> Option<&BStr> {
+    Some(field.unwrap_or(BStr::new("\\N"))).filter(|word| !word.is_empty())
+}
+
 /// The words of one text, in no particular order.
 #[derive(Debug, Clone, Default)]
 pub struct Words {
@@ -87,6 +94,7 @@ pub struct Splitter {
     min_length: usize,
     stop_words: Arc<HashSet<Vec<u8>>>,
     index: WordIndex,
+    spans: Vec<[u32; 2]>,
     cleaned: Vec<u8>,
     ascii: Vec<u8>,
     words: Words,
@@ -101,6 +109,7 @@ impl Splitter {
             min_length: options.get(min_length)?,
             stop_words: Arc::new(stop_words::load(options, rule)?),
             index: WordIndex::default(),
+            spans: Vec::new(),
             cleaned: Vec::new(),
             ascii: Vec::new(),
             words: Words::default(),
@@ -109,7 +118,7 @@ impl Splitter {
 
     /// The words of `text`, which is UTF-8.
     pub fn split(&mut self, text: &[u8]) -> &Words {
-        let Self { rule, min_length, stop_words, index, cleaned, ascii, words } = self;
+        let Self { rule, min_length, stop_words, index, spans, cleaned, ascii, words } = self;
         words.short.clear();
         words.long.clear();
         let mut text = text;
@@ -132,9 +141,11 @@ impl Splitter {
             without_other_scripts(text, ascii, &mut plainly);
             index.scan(ascii);
         }
-        let (lowered, spans) = (index.lowered(), index.spans());
-        let is_kept = |word: &&[u8]| word.len() >= *min_length && !stop_words.contains(*word);
-        if *min_length > 1 || !stop_words.is_empty() || !push_all_short(lowered, spans, &mut words.short) {
+        let lowered = index.lowered();
+        let spans =
+            if *min_length > 1 { long_enough(index.spans(), *min_length, spans) } else { index.spans() };
+        let is_kept = |word: &&[u8]| !stop_words.contains(*word);
+        if !stop_words.is_empty() || !push_all_short(lowered, spans, &mut words.short) {
             let all = spans.iter().map(|&[start, end]| &lowered[start as usize..end as usize]);
             all.filter(is_kept).for_each(|word| words.push(word));
         }
@@ -154,6 +165,17 @@ fn push_all_short(lowered: &[u8], spans: &[[u32; 2]], out: &mut Vec<Short>) -> b
     let fits = lengths as usize <= Short::LONGEST;
     out.truncate(if fits { out.len() } else { before });
     fits
+}
+
+/// As `filter`, without a branch on each word's length.
+fn long_enough<'a>(spans: &[[u32; 2]], min_length: usize, kept: &'a mut Vec<[u32; 2]>) -> &'a [[u32; 2]] {
+    kept.resize(kept.len().max(spans.len()), [0; 2]);
+    let mut count = 0;
+    for &[start, end] in spans {
+        kept[count] = [start, end];
+        count += usize::from((end - start) as usize >= min_length);
+    }
+    &kept[..count]
 }
 
 /// Copies `text` to `ascii`, but hands each run between spaces that is not ASCII to `take` instead.
@@ -200,12 +222,14 @@ mod tests {
     fn the_scanner_finds_the_words_of_the_plain_rule() {
         let mut random = fastrand::Rng::with_seed(7);
         let pieces = ["a", "Tea", "'", "'", " ", " ", "-", "7", "É", "’", "averyveryverylongword"];
-        let mut splitter = Splitter::new(&Options::default(), &min_length("1")).unwrap();
-        for _ in 0..3000 {
+        for round in 0..3000 {
+            let (least, option) = [(1, "1"), (2, "2"), (4, "4")][round % 3];
+            let mut splitter = Splitter::new(&Options::default(), &min_length(option)).unwrap();
             let text: String =
                 (0..random.usize(..80)).map(|_| pieces[random.usize(..pieces.len())]).collect();
             let (mut fast, mut plain) = (Vec::from_iter(splitter.split(text.as_bytes()).iter()), Vec::new());
             split_plainly(Rule::Natural, &text, &mut |word| plain.push(word.as_bytes().to_vec()));
+            plain.retain(|word| word.chars().count() >= least);
             fast.sort();
             plain.sort();
             assert_eq!(fast, plain, "{text}");

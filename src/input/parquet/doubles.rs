@@ -1,16 +1,7 @@
 //! A double stands for its shortest decimal, so that 0.1 in Parquet equals 0.1 in a CSV.
 
-use crate::layers::exact::Decimal;
+use crate::layers::exact::{Decimal, POWERS_OF_TEN};
 use crate::layers::input::numbers::{self, Notation};
-
-const POWERS: [u64; 19] = {
-    let (mut powers, mut at) = ([1; 19], 1);
-    while at < powers.len() {
-        powers[at] = powers[at - 1] * 10;
-        at += 1;
-    }
-    powers
-};
 
 /// From a thousandth up.
 const FLOAT_POWERS: [f64; 22] = [
@@ -30,7 +21,7 @@ fn rounded(value: f64) -> Option<(Decimal, f64)> {
     let places = 18 - guess - usize::from(size >= FLOAT_POWERS[guess]);
     let unit = FLOAT_POWERS[places + 3];
     let digits = (size * unit + 0.5) as i64;
-    let scaled = (digits as u128 * u128::from(POWERS[18 - places])) as i128;
+    let scaled = (digits as u128 * u128::from(POWERS_OF_TEN[18 - places] as u64)) as i128;
     // Both operands are exact, so the quotient is correctly rounded.
     Some((Decimal(if value < 0.0 { -scaled } else { scaled }), (digits as f64 / unit).copysign(value)))
 }

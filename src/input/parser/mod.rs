@@ -24,8 +24,8 @@ mod stacked;
 pub use fault::{Problem, excerpt};
 
 use super::batch::Batch;
+use super::clocks::ClockedDays;
 use super::counts::{Hazards, RowCounts};
-use super::dates::IsoDays;
 use super::definition::Format;
 use super::evidence::Doubts;
 use super::record::{Ahead, NeedMore};
@@ -144,7 +144,7 @@ pub struct Parser<'r> {
     /// How many more windows go without trying the simple scan.
     simple_pause: u32,
     index: FieldIndex,
-    days: IsoDays,
+    days: ClockedDays,
     fields: Vec<Range<usize>>,
     incomplete_rows: Vec<usize>,
     unquoted: Vec<u8>,
@@ -170,7 +170,7 @@ impl<'r> Parser<'r> {
             window: WINDOW.start,
             simple_pause: 0,
             index: FieldIndex::default(),
-            days: IsoDays::default(),
+            days: ClockedDays::default(),
             fields: Vec::new(),
             incomplete_rows: Vec::new(),
             unquoted: Vec::new(),

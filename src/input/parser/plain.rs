@@ -3,7 +3,7 @@
 use crate::layers::exact::Decimal;
 use crate::layers::input::batch::{Cells, Span};
 use crate::layers::input::cells::{self, CellReader};
-use crate::layers::input::dates::IsoDays;
+use crate::layers::input::clocks::ClockedDays;
 use crate::layers::input::dialect::Dialect;
 use crate::layers::input::hints::Hints;
 use crate::layers::input::scanner::{ColumnFields, FieldIndex, Shape};
@@ -65,7 +65,7 @@ pub struct PlainCells<'a> {
 
 impl PlainCells<'_> {
     /// Pushes the cells of `rows` while they are plain, and returns the first row that is not.
-    pub fn push(self, rows: Range<usize>, days: &mut IsoDays, out: &mut Cells) -> usize {
+    pub fn push(self, rows: Range<usize>, days: &mut ClockedDays, out: &mut Cells) -> usize {
         let (fields, bytes, kind) = (self.window.column(self.field), self.window.bytes, self.column.kind);
         let whole = |start, length| digits::whole(bytes, start, length);
         let integers = |shape| move |rows, out: &mut _| fields.push_integers(rows, shape, out);

@@ -22,6 +22,7 @@ type Ranking = Ordered<(), (bool, Descending<Decimal>, Text), Raw<Answer>>;
 pub static JOB: Job =
     Job::new("group-totals", "Per key, the rows, and each column's sum, mean, minimum and maximum.")
         .map(&Map::new(map))
+        .plain(&Map::new(write_plain), &Map::new(read_plain))
         .step(&Step::new(TOTAL, &["the keys of --by"], print_all).combining(combine))
         .prints(
             &[
@@ -33,6 +34,7 @@ pub static JOB: Job =
         )
         .numbered(20)
         .options(&[&BY, &OF, &HEADER, &TOP])
+        .describing_plain_as("the keys, then the values of --of")
         .varying(for_columns);
 
 const TOTAL: &str = "total each group";
@@ -40,7 +42,10 @@ const TOTAL: &str = "total each group";
 fn for_columns(options: &Options) -> Result<Option<Job>> {
     let grouping = Grouping::new(options)?;
     let keys = grouping.key_names();
-    let mapped = Job::new("", "").map(kept(Map::new(map).of(&grouping.table)));
+    let mapped = Job::new("", "").map(kept(Map::new(map).of(&grouping.table))).plain(
+        kept(Map::new(write_plain).of(&grouping.table)),
+        kept(Map::new(read_plain).of(&Grouping::of_plain_records(options)?.table)),
+    );
     let printing = match options.given(&TOP)? {
         None => mapped.step(kept(Step::new(TOTAL, keys, print_all).combining(combine))),
         Some(_) => mapped
@@ -56,7 +61,16 @@ fn kept<T>(part: T) -> &'static T {
 }
 
 fn map(task: MapTask<ChosenRows, ByKeys>) -> Result<Mapper> {
-    let Grouping { keys, values, .. } = Grouping::new(task.options)?;
+    let grouping = Grouping::new(task.options)?;
+    add_rows(task, grouping)
+}
+
+fn read_plain(task: MapTask<ChosenRows, ByKeys>) -> Result<Mapper> {
+    let grouping = Grouping::of_plain_records(task.options)?;
+    add_rows(task, grouping)
+}
+
+fn add_rows(task: MapTask<ChosenRows, ByKeys>, Grouping { keys, values, .. }: Grouping) -> Result<Mapper> {
     let mut packer = keys.packer();
     let unpacker = keys.clone();
     task.totalling(
@@ -147,5 +161,18 @@ fn print_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
             out.print(line)?;
         }
         Ok(())
+    })
+}
+
+fn write_plain(task: MapTask<ChosenRows, Answer>) -> Result<Mapper> {
+    let Grouping { keys, values, .. } = Grouping::new(task.options)?;
+    let mut packer = keys.packer();
+    let mut texts = TextList::default();
+    task.each_row(move |batch, out| {
+        for (row, key) in packer.pack(&batch).enumerate() {
+            keys.unpack(key, &mut texts);
+            out.print((texts.items(), Each(values.iter().map(|&column| batch.cells(column)(row)))))?;
+        }
+        Ok(Fate::Used)
     })
 }

@@ -43,6 +43,15 @@ pub struct Grouping {
 
 impl Grouping {
     pub fn new(options: &Options) -> Result<Self> {
+        Self::with_periods(options, Period::split)
+    }
+
+    /// There every key is text, as a date has already become its period.
+    pub fn of_plain_records(options: &Options) -> Result<Self> {
+        Self::with_periods(options, |_| None)
+    }
+
+    fn with_periods(options: &Options, period_of: fn(&str) -> Option<(Period, &str)>) -> Result<Self> {
         let by = options.given(&BY)?.ok_or_else(|| {
             usage!("job 20 needs the columns to group by, as in --by city or --by 1. In a pipe, give both binaries the same")
         })?;
@@ -51,7 +60,7 @@ impl Grouping {
         if options.given(&HEADER)?.is_some() {
             table.expect_header();
         }
-        let key = |column: &String| match Period::split(column) {
+        let key = |column: &String| match period_of(column) {
             Some((period, name)) => KeyColumn::Date { column: table.required(name), period },
             None => KeyColumn::Text(table.required(column)),
         };

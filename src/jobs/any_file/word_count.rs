@@ -6,6 +6,9 @@ use crate::api::*;
 const TOP: Opt<usize> = options::count("top", "", UsedBy::Reducer, "print only the N most frequent words");
 const MIN_LENGTH: Opt<usize> = words::min_length("1");
 
+table! { PlainLines("records") { Word: Text = "word", Count: Count = "count" } }
+row! { struct PlainCount { word: Option<Word>, count: Count } }
+
 type Counts = Grouped<Text, u64>;
 type Ranking = Ordered<(), (Descending<u64>, Text), ()>;
 
@@ -14,7 +17,8 @@ const PICTURE: Picture =
     Picture::bars("The commonest words", &["word"], "Word", Length::Value(&[("count", "Occurrences")]));
 
 pub static JOB: Job = Job::new("word-count", "How often each word occurs.")
-    .map(&Map::new(map))
+    .map(&MAP)
+    .plain(&WRITE_PLAIN, &Map::new(read_plain))
     .step(&Step::new("count each word", &["word"], print_all).merging())
     .prints(PRINTS, Order::By("word; with --top, count descending, word"))
     .numbered(19)
@@ -23,13 +27,21 @@ pub static JOB: Job = Job::new("word-count", "How often each word occurs.")
     .varying(|options| Ok(options.given(&TOP)?.map(|_| RANKED)));
 
 static RANKED: Job = Job::new("word-count", "The most frequent words.")
-    .map(&Map::new(map))
+    .map(&MAP)
+    .plain(&WRITE_PLAIN, &Map::new(read_plain))
     .step(&Step::new("count each word", &["word"], nominate).merging())
     .step(&Step::new("keep the top words", &["count", "word"], print_top))
     .prints(PRINTS, Order::By("count descending, word"))
     .drawn_as(PICTURE);
 
-fn map(task: MapTask<Line, Counts>) -> Result<Mapper> {
+static MAP: Map<Line, Counts> = Map::new(|task| count(task, |word, count, out| out.emit(word, count)));
+static WRITE_PLAIN: Map<Line, Answer> =
+    Map::new(|task| count(task, |word, count, out| out.print((word, count))));
+
+fn count<Next: 'static>(
+    task: MapTask<Line, Next>,
+    send: fn(&[u8], u64, &mut Out<Next>) -> Result<()>,
+) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
     task.totalling(
         WordCounts::default(),
@@ -37,7 +49,7 @@ fn map(task: MapTask<Line, Counts>) -> Result<Mapper> {
             counts.add(splitter.split(line.as_bytes()), 0);
             Ok(Fate::Used)
         },
-        |counts, out| counts.iter().try_for_each(|(word, _, count)| out.emit(word, count)),
+        move |counts, out| counts.iter().try_for_each(|(word, _, count)| send(word, count, out)),
     )
 }
 
@@ -61,5 +73,12 @@ fn print_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
             out.print((word, count))?;
         }
         Ok(())
+    })
+}
+
+fn read_plain(task: MapTask<PlainCount, Counts>) -> Result<Mapper> {
+    task.each_row(|row, out| match words::in_plain_record(row.word) {
+        Some(word) => out.emit(word, row.count).map(|()| Fate::Used),
+        None => Ok(Fate::Missing),
     })
 }

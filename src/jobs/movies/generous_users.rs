@@ -19,6 +19,7 @@ type ByGenerosity = Ordered<(), bool, u64>;
 
 pub static JOB: Job = Job::new("generous-users", "The share of users whose mean rating is high.")
     .map(&Map::new(map))
+    .plain(&Map::new(write_plain), &Map::new(map))
     .step(&Step::new("average each user's ratings", &["user"], judge).merging())
     .step(&Step::new("count the users", &["is generous"], share).merging())
     .prints(
@@ -60,4 +61,8 @@ fn share(task: ReduceTask<ByGenerosity, Answer>) -> Result<Reducer> {
         }
         out.print((Float(Fraction::new(i128::from(generous) * 100, all.max(1).into())), generous, all))
     })
+}
+
+fn write_plain(task: MapTask<Rating, Answer>) -> Result<Mapper> {
+    task.each_row(|row, out| out.print((row.user, row.rating)).map(|()| Fate::Used))
 }

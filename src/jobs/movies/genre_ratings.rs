@@ -1,6 +1,6 @@
 //! Job 15: how each genre's movies are rated.
 
-use super::GenreRow;
+use super::{GenreRow, print_genre};
 use crate::api::*;
 use crate::builtin::tables::genres::Genres;
 use crate::builtin::tables::ratings::{self, Ratings};
@@ -17,6 +17,7 @@ const RATINGS: &str = "";
 
 pub static JOB: Job = Job::new("genre-ratings", "Per genre, the mean of its rated movies' mean ratings.")
     .map(&Map::new(map))
+    .plain(&Map::new(write_plain), &Map::new(map))
     .step(&Step::new("join each movie's mean to its genres", &["movie", "genre"], join).merging())
     .step(&Step::new("average each genre's movies", &["genre"], average).merging().on_one_reducer())
     .prints(
@@ -34,10 +35,10 @@ pub static JOB: Job = Job::new("genre-ratings", "Per genre, the mean of its rate
 
 fn map(task: MapTask<Either<Rating, GenreRow>, ByMovie>) -> Result<Mapper> {
     task.totalling(
-        ById::<Mean>::default(),
+        IdMeans::default(),
         |row, means, out| {
             match row {
-                Left(row) => means.entry(row.movie).merge(Mean::of(row.rating))?,
+                Left(row) => means.add(row.movie, row.rating)?,
                 Right(row) => out.emit(row.movie, (row.genre, Mean::default()))?,
             }
             Ok(Fate::Used)
@@ -67,5 +68,12 @@ fn average(task: ReduceTask<ByGenre, Answer>) -> Result<Reducer> {
     task.each_group(|genre, movies, out| {
         let means: Mean = movies.merged()?;
         out.print((genre, means.value().map(Float), means.count))
+    })
+}
+
+fn write_plain(task: MapTask<Either<Rating, GenreRow>, Answer>) -> Result<Mapper> {
+    task.each_row(|row, out| match row {
+        Left(row) => out.print((row.movie, "ratings", row.rating)).map(|()| Fate::Used),
+        Right(row) => print_genre(row, out),
     })
 }

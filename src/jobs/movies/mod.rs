@@ -1,5 +1,6 @@
 //! Jobs 13 to 18, over movies and their ratings.
 
+mod critics;
 pub mod generous_users;
 pub mod genre_critics;
 mod genre_critics_survey;
@@ -10,9 +11,14 @@ pub mod rating_genres;
 pub mod summary_length;
 pub mod top_profit;
 
-use crate::api::row;
+use crate::api::*;
 use crate::builtin::tables::genres;
 
 row! {
     struct GenreRow { movie: genres::Movie, genre: genres::Genre }
+}
+
+/// As a plain record.
+fn print_genre(row: Row<GenreRow>, out: &mut Out<Answer>) -> Result<Fate> {
+    out.print((row.movie, "genres", row.genre)).map(|()| Fate::Used)
 }

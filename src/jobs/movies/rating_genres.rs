@@ -1,7 +1,7 @@
 //! Job 18: ratings joined to genres, by repartition or by broadcast.
 
-use super::GenreRow;
 use super::genre_index::GenreIndex;
+use super::{GenreRow, print_genre};
 use crate::api::*;
 use crate::builtin::tables::genres::Genres;
 use crate::builtin::tables::ratings::{self, Ratings};
@@ -9,16 +9,20 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 row! {
-    struct Rating { user: ratings::User, movie: ratings::Movie, rating: ratings::Rating, time: ratings::Timestamp }
+    struct Rating { movie: ratings::Movie, user: ratings::User, rating: ratings::Rating, timestamp: ratings::Timestamp }
 }
 
 type Input = Either<Rating, GenreRow>;
 
+/// A user, their rating and its timestamp.
+type Vote = (i64, Decimal, i64);
+
 variants! {
     enum AboutMovie {
         Genre(Text) = 1,
-        /// The last three columns of the answer.
-        Rating(Raw<Answer>) = 2,
+        /// The last three columns of the answer, as version 1 of the records has them.
+        Columns(Raw<Answer>) = 2,
+        Votes(Numbers<Vote>) = 3,
     }
 }
 
@@ -26,6 +30,7 @@ type ByMovie = ByVariant<i64, AboutMovie<'static>>;
 
 pub static JOB: Job = Job::new("rating-genres", "Every rating, once for each genre of its movie.")
     .map(&Map::new(map))
+    .plain(&Map::new(write_plain), &Map::new(map))
     .side_that_prints(&Side::new(
         "the genres table; the mapper then prints the answer, and no shuffle is needed",
         broadcast,
@@ -46,37 +51,54 @@ pub static JOB: Job = Job::new("rating-genres", "Every rating, once for each gen
     .joins(&[Join::inner::<Ratings, Genres>()])
     .drawn_as(Picture::bars("Ratings by genre", &["genre"], "Genre", Length::Rows("Ratings")));
 
-#[inline(always)]
-fn columns(row: Row<Rating>) -> impl Writes<Answer> + use<> {
-    (row.user, Float(row.rating), row.time)
-}
-
 fn map(task: MapTask<Input, Laned<ByMovie>>) -> Result<Mapper> {
     let lanes = task.options.lanes()?;
-    let mut rating = Encoded::default();
-    task.each_row(move |row, out| {
-        match row {
-            Left(row) => {
-                let rating = AboutMovie::Rating(rating.set(columns(row)).raw());
-                out.emit_to(lanes.of_integer(row.user), row.movie, rating)?;
+    task.totalling(
+        ListsById::in_lanes(lanes),
+        move |row, votes, out| {
+            match row {
+                Left(row) => {
+                    let vote = (row.user, row.rating, row.timestamp);
+                    votes
+                        .add_to(lanes.of_integer(row.user), row.movie, vote, |list| emit_votes(list, out))?;
+                }
+                Right(row) => out.emit_to_all(lanes, row.movie, AboutMovie::Genre(row.genre))?,
             }
-            Right(row) => out.emit_to_all(lanes, row.movie, AboutMovie::Genre(row.genre))?,
-        }
-        Ok(Fate::Used)
-    })
+            Ok(Fate::Used)
+        },
+        |votes, out| votes.drain(|list| emit_votes(list, out)),
+    )
+}
+
+fn emit_votes(list: IdList<Vote>, out: &mut Out<Laned<ByMovie>>) -> Result<()> {
+    out.emit_to(list.lane, list.id, AboutMovie::Votes(list.items))
 }
 
 fn join(task: ReduceTask<Laned<ByMovie>, Answer>) -> Result<Reducer> {
-    task.each_lane(|movie, _, group, out| {
-        let movie = Encoded::<Answer>::of(movie);
-        let mut genres = BTreeSet::<Vec<u8>>::new();
+    let mut last_columns = Encoded::<Answer>::default();
+    task.each_lane(move |movie, _, group, out| {
+        let mut genres = BTreeSet::new();
+        let mut first_columns = Vec::<Encoded<Answer>>::new();
         let mut ratings = 0;
         while let Some(about) = group.take()? {
             match about {
-                AboutMovie::Genre(genre) => drop(genres.insert(genre.to_vec())),
-                AboutMovie::Rating(rating) => {
-                    ratings += 1;
-                    genres.iter().try_for_each(|genre| out.print((&movie, genre, &rating)))?;
+                AboutMovie::Genre(genre) => {
+                    if genres.insert(genre.to_vec()) {
+                        first_columns.push(Encoded::of((movie, genre)));
+                    }
+                }
+                AboutMovie::Columns(last) => {
+                    ratings.merge(1)?;
+                    first_columns.iter().try_for_each(|first| out.print((first, &last)))?;
+                }
+                AboutMovie::Votes(votes) => {
+                    ratings.merge(votes.count())?;
+                    if !genres.is_empty() {
+                        votes.try_for_each(|(user, rating, timestamp)| {
+                            let last = last_columns.set((user, Float(rating), timestamp));
+                            first_columns.iter().try_for_each(|first| out.print((first, last)))
+                        })?;
+                    }
                 }
             }
         }
@@ -90,7 +112,8 @@ fn broadcast(task: MapTask<Input, Answer>, side: SideRows<GenreRow>) -> Result<M
     let names: Vec<Encoded<Answer>> = index.names.iter().map(Encoded::of).collect();
     // A rating is printed several times, so its parts are encoded once.
     let mut movie = Encoded::<Answer>::default();
-    let mut rating = Encoded::<Answer>::default();
+    let mut user = IdColumn::default();
+    let mut rest = Encoded::<Answer>::default();
     task.totalling(
         Partners::default(),
         move |row, partners, out| {
@@ -99,8 +122,8 @@ fn broadcast(task: MapTask<Input, Answer>, side: SideRows<GenreRow>) -> Result<M
             partners.count(set != 0);
             if set != 0 {
                 movie.set(row.movie);
-                rating.set(columns(row));
-                index.sets[set].iter().try_for_each(|&genre| out.print((&movie, &names[genre], &rating)))?;
+                rest.set((user.of(row.user), Float(row.rating), row.timestamp));
+                index.sets[set].iter().try_for_each(|&genre| out.print((&movie, &names[genre], &rest)))?;
             }
             Ok(Fate::Used)
         },
@@ -109,4 +132,13 @@ fn broadcast(task: MapTask<Input, Answer>, side: SideRows<GenreRow>) -> Result<M
             Ok(())
         },
     )
+}
+
+fn write_plain(task: MapTask<Input, Answer>) -> Result<Mapper> {
+    task.each_row(|row, out| match row {
+        Left(row) => {
+            out.print((row.movie, "ratings", row.user, row.rating, row.timestamp)).map(|()| Fate::Used)
+        }
+        Right(row) => print_genre(row, out),
+    })
 }

@@ -1,7 +1,7 @@
 //! Job 16: how long a genre's summaries are, period by period.
 
-use super::GenreRow;
 use super::movie::{BorrowedMovie, Movie};
+use super::{GenreRow, print_genre};
 use crate::api::options::Years;
 use crate::api::*;
 use crate::builtin::tables::genres::Genres;
@@ -21,10 +21,10 @@ const YEARS: Opt<Years> = Opt::new(
 
 row! {
     struct MovieRow {
-        id: movies::Id,
-        summary: Option<movies::Summary>,
-        released: Option<movies::ReleaseDate>,
+        movie: movies::Id,
         title: IfPresent<movies::Title>,
+        summary: Option<movies::Summary>,
+        release_date: Option<movies::ReleaseDate>,
         popularity: IfPresent<movies::Popularity>,
     }
 }
@@ -41,6 +41,7 @@ pub static JOB: Job = Job::new(
     "Per period of years, the mean number of words in the summaries of one genre's movies.",
 )
 .map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(map))
 .step(&Step::new("count the words of the genre's movies", &["movie"], count_words))
 .step(&Step::new("average each period", &["period"], average).merging().on_one_reducer())
 .prints(&[Printed::key("period"), Printed::float("mean"), Printed::integer("movies")], Order::By("period"))
@@ -55,21 +56,30 @@ pub static JOB: Job = Job::new(
 ));
 
 fn map(task: MapTask<Either<MovieRow, GenreRow>, ByMovie>) -> Result<Mapper> {
-    let genre = task.options.get(&GENRE)?;
-    let mut movie = Encoded::default();
+    let genre = task.filter(&GENRE)?;
+    let mut encoded = Encoded::default();
     task.each_row(move |row, out| match row {
         Left(row) => {
-            let (popularity, title, summary, released) =
-                (row.popularity, row.title, row.summary, row.released);
-            movie.set(BorrowedMovie { popularity, title, summary, released, ..Default::default() }.written());
-            out.emit(row.id, AboutMovie::Movie(movie.raw()))?;
-            Ok(if released.is_some() && summary.is_some() { Fate::Used } else { Fate::Missing })
+            let movie = BorrowedMovie {
+                popularity: row.popularity,
+                title: row.title,
+                summary: row.summary,
+                released: row.release_date,
+                ..Default::default()
+            };
+            out.emit(row.movie, AboutMovie::Movie(encoded.set(movie.written()).raw()))?;
+            Ok(fate(&row))
         }
-        Right(row) if *row.genre == genre => {
+        Right(row) if genre.as_ref().is_none_or(|genre| row.genre == genre) => {
             out.emit(row.movie, AboutMovie::HasGenre(())).map(|()| Fate::Used)
         }
         Right(_) => Ok(Fate::Filtered),
     })
+}
+
+/// An incomplete row is sent all the same, as it may be the one that counts for its id.
+fn fate(row: &Row<MovieRow>) -> Fate {
+    if row.release_date.is_some() && row.summary.is_some() { Fate::Used } else { Fate::Missing }
 }
 
 fn count_words(task: ReduceTask<ByMovie, ByPeriod>) -> Result<Reducer> {
@@ -102,5 +112,17 @@ fn average(task: ReduceTask<ByPeriod, Answer>) -> Result<Reducer> {
     task.each_group(|period, movies, out| {
         let words: Mean = movies.merged()?;
         out.print((period, words.value().map(Float), words.count))
+    })
+}
+
+fn write_plain(task: MapTask<Either<MovieRow, GenreRow>, Answer>) -> Result<Mapper> {
+    let genre = task.options.get(&GENRE)?;
+    task.each_row(move |row, out| match row {
+        Left(row) => {
+            out.print((row.movie, "movies", row.title, row.summary, row.release_date, row.popularity))?;
+            Ok(fate(&row))
+        }
+        Right(row) if *row.genre == genre => print_genre(row, out),
+        Right(_) => Ok(Fate::Filtered),
     })
 }

@@ -12,10 +12,10 @@ row! {
     struct MovieRow {
         id: movies::Id,
         title: Option<movies::Title>,
-        released: Option<movies::ReleaseDate>,
+        summary: IfPresent<movies::Summary>,
+        release_date: Option<movies::ReleaseDate>,
         cost: Option<movies::Cost>,
         revenue: Option<movies::Revenue>,
-        summary: IfPresent<movies::Summary>,
         popularity: IfPresent<movies::Popularity>,
     }
 }
@@ -26,6 +26,7 @@ type ByYear = Grouped<i64, Candidate>;
 pub static JOB: Job =
     Job::new("top-profit", "Per year, the movie with the highest profit as a percentage of its cost.")
         .map(&Map::new(map))
+        .plain(&Map::new(write_plain), &Map::new(map))
         .step(&Step::new("pick the row that counts for each id", &["id"], pick).merging())
         .step(&Step::new("keep each year's best", &["year"], print).merging().on_one_reducer())
         .prints(
@@ -69,14 +70,19 @@ fn map(task: MapTask<MovieRow, ById>) -> Result<Mapper> {
             popularity: row.popularity,
             title: row.title,
             summary: row.summary,
-            released: row.released,
+            released: row.release_date,
             cost: row.cost,
             revenue: row.revenue,
         };
         out.emit(row.id, movie.written())?;
-        let is_complete = row.released.is_some() && row.cost.is_some() && row.revenue.is_some();
-        Ok(if is_complete { Fate::Used } else { Fate::Missing })
+        Ok(fate(&row))
     })
+}
+
+/// An incomplete row is sent all the same, as it may be the one that counts for its id.
+fn fate(row: &Row<MovieRow>) -> Fate {
+    let is_complete = row.release_date.is_some() && row.cost.is_some() && row.revenue.is_some();
+    if is_complete { Fate::Used } else { Fate::Missing }
 }
 
 fn pick(task: ReduceTask<ById, ByYear>) -> Result<Reducer> {
@@ -95,5 +101,12 @@ fn print(task: ReduceTask<ByYear, Answer>) -> Result<Reducer> {
     task.each_group(|year, candidates, out| {
         let best: Candidate = candidates.merged()?;
         out.print((year, best.id, &best.title, best.profit().map(|profit| Float(profit.percent()))))
+    })
+}
+
+fn write_plain(task: MapTask<MovieRow, Answer>) -> Result<Mapper> {
+    task.each_row(|row, out| {
+        out.print((row.id, row.title, row.summary, row.release_date, row.cost, row.revenue, row.popularity))?;
+        Ok(fate(&row))
     })
 }

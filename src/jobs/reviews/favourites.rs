@@ -9,6 +9,7 @@ type ByUser = Ordered<Text, (Descending<Decimal>, Text), ()>;
 
 pub static JOB: Job = Job::new("favourites", "Per user, the products that they scored highest.")
     .map(&Map::new(map))
+    .plain(&Map::new(write_plain), &Map::new(map))
     .step(&Step::new("keep each user's top products", &["user", "score", "product"], keep_top).merging())
     .prints(
         &[Printed::key("user"), Printed::key("product"), Printed::float("score")],
@@ -47,4 +48,8 @@ fn keep_top(task: ReduceTask<ByUser, Answer>) -> Result<Reducer> {
         }
         Ok(())
     })
+}
+
+fn write_plain(task: MapTask<Scored, Answer>) -> Result<Mapper> {
+    task.each_row(|row, out| out.print((row.user, row.product, row.score)).map(|()| Fate::Used))
 }

@@ -8,7 +8,7 @@ const PLACES: u32 = 10;
 static ABOVE_ONE: Counter = Counter { name: "helpfulness ratios above 1", is_loss: false };
 
 row! {
-    struct Review { user: reviews::User, helpful: reviews::Numerator, votes: reviews::Denominator }
+    struct Review { user: reviews::User, numerator: reviews::Numerator, denominator: reviews::Denominator }
 }
 
 type ByUser = Grouped<Text, Mean>;
@@ -18,6 +18,7 @@ type Ranking = Grouped<(Descending<i128>, Text), ()>;
 pub static JOB: Job =
     Job::new("helpful-users", "Per user, the mean share of helpful votes over their reviews.")
         .map(&Map::new(map))
+        .plain(&Map::new(write_plain), &Map::new(map))
         .step(&Step::new("average each user's ratios", &["user"], average).merging())
         .step(&Step::new("rank the users", &["mean", "user"], rank).on_one_reducer())
         .prints(&[Printed::key("user"), Printed::float("mean")], Order::By("mean descending, user"))
@@ -32,8 +33,11 @@ fn map(task: MapTask<Review, ByUser>) -> Result<Mapper> {
     task.totalling(
         Sums::<Mean>::default(),
         |row, means, out| {
-            let ratio =
-                if row.votes == 0 { Decimal::ZERO } else { Decimal::quotient(row.helpful, row.votes) };
+            let ratio = if row.denominator == 0 {
+                Decimal::ZERO
+            } else {
+                Decimal::quotient(row.numerator, row.denominator)
+            };
             if ratio > Decimal::ONE {
                 out.count(&ABOVE_ONE);
             }
@@ -55,4 +59,8 @@ fn rank(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     task.each_group(|(Descending(units), user), _, out| {
         out.print((user, Float(Fraction::new(units, 10i128.pow(PLACES)))))
     })
+}
+
+fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
+    task.each_row(|row, out| out.print((row.user, row.numerator, row.denominator)).map(|()| Fate::Used))
 }

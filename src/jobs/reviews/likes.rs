@@ -11,7 +11,11 @@ pub const MIN_SCORE: Opt<Decimal> = Opt::new(
 );
 
 row! {
-    pub struct Scored { product: reviews::Product, user: reviews::User, score: reviews::Score }
+    pub struct Scored { user: reviews::User, product: reviews::Product, score: reviews::Score }
+}
+
+row! {
+    pub struct Link { user: reviews::User, product: reviews::Product }
 }
 
 /// Each user's products or each product's users, in order and perhaps repeated.
@@ -25,6 +29,22 @@ pub fn map(task: MapTask<Scored, Neighbours>) -> Result<Mapper> {
             return Ok(Fate::Filtered);
         }
         out.emit(row.user, (row.product, ())).map(|()| Fate::Used)
+    })
+}
+
+/// Sends each row's product to its user, whatever the score.
+pub fn map_links(task: MapTask<Link, Neighbours>) -> Result<Mapper> {
+    task.each_row(|row, out| out.emit(row.user, (row.product, ())).map(|()| Fate::Used))
+}
+
+/// Prints each like as a [`Link`].
+pub fn write_plain(task: MapTask<Scored, Answer>) -> Result<Mapper> {
+    let min_score = task.options.get(&MIN_SCORE)?;
+    task.each_row(move |row, out| {
+        if row.score < min_score {
+            return Ok(Fate::Filtered);
+        }
+        out.print((row.user, row.product)).map(|()| Fate::Used)
     })
 }
 

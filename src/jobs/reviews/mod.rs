@@ -4,6 +4,7 @@ mod closed_sets;
 pub mod favourites;
 pub mod helpful_users;
 mod likes;
+mod plain_lines;
 pub mod product_pairs;
 pub mod product_scores;
 pub mod summary_words;

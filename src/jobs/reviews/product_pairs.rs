@@ -1,21 +1,17 @@
 //! Job 9: pairs of products that the same users reviewed.
 
-use super::likes::{Ids, Neighbours};
+use super::likes::{self, Ids, Link, Neighbours};
 use crate::api::*;
-use crate::builtin::tables::reviews;
 
 const MIN_COMMON: Opt<usize> =
     options::count("min-common", "1", UsedBy::Reducer, "the fewest users a pair shares");
-
-row! {
-    struct Review { product: reviews::Product, user: reviews::User }
-}
 
 /// For each user of a product, their later products.
 type LaterProducts = Grouped<Text, Many<Text>>;
 
 pub static JOB: Job = Job::new("product-pairs", "Every pair of products that the same users reviewed.")
-    .map(&Map::new(map))
+    .map(&Map::new(likes::map_links))
+    .plain(&Map::new(write_plain), &Map::new(likes::map_links))
     .step(
         &Step::new("send each of a user's products the ones after it", &["user", "product"], pair).merging(),
     )
@@ -32,10 +28,6 @@ pub static JOB: Job = Job::new("product-pairs", "Every pair of products that the
         "Products",
         Length::Value(&[("users", "Users who reviewed both")]),
     ));
-
-fn map(task: MapTask<Review, Neighbours>) -> Result<Mapper> {
-    task.each_row(|row, out| out.emit(row.user, (row.product, ())).map(|()| Fate::Used))
-}
 
 /// A pair goes to its first product, in the lane of its second.
 fn pair(task: ReduceTask<Neighbours, Laned<LaterProducts>>) -> Result<Reducer> {
@@ -69,4 +61,8 @@ fn count(task: ReduceTask<Laned<LaterProducts>, Answer>) -> Result<Reducer> {
             out.print_in(lane, pair, (pair, users[second]))
         })
     })
+}
+
+fn write_plain(task: MapTask<Link, Answer>) -> Result<Mapper> {
+    task.each_row(|row, out| out.print((row.user, row.product)).map(|()| Fate::Used))
 }

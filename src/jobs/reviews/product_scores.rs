@@ -1,5 +1,6 @@
 //! Job 8: each product's mean score, year by year.
 
+use super::plain_lines;
 use crate::api::options::Years;
 use crate::api::*;
 use crate::builtin::tables::reviews;
@@ -10,10 +11,15 @@ row! {
     struct Review { product: reviews::Product, score: reviews::Score, time: reviews::Time }
 }
 
+row! {
+    struct PlainScore { product: plain_lines::Product, year: plain_lines::Year, score: plain_lines::Score }
+}
+
 type ByProductAndYear = Grouped<(Text, i64), Mean>;
 
 pub static JOB: Job = Job::new("product-scores", "Per product and year, the mean score.")
     .map(&Map::new(map))
+    .plain(&Map::new(write_plain), &Map::new(read_plain))
     .step(&Step::new("average each product's scores in a year", &["product", "year"], average).merging())
     .prints(
         &[Printed::key("product"), Printed::key("year"), Printed::float("mean")],
@@ -39,14 +45,41 @@ fn map(task: MapTask<Review, ByProductAndYear>) -> Result<Mapper> {
             means.add(row.product, year, Mean::of(row.score))?;
             Ok(Fate::Used)
         },
-        |means, out| {
-            means.settle()?.iter().try_for_each(|(product, year, mean)| out.emit((product, year), mean))
-        },
+        emit_means,
     )
+}
+
+fn emit_means(means: &mut Sums<Mean>, out: &mut Out<ByProductAndYear>) -> Result<()> {
+    means.settle()?.iter().try_for_each(|(product, year, mean)| out.emit((product, year), mean))
 }
 
 fn average(task: ReduceTask<ByProductAndYear, Answer>) -> Result<Reducer> {
     task.each_group(|(product, year), scores, out| {
         out.print((product, year, scores.merged()?.value().map(Float)))
     })
+}
+
+fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
+    let years = task.options.get(&YEARS)?;
+    task.each_row(move |row, out| {
+        if !years.contains(row.time.year()) {
+            return Ok(Fate::Filtered);
+        }
+        out.print((row.product, row.time.year(), row.score)).map(|()| Fate::Used)
+    })
+}
+
+fn read_plain(task: MapTask<PlainScore, ByProductAndYear>) -> Result<Mapper> {
+    let years = task.filter(&YEARS)?.unwrap_or(Years::ALL);
+    task.totalling(
+        Sums::<Mean>::default(),
+        move |row, means, _| {
+            if !years.contains(row.year) {
+                return Ok(Fate::Filtered);
+            }
+            means.add(row.product, row.year, Mean::of(row.score))?;
+            Ok(Fate::Used)
+        },
+        emit_means,
+    )
 }

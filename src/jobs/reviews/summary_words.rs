@@ -1,6 +1,6 @@
 //! Job 7: job 4, on the summaries.
 
-use super::year_words::{self, COUNT, KEEP_TOP, OCCURRENCES, OPTIONS, ORDER, PRINTS, YearCounts};
+use super::year_words::{self, COUNT, KEEP_TOP, OCCURRENCES, OPTIONS, ORDER, PRINTS, SendCounts};
 use crate::api::words::{Splitter, WordCounts};
 use crate::api::*;
 use crate::builtin::tables::reviews;
@@ -11,7 +11,8 @@ row! {
 
 pub static JOB: Job =
     Job::new("summary-words", "Per year, the most frequent words in the reviews' summaries.")
-        .map(&Map::new(map))
+        .map(&Map::new(|task| map(task, year_words::emit_counts)))
+        .plain(&Map::new(|task| map(task, year_words::print_counts)), &Map::new(year_words::read_plain))
         .step(&COUNT)
         .step(&KEEP_TOP)
         .prints(PRINTS, ORDER)
@@ -22,7 +23,7 @@ pub static JOB: Job =
                 .in_panels("year"),
         );
 
-fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
+fn map<Next: 'static>(task: MapTask<Review, Next>, send: SendCounts<Next>) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &year_words::MIN_LENGTH)?;
     task.totalling(
         WordCounts::default(),
@@ -30,6 +31,6 @@ fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
             counts.add(splitter.split(row.summary), row.time.year());
             Ok(Fate::Used)
         },
-        year_words::emit_counts,
+        send,
     )
 }

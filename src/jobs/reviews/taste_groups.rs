@@ -24,6 +24,7 @@ type Found = Ordered<(), (bool, Text, Text), Many<u64>>;
 pub static JOB: Job =
     Job::new("taste-groups", "Every maximal group of users who all like the same products.")
         .map(&Map::new(likes::map))
+        .plain(&Map::new(likes::write_plain), &Map::new(likes::map_links))
         .step(
             &Step::new("send each user's likes to the products among them", &["user", "product"], send_likes)
                 .merging(),

@@ -11,6 +11,7 @@ type LaterFans = Ordered<Text, Text, Many<Text>>;
 
 pub static JOB: Job = Job::new("taste-pairs", "Every pair of users who like several of the same products.")
     .map(&Map::new(likes::map))
+    .plain(&Map::new(likes::write_plain), &Map::new(likes::map_links))
     .step(&Step::new("drop users with too few likes", &["user", "product"], drop_users).merging())
     .step(&Step::new("tell each fan of a product the fans after them", &["product", "user"], introduce))
     .step(&Step::new("collect what a user shares with each later one", &["user", "product"], pair))

@@ -1,7 +1,8 @@
 //! Job 1: each year's most reviewed products, and the words most used about them.
 
+use super::plain_lines;
 use super::top_products_survey::{self as survey, Listed, Shortlist, TOP};
-use crate::api::words::{self, Splitter};
+use crate::api::words::{self, CountedWords, Splitter, WordBag};
 use crate::api::*;
 use crate::builtin::tables::reviews;
 use std::cmp::Reverse;
@@ -13,7 +14,16 @@ row! {
     pub(super) struct Review { product: reviews::Product, time: reviews::Time, text: reviews::Text }
 }
 
-type CountedWords = Many<(Text, u64)>;
+row! {
+    /// Without a word, it counts reviews.
+    struct PlainCount {
+        year: plain_lines::Year,
+        product: plain_lines::Product,
+        word: Option<plain_lines::Word>,
+        count: plain_lines::Count,
+    }
+}
+
 /// A number of reviews, and their words.
 type Reviewed = (u64, CountedWords);
 type ByProductAndYear = Grouped<(Text, i64), Reviewed>;
@@ -24,6 +34,7 @@ pub static JOB: Job = Job::new(
     "Per year, the products with the most reviews, and the most frequent words in each one's reviews.",
 )
 .map(&Map::new(|task| map(task, SideRows::default())))
+.plain(&Map::new(write_plain), &Map::new(read_plain))
 .side(
     &Side::new(
         "the answer of --survey with the same --top, so that only the top products' texts are split",
@@ -69,37 +80,37 @@ fn map(task: MapTask<Review, ByProductAndYear>, side: SideRows<Listed>) -> Resul
         if shortlist.excludes(row.product, year) {
             return Ok(Fate::Used);
         }
-        let words = splitter.split(row.text).iter().map(|word| (word, 1));
-        out.emit((row.product, year), (1, Each(words))).map(|()| Fate::Used)
+        out.emit((row.product, year), (1, splitter.split(row.text))).map(|()| Fate::Used)
     })
 }
 
-fn total(group: &mut Group<Reviewed>) -> Result<(u64, Tally<u64>)> {
-    let mut reviews = 0u64;
-    let mut words = Tally::<u64>::default();
-    while let Some((more, mut counted)) = group.take()? {
-        reviews.merge(more)?;
-        while let Some((word, count)) = counted.take_next()? {
-            words.entry(word, 0).merge(count)?;
-        }
+/// Returns the group's reviews, and leaves their words in `words`.
+fn gather(group: &mut Group<Reviewed>, words: &mut WordBag) -> Result<u64> {
+    let mut reviews = 0;
+    words.clear();
+    while let Some((more_reviews, more_words)) = group.take()? {
+        reviews.merge(more_reviews)?;
+        words.add(more_words)?;
     }
-    Ok((reviews, words))
+    Ok(reviews)
 }
 
 fn add_words(group: &mut Group<Reviewed>) -> Result<Encoded<Reviewed>> {
-    let (reviews, words) = total(group)?;
-    Ok(Encoded::of((reviews, Each(words.iter().map(|(word, _, count)| (word, count))))))
+    let mut words = WordBag::default();
+    let reviews = gather(group, &mut words)?;
+    Ok(Encoded::of((reviews, Each(words.counts()?.iter().map(|(word, _, count)| (word, count))))))
 }
 
 fn top_words(task: ReduceTask<ByProductAndYear, Ranking>) -> Result<Reducer> {
     let mut leaders = Leaders::new(task.options.get(&TOP)?);
     let top_words = task.options.get(&TOP_WORDS)?;
+    let mut words = WordBag::default();
     task.each_group(move |(product, year), group, out| {
-        let (reviews, words) = total(group)?;
+        let reviews = gather(group, &mut words)?;
         if !leaders.admits(year, reviews) {
             return Ok(());
         }
-        let mut ranked: Vec<_> = words.iter().map(|(word, _, &count)| (word, count)).collect();
+        let mut ranked: Vec<_> = words.counts()?.iter().map(|(word, _, &count)| (word, count)).collect();
         ranked.sort_unstable_by_key(|&(word, count)| (Reverse(count), word));
         out.emit(year, ((Descending(reviews), product), Each(ranked.iter().take(top_words))))
     })
@@ -118,5 +129,30 @@ fn top_products(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
             }
         }
         Ok(())
+    })
+}
+
+fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
+    let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
+    task.each_row(move |row, out| {
+        let review = (row.time.year(), row.product);
+        out.print((review, None::<&str>, 1u64))?;
+        for word in splitter.split(row.text).iter() {
+            ensure!(word != b"\\N", "a review of {} has the word \\N, which in a plain record counts reviews; drop it with --min-length 3", row.product);
+            out.print((review, word, 1u64))?;
+        }
+        Ok(Fate::Used)
+    })
+}
+
+fn read_plain(task: MapTask<PlainCount, ByProductAndYear>) -> Result<Mapper> {
+    task.each_row(|row, out| {
+        let reviews = match row.word {
+            None => row.count,
+            Some(word) if word.is_empty() => return Ok(Fate::Missing),
+            Some(_) => 0,
+        };
+        let words = row.word.filter(|_| row.count > 0).map(|word| (word, row.count));
+        out.emit((row.product, row.year), (reviews, Each(words.into_iter()))).map(|()| Fate::Used)
     })
 }

@@ -1,5 +1,6 @@
 //! Job 4: each year's most frequent words.
 
+use super::plain_lines;
 use crate::api::options::JobOption;
 use crate::api::words::{self, Splitter, WordCounts};
 use crate::api::*;
@@ -12,12 +13,20 @@ row! {
     struct Review { time: reviews::Time, text: reviews::Text }
 }
 
+row! {
+    pub(super) struct PlainCount { year: plain_lines::Year, word: Option<plain_lines::Word>, count: plain_lines::Count }
+}
+
 /// How often a text occurs in a year.
 pub(super) type YearCounts = Grouped<(Text, i64), u64>;
 pub(super) type Ranking = Ordered<i64, (Descending<u64>, Text), ()>;
 
+/// Emits the counts, or prints them as plain records.
+pub(super) type SendCounts<Next> = fn(&mut WordCounts, &mut Out<Next>) -> Result<()>;
+
 pub static JOB: Job = Job::new("year-words", "Per year, the most frequent words in the reviews' texts.")
-    .map(&Map::new(map))
+    .map(&Map::new(|task| map(task, emit_counts)))
+    .plain(&Map::new(|task| map(task, print_counts)), &Map::new(read_plain))
     .step(&COUNT)
     .step(&KEEP_TOP)
     .prints(PRINTS, ORDER)
@@ -38,7 +47,7 @@ pub(super) const ORDER: Order = Order::By("year; count descending, word");
 pub(super) const OPTIONS: &[&dyn JobOption] = &[&TOP, &MIN_LENGTH, &words::RULE, &words::STOP_WORDS];
 pub(super) const OCCURRENCES: Length = Length::Value(&[("count", "Occurrences")]);
 
-fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
+fn map<Next: 'static>(task: MapTask<Review, Next>, send: SendCounts<Next>) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
     task.totalling(
         WordCounts::default(),
@@ -46,7 +55,7 @@ fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
             counts.add(splitter.split(row.text), row.time.year());
             Ok(Fate::Used)
         },
-        emit_counts,
+        send,
     )
 }
 
@@ -71,5 +80,16 @@ fn keep_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
             out.print((year, word, count))?;
         }
         Ok(())
+    })
+}
+
+pub(super) fn print_counts(counts: &mut WordCounts, out: &mut Out<Answer>) -> Result<()> {
+    counts.iter().try_for_each(|(word, year, count)| out.print((year, word, count)))
+}
+
+pub(super) fn read_plain(task: MapTask<PlainCount, YearCounts>) -> Result<Mapper> {
+    task.each_row(|row, out| match words::in_plain_record(row.word) {
+        Some(word) => out.emit((word, row.year), row.count).map(|()| Fate::Used),
+        None => Ok(Fate::Missing),
     })
 }

@@ -54,10 +54,29 @@ pub fn emit_prices(totals: &mut Tally<TradingYear>, out: &mut Out<ByTicker>) -> 
 }
 
 pub fn emit_company(ticker: &BStr, name: &BStr, sector: &BStr, out: &mut Out<ByTicker>) -> Result<Fate> {
+    let company = Company { name: decoded(name).as_bstr().to_string(), sector: sector.to_string() };
+    out.emit(ticker, (COMPANY, Listing::Left(company))).map(|()| Fate::Used)
+}
+
+pub fn print_company(
+    ticker: &BStr,
+    name: Option<&BStr>,
+    sector: &BStr,
+    out: &mut Out<Answer>,
+) -> Result<Fate> {
+    // The reducer trims and decodes a name too, so one that this would change again stays as it came.
+    let is_final = |name: &Vec<u8>| {
+        let is_trimmed = name.to_str_lossy().trim().len() == name.len();
+        is_trimmed && !name.is_empty() && name != b"\\N" && decoded(name) == *name
+    };
+    let name = name.map(|name| Some(decoded(name)).filter(is_final).unwrap_or(name.to_vec()));
+    out.print((ticker, "companies", name, sector)).map(|()| Fate::Used)
+}
+
+fn decoded(name: &[u8]) -> Vec<u8> {
     let mut name = name.to_vec();
     words::decode_references(&mut name);
-    let company = Company { name: name.as_bstr().to_string(), sector: sector.to_string() };
-    out.emit(ticker, (COMPANY, Listing::Left(company))).map(|()| Fate::Used)
+    name
 }
 
 /// Calls `take` with the ticker's company, if it has one, and each of its years.

@@ -11,11 +11,11 @@ const YEARS: Opt<Years> = options::years("2004-2018", UsedBy::Mapper);
 const NO_SECTOR: &str = "N/A";
 
 row! {
-    struct PriceRow { ticker: prices::Ticker, close: prices::Close, volume: prices::Volume, date: prices::Date }
+    struct PriceRow { ticker: prices::Ticker, date: prices::Date, close: prices::Close, volume: prices::Volume }
 }
 
 row! {
-    struct CompanyRow { ticker: companies::Ticker, sector: companies::Sector, name: IfPresent<companies::Name> }
+    struct CompanyRow { ticker: companies::Ticker, name: IfPresent<companies::Name>, sector: companies::Sector }
 }
 
 type BySectorAndYear = Grouped<(Text, i64), TradingYear>;
@@ -25,6 +25,7 @@ pub static JOB: Job = Job::new(
     "Per sector and year, the total volume, and the growth and mean of the summed closes.",
 )
 .map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(map))
 .step(&listings::step(find_sector))
 .step(&Step::new("sum up each sector's year", &["sector", "year"], sum_up).merging().on_one_reducer())
 .prints(
@@ -51,7 +52,7 @@ pub static JOB: Job = Job::new(
 );
 
 fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> {
-    let years = task.options.get(&YEARS)?;
+    let years = task.filter(&YEARS)?.unwrap_or(Years::ALL);
     task.totalling(
         Tally::default(),
         move |row, totals, out| match row {
@@ -86,5 +87,14 @@ fn sum_up(task: ReduceTask<BySectorAndYear, Answer>) -> Result<Reducer> {
             growth,
             prices.mean_price().map(|mean| Float(mean.rounded(4))),
         ))
+    })
+}
+
+fn write_plain(task: MapTask<Either<PriceRow, CompanyRow>, Answer>) -> Result<Mapper> {
+    let years = task.options.get(&YEARS)?;
+    task.each_row(move |row, out| match row {
+        Left(row) if !years.contains(row.date.year()) => Ok(Fate::Filtered),
+        Left(row) => out.print((row.ticker, "prices", row.date, row.close, row.volume)).map(|()| Fate::Used),
+        Right(row) => listings::print_company(row.ticker, row.name, row.sector, out),
     })
 }

@@ -12,11 +12,11 @@ const YEARS: Opt<Years> = options::years("1998-2018", UsedBy::Mapper);
 row! {
     struct Price {
         ticker: prices::Ticker,
+        date: prices::Date,
         close: prices::Close,
         low: prices::Low,
         high: prices::High,
         volume: prices::Volume,
-        date: prices::Date,
     }
 }
 
@@ -26,6 +26,7 @@ type AllTickers = Ordered<(), Text, History>;
 pub static JOB: Job =
     Job::new("top-stocks", "The tickers whose close grew most from their first date to their last.")
         .map(&Map::new(map))
+        .plain(&Map::new(write_plain), &Map::new(map))
         .step(&Step::new("sum up each ticker", &["ticker"], sum_up).merging())
         .step(&Step::new("rank the tickers", &["ticker"], rank))
         .prints(
@@ -79,7 +80,7 @@ impl Merge for History {
 }
 
 fn map(task: MapTask<Price, ByTicker>) -> Result<Mapper> {
-    let years = task.options.get(&YEARS)?;
+    let years = task.filter(&YEARS)?.unwrap_or(Years::ALL);
     task.totalling(
         Tally::<History>::default(),
         move |row, histories, _| {
@@ -125,5 +126,15 @@ fn rank(task: ReduceTask<AllTickers, Answer>) -> Result<Reducer> {
                 out.print((rank, ticker, growth.whole_percent(rounding), extremes, volume.value().map(float)))
             },
         )
+    })
+}
+
+fn write_plain(task: MapTask<Price, Answer>) -> Result<Mapper> {
+    let years = task.options.get(&YEARS)?;
+    task.each_row(move |row, out| {
+        if !years.contains(row.date.year()) {
+            return Ok(Fate::Filtered);
+        }
+        out.print((row.ticker, row.date, row.close, row.low, row.high, row.volume)).map(|()| Fate::Used)
     })
 }

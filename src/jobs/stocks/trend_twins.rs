@@ -17,7 +17,7 @@ const YEARS: Opt<Years> =
 static UNLISTED: Counter = Counter { name: "tickers left out for not being in companies", is_loss: true };
 
 row! {
-    struct PriceRow { ticker: prices::Ticker, close: prices::Close, date: prices::Date }
+    struct PriceRow { ticker: prices::Ticker, date: prices::Date, close: prices::Close }
 }
 
 row! {
@@ -32,6 +32,7 @@ pub static JOB: Job = Job::new(
     "Every pair of companies in different sectors with the same growth in each year.",
 )
 .map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(map))
 .step(&listings::step(find_company))
 .step(&Step::new("find each company's trend", &["name", "sector"], find_trend))
 .step(&Step::new("pair the companies of each trend", &["trend", "name", "sector"], pair).on_one_reducer())
@@ -113,5 +114,14 @@ fn pair(task: ReduceTask<ByTrend, Answer>) -> Result<Reducer> {
             }
         }
         Ok(())
+    })
+}
+
+fn write_plain(task: MapTask<Either<PriceRow, CompanyRow>, Answer>) -> Result<Mapper> {
+    let years = task.options.get(&YEARS)?;
+    task.each_row(move |row, out| match row {
+        Left(row) if !years.contains(row.date.year()) => Ok(Fate::Filtered),
+        Left(row) => out.print((row.ticker, "prices", row.date, row.close)).map(|()| Fate::Used),
+        Right(row) => listings::print_company(row.ticker, Some(row.name), row.sector, out),
     })
 }

@@ -3,12 +3,14 @@
 mod answer;
 mod broadcast;
 mod map;
+mod plain;
 mod reduce;
 mod side;
 
 pub use answer::Answer;
 pub(crate) use map::IncompleteSide;
 pub use map::map_rows;
+pub(crate) use plain::reduce_plain;
 pub use reduce::reduce_steps;
 pub(crate) use side::collect as collect_side;
 pub use side::read_side_files;

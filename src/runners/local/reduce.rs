@@ -4,8 +4,8 @@
 //! without the extra sort that a cluster needs.
 
 use super::answer::Answer;
-use crate::layers::api::Job;
 use crate::layers::api::erased::ErasedStep;
+use crate::layers::api::{Job, Order};
 use crate::layers::runners::Settings;
 use crate::layers::streaming::{Counters, Drain, Out, Reducer, SortedRuns, Sorter, reduce_groups};
 use crate::layers::threads;
@@ -33,6 +33,10 @@ pub fn reduce_steps(
         counters.absorb(&reduce_step(step, &records, settings, &sorter, None)?);
         records = sorter.finish();
     }
+    if job.order == Order::Any {
+        counters.absorb(&reduce_step(last, &records, settings, &Answer::unordered(output), None)?);
+        return Ok(counters);
+    }
     let answer = Answer::ordered(output, settings.thread_memory().min(16 << 20));
     counters.absorb(&reduce_step(last, &records, settings, &answer, Some(&answer))?);
     Ok(counters)
@@ -57,7 +61,9 @@ fn reduce_step(
             return if answer.is_some() { Ok(()) } else { out.finish() };
         }
         let from = range.checked_sub(1).map(|before| boundaries[before]);
-        out.set_turn(range);
+        if answer.is_some() {
+            out.set_turn(range);
+        }
         reduce_groups(
             &mut records.stream(from, boundaries.get(range).copied()),
             step.partition,

@@ -21,7 +21,7 @@ pub enum Request {
 
 pub struct Task {
     pub program: String,
-    /// The job, or with `--survey` its first pass.
+    /// The job; with `--survey` its first pass, and in a mapper with `--plain` the writer of those records.
     pub job: &'static Job,
     /// The job that the binary is named after.
     pub owner: &'static Job,
@@ -30,6 +30,7 @@ pub struct Task {
     pub side_files: Vec<PathBuf>,
     pub step: Option<usize>,
     pub combine: bool,
+    pub is_plain: bool,
     /// The file of a runner's round, whose tasks read and write packs.
     pub packs: Option<PathBuf>,
     pub formats: Formats,
@@ -49,6 +50,7 @@ struct Given {
     step: Option<usize>,
     combine: bool,
     survey: bool,
+    plain: bool,
     packs: Option<PathBuf>,
     answer_at_once: Option<Request>,
 }
@@ -63,6 +65,7 @@ fn read(job: &Job, arguments: impl Iterator<Item = OsString>) -> Result<Given, l
             Short('V') | Long("version") => given.answer_at_once = Some(Request::Version),
             Long("step") => given.step = Some(parser.value()?.parse()?),
             Long("combine") => given.combine = true,
+            Long("plain") => given.plain = true,
             Long("survey") => given.survey = true,
             Long("packs") => given.packs = Some(parser.value()?.into()),
             Long("side") => given.side_files.push(parser.value()?.into()),
@@ -85,7 +88,7 @@ pub fn parse(
     arguments: impl Iterator<Item = OsString>,
 ) -> Result<Request> {
     let program = role.binary(job);
-    let Given { options, files, side_files, step, combine, survey, packs, answer_at_once } =
+    let Given { options, files, side_files, step, combine, survey, plain, packs, answer_at_once } =
         read(job, arguments).map_err(|error| usage!("{error}; see {program} --help"))?;
     if let Some(request) = answer_at_once {
         return Ok(request);
@@ -101,7 +104,29 @@ pub fn parse(
     if !side_files.is_empty() && job.side.is_none() {
         return Err(usage!("job {number} has no use for --side; give every table as input"));
     }
-    let task = Task { program, job, owner, settings, files, side_files, step, combine, packs, formats };
+    let mut job = job;
+    if plain {
+        if step.is_some() || combine || survey || packs.is_some() || !side_files.is_empty() {
+            return Err(usage!("--plain is for a whole job, without --step, --combine, --survey or --side"));
+        }
+        let writer = job.writing_plain()?;
+        if role == Role::Mapper {
+            job = Box::leak(Box::new(writer));
+        }
+    }
+    let task = Task {
+        program,
+        job,
+        owner,
+        settings,
+        files,
+        side_files,
+        step,
+        combine,
+        is_plain: plain,
+        packs,
+        formats,
+    };
     if combine && role == Role::Mapper {
         return Err(usage!("--combine is for {}", Role::Reducer.binary(owner)));
     }

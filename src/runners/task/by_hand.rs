@@ -27,7 +27,7 @@ struct Split {
     absent_tables: Vec<String>,
 }
 
-/// Maps the splits on stdin. `records` is `None` when the mapper prints the answer.
+/// Maps the splits on stdin. `records` is `None` when the mapper prints the answer, or plain records.
 pub fn map(
     task: &Task,
     side: Option<&HeldRows>,
@@ -55,7 +55,8 @@ pub fn map(
         let Some(records) = records else {
             ensure!(
                 is_whole,
-                "with --side, no reducer can check the splits of {}: {}",
+                "with {}, no reducer can check the splits of {}: {}",
+                if task.is_plain { "--plain" } else { "--side" },
                 piece.name,
                 way_out()
             );

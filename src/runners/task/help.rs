@@ -6,6 +6,9 @@ use crate::layers::api::{Job, Order};
 use crate::layers::input::{ColumnSpec, lacking};
 use crate::layers::runners::settings::{RESOURCE_OPTIONS, input_options};
 
+pub(crate) const PLAIN: &str =
+    "write or read tab-separated lines with the fields under Plain, for a script of your own";
+
 /// What the job computes, and its columns in and out.
 pub fn overview(job: &Job) -> String {
     let number = job.number.map_or(String::new(), |number| format!("{number}, "));
@@ -33,7 +36,8 @@ pub fn overview(job: &Job) -> String {
         Order::By(order) => order,
         Order::Any => "any",
     };
-    text + &format!("Prints:  {}\nOrder:   {order}\n", job.printed_names().join(", "))
+    text += &format!("Prints:  {}\nOrder:   {order}\n", job.printed_names().join(", "));
+    text + &job.plain_fields().map_or(String::new(), |fields| format!("Plain:   {fields}\n"))
 }
 
 /// A heading and a line for each option; nothing if there are none.
@@ -76,6 +80,9 @@ pub fn text(job: &Job, role: Role) -> String {
         "both",
         "read and write packs of records, as millrace submit, hive and spark ask",
     );
+    if job.plain.is_some() {
+        steps += &row("--plain", "both", PLAIN);
+    }
     if job.survey().is_some() {
         steps += &row("--survey", "both", "run the first pass, whose answer is a side file");
     }

@@ -10,7 +10,7 @@ use crate::layers::runners::local::{self, Answer};
 use crate::layers::runners::pieces::blocks;
 use crate::layers::stdio;
 use crate::layers::streaming::environment::Split;
-use crate::layers::streaming::wire::{Channel, LineWriter};
+use crate::layers::streaming::wire::{Channel, LineWriter, Parcels};
 use crate::layers::streaming::{Drain, Findings};
 use anyhow::{Context, Result};
 use std::io::{self, BufRead, BufReader, Write};
@@ -62,6 +62,9 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         report.tell(program, settings.show_counters)?;
         Ok(report.counters.findings)
     };
+    if task.is_plain {
+        return map(&Answer::unordered(output), None)?.input.check();
+    }
     if job.is_map_only(side.is_some()) {
         let findings = map(&Answer::unordered(output), None)?;
         // With named files and no reducer, nobody else will see the whole input.
@@ -70,7 +73,13 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     let channel = Channel { given: sides::one_sided(task), ..job.channel(&stage, &settings.options) };
     let writer = LineWriter::new(&channel, output);
     writer.begin()?;
-    let mut findings = map(&Combining::new(&stage, &writer, settings), Some(&writer))?;
+    let parcels = Parcels::new(&writer, stage.partition, settings.thread_memory());
+    // With --step, the reducer streams and needs each record under its own key.
+    let drain = match task.step {
+        Some(_) => Combining::new(&stage, &writer, settings),
+        None => Combining::while_it_pays(&stage, &parcels),
+    };
+    let mut findings = map(&drain, Some(&writer))?;
     findings.input.notes.clear();
     writer.end_with(&findings)
 }

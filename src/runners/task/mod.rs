@@ -66,7 +66,8 @@ fn main(
     run: fn(&Task, &mut (dyn Write + Send)) -> Result<()>,
 ) -> ExitCode {
     let program = role.binary(job);
-    let mut feeds_a_step = role == Role::Mapper;
+    // Plain records have no way to tell of a failure, even of one in the other arguments.
+    let mut feeds_a_step = role == Role::Mapper && !std::env::args_os().any(|argument| argument == "--plain");
     let outcome = stdio::stdout().and_then(|mut output| {
         match arguments::parse(job, role, formats, std::env::args_os().skip(1))? {
             Request::Help => write_output(&mut output, help::text(job, role).as_bytes()),

@@ -8,8 +8,10 @@ use crate::layers::input::text_source::list_files;
 use crate::layers::runners::local::{self, Answer};
 use crate::layers::runners::{Report, reasons};
 use crate::layers::stdio::{self, write_output};
-use crate::layers::streaming::wire::{Channel, LineReader, LineWriter, OrderedLines};
-use crate::layers::streaming::{Counters, Fields, Findings, Out, Sorter, Stream, environment, reduce_groups};
+use crate::layers::streaming::wire::{
+    self, Channel, Controls, LineReader, LineRules, LineWriter, OrderedLines,
+};
+use crate::layers::streaming::{Counters, Findings, Out, Sorter, Stream, environment, reduce_groups};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -20,6 +22,7 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     }
     let counters = match task.step {
         _ if task.packs.is_some() => return packed::reduce(task, &mut open(task)?, output),
+        _ if task.is_plain => return plain_records(task, output),
         _ if task.combine => return pass_on(task, output),
         _ if task.job.is_map_only(!task.side_files.is_empty()) => return copy_answer(task, output),
         Some(_) => one_step(task, output)?,
@@ -28,22 +31,31 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     Report { counters, ..Report::default() }.tell(&task.program, task.settings.show_counters)
 }
 
-fn open(task: &Task) -> Result<impl BufRead> {
-    let mut all: Box<dyn Read> = Box::new(io::empty());
+fn open(task: &Task) -> Result<impl BufRead + Send + use<>> {
+    let mut all: Box<dyn Read + Send> = Box::new(io::empty());
     for path in list_files(&task.files)? {
-        let file: Box<dyn Read> = match path.as_os_str() == "-" {
+        let file: Box<dyn Read + Send> = match path.as_os_str() == "-" {
             true => Box::new(stdio::stdin()),
             false => Box::new(File::open(&path).with_context(|| format!("cannot open {}", path.display()))?),
         };
         all = Box::new(all.chain(file));
     }
-    Ok(BufReader::with_capacity(256 << 10, all))
+    Ok(BufReader::with_capacity(64 << 10, all))
+}
+
+fn line_rules<'a>(task: &Task, channel: &'a Channel) -> LineRules<'a> {
+    LineRules {
+        channel,
+        // A record can be longer than its row: words gain counts, and one byte can decode to three.
+        longest: (4 * task.settings.input.max_record).max(32 << 20),
+        job: task.job.label(),
+        mapper: Role::Mapper.binary(task.owner),
+        has_plain_records: task.job.plain.is_some() && channel.step == 1,
+    }
 }
 
 fn lines<'a>(task: &Task, channel: &'a Channel, input: &'a mut dyn BufRead) -> LineReader<'a> {
-    // A record can be longer than its row: words gain counts, and one byte can decode to three.
-    LineReader::new(channel, input, (4 * task.settings.input.max_record).max(32 << 20))
-        .called(task.job.label(), Role::Mapper.binary(task.owner))
+    LineReader::under(line_rules(task, channel), input)
 }
 
 /// Fails where each of several reducers would print a part of the answer as if it were all.
@@ -61,31 +73,45 @@ fn ensure_alone(task: &Task) -> Result<()> {
     }
 }
 
+/// As [`ensure_alone`], for a reducer that runs every step.
+fn ensure_whole_groups(task: &Task) -> Result<()> {
+    let job = task.job;
+    // Left to itself Hadoop partitions on one field, which suffices for an unordered job of one step.
+    let can_share = job.order == Order::Any && job.steps.len() == 1 && task.stage().partition == 1;
+    if can_share && !environment::is_hive_task() { Ok(()) } else { ensure_alone(task) }
+}
+
 /// Sorts the records itself, so their order does not matter.
 fn all_steps(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
-    let (job, settings, stage) = (task.job, &task.settings, task.stage());
-    // Left to itself Hadoop partitions on one field, which suffices for an unordered job of one step.
-    if !(job.order == Order::Any && job.steps.len() == 1 && stage.partition == 1)
-        || environment::is_hive_task()
-    {
-        ensure_alone(task)?;
-    }
-    let (channel, mut input) = (job.channel(&stage, &settings.options), open(task)?);
-    let sorter = Sorter::new(settings.thread_memory() * settings.threads);
-    let mut records = lines(task, &channel, &mut input);
-    copy(&mut records, &mut Out::new(&sorter))?;
-    by_hand::check(task.job, records.splits())?;
-    if let Some(of_mapper) = records.writer_given() {
+    let Task { job, settings, .. } = task;
+    ensure_whole_groups(task)?;
+    let channel = job.channel(&task.stage(), &settings.options);
+    let sorter = Sorter::new(settings.thread_memory());
+    let controls =
+        wire::sort_lines(&mut open(task)?, &line_rules(task, &channel), &sorter, settings.threads)?;
+    by_hand::check(job, &controls.splits)?;
+    if let Some(of_mapper) = &controls.writer_given {
         sides::warn_of_strays(task, of_mapper);
     }
-    records.findings().map_or(Ok(()), |findings| reasons::check(job, findings))?;
+    controls.findings.as_ref().map_or(Ok(()), |findings| reasons::check(job, findings))?;
     let counters = local::reduce_steps(job, sorter.finish(), settings, output)?;
-    conclude(task, &records, &counters).map(|()| counters)
+    conclude(task, &controls, &counters).map(|()| counters)
+}
+
+fn plain_records(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
+    ensure_whole_groups(task)?;
+    let report = local::reduce_plain(task.job, Box::new(open(task)?), &task.settings, output)?;
+    report.tell(&task.program, task.settings.show_counters)?;
+    // One reducer of several has seen only some of a join.
+    if environment::reducers().is_some_and(|reducers| reducers > 1) {
+        return Ok(());
+    }
+    give_reasons(task, &report.counters.findings)
 }
 
 /// Judges what the mappers found, if they all told, with what this reducer has `counted`.
-fn conclude(task: &Task, records: &LineReader, counted: &Counters) -> Result<()> {
-    let Some(mut findings) = records.findings().cloned() else { return Ok(()) };
+fn conclude(task: &Task, controls: &Controls, counted: &Counters) -> Result<()> {
+    let Some(mut findings) = controls.findings.clone() else { return Ok(()) };
     // One reducer of several has seen only some of a join.
     if environment::reducers().is_none_or(|reducers| reducers <= 1) {
         findings.absorb(&counted.findings);
@@ -103,7 +129,7 @@ pub fn give_reasons(task: &Task, findings: &Findings) -> Result<()> {
 
 fn copy(records: &mut dyn Stream, out: &mut Out) -> Result<()> {
     while let Some(record) = records.advance()? {
-        out.emit(Fields(record.key()), Fields(&record.fields[record.key_length..]))?;
+        out.emit_record(record)?;
     }
     out.finish()
 }
@@ -117,11 +143,12 @@ fn one_step(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     if input.fill_buf().context("cannot read the records")?.is_empty() {
         return Ok(Counters::default());
     }
-    let mut records = OrderedLines::new(lines(task, &channel, &mut input));
+    let mut records =
+        OrderedLines::new(lines(task, &channel, &mut input)).sorting_in(task.settings.memory / 2);
     let mut reduce = |mut out: Out| {
         reduce_groups(&mut records, stage.partition, &mut stage.code.reducer(options)?, &mut out)?;
-        by_hand::check(job, records.lines().splits())?;
-        conclude(task, records.lines(), out.counters())?;
+        by_hand::check(job, &records.controls().splits)?;
+        conclude(task, records.controls(), out.counters())?;
         out.finish().map(|()| out.counters().clone())
     };
     let Some(next) = job.stages().get(stage.number).map(|next| job.channel(next, options)) else {

@@ -3,11 +3,22 @@
 //! A line is a record's fields and then a tag, such as `#4.1` for job 4, step 1. The tag shows
 //! both whose record it is and that the line is whole. Control records have empty key fields, so
 //! they sort first and all reach one reducer, which checks that every writer that began also ended.
+//!
+//! A mapper without `--step` writes many records to a line; see [`parcels`].
 
+mod controls;
+mod intake;
+mod ordered;
+mod parcels;
 mod reader;
 mod writer;
 
-pub use reader::{LineReader, OrderedLines};
+pub(crate) use controls::Controls;
+pub(crate) use intake::sort_lines;
+pub use ordered::OrderedLines;
+pub(crate) use parcels::Parcels;
+pub use reader::LineReader;
+pub(crate) use reader::{LineRules, refuse_tagged};
 pub use writer::LineWriter;
 
 /// Which records a stream of lines holds.

@@ -1,55 +1,60 @@
 //! Reads lines as records, and refuses whatever the right writer did not write in full.
 
-use super::{Channel, Control, FIRST_NAMED_JOB, GIVEN, LineWriter};
-use crate::layers::streaming::{Fields, Findings, Record, Stream};
+use super::controls::earlier_failure;
+use super::{Channel, Control, Controls, FIRST_NAMED_JOB, LineWriter, parcels};
+use crate::layers::streaming::{Fields, Out, Record, Stream};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bstr::ByteSlice;
-use std::io::{BufRead, Read};
+use std::io::BufRead;
+use std::ops::Range;
+
+/// Which lines a reader takes, and how its messages speak of others.
+#[derive(Clone)]
+pub struct LineRules<'a> {
+    pub channel: &'a Channel,
+    pub longest: usize,
+    /// What messages call the job and its mapper.
+    pub job: String,
+    pub mapper: String,
+    pub has_plain_records: bool,
+}
 
 pub struct LineReader<'a> {
-    channel: &'a Channel,
+    rules: LineRules<'a>,
     input: &'a mut dyn BufRead,
-    longest: usize,
-    /// Where control records go on to, if this is not their last reader.
+    /// Where control records and parcels go on to, if this is not their last reader.
     relay: Option<&'a LineWriter<'a>>,
     tag: String,
-    /// What messages call the job and its mapper.
-    job: String,
-    mapper: String,
+    parcel_tag: String,
     line: Vec<u8>,
-    number: u64,
-    /// The current record's length and key length.
-    current: Option<(usize, usize)>,
-    unfinished_writers: i64,
-    writer_given: Option<Vec<String>>,
-    splits: Vec<String>,
-    /// `None` once a writer has ended without telling its own.
-    findings: Option<Findings>,
+    pub(super) number: u64,
+    /// The current record's place in the line, and its key's length.
+    current: Option<(Range<usize>, usize)>,
+    /// If the line is a parcel, the place of the records that are left.
+    parcel: Option<Range<usize>>,
+    pub(super) controls: Controls,
 }
 
 impl<'a> LineReader<'a> {
     pub fn new(channel: &'a Channel, input: &'a mut dyn BufRead, longest: usize) -> Self {
-        let tag = channel.tag("\t#");
+        let job = channel.job.to_string();
+        let mapper = format!("mapper_job{job}");
+        Self::under(LineRules { channel, longest, job, mapper, has_plain_records: false }, input)
+    }
+
+    pub(crate) fn under(rules: LineRules<'a>, input: &'a mut dyn BufRead) -> Self {
         Self {
-            channel,
+            tag: rules.channel.tag("#"),
+            parcel_tag: rules.channel.tag(parcels::MARK),
+            rules,
             input,
-            longest,
             relay: None,
-            tag,
-            job: channel.job.to_string(),
-            mapper: format!("mapper_job{}", channel.job),
             line: Vec::new(),
             number: 0,
             current: None,
-            unfinished_writers: 0,
-            writer_given: None,
-            splits: Vec::new(),
-            findings: Some(Findings::default()),
+            parcel: None,
+            controls: Controls::default(),
         }
-    }
-
-    pub(crate) fn called(self, job: String, mapper: String) -> Self {
-        Self { job, mapper, ..self }
     }
 
     /// For a reader that sees only some of the records.
@@ -59,168 +64,176 @@ impl<'a> LineReader<'a> {
 
     /// [`Channel::given`] of the last writer that began.
     pub fn writer_given(&self) -> Option<&[String]> {
-        self.writer_given.as_deref()
+        self.controls.writer_given.as_deref()
     }
 
-    /// The accounts of their splits that mappers have sent so far.
-    pub(crate) fn splits(&self) -> &[String] {
-        &self.splits
+    /// The key of the parcel that the current record came in, if it did.
+    pub(super) fn parcel_key(&self) -> Option<&[u8]> {
+        self.parcel.as_ref().and_then(|_| self.line.split_inclusive(|&byte| byte == b'\t').next())
     }
 
-    /// Of all the writers that have ended.
-    pub(crate) fn findings(&self) -> Option<&Findings> {
-        self.findings.as_ref()
+    /// Emits all the records that are left, whether or not every writer has ended.
+    pub(super) fn copy_to(&mut self, out: &mut Out) -> Result<()> {
+        while let Some(record) = self.next_record()? {
+            out.emit_record(record)?;
+        }
+        Ok(())
+    }
+
+    fn next_record(&mut self) -> Result<Option<Record<'_>>> {
+        self.current = None;
+        let place = loop {
+            if let Some(left) = self.parcel.clone().filter(|left| !left.is_empty()) {
+                let mut rest = Fields(&self.line[left.clone()]);
+                let record = parcels::take_record(&mut rest).ok_or_else(|| self.foreign())?;
+                let end = left.end - rest.0.len();
+                self.parcel = Some(end..left.end);
+                break end - record.len()..end;
+            }
+            if !self.read_line()? {
+                return Ok(None);
+            }
+            if let Some(length) = self.take_line()? {
+                break 0..length;
+            }
+        };
+        self.current = Some((place.clone(), self.key_length(&self.line[place])?));
+        Ok(self.current())
+    }
+
+    #[inline]
+    fn key_length(&self, fields: &[u8]) -> Result<usize> {
+        let mut value = Fields(fields);
+        for _ in 0..self.rules.channel.key_fields {
+            value.next().ok_or_else(|| self.foreign())?;
+        }
+        Ok(fields.len() - value.0.len())
     }
 
     /// Reads a line without its end, and says whether there was one.
     fn read_line(&mut self) -> Result<bool> {
         self.line.clear();
-        let mut limited = (&mut *self.input).take(self.longest as u64 + 1);
-        let length = limited.read_until(b'\n', &mut self.line).context("cannot read the records")?;
+        self.parcel = None;
+        let longest = self.rules.longest;
+        while self.line.len() <= longest && !self.line.ends_with(b"\n") {
+            let ahead = self.input.fill_buf().context("cannot read the records")?;
+            // `read_until` searches several times more slowly, which long lines make felt.
+            let taken = memchr::memchr(b'\n', ahead).map_or(ahead.len(), |end| end + 1);
+            if taken == 0 {
+                break;
+            }
+            self.line.extend_from_slice(&ahead[..taken]);
+            self.input.consume(taken);
+        }
+        let length = self.line.len();
         self.number += 1;
         ensure!(
-            length <= self.longest,
-            "line {} is longer than the limit of {} bytes; if it is a record, raise --max-record",
-            self.number,
-            self.longest
+            length <= longest,
+            "line {} is longer than the limit of {longest} bytes; if it is a record, raise --max-record",
+            self.number
         );
         // Hadoop may add a tab.
         while self.line.pop_if(|byte| matches!(byte, b'\n' | b'\r' | b'\t')).is_some() {}
         Ok(length > 0)
     }
 
-    fn take_control(&mut self) -> Result<()> {
-        let (text, tag) = self.line.rsplit_once_str(b"\t").ok_or_else(|| self.foreign())?;
-        let text = text.trim_start_with(|character| character == '\t').to_str_lossy();
-        if tag.starts_with_str(Control::Failed.mark()) {
-            bail!("no answer, because an earlier command in the pipe failed: {text}");
+    /// Returns the length of the line's fields if it is one record, and otherwise deals with it.
+    fn take_line(&mut self) -> Result<Option<usize>> {
+        if self.line.is_empty() {
+            return Ok(None);
         }
-        let control =
-            Control::ALL.into_iter().find(|control| tag == self.channel.tag(control.mark()).as_bytes());
-        let control = control.ok_or_else(|| self.foreign())?;
-        if let Some(relay) = self.relay {
-            return relay.write(self.channel.control_line(control, &text).as_bytes());
+        let length = self.line.rfind_byte(b'\t').ok_or_else(|| self.foreign())? + 1;
+        let (fields, tag) = self.line.split_at(length);
+        let is_parcel = tag == self.parcel_tag.as_bytes();
+        if !is_parcel && tag != self.tag.as_bytes() {
+            return self.take_control(length).map(|()| None);
         }
-        if control == Control::Split {
-            self.splits.push(text.into());
-            return Ok(());
+        if encoding_rs::Encoding::utf8_valid_up_to(fields) < length {
+            return Err(self.foreign());
         }
-        if control == Control::End {
-            match (&mut self.findings, serde_json::from_slice(text.as_bytes())) {
-                (Some(findings), Ok(more)) => findings.absorb(&more),
-                _ => self.findings = None,
-            }
+        match self.relay {
+            _ if !is_parcel => return Ok(Some(length)),
+            Some(relay) => relay.write(&[&self.line, &b"\n"[..]].concat())?,
+            None => self.parcel = Some(self.key_length(fields)?..length),
         }
-        if control == Control::Begin {
-            let mut parts = text.split(GIVEN);
-            let (theirs, ours) = (parts.next().unwrap_or_default(), self.channel.agreed_text());
-            ensure!(
-                theirs == ours,
-                "the mapper ran with {theirs}, but the reducer with {ours}. Give both the same"
-            );
-            self.writer_given = Some(parts.map(String::from).collect());
-        }
-        self.unfinished_writers += if control == Control::Begin { 1 } else { -1 };
-        Ok(())
-    }
-
-    fn foreign(&self) -> anyhow::Error {
-        let Self { job, mapper, channel: Channel { step, .. }, .. } = self;
-        let tag = self.line.rsplit_str(b"\t").next().and_then(|tag| tag.strip_prefix(b"#")?.to_str().ok());
-        let owner = tag.and_then(|tag| {
-            let (job, step) = tag.rsplit(':').next()?.split_once('.')?;
-            Some((job.parse::<u32>().ok()?, step.parse::<usize>().ok()?))
-        });
-        match owner.filter(|owner| *owner != (self.channel.job, *step)) {
-            Some((FIRST_NAMED_JOB.., _)) if owner.is_some_and(|(other, _)| other != self.channel.job) => {
-                anyhow!("line {} is a record of another job, but this is job {job}", self.number)
-            }
-            Some((other_job, other_step)) => anyhow!(
-                "line {} is a record of job {}, step {other_step}, but this is job {job}, step {step}",
-                self.number,
-                if other_job == self.channel.job { job.clone() } else { other_job.to_string() }
-            ),
-            None => anyhow!(
-                "line {} is not a whole record of job {job}, step {step}: {:?}. \
-                 Raw input must go through {mapper} first; if it did, the mapper was cut off",
-                self.number,
-                self.line.chars().take(60).collect::<String>()
-            ),
-        }
-    }
-}
-
-/// The records in the order of their lines, which is key order only if those were sorted.
-impl Stream for LineReader<'_> {
-    fn advance(&mut self) -> Result<Option<Record<'_>>> {
-        self.current = None;
-        while self.read_line()? {
-            let Some(before_tag) = self.line.strip_suffix(self.tag.as_bytes()) else {
-                if !self.line.is_empty() {
-                    self.take_control()?;
-                }
-                continue;
-            };
-            let length = before_tag.len() + 1;
-            let mut value = Fields(&self.line[..length]);
-            if value.by_ref().take(self.channel.key_fields).count() < self.channel.key_fields
-                || !self.line.is_utf8()
-            {
-                return Err(self.foreign());
-            }
-            self.current = Some((length, length - value.0.len()));
-            return Ok(self.current());
-        }
-        ensure!(
-            self.unfinished_writers == 0,
-            "no answer, because the records are incomplete: a mapper was killed, or its output was cut short"
-        );
         Ok(None)
     }
 
-    fn current(&self) -> Option<Record<'_>> {
-        self.current.map(|(length, key_length)| Record { fields: &self.line[..length], key_length })
-    }
-}
-
-/// Lines that must already be in key order.
-pub struct OrderedLines<'a> {
-    lines: LineReader<'a>,
-    previous_key: Vec<u8>,
-}
-
-impl<'a> OrderedLines<'a> {
-    pub fn new(lines: LineReader<'a>) -> Self {
-        Self { lines, previous_key: Vec::new() }
-    }
-
-    pub(crate) fn lines(&self) -> &LineReader<'a> {
-        &self.lines
-    }
-}
-
-impl Stream for OrderedLines<'_> {
-    fn advance(&mut self) -> Result<Option<Record<'_>>> {
-        let Some(key) = self.lines.advance()?.map(Record::key) else { return Ok(None) };
-        let previous = &self.previous_key[..];
-        // With control characters in a key, `sort`, Hadoop and Hive each have an order of their own.
-        let is_behind = key < previous
-            && key[..key.len() - 1] < previous[..previous.len() - 1]
-            && Fields(key).lt(Fields(previous));
-        if is_behind {
-            let [key, previous] = [key, previous].map(|key| key.trim_ascii_end().to_str_lossy().into_owned());
-            bail!(
-                "keys are out of order: {key:?} on line {} follows {previous:?}. \
-                 Sort with LC_ALL=C, in Hive keep SORT BY with hive.remove.orderby.in.subquery=false, or leave out --step",
-                self.lines.number
-            );
+    fn take_control(&mut self, text_length: usize) -> Result<()> {
+        let channel = self.rules.channel;
+        let (text, tag) = self.line.split_at(text_length);
+        let text = text.trim_with(|character| character == '\t').to_str_lossy();
+        if tag.starts_with_str(Control::Failed.mark()) {
+            return Err(earlier_failure(&text));
         }
-        self.previous_key.clear();
-        self.previous_key.extend_from_slice(key);
+        let control = Control::ALL.into_iter().find(|control| tag == channel.tag(control.mark()).as_bytes());
+        let control = control.ok_or_else(|| self.foreign())?;
+        match self.relay {
+            Some(relay) => relay.write(channel.control_line(control, &text).as_bytes()),
+            None => self.controls.take(control, &text, channel),
+        }
+    }
+
+    #[cold]
+    fn foreign(&self) -> anyhow::Error {
+        let LineRules { job, mapper, channel, .. } = &self.rules;
+        let step = channel.step;
+        let number = self.number;
+        match owner(&self.line) {
+            Some((other_job @ FIRST_NAMED_JOB.., _)) if other_job != channel.job => {
+                anyhow!("line {number} is a record of another job, but this is job {job}")
+            }
+            Some((other_job, other_step)) if (other_job, other_step) != (channel.job, step) => anyhow!(
+                "line {number} is a record of job {}, step {other_step}, but this is job {job}, step {step}",
+                if other_job == channel.job { job.clone() } else { other_job.to_string() }
+            ),
+            owner => anyhow!(
+                "line {number} is not a whole record of job {job}, step {step}: {:?}. \
+                 Raw input must go through {mapper} first; if it did, the mapper was cut off{}",
+                self.line.chars().take(60).collect::<String>(),
+                if self.rules.has_plain_records && owner.is_none() {
+                    ". Plain records need --plain"
+                } else {
+                    ""
+                }
+            ),
+        }
+    }
+}
+
+/// The job and the step that a line's tag names.
+fn owner(line: &[u8]) -> Option<(u32, usize)> {
+    let tag = line.rsplit_str(b"\t").next()?.strip_prefix(b"#")?.to_str().ok()?;
+    let (job, step) = tag.rsplit(':').next()?.split_once('.')?;
+    Some((job.parse().ok()?, step.parse().ok()?))
+}
+
+/// For a reader of plain records: fails if the line is a mapper's own record.
+pub fn refuse_tagged(line: &[u8], number: u64) -> Result<()> {
+    let line = line.trim_ascii_end();
+    match line.rsplit_once_str(b"\t").filter(|_| owner(line).is_some()) {
+        Some((text, tag)) if tag.starts_with_str(Control::Failed.mark()) => {
+            Err(earlier_failure(&text.trim_ascii().to_str_lossy()))
+        }
+        Some(_) => bail!(
+            "line {number} is a mapper's own record, not a plain one. Give --plain to both sides, or to neither"
+        ),
+        None => Ok(()),
+    }
+}
+
+/// The records in the order of their lines, which is key order only if those were sorted and no parcels.
+impl Stream for LineReader<'_> {
+    fn advance(&mut self) -> Result<Option<Record<'_>>> {
+        if self.next_record()?.is_none() {
+            self.controls.ensure_complete()?;
+        }
         Ok(self.current())
     }
 
+    #[inline]
     fn current(&self) -> Option<Record<'_>> {
-        self.lines.current()
+        let (place, key_length) = self.current.clone()?;
+        Some(Record { fields: &self.line[place], key_length })
     }
 }

@@ -21,6 +21,10 @@ impl<'a> LineWriter<'a> {
         Self { channel, line_end: channel.tag("#") + "\n", output: Mutex::new(output) }
     }
 
+    pub(super) fn channel(&self) -> &Channel {
+        self.channel
+    }
+
     /// Written before any work, so that a reader can tell when the work was cut off.
     pub fn begin(&self) -> Result<()> {
         let text =

@@ -1,0 +1,95 @@
+//! Means of scores by integer id, in an array small enough to stay in the processor's cache.
+
+use super::by_id::ById;
+use crate::layers::exact::{Decimal, Mean, Merge, Overflow};
+
+/// Ids below this are added up in the array, which then takes 4 MB at most.
+const DENSE: usize = 1 << 20;
+
+/// The mean of each id's values. It is faster than a [`ById`] of means where ids come in no order,
+/// and values are small numbers of tenths, as scores are.
+#[derive(Default)]
+pub struct IdMeans {
+    dense: Vec<SmallMean>,
+    /// Of other ids, and what the array cannot hold.
+    rest: ById<Mean>,
+}
+
+#[derive(Default, Clone, Copy)]
+struct SmallMean {
+    tenths: u16,
+    count: u16,
+}
+
+impl SmallMean {
+    #[inline(always)]
+    fn with(self, value: Decimal) -> Option<Self> {
+        let tenths = self.tenths.checked_add(value.tenths()?.try_into().ok()?)?;
+        Some(Self { tenths, count: self.count.checked_add(1)? })
+    }
+
+    fn widened(self) -> Mean {
+        Mean { sum: Decimal(i128::from(self.tenths) * (Decimal::ONE.0 / 10)), count: self.count.into() }
+    }
+}
+
+impl IdMeans {
+    /// Takes in one value of `id`.
+    #[inline(always)]
+    pub fn add(&mut self, id: i64, value: Decimal) -> Result<(), Overflow> {
+        if let Some(mean) = self.dense.get_mut(id as usize)
+            && let Some(next) = mean.with(value)
+        {
+            *mean = next;
+            return Ok(());
+        }
+        self.add_to_rest(id, value)
+    }
+
+    #[inline(never)]
+    fn add_to_rest(&mut self, id: i64, value: Decimal) -> Result<(), Overflow> {
+        let mean = self.rest.entry(id);
+        if let small @ ..DENSE = id as usize {
+            self.dense.resize(self.dense.len().max((small + 1).next_power_of_two()), SmallMean::default());
+            mean.merge(std::mem::take(&mut self.dense[small]).widened())?;
+        }
+        mean.merge(Mean::of(value))
+    }
+
+    /// An id's mean may come in two parts.
+    pub fn iter(&self) -> impl Iterator<Item = (i64, Mean)> {
+        let dense = (0..).zip(&self.dense).filter(|(_, mean)| mean.count > 0);
+        dense.map(|(id, mean)| (id, mean.widened())).chain(self.rest.iter().map(|(id, &mean)| (id, mean)))
+    }
+
+    /// About how many bytes it holds, without the array, whose size is bounded.
+    pub fn memory(&self) -> usize {
+        self.rest.memory()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeMap;
+
+    #[test]
+    fn the_parts_add_up_for_any_id_and_value_and_past_the_width_of_the_array() {
+        let mut random = fastrand::Rng::with_seed(15);
+        let mut means = IdMeans::default();
+        let mut expected = BTreeMap::<i64, Mean>::new();
+        let others = (0..20_000).map(|_| {
+            let id = *random.choice(&[-3, 0, 7, 7, 900, 1 << 40]).unwrap();
+            let value =
+                if id == 900 { random.i128(-99..99) << random.u32(..70) } else { Decimal::ONE.0 * 9 / 2 };
+            (id, Decimal(value))
+        });
+        for (id, value) in others.chain(std::iter::repeat_n((5, Decimal::ZERO), 70_000)) {
+            means.add(id, value).unwrap();
+            expected.entry(id).or_default().merge(Mean::of(value)).unwrap();
+        }
+        let mut totals = BTreeMap::<i64, Mean>::new();
+        means.iter().for_each(|(id, mean)| totals.entry(id).or_default().merge(mean).unwrap());
+        assert_eq!(totals, expected);
+    }
+}

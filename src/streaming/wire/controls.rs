@@ -1,0 +1,79 @@
+//! What the control records among some lines have said.
+
+use super::{Channel, Control, GIVEN};
+use crate::layers::streaming::Findings;
+use anyhow::{Result, ensure};
+
+pub struct Controls {
+    unfinished_writers: i64,
+    /// [`Channel::given`] of a writer that began.
+    pub writer_given: Option<Vec<String>>,
+    /// The accounts that mappers have given of their splits.
+    pub splits: Vec<String>,
+    /// Of all the writers that have ended; `None` once one has ended without telling its own.
+    pub findings: Option<Findings>,
+}
+
+impl Default for Controls {
+    fn default() -> Self {
+        Self {
+            unfinished_writers: 0,
+            writer_given: None,
+            splits: Vec::new(),
+            findings: Some(Findings::default()),
+        }
+    }
+}
+
+impl Controls {
+    pub(super) fn take(&mut self, control: Control, text: &str, channel: &Channel) -> Result<()> {
+        match control {
+            Control::Split => self.splits.push(text.into()),
+            Control::End => {
+                self.add_findings(serde_json::from_slice(text.as_bytes()).ok());
+                self.unfinished_writers -= 1;
+            }
+            Control::Begin => {
+                let mut parts = text.split(GIVEN);
+                let theirs = parts.next().unwrap_or_default();
+                let ours = channel.agreed_text();
+                ensure!(
+                    theirs == ours,
+                    "the mapper ran with {theirs}, but the reducer with {ours}. Give both the same"
+                );
+                self.writer_given = Some(parts.map(String::from).collect());
+                self.unfinished_writers += 1;
+            }
+            Control::Failed => return Err(earlier_failure(text)),
+        }
+        Ok(())
+    }
+
+    /// Adds those of other lines.
+    pub(super) fn absorb(&mut self, other: Self) {
+        self.unfinished_writers += other.unfinished_writers;
+        self.writer_given = other.writer_given.or(self.writer_given.take());
+        self.splits.extend(other.splits);
+        self.add_findings(other.findings);
+    }
+
+    fn add_findings(&mut self, more: Option<Findings>) {
+        match (&mut self.findings, more) {
+            (Some(findings), Some(more)) => findings.absorb(&more),
+            _ => self.findings = None,
+        }
+    }
+
+    /// For the end of the input.
+    pub(super) fn ensure_complete(&self) -> Result<()> {
+        ensure!(
+            self.unfinished_writers == 0,
+            "no answer, because the records are incomplete: a mapper was killed, or its output was cut short"
+        );
+        Ok(())
+    }
+}
+
+pub(super) fn earlier_failure(message: &str) -> anyhow::Error {
+    anyhow::anyhow!("no answer, because an earlier command in the pipe failed: {message}")
+}

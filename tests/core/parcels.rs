@@ -1,0 +1,100 @@
+//! Without `--step`, a mapper writes many records to a line.
+
+use crate::properties::Case;
+use crate::steps::declared;
+use crate::support::*;
+
+/// One popular movie and many others, with far more records than one block of the reducer's input.
+fn many_ratings() -> String {
+    let rating = |row: u64| {
+        let movie = if row.is_multiple_of(2) { 7 } else { row % 501 };
+        format!(
+            "{},{movie},{}.5,{}\n",
+            row * 7919 % 600_000,
+            row % 5,
+            1_000_000_000 + row * 104_729 % 99_999_999
+        )
+    };
+    String::from_iter((0..90_000).map(rating))
+}
+
+#[test]
+fn lines_are_few_and_bounded_and_give_the_answer_of_a_broadcast() {
+    let sandbox = Sandbox::new();
+    for job in [14, 17, 18] {
+        sandbox.write("in.csv", many_ratings() + if job == 14 { "" } else { "7,Drama\n7,War\n9,War\n" });
+        let records = sandbox.mapper(job, "in.csv --threads 2").finish().success("map");
+        assert!(records.lines().count() < 1000, "job {job}: {} lines", records.lines().count());
+        assert!(records.lines().all(|line| line.len() < 48 << 10), "job {job}");
+        assert!(records.chars().all(|it| !it.is_control() || "\t\n".contains(it)), "job {job}");
+        let reduced = sandbox.reducer(job, "--threads 3 --memory 1M").feed(&sort(records.as_bytes()));
+        assert_eq!(reduced.answer(job, "pipe"), sandbox.driver(job, "in.csv").finish().answer(job, "driver"));
+    }
+}
+
+#[test]
+fn parcels_can_be_partitioned_combined_and_reduced_by_step() {
+    let sandbox = Sandbox::new();
+    for job in JOBS {
+        let mut case = Case::new(job, 21);
+        let stages = declared(job).stages();
+        let mut partitions = vec![Vec::new(); 3];
+        for split in case.splits() {
+            for line in sandbox.mapper(job, "").feed(&split).success("map").split_inclusive('\n') {
+                let bucket: usize = line.split('\t').next().unwrap().parse().unwrap_or(0);
+                partitions[bucket % 3].extend(line.bytes());
+            }
+        }
+        let reduce = |options: &str, records: &[u8]| {
+            sandbox.reducer(job, options).feed(&sort(records)).success(options).into_bytes()
+        };
+        let first_step = |records: &Vec<u8>| match stages[0].combine {
+            Some(_) => reduce("--step 1", &reduce("--step 1 --combine", records)),
+            None => reduce("--step 1", records),
+        };
+        let records = partitions.iter().flat_map(first_step).collect::<Vec<u8>>();
+        let stdout =
+            (2..=stages.len()).fold(records, |records, step| reduce(&format!("--step {step}"), &records));
+        case.assert_same(Outcome { code: Some(0), stdout, stderr: String::new() }, "parcels by step");
+    }
+}
+
+#[test]
+fn a_step_refuses_parcels_out_of_order_or_among_single_records() {
+    let sandbox = Sandbox::new();
+    let map = |options| sandbox.mapper(5, options).feed(fixture("reviews").as_bytes()).stdout;
+    let assert_refused = |records: &[u8], cause| {
+        let outcome = sandbox.reducer(5, "--step 1").feed(records);
+        assert_eq!(outcome.code, Some(1));
+        outcome.assert_mentions(&[cause]);
+    };
+    assert_refused(&sort_with(&["-r"], &map("")), "out of order");
+    let mixed = sort(&[map(""), map("--step 1")].concat());
+    assert_refused(&mixed, "mixed");
+    assert_eq!(sandbox.reducer(5, "").feed(&mixed).success("mixed"), expected(5));
+}
+
+#[test]
+fn the_first_damaged_line_is_named_whichever_thread_reads_it() {
+    let sandbox = Sandbox::new();
+    let parcel = "00\t6\t1\t4\t1\t6\t2\t2\t1\t#parcel:14.1\n";
+    assert_eq!(sandbox.reducer(14, "").feed(parcel.as_bytes()).success("a parcel"), "50.0\t1\t2\n");
+    for damage in ["5\t2\t2", "7\t2\t2", "x\t2\t2", "99999999999999999999\t2\t2"] {
+        let damaged = parcel.replace("6\t2\t2", damage);
+        let lines = [parcel.repeat(20_000), damaged.repeat(40_000)].concat();
+        sandbox.reducer(14, "--threads 4").feed(lines.as_bytes()).failure(&["line 20001 "]);
+    }
+}
+
+#[test]
+fn job_17_reads_the_later_steps_of_version_1() {
+    let critic = |user, ratings, best, worst| format!("{user}\tWar\t{ratings}\t{best}\t{worst}\t#17.2\n");
+    let records = [
+        critic(40, 2, "4\t1\t7\tSeven", "2\t1\t8\tEight"),
+        critic(40, 1, "4\t9\t9\tNine", "4\t9\t9\tNine"),
+        critic(5, 2, "5\t1\t7\tSeven", "1\t1\t8\tEight"),
+    ];
+    let script = "reducer_job17 --step 2 --combine | reducer_job17 --step 2 | sort | reducer_job17 --step 3";
+    let outcome = Sandbox::new().shell(script).env("LC_ALL", "C").feed(records.concat().as_bytes());
+    assert_eq!(outcome.success(script), "War\t40\t3\tNine\t4.0\tEight\t2.0\n");
+}
