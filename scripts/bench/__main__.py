@@ -16,16 +16,17 @@ from .sections import SECTIONS, covers
 
 SECTION_HELP = """sections:
   main           millrace run, both peers and wc -l, interleaved
-  pipe           cat | mapper | sort | reducer at --memory 64M, with our peak memory
+  pipe           mapper | sort | reducer, on files and after cat, in two locales, against the faster peer
   shuffled       as main, on the same rows in random order
   parquet        as main, on files from millrace convert
   json           as main, for jobs 2, 4 and 8 on the reviews as JSON Lines
   any-file       as main, for job 19 on the reviews as lines and job 20 on the prices
   scaling        millrace run --memory 64M on reviews and ratings, at 1 and 10 times the size
-  scaling-stdin  the same from the generator on stdin, as scaling does when the disk is short
+  pipe-scaling   the same for the pipe
+  scaling-stdin  as scaling, from the generator on stdin, which scaling does when the disk is short
   quick          Millrace alone against the peers' latest figures, for tuning; never published
                  (also quick-shuffled and quick-parquet)
-  all            the first seven
+  all            the first eight
   publish        write the kept results to performance.md and performance.svg"""
 
 

@@ -12,7 +12,7 @@ from .answers import condense, difference
 from .dataset import Dataset
 from .jobs import Job
 from .machine import write_whole
-from .measure import Command, Failure, Measure, measure, pipeline
+from .measure import Command, Failure, Measure, as_one, measure, pipeline
 
 PEERS = {"duckdb": "DuckDB", "polars": "Polars"}
 
@@ -63,16 +63,21 @@ class Contest:
         self.rows = condense(self.job, self.answer("millrace"))
         return taken
 
-    def run_pipe(self, *options: str) -> dict[str, Measure]:
+    def pipe_stages(self, *options: str, after_cat: bool = False) -> list[Command]:
         mapper, reducer = (self.dataset.binaries / f"{side}_job{self.job.number}" for side in ("mapper", "reducer"))
         # A pipe cannot carry Parquet, so it reads the CSV that the Parquet was made from.
         text = (
             Contest(self.job, replace(self.dataset, variant="grouped")) if self.dataset.variant == "parquet" else self
         )
-        stages: list[Command] = [["cat", *text.files], [mapper, *options], ["sort"], [reducer, *options]]
-        taken = pipeline(stages, self.answer("pipe"))
+        mapping: list[Command] = (
+            [["cat", *text.files], [mapper, *options]] if after_cat else [[mapper, *options, *text.files]]
+        )
+        return [*mapping, ["sort"], [reducer, *options]]
+
+    def run_pipe(self, stages: list[Command], locale: dict[str, str] | None = None) -> Measure:
+        taken = as_one(pipeline(stages, self.answer("pipe"), locale))
         self.rows = condense(self.job, self.answer("pipe"))
-        return {"mapper": taken[1], "reducer": taken[3]}
+        return taken
 
     def run_peer(self, peer: str) -> Measure:
         answer, stdout = self.answer(peer), self.dataset.folder / "stdout"
@@ -104,5 +109,5 @@ class Contest:
         if contender == "pipe":
             self.run_millrace()
         else:
-            self.run_pipe()
+            self.run_pipe(self.pipe_stages())
         self.require_agreement("millrace", "pipe")

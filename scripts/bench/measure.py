@@ -7,7 +7,7 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TypedDict
@@ -33,10 +33,10 @@ def gnu_time() -> str:
     return found
 
 
-def pipeline(stages: Sequence[Command], output: Path) -> list[Measure]:
+def pipeline(stages: Sequence[Command], output: Path, locale: Mapping[str, str] | None = None) -> list[Measure]:
     """Runs `stage | stage ... > output`. Each stage's `seconds` is that of the whole pipeline."""
     output.unlink(missing_ok=True)
-    timer, environment = gnu_time(), os.environ | {"LC_ALL": "C"}
+    timer, environment = gnu_time(), {**os.environ, "LC_ALL": "C", **(locale or {})}
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         sink, errors = stack.enter_context(output.open("wb")), stack.enter_context((scratch / "errors").open("ab"))
@@ -69,3 +69,12 @@ def pipeline(stages: Sequence[Command], output: Path) -> list[Measure]:
 
 def measure(command: Command, output: Path) -> Measure:
     return pipeline([command], output)[0]
+
+
+def as_one(stages: Sequence[Measure]) -> Measure:
+    """A whole pipeline's time, with the memory of its largest process."""
+    return Measure(
+        seconds=stages[0]["seconds"],
+        cpu_seconds=sum(stage["cpu_seconds"] for stage in stages),
+        peak_mb=max(stage["peak_mb"] for stage in stages),
+    )

@@ -7,8 +7,8 @@ from . import chart, results, tables
 from .cluster import outcomes, report
 from .machine import write_whole
 
-PUBLISHED = ("main", "pipe", "shuffled", "parquet", "json", "any-file", "scaling")
-PUBLISHED_APART = ("json", "any-file")
+PUBLISHED = ("main", "pipe", "shuffled", "parquet", "json", "any-file", "scaling", "pipe-scaling")
+PUBLISHED_APART = ("pipe", "pipe-scaling", "json", "any-file")
 
 
 def with_block(page: str, name: str, content: str) -> str:
@@ -42,7 +42,7 @@ def settings(sections: dict[str, results.Results]) -> str:
 def local_blocks(sections: dict[str, results.Results]) -> dict[str, str]:
     blocks = {
         "summary": tables.summary_table(sections),
-        "main": tables.race_table(sections["main"], sections.get("pipe")),
+        "main": tables.race_table(sections["main"]),
     }
     for name in ("shuffled", "parquet", "scaling"):
         blocks[name] = tables.section_table(name, sections[name]) if name in sections else "Not measured."
@@ -60,7 +60,7 @@ def publish(scale: float, docs: Path) -> None:
         write_blocks(docs / "performance.md", local_blocks(sections))
         chart.draw(sections["main"], docs / "performance.svg")
     for name, section in apart.items():
-        block = f"{tables.race_table(section)}\n\n{settings({'setting': section})}"
+        block = f"{tables.section_table(name, section)}\n\n{settings({'setting': section})}"
         write_blocks(docs / "performance.md", {name: block})
     if on_cluster:
         write_blocks(docs / "performance.md", {"cluster": report.block(on_cluster)})

@@ -8,7 +8,8 @@ from dataclasses import replace
 from .contest import PEERS, Contest, Result
 from .dataset import Dataset
 from .jobs import ANY_FILE, JOBS, Job
-from .measure import Command, Measure, pipeline
+from .locales import english
+from .measure import Command, Failure, Measure, as_one, pipeline
 
 MEMORY = ("--memory", "64M")
 GROWTH = 10
@@ -61,13 +62,48 @@ def quick(job: Job, dataset: Dataset, repeats: int) -> Result:
 
 
 def pipe(job: Job, dataset: Dataset, repeats: int) -> Result:
+    """Each form of the pipe, in turn with the peer that was faster when they last ran."""
     contest, result = Contest(job, dataset), empty_result()
     contest.warm_cache()
-    for _ in range(repeats):
-        for stage, taken in contest.run_pipe(*MEMORY).items():
-            result["runs"][stage].append(taken)
+    peer = min(PEERS, key=lambda name: rival(contest).latest_peer_run(name)["seconds"])
+    cat: Command = ["cat", *contest.files]
+
+    def run(form: str, stages: list[Command], locale: dict[str, str] | None = None) -> None:
+        result["runs"][form].append(contest.run_pipe(stages, locale))
         contest.verify("pipe")
+
+    for _ in range(repeats):
+        run("files", contest.pipe_stages())
+        result["runs"]["peer"].append(rival(contest).run_peer(peer))
+        run("files in English", contest.pipe_stages(), english())
+        run("cat", contest.pipe_stages(after_cat=True))
+        run("cat in English", contest.pipe_stages(after_cat=True), english())
+        run("driver", [cat, contest.run_command()])
+        result["runs"]["wc"].append(as_one(pipeline([cat, ["wc", "-l"]], dataset.folder / "stdout")))
+    run("in 64M", contest.pipe_stages(*MEMORY))
     result["rows"]["pipe"] = contest.rows
+    return result
+
+
+def pipe_scaling(job: Job, dataset: Dataset, repeats: int) -> Result:
+    """The answer goes to `cksum`, as a disk would set the pace for job 18's. It is held against the driver's."""
+    result = empty_result()
+    summed = dataset.folder / "stdout"
+
+    def summary(stages: list[Command]) -> tuple[Measure, list[str]]:
+        taken = as_one(pipeline([*stages, ["cksum"]], summed))
+        checksum, length = summed.read_text().split()
+        return taken, [checksum if job.ordered else "any order", length]
+
+    for size, scale in (("base", dataset.scale), ("tenfold", dataset.scale * GROWTH)):
+        contest = Contest(job, replace(dataset, scale=scale))
+        _, expected = summary([contest.run_command(*contest.files)])
+        for _ in range(repeats):
+            taken, found = summary(contest.pipe_stages(*MEMORY))
+            if found != expected:
+                raise Failure(f"pipe and millrace disagree at scale {scale:g}: cksum gives {found} and {expected}")
+            result["runs"][size].append(taken)
+        result["rows"][size] = int(expected[1])
     return result
 
 
@@ -112,6 +148,7 @@ Section = Callable[[Job, Dataset, int], Result]
 SECTIONS: dict[str, tuple[Section, str]] = {
     "main": (race, "grouped"),
     "pipe": (pipe, "grouped"),
+    "pipe-scaling": (pipe_scaling, "grouped"),
     "shuffled": (race, "shuffled"),
     "parquet": (race, "parquet"),
     "json": (race, "jsonl"),
@@ -129,4 +166,4 @@ def covers(section: str, job: Job) -> bool:
         return section == "any-file" and job.key in ANY_FILE
     if section == "json":
         return job.number in JSON_JOBS
-    return not section.startswith("scaling") or job.tables[0] in SCALED_TABLES
+    return "scaling" not in section or job.tables[0] in SCALED_TABLES

@@ -47,22 +47,15 @@ def job_table(results: Results, header: list[str], cells: Callable[[int, Result]
     return markdown(rows) + "".join(problems)
 
 
-def pipe_cells(result: Result | None) -> list[str]:
-    if result is None or "problem" in result:
-        return ["failed" if result else "not run"] * 2
-    return [figure(median_seconds(result, "reducer")), f"{peak_mb(result, 'mapper', 'reducer'):.0f}"]
-
-
-def race_table(results: Results, pipes: Results | None = None) -> str:
+def race_table(results: Results) -> str:
     names = {"millrace": "Millrace", **PEERS}
 
-    def cells(number: int, result: Result) -> list[str]:
+    def cells(_: int, result: Result) -> list[str]:
         return [
             *(figure(median_seconds(result, name)) for name in names),
             f"**{ratio(result):.2f}x**" + (" (loss)" if ratio(result) < 1 else ""),
             figure(median_seconds(result, "wc")),
             *(f"{peak_mb(result, name):.0f}" for name in names),
-            *(pipe_cells(pipes.get(number)) if pipes else []),
         ]
 
     header = [
@@ -72,17 +65,40 @@ def race_table(results: Results, pipes: Results | None = None) -> str:
         *(f"{name} MB" for name in names.values()),
     ]
     note = "\n\nThe peers cannot express job 3; its row holds their job 6 on the same reviews." if 3 in results else ""
-    return job_table(results, header + (["Pipe s", "Pipe MB"] if pipes else []), cells) + note
+    return job_table(results, header, cells) + note
+
+
+def pipe_ratio(result: Result, form: str) -> float:
+    return median_seconds(result, "peer") / median_seconds(result, form)
 
 
 def pipe_table(results: Results) -> str:
+    forms = {
+        "files": "Files",
+        "files in English": "in en_US",
+        "cat": "`cat`",
+        "cat in English": "in en_US",
+        "driver": "`cat` to `run`",
+    }
+
     def cells(_: int, result: Result) -> list[str]:
+        ratios = [pipe_ratio(result, form) for form in forms]
         return [
-            figure(median_seconds(result, "reducer")),
-            *(f"{peak_mb(result, side):.0f}" for side in ("mapper", "reducer")),
+            *(figure(median_seconds(result, name)) for name in ("peer", "files")),
+            f"**{ratios[0]:.2f}x**" + (" (loss)" if ratios[0] < 1 else ""),
+            *(f"{value:.2f}x" for value in ratios[1:]),
+            *(figure(median_seconds(result, name)) for name in ("cat", "wc")),
+            f"{peak_mb(result, 'in 64M'):.0f}",
         ]
 
-    return job_table(results, ["Pipe s", "Mapper MB", "Reducer MB"], cells)
+    header = ["Peer s", "Files s", *forms.values(), "`cat` s", "`cat` to `wc -l` s", "MB at 64M"]
+    table = job_table(results, header, cells)
+    counted = [result for number, result in sound(results).items() if number not in OUTSIDE_THE_MEAN]
+    if not counted:
+        return table
+    means = (statistics.geometric_mean(pipe_ratio(result, form) for result in counted) for form in forms)
+    listed = ", ".join(f"{mean:.2f}x" for mean in means)
+    return f"{table}\n\nThe geometric means of those five ratios, over {len(counted)} jobs: {listed}."
 
 
 def time_growth(result: Result) -> float:
@@ -126,7 +142,7 @@ def race_summary(results: Results, title: str) -> list[list[str]]:
 
 
 def summary_table(sections: dict[str, Results]) -> str:
-    main, pipes, scaling = (sound(sections.get(name, {})) for name in ("main", "pipe", "scaling"))
+    main, scaling = (sound(sections.get(name, {})) for name in ("main", "scaling"))
     rows = race_summary(main, "CSV")
     for number in SCAN_BOUND:
         if result := main.get(number):
@@ -140,9 +156,6 @@ def summary_table(sections: dict[str, Results]) -> str:
     if on_json := sound(sections.get("json", {})):
         ratios = {number: ratio(result) for number, result in on_json.items()}
         rows.append(["JSON Lines: the worst job", extreme(ratios, min, "x")])
-    if pipes:
-        peaks = {number: peak_mb(result, "mapper", "reducer") for number, result in pipes.items()}
-        rows.append(["Peak memory in the pipe at `--memory 64M`", extreme(peaks, max, " MB")])
     if scaling:
         growths = {number: time_growth(result) for number, result in scaling.items()}
         peaks = {number: peak_mb(result, *result["runs"]) for number, result in scaling.items()}
@@ -157,4 +170,4 @@ def summary_table(sections: dict[str, Results]) -> str:
 def section_table(section: str, results: Results) -> str:
     if section == "pipe":
         return pipe_table(results)
-    return scaling_table(results) if section.startswith("scaling") else race_table(results)
+    return scaling_table(results) if "scaling" in section else race_table(results)

@@ -32,19 +32,21 @@ def test_every_job_agrees_with_the_peers_on_generated_tables():
 
 
 def test_every_section_is_published(tmp_path):
-    done = bench("--sections=scaling-stdin all publish", "--jobs=3 5 8 17", f"--docs={tmp_path}")
+    done = bench("--sections=scaling-stdin all publish", "--jobs=3 8 17", f"--docs={tmp_path}")
     assert done.returncode == 0, done.stderr
     page = (tmp_path / "performance.md").read_text()
-    assert page.count("| 5 favourites ") == page.count("| 17 genre-critics ") == 4
-    assert page.count("| 8 product-scores ") == 5
+    assert page.count("| 3 taste-groups ") == page.count("| 17 genre-critics ") == 6
+    assert page.count("| 8 product-scores ") == 7
 
 
-@pytest.mark.parametrize(("section", "job"), [("main", 8), ("main", 3), ("quick", 8), ("scaling", 8)])
+@pytest.mark.parametrize(
+    ("section", "job"), [("main", 8), ("main", 3), ("quick", 8), ("scaling", 8), ("pipe", 8), ("pipe-scaling", 8)]
+)
 def test_a_wrong_answer_gets_no_time(tmp_path, section, job):
-    for name in ("mapper_job3", "reducer_job3"):
+    for name in (f"mapper_job{job}", f"reducer_job{job}"):
         (tmp_path / name).symlink_to(BIN / name)
     (tmp_path / "millrace").write_text(f"#!/bin/sh\n'{BIN}/millrace' \"$@\"; echo extra\n")
     (tmp_path / "millrace").chmod(0o755)
     done = bench(f"--sections={section}", f"--jobs={job}", binaries=tmp_path)
-    assert done.returncode == 1 and "disagree at row" in done.stdout
+    assert done.returncode == 1 and "disagree at" in done.stdout
     assert results.load(section, SCALE)[job]["runs"] == {}
