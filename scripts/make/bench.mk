@@ -4,6 +4,8 @@ override WAYS := $(value WAYS)
 override PAGE := $(value PAGE)
 export JOBS SECTIONS WAYS PAGE SCALE SCALES REPEATS LIMIT REDRAW
 
+DEBUG_GENERATOR = "$$(cd "$${CARGO_TARGET_DIR:-target}" && pwd)/debug/examples/generate"
+
 .PHONY: bench bench-cluster bench-estimate bench-publish test-bench
 
 bench: build ## Time the jobs against DuckDB and Polars [JOBS= SCALE=1 REPEATS=3 SECTIONS="main pipe any-file"|all]
@@ -23,4 +25,6 @@ bench-publish: ## Write the latest benchmark results to docs/performance.md and 
 
 test-bench: build ## Test the table generator, the benchmark harness and the peers' queries
 	@$(CARGO) test --quiet --locked --example generate
-	@scripts/bench/python -m pytest -q -p no:cacheprovider scripts/bench/tests
+	@# A release build of an example would compile the library once more, and the tests' tables are tiny.
+	@$(CARGO) build --quiet --locked --example generate
+	@MILLRACE_GENERATOR=$(DEBUG_GENERATOR) scripts/bench/python -m pytest -q -p no:cacheprovider scripts/bench/tests

@@ -12,9 +12,8 @@ study: build ## Time JOBS on every engine; writes an HTML report [SCALES= INPUT=
 		--input="$$INPUT" --output="$${OUTPUT:-study}" --limit="$${LIMIT:-600}" --rerun="$${RERUN:-none}"
 
 test-study: build ## Test the study runner and its report, without the engines
-	@$(PYTEST) scripts/study/tests
+	@$(CARGO) build --quiet --locked --example generate
+	@MILLRACE_GENERATOR=$(DEBUG_GENERATOR) $(PYTEST) scripts/study/tests
 
 test-sql: build ## Test the native HiveQL and Spark SQL on the real engines
-	@scripts/engines/with-engine hive,spark $(PYTEST) scripts/sql/tests
-
-test-engines: test-sql
+	@tests/engines/run sql

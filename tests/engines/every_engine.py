@@ -30,6 +30,8 @@ class Essentials:
 
     command = ()
     jobs = JOBS
+    # These get several reducers, and so a launch for each step. The others run as one launch.
+    jobs_in_steps = ()
 
     def on_engine(self, job, *arguments, command=None, reducers=3):
         work = self.folder / "work"
@@ -53,7 +55,8 @@ class Essentials:
     def test_every_job(self):
         for job in self.jobs:
             with self.subTest(job=job):
-                result = self.on_engine(job, *in_place(*fixtures(job)), *options_of(job))
+                reducers = 3 if IS_FULL or job in self.jobs_in_steps else None
+                result = self.on_engine(job, *in_place(*fixtures(job)), *options_of(job), reducers=reducers)
                 self.assert_answer(job, self.succeeded(result), expected(job))
 
     def every_kind_of_file(self):
@@ -111,6 +114,37 @@ class EveryEngine(Essentials):
         result = self.in_splits(8, [self.every_kind_of_file()], "--skip-bad", how=["--by-lines"])
         self.assertIn("THÉ\t2011\t4.0".encode(), result.stdout)
 
+    def test_a_wrong_guess_costs_a_second_attempt(self):
+        swapped, rows = reordered_windows_text().split(b"\r\n", 1)
+        first = self.write("in/a.csv", HEADER + numbered_reviews(range(400)) + swapped + b"\n")
+        result = self.in_splits(8, [first, self.write("in/b.csv", rows)], how=())
+        self.assertIn("THÉ\t2011\t4.0".encode(), result.stdout)
+        self.assertEqual(result.stderr.count(SECOND_ATTEMPT), 1)
+
+    def test_an_answer_without_order_is_dealt_into_parts(self):
+        output = self.folder / "out"
+        genres = self.write("genres.csv", b"7,Drama\n")
+        ratings = self.write("ratings.csv", b"".join(b"%d,7,4.5,1\n" % user for user in range(3000)))
+        result = self.on_engine(18, *in_place(ratings, genres), "--parts", 3, "-o", output)
+        self.succeeded(result)
+        self.assertIn(b"broadcast", result.stderr)
+        self.assert_answer(18, parts(output), self.local_answer(18, ratings, genres))
+        lines = [len(part.read_bytes().splitlines()) for part in output.glob("part-*")]
+        self.assertEqual([round(count / 1000, 1) for count in lines], [1, 1, 1])
+
+    def test_no_rows_give_no_answer(self):
+        files = [self.write("header.csv", HEADER), self.write("empty.csv", b"")]
+        self.assertEqual(self.succeeded(self.on_engine(4, *files)), b"")
+
+    def test_a_malformed_row_is_named_by_its_line_in_the_file(self):
+        result = self.in_splits(8, [self.write("bad.csv", malformed_row())], how=("--split-size", "6000"))
+        self.failed(result, "mappers: 3", "bad.csv, line 402", "five", "--skip-bad")
+        self.assertNotIn(SECOND_ATTEMPT, result.stderr)
+
+
+class Everything(EveryEngine):
+    """Adds what rests on the client and the binaries, which every engine shares."""
+
     def test_json_lines_are_split(self):
         line = '{{"asin": "P{}", "overall": 4, "unixReviewTime": 1300000000{}}}\n'
         lines = "".join(line.format(row % 7, ', "vote": "2"' * (row % 2)) for row in range(100))
@@ -125,27 +159,9 @@ class EveryEngine(Essentials):
         self.assertEqual(len(self.succeeded(result).splitlines()), 5)
         self.assertGreater(count_of("mappers", result), 3)
 
-    def test_a_wrong_guess_costs_a_second_attempt(self):
-        swapped, rows = reordered_windows_text().split(b"\r\n", 1)
-        first = self.write("in/a.csv", HEADER + numbered_reviews(range(400)) + swapped + b"\n")
-        result = self.in_splits(8, [first, self.write("in/b.csv", rows)], how=())
-        self.assertIn("THÉ\t2011\t4.0".encode(), result.stdout)
-        self.assertEqual(result.stderr.count(SECOND_ATTEMPT), 1)
-
     def test_no_usable_row_fails_as_it_does_locally(self):
         rows = self.write("bad.csv", b"1,10,four,5\n" * 3)
         self.failed(self.in_splits(14, [rows], "--skip-bad"), "no row was usable")
-
-    def test_an_answer_without_order_is_dealt_into_parts(self):
-        output = self.folder / "out"
-        genres = self.write("genres.csv", b"7,Drama\n")
-        ratings = self.write("ratings.csv", b"".join(b"%d,7,4.5,1\n" % user for user in range(3000)))
-        result = self.on_engine(18, *in_place(ratings, genres), "--parts", 3, "-o", output)
-        self.succeeded(result)
-        self.assertIn(b"broadcast", result.stderr)
-        self.assert_answer(18, parts(output), self.local_answer(18, ratings, genres))
-        lines = [len(part.read_bytes().splitlines()) for part in output.glob("part-*")]
-        self.assertEqual([round(count / 1000, 1) for count in lines], [1, 1, 1])
 
     def test_one_busy_movie_is_spread_over_the_reducers(self):
         genres = self.write("genres.csv", b"7,Drama\n")
@@ -154,15 +170,6 @@ class EveryEngine(Essentials):
         self.assert_same_verdict(18, result, ratings, genres)
         sizes = re.search(rb"shuffled (\d+) bytes to 5 tasks; the largest task took (\d+)", result.stderr)
         self.assertLess(int(sizes[2]), int(sizes[1]) / 4)
-
-    def test_no_rows_give_no_answer(self):
-        files = [self.write("header.csv", HEADER), self.write("empty.csv", b"")]
-        self.assertEqual(self.succeeded(self.on_engine(4, *files)), b"")
-
-    def test_a_malformed_row_is_named_by_its_line_in_the_file(self):
-        result = self.in_splits(8, [self.write("bad.csv", malformed_row())], how=("--split-size", "6000"))
-        self.failed(result, "mappers: 3", "bad.csv, line 402", "five", "--skip-bad")
-        self.assertNotIn(SECOND_ATTEMPT, result.stderr)
 
     def test_a_reducer_s_refusal_is_the_local_one(self):
         self.failed(self.in_splits(3, fixtures(3), "--max-groups", 1, "--min-common", 1), "--max-groups 1")
@@ -182,6 +189,7 @@ class EveryEngine(Essentials):
         self.assertTrue((output / "_SUCCESS").exists())
 
 
-# For the second form of an engine.
-SecondForm = EveryEngine if IS_FULL else Essentials
+# For the first and the second form of an engine other than Hadoop.
+FirstForm = Everything if IS_FULL else EveryEngine
+SecondForm = Everything if IS_FULL else Essentials
 ODD_JOBS, EVEN_JOBS = (JOBS, JOBS) if IS_FULL else (JOBS[::2], JOBS[1::2])

@@ -11,7 +11,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ["MILLRACE_BIN"])
 JOBS = range(1, 21)
-# Otherwise the two forms of an engine, such as Spark's two APIs, divide some of the tests between them.
+# Otherwise the engines and their forms, such as Spark's two APIs, divide some of the tests between them.
 IS_FULL = bool(os.environ.get("FULL"))
 TIME_LIMIT = 900
 ODD_NAME = 'it\'s "$HOME"; a,b é'

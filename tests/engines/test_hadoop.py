@@ -28,8 +28,9 @@ while request := os.read(0, 1 << 16):
 """
 
 
-class Hadoop(every_engine.EveryEngine, Case):
+class Hadoop(every_engine.Everything, Case):
     command = ("submit",)
+    jobs_in_steps = (3, 4, 5, 10, 13, 16, 19)
 
     def test_a_dry_run_can_be_pasted_into_a_shell(self):
         output = self.folder / ODD_NAME

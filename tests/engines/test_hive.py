@@ -50,8 +50,9 @@ class OnAnyEngine:
         self.assertEqual(self.run_script(TABLES.encode() + script), TABLE_ANSWER)
 
 
-class Hive(OnAnyEngine, every_engine.EveryEngine, Case):
+class Hive(OnAnyEngine, every_engine.FirstForm, Case):
     jobs = every_engine.ODD_JOBS
+    jobs_in_steps = (7, 15)
 
     def client(self, script):
         path = self.write("client", f"#!/bin/sh\n{script}\n".encode())

@@ -6,14 +6,16 @@ from support import Case, expected, fixtures, millrace, parts, run
 SPARK = ("spark", "--master", "local[2]")
 
 
-class Core(every_engine.EveryEngine, Case):
+class Core(every_engine.FirstForm, Case):
     command = (*SPARK, "--api", "core")
     jobs = every_engine.ODD_JOBS
+    jobs_in_steps = (1, 9, 11, 17)
 
 
 class Sql(every_engine.SecondForm, Case):
     command = (*SPARK, "--api", "sql")
     jobs = every_engine.EVEN_JOBS
+    jobs_in_steps = (6, 8, 12, 18)
 
 
 class Driver(Case):

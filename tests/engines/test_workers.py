@@ -53,10 +53,11 @@ class Workers(Case):
         return ["hive", "--client", hive]
 
     def assert_outlives_a_worker(self, *command):
-        """Job 1 broadcasts its survey's answer. A worker is killed as soon as it holds map output."""
+        """A worker is killed as soon as it holds map output. With FULL, job 1 broadcasts its survey's answer."""
         stop_words = self.write("stop.txt", b"coffee\n")
         options = [1, *fixtures(1), "--stop-words", stop_words]
-        words = [BIN / "millrace", *command, *options, "--join", "broadcast", "--reducers", 2]
+        join = "broadcast" if IS_FULL else "repartition"
+        words = [BIN / "millrace", *command, *options, "--join", join, "--reducers", 2]
         while holds_map_output(1) or holds_map_output(2):
             time.sleep(0.1)
         with open(self.folder / "said", "w+b") as said:
@@ -69,7 +70,7 @@ class Workers(Case):
         run("rm", "-rf", NODES / f"worker{holders[0]}")
         self.succeeded(run("worker", "start", holders[0]))
         self.assertEqual(client.returncode, 0, (self.folder / "said").read_text())
-        self.assertIn("(broadcast)", (self.folder / "said").read_text())
+        self.assertEqual("(broadcast)" in (self.folder / "said").read_text(), IS_FULL)
         self.assertEqual(answer, self.local_answer(*options))
         self.assertNotEqual(answer, expected(1))
 

@@ -59,7 +59,7 @@ class Yarn(Case):
         self.write("prices/yahoo/ASH.csv._COPYING_", (layouts / "yahoo/OAK.csv").read_bytes())
         self.succeeded(run("hadoop", "fs", "-mkdir", "-p", self.folder))
         self.succeeded(run("hadoop", "fs", "-put", prices, layouts / "delta", self.folder))
-        for command in COMMANDS:
+        for command in COMMANDS if IS_FULL else COMMANDS[1::2]:
             with self.subTest(command=command):
                 result = millrace(*command, 10, f"hdfs://{prices}", "--counters")
                 self.assertEqual(self.succeeded(result), self.local_answer(10, prices))

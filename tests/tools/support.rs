@@ -102,6 +102,8 @@ impl Folder {
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside");
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args([subcommand, "--offline", "--quiet"]).env("CARGO_TARGET_DIR", &target);
+        // The dependencies that this package has built serve too.
+        cargo.env("CARGO_BUILD_BUILD_DIR", binaries().parent().unwrap());
         let output = cargo.current_dir(self.path(name)).output().unwrap();
         let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
         assert!(output.status.success() && !stderr.contains("warning"), "{stdout}{stderr}");
