@@ -7,7 +7,7 @@ from support import BIN, ROOT, Case, run
 
 PAGE = (ROOT / "docs/pipe.md").read_text()
 REVIEWS = r"""
-    CREATE TEMPORARY TABLE reviews AS
+    CREATE TEMPORARY TABLE reviews STORED AS SEQUENCEFILE AS
     SELECT 1303862400 AS `time`, '"Tea"\ttea,\nand jam' AS text
     UNION ALL SELECT 1303862401, 'TEA jam' UNION ALL SELECT 946684800, 'tea' UNION ALL SELECT 946684800, NULL;
 """
@@ -49,6 +49,7 @@ class Recipes(Case):
         self.assertEqual(self.succeeded(run("hive", "-S", "-f", script, cwd=self.folder)), TOP_WORDS)
 
     def test_our_mapper_under_spark_sql(self):
-        script = REVIEWS.replace("TEMPORARY TABLE", "TEMPORARY VIEW") + block("sql", "TRANSFORM")
+        view = REVIEWS.replace("TABLE reviews STORED AS SEQUENCEFILE", "VIEW reviews")
+        script = view + block("sql", "TRANSFORM")
         result = run("spark-submit", self.write("words.py", SPARK_SCRIPT), script, cwd=BIN)
         self.assertEqual(self.succeeded(result), TOP_WORDS)
