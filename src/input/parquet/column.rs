@@ -1,12 +1,13 @@
 //! One column of one row group, read a few thousand cells at a time.
 
 use super::convert::{Converter, Flaws, Target};
+use super::direct::{IndexPage, TextPage};
 use super::file::OpenFile;
 use super::pages::Decoder;
 use super::stored::Stored;
 use crate::layers::input::Cell;
 use crate::layers::input::batch::{Cells, NO_DECIMAL, NO_WHOLE, Span};
-use parquet::basic::Encoding;
+use parquet::basic::{Encoding, Type};
 use parquet::column::page::{Page, PageReader};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::ColumnChunkMetaData;
@@ -16,8 +17,7 @@ use parquet::schema::types::ColumnDescPtr;
 pub struct Chunk {
     column: ColumnDescPtr,
     pages: Box<dyn PageReader>,
-    /// The current page's decoder, unless it has indices.
-    values: Option<Decoder>,
+    page: Option<OpenPage>,
     dictionary: Option<Dictionary>,
     left_in_page: usize,
     levels: Vec<i16>,
@@ -26,7 +26,40 @@ pub struct Chunk {
 struct Dictionary {
     cells: Cells,
     flaws: Flaws,
-    indices: Decoder,
+    length: usize,
+}
+
+enum OpenPage {
+    Indices(IndexPage),
+    Texts(TextPage),
+    Values(Box<Decoder>),
+}
+
+impl OpenPage {
+    fn convert(
+        &mut self,
+        rows: usize,
+        levels: &mut Vec<i16>,
+        dictionary: Option<&Dictionary>,
+        converter: &mut Converter,
+        to: &mut Target,
+    ) -> Result<()> {
+        match self {
+            Self::Indices(page) => {
+                let dictionary = dictionary.ok_or_else(|| damaged("a column lacks its dictionary"))?;
+                dictionary.look_up(page.read(rows, levels).ok_or_else(cut_short)?, to)?;
+            }
+            Self::Texts(page) => {
+                converter.convert(Stored::Texts(page.read(rows, levels).ok_or_else(cut_short)?), to);
+            }
+            Self::Values(decoder) => converter.convert(decoder.read(rows, levels)?, to),
+        }
+        Ok(())
+    }
+}
+
+fn cut_short() -> ParquetError {
+    ParquetError::EOF("a page ends early".into())
 }
 
 fn damaged(cause: &str) -> ParquetError {
@@ -44,7 +77,7 @@ impl Chunk {
         Ok(Self {
             column: chunk.column_descr_ptr(),
             pages: Box::new(SerializedPageReader::new(file.bytes.clone(), chunk, rows, None)?),
-            values: None,
+            page: None,
             dictionary: None,
             left_in_page: 0,
             levels: Vec::new(),
@@ -66,11 +99,8 @@ impl Chunk {
                 self.accept(page, converter, to, shared_text)?;
             }
             let (start, count) = (to.len(), self.left_in_page.min(rows - to.len()));
-            match (&mut self.values, &mut self.dictionary) {
-                (Some(values), _) => converter.convert(values.read(count, &mut self.levels)?, to),
-                (None, Some(dictionary)) => dictionary.look_up(count, &mut self.levels, to)?,
-                (None, None) => return Err(damaged("a column lacks its dictionary")),
-            }
+            let page = self.page.as_mut().ok_or_else(cut_short)?;
+            page.convert(count, &mut self.levels, self.dictionary.as_ref(), converter, to)?;
             if to.len() < start + count {
                 insert_nulls(start, &self.levels, converter.null(to.kind), to);
             }
@@ -96,6 +126,7 @@ impl Chunk {
         text: &mut Vec<u8>,
     ) -> Result<()> {
         let length = page.num_values() as usize;
+        let is_text = self.column.physical_type() == Type::BYTE_ARRAY;
         if page.is_dictionary_page() {
             if length > page.buffer().len() * 8 {
                 return Err(damaged("a dictionary is shorter than it claims"));
@@ -103,37 +134,42 @@ impl Chunk {
             let (mut cells, mut flaws) = Default::default();
             let mut entries =
                 Target { kind: to.kind, cells: &mut cells, text, is_owned: false, flaws: &mut flaws };
-            let mut decoder = Decoder::of_dictionary(&self.column, &page);
+            let mut page = match is_text {
+                true => OpenPage::Texts(TextPage::new(&page, false).ok_or_else(cut_short)?),
+                false => OpenPage::Values(Decoder::of_dictionary(&self.column, &page).into()),
+            };
             while entries.len() < length {
                 let count = (length - entries.len()).min(4096);
-                converter.convert(decoder.read(count, &mut self.levels)?, &mut entries);
+                page.convert(count, &mut self.levels, None, converter, &mut entries)?;
             }
-            let indices = Decoder::of_indices(&self.column, page.num_values())?;
-            self.dictionary = Some(Dictionary { cells, flaws, indices });
+            self.dictionary = Some(Dictionary { cells, flaws, length });
         } else if length > 0 {
+            let is_nullable = self.column.max_def_level() > 0;
             self.left_in_page = length;
-            self.values = match page.encoding() {
-                Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY => None,
-                encoding => Some(Decoder::of_values(&self.column, encoding)?),
+            self.page = match page.encoding() {
+                Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY => {
+                    IndexPage::new(&page, is_nullable).map(OpenPage::Indices)
+                }
+                Encoding::PLAIN if is_text => TextPage::new(&page, is_nullable).map(OpenPage::Texts),
+                _ => Some(OpenPage::Values(Decoder::of_values(&self.column, page)?.into())),
             };
-            if let Some(decoder) = self.values.as_ref().or(self.dictionary.as_ref().map(|it| &it.indices)) {
-                decoder.give(page);
-            }
         }
         Ok(())
     }
 }
 
 impl Dictionary {
-    fn look_up(&mut self, rows: usize, levels: &mut Vec<i16>, to: &mut Target) -> Result<()> {
-        fn gather<T: Copy>(entries: &[T], indices: &[i32], out: &mut Vec<T>) {
+    fn look_up(&self, indices: &[u32], to: &mut Target) -> Result<()> {
+        #[inline(never)]
+        fn gather<T: Copy>(entries: &[T], indices: &[u32], out: &mut Vec<T>) {
             if !entries.is_empty() {
                 out.extend(indices.iter().map(|&index| entries[index as usize]));
             }
         }
-        let Stored::Int32(indices) = self.indices.read(rows, levels)? else {
-            return Err(damaged("indices are not integers"));
-        };
+        let length = self.length as u32;
+        if indices.iter().fold(false, |is_outside, &index| is_outside | (index >= length)) {
+            return Err(damaged("an index lies outside its dictionary"));
+        }
         if !self.flaws.faults.is_empty() {
             for (row, &index) in (to.len()..).zip(indices) {
                 if let Ok(found) = self.flaws.faults.binary_search_by_key(&(index as usize), |fault| fault.0)

@@ -3,10 +3,11 @@
 
 use super::doubles;
 use super::projection::Wanted;
-use super::stored::{Meaning, Stored, unscaled};
+use super::stored::{Meaning, Stored, Texts, unscaled};
 use super::zones::Zone;
 use crate::layers::exact::Decimal;
 use crate::layers::input::batch::{Cells, NO_DECIMAL, NO_WHOLE, Span};
+use crate::layers::input::cells;
 use crate::layers::input::schema::Supply;
 use crate::layers::input::values::{Value, ValueReader, is_null_word};
 use crate::layers::input::{Cell, ColumnSpec, Day, Kind, Time, excerpt, lists};
@@ -48,13 +49,16 @@ impl Target<'_> {
             Cell::Integer(value) | Cell::Time(Time(value)) => self.cells.wholes.push(value),
             Cell::Date(day) => self.cells.wholes.push(day.code()),
             Cell::Decimal(value) => self.cells.decimals.push(value),
-            Cell::Text(text) => {
-                let start = self.text.len();
-                self.text.extend_from_slice(text);
-                let borrowed = Span { start: start as u32, length: text.len() as u32 };
-                self.cells.spans.push(if self.is_owned { Span::owned(self.text, start) } else { borrowed });
-            }
+            Cell::Text(text) => self.push_text(text),
         }
+    }
+
+    #[inline(always)]
+    fn push_text(&mut self, text: &[u8]) {
+        let start = self.text.len();
+        self.text.extend_from_slice(text);
+        let borrowed = Span { start: start as u32, length: text.len() as u32 };
+        self.cells.spans.push(if self.is_owned { Span::owned(self.text, start) } else { borrowed });
     }
 
     #[cold]
@@ -145,13 +149,14 @@ impl<'s> Converter<'s> {
             }),
             Stored::Bool(values) => values.iter().for_each(|value| self.written(&value.to_string(), to)),
             Stored::Bytes(values) => values.iter().for_each(|value| self.bytes(value.data(), to)),
+            Stored::Texts(texts) => self.texts(texts, to),
             Stored::Fixed(values) => values.iter().for_each(|value| self.bytes(value.data(), to)),
         }
     }
 
     /// Whether a plain number may be a `--null` such as -1, or has to be refused for not being a pair.
     fn goes_by_text(&self) -> bool {
-        let is_number = |null: &String| crate::layers::input::cells::is_number(null.as_bytes());
+        let is_number = |null: &String| cells::is_number(null.as_bytes());
         self.meaning == Meaning::Plain
             && (self.item.is_some() || self.values.rules.hints.nulls.iter().any(is_number))
     }
@@ -245,6 +250,23 @@ impl<'s> Converter<'s> {
             (_, None) => {
                 to.refuse(seconds.to_string().as_bytes(), "seconds is not within the years 1000 to 9999")
             }
+        }
+    }
+
+    fn texts(&mut self, texts: Texts, to: &mut Target) {
+        let rules = self.values.rules;
+        let has_no_rules = matches!(to.kind, Kind::Key | Kind::Name | Kind::Text)
+            && self.meaning == Meaning::Plain
+            && self.item.is_none()
+            && rules.hints.nulls.is_empty();
+        let stands_as_it_is = |text: &[u8]| {
+            !matches!(text, [] | [b' ' | b'\\', ..] | [.., b' '])
+                && text.len() <= rules.settings.max_record
+                && !is_null_word(text)
+                && cells::is_plain(text)
+        };
+        for text in texts {
+            if has_no_rules && stands_as_it_is(text) { to.push_text(text) } else { self.bytes(text, to) }
         }
     }
 

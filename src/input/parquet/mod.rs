@@ -4,6 +4,7 @@
 
 mod column;
 mod convert;
+mod direct;
 pub mod doubles;
 mod file;
 mod group;
@@ -11,6 +12,7 @@ pub(crate) mod outline;
 mod pages;
 pub(crate) mod panics;
 mod projection;
+mod runs;
 mod stored;
 mod zones;
 

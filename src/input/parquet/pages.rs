@@ -1,27 +1,21 @@
-//! Decoders that are handed one page at a time.
-//!
-//! The crate's column reader looks up every row in the dictionary. Choosing a decoder for each page
-//! lets us have the rows' indices instead, and so convert each distinct value only once.
+//! The crate's decoders, handed one page at a time, so that other pages can be read in other ways.
 
 use super::stored::Stored;
-use crate::layers::threads::lock;
 use parquet::basic::{Encoding, Type};
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::column::reader::{ColumnReader, get_column_reader};
 use parquet::data_type::{ByteArray, FixedLenByteArray, Int96};
 use parquet::errors::{ParquetError, Result};
 use parquet::schema::types::{self, ColumnDescriptor};
-use std::collections::VecDeque;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-#[derive(Clone, Default)]
-struct Feed(Arc<Mutex<VecDeque<Page>>>);
+struct Feed(Option<Page>);
 
 impl Iterator for Feed {
     type Item = Result<Page>;
 
     fn next(&mut self) -> Option<Result<Page>> {
-        lock(&self.0).pop_front().map(Ok)
+        self.0.take().map(Ok)
     }
 }
 
@@ -36,7 +30,7 @@ impl PageReader for Feed {
             num_levels: Some(page.num_values() as usize),
             is_dict: page.is_dictionary_page(),
         };
-        Ok(lock(&self.0).front().map(describe))
+        Ok(self.0.as_ref().map(describe))
     }
 
     fn skip_next_page(&mut self) -> Result<()> {
@@ -58,7 +52,6 @@ struct Buffers(
 );
 
 pub struct Decoder {
-    feed: Feed,
     reader: ColumnReader,
     buffers: Buffers,
     /// Whether 64-bit values are to be cut to 32.
@@ -71,50 +64,33 @@ fn retyped(column: &ColumnDescriptor, physical: Type) -> Result<types::TypePtr> 
 }
 
 impl Decoder {
-    fn new(leaf: types::TypePtr, is_nullable: bool) -> Self {
-        let (feed, path) = (Feed::default(), leaf.name().into());
+    fn new(leaf: types::TypePtr, is_nullable: bool, page: Page) -> Self {
+        let path = leaf.name().into();
         let column = Arc::new(ColumnDescriptor::new(leaf, is_nullable.into(), 0, path));
-        let reader = get_column_reader(column, Box::new(feed.clone()));
-        Self { reader, feed, buffers: Buffers::default(), narrows: false, narrowed: Vec::new() }
+        let reader = get_column_reader(column, Box::new(Feed(Some(page))));
+        Self { reader, buffers: Buffers::default(), narrows: false, narrowed: Vec::new() }
     }
 
-    /// For pages that hold values in `encoding`.
-    pub fn of_values(column: &ColumnDescriptor, encoding: Encoding) -> Result<Self> {
+    /// For a page of values.
+    pub fn of_values(column: &ColumnDescriptor, page: Page) -> Result<Self> {
         // DuckDB's deltas of 32-bit integers may need 33 bits, which the crate takes only in 64-bit columns.
-        let narrows = column.physical_type() == Type::INT32 && encoding == Encoding::DELTA_BINARY_PACKED;
+        let narrows =
+            column.physical_type() == Type::INT32 && page.encoding() == Encoding::DELTA_BINARY_PACKED;
         let leaf = if narrows { retyped(column, Type::INT64)? } else { column.self_type_ptr() };
-        Ok(Self { narrows, ..Self::new(leaf, column.max_def_level() > 0) })
+        Ok(Self { narrows, ..Self::new(leaf, column.max_def_level() > 0, page) })
     }
 
     /// For the values of a dictionary page, which are laid out as in a plain page without nulls.
     pub fn of_dictionary(column: &ColumnDescriptor, page: &Page) -> Self {
-        let decoder = Self::new(column.self_type_ptr(), false);
-        decoder.give(Page::DataPage {
+        let page = Page::DataPage {
             buf: page.buffer().clone(),
             num_values: page.num_values(),
             encoding: Encoding::PLAIN,
             def_level_encoding: Encoding::RLE,
             rep_level_encoding: Encoding::RLE,
             statistics: None,
-        });
-        decoder
-    }
-
-    /// For the pages that refer to a dictionary of `length` values. It yields their indices.
-    pub fn of_indices(column: &ColumnDescriptor, length: u32) -> Result<Self> {
-        let decoder = Self::new(retyped(column, Type::INT32)?, column.max_def_level() > 0);
-        let identity: Vec<[u8; 4]> = (0..length).map(u32::to_le_bytes).collect();
-        decoder.give(Page::DictionaryPage {
-            buf: identity.into_flattened().into(),
-            num_values: length,
-            encoding: Encoding::PLAIN,
-            is_sorted: false,
-        });
-        Ok(decoder)
-    }
-
-    pub fn give(&self, page: Page) {
-        lock(&self.feed.0).push_back(page);
+        };
+        Self::new(column.self_type_ptr(), false, page)
     }
 
     /// The values of the next `rows` rows. If they are fewer than the rows, `levels` is 0 at each null.

@@ -15,6 +15,23 @@ pub enum Stored<'a> {
     Double(&'a [f64]),
     Bytes(&'a [ByteArray]),
     Fixed(&'a [FixedLenByteArray]),
+    Texts(Texts<'a>),
+}
+
+/// Byte arrays as a plain page has them, each after its length.
+#[derive(Clone, Copy)]
+pub struct Texts<'a>(pub &'a [u8]);
+
+impl<'a> Iterator for Texts<'a> {
+    type Item = &'a [u8];
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a [u8]> {
+        let (length, rest) = self.0.split_first_chunk()?;
+        let (text, rest) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
+        self.0 = rest;
+        Some(text)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
