@@ -12,7 +12,7 @@ pub const YEARS: RangeInclusive<i64> = 1000..=9999;
 pub struct Day(i32);
 
 impl Day {
-    const ORDINAL_BITS: u32 = 9;
+    pub(super) const ORDINAL_BITS: u32 = 9;
 
     /// `None` outside [`YEARS`].
     pub fn new(date: NaiveDate) -> Option<Self> {

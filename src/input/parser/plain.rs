@@ -6,14 +6,11 @@ use crate::layers::input::cells::{self, CellReader};
 use crate::layers::input::clocks::ClockedDays;
 use crate::layers::input::dialect::Dialect;
 use crate::layers::input::hints::Hints;
-use crate::layers::input::scanner::{ColumnFields, FieldIndex, Shape};
+use crate::layers::input::scanner::{ColumnFields, FieldIndex, Shape, is_plain_word};
 use crate::layers::input::table::{ColumnSpec, Kind};
 use crate::layers::input::values::is_null_word;
 use crate::layers::input::{digits, lists};
 use std::ops::Range;
-
-/// Turns four letters into lower case.
-const LOWER_CASE: u32 = 0x2020_2020;
 
 /// Scanned rows of one width.
 #[derive(Clone, Copy)]
@@ -86,9 +83,12 @@ impl PlainCells<'_> {
                     }
                 })
             }
-            Kind::Date => one_by_one(fields, rows, &mut out.wholes, move |start, length| {
-                Some(days.read(bytes.get(start..start + length)?)?.code())
-            }),
+            Kind::Date => {
+                let rest = fields.push_days(rows.clone(), &mut out.wholes)..rows.end;
+                one_by_one(fields, rest, &mut out.wholes, move |start, length| {
+                    Some(days.read(bytes.get(start..start + length)?)?.code())
+                })
+            }
             Kind::Decimal | Kind::Money if !self.reader.notation(kind).point_is_decimal() => rows.start,
             // Usually whole, and the kernel for integers is several times as fast.
             Kind::Money => {
@@ -116,10 +116,10 @@ impl PlainCells<'_> {
                 })
             }
             _ if self.window.index.is_simple() && kind != Kind::Label => {
-                one_by_one(fields, rows, &mut out.spans, move |start, length| {
-                    let head: &[u8; 4] = bytes.get(start..)?.first_chunk()?;
-                    let may_be_null = u32::from_le_bytes(*head) | LOWER_CASE == u32::from_le_bytes(*b"null");
-                    (length > 0 && head[0] != b'\\' && !may_be_null).then(|| self.span(start, length))
+                let rest = fields.push_words(rows.clone(), self.window.base, &mut out.spans)..rows.end;
+                one_by_one(fields, rest, &mut out.spans, move |start, length| {
+                    let head = u32::from_le_bytes(*bytes.get(start..)?.first_chunk()?);
+                    (length > 0 && is_plain_word(head)).then(|| self.span(start, length))
                 })
             }
             _ => one_by_one(fields, rows, &mut out.spans, move |start, length| self.text(start, length)),

@@ -1,7 +1,8 @@
-//! One column of scanned rows, and its numbers read several at a time.
+//! One column of scanned rows, and its cells read several at a time.
 
 use super::Instructions;
 use crate::layers::exact::Decimal;
+use crate::layers::input::batch::Span;
 use std::ops::Range;
 
 /// The same field of every row. Only a [`super::FieldIndex`] makes one, so `starts` ascends.
@@ -66,6 +67,40 @@ impl ColumnFields<'_> {
         let _ = out;
         rows.start
     }
+
+    /// As [`Self::push_integers`], for the codes of days such as `2018-08-24`.
+    pub(crate) fn push_days(self, rows: Range<usize>, out: &mut Vec<i64>) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.instructions.avx2() {
+            return rows.start + avx2.days(self, rows, out);
+        }
+        let _ = out;
+        rows.start
+    }
+
+    /// As [`Self::push_integers`], for fields that are not empty and pass [`is_plain_word`].
+    ///
+    /// `base` is added to each span's start.
+    pub(in crate::layers::input) fn push_words(
+        self,
+        rows: Range<usize>,
+        base: usize,
+        out: &mut Vec<Span>,
+    ) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if self.instructions != Instructions::Portable {
+            return rows.start + super::x86::words(self, rows, base, out);
+        }
+        let _ = (base, out);
+        rows.start
+    }
+}
+
+/// Whether a field that begins with these four bytes is neither an escape nor a word for null.
+#[inline(always)]
+pub fn is_plain_word(head: u32) -> bool {
+    const LOWER_CASE: u32 = 0x2020_2020;
+    head as u8 != b'\\' && head | LOWER_CASE != u32::from_le_bytes(*b"null")
 }
 
 #[cfg(test)]
@@ -102,6 +137,57 @@ mod tests {
         let end: &[u8] = if random.bool() { b"\n" } else { b"\r\n" };
         let bytes = cells.iter().flat_map(|cell| [cell, &b",1.5,"[..], cell, end].concat()).collect();
         (cells, bytes)
+    }
+
+    /// Scans `cells` as a first column, and gives `check` its fields.
+    fn with_column(cells: &[String], check: impl FnOnce(ColumnFields)) {
+        let text: String = cells.iter().map(|cell| format!("{cell},{}\n", "x".repeat(40))).collect();
+        let padded = text.clone() + &" ".repeat(64);
+        let mut index = FieldIndex::default();
+        index.scan(text.as_bytes(), b',', false);
+        check(index.column(padded.as_bytes(), 2, 0));
+    }
+
+    #[test]
+    fn the_kernel_for_days_takes_just_what_chrono_takes() {
+        use crate::layers::input::Day;
+        #[cfg(target_arch = "x86_64")]
+        let has_kernel = Instructions::Best.avx2().is_some();
+        #[cfg(not(target_arch = "x86_64"))]
+        let has_kernel = false;
+        let mut random = fastrand::Rng::with_seed(10);
+        for round in 0..30_000 {
+            let year = [random.u32(..10_000), random.u32(..100) * 100, random.u32(1990..2030)][round % 3];
+            let most = if round % 10 == 0 { [99, 99] } else { [13, 32] };
+            let mut cell = format!("{year:04}-{:02}-{:02}", random.u8(..=most[0]), random.u8(..=most[1]));
+            if round % 7 == 0 {
+                let at = random.usize(..cell.len());
+                cell.replace_range(at..=at, ["/", ":", "-", ".", "", "00", "1"][random.usize(..7)]);
+            }
+            let date = chrono::NaiveDate::parse_from_str(&cell, "%Y-%m-%d").ok();
+            let expected = date.filter(|date| has_kernel && date.to_string() == cell).and_then(Day::new);
+            let mut cells = vec![String::from("2016-02-29"); 4];
+            cells[round % 4] = cell;
+            with_column(&cells, |column| {
+                let mut codes = Vec::new();
+                assert_eq!(column.push_days(0..4, &mut codes), codes.len());
+                assert_eq!(codes.get(round % 4).copied(), expected.map(Day::code), "{cells:?}");
+            });
+        }
+    }
+
+    #[test]
+    fn the_kernel_for_words_stops_before_any_that_needs_care() {
+        for odd in ["", "\\N", "null", "NULL"] {
+            let cells = ["A", "BRK.B", "nul", "x\\y", "AAPL", odd, "C", "D"].map(String::from);
+            with_column(&cells, |column| {
+                let mut spans = Vec::new();
+                let end = column.push_words(0..8, 100, &mut spans);
+                let text = |span: &Span| &column.bytes[span.start as usize - 100..][..span.length as usize];
+                assert!(spans.iter().map(text).eq(cells[..end].iter().map(String::as_bytes)));
+                assert_eq!(end, if cfg!(target_arch = "x86_64") { 4 } else { 0 });
+            });
+        }
     }
 
     #[test]

@@ -12,6 +12,7 @@ mod words;
 #[allow(unsafe_code)]
 mod x86;
 
+pub(super) use column::is_plain_word;
 pub use column::{ColumnFields, Shape};
 pub use fields::FieldIndex;
 pub(crate) use stops::StopIndex;

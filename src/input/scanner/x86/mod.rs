@@ -2,13 +2,19 @@
 
 mod avx2;
 mod avx512;
+mod dates;
 mod numbers;
+mod walker;
 
 pub use avx2::Avx2;
 pub use avx512::Avx512;
 
-use super::{FieldIndex, StopIndex, WordIndex};
+use super::column::is_plain_word;
+use super::{ColumnFields, FieldIndex, StopIndex, WordIndex};
+use crate::layers::input::batch::Span;
 use std::arch::x86_64::*;
+use std::ops::Range;
+use walker::{Field, Walker};
 
 /// Compiles the shared scans for the features that a value of `$masks` proves.
 macro_rules! scans {
@@ -61,6 +67,19 @@ macro_rules! scans {
 
 scans!(Avx2, "avx2,bmi1,bmi2,pclmulqdq,popcnt");
 scans!(Avx512, "avx2,bmi1,bmi2,pclmulqdq,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2");
+
+/// [`ColumnFields::push_words`], four rows at a time.
+#[inline(never)]
+pub(super) fn words(column: ColumnFields, rows: Range<usize>, base: usize, out: &mut Vec<Span>) -> usize {
+    let Some(mut walker) = Walker::new(column, rows) else { return 0 };
+    let separator = walker.separator as u32;
+    let is_plain = |field: &Field| field.extent > separator && is_plain_word(field.eight() as u32);
+    let span = |field: Field| Span {
+        start: (base + field.offset_in(column.bytes)) as u32,
+        length: field.extent - separator,
+    };
+    walker.push(out, |fields: [Field; 4]| fields.iter().all(is_plain).then(|| fields.map(span)))
+}
 
 /// The first `length` bytes as the digits after a decimal point, in units of 1e-16.
 #[inline(always)]

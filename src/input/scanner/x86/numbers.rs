@@ -1,88 +1,11 @@
 //! Columns of plain numbers, read with AVX2 or AVX-512. Their plain twin is `input::numbers`.
 
+use super::walker::{Field, Walker};
 use super::{Avx2, Avx512};
 use crate::layers::exact::Decimal;
 use crate::layers::input::scanner::{ColumnFields, Shape};
 use std::arch::x86_64::*;
-use std::mem::MaybeUninit;
 use std::ops::Range;
-
-/// No kernel reads further than this past a field's start.
-const REACH: usize = 32;
-
-/// Walks a column. While it has rows left, `REACH` bytes can be read from the field's start.
-struct Walker<'a> {
-    bytes: &'a [u8],
-    /// The present field's start; the next field's follows it.
-    pair: *const u32,
-    width: usize,
-    separator: usize,
-    rows: usize,
-}
-
-impl<'a> Walker<'a> {
-    /// Leaves out the last rows if they are too near the end of the bytes.
-    fn new(column: ColumnFields<'a>, rows: Range<usize>) -> Option<Self> {
-        let ColumnFields { bytes, starts, width, field, separator, .. } = column;
-        // A row past the last would wrap around in the sums below.
-        let whole_rows = starts.len().checked_sub(1)? / width;
-        let rows = rows.start.min(whole_rows)..rows.end.min(whole_rows);
-        // The starts ascend, so the last row's end bounds every field before it.
-        let end =
-            (rows.start + 1..=rows.end).rfind(|&end| starts[end * width] as usize + REACH <= bytes.len())?;
-        let pair = starts[rows.start * width + field..].as_ptr();
-        Some(Self { bytes, pair, width, separator: separator?, rows: end - rows.start })
-    }
-
-    /// Fills `out` by `N` rows at a time until `read` declines, and returns how many it filled.
-    #[inline(always)]
-    fn push<T, const N: usize>(
-        &mut self,
-        out: &mut Vec<T>,
-        mut read: impl FnMut([Field; N]) -> Option<[T; N]>,
-    ) -> usize {
-        out.reserve(self.rows);
-        let mut done = 0;
-        for slots in out.spare_capacity_mut()[..self.rows].as_chunks_mut::<N>().0 {
-            let fields = std::array::from_fn(|ahead| {
-                // SAFETY: there is one slot for each row that `new` checked, so the pair is in `starts`.
-                let [start, next] = unsafe { self.pair.add(ahead * self.width).cast::<[u32; 2]>().read() };
-                Field { start: self.bytes.as_ptr().wrapping_add(start as usize), extent: next - start }
-            });
-            let Some(values) = read(fields) else { break };
-            *slots = values.map(MaybeUninit::new);
-            self.pair = self.pair.wrapping_add(N * self.width);
-            done += N;
-        }
-        // SAFETY: the loop has written that many slots.
-        unsafe { out.set_len(out.len() + done) };
-        self.rows -= done;
-        done
-    }
-}
-
-/// A field with `REACH` readable bytes from its start.
-#[derive(Clone, Copy)]
-struct Field {
-    start: *const u8,
-    /// Its length with its separator.
-    extent: u32,
-}
-
-impl Field {
-    #[inline(always)]
-    fn eight(self) -> i64 {
-        // SAFETY: within `REACH`.
-        unsafe { self.start.cast::<i64>().read_unaligned() }
-    }
-
-    #[inline(always)]
-    fn sixteen<const FROM: usize>(self) -> __m128i {
-        const { assert!(FROM + 16 <= REACH) };
-        // SAFETY: within `REACH`.
-        unsafe { self.start.add(FROM).cast::<__m128i>().read_unaligned() }
-    }
-}
 
 impl Avx2 {
     pub(in crate::layers::input::scanner) fn integers(
@@ -118,7 +41,7 @@ impl Avx2 {
 }
 
 #[inline(always)]
-fn lanes<T: Copy, const N: usize>(vector: __m256i) -> [T; N] {
+pub(super) fn lanes<T: Copy, const N: usize>(vector: __m256i) -> [T; N] {
     const { assert!(size_of::<[T; N]>() == size_of::<__m256i>()) };
     // SAFETY: the sizes are equal, and this file asks only for integers, which any bits make.
     unsafe { std::mem::transmute_copy(&vector) }
@@ -142,7 +65,7 @@ fn excess(digits: __m256i) -> __m256i {
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn is_zero(vector: __m256i) -> bool {
+pub(super) fn is_zero(vector: __m256i) -> bool {
     _mm256_testz_si256(vector, vector) == 1
 }
 
