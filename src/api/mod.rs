@@ -90,7 +90,8 @@ pub use tables::{
     Column, Date, IfPresent, Line, ReadAs, Reads, Row, Table, Time, checks, chosen, kinds, layouts,
 };
 pub use totals::{
-    ById, GroupTotal, GroupTotals, IdCounts, IdList, IdMeans, Leaders, ListsById, Spread, Sums, Tally, Totals,
+    ById, GroupTotal, GroupTotals, IdCounts, IdList, IdMeans, Leaders, ListsById, SetCounts, Spread, Sums,
+    Tally, Totals,
 };
 
 /// What the macros expand to.

@@ -7,6 +7,7 @@ mod id_counts;
 mod id_means;
 mod leaders;
 mod lists_by_id;
+mod set_counts;
 #[doc(hidden)]
 mod short;
 mod spread;
@@ -20,6 +21,7 @@ pub use id_counts::IdCounts;
 pub use id_means::IdMeans;
 pub use leaders::Leaders;
 pub use lists_by_id::{IdList, ListsById};
+pub use set_counts::SetCounts;
 pub use short::Short;
 pub use spread::Spread;
 pub use sums::Sums;

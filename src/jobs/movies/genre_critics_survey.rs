@@ -37,68 +37,26 @@ pub static JOB: Job = Job::new("genre-critics survey", "Per genre, the user with
     )
     .numbered(117);
 
-/// A set of genres as a count of 0 or 1 for each, so that adding it is a few vector additions.
-type Block = [u16; BLOCK];
-const BLOCK: usize = 8;
-
-/// For each user, their ratings in all and in each genre. The counts are emitted before they overflow.
-#[derive(Default)]
-struct Counts {
-    users: ById<u16>,
-    by_genre: Vec<Block>,
-}
-
-impl Totals for Counts {
-    fn memory(&self) -> usize {
-        self.users.memory() + size_of_val(&self.by_genre[..])
-    }
-
-    fn empty(&self) -> Self {
-        Self::default()
-    }
-}
-
 fn map(task: MapTask<Input, ByUser>, side: SideRows<GenreRow>) -> Result<Mapper> {
     let index = Arc::new(GenreIndex::new(side));
-    let genres = index.names.len();
-    let width = genres.div_ceil(BLOCK).max(1);
-    let block = |set: &Vec<usize>, part| std::array::from_fn(|at| set.contains(&(part * BLOCK + at)).into());
-    let sets: Arc<[Block]> =
-        index.sets.iter().flat_map(|set| (0..width).map(move |part| block(set, part))).collect();
-    let emit = move |user: i64, counts: &[Block], out: &mut Out<ByUser>| {
-        out.emit(user, Each(counts.as_flattened()[..genres].iter().map(|&count| u64::from(count))))
-    };
     task.totalling(
-        Counts::default(),
+        SetCounts::new(&index.sets, index.names.len()),
         move |row, counts, out| {
-            let Left(row) = row else { return Ok(Fate::Used) };
-            let set = index.set_of(row.movie);
-            let place = counts.users.place(row.user);
-            if place * width == counts.by_genre.len() {
-                counts.by_genre.resize((place + 1) * width, Block::default());
-            }
-            let by_genre = &mut counts.by_genre[place * width..][..width];
-            for (sums, more) in by_genre.iter_mut().zip(&sets[set * width..][..width]) {
-                *sums = std::array::from_fn(|at| sums[at] + more[at]);
-            }
-            let ratings = &mut counts.users[place];
-            *ratings += 1;
-            if *ratings == u16::MAX {
-                emit(row.user, by_genre, out)?;
-                by_genre.fill(Block::default());
-                *ratings = 0;
+            if let Left(row) = row {
+                counts.add(row.user, index.set_of(row.movie), |user, counts| emit(user, counts, out))?;
             }
             Ok(Fate::Used)
         },
-        move |counts, out| {
-            let mut users = counts.users.iter().zip(counts.by_genre.chunks(width));
-            users.try_for_each(|((user, _), by_genre)| emit(user, by_genre, out))
-        },
+        |counts, out| counts.drain(|user, counts| emit(user, counts, out)),
     )
 }
 
+fn emit(user: i64, by_genre: &[u16], out: &mut Out<ByUser>) -> Result<()> {
+    out.emit(user, Each(by_genre.iter().map(|&count| u64::from(count))))
+}
+
 fn count(task: ReduceTask<ByUser, Ranking>) -> Result<Reducer> {
-    let mut leaders = Leaders::new(1);
+    let mut highest = Vec::<u64>::new();
     let mut totals = Vec::<u64>::new();
     task.each_group(move |user, group, out| {
         totals.clear();
@@ -111,9 +69,14 @@ fn count(task: ReduceTask<ByUser, Ranking>) -> Result<Reducer> {
                 }
             }
         }
-        let mut leading =
-            (0..).zip(&totals).filter(|&(genre, &total)| total > 0 && leaders.admits(genre, total));
-        leading.try_for_each(|(genre, &total)| out.emit(genre, ((Descending(total), Sorted(user)), ())))
+        highest.resize(highest.len().max(totals.len()), 1);
+        for (genre, (&total, highest)) in (0..).zip(totals.iter().zip(&mut highest)) {
+            if total >= *highest {
+                *highest = total;
+                out.emit(genre, ((Descending(total), Sorted(user)), ()))?;
+            }
+        }
+        Ok(())
     })
 }
 
