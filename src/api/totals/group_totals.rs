@@ -20,6 +20,8 @@ const ROWS_WORTH_ADDING: usize = 3;
 const ROWS_TO_QUEUE: usize = 128 * RECENT_KEYS;
 /// These first parts get all their keys, and so show whether keys come again.
 const SAMPLE_PARTS: usize = 8;
+/// The parts grow side by side, which leaves holes in the heap. So many bytes are set aside for those, at most.
+const HEAP_HOLES: usize = 10 << 20;
 
 /// For each key of a text and a number, its number of rows and a [`Spread`](super::Spread) for each of some columns.
 ///
@@ -210,7 +212,9 @@ impl Totals for GroupTotals {
         // One holder is the map that the threads' maps were copied from.
         let threads = Arc::strong_count(&self.shared).saturating_sub(1).max(1);
         let queued: usize = self.queues.iter().map(Queue::memory).sum();
-        self.recent.memory() + queued + self.shared.bytes.load(Relaxed) / threads
+        let shared = self.shared.bytes.load(Relaxed);
+        let shared = shared + (shared / 2).min(HEAP_HOLES);
+        self.recent.memory() + queued + shared / threads
     }
 
     fn empty(&self) -> Self {
