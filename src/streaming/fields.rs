@@ -3,7 +3,7 @@
 //! A record is the same text in memory, on disk and between processes. Every field is written
 //! with a tab after it.
 
-use crate::layers::exact::digits::read_whole;
+use crate::layers::exact::digits::{self, read_whole};
 use crate::layers::exact::{Decimal, Mean};
 use crate::layers::input::scanner::position_in_sixteen;
 use anyhow::{Result, anyhow};
@@ -171,10 +171,25 @@ fn unsigned(digits: &[u8]) -> Option<u64> {
     digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
 }
 
+impl Fields<'_> {
+    /// Takes a field of up to seven digits, without a branch on how many they are.
+    #[inline(always)]
+    fn short_unsigned(&mut self) -> Option<u64> {
+        let word = *self.0.first_chunk()?;
+        let values = digits::values(word);
+        let length = digits::non_digits(values).trailing_zeros() as usize / 8;
+        if length == 0 || word.get(length) != Some(&b'\t') {
+            return None;
+        }
+        self.0 = &self.0[length + 1..];
+        Some(digits::number(values << (64 - 8 * length)))
+    }
+}
+
 impl Decode<'_> for u64 {
     #[inline]
     fn decode(fields: &mut Fields) -> Option<Self> {
-        unsigned(fields.next()?)
+        fields.short_unsigned().or_else(|| unsigned(fields.next()?))
     }
 }
 
@@ -340,6 +355,17 @@ mod tests {
                 (0..random.usize(..24)).map(|_| b"\taaa\x08\x89\n\0\xff1"[random.usize(..10)]),
             );
             assert_eq!(find_tab(&bytes), bytes.iter().position(|&byte| byte == b'\t'), "{bytes:?}");
+        }
+    }
+
+    #[test]
+    fn a_count_is_read_the_same_with_or_without_more_fields() {
+        let odd = ["", "-1", "1x", "1 ", "007", "\u{e9}", "18446744073709551616"].map(String::from);
+        for text in (0..20).map(|zeros| (10u64.pow(zeros) - 1).to_string()).chain(odd) {
+            let record = format!("{text}\tand another\t");
+            let mut fields = Fields(record.as_bytes());
+            assert_eq!(u64::decode(&mut fields), text.parse().ok(), "{text}");
+            assert_eq!(fields.next(), Some(&b"and another"[..]));
         }
     }
 }

@@ -58,6 +58,8 @@ fn strip_key<'a>(fields: &'a [u8], key: &[u8]) -> Option<&'a [u8]> {
             start.first_chunk::<8>() == key.first_chunk() && start.last_chunk::<8>() == key.last_chunk()
         }
         4..8 => start.first_chunk::<4>() == key.first_chunk() && start.last_chunk::<4>() == key.last_chunk(),
+        // Comparing empty slices reads from a dangling address, which is slow with AVX-512.
+        0 => true,
         _ => start == key,
     };
     is_same.then_some(rest)

@@ -197,8 +197,10 @@ impl<V: Default> Tally<V> {
         self.items.push(Item { text, number, value: V::default() });
         self.slots[slot] = self.items.len() as u32;
         if self.items.len() * 2 > self.slots.len() {
-            self.slots = vec![0; self.slots.len() * 4];
-            let mask = self.slots.len() - 1;
+            // Zeros that are written cost one fault a page. Untouched pages would cost two, and interrupt every thread.
+            let mask = self.slots.len() * 4 - 1;
+            self.slots.clear();
+            self.slots.resize(mask + 1, 0);
             for (place, item) in (1..).zip(&self.items) {
                 const AHEAD: usize = 16;
                 if let Some(later) = self.items.get(place as usize + AHEAD) {
