@@ -4,6 +4,7 @@ use super::dates::{Day, Time};
 use super::numbers::{self, Fault, Notation};
 use super::settings::DateOrder;
 use chrono::{DateTime, Month, NaiveDate, NaiveTime, Timelike, Weekday};
+use std::borrow::Cow;
 use std::ops::Range;
 
 const NOT_A_DATE: Fault = "is not a date";
@@ -25,7 +26,8 @@ const SPREADSHEET_DAYS: Range<i64> = 25_000..60_000;
 /// Reads a trimmed cell as an instant. A time without an offset is in UTC.
 pub fn time(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Time, Fault> {
     let unix = order == Some(DateOrder::Unix);
-    let seconds = match (compact(cell).filter(|_| !unix), unix_seconds(cell, unix, notation)) {
+    let seconds = match (compact_number(cell, notation).filter(|_| !unix), unix_seconds(cell, unix, notation))
+    {
         (Some(_), Some(Ok(_))) if order.is_none() => return Err(DATE_OR_NUMBER),
         (Some((date, seconds)), _) => midnight(date) + seconds,
         (None, Some(Ok(seconds))) if !unix && SPREADSHEET_DAYS.contains(&seconds) => return Err(DAY_NUMBER),
@@ -38,8 +40,10 @@ pub fn time(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result
 /// Reads a trimmed cell as the day that it names, whatever time and offset follow.
 pub fn day(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Day, Fault> {
     let unix = order == Some(DateOrder::Unix);
-    let date = match (compact(cell).filter(|_| !unix), unix_seconds(cell, unix, notation)) {
-        (Some(_), _) if order.is_none() && cell.len() == 12 => return Err(DATE_OR_NUMBER),
+    let date = match (compact_number(cell, notation).filter(|_| !unix), unix_seconds(cell, unix, notation)) {
+        (Some(_), _) if order.is_none() && whole_digits(cell, notation).len() == 12 => {
+            return Err(DATE_OR_NUMBER);
+        }
         (Some((date, _)), _) => date,
         (None, Some(Ok(seconds))) if !unix && seconds.abs() < 100_000_000 => return Err(DAY_NUMBER),
         (None, Some(seconds)) => return day_at(seconds?),
@@ -81,6 +85,21 @@ fn compact(cell: &[u8]) -> Option<(NaiveDate, i64)> {
     let year = Some(pair(0) * 100 + pair(2)).filter(|year| (1800..2100).contains(year))?;
     let clock = NaiveTime::from_hms_opt(pair(8), pair(10), pair(12))?;
     Some((NaiveDate::from_ymd_opt(year as i32, pair(4), pair(6))?, clock.num_seconds_from_midnight().into()))
+}
+
+/// As [`compact`], also where a tool has made a number of it, as in `20180824.0`.
+fn compact_number(cell: &[u8], notation: Notation) -> Option<(NaiveDate, i64)> {
+    compact(&whole_digits(cell, notation))
+}
+
+/// A whole number without its point and separators. Any other cell stays as it is.
+fn whole_digits(cell: &[u8], notation: Notation) -> Cow<'_, [u8]> {
+    let is_dressed =
+        cell.iter().any(|byte| !byte.is_ascii_digit()) && cell.first().is_some_and(u8::is_ascii_digit);
+    match is_dressed.then(|| numbers::integer(cell, notation)) {
+        Some(Ok(number)) => number.to_string().into_bytes().into(),
+        _ => cell.into(),
+    }
 }
 
 /// A number of seconds, milliseconds, microseconds or nanoseconds, told apart by size.

@@ -110,3 +110,10 @@ fn a_line_reads_the_same_first_and_among_its_like() {
         assert_eq!((later.success(line), later.stderr), (first.success(line), first.stderr));
     }
 }
+
+#[test]
+fn a_comment_or_a_fence_above_the_objects_is_named() {
+    for line in ["// exported today", "```json"] {
+        refused(8, "", format!("{line}\n{GOOD}\n"), &["line 1", "a comment or a code fence"]);
+    }
+}

@@ -296,3 +296,15 @@ fn a_time_is_written_so_that_it_reads_back() {
         assert_eq!(date_forms::time(&cell, None, Notation::PLAIN), Ok(input::Time(seconds)));
     }
 }
+
+#[test]
+fn eight_digits_that_were_saved_as_a_number_stay_a_date() {
+    for digits in ["20110427.0", "\"20,110,427\"", "2.0110427e7"] {
+        let review = format!("ProductId,Time,Score\nP,{digits},1\n");
+        refused(8, "", &review, &["line 2", "a date or a Unix time"]);
+        check(8, "--date-order ymd", &review, &["P|2011|1.0"]);
+        check(8, "--date-order unix --years 1970-", &review, &["P|1970|1.0"]);
+        let prices = format!("ticker,date,close,low,high,volume\nA,20110428,2,2,2,1\nA,{digits},1,1,1,1\n");
+        check(10, "", prices, &["1|A|100|1.0|2.0|1.0"]);
+    }
+}

@@ -72,6 +72,12 @@ impl Problem {
                 excerpt(line)
             ));
         }
+        if width == 1 && ["//", "#", "```"].iter().any(|mark| line.starts_with_str(mark)) {
+            return Self::of_row(format!(
+                "{} looks like a comment or a code fence, not a row",
+                excerpt(line)
+            ));
+        }
         let mut widths: Vec<usize> = schemas.iter().map(|schema| schema.width()).collect();
         let nearest = schemas.iter().min_by_key(|schema| schema.width().abs_diff(width));
         widths.sort_unstable();
