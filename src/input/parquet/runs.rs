@@ -1,6 +1,6 @@
 //! Parquet's runs of small numbers, each either repeated or packed. They hold nulls and dictionary indices.
 //!
-//! The crate keeps its decoder private, and reaching it through a dictionary of indices takes three times as long.
+//! The crate keeps its decoder private, and reaching it through a dictionary of indices costs a look-up a row.
 
 use bytes::Bytes;
 
