@@ -15,6 +15,7 @@ mod layers {
     #[allow(missing_docs)]
     pub mod input;
     pub mod jobs;
+    pub mod memory;
     #[allow(missing_docs)]
     pub mod runners;
     #[allow(missing_docs)]
@@ -38,6 +39,7 @@ pub use layers::{api, jobs as builtin, testing};
 /// ```
 pub mod main {
     pub use crate::layers::driver::{Driver, main as driver};
+    pub use crate::layers::memory::HugePages;
     pub use crate::layers::runners::task::{mapper_main as mapper, reducer_main as reducer};
 }
 

@@ -1,3 +1,6 @@
+#[global_allocator]
+static ALLOCATOR: millrace::main::HugePages = millrace::main::HugePages;
+
 fn main() -> std::process::ExitCode {
     millrace::main::mapper(&millrace::builtin::reviews::favourites::JOB)
 }

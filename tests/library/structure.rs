@@ -5,8 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use those before it.
-const LAYERS: [&str; 9] =
-    ["threads", "stdio", "exact", "input", "streaming", "api", "runners", "testing", "driver"];
+const LAYERS: [&str; 10] =
+    ["memory", "threads", "stdio", "exact", "input", "streaming", "api", "runners", "testing", "driver"];
 
 fn files_in(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {
