@@ -33,10 +33,11 @@ pub struct YearFilter {
     pub table: &'static input::Table,
     pub column: ColumnSpec,
     pub needs_every_year: bool,
+    pub is_in_map: bool,
 }
 
 impl YearFilter {
     pub const fn on<C: Column>(option: &'static Opt<Years>, needs_every_year: bool) -> Self {
-        Self { option, table: C::Table::ID, column: C::SPEC, needs_every_year }
+        Self { option, table: C::Table::ID, column: C::SPEC, needs_every_year, is_in_map: false }
     }
 }

@@ -103,6 +103,14 @@ impl Job {
         Self { years: Some(YearFilter::on::<C>(option, true)), ..self }
     }
 
+    /// Says that the map does nothing with a row outside those years but call it filtered.
+    ///
+    /// A Parquet row group that holds only such rows is then counted without being read.
+    pub const fn filtering_years_in_map(self) -> Self {
+        let Some(years) = self.years else { panic!("the job declares no years that it keeps") };
+        Self { years: Some(YearFilter { is_in_map: true, ..years }), ..self }
+    }
+
     /// For options that change the tables, the steps or the answer's columns.
     ///
     /// Where `variant` returns a job, it runs in this one's place, under this one's name, number and options.

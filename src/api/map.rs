@@ -3,7 +3,7 @@
 use super::chosen::{ChosenRows, ChosenTable};
 use super::erased::{ErasedMapper, Fates, StartMap};
 use super::tables::{Reads, TableList};
-use super::{Opt, Options, Out, Row, Totals};
+use super::{Batch, Opt, Options, Out, Row, Totals};
 use crate::layers::input::Rows;
 use crate::layers::streaming;
 use anyhow::Result;
@@ -85,6 +85,14 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
         )
     }
 
+    /// As [`Self::each_row`], with many rows at a time.
+    pub fn each_batch(
+        self,
+        mut map: impl FnMut(Batch<'_, R>, &mut Out<Next>) -> Result<Fates> + Clone + Send + 'static,
+    ) -> Result<Mapper> {
+        self.totalling_batches((), move |batch, (), out| map(batch, out), |(), _| Ok(()))
+    }
+
     /// A map that adds rows to `totals`, which begin empty. It is the faster way where keys repeat.
     ///
     /// `emit` gets the totals at the end, and whenever memory is short, so a key can be emitted many times.
@@ -106,7 +114,46 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     pub fn totalling<T: Totals>(
         self,
         totals: T,
-        add: impl FnMut(Row<'_, R>, &mut T, &mut Out<Next>) -> Result<Fate> + Clone + Send + 'static,
+        mut add: impl FnMut(Row<'_, R>, &mut T, &mut Out<Next>) -> Result<Fate> + Clone + Send + 'static,
+        emit: impl Fn(&mut T, &mut Out<Next>) -> Result<()> + Clone + Send + 'static,
+    ) -> Result<Mapper> {
+        self.totalling_batches(
+            totals,
+            move |batch, totals, out| {
+                batch.each_row(
+                    #[inline(always)]
+                    |row| add(row, totals, out),
+                )
+            },
+            emit,
+        )
+    }
+
+    /// As [`Self::totalling`], with many rows at a time.
+    ///
+    /// ```
+    /// use millrace::api::*;
+    ///
+    /// table! { Orders("orders") { Shop: Integer = "shop", Amount: Decimal = "amount" } }
+    /// row! { struct Sale { shop: Shop, amount: Amount } }
+    ///
+    /// fn map(task: MapTask<Sale, Grouped<i64, Decimal>>) -> Result<Mapper> {
+    ///     task.totalling_batches(
+    ///         ById::<Decimal>::default(),
+    ///         |sales, sums, _| {
+    ///             sales.each_run(|sale| sale.shop, |shop, sales| {
+    ///                 sums.entry(shop).merge(sales.merged(|sale| sale.amount)?)?;
+    ///                 Ok(Fate::Used)
+    ///             })
+    ///         },
+    ///         |sums, out| sums.iter().try_for_each(|(shop, sum)| out.emit(shop, sum)),
+    ///     )
+    /// }
+    /// ```
+    pub fn totalling_batches<T: Totals>(
+        self,
+        totals: T,
+        add: impl FnMut(Batch<'_, R>, &mut T, &mut Out<Next>) -> Result<Fates> + Clone + Send + 'static,
         emit: impl Fn(&mut T, &mut Out<Next>) -> Result<()> + Clone + Send + 'static,
     ) -> Result<Mapper> {
         Ok(Mapper(Box::new(Totalling { totals, add, emit, types: self.types })))
@@ -124,21 +171,12 @@ struct Totalling<R, Next, T, A, E> {
 
 impl<R: Reads, Next: 'static, T: Totals, A, E> ErasedMapper for Totalling<R, Next, T, A, E>
 where
-    A: FnMut(Row<'_, R>, &mut T, &mut Out<Next>) -> Result<Fate> + Clone + Send + 'static,
+    A: FnMut(Batch<'_, R>, &mut T, &mut Out<Next>) -> Result<Fates> + Clone + Send + 'static,
     E: Fn(&mut T, &mut Out<Next>) -> Result<()> + Clone + Send + 'static,
 {
     fn map(&mut self, rows: &Rows, out: &mut streaming::Out) -> Result<Fates> {
-        let mut fates = Fates::default();
-        let Some(cells) = R::cells(rows) else { return Ok(fates) };
-        if R::IS_BATCH {
-            let fate = (self.add)(R::row(cells, 0), &mut self.totals, &mut Out::new(out))?;
-            (0..rows.len()).for_each(|_| fates.count(fate));
-            return Ok(fates);
-        }
-        for row in 0..rows.len() {
-            fates.count((self.add)(R::row(cells, row), &mut self.totals, &mut Out::new(out))?);
-        }
-        Ok(fates)
+        let Some(batch) = Batch::of(rows) else { return Ok(Fates::default()) };
+        (self.add)(batch, &mut self.totals, &mut Out::new(out))
     }
 
     fn memory(&self) -> usize {

@@ -8,8 +8,8 @@
 //! | declare a table | [`table!`], or [`Line`] for raw lines |
 //! | say which columns are read | one column, [`row!`], or [`Either`] for two tables |
 //! | say what a step takes | [`Grouped`], [`Ordered`] or [`ByVariant`] records, made of [`Field`]s |
-//! | map | [`MapTask::each_row`] or [`MapTask::totalling`] |
-//! | reduce | [`ReduceTask::each_group`] |
+//! | map | [`MapTask::each_row`], [`MapTask::totalling`] or [`MapTask::totalling_batches`] |
+//! | reduce | [`ReduceTask::each_group`] or [`ReduceTask::totalling`] |
 //! | put it together | [`Job::new`] |
 //! | let a script stand in for either half | [`Draft::plain`] |
 //!
@@ -50,6 +50,7 @@
 #![doc = include_str!("misuse.md")]
 
 mod answer;
+mod batch;
 #[doc(hidden)]
 pub(crate) mod erased;
 pub(crate) mod expectations;
@@ -72,8 +73,10 @@ pub(crate) use answer::Role;
 pub use answer::{Answer, Order, Printed};
 #[doc(no_inline)]
 pub use anyhow::{Result, anyhow, bail, ensure};
+pub use batch::{Batch, RunKey};
 #[doc(no_inline)]
 pub use bstr::{BStr, ByteSlice};
+pub use erased::Fates;
 pub use expectations::Join;
 pub use job::{Draft, Job};
 pub use map::{Fate, Map, MapTask, Mapper};
@@ -90,8 +93,8 @@ pub use tables::{
     Column, Date, IfPresent, Line, ReadAs, Reads, Row, Table, Time, checks, chosen, kinds, layouts,
 };
 pub use totals::{
-    ById, GroupTotal, GroupTotals, IdCounts, IdList, IdMeans, Leaders, ListsById, SetCounts, Spread, Sums,
-    Tally, Totals,
+    Absorbs, ById, GroupTotal, GroupTotals, IdCounts, IdList, IdMeans, IdSet, Leaders, ListsById, RunTotals,
+    SetCounts, Spread, Sums, Tally, Totals,
 };
 
 /// What the macros expand to.

@@ -12,6 +12,7 @@ use std::marker::PhantomData;
 pub struct Side<S, R, Next> {
     about: &'static str,
     survey: Option<&'static Job>,
+    guess: Option<&'static Job>,
     start: Start<S, R, Next>,
 }
 
@@ -22,12 +23,19 @@ impl<S: Reads, R: Reads, Next: 'static> Side<S, R, Next> {
     ///
     /// `about` says what `--side FILE` takes.
     pub const fn new(about: &'static str, start: Start<S, R, Next>) -> Self {
-        Self { about, survey: None, start }
+        Self { about, survey: None, guess: None, start }
     }
 
     /// Takes the rows from the answer of a first pass over the input instead.
     pub const fn found_by(self, survey: &'static Job) -> Self {
         Self { survey: Some(survey), ..self }
+    }
+
+    /// A quicker first pass for one machine: the same, but without columns that it has no use for.
+    ///
+    /// So it may take rows that the job leaves out. If the counts of rows show that it did, the other one runs.
+    pub const fn guessed_by(self, guess: &'static Job) -> Self {
+        Self { guess: Some(guess), ..self }
     }
 
     pub(super) const fn erased(&'static self, map_only: bool) -> ErasedSide {
@@ -36,6 +44,7 @@ impl<S: Reads, R: Reads, Next: 'static> Side<S, R, Next> {
             reads: S::TABLES.needs(),
             definitions: S::TABLES.definitions(),
             survey: self.survey,
+            guess: self.guess,
             map: self,
             map_only,
         }

@@ -2,7 +2,7 @@
 
 use super::erased::{ErasedStep, StepCode};
 use super::records::{Combinable, Records, Unlaned, Written, read_all};
-use super::{Encoded, Field, Group, Lane, Laned, Merge, Options, Out, Writes};
+use super::{Encoded, Field, Group, Lane, Laned, Merge, Options, Out, Totals, Writes};
 use crate::layers::streaming::{self, Fields};
 use anyhow::Result;
 use std::marker::PhantomData;
@@ -29,6 +29,28 @@ impl<In: Unlaned, Next> ReduceTask<'_, In, Next> {
     ) -> Result<Reducer> {
         Ok(Reducer(Box::new(move |key, group, out| {
             reduce(read_all::<In::Key>(key)?, &mut Group::new(group, Lane::ONLY), &mut Out::new(out))
+        })))
+    }
+}
+
+impl<In: Unlaned, Next: Records> ReduceTask<'_, In, Next> {
+    /// As [`Self::each_group`], for groups that add up to a few `totals`, which begin empty.
+    ///
+    /// `emit` gets the totals from time to time, and after the last group.
+    pub fn totalling<T: Totals>(
+        self,
+        mut totals: T,
+        mut add: impl FnMut(Key<'_, In>, &mut Group<In::Taken>, &mut T) -> Result<()> + Send + 'static,
+        emit: impl Fn(&mut T, &mut Out<Next>) -> Result<()> + Send + 'static,
+    ) -> Result<Reducer> {
+        const MOST_MEMORY: usize = 1 << 20;
+        Ok(Reducer(Box::new(move |key, group, out| {
+            add(read_all::<In::Key>(key)?, &mut Group::new(group, Lane::ONLY), &mut totals)?;
+            if group.is_last()? || totals.memory() > MOST_MEMORY {
+                emit(&mut totals, &mut Out::new(out))?;
+                totals = totals.empty();
+            }
+            Ok(())
         })))
     }
 }

@@ -55,3 +55,17 @@ macro_rules! record_fields {
         }
     };
 }
+
+impl<V> Tally<V> {
+    /// As `in_order`, with working space of another type.
+    #[doc(hidden)]
+    pub fn ordered<'r>(
+        &self,
+        ranks: &'r mut Vec<u128>,
+        keep: impl Fn(&V) -> bool,
+    ) -> std::iter::Map<std::slice::Iter<'r, u128>, fn(&u128) -> usize> {
+        ranks.clear();
+        ranks.extend(self.in_order(&mut Vec::new(), keep).map(|place| place as u128));
+        ranks.iter().map(|&place| place as usize)
+    }
+}

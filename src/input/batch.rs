@@ -22,6 +22,12 @@ impl Span {
     pub fn owned(text: &[u8], start: usize) -> Self {
         Self { start: start as u32 | Self::OWNED, length: (text.len() - start) as u32 }
     }
+
+    /// The same place in the batch's own bytes.
+    #[inline(always)]
+    pub fn into_owned(self) -> Self {
+        Self { start: self.start | Self::OWNED, ..self }
+    }
 }
 
 /// One column. Only the vector that suits its kind is used.
@@ -168,6 +174,7 @@ pub struct Rows<'a> {
 }
 
 impl Rows<'_> {
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.length
     }
@@ -279,6 +286,11 @@ pub mod cells_of {
     }
 
     impl<'a> Texts<'a> {
+        #[inline(always)]
+        pub fn first(self, rows: usize) -> Self {
+            Self { spans: &self.spans[..rows], ..self }
+        }
+
         /// The text of a row that has one.
         #[inline(always)]
         pub fn at(self, row: usize) -> &'a [u8] {

@@ -104,7 +104,19 @@ pub fn is_suspect(cell: Cell) -> bool {
 /// Whether `text` is ASCII without control characters.
 #[inline]
 pub fn is_plain(text: &[u8]) -> bool {
-    text.iter().fold(true, |plain, &byte| plain & (byte as i8 >= b' ' as i8))
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    // The top bit is set in a byte outside ASCII, and by the subtraction in the first below a space.
+    let odd =
+        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes) | u64::from_le_bytes(*bytes).wrapping_sub(ONES * 0x20);
+    // The last bytes overlap those before, so that none is looked at by itself.
+    let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) else {
+        return text.iter().all(|&byte| byte as i8 >= b' ' as i8);
+    };
+    let mut all = odd(first) | odd(last);
+    if text.len() > 16 {
+        all = text.as_chunks().0.iter().fold(all, |all, bytes| all | odd(bytes));
+    }
+    all & (ONES * 0x80) == 0
 }
 
 /// Whether `text` has a letter, or any byte outside ASCII.
@@ -150,4 +162,21 @@ pub fn unquoted<'a>(field: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
     }
     scratch.extend_from_slice(rest);
     scratch
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_is_plain_just_if_each_byte_is() {
+        for length in 0..40 {
+            assert!(is_plain(&vec![b' '; length]));
+            for (at, byte) in (0..length).flat_map(|at| (0..=u8::MAX).map(move |byte| (at, byte))) {
+                let mut text = vec![b' '; length];
+                text[at] = byte;
+                assert_eq!(is_plain(&text), (b' '..0x80).contains(&byte), "{text:?}");
+            }
+        }
+    }
 }

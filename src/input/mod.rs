@@ -50,8 +50,8 @@ pub use dates::{Day, IsoDays, Time, YEARS};
 
 pub(crate) use parser::Context;
 pub use parser::excerpt;
-pub(crate) use reading::renumbered;
 pub use reading::{Reading, Sink, Source, Summary};
+pub(crate) use reading::{WantedYears, renumbered};
 pub use settings::{DateOrder, DecimalMark, Delimiter, InputSettings};
 pub use table::{ColumnSpec, Kind, Needs, Table};
 pub use text_source::TextSource;

@@ -12,6 +12,11 @@ pub trait ReadAt: Send + Sync {
 
     /// May read less than `buffer` holds, but nothing only at the end.
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
+
+    /// The file, if it lies on this machine.
+    fn local(&self) -> Option<&File> {
+        None
+    }
 }
 
 pub struct LocalFile {
@@ -33,6 +38,10 @@ impl ReadAt for LocalFile {
 
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         self.file.read_at(buffer, offset)
+    }
+
+    fn local(&self) -> Option<&File> {
+        Some(&self.file)
     }
 }
 

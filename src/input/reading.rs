@@ -10,12 +10,36 @@ use super::parser::{Context, Problem, SHOWN_PROBLEMS};
 use super::rules::Rules;
 use super::settings::{Delimiter, InputSettings};
 use super::signature::Signature;
-use super::table::Needs;
+use super::table::{Needs, Table};
 use anyhow::{Result, bail};
+use std::ops::RangeInclusive;
 
 /// Takes rows on one thread. Batches arrive in no particular order, unless there is one sink.
 pub trait Sink: Send {
     fn take(&mut self, rows: Rows) -> Result<()>;
+
+    /// The years outside which it only counts the rows of `table`.
+    #[doc(hidden)]
+    fn wanted_years(&self, _table: &Table) -> Option<WantedYears> {
+        None
+    }
+
+    /// Stands for [`Self::take`] of so many sound rows, whose `years` are not wanted.
+    #[doc(hidden)]
+    fn pass_over(&mut self, _table: &'static Table, _years: RangeInclusive<i64>, _rows: u64) {}
+}
+
+#[derive(Debug, Clone)]
+pub struct WantedYears {
+    /// The index of the column whose year counts.
+    pub column: usize,
+    pub years: RangeInclusive<i64>,
+}
+
+impl WantedYears {
+    pub fn excludes_all(&self, years: &RangeInclusive<i64>) -> bool {
+        years.end() < self.years.start() || self.years.end() < years.start()
+    }
 }
 
 impl<F: FnMut(Rows) -> Result<()> + Send> Sink for F {

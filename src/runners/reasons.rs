@@ -97,8 +97,12 @@ impl YearWatch {
                 Cell::Time(time) => time.year(),
                 _ => continue,
             };
-            let seen = YearsSeen { first: year, last: year, is_any_included: self.years.contains(year) };
-            self.seen = Some(seen.with(self.seen));
+            self.see(year);
         }
+    }
+
+    pub fn see(&mut self, year: i64) {
+        let seen = YearsSeen { first: year, last: year, is_any_included: self.years.contains(year) };
+        self.seen = Some(seen.with(self.seen));
     }
 }

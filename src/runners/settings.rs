@@ -92,9 +92,13 @@ const MAX_RECORD: Opt<usize> = Opt::new(["max-record", "SIZE", "16M"], Both, "th
 const THREADS: Opt<usize> = Opt::new(
     ["threads", "N", ""],
     Both,
-    "threads to use (default: every core, but 1 in a cluster task)",
+    "the most threads to use (default: every core, but 1 in a cluster task)",
     |text| options::positive(text).map(|threads| threads.min(256)),
 );
+
+/// Each thread has buffers of its own, beside `--memory`. So there is at most one thread for so much of that.
+const THREAD_MEMORY: usize = 8 << 20;
+const ALWAYS_GRANTED_THREADS: usize = 8;
 
 const MEMORY: Opt<usize> = Opt::new(
     ["memory", "SIZE", "256M"],
@@ -147,10 +151,11 @@ impl Settings {
         };
         let memory = options.get(&MEMORY)?;
         let threads = match options.given(&THREADS)? {
-            Some(threads) => threads,
+            Some(threads) => threads.min((memory / THREAD_MEMORY).max(ALWAYS_GRANTED_THREADS)),
             None if environment::is_cluster_task() => 1,
-            // Each thread has buffers of its own, so little memory goes further with fewer.
-            None => std::thread::available_parallelism().map_or(1, usize::from).min((memory >> 22).max(2)),
+            None => std::thread::available_parallelism()
+                .map_or(1, usize::from)
+                .min((memory / THREAD_MEMORY).max(2)),
         };
         Ok(Self { input, threads, memory, show_counters: options.given(&COUNTERS)?.is_some(), options })
     }

@@ -66,8 +66,10 @@ const ENTRY_BYTES: usize = 12;
 pub struct Buffer {
     pub(super) bytes: Vec<u8>,
     count: usize,
-    /// Made by `sort`.
+    /// Made for a few records at a time, while those are in the cache. `sort` makes the last ones.
     pub(super) entries: Vec<Entry>,
+    /// Where the records without an entry begin. It is 0 again once the entries are sorted.
+    indexed: usize,
     /// Where these lines belong in an ordered answer.
     pub turn: usize,
 }
@@ -89,14 +91,39 @@ impl Buffer {
     #[inline]
     pub(super) fn push_record(&mut self, record: Record) {
         record.pack(&mut self.bytes);
-        self.count += 1;
+        self.count_one();
     }
 
     #[inline(always)]
     fn seal(&mut self, start: usize, key_length: usize) {
         let length = self.bytes.len() - start - HEADER;
         self.bytes[start..start + HEADER].copy_from_slice(&header(length, key_length));
+        self.count_one();
+    }
+
+    #[inline(always)]
+    fn count_one(&mut self) {
+        const TOGETHER: usize = 64;
         self.count += 1;
+        if self.count.is_multiple_of(TOGETHER) {
+            self.index();
+        }
+    }
+
+    #[inline(never)]
+    fn index(&mut self) {
+        let Self { bytes, entries, count, indexed, .. } = self;
+        if *indexed == 0 {
+            entries.clear();
+        }
+        let mut at = *indexed;
+        entries.extend((entries.len()..*count).map(|_| {
+            let record = Record::unpack(&bytes[at..]);
+            let entry = entry(&bytes[at + HEADER..], record.key_length, at);
+            at += HEADER + record.fields.len();
+            entry
+        }));
+        *indexed = at;
     }
 
     #[inline]
@@ -113,6 +140,7 @@ impl Buffer {
         self.bytes.clear();
         self.entries.clear();
         self.count = 0;
+        self.indexed = 0;
     }
 
     #[inline]
@@ -125,6 +153,17 @@ impl Buffer {
         prefetch_record(&self.bytes, entry);
     }
 
+    /// For a record whose start has been prefetched.
+    #[inline(always)]
+    pub(super) fn prefetch_rest(&self, entry: Entry) {
+        /// From here on the processor fetches ahead by itself.
+        const MOST: usize = 1024;
+        let fields = self.record(entry).fields;
+        if fields.len() > USUAL_LENGTH {
+            fields[..fields.len().min(MOST)].iter().rev().step_by(64).for_each(prefetch);
+        }
+    }
+
     /// In the order in which they were pushed.
     pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
         offsets(&self.bytes, self.count).map(|offset| Record::unpack(&self.bytes[offset..]))
@@ -133,12 +172,9 @@ impl Buffer {
     /// Orders the records by key: by its first twelve bytes, then ties by the next twelve, and so on.
     pub fn sort(&mut self) {
         const AHEAD: usize = 32;
-        let Self { bytes, entries, count, .. } = self;
-        entries.clear();
-        entries.extend(
-            offsets(bytes, *count)
-                .map(|at| entry(&bytes[at + HEADER..], Record::unpack(&bytes[at..]).key_length, at)),
-        );
+        self.index();
+        self.indexed = 0;
+        let Self { bytes, entries, .. } = self;
         let record = |entry: Entry| Record::unpack(&bytes[entry as u32 as usize..]);
         let is_tie = |a: Entry, b: Entry| a >> 32 == b >> 32;
         let mut unsorted = vec![(0..entries.len(), ENTRY_BYTES)];
@@ -189,11 +225,13 @@ fn offsets(bytes: &[u8], count: usize) -> impl Iterator<Item = usize> {
     })
 }
 
+/// Most records are shorter than this, but may lie across two cache lines.
+const USUAL_LENGTH: usize = 48;
+
 #[inline(always)]
 fn prefetch_record(bytes: &[u8], entry: Entry) {
-    // Most records are shorter than this, but may lie across two cache lines.
-    const USUAL: usize = 48;
-    if let Some([first, .., last]) = bytes.get(entry as u32 as usize..).and_then(<[u8]>::first_chunk::<USUAL>)
+    if let Some([first, .., last]) =
+        bytes.get(entry as u32 as usize..).and_then(<[u8]>::first_chunk::<USUAL_LENGTH>)
     {
         prefetch(first);
         prefetch(last);

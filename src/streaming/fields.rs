@@ -161,10 +161,7 @@ integers!(u64, i64, usize);
 
 #[inline]
 fn unsigned(digits: &[u8]) -> Option<u64> {
-    if let &[digit @ b'0'..=b'9'] = digits {
-        return Some((digit - b'0').into());
-    }
-    if (2..=19).contains(&digits.len()) {
+    if (1..=19).contains(&digits.len()) {
         return read_whole(digits);
     }
     let add = |sum: u64, byte: &u8| sum.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into());
@@ -186,16 +183,30 @@ impl Fields<'_> {
     }
 }
 
+#[inline(never)]
+fn any_unsigned(fields: &mut Fields) -> Option<u64> {
+    unsigned(fields.next()?)
+}
+
 impl Decode<'_> for u64 {
-    #[inline]
+    #[inline(always)]
     fn decode(fields: &mut Fields) -> Option<Self> {
-        fields.short_unsigned().or_else(|| unsigned(fields.next()?))
+        match *fields.0 {
+            [digit @ b'0'..=b'9', b'\t'] => {
+                fields.0 = &[];
+                Some((digit - b'0').into())
+            }
+            _ => fields.short_unsigned().or_else(|| any_unsigned(fields)),
+        }
     }
 }
 
 impl Decode<'_> for i64 {
     #[inline]
     fn decode(fields: &mut Fields) -> Option<Self> {
+        if let Some(short) = fields.short_unsigned() {
+            return Some(short as i64);
+        }
         match fields.next()? {
             [b'-', digits @ ..] => 0i64.checked_sub_unsigned(unsigned(digits)?),
             digits => unsigned(digits)?.try_into().ok(),

@@ -37,6 +37,21 @@ impl Group<'_> {
         self.next_fields()?.map(Fields::read).transpose()
     }
 
+    /// Passes the records that are left, and says whether the stream ends with them.
+    #[inline]
+    pub(crate) fn is_last(&mut self) -> Result<bool> {
+        self.pass_rest()?;
+        Ok(self.stream.current().is_none())
+    }
+
+    #[inline]
+    fn pass_rest(&mut self) -> Result<()> {
+        while self.position != Position::Ended {
+            self.next_fields()?;
+        }
+        Ok(())
+    }
+
     #[inline]
     fn next_fields(&mut self) -> Result<Option<Fields<'_>>> {
         let rest = match self.position {
@@ -90,9 +105,7 @@ pub fn reduce_groups(
         out.begin_group(&key);
         let mut group = Group { stream, key: &key, position: Position::BeforeFirst };
         reduce(Fields(&key), &mut group, out)?;
-        while group.position != Position::Ended {
-            group.next_fields()?;
-        }
+        group.pass_rest()?;
     }
     Ok(())
 }

@@ -91,6 +91,7 @@ impl<'a> Cursor<'a> {
                 const AHEAD: usize = 12;
                 if let Some(&entry) = entries.get(AHEAD) {
                     buffer.prefetch(entry);
+                    buffer.prefetch_rest(entries[AHEAD / 4]);
                 }
                 let Some((&entry, rest)) = entries.split_first() else { return Ok(None) };
                 (*record, *entries) = (buffer.record(entry), rest);

@@ -20,6 +20,18 @@ fn a_review_with_an_empty_text_still_counts() {
 }
 
 #[test]
+fn reviews_that_lack_their_text_make_no_product_a_top_one() {
+    let input = "ProductId,Time,Text\n".to_owned()
+        + &"GAPS,1303862400,\\N\n".repeat(3)
+        + "GAPS,1303862400,little\n"
+        + &"FULL,1303862400,plenty\n".repeat(2);
+    let sandbox = Sandbox::new();
+    let outcome = sandbox.write("in.csv", input).driver(1, "in.csv --top 1").finish();
+    outcome.assert_mentions(&["3 missing a value"]);
+    assert_eq!(outcome.success("a file"), "2011\tFULL\t2\tplenty\t2\n");
+}
+
+#[test]
 fn helpfulness_is_rounded_to_ten_decimals_before_ranking() {
     let input = "UserId,HelpfulnessNumerator,HelpfulnessDenominator\n\
                  b,1,3\na,3333333333,10000000000\nc,2,3\nd,5,0\nd,3,1\ne,1,2000000000\nf,10,1\n";

@@ -8,6 +8,7 @@ mod examples;
 mod manual;
 mod new;
 mod parquet_input;
+mod parquet_reading;
 mod profile;
 mod released;
 mod scale;

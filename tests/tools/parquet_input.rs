@@ -5,7 +5,7 @@ use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use std::fs::{self, File};
 use std::sync::Arc;
 
-type RowGroup<'a> = SerializedRowGroupWriter<'a, File>;
+pub type RowGroup<'a> = SerializedRowGroupWriter<'a, File>;
 
 /// Writes `groups` alike row groups, in pages so small that dictionaries overflow into plain ones.
 fn write(folder: &Folder, fields: &str, groups: usize, fill: impl Fn(&mut RowGroup)) {
@@ -23,7 +23,7 @@ fn write(folder: &Folder, fields: &str, groups: usize, fill: impl Fn(&mut RowGro
     file.close().unwrap();
 }
 
-fn column<T: DataType>(group: &mut RowGroup, cells: impl IntoIterator<Item = Option<T::T>>) {
+pub fn column<T: DataType>(group: &mut RowGroup, cells: impl IntoIterator<Item = Option<T::T>>) {
     let cells: Vec<_> = cells.into_iter().collect();
     let levels: Vec<i16> = cells.iter().map(|cell| cell.is_some().into()).collect();
     let mut column = group.next_column().unwrap().unwrap();

@@ -6,20 +6,22 @@ use crate::layers::input::Rows;
 use crate::layers::streaming::Out;
 use anyhow::{Result, bail};
 
-/// How many rows were not used.
+/// How many rows of a batch were not used. The default says that all were.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Fates {
+    /// See [`Fate::Filtered`].
     pub filtered: u64,
+    /// See [`Fate::Missing`].
     pub missing: u64,
 }
 
 impl Fates {
     #[inline(always)]
-    pub(crate) fn count(&mut self, fate: Fate) {
+    pub(crate) fn count(&mut self, fate: Fate, rows: usize) {
         match fate {
             Fate::Used => {}
-            Fate::Filtered => self.filtered += 1,
-            Fate::Missing => self.missing += 1,
+            Fate::Filtered => self.filtered += rows as u64,
+            Fate::Missing => self.missing += rows as u64,
         }
     }
 }

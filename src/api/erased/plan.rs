@@ -62,6 +62,8 @@ pub struct ErasedSide {
     pub definitions: &'static [&'static Definition],
     /// A first pass whose answer is the side file. Without one, runners take `reads` from the input.
     pub survey: Option<&'static Job>,
+    /// A quicker first pass, whose answer holds if it took the rows that the job takes.
+    pub guess: Option<&'static Job>,
     /// Takes the place of the job's map. Without a survey, it never gets rows of the side's tables.
     pub map: &'static dyn StartSideMap,
     /// Whether that map prints the answer, so that no step is left.

@@ -3,6 +3,7 @@
 use super::{Field, Writes};
 use crate::layers::api::Answer;
 use crate::layers::api::totals::Short;
+use crate::layers::input::cells::is_plain;
 use crate::layers::streaming::{Encode, Fields, List};
 use bstr::{BStr, BString, ByteSlice};
 use std::borrow::Cow;
@@ -110,16 +111,15 @@ fn write_text(text: &[u8], out: &mut Vec<u8>) {
 fn write_any_text(text: &[u8], out: &mut Vec<u8>) {
     let start = out.len();
     text.encode(out);
-    mend_field(start, out);
+    if !is_plain(text) {
+        mend_field(start, out);
+    }
 }
 
 /// Makes the field that `out` has from `start` on, with its tab, valid text without breaks.
 fn mend_field(start: usize, out: &mut Vec<u8>) {
     let text = &out[start..out.len() - 1];
-    if text.iter().fold(true, |is_plain, &byte| is_plain & (byte as i8 >= b' ' as i8)) {
-        return;
-    }
-    if checked(text).is_some() && memchr::memchr3(b'\t', b'\r', b'\n', text).is_none() {
+    if is_plain(text) || checked(text).is_some() && memchr::memchr3(b'\t', b'\r', b'\n', text).is_none() {
         return;
     }
     let mended = text.to_str_lossy().replace(['\t', '\r', '\n'], " ");

@@ -4,6 +4,7 @@
 
 use super::kinds::{self, Kind};
 use super::{Reads, TableList};
+use crate::layers::api::Batch;
 use crate::layers::input::definition::{Definition, Format};
 use crate::layers::input::{ColumnSpec, Needs, Rows, Table, names};
 use std::marker::PhantomData;
@@ -69,12 +70,19 @@ impl ChosenTable {
     }
 }
 
-/// As what a job reads, it gives a [`ChosenBatch`] at a time. The map's one fate is that of all its rows.
+/// What a job reads of a [`ChosenTable`]. Its map takes batches, and a row is only its number in one.
 pub struct ChosenRows;
 
 /// Some rows of a [`ChosenTable`].
 #[derive(Clone, Copy)]
 pub struct ChosenBatch<'a>(Rows<'a>);
+
+impl<'a> Batch<'a, ChosenRows> {
+    /// The chosen columns of the rows that the map was given.
+    pub fn columns(&self) -> ChosenBatch<'a> {
+        ChosenBatch(self.cells())
+    }
+}
 
 impl<'a> ChosenBatch<'a> {
     /// The rows' numbers, from 0.
@@ -98,11 +106,10 @@ static UNKNOWN: Table = Table { name: NAME, columns: &[] };
 static DEFINITION: Definition = Definition::new(&UNKNOWN).in_format(Format::Chosen { has_header: false });
 
 impl Reads for ChosenRows {
-    type Row<'a> = ChosenBatch<'a>;
+    type Row<'a> = usize;
     type Cells<'a> = Rows<'a>;
 
     const TABLES: &'static TableList = &TableList::new(Needs::of(&UNKNOWN, &[]), &DEFINITION);
-    const IS_BATCH: bool = true;
 
     #[inline(always)]
     fn cells<'a>(rows: &Rows<'a>) -> Option<Rows<'a>> {
@@ -110,7 +117,7 @@ impl Reads for ChosenRows {
     }
 
     #[inline(always)]
-    fn row(rows: Self::Cells<'_>, _: usize) -> Self::Row<'_> {
-        ChosenBatch(rows)
+    fn row(_: Self::Cells<'_>, row: usize) -> Self::Row<'_> {
+        row
     }
 }

@@ -21,6 +21,9 @@ pub trait Kind: sealed::Sealed + 'static {
     type Cells<'a>: Copy;
     #[doc(hidden)]
     fn cells<'a>(rows: &Rows<'a>, column: usize) -> Self::Cells<'a>;
+    /// Just so many cells. Columns that are known to have one length need no check for each row.
+    #[doc(hidden)]
+    fn first(cells: Self::Cells<'_>, rows: usize) -> Self::Cells<'_>;
     /// Only for a column that is required, as its missing cells never get this far.
     #[doc(hidden)]
     fn at(cells: Self::Cells<'_>, row: usize) -> Self::Value<'_>;
@@ -57,6 +60,11 @@ macro_rules! text_kinds {
             #[inline(always)]
             fn cells<'a>(rows: &Rows<'a>, column: usize) -> Texts<'a> {
                 cells_of::texts(rows, column)
+            }
+
+            #[inline(always)]
+            fn first(cells: Self::Cells<'_>, rows: usize) -> Self::Cells<'_> {
+                cells.first(rows)
             }
 
             #[inline(always)]
@@ -100,6 +108,11 @@ macro_rules! number_kinds {
             #[inline(always)]
             fn cells<'a>(rows: &Rows<'a>, column: usize) -> &'a [$stored] {
                 cells_of::$cells(rows, column)
+            }
+
+            #[inline(always)]
+            fn first(cells: Self::Cells<'_>, rows: usize) -> Self::Cells<'_> {
+                &cells[..rows]
             }
 
             #[inline(always)]

@@ -22,10 +22,6 @@ pub trait Reads: 'static {
     #[doc(hidden)]
     const TABLES: &'static TableList;
 
-    /// Whether one [`Row`] stands for all the rows of a batch.
-    #[doc(hidden)]
-    const IS_BATCH: bool = false;
-
     /// `None` for a batch of another table.
     #[doc(hidden)]
     fn cells<'a>(rows: &Rows<'a>) -> Option<Self::Cells<'a>>;
@@ -101,7 +97,11 @@ impl<M: Member> Reads for M {
     #[inline(always)]
     fn cells<'a>(rows: &Rows<'a>) -> Option<Self::Cells<'a>> {
         let is_own = rows.table == <M::Column as Column>::Table::ID;
-        is_own.then(|| <M::Column as Column>::Kind::cells(rows, M::Column::SPEC.index))
+        let cells = is_own.then(|| <M::Column as Column>::Kind::cells(rows, M::Column::SPEC.index))?;
+        Some(match M::PRESENCE {
+            Presence::Required => <M::Column as Column>::Kind::first(cells, rows.len()),
+            Presence::Nullable | Presence::Optional => cells,
+        })
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! A table keyed by integer ids: an array while they are small, a hash map beyond.
 
+use crate::layers::input::scanner::prefetch;
 use hashbrown::HashMap;
 
 /// Ids below this index the array, which then takes 4 MB at most.
@@ -36,6 +37,12 @@ impl<V: Default> ById<V> {
     #[inline(always)]
     pub fn get(&self, id: i64) -> Option<&V> {
         self.values.get((self.slot(id) as usize).wrapping_sub(1))
+    }
+
+    /// Starts fetching what [`Self::place`] will need.
+    #[inline(always)]
+    pub(super) fn foresee(&self, id: i64) {
+        self.dense.get(id as usize).inspect(|&slot| prefetch(slot));
     }
 
     #[inline(always)]

@@ -46,6 +46,29 @@ impl IdMeans {
         self.add_to_rest(id, value)
     }
 
+    /// Takes in several.
+    #[inline(always)]
+    pub fn add_all(
+        &mut self,
+        id: i64,
+        mut values: impl ExactSizeIterator<Item = Decimal>,
+    ) -> Result<(), Overflow> {
+        let count = values.len() as u64;
+        let mut sum = values.next().unwrap_or_default();
+        if count == 1 {
+            return self.add(id, sum);
+        }
+        for value in values {
+            sum.merge(value)?;
+        }
+        self.add_mean(id, Mean { sum, count })
+    }
+
+    #[inline(never)]
+    fn add_mean(&mut self, id: i64, more: Mean) -> Result<(), Overflow> {
+        if more.count == 0 { Ok(()) } else { self.rest.entry(id).merge(more) }
+    }
+
     #[inline(never)]
     fn add_to_rest(&mut self, id: i64, value: Decimal) -> Result<(), Overflow> {
         let mean = self.rest.entry(id);
@@ -78,15 +101,18 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(15);
         let mut means = IdMeans::default();
         let mut expected = BTreeMap::<i64, Mean>::new();
-        let others = (0..20_000).map(|_| {
-            let id = *random.choice(&[-3, 0, 7, 7, 900, 1 << 40]).unwrap();
-            let value =
-                if id == 900 { random.i128(-99..99) << random.u32(..70) } else { Decimal::ONE.0 * 9 / 2 };
-            (id, Decimal(value))
-        });
-        for (id, value) in others.chain(std::iter::repeat_n((5, Decimal::ZERO), 70_000)) {
-            means.add(id, value).unwrap();
-            expected.entry(id).or_default().merge(Mean::of(value)).unwrap();
+        let others: Vec<_> = (0..20_000)
+            .map(|_| {
+                let id = *random.choice(&[-3, 0, 7, 7, 900, 1 << 40]).unwrap();
+                let value =
+                    if id == 900 { random.i128(-99..99) << random.u32(..70) } else { Decimal::ONE.0 * 9 / 2 };
+                (id, Decimal(value))
+            })
+            .collect();
+        for (id, value) in others.into_iter().chain(std::iter::repeat_n((5, Decimal::ZERO), 70_000)) {
+            let times = if id == 5 { 1 } else { random.usize(..4) };
+            means.add_all(id, std::iter::repeat_n(value, times)).unwrap();
+            (0..times).for_each(|_| expected.entry(id).or_default().merge(Mean::of(value)).unwrap());
         }
         let mut totals = BTreeMap::<i64, Mean>::new();
         means.iter().for_each(|(id, mean)| totals.entry(id).or_default().merge(mean).unwrap());

@@ -5,13 +5,15 @@ mod group_table;
 mod group_totals;
 mod id_counts;
 mod id_means;
+mod id_set;
 mod leaders;
 mod lists_by_id;
+mod run_totals;
 mod set_counts;
 #[doc(hidden)]
 mod short;
+mod slots;
 mod spread;
-mod sums;
 mod tally;
 
 pub use by_id::ById;
@@ -19,15 +21,15 @@ pub use group_table::GroupTotal;
 pub use group_totals::GroupTotals;
 pub use id_counts::IdCounts;
 pub use id_means::IdMeans;
+pub use id_set::IdSet;
 pub use leaders::Leaders;
 pub use lists_by_id::{IdList, ListsById};
+pub use run_totals::{Absorbs, RunTotals, Sums};
 pub use set_counts::SetCounts;
 pub use short::Short;
 pub use spread::Spread;
-pub use sums::Sums;
 pub use tally::Tally;
 
-use crate::layers::exact::Merge;
 use crate::layers::streaming::Partners;
 
 /// What [`totalling`](super::MapTask::totalling) adds rows to.
@@ -59,7 +61,7 @@ totals! {
     [] IdCounts: Self::memory;
     [] IdMeans: Self::memory;
     [V: Send + 'static] Tally<V>: Self::memory;
-    [V: Merge + Default + Copy + Send + 'static] Sums<V>: Self::memory;
+    [V: Absorbs<Part> + Default + Copy + Send + 'static, Part: Copy + Send + 'static] RunTotals<V, Part>: Self::memory;
     [V: Default + Send + 'static] ById<V>: Self::memory;
 }
 

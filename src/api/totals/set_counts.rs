@@ -55,8 +55,10 @@ impl SetCounts {
         let Self { members, width, .. } = *self;
         let runs = || self.waiting.chunk_by(|a, b| a.id == b.id);
         let mut places = [0; BATCH];
+        runs().for_each(|run| self.added.foresee(run[0].id));
         for (place, run) in places.iter_mut().zip(runs()) {
             *place = self.added.place(run[0].id);
+            prefetch(&self.added[*place]);
             self.counts.get(*place * width).inspect(|&counts| prefetch(counts));
         }
         self.counts.resize(self.added.len() * width, [0; BLOCK]);

@@ -1,6 +1,7 @@
 //! A hash table keyed by a text and a number, with short texts held inline.
 
 use super::short::Short;
+use super::slots::Slots;
 use crate::layers::api::{Items, Text};
 use crate::layers::input::scanner::prefetch;
 use crate::layers::streaming::{Encode, Fields};
@@ -19,8 +20,7 @@ struct Item<V> {
 /// Values by text and number. Each key also has a place: 0 for the first seen, and so on.
 #[derive(Debug, Clone)]
 pub struct Tally<V> {
-    /// A place plus one, or zero where free. At most half are taken.
-    slots: Vec<u32>,
+    slots: Slots,
     items: Vec<Item<V>>,
     previous: usize,
     long_texts: Vec<u8>,
@@ -28,12 +28,10 @@ pub struct Tally<V> {
     hasher: RandomState,
 }
 
-const FEWEST_SLOTS: usize = 64;
-
 impl<V> Default for Tally<V> {
     fn default() -> Self {
         Self {
-            slots: vec![0; FEWEST_SLOTS],
+            slots: Slots::default(),
             items: Vec::new(),
             previous: 0,
             long_texts: Vec::new(),
@@ -44,11 +42,11 @@ impl<V> Default for Tally<V> {
 }
 
 #[inline(always)]
-fn hash(text: Short, number: i64) -> usize {
+fn hash(text: Short, number: i64) -> u32 {
     let (low, high) = text.halves();
     let product = u128::from(low ^ 0x9e37_79b9_7f4a_7c15)
         * u128::from(high ^ (number as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9) ^ 0xd6e8_feb8_6659_fd93);
-    (product as u64 ^ (product >> 64) as u64).rotate_left(32) as usize
+    (product as u64 ^ (product >> 64) as u64).rotate_left(32) as u32
 }
 
 fn text_of<'a>(key: &'a Short, long_texts: &'a [u8]) -> &'a [u8] {
@@ -91,30 +89,31 @@ impl<V: Default> Tally<V> {
         const TOGETHER: usize = 64;
         let mut found = [0; TOGETHER];
         for keys in keys.chunks(TOGETHER) {
-            let (slots, items, found) = (&self.slots[..], &self.items[..], &mut found[..keys.len()]);
-            for (key, slot) in keys.iter().zip(&mut *found) {
+            let (slots, items, found) = (&self.slots, &self.items[..], &mut found[..keys.len()]);
+            for (key, found) in keys.iter().zip(&mut *found) {
                 let (text, number) = split(key);
-                *slot = hash(text, number) & (slots.len() - 1);
-                prefetch(&slots[*slot]);
+                *found = hash(text, number) as usize;
+                slots.foresee(*found as u32);
             }
-            for slot in &mut *found {
-                *slot = (slots[*slot] as usize).wrapping_sub(1);
-                items.get(*slot).inspect(|&item| prefetch(item));
-                foresee(*slot);
+            for found in &mut *found {
+                *found = slots.search(*found as u32, |_| true).unwrap_or(usize::MAX);
+                items.get(*found).inspect(|&item| prefetch(item));
+                foresee(*found);
             }
             for (key, &guess) in keys.iter().zip(&*found) {
                 let (text, number) = split(key);
                 let is_right =
                     self.items.get(guess).is_some_and(|item| item.text == text && item.number == number);
-                let place = if is_right { guess } else { self.find_anew(text, number) };
+                let place = if is_right { guess } else { self.find_anew(text.halves(), number) };
                 take(self, key, place);
             }
         }
     }
 
+    /// It takes halves, which travel in registers. A whole `Short` would be stored, and stall its load.
     #[inline(never)]
-    fn find_anew(&mut self, text: Short, number: i64) -> usize {
-        self.find(text, number)
+    fn find_anew(&mut self, (low, high): (u64, u64), number: i64) -> usize {
+        self.find(Short::from_halves(low, high), number)
     }
 
     /// Calls `take` with the value and the place of each text, for tables in which every number is 0.
@@ -174,44 +173,26 @@ impl<V: Default> Tally<V> {
 
     #[inline(always)]
     pub(super) fn find(&mut self, text: Short, number: i64) -> usize {
-        self.search(text, number).unwrap_or_else(|slot| self.add(slot, text, number))
+        self.search(text, number).unwrap_or_else(|slot| self.add(slot, text.halves(), number))
     }
 
     /// The key's place, or else the free slot that it would take.
     #[inline(always)]
     fn search(&self, text: Short, number: i64) -> Result<usize, usize> {
-        let mut slot = hash(text, number);
-        loop {
-            slot &= self.slots.len() - 1;
-            let place = (self.slots[slot] as usize).wrapping_sub(1);
-            match self.items.get(place) {
-                Some(item) if item.text == text && item.number == number => return Ok(place),
-                Some(_) => slot += 1,
-                None => return Err(slot),
-            }
-        }
+        self.slots.search(hash(text, number), |place| {
+            self.items[place].text == text && self.items[place].number == number
+        })
     }
 
     #[inline(never)]
-    fn add(&mut self, slot: usize, text: Short, number: i64) -> usize {
-        self.items.push(Item { text, number, value: V::default() });
-        self.slots[slot] = self.items.len() as u32;
-        if self.items.len() * 2 > self.slots.len() {
-            // Zeros that are written cost one fault a page. Untouched pages would cost two, and interrupt every thread.
-            let mask = self.slots.len() * 4 - 1;
-            self.slots.clear();
-            self.slots.resize(mask + 1, 0);
-            for (place, item) in (1..).zip(&self.items) {
-                const AHEAD: usize = 16;
-                if let Some(later) = self.items.get(place as usize + AHEAD) {
-                    prefetch(&self.slots[hash(later.text, later.number) & mask]);
-                }
-                let mut slot = hash(item.text, item.number) & mask;
-                while self.slots[slot] != 0 {
-                    slot = (slot + 1) & mask;
-                }
-                self.slots[slot] = place;
-            }
+    fn add(&mut self, slot: usize, (low, high): (u64, u64), number: i64) -> usize {
+        self.items.push(Item { text: Short::default(), number, value: V::default() });
+        if let Some(item) = self.items.last_mut() {
+            item.text = Short::from_halves(low, high);
+        }
+        self.slots.take(slot, hash(Short::from_halves(low, high), number), self.items.len() - 1);
+        if self.slots.are_crowded_by(self.items.len()) {
+            self.slots.grow(self.items.len(), |place| hash(self.items[place].text, self.items[place].number));
         }
         self.items.len() - 1
     }
@@ -253,34 +234,36 @@ impl<V> Tally<V> {
     }
 
     /// The places whose values pass `keep`, in the order of their texts. `ranks` is working space.
-    pub fn ordered<'r>(&self, ranks: &'r mut Vec<u128>, keep: impl Fn(&V) -> bool) -> Places<'r> {
-        let rank = |place: usize| {
-            let head = self.items[place]
-                .text
-                .rank()
-                .unwrap_or_else(|| crate::layers::streaming::buffer::head(self.text(place), 16));
-            head >> 32 << 32 | place as u128
+    pub fn in_order<'r>(&self, ranks: &'r mut Vec<u64>, keep: impl Fn(&V) -> bool) -> Places<'r> {
+        let head = |place: u64| {
+            let long_head = || crate::layers::streaming::buffer::head(self.text(place as usize), 16);
+            self.items[place as usize].text.rank().unwrap_or_else(long_head) >> 8
         };
         ranks.clear();
-        ranks.extend((0..self.items.len()).filter(|&place| keep(&self.items[place].value)).map(rank));
-        ranks.sort_unstable();
-        for ties in ranks.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|ties| ties.len() > 1) {
-            ties.sort_unstable_by_key(|&rank| self.text(rank as u32 as usize));
+        ranks.extend((0..self.items.len() as u64).filter(|&place| keep(&self.items[place as usize].value)));
+        // A rank is one word: the first bits in which the texts differ, above the place.
+        let first = ranks.first().map_or(0, |&place| head(place));
+        let shared_bits = ranks.iter().fold(0, |all, &place| all | head(place) ^ first).leading_zeros();
+        let places = self.items.len().next_power_of_two() as u64 - 1;
+        for rank in ranks.iter_mut() {
+            *rank |= (head(*rank).unbounded_shl(shared_bits) >> 64) as u64 & !places;
         }
-        Places(ranks.iter())
+        ranks.sort_unstable();
+        for ties in ranks.chunk_by_mut(|a, b| a ^ b <= places).filter(|ties| ties.len() > 1) {
+            ties.sort_unstable_by_key(|&rank| self.text((rank & places) as usize));
+        }
+        Places { ranks: ranks.iter(), places }
     }
 
     /// About how many bytes it holds.
     pub fn memory(&self) -> usize {
         let long = self.long_texts.len() + self.long_keys.len() * 3 * size_of::<Short>();
-        self.items.len() * size_of::<Item<V>>() + self.slots.len() * size_of::<u32>() + long
+        self.items.len() * size_of::<Item<V>>() + self.slots.memory() + long
     }
 
     /// Takes time in step with what it held, so one table can serve many small groups.
     pub fn clear(&mut self) {
-        let slots = (self.items.len() * 4).next_power_of_two().clamp(FEWEST_SLOTS, self.slots.len());
-        self.slots.clear();
-        self.slots.resize(slots, 0);
+        self.slots.clear(self.items.len());
         self.items.clear();
         self.long_texts.clear();
         self.long_keys = HashTable::new();
@@ -303,15 +286,19 @@ impl<V> std::ops::IndexMut<usize> for Tally<V> {
     }
 }
 
-/// What [`Tally::ordered`] gives.
-pub struct Places<'a>(std::slice::Iter<'a, u128>);
+/// What [`Tally::in_order`] gives.
+pub struct Places<'a> {
+    ranks: std::slice::Iter<'a, u64>,
+    /// The bits of a rank that are its place.
+    places: u64,
+}
 
 impl Iterator for Places<'_> {
     type Item = usize;
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        self.0.next().map(|&rank| rank as u32 as usize)
+        self.ranks.next().map(|&rank| (rank & self.places) as usize)
     }
 }
 
@@ -327,6 +314,27 @@ impl Encode for TallyField<'_> {
             self.key.encode(out)
         } else {
             text_of(self.key, self.long_texts).encode(out)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn places_come_in_the_order_of_their_texts_however_much_those_share() {
+        let mut random = fastrand::Rng::with_seed(28);
+        for _ in 0..2000 {
+            let shared = vec![b'B'; random.usize(..20)];
+            let mut tally = Tally::<bool>::default();
+            for _ in 0..random.usize(..40) {
+                let own = Vec::from_iter((0..random.usize(..12)).map(|_| b"\0\x01a\xff"[random.usize(..4)]));
+                *tally.entry(&[&shared[..], &own].concat(), 0) = random.u8(..5) > 0;
+            }
+            let mut expected = Vec::from_iter((0..tally.len()).filter(|&place| tally[place]));
+            expected.sort_by_key(|&place| tally.text(place));
+            assert_eq!(Vec::from_iter(tally.in_order(&mut Vec::new(), |&is_kept| is_kept)), expected);
         }
     }
 }

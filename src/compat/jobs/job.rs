@@ -128,6 +128,7 @@ impl Job {
             reads: side.reads,
             definitions: &[],
             survey: side.survey.map(Job::current),
+            guess: None,
             map: Box::leak(Box::new(side.map)),
             map_only: side.map_only,
         };

@@ -57,7 +57,7 @@ where
     fn map(&mut self, rows: &Rows, out: &mut Out) -> Result<Fates> {
         let mut fates = Fates::default();
         for row in rows.iter() {
-            fates.count((self.add)(row, &mut self.totals, out)?);
+            fates.count((self.add)(row, &mut self.totals, out)?, 1);
         }
         Ok(fates)
     }

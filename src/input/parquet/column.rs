@@ -1,22 +1,28 @@
 //! One column of one row group, read a few thousand cells at a time.
 
 use super::convert::{Converter, Flaws, Target};
-use super::direct::{IndexPage, TextPage};
 use super::file::OpenFile;
-use super::pages::Decoder;
-use super::stored::Stored;
+use super::page::{OpenPage, Portion, cut_short};
+use super::shared_file::SharedFile;
 use crate::layers::input::Cell;
 use crate::layers::input::batch::{Cells, NO_DECIMAL, NO_WHOLE, Span};
-use parquet::basic::{Encoding, Type};
+use parquet::basic::{Compression, Encoding};
 use parquet::column::page::{Page, PageReader};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::serialized_reader::SerializedPageReader;
 use parquet::schema::types::ColumnDescPtr;
+use std::sync::Arc;
+
+/// Values that are not handed on are read so many at a time.
+const STEP: usize = 4096;
 
 pub struct Chunk {
     column: ColumnDescPtr,
     pages: Box<dyn PageReader>,
+    /// The file, if its pages come still compressed with Snappy.
+    snappy_file: Option<Arc<SharedFile>>,
+    has_only_indices: bool,
     page: Option<OpenPage>,
     dictionary: Option<Dictionary>,
     left_in_page: usize,
@@ -26,40 +32,6 @@ pub struct Chunk {
 struct Dictionary {
     cells: Cells,
     flaws: Flaws,
-    length: usize,
-}
-
-enum OpenPage {
-    Indices(IndexPage),
-    Texts(TextPage),
-    Values(Box<Decoder>),
-}
-
-impl OpenPage {
-    fn convert(
-        &mut self,
-        rows: usize,
-        levels: &mut Vec<i16>,
-        dictionary: Option<&Dictionary>,
-        converter: &mut Converter,
-        to: &mut Target,
-    ) -> Result<()> {
-        match self {
-            Self::Indices(page) => {
-                let dictionary = dictionary.ok_or_else(|| damaged("a column lacks its dictionary"))?;
-                dictionary.look_up(page.read(rows, levels).ok_or_else(cut_short)?, to)?;
-            }
-            Self::Texts(page) => {
-                converter.convert(Stored::Texts(page.read(rows, levels).ok_or_else(cut_short)?), to);
-            }
-            Self::Values(decoder) => converter.convert(decoder.read(rows, levels)?, to),
-        }
-        Ok(())
-    }
-}
-
-fn cut_short() -> ParquetError {
-    ParquetError::EOF("a page ends early".into())
 }
 
 fn damaged(cause: &str) -> ParquetError {
@@ -74,9 +46,15 @@ impl Chunk {
         {
             return Err(damaged("a column has a negative offset or length"));
         }
+        let snappy_file = (chunk.compression() == Compression::SNAPPY).then(|| file.bytes.clone());
+        let left_to_crate =
+            if snappy_file.is_some() { Compression::UNCOMPRESSED } else { chunk.compression() };
+        let as_stored = chunk.clone().into_builder().set_compression(left_to_crate).build()?;
         Ok(Self {
             column: chunk.column_descr_ptr(),
-            pages: Box::new(SerializedPageReader::new(file.bytes.clone(), chunk, rows, None)?),
+            pages: Box::new(SerializedPageReader::new(file.bytes.clone(), &as_stored, rows, None)?),
+            snappy_file,
+            has_only_indices: has_only_indices(chunk),
             page: None,
             dictionary: None,
             left_in_page: 0,
@@ -84,7 +62,47 @@ impl Chunk {
         })
     }
 
-    /// Fills `to` up to `rows` cells. A dictionary's text goes to `shared_text`, once, and is borrowed.
+    /// Reads the dictionary, if the column begins with one. Its text goes to `shared_text`, and is borrowed.
+    pub fn begin(&mut self, converter: &mut Converter, shared_text: &mut Vec<u8>) -> Result<()> {
+        if self.pages.peek_next_page()?.is_some_and(|page| page.is_dict) {
+            self.next_page(converter, shared_text)?;
+        }
+        Ok(())
+    }
+
+    /// Whether every value is in a dictionary that has none missing or malformed.
+    pub fn is_sound_by_dictionary(&self) -> bool {
+        let is_sound = |Dictionary { flaws, .. }: &Dictionary| !flaws.has_missing && flaws.faults.is_empty();
+        self.has_only_indices && self.dictionary.as_ref().is_some_and(is_sound)
+    }
+
+    /// Passes rows that another thread reads. A page that holds only such rows is not even fetched.
+    pub fn skip(
+        &mut self,
+        mut rows: usize,
+        converter: &mut Converter,
+        shared_text: &mut Vec<u8>,
+    ) -> Result<()> {
+        while rows > 0 {
+            if self.left_in_page > 0 {
+                let count = rows.min(self.left_in_page).min(STEP);
+                self.page.as_mut().ok_or_else(cut_short)?.read(count, &mut self.levels, &mut |_| Ok(()))?;
+                self.left_in_page -= count;
+                rows -= count;
+                continue;
+            }
+            match self.pages.peek_next_page()?.and_then(|page| page.num_levels) {
+                Some(length) if length <= rows => {
+                    self.pages.skip_next_page()?;
+                    rows -= length;
+                }
+                _ => self.next_page(converter, shared_text)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Fills `to` up to `rows` cells.
     pub fn read(
         &mut self,
         rows: usize,
@@ -94,17 +112,20 @@ impl Chunk {
     ) -> Result<()> {
         while to.len() < rows {
             while self.left_in_page == 0 {
-                let page =
-                    self.pages.get_next_page()?.ok_or_else(|| damaged("a column has too few values"))?;
-                self.accept(page, converter, to, shared_text)?;
+                self.next_page(converter, shared_text)?;
             }
-            let (start, count) = (to.len(), self.left_in_page.min(rows - to.len()));
+            let start = to.len();
+            let count = self.left_in_page.min(rows - start);
             let page = self.page.as_mut().ok_or_else(cut_short)?;
-            page.convert(count, &mut self.levels, self.dictionary.as_ref(), converter, to)?;
+            let dictionary = self.dictionary.as_ref();
+            page.read(count, &mut self.levels, &mut |portion| convert(portion, dictionary, converter, to))?;
             if to.len() < start + count {
                 insert_nulls(start, &self.levels, converter.null(to.kind), to);
             }
             self.left_in_page -= count;
+            if self.left_in_page == 0 {
+                page.finish()?;
+            }
         }
         Ok(())
     }
@@ -118,60 +139,70 @@ impl Chunk {
         if has_more { Err(damaged("a column has too many values")) } else { Ok(()) }
     }
 
-    fn accept(
-        &mut self,
-        page: Page,
-        converter: &mut Converter,
-        to: &Target,
-        text: &mut Vec<u8>,
-    ) -> Result<()> {
-        let length = page.num_values() as usize;
-        let is_text = self.column.physical_type() == Type::BYTE_ARRAY;
+    fn next_page(&mut self, converter: &mut Converter, shared_text: &mut Vec<u8>) -> Result<()> {
+        self.page = None;
+        let page = self.pages.get_next_page()?.ok_or_else(|| damaged("a column has too few values"))?;
         if page.is_dictionary_page() {
-            if length > page.buffer().len() * 8 {
-                return Err(damaged("a dictionary is shorter than it claims"));
-            }
-            let (mut cells, mut flaws) = Default::default();
-            let mut entries =
-                Target { kind: to.kind, cells: &mut cells, text, is_owned: false, flaws: &mut flaws };
-            let mut page = match is_text {
-                true => OpenPage::Texts(TextPage::new(&page, false).ok_or_else(cut_short)?),
-                false => OpenPage::Values(Decoder::of_dictionary(&self.column, &page).into()),
-            };
-            while entries.len() < length {
-                let count = (length - entries.len()).min(4096);
-                page.convert(count, &mut self.levels, None, converter, &mut entries)?;
-            }
-            self.dictionary = Some(Dictionary { cells, flaws, length });
-        } else if length > 0 {
-            let is_nullable = self.column.max_def_level() > 0;
-            self.left_in_page = length;
-            self.page = match page.encoding() {
-                Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY => {
-                    IndexPage::new(&page, is_nullable).map(OpenPage::Indices)
-                }
-                Encoding::PLAIN if is_text => TextPage::new(&page, is_nullable).map(OpenPage::Texts),
-                _ => Some(OpenPage::Values(Decoder::of_values(&self.column, page)?.into())),
-            };
+            self.dictionary = Some(self.dictionary_in(&page, converter, shared_text)?);
+        } else if page.num_values() > 0 {
+            self.page = Some(OpenPage::new(&page, &self.column, self.snappy_file.as_ref())?);
+            self.left_in_page = page.num_values() as usize;
         }
         Ok(())
     }
+
+    fn dictionary_in(
+        &mut self,
+        page: &Page,
+        converter: &mut Converter,
+        text: &mut Vec<u8>,
+    ) -> Result<Dictionary> {
+        let length = page.num_values() as usize;
+        let mut page = OpenPage::new(page, &self.column, self.snappy_file.as_ref())?;
+        let mut cells = Cells::default();
+        let mut flaws = Flaws::default();
+        let mut entries =
+            Target { kind: converter.kind(), cells: &mut cells, text, is_owned: false, flaws: &mut flaws };
+        while entries.len() < length {
+            let count = (length - entries.len()).min(STEP);
+            page.read(count, &mut self.levels, &mut |portion| {
+                convert(portion, None, converter, &mut entries)
+            })?;
+        }
+        page.finish()?;
+        Ok(Dictionary { cells, flaws })
+    }
+}
+
+fn has_only_indices(chunk: &ColumnChunkMetaData) -> bool {
+    let is_of_indices = |encoding| matches!(encoding, Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY);
+    #[allow(deprecated)]
+    let is_of_levels = |encoding| matches!(encoding, Encoding::RLE | Encoding::BIT_PACKED);
+    match chunk.page_encoding_stats_mask() {
+        Some(of_values) => of_values.encodings().all(is_of_indices),
+        None => chunk.encodings().all(|encoding| is_of_indices(encoding) || is_of_levels(encoding)),
+    }
+}
+
+fn convert(
+    portion: Portion,
+    dictionary: Option<&Dictionary>,
+    converter: &mut Converter,
+    to: &mut Target,
+) -> Result<()> {
+    let dictionary = || dictionary.ok_or_else(|| damaged("a column lacks its dictionary"));
+    match portion {
+        Portion::Stored(stored) => converter.convert(stored, to),
+        Portion::Indices(indices) => dictionary()?.look_up(indices.iter().copied(), to)?,
+        Portion::SameIndex { index, count } => dictionary()?.look_up((0..count).map(|_| index), to)?,
+    }
+    Ok(())
 }
 
 impl Dictionary {
-    fn look_up(&self, indices: &[u32], to: &mut Target) -> Result<()> {
-        #[inline(never)]
-        fn gather<T: Copy>(entries: &[T], indices: &[u32], out: &mut Vec<T>) {
-            if !entries.is_empty() {
-                out.extend(indices.iter().map(|&index| entries[index as usize]));
-            }
-        }
-        let length = self.length as u32;
-        if indices.iter().fold(false, |is_outside, &index| is_outside | (index >= length)) {
-            return Err(damaged("an index lies outside its dictionary"));
-        }
+    fn look_up(&self, indices: impl Iterator<Item = u32> + Clone, to: &mut Target) -> Result<()> {
         if !self.flaws.faults.is_empty() {
-            for (row, &index) in (to.len()..).zip(indices) {
+            for (row, index) in (to.len()..).zip(indices.clone()) {
                 if let Ok(found) = self.flaws.faults.binary_search_by_key(&(index as usize), |fault| fault.0)
                 {
                     to.flaws.faults.push((row, self.flaws.faults[found].1.clone()));
@@ -179,11 +210,30 @@ impl Dictionary {
             }
         }
         to.flaws.has_missing |= self.flaws.has_missing;
-        gather(&self.cells.wholes, indices, &mut to.cells.wholes);
-        gather(&self.cells.decimals, indices, &mut to.cells.decimals);
-        gather(&self.cells.spans, indices, &mut to.cells.spans);
-        Ok(())
+        let are_within = match to.kind {
+            kind if kind.is_text() => gather(&self.cells.spans, indices, &mut to.cells.spans),
+            kind if kind.is_decimal() => gather(&self.cells.decimals, indices, &mut to.cells.decimals),
+            _ => gather(&self.cells.wholes, indices, &mut to.cells.wholes),
+        };
+        if are_within { Ok(()) } else { Err(damaged("an index lies outside its dictionary")) }
     }
+}
+
+/// Says whether all the indices were within the entries.
+#[inline(never)]
+fn gather<T: Copy + Default>(entries: &[T], indices: impl Iterator<Item = u32>, out: &mut Vec<T>) -> bool {
+    #[cold]
+    #[inline(never)]
+    fn outside<T: Default>(are_within: &mut bool) -> T {
+        *are_within = false;
+        T::default()
+    }
+    let mut are_within = true;
+    let flag = &mut are_within;
+    out.extend(
+        indices.map(move |index| entries.get(index as usize).copied().unwrap_or_else(|| outside(flag))),
+    );
+    are_within
 }
 
 /// Moves the cells from `start` on to the rows whose level is 1, and puts `null` in the others.

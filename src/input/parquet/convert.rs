@@ -57,8 +57,13 @@ impl Target<'_> {
     fn push_text(&mut self, text: &[u8]) {
         let start = self.text.len();
         self.text.extend_from_slice(text);
-        let borrowed = Span { start: start as u32, length: text.len() as u32 };
-        self.cells.spans.push(if self.is_owned { Span::owned(self.text, start) } else { borrowed });
+        self.push_span(start..self.text.len());
+    }
+
+    #[inline(always)]
+    fn push_span(&mut self, place: Range<usize>) {
+        let borrowed = Span { start: place.start as u32, length: place.len() as u32 };
+        self.cells.spans.push(if self.is_owned { borrowed.into_owned() } else { borrowed });
     }
 
     #[cold]
@@ -100,13 +105,23 @@ fn fill<V: Copy, T: Default>(values: &[V], out: &mut Vec<T>, mut direct: impl Fn
     took_all
 }
 
+/// It may say no for values beyond 2^62. By signs alone, it becomes vector code on any processor.
+#[inline(always)]
+fn all_within<V: Copy + Into<i64>>(values: &[V], range: Range<i64>) -> bool {
+    let first = range.start.max(-1 << 62);
+    let last = range.end.min(1 << 62) - 1;
+    let signs = |value: i64| value.wrapping_sub(first) | last.wrapping_sub(value);
+    values.iter().fold(0, |all, &value| all | signs(value.into())) >= 0
+}
+
 impl<'s> Converter<'s> {
     pub fn new(column: &Wanted, is_ours: bool, values: ValueReader<'s>) -> Self {
+        let kind = if column.supply.makes_many_rows() { Kind::Text } else { column.spec.kind };
         Self {
             meaning: column.leaf.map_or(Meaning::Plain, |leaf| leaf.meaning),
             is_ours,
             zone: column.leaf.and_then(|leaf| leaf.zone),
-            column: ColumnSpec { is_stamp: false, ..*column.spec },
+            column: ColumnSpec { is_stamp: false, kind, ..*column.spec },
             item: if let Supply::Pair { item, .. } = column.supply { Some(item) } else { None },
             values,
             scratch: Vec::new(),
@@ -114,6 +129,11 @@ impl<'s> Converter<'s> {
             has_cut_time: false,
             has_null_word: false,
         }
+    }
+
+    /// Of the cells that it makes. A list is one text, until it is spread over rows.
+    pub fn kind(&self) -> Kind {
+        self.column.kind
     }
 
     pub fn convert(&mut self, stored: Stored, to: &mut Target) {
@@ -138,8 +158,7 @@ impl<'s> Converter<'s> {
             Stored::Int64(values) => self.integers(values, to),
             Stored::Int96(values) => values.iter().for_each(|value| self.instant(value.to_seconds(), to)),
             Stored::Double(values) => {
-                let direct = |value| doubles::to_decimal(value);
-                if !(to.kind.is_decimal() && fill(values, &mut to.cells.decimals, direct)) {
+                if !(to.kind.is_decimal() && doubles::push_decimals(values, &mut to.cells.decimals)) {
                     values.iter().for_each(|&value| self.double(value, to));
                 }
             }
@@ -165,7 +184,11 @@ impl<'s> Converter<'s> {
         let (wholes, usual) = (&mut to.cells.wholes, self.usual_integers(to.kind));
         let is_done = match (self.meaning, to.kind) {
             (Meaning::Plain, Kind::Integer | Kind::Count | Kind::Time) => {
-                fill(values, wholes, |value| Some(value.into()).filter(|value| usual.contains(value)))
+                let are_usual = all_within(values, usual);
+                if are_usual {
+                    wholes.extend(values.iter().map(|&value| value.into()));
+                }
+                are_usual
             }
             (Meaning::Plain, Kind::Decimal | Kind::Money) => {
                 fill(values, &mut to.cells.decimals, |value| Some(Decimal::whole(value.into())))
@@ -179,7 +202,7 @@ impl<'s> Converter<'s> {
     }
 
     /// The integers that a column takes as they are.
-    fn usual_integers(&self, kind: Kind) -> Range<i64> {
+    pub fn usual_integers(&self, kind: Kind) -> Range<i64> {
         match kind {
             Kind::Count => 0..i64::MAX,
             // The years 1000 to 9999.
@@ -265,8 +288,15 @@ impl<'s> Converter<'s> {
                 && !is_null_word(text)
                 && cells::is_plain(text)
         };
+        if !has_no_rules {
+            return texts.for_each(|text| self.bytes(text, to));
+        }
+        // One copy of them all, with their lengths, is quicker than one of each.
+        let mut end = to.text.len();
+        to.text.extend_from_slice(texts.0);
         for text in texts {
-            if has_no_rules && stands_as_it_is(text) { to.push_text(text) } else { self.bytes(text, to) }
+            end += Texts::LENGTH_BYTES + text.len();
+            if stands_as_it_is(text) { to.push_span(end - text.len()..end) } else { self.bytes(text, to) }
         }
     }
 

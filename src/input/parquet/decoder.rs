@@ -1,11 +1,13 @@
 //! The crate's decoders, handed one page at a time, so that other pages can be read in other ways.
 
+use super::page::cut_short;
 use super::stored::Stored;
+use bytes::Bytes;
 use parquet::basic::{Encoding, Type};
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::column::reader::{ColumnReader, get_column_reader};
 use parquet::data_type::{ByteArray, FixedLenByteArray, Int96};
-use parquet::errors::{ParquetError, Result};
+use parquet::errors::Result;
 use parquet::schema::types::{self, ColumnDescriptor};
 use std::sync::Arc;
 
@@ -64,45 +66,33 @@ fn retyped(column: &ColumnDescriptor, physical: Type) -> Result<types::TypePtr> 
 }
 
 impl Decoder {
-    fn new(leaf: types::TypePtr, is_nullable: bool, page: Page) -> Self {
-        let path = leaf.name().into();
-        let column = Arc::new(ColumnDescriptor::new(leaf, is_nullable.into(), 0, path));
-        let reader = get_column_reader(column, Box::new(Feed(Some(page))));
-        Self { reader, buffers: Buffers::default(), narrows: false, narrowed: Vec::new() }
-    }
-
-    /// For a page of values.
-    pub fn of_values(column: &ColumnDescriptor, page: Page) -> Result<Self> {
+    /// For `bytes` that hold at most `count` values, and no levels.
+    pub fn new(column: &ColumnDescriptor, encoding: Encoding, bytes: Bytes, count: u32) -> Result<Self> {
         // DuckDB's deltas of 32-bit integers may need 33 bits, which the crate takes only in 64-bit columns.
-        let narrows =
-            column.physical_type() == Type::INT32 && page.encoding() == Encoding::DELTA_BINARY_PACKED;
+        let narrows = column.physical_type() == Type::INT32 && encoding == Encoding::DELTA_BINARY_PACKED;
         let leaf = if narrows { retyped(column, Type::INT64)? } else { column.self_type_ptr() };
-        Ok(Self { narrows, ..Self::new(leaf, column.max_def_level() > 0, page) })
-    }
-
-    /// For the values of a dictionary page, which are laid out as in a plain page without nulls.
-    pub fn of_dictionary(column: &ColumnDescriptor, page: &Page) -> Self {
         let page = Page::DataPage {
-            buf: page.buffer().clone(),
-            num_values: page.num_values(),
-            encoding: Encoding::PLAIN,
+            buf: bytes,
+            num_values: count,
+            encoding,
             def_level_encoding: Encoding::RLE,
             rep_level_encoding: Encoding::RLE,
             statistics: None,
         };
-        Self::new(column.self_type_ptr(), false, page)
+        let without_nulls = Arc::new(ColumnDescriptor::new(leaf, 0, 0, column.name().into()));
+        let reader = get_column_reader(without_nulls, Box::new(Feed(Some(page))));
+        Ok(Self { reader, buffers: Buffers::default(), narrows, narrowed: Vec::new() })
     }
 
-    /// The values of the next `rows` rows. If they are fewer than the rows, `levels` is 0 at each null.
-    pub fn read(&mut self, rows: usize, levels: &mut Vec<i16>) -> Result<Stored<'_>> {
-        levels.clear();
+    /// The next `count` values.
+    pub fn read(&mut self, count: usize) -> Result<Stored<'_>> {
         macro_rules! read {
             ($($reader:ident $buffer:tt $stored:ident),*) => {
                 match &mut self.reader {$(
                     ColumnReader::$reader(reader) => {
                         let values = &mut self.buffers.$buffer;
                         values.clear();
-                        (reader.read_records(rows, Some(levels), None, values)?.0, Stored::$stored(values))
+                        (reader.read_records(count, None, None, values)?.0, Stored::$stored(values))
                     }
                 )*}
             };
@@ -113,7 +103,7 @@ impl Decoder {
             ByteArrayColumnReader 6 Bytes, FixedLenByteArrayColumnReader 7 Fixed
         );
         match stored {
-            _ if found < rows => Err(ParquetError::EOF("a page ends early".into())),
+            _ if found < count => Err(cut_short()),
             Stored::Int64(wide) if self.narrows => {
                 self.narrowed.clear();
                 self.narrowed.extend(wide.iter().map(|&value| value as i32));

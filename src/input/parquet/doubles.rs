@@ -9,21 +9,80 @@ const FLOAT_POWERS: [f64; 22] = [
     1e16, 1e17, 1e18,
 ];
 
-/// `value` rounded to 15 digits, and the double nearest to those digits.
-///
-/// No two decimals of 15 digits share a double. So if that double is `value`, they are its shortest.
+/// How the values from `least` up to `end` are rounded to 15 digits.
+#[derive(Clone, Copy)]
+struct Decade {
+    least: f64,
+    end: f64,
+    unit: f64,
+    /// Ten to the places that they lack of a `Decimal`'s.
+    padding: u64,
+}
+
+impl Decade {
+    /// For a size below 1e15. The first decade takes all below a thousandth, with 18 places.
+    #[inline(always)]
+    fn of(size: f64) -> Self {
+        let binary_exponent = (size.to_bits() >> 52) as i64 - 1023;
+        // 1233 / 4096 is log10(2), so this is the decimal exponent or one more.
+        let guess = ((((binary_exponent + 1) * 1233) >> 12) + 3).max(0) as usize;
+        let lacking = guess + usize::from(size >= FLOAT_POWERS[guess]);
+        Self {
+            least: lacking.checked_sub(1).map_or(0.0, |below| FLOAT_POWERS[below]),
+            end: FLOAT_POWERS[lacking],
+            unit: FLOAT_POWERS[21 - lacking],
+            padding: POWERS_OF_TEN[lacking] as u64,
+        }
+    }
+
+    /// `size` rounded, and the double nearest to that.
+    ///
+    /// No two decimals of 15 digits share a double. So if that double is `size`, they are its shortest.
+    #[inline(always)]
+    fn round(self, size: f64) -> (Decimal, f64) {
+        /// From here on doubles are whole, so adding it rounds, and leaves the integer in the low bits.
+        const WHOLE: f64 = (1u64 << 52) as f64;
+        let shifted = size * self.unit + WHOLE;
+        let digits = shifted.to_bits() - WHOLE.to_bits();
+        // Both operands are exact, so the quotient is correctly rounded.
+        (Decimal((u128::from(digits) * u128::from(self.padding)) as i128), (shifted - WHOLE) / self.unit)
+    }
+}
+
 #[inline(always)]
 fn rounded(value: f64) -> Option<(Decimal, f64)> {
     let size = Some(value.abs()).filter(|size| *size < 1e15)?;
-    let binary_exponent = (size.to_bits() >> 52) as i64 - 1023;
-    // 1233 / 4096 is log10(2), so this is the decimal exponent or one more.
-    let guess = ((((binary_exponent + 1) * 1233) >> 12) + 3).max(0) as usize;
-    let places = 18 - guess - usize::from(size >= FLOAT_POWERS[guess]);
-    let unit = FLOAT_POWERS[places + 3];
-    let digits = (size * unit + 0.5) as i64;
-    let scaled = (digits as u128 * u128::from(POWERS_OF_TEN[18 - places] as u64)) as i128;
-    // Both operands are exact, so the quotient is correctly rounded.
-    Some((Decimal(if value < 0.0 { -scaled } else { scaled }), (digits as f64 / unit).copysign(value)))
+    let (decimal, nearest) = Decade::of(size).round(size);
+    Some(if value < 0.0 { (Decimal(-decimal.0), -nearest) } else { (decimal, nearest) })
+}
+
+/// Appends [`to_decimal`] of each value, and says whether they all had one. If not, nothing is added.
+pub fn push_decimals(values: &[f64], out: &mut Vec<Decimal>) -> bool {
+    let before = out.len();
+    out.resize(before + values.len(), Decimal::ZERO);
+    // Neighbours in a column are mostly of one size.
+    let mut decade = Decade::of(0.0);
+    for (slot, &value) in out[before..].iter_mut().zip(values) {
+        if !(decade.least..decade.end).contains(&value) && (0.0..1e15).contains(&value) {
+            decade = Decade::of(value);
+        }
+        let usual = (decade.least..decade.end).contains(&value).then(|| decade.round(value));
+        let Some(decimal) = usual
+            .filter(|(_, nearest)| *nearest == value)
+            .map(|(decimal, _)| decimal)
+            .or_else(|| unusual(value))
+        else {
+            out.truncate(before);
+            return false;
+        };
+        *slot = decimal;
+    }
+    true
+}
+
+#[inline(never)]
+fn unusual(value: f64) -> Option<Decimal> {
+    to_decimal(value)
 }
 
 /// The shortest decimal of `value`. `None` if that needs an exponent or over 18 places.
@@ -71,6 +130,22 @@ mod tests {
                 assert_eq!(to_decimal(double), printed(double), "{double}");
             }
             assert_eq!(printed(double).and_then(from_decimal), Some(double));
+        }
+    }
+
+    #[test]
+    fn a_column_reads_as_its_values_do() {
+        let mut random = fastrand::Rng::with_seed(26);
+        for _ in 0..5000 {
+            let mut value = |_| match random.u8(..40) {
+                0 => *random.choice(&[f64::NAN, 1e15, 1e-30, -0.0, 0.1 + 0.2]).unwrap(),
+                _ => format!("{}e-{}", random.i64(-99..2000), random.u32(..6)).parse().unwrap(),
+            };
+            let values = Vec::from_iter((0..12).map(&mut value));
+            let mut decimals = Vec::new();
+            let is_whole = push_decimals(&values, &mut decimals);
+            let expected: Option<Vec<Decimal>> = values.iter().copied().map(to_decimal).collect();
+            assert_eq!((is_whole, decimals), (expected.is_some(), expected.unwrap_or_default()));
         }
     }
 

@@ -3,15 +3,14 @@
 use super::WRITER;
 use super::panics::blaming;
 use super::projection::{self, Projection};
+use super::shared_file::SharedFile;
 use crate::layers::input::evidence::Evidence;
-use crate::layers::input::positioned::{LocalFile, Onwards, ReadAt};
+use crate::layers::input::positioned::{LocalFile, ReadAt};
 use crate::layers::input::rules::Rules;
 use anyhow::{Result, anyhow};
-use bytes::Bytes;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
-use parquet::file::reader::{ChunkReader, Length};
-use std::io::{BufReader, Read};
+use parquet::file::reader::Length;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -34,7 +33,7 @@ impl<'r> OpenFile<'r> {
 
     /// The file called `name`, wherever its `bytes` come from.
     pub fn of(name: &str, bytes: Arc<dyn ReadAt>, rules: &Rules<'r>) -> Result<Self> {
-        let bytes = Arc::new(SharedFile(bytes));
+        let bytes = Arc::new(SharedFile::new(bytes));
         let metadata = blaming(name, || ParquetMetaDataReader::new().parse_and_finish(&*bytes));
         let metadata = metadata.map_err(|error| damaged(name, error))?;
         let footer = metadata.file_metadata();
@@ -86,32 +85,5 @@ pub fn damaged(name: &str, error: ParquetError) -> anyhow::Error {
         false => anyhow!(
             "cannot read {name}: the Parquet file is truncated or damaged ({cause}). Download or copy it again"
         ),
-    }
-}
-
-/// A file that threads read at once. The crate's own reader of `File` shares one position.
-pub struct SharedFile(Arc<dyn ReadAt>);
-
-impl Length for SharedFile {
-    fn len(&self) -> u64 {
-        self.0.length()
-    }
-}
-
-impl ChunkReader for SharedFile {
-    type T = BufReader<Onwards>;
-
-    fn get_read(&self, position: u64) -> Result<Self::T, ParquetError> {
-        // Only page headers are read this way, and they are short.
-        Ok(BufReader::with_capacity(512, Onwards::new(self.0.clone(), position)))
-    }
-
-    fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes, ParquetError> {
-        if start.saturating_add(length as u64) > self.len() {
-            return Err(ParquetError::EOF("a page lies past the end of the file".into()));
-        }
-        let mut bytes = vec![0; length];
-        Onwards::new(self.0.clone(), start).read_exact(&mut bytes)?;
-        Ok(bytes.into())
     }
 }

@@ -5,15 +5,19 @@ use super::convert::{Converter, Flaws, Target};
 use super::file::{OpenFile, damaged};
 use super::panics::blaming;
 use super::projection::{Projection, Wanted};
+use super::statistics::Proof;
 use crate::layers::input::evidence::Doubts;
 use crate::layers::input::rules::Rules;
+use crate::layers::input::schema::Supply;
 use crate::layers::input::values::{Value, ValueReader};
-use crate::layers::input::{Batch, Cell, Delimiter, Kind, Reading, Sink, Summary, excerpt, lists};
-use anyhow::{Result, ensure};
+use crate::layers::input::{Batch, Cell, Delimiter, Reading, Sink, Summary, excerpt, lists};
+use anyhow::{Context, Result, ensure};
 use bstr::ByteSlice;
 use parquet::errors::ParquetError;
+use parquet::file::metadata::ColumnChunkMetaData;
+use std::ops::Range;
 
-const BATCH_ROWS: i64 = 2048;
+const BATCH_ROWS: i64 = 1024;
 const BATCH_BYTES: i64 = 256 << 10;
 
 #[derive(Default)]
@@ -29,12 +33,39 @@ impl Outcome {
     }
 }
 
-pub fn read(file: &OpenFile, number: usize, sink: &mut dyn Sink) -> Result<Outcome> {
+/// One of so many equal parts of a row group's rows.
+#[derive(Clone, Copy)]
+pub struct Part {
+    pub group: usize,
+    pub number: usize,
+    pub of: usize,
+}
+
+impl Part {
+    pub fn whole(group: usize) -> Self {
+        Self { group, number: 0, of: 1 }
+    }
+
+    /// Its share of the group's rows or bytes.
+    pub fn share(self, all: usize) -> Range<usize> {
+        let until = |number: usize| (all as u128 * number as u128 / self.of as u128) as usize;
+        until(self.number)..until(self.number + 1)
+    }
+}
+
+pub fn read(file: &OpenFile, part: Part, sink: &mut dyn Sink) -> Result<Outcome> {
+    let outcome = read_unchecked(file, part, sink);
+    // This comes first, since the pages of a file that changed may only seem damaged.
+    file.bytes.check().with_context(|| format!("cannot read {}", file.name))?;
+    outcome
+}
+
+fn read_unchecked(file: &OpenFile, part: Part, sink: &mut dyn Sink) -> Result<Outcome> {
     let groups = file.metadata.row_groups();
-    let rows = usize::try_from(groups[number].num_rows());
+    let rows = usize::try_from(groups[part.group].num_rows());
     let rows = rows.map_err(|error| damaged(&file.name, ParquetError::from(error)))?;
-    let first_row =
-        groups[..number].iter().fold(1u64, |sum, group| sum.wrapping_add(group.num_rows() as u64));
+    let rows_before = groups[..part.group].iter().map(|group| group.num_rows() as u64);
+    let first_row = rows_before.fold(1 + part.share(rows).start as u64, u64::wrapping_add);
     let mut outcome = Outcome::default();
     for projection in file.projections.iter().filter(|projection| !projection.needs.skimmed) {
         let batch = Batch::new(projection.needs.table);
@@ -46,9 +77,16 @@ pub fn read(file: &OpenFile, number: usize, sink: &mut dyn Sink) -> Result<Outco
             shared_text: Vec::new(),
             outcome: &mut outcome,
         };
-        reader.read(number, rows, sink)?;
+        reader.read(part, rows, sink)?;
     }
     Ok(outcome)
+}
+
+/// Without a chunk, the column's value comes from outside the file.
+struct ColumnReader<'a> {
+    stored: Option<&'a ColumnChunkMetaData>,
+    chunk: Option<Chunk>,
+    converter: Converter<'a>,
 }
 
 /// Reads a row group as one table.
@@ -67,26 +105,17 @@ struct GroupReader<'a> {
 type Dropped = Vec<(usize, Option<String>)>;
 
 impl<'a> GroupReader<'a> {
-    fn read(&mut self, number: usize, rows: usize, sink: &mut dyn Sink) -> Result<()> {
+    fn read(&mut self, part: Part, group_rows: usize, sink: &mut dyn Sink) -> Result<()> {
         let Self { file, projection, .. } = *self;
         let damaged = |error| damaged(&file.name, error);
-        let mut readers = Vec::new();
-        let mut bytes = 1i64;
-        for column in &projection.columns {
-            let chunk = column.leaf.map(|leaf| file.metadata.row_group(number).column(leaf.number));
-            bytes = bytes.saturating_add(chunk.map_or(0, |chunk| chunk.uncompressed_size().max(0)));
-            let chunk = chunk.map(|chunk| Chunk::new(file, chunk, rows)).transpose().map_err(damaged)?;
-            readers.push((chunk, Converter::new(column, file.is_ours, self.values())));
+        let rows = part.share(group_rows);
+        let mut readers = self.open_columns(part.group, group_rows).map_err(damaged)?;
+        if self.is_passed_over(&mut readers, rows.len(), sink).map_err(damaged)? {
+            self.outcome.summary.counts.delivered += rows.len() as u64;
+        } else {
+            self.read_rows(&mut readers, rows, group_rows, sink)?;
         }
-        let step = (BATCH_BYTES.saturating_mul(rows as i64) / bytes).clamp(1, BATCH_ROWS) as usize;
-        for start in (0..rows).step_by(step) {
-            let count = step.min(rows - start);
-            let dropped = self.fill(&mut readers, count)?;
-            self.deliver(dropped, sink)?;
-            self.first_row = self.first_row.wrapping_add(count as u64);
-        }
-        for ((chunk, converter), column) in readers.iter_mut().zip(&projection.columns) {
-            chunk.iter_mut().try_for_each(Chunk::finish).map_err(damaged)?;
+        for (ColumnReader { converter, .. }, column) in readers.iter().zip(&projection.columns) {
             self.outcome.doubts.null_word |= converter.has_null_word;
             if converter.has_cut_time {
                 warn_of_lost_offsets(&column.name);
@@ -95,16 +124,103 @@ impl<'a> GroupReader<'a> {
         Ok(())
     }
 
-    fn fill(&mut self, readers: &mut [(Option<Chunk>, Converter)], count: usize) -> Result<Dropped> {
+    fn open_columns(&self, group: usize, rows: usize) -> Result<Vec<ColumnReader<'a>>, ParquetError> {
+        let file = self.file;
+        let open = |column: &Wanted| {
+            let stored = column.leaf.map(|leaf| file.metadata.row_group(group).column(leaf.number));
+            let chunk = stored.map(|stored| Chunk::new(file, stored, rows)).transpose()?;
+            Ok(ColumnReader { stored, chunk, converter: Converter::new(column, file.is_ours, self.values()) })
+        };
+        self.projection.columns.iter().map(open).collect()
+    }
+
+    /// Leaves the rows to `sink` unread, if it wants none of their years and all are known to be whole and sound.
+    fn is_passed_over(
+        &mut self,
+        readers: &mut [ColumnReader],
+        rows: usize,
+        sink: &mut dyn Sink,
+    ) -> Result<bool, ParquetError> {
+        let Self { file, projection, .. } = *self;
+        let table = projection.needs.table;
+        let Some(filter) = sink.wanted_years(table) else { return Ok(false) };
+        if rows == 0 || !file.rules.hints.nulls.is_empty() {
+            return Ok(false);
+        }
+        let proof = |column: &Wanted, stored, converter: &Converter| {
+            Proof::of(stored, column, converter.usual_integers(column.spec.kind), file.is_ours)
+        };
+        let mut columns = projection.columns.iter().zip(&*readers);
+        let years = columns
+            .find(|(column, _)| column.spec.index == filter.column)
+            .and_then(|(column, reader)| proof(column, reader.stored?, &reader.converter)?.years());
+        let Some(years) = years.filter(|years| filter.excludes_all(years)) else { return Ok(false) };
+        for (column, ColumnReader { stored, chunk, converter }) in projection.columns.iter().zip(readers) {
+            let is_sound =
+                match (&column.supply, stored.and_then(|stored| proof(column, stored, converter)), chunk) {
+                    (Supply::Field(_), Some(proof), Some(chunk)) => {
+                        proof.is_sound() || {
+                            blaming(&file.name, || chunk.begin(converter, &mut self.shared_text))?;
+                            chunk.is_sound_by_dictionary()
+                        }
+                    }
+                    (supply, _, None) => {
+                        let value = file.rules.outside(supply);
+                        self.values()
+                            .read(column.spec, &value, &mut Vec::new())
+                            .is_ok_and(|cell| cell != Cell::Missing)
+                    }
+                    _ => false,
+                };
+            if !is_sound {
+                return Ok(false);
+            }
+        }
+        sink.pass_over(table, years, rows as u64);
+        Ok(true)
+    }
+
+    fn read_rows(
+        &mut self,
+        readers: &mut [ColumnReader],
+        rows: Range<usize>,
+        group_rows: usize,
+        sink: &mut dyn Sink,
+    ) -> Result<()> {
+        let file = self.file;
+        let damaged = |error| damaged(&file.name, error);
+        for ColumnReader { chunk, converter, .. } in &mut *readers {
+            if let Some(chunk) = chunk {
+                blaming(&file.name, || chunk.skip(rows.start, converter, &mut self.shared_text))
+                    .map_err(damaged)?;
+            }
+        }
+        let sizes = readers.iter().filter_map(|reader| Some(reader.stored?.uncompressed_size().max(0)));
+        let bytes = sizes.fold(1, i64::saturating_add);
+        let step = (BATCH_BYTES.saturating_mul(group_rows as i64) / bytes).clamp(1, BATCH_ROWS) as usize;
+        for start in rows.clone().step_by(step) {
+            let count = step.min(rows.end - start);
+            let dropped = self.fill(readers, count)?;
+            self.deliver(dropped, sink)?;
+            self.first_row = self.first_row.wrapping_add(count as u64);
+        }
+        if rows.end == group_rows {
+            let mut chunks = readers.iter_mut().filter_map(|reader| reader.chunk.as_mut());
+            chunks.try_for_each(Chunk::finish).map_err(damaged)?;
+        }
+        Ok(())
+    }
+
+    fn fill(&mut self, readers: &mut [ColumnReader], count: usize) -> Result<Dropped> {
         let Self { file, projection, .. } = *self;
         let mut dropped = Dropped::new();
         let mut gapped = Vec::new();
         self.batch.clear();
-        for (column, (chunk, converter)) in projection.columns.iter().zip(readers) {
+        for (column, ColumnReader { chunk, converter, .. }) in projection.columns.iter().zip(readers) {
             let mut flaws = Flaws::default();
             let is_list = column.supply.makes_many_rows();
             let mut to = Target {
-                kind: if is_list { Kind::Text } else { column.spec.kind },
+                kind: converter.kind(),
                 cells: &mut self.batch.columns[column.spec.index],
                 text: &mut self.batch.text,
                 is_owned: true,

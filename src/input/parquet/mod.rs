@@ -1,18 +1,24 @@
 //! Parquet files as a source of rows. Only the driver links this.
 //!
 //! Threads take row groups in turn, across all the files, and decode only the needed columns.
+//! A row group with more than one thread's share of the rows is cut into parts.
 
 mod column;
 mod convert;
+mod decoder;
 mod direct;
 pub mod doubles;
 mod file;
 mod group;
 pub(crate) mod outline;
-mod pages;
+mod page;
+mod page_bytes;
 pub(crate) mod panics;
 mod projection;
 mod runs;
+mod shared_file;
+mod snappy;
+mod statistics;
 mod stored;
 mod zones;
 
@@ -22,6 +28,7 @@ use super::{Reading, Sink, Source};
 use crate::layers::threads::{self, lock};
 use anyhow::Result;
 use file::OpenFile;
+use group::Part;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
@@ -43,29 +50,43 @@ struct Queue<'a> {
     paths: std::slice::Iter<'a, PathBuf>,
     rules: &'a Rules<'a>,
     evidence: &'a mut Evidence,
-    current: Option<(Arc<OpenFile<'a>>, std::ops::Range<usize>)>,
+    current: Option<(Arc<OpenFile<'a>>, std::vec::IntoIter<Part>)>,
+    threads_per_file: usize,
     taken: usize,
 }
 
 impl<'a> Queue<'a> {
-    fn take(&mut self) -> Result<Option<(Arc<OpenFile<'a>>, usize)>> {
+    fn take(&mut self) -> Result<Option<(Arc<OpenFile<'a>>, Part)>> {
         loop {
-            if let Some((file, groups)) = &mut self.current
-                && let Some(group) = groups.next()
+            if let Some((file, parts)) = &mut self.current
+                && let Some(part) = parts.next()
             {
-                return Ok(Some((file.clone(), group)));
+                return Ok(Some((file.clone(), part)));
             }
             let Some(path) = self.paths.next() else { return Ok(None) };
             let file = OpenFile::open(path, self.rules)?;
             self.evidence.absorb(&file.evidence);
-            let groups = file.needed_groups();
-            self.current = Some((Arc::new(file), 0..groups));
+            let parts = parts_of(&file, self.threads_per_file);
+            self.current = Some((Arc::new(file), parts.into_iter()));
         }
     }
 
     fn abandon(&mut self) {
         (self.paths, self.current) = ([].iter(), None);
     }
+}
+
+fn parts_of(file: &OpenFile, threads: usize) -> Vec<Part> {
+    /// Each part reads the dictionaries again, and the start of its first pages.
+    const FEWEST_ROWS: usize = 8192;
+    let rows = |group| usize::try_from(file.metadata.row_group(group).num_rows()).unwrap_or(0);
+    let all_rows = (0..file.needed_groups()).map(rows).fold(0, usize::saturating_add);
+    let share = (all_rows / threads).max(FEWEST_ROWS);
+    let parts = |group| {
+        let of = ((rows(group) + share / 2) / share).max(1);
+        (0..of).map(move |number| Part { group, number, of })
+    };
+    (0..file.needed_groups()).flat_map(parts).collect()
 }
 
 impl Source for ParquetFiles {
@@ -79,7 +100,15 @@ impl Source for ParquetFiles {
 
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
         let Reading { rules, evidence, .. } = reading;
-        let queue = Mutex::new(Queue { paths: self.paths.iter(), rules, evidence, current: None, taken: 0 });
+        let threads_per_file = (sinks.len() / self.paths.len().max(1)).max(1);
+        let queue = Mutex::new(Queue {
+            paths: self.paths.iter(),
+            rules,
+            evidence,
+            current: None,
+            threads_per_file,
+            taken: 0,
+        });
         let outcomes: Mutex<Vec<(usize, Result<group::Outcome>)>> = Mutex::default();
         threads::for_each(sinks, |sink| {
             loop {
@@ -89,9 +118,11 @@ impl Source for ParquetFiles {
                     return Ok(());
                 };
                 drop(waiting);
-                let outcome = next.and_then(|(file, group)| {
-                    let outcome = group::read(&file, group, &mut **sink)?;
-                    self.meter.iter().for_each(|meter| meter(file.share_of(group)));
+                let outcome = next.and_then(|(file, part)| {
+                    let outcome = group::read(&file, part, &mut **sink)?;
+                    self.meter
+                        .iter()
+                        .for_each(|meter| meter(part.share(file.share_of(part.group) as usize).len() as u64));
                     Ok(outcome)
                 });
                 if outcome.is_err() {

@@ -66,7 +66,7 @@ pub fn read_groups(
     let file = OpenFile::of(name, bytes, &reading.rules)?;
     reading.evidence.absorb(&file.evidence);
     for number in groups.start..groups.end.min(file.needed_groups()) {
-        group::read(&file, number, sink)?.add_to(reading);
+        group::read(&file, group::Part::whole(number), sink)?.add_to(reading);
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 //! The crate keeps its decoder private, and reaching it through a dictionary of indices costs a look-up a row.
 
 use bytes::Bytes;
+use std::ops::Range;
 
 /// Packed numbers come in groups of eight, so a group has as many bytes as a number has bits.
 const GROUP: usize = 8;
@@ -13,9 +14,9 @@ pub struct Runs {
     at: usize,
     width: usize,
     run: Run,
-    /// What the last read gave, and then the rest of its last group.
+    /// What the last read gave, and then at `spare` the rest of its last group.
     numbers: Vec<u32>,
-    given: usize,
+    spare: Range<usize>,
 }
 
 /// What is left of a run.
@@ -24,11 +25,17 @@ enum Run {
     Packed { groups: usize },
 }
 
+impl Run {
+    fn is_over(&self) -> bool {
+        matches!(self, Self::Repeated { count: 0, .. } | Self::Packed { groups: 0 })
+    }
+}
+
 impl Runs {
     /// Of numbers with `width` bits. `None` if that is too many.
     pub fn new(bytes: Bytes, width: usize) -> Option<Self> {
         let run = Run::Packed { groups: 0 };
-        (width <= WIDEST).then_some(Self { bytes, at: 0, width, run, numbers: Vec::new(), given: 0 })
+        (width <= WIDEST).then_some(Self { bytes, at: 0, width, run, numbers: Vec::new(), spare: 0..0 })
     }
 
     /// For bytes that are one packed run without a header.
@@ -36,26 +43,45 @@ impl Runs {
         Self { run: Run::Packed { groups: self.bytes.len() }, ..self }
     }
 
+    /// Passes the next `count` numbers and gives their value, if one run repeats it and it `is_wanted`.
+    pub fn take_repeated(&mut self, count: usize, is_wanted: impl Fn(u32) -> bool) -> Option<u32> {
+        if self.spare.is_empty() && self.run.is_over() {
+            self.run = self.next_run()?;
+        }
+        match &mut self.run {
+            Run::Repeated { number, count: left }
+                if self.spare.is_empty() && count <= *left && is_wanted(*number) =>
+            {
+                *left -= count;
+                Some(*number)
+            }
+            _ => None,
+        }
+    }
+
     /// The next `count` numbers, if there are so many.
     pub fn read(&mut self, count: usize) -> Option<&[u32]> {
-        self.numbers.drain(..std::mem::take(&mut self.given));
-        while self.numbers.len() < count {
-            let wanted = count - self.numbers.len();
+        self.numbers.resize(self.numbers.len().max(count + GROUP), 0);
+        self.numbers.copy_within(self.spare.clone(), 0);
+        let mut filled = std::mem::take(&mut self.spare).len();
+        while filled < count {
+            let wanted = count - filled;
             match self.run {
-                Run::Repeated { count: 0, .. } | Run::Packed { groups: 0 } => self.run = self.next_run()?,
+                _ if self.run.is_over() => self.run = self.next_run()?,
                 Run::Repeated { number, count } => {
                     let taken = count.min(wanted);
-                    self.numbers.resize(self.numbers.len() + taken, number);
+                    self.numbers[filled..filled + taken].fill(number);
                     self.run = Run::Repeated { number, count: count - taken };
+                    filled += taken;
                 }
                 Run::Packed { groups } => {
                     let taken = groups.min(wanted.div_ceil(GROUP));
-                    self.unpack(taken)?;
+                    filled += self.unpack(taken, filled)?;
                     self.run = Run::Packed { groups: groups - taken };
                 }
             }
         }
-        self.given = count;
+        self.spare = count..filled;
         Some(&self.numbers[..count])
     }
 
@@ -84,24 +110,33 @@ impl Runs {
         Some(Run::Repeated { number, count: length })
     }
 
-    fn unpack(&mut self, groups: usize) -> Option<()> {
-        let width = self.width.min(WIDEST);
+    /// Puts so many groups in `numbers` from `first` on, and says how many numbers they had.
+    fn unpack(&mut self, groups: usize, first: usize) -> Option<usize> {
         let bytes = self.bytes.get(self.at..)?;
-        let before = self.numbers.len();
-        self.numbers.resize(before + groups * GROUP, 0);
-        for (place, numbers) in self.numbers[before..].as_chunks_mut().0.iter_mut().enumerate() {
-            let rest = bytes.get(place * width..).unwrap_or_default();
-            *numbers = match rest.first_chunk() {
-                Some(window) => unpack_group(window, width),
-                None => unpack_group(&padded(rest), width),
-            };
-        }
+        UNPACKERS[self.width](bytes, &mut self.numbers[first..].as_chunks_mut().0[..groups]);
+        self.at += groups * self.width;
         // Some writers leave out the unused end of the last group.
-        if bytes.len() < groups * width {
-            self.numbers.truncate(before + bytes.len() * 8 / width);
-        }
-        self.at += groups * width;
-        Some(())
+        Some(if bytes.len() < groups * self.width { bytes.len() * 8 / self.width } else { groups * GROUP })
+    }
+}
+
+type Unpacker = fn(&[u8], &mut [[u32; GROUP]]);
+
+macro_rules! unpackers {
+    ($($width:literal)*) => { [$(unpack_groups::<$width>),*] };
+}
+
+/// One for each width, so that every shift is a constant.
+static UNPACKERS: [Unpacker; WIDEST + 1] =
+    unpackers!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
+
+fn unpack_groups<const WIDTH: usize>(mut bytes: &[u8], groups: &mut [[u32; GROUP]]) {
+    for group in groups {
+        *group = match bytes.first_chunk() {
+            Some(window) => unpack_group(window, WIDTH),
+            None => unpack_last_group(bytes, WIDTH),
+        };
+        bytes = bytes.get(WIDTH..).unwrap_or_default();
     }
 }
 
@@ -109,8 +144,8 @@ impl Runs {
 type Window = [u8; WIDEST + size_of::<u64>()];
 
 #[cold]
-fn padded(rest: &[u8]) -> Window {
-    std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0))
+fn unpack_last_group(rest: &[u8], width: usize) -> [u32; GROUP] {
+    unpack_group(&std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0)), width)
 }
 
 #[inline(always)]
@@ -162,7 +197,12 @@ mod tests {
             let mut runs = Runs::new(bytes.into(), width).unwrap();
             let mut read = Vec::new();
             while read.len() < numbers.len() {
-                let Some(more) = runs.read(random.usize(..70).min(numbers.len() - read.len())) else { break };
+                let count = random.usize(..70).min(numbers.len() - read.len());
+                if let Some(number) = runs.take_repeated(count, |number| number % 3 > 0) {
+                    read.resize(read.len() + count, number);
+                    continue;
+                }
+                let Some(more) = runs.read(count) else { break };
                 read.extend_from_slice(more);
             }
             assert!(if is_cut { numbers.starts_with(&read) } else { numbers == read }, "width {width}");

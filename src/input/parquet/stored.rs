@@ -22,6 +22,10 @@ pub enum Stored<'a> {
 #[derive(Clone, Copy)]
 pub struct Texts<'a>(pub &'a [u8]);
 
+impl Texts<'_> {
+    pub const LENGTH_BYTES: usize = size_of::<u32>();
+}
+
 impl<'a> Iterator for Texts<'a> {
     type Item = &'a [u8];
 

@@ -73,12 +73,13 @@ fn read_plain(task: MapTask<ChosenRows, ByKeys>) -> Result<Mapper> {
 fn add_rows(task: MapTask<ChosenRows, ByKeys>, Grouping { keys, values, .. }: Grouping) -> Result<Mapper> {
     let mut packer = keys.packer();
     let unpacker = keys.clone();
-    task.totalling(
+    task.totalling_batches(
         GroupTotals::new(values.len()),
         move |batch, totals, out| {
+            let batch = batch.columns();
             let columns = Vec::from_iter(values.iter().map(|&column| batch.cells(column)));
             totals.add(packer.pack(&batch), &columns, emit_group(&keys, out))?;
-            Ok(Fate::Used)
+            Ok(Fates::default())
         },
         move |totals, out| totals.drain(emit_group(&unpacker, out)),
     )
@@ -168,11 +169,12 @@ fn write_plain(task: MapTask<ChosenRows, Answer>) -> Result<Mapper> {
     let Grouping { keys, values, .. } = Grouping::new(task.options)?;
     let mut packer = keys.packer();
     let mut texts = TextList::default();
-    task.each_row(move |batch, out| {
+    task.each_batch(move |batch, out| {
+        let batch = batch.columns();
         for (row, key) in packer.pack(&batch).enumerate() {
             keys.unpack(key, &mut texts);
             out.print((texts.items(), Each(values.iter().map(|&column| batch.cells(column)(row)))))?;
         }
-        Ok(Fate::Used)
+        Ok(Fates::default())
     })
 }

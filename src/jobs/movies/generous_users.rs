@@ -36,11 +36,16 @@ pub static JOB: Job = Job::new("generous-users", "The share of users whose mean 
     ));
 
 fn map(task: MapTask<Rating, ByUser>) -> Result<Mapper> {
-    task.totalling(
-        ById::<Mean>::default(),
-        |row, means, _| {
-            means.entry(row.user).merge(Mean::of(row.rating))?;
-            Ok(Fate::Used)
+    task.totalling_batches(
+        IdMeans::default(),
+        |ratings, means, _| {
+            ratings.each_run(
+                |row| row.user,
+                |user, ratings| {
+                    means.add_all(user, ratings.rows().map(|row| row.rating))?;
+                    Ok(Fate::Used)
+                },
+            )
         },
         |means, out| means.iter().try_for_each(|(user, mean)| out.emit(user, mean)),
     )
@@ -48,7 +53,15 @@ fn map(task: MapTask<Rating, ByUser>) -> Result<Mapper> {
 
 fn judge(task: ReduceTask<ByUser, ByGenerosity>) -> Result<Reducer> {
     let above = task.options.get(&ABOVE)?;
-    task.each_group(move |_, ratings, out| out.emit((), (ratings.merged()?.exceeds(above), 1)))
+    task.totalling(
+        ById::<u64>::default(),
+        move |_, ratings, users| {
+            let is_generous = ratings.merged()?.exceeds(above);
+            *users.entry(is_generous.into()) += 1;
+            Ok(())
+        },
+        |users, out| users.iter().try_for_each(|(generosity, count)| out.emit((), (generosity == 1, count))),
+    )
 }
 
 fn share(task: ReduceTask<ByGenerosity, Answer>) -> Result<Reducer> {

@@ -96,7 +96,7 @@ type ToMovies<'a, 'd> = Out<'a, 'd, Laned<ByMovie>>;
 
 fn map(task: MapTask<Input, Laned<ByMovie>>, side: SideRows<Held>) -> Result<Mapper> {
     let lanes = task.options.lanes()?;
-    let mut shortlist = Shortlist::of(side.rows().filter_map(Either::left).map(|listed| listed.user));
+    let shortlist = Shortlist::of(side.rows().filter_map(Either::left).map(|listed| listed.user));
     task.totalling(
         (ListsById::in_lanes(lanes), IdCounts::default()),
         move |row, (votes, others), out| {

@@ -89,26 +89,16 @@ fn keep(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
 
 /// The users in the survey's answer.
 #[derive(Clone)]
-pub struct Shortlist {
-    users: Option<ById<()>>,
-    /// The latest user asked about, and the answer, as ratings are often grouped by user.
-    latest: Option<(i64, bool)>,
-}
+pub struct Shortlist(IdSet);
 
 impl Shortlist {
     pub fn of(listed: impl Iterator<Item = i64>) -> Self {
-        let mut users: Option<ById<()>> = None;
-        for user in listed {
-            users.get_or_insert_default().entry(user);
-        }
-        Self { users, latest: None }
+        Self(listed.collect())
     }
 
     /// An empty shortlist excludes nobody.
     #[inline(always)]
-    pub fn excludes(&mut self, user: i64) -> bool {
-        self.latest.take_if(|(latest, _)| *latest != user);
-        let is_absent = |users: &ById<()>| users.get(user).is_none();
-        self.latest.get_or_insert_with(|| (user, self.users.as_ref().is_some_and(is_absent))).1
+    pub fn excludes(&self, user: i64) -> bool {
+        !self.0.contains(user) && !self.0.is_empty()
     }
 }

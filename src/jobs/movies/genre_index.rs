@@ -19,7 +19,7 @@ impl GenreIndex {
         const DENSE: i64 = 1 << 22;
         let mut seen = Tally::<usize>::default();
         let mut pairs = Vec::from_iter(side.rows().map(|row| (row.movie, seen.place(row.genre))));
-        let places: Vec<usize> = seen.ordered(&mut Vec::new(), |_| true).collect();
+        let places: Vec<usize> = seen.in_order(&mut Vec::new(), |_| true).collect();
         (0..).zip(&places).for_each(|(number, &place)| seen[place] = number);
         pairs.iter_mut().for_each(|(_, genre)| *genre = seen[*genre]);
         pairs.sort_unstable();

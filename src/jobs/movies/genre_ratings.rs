@@ -34,14 +34,15 @@ pub static JOB: Job = Job::new("genre-ratings", "Per genre, the mean of its rate
     ));
 
 fn map(task: MapTask<Either<Rating, GenreRow>, ByMovie>) -> Result<Mapper> {
-    task.totalling(
+    task.totalling_batches(
         IdMeans::default(),
-        |row, means, out| {
-            match row {
-                Left(row) => means.add(row.movie, row.rating)?,
-                Right(row) => out.emit(row.movie, (row.genre, Mean::default()))?,
+        |batch, means, out| match batch.of_table() {
+            Left(ratings) => {
+                ratings.each_row(|row| Ok(means.add(row.movie, row.rating).map(|()| Fate::Used)?))
             }
-            Ok(Fate::Used)
+            Right(genres) => {
+                genres.each_row(|row| out.emit(row.movie, (row.genre, Mean::default())).map(|()| Fate::Used))
+            }
         },
         |means, out| means.iter().try_for_each(|(movie, mean)| out.emit(movie, (RATINGS, mean))),
     )

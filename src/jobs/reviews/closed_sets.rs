@@ -85,7 +85,7 @@ impl Search {
     /// Drops the products that too few users like, numbers the rest in order, and returns their places.
     fn renumber(&mut self) -> Vec<usize> {
         let is_frequent = |&users: &u32| users as usize >= self.limits.min_users;
-        let places: Vec<usize> = self.products.ordered(&mut Vec::new(), is_frequent).collect();
+        let places: Vec<usize> = self.products.in_order(&mut Vec::new(), is_frequent).collect();
         let mut numbers = vec![None; self.products.len()];
         (0..).zip(&places).for_each(|(number, &place)| numbers[place] = Some(number));
         let (mut read, mut kept) = (0, 0);

@@ -56,7 +56,7 @@ fn count(task: ReduceTask<Laned<LaterProducts>, Answer>) -> Result<Reducer> {
             users.each_place(later, |count, _| *count += 1);
         }
         product.set(first);
-        users.ordered(&mut ranks, |&count| count >= min_common).try_for_each(|second| {
+        users.in_order(&mut ranks, |&count| count >= min_common).try_for_each(|second| {
             let pair = (&product, users.text(second));
             out.print_in(lane, pair, (pair, users[second]))
         })

@@ -28,6 +28,7 @@ pub static JOB: Job = Job::new("product-scores", "Per product and year, the mean
     .numbered(8)
     .options(&[&YEARS])
     .keeps_years_of::<reviews::Time>(&YEARS)
+    .filtering_years_in_map()
     .drawn_as(
         Picture::lines("Products' mean scores by year", ("year", "Year"), &[("mean", "Mean score")])
             .one_for_each("product", 8),

@@ -73,7 +73,7 @@ fn pair(task: ReduceTask<LaterFans, Answer>) -> Result<Reducer> {
                 *shared = Shared { count: shared.count + 1, last: links.len() as u32 - 1 };
             });
         }
-        partners.ordered(&mut ranks, |shared| shared.count as usize >= min_common).try_for_each(|place| {
+        partners.in_order(&mut ranks, |shared| shared.count as usize >= min_common).try_for_each(|place| {
             let Shared { count, last } = partners[place];
             let chain =
                 std::iter::successors(Some(links[last as usize]), |link| Some(links[link.1 as usize]));

@@ -40,7 +40,8 @@ pub static JOB: Job = Job::new(
         "the answer of --survey with the same --top, so that only the top products' texts are split",
         map,
     )
-    .found_by(&survey::JOB),
+    .found_by(&survey::JOB)
+    .guessed_by(&survey::GUESS),
 )
 .step(
     &Step::new("count each product's reviews and words in a year", &["product", "year"], top_words)

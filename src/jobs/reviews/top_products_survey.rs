@@ -3,6 +3,7 @@
 use super::top_products::Review;
 use super::year_words::{Ranking, YearCounts, nominate};
 use crate::api::*;
+use crate::builtin::tables::reviews;
 
 pub const TOP: Opt<usize> = options::count("top", "10", UsedBy::Reducer, "products for each year");
 
@@ -19,28 +20,50 @@ row! {
     pub(super) struct Listed { year: Year, product: Product, reviews: Reviews }
 }
 
-pub static JOB: Job = Job::new("top-products survey", "Per year, the products with the most reviews.")
+row! {
+    struct AnyReview { product: reviews::Product, time: reviews::Time }
+}
+
+pub static JOB: Job = Job::new("top-products survey", ABOUT)
     .map(&Map::new(map))
-    .step(&Step::new("count each product's reviews in a year", &["product", "year"], count).merging())
-    .step(&Step::new("keep each year's top products", &["year", "reviews", "product"], keep).on_one_reducer())
-    .prints(
-        &[Printed::key("year"), Printed::key("product"), Printed::integer("reviews")],
-        Order::By("year; reviews descending, product"),
-    )
+    .step(&COUNT)
+    .step(&KEEP)
+    .prints(PRINTS, ORDER)
     .numbered(101)
     .options(&[&TOP]);
 
+/// It does not look at the texts, so it also counts the reviews that lack one.
+pub static GUESS: Job = Job::new("top-products guess", ABOUT)
+    .map(&Map::new(map_any))
+    .step(&COUNT)
+    .step(&KEEP)
+    .prints(PRINTS, ORDER)
+    .options(&[&TOP]);
+
+const ABOUT: &str = "Per year, the products with the most reviews.";
+static COUNT: Step<YearCounts, Ranking> =
+    Step::new("count each product's reviews in a year", &["product", "year"], count).merging();
+static KEEP: Step<Ranking, Answer> =
+    Step::new("keep each year's top products", &["year", "reviews", "product"], keep).on_one_reducer();
+const PRINTS: &[Printed] = &[Printed::key("year"), Printed::key("product"), Printed::integer("reviews")];
+const ORDER: Order = Order::By("year; reviews descending, product");
+
 fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
-    task.totalling(
-        Sums::<u64>::default(),
-        |row, counts, _| {
-            counts.add(row.product, row.time.year(), 1)?;
-            Ok(Fate::Used)
-        },
-        |counts, out| {
-            counts.settle()?.iter().try_for_each(|(product, year, count)| out.emit((product, year), count))
-        },
-    )
+    task.totalling(Sums::default(), |row, counts, _| add(row.product, row.time, counts), emit_counts)
+}
+
+fn map_any(task: MapTask<AnyReview, YearCounts>) -> Result<Mapper> {
+    task.totalling(Sums::default(), |row, counts, _| add(row.product, row.time, counts), emit_counts)
+}
+
+#[inline(always)]
+fn add(product: &BStr, time: Time, counts: &mut Sums<u64>) -> Result<Fate> {
+    counts.add(product, time.year(), 1)?;
+    Ok(Fate::Used)
+}
+
+fn emit_counts(counts: &mut Sums<u64>, out: &mut Out<YearCounts>) -> Result<()> {
+    counts.settle()?.iter().try_for_each(|(product, year, count)| out.emit((product, year), count))
 }
 
 fn count(task: ReduceTask<YearCounts, Ranking>) -> Result<Reducer> {

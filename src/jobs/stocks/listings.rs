@@ -1,6 +1,6 @@
 //! The join of prices to companies by ticker, which jobs 11 and 12 start with.
 
-use super::trading_year::TradingYear;
+use super::trading_year::{Trading, TradingYear};
 use crate::api::options::Years;
 use crate::api::*;
 use crate::builtin::tables::companies::Companies;
@@ -35,22 +35,38 @@ pub const fn step<Next: 'static>(
 /// A row of prices.
 pub struct Price<'a> {
     pub ticker: &'a BStr,
-    pub date: Date,
-    pub close: Decimal,
-    pub volume: Decimal,
+    pub trading: Trading,
 }
 
+/// By ticker and year.
+pub type TradingYears = RunTotals<TradingYear, Trading>;
+
+/// Adds the rows that are within `years` to the totals of their ticker and year.
 #[inline(always)]
-pub fn add_price(price: Price, years: Years, totals: &mut Tally<TradingYear>) -> Result<Fate> {
-    if !years.contains(price.date.year()) {
-        return Ok(Fate::Filtered);
-    }
-    totals.entry(price.ticker, price.date.year()).add(price.date, price.close, price.volume)?;
-    Ok(Fate::Used)
+pub fn add_prices<'a, R: Reads>(
+    rows: Batch<'a, R>,
+    price_of: impl Fn(Row<'a, R>) -> Price<'a> + Copy,
+    years: Years,
+    totals: &mut TradingYears,
+) -> Result<Fates> {
+    let year_and_ticker = |row| {
+        let price = price_of(row);
+        (price.trading.day.year(), price.ticker)
+    };
+    rows.each_run(year_and_ticker, |(year, ticker), rows| {
+        if !years.contains(year) {
+            return Ok(Fate::Filtered);
+        }
+        totals.add_run(ticker, year, rows.rows().map(|row| price_of(row).trading))?;
+        Ok(Fate::Used)
+    })
 }
 
-pub fn emit_prices(totals: &mut Tally<TradingYear>, out: &mut Out<ByTicker>) -> Result<()> {
-    totals.iter().try_for_each(|(ticker, year, &total)| out.emit(ticker, (year, Listing::Right(total))))
+pub fn emit_prices(totals: &mut TradingYears, out: &mut Out<ByTicker>) -> Result<()> {
+    totals
+        .settle()?
+        .iter()
+        .try_for_each(|(ticker, year, &total)| out.emit(ticker, (year, Listing::Right(total))))
 }
 
 pub fn emit_company(ticker: &BStr, name: &BStr, sector: &BStr, out: &mut Out<ByTicker>) -> Result<Fate> {

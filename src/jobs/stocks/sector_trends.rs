@@ -1,7 +1,7 @@
 //! Job 11: how each sector did, year by year.
 
 use super::listings::{self, ByTicker, Price};
-use super::trading_year::TradingYear;
+use super::trading_year::{Trading, TradingYear};
 use crate::api::options::Years;
 use crate::api::*;
 use crate::builtin::tables::companies::{self, Companies};
@@ -42,6 +42,7 @@ pub static JOB: Job = Job::new(
 .options(&[&YEARS, &options::ROUNDING])
 .joins(&[Join::left::<Prices, Companies>()])
 .keeps_years_of::<prices::Date>(&YEARS)
+.filtering_years_in_map()
 .drawn_as(
     Picture::lines(
         "Sectors by year",
@@ -53,18 +54,21 @@ pub static JOB: Job = Job::new(
 
 fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> {
     let years = task.filter(&YEARS)?.unwrap_or(Years::ALL);
-    task.totalling(
-        Tally::default(),
-        move |row, totals, out| match row {
-            Left(row) => {
-                let price =
-                    Price { ticker: row.ticker, date: row.date, close: row.close, volume: row.volume };
-                listings::add_price(price, years, totals)
-            }
-            Right(row) => listings::emit_company(row.ticker, row.name.unwrap_or_default(), row.sector, out),
+    task.totalling_batches(
+        RunTotals::default(),
+        move |batch, totals, out| match batch.of_table() {
+            Left(rows) => listings::add_prices(rows, price_of, years, totals),
+            Right(rows) => rows.each_row(|row| {
+                listings::emit_company(row.ticker, row.name.unwrap_or_default(), row.sector, out)
+            }),
         },
         listings::emit_prices,
     )
+}
+
+#[inline(always)]
+fn price_of<'a>(row: Row<'a, PriceRow>) -> Price<'a> {
+    Price { ticker: row.ticker, trading: Trading { day: row.date, close: row.close, volume: row.volume } }
 }
 
 fn find_sector(task: ReduceTask<ByTicker, BySectorAndYear>) -> Result<Reducer> {

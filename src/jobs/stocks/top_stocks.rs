@@ -43,6 +43,7 @@ pub static JOB: Job =
         .numbered(10)
         .options(&[&TOP, &YEARS, &options::ROUNDING])
         .keeps_years_of::<prices::Date>(&YEARS)
+        .filtering_years_in_map()
         .drawn_as(Picture::bars(
             "The stocks that grew most",
             &["ticker"],
@@ -61,6 +62,31 @@ record! {
     struct History { first: (i64, Decimal), last: (i64, Decimal), low: Decimal, high: Decimal, volume: Mean }
 }
 
+/// What a ticker's history takes of one row.
+#[derive(Clone, Copy)]
+struct Quote {
+    day: Date,
+    close: Decimal,
+    low: Decimal,
+    high: Decimal,
+    volume: Decimal,
+}
+
+impl Quote {
+    #[inline(always)]
+    fn of(price: Row<Price>) -> Self {
+        Self { day: price.date, close: price.close, low: price.low, high: price.high, volume: price.volume }
+    }
+}
+
+impl Absorbs<Quote> for History {
+    #[inline(always)]
+    fn absorb(&mut self, Quote { day, close, low, high, volume }: Quote) -> Result<(), Overflow> {
+        let end = (day.code(), close);
+        self.merge(Self { first: end, last: end, low, high, volume: Mean::of(volume) })
+    }
+}
+
 impl Merge for History {
     #[inline(always)]
     fn merge(&mut self, other: Self) -> Result<(), Overflow> {
@@ -68,37 +94,48 @@ impl Merge for History {
             *self = other;
             return Ok(());
         }
-        if (other.first.0, self.first.1) < (self.first.0, other.first.1) {
+        if other.first.0 < self.first.0 {
             self.first = other.first;
+        } else if other.first.0 == self.first.0 {
+            self.first.1 = higher(self.first.1, other.first.1);
         }
-        if other.last > self.last {
+        if other.last.0 > self.last.0 {
             self.last = other.last;
+        } else if other.last.0 == self.last.0 {
+            self.last.1 = higher(self.last.1, other.last.1);
         }
-        (self.low, self.high) = (self.low.min(other.low), self.high.max(other.high));
+        self.low = self.low.min(other.low);
+        self.high = self.high.max(other.high);
         self.volume.merge(other.volume)
     }
 }
 
+/// Of two closes on one day, which few files have.
+#[cold]
+#[inline(never)]
+fn higher(close: Decimal, other: Decimal) -> Decimal {
+    close.max(other)
+}
+
 fn map(task: MapTask<Price, ByTicker>) -> Result<Mapper> {
     let years = task.filter(&YEARS)?.unwrap_or(Years::ALL);
-    task.totalling(
-        Tally::<History>::default(),
-        move |row, histories, _| {
-            if !years.contains(row.date.year()) {
-                return Ok(Fate::Filtered);
-            }
-            let close = (row.date.code(), row.close);
-            let history = History {
-                first: close,
-                last: close,
-                low: row.low,
-                high: row.high,
-                volume: Mean::of(row.volume),
-            };
-            histories.entry(row.ticker, 0).merge(history)?;
-            Ok(Fate::Used)
+    task.totalling_batches(
+        RunTotals::<History, Quote>::default(),
+        move |prices, histories, _| {
+            prices.each_run(
+                |price| (price.date.year(), price.ticker),
+                |(year, ticker), prices| {
+                    if !years.contains(year) {
+                        return Ok(Fate::Filtered);
+                    }
+                    histories.add_run(ticker, 0, prices.rows().map(Quote::of))?;
+                    Ok(Fate::Used)
+                },
+            )
         },
-        |histories, out| histories.iter().try_for_each(|(ticker, _, history)| out.emit(ticker, history)),
+        |histories, out| {
+            histories.settle()?.iter().try_for_each(|(ticker, _, history)| out.emit(ticker, history))
+        },
     )
 }
 

@@ -15,15 +15,25 @@ record! {
     }
 }
 
-impl TradingYear {
+/// One ticker's trading on one day.
+#[derive(Clone, Copy)]
+pub struct Trading {
+    pub day: Date,
+    pub close: Decimal,
+    pub volume: Decimal,
+}
+
+impl Absorbs<Trading> for TradingYear {
     #[inline(always)]
-    pub fn add(&mut self, day: Date, close: Decimal, volume: Decimal) -> Result<(), Overflow> {
+    fn absorb(&mut self, Trading { day, close, volume }: Trading) -> Result<(), Overflow> {
         self.days[day.ordinal() / 64 % 6] |= 1 << (day.ordinal() % 64);
         self.extend((day.code(), close), (day.code(), close))?;
         self.closes.merge(close)?;
         self.volume.merge(volume)
     }
+}
 
+impl TradingYear {
     #[inline(always)]
     fn extend(&mut self, first: (i64, Decimal), last: (i64, Decimal)) -> Result<(), Overflow> {
         if first.0 < self.first.0 || self.first.0 == 0 {

@@ -1,7 +1,7 @@
 //! Job 12: companies in different sectors whose prices moved alike.
 
 use super::listings::{self, ByTicker, Company, Price};
-use super::trading_year::TradingYear;
+use super::trading_year::{Trading, TradingYear};
 use crate::api::options::Years;
 use crate::api::*;
 use crate::builtin::tables::companies::{self, Companies};
@@ -50,6 +50,7 @@ pub static JOB: Job = Job::new(
 .options(&[&YEARS, &options::ROUNDING])
 .joins(&[Join::inner::<Prices, Companies>()])
 .needs_years_of::<prices::Date>(&YEARS)
+.filtering_years_in_map()
 .drawn_as(Picture::bars(
     "The trends that most companies share",
     &["trend"],
@@ -59,18 +60,19 @@ pub static JOB: Job = Job::new(
 
 fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
-    task.totalling(
-        Tally::default(),
-        move |row, totals, out| match row {
-            Left(row) => {
-                let price =
-                    Price { ticker: row.ticker, date: row.date, close: row.close, volume: Decimal::ZERO };
-                listings::add_price(price, years, totals)
-            }
-            Right(row) => listings::emit_company(row.ticker, row.name, row.sector, out),
+    task.totalling_batches(
+        RunTotals::default(),
+        move |batch, totals, out| match batch.of_table() {
+            Left(rows) => listings::add_prices(rows, price_of, years, totals),
+            Right(rows) => rows.each_row(|row| listings::emit_company(row.ticker, row.name, row.sector, out)),
         },
         listings::emit_prices,
     )
+}
+
+#[inline(always)]
+fn price_of<'a>(row: Row<'a, PriceRow>) -> Price<'a> {
+    Price { ticker: row.ticker, trading: Trading { day: row.date, close: row.close, volume: Decimal::ZERO } }
 }
 
 fn find_company(task: ReduceTask<ByTicker, ByCompany>) -> Result<Reducer> {

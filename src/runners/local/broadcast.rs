@@ -3,7 +3,7 @@
 //! The largest file is not searched for the small table at first, as that would cost a pass over
 //! it. If the table's rows turn up there after all, the pass that met them is made good.
 
-use super::map::map_around_side;
+use super::map::{map_around_side, map_rows};
 use super::side::{TooLarge, collect};
 use super::{Answer, finish, run_with_side};
 use crate::layers::api::Job;
@@ -43,8 +43,30 @@ fn after_survey(
     settings: &Settings,
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {
+    // A guess that fails may have missed an earlier fault, so the message is left to the survey.
+    if let Some(Ok((shortlist, guessed))) =
+        side.guess.map(|guess| shortlist(job, guess, side, sources, settings))
+    {
+        let sorter = Sorter::new(settings.thread_memory());
+        let report = map_rows(job, sources, Some(&shortlist), settings, &sorter)?;
+        if report.input.counts == guessed.input.counts {
+            return finish(job, report, sorter, settings, output);
+        }
+    }
+    let (shortlist, _) = shortlist(job, survey, side, sources, settings)?;
+    run_with_side(job, sources, Some(&shortlist), settings, output)
+}
+
+/// Runs a first pass, and reads its answer as the rows of `job`'s side.
+fn shortlist(
+    job: &Job,
+    survey: &Job,
+    side: &ErasedSide,
+    sources: &[Box<dyn Source>],
+    settings: &Settings,
+) -> Result<(HeldRows, Report)> {
     let mut answer = Vec::new();
-    match &survey.side {
+    let report = match &survey.side {
         Some(own_side) => with_table_from_input(survey, own_side, sources, settings, &mut answer)?,
         None => run_with_side(survey, sources, None, settings, &mut answer)?,
     };
@@ -54,7 +76,7 @@ fn after_survey(
         Reading::plain(side.reads, &InputSettings::default(), job.catalog())?,
         settings,
     )?;
-    run_with_side(job, sources, Some(&shortlist), settings, output)
+    Ok((shortlist, report))
 }
 
 fn with_table_from_input(

@@ -1,13 +1,14 @@
 //! A job's map, on several threads.
 
-use crate::layers::api::Job;
 use crate::layers::api::erased::{ErasedMapper, Fates, HeldRows};
-use crate::layers::input::{Needs, Rows, Sink, Source, Table};
+use crate::layers::api::{Job, Options};
+use crate::layers::input::{Needs, Rows, Sink, Source, Table, WantedYears};
 use crate::layers::runners::reasons::YearWatch;
 use crate::layers::runners::{Report, Settings};
 use crate::layers::streaming::{Drain, Findings, Out};
 use crate::layers::threads::{self, lock};
 use anyhow::{Result, bail};
+use std::ops::RangeInclusive;
 use std::sync::Mutex;
 
 /// Takes the input's rows of the tables that are broadcast, which are not mapped.
@@ -22,15 +23,22 @@ struct Worker<'a> {
     fates: Fates,
     tables: Vec<&'static Table>,
     years: Option<YearWatch>,
+    wanted_years: Option<(&'static Table, WantedYears)>,
     broadcast: &'static [Needs],
     pass_over: PassOver<'a>,
 }
 
+impl Worker<'_> {
+    fn meet(&mut self, table: &'static Table) {
+        if !self.tables.contains(&table) {
+            self.tables.push(table);
+        }
+    }
+}
+
 impl Sink for Worker<'_> {
     fn take(&mut self, rows: Rows) -> Result<()> {
-        if !self.tables.contains(&rows.table) {
-            self.tables.push(rows.table);
-        }
+        self.meet(rows.table);
         if self.broadcast.iter().any(|needs| needs.table == rows.table) {
             (self.pass_over)(&rows);
             return Ok(());
@@ -41,6 +49,25 @@ impl Sink for Worker<'_> {
         self.fates += self.mapper.map(&rows, &mut self.out)?;
         if self.mapper.memory() > self.memory { self.mapper.flush(&mut self.out) } else { Ok(()) }
     }
+
+    fn wanted_years(&self, table: &Table) -> Option<WantedYears> {
+        self.wanted_years.clone().filter(|(filtered, _)| *filtered == table).map(|(_, years)| years)
+    }
+
+    fn pass_over(&mut self, table: &'static Table, years: RangeInclusive<i64>, rows: u64) {
+        self.meet(table);
+        self.fates.filtered += rows;
+        if let Some(watch) = &mut self.years {
+            watch.see(*years.start());
+            watch.see(*years.end());
+        }
+    }
+}
+
+fn wanted_years(job: &Job, options: &Options) -> Option<(&'static Table, WantedYears)> {
+    let filter = job.years.filter(|filter| filter.is_in_map)?;
+    let years = options.get(filter.option).ok()?;
+    Some((filter.table, WantedYears { column: filter.column.index, years: years.first..=years.last }))
 }
 
 /// The error for input that has rows of a broadcast table which the side files lack.
@@ -99,6 +126,7 @@ pub(super) fn map_around_side(
         fates: Fates::default(),
         tables: Vec::new(),
         years: YearWatch::new(job, &settings.options),
+        wanted_years: wanted_years(job, &settings.options),
         broadcast,
         pass_over,
     };

@@ -104,8 +104,15 @@ pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
 /// Starts loading `value` into the cache.
 #[inline(always)]
 pub(crate) fn prefetch<T>(value: &T) {
+    const LINE: usize = 64;
     // SAFETY: every x86-64 has SSE, and a prefetch reads nothing that the program can see.
-    unsafe { _mm_prefetch(std::ptr::from_ref(value).cast(), _MM_HINT_T0) }
+    let fetch = |offset| unsafe {
+        _mm_prefetch(std::ptr::from_ref(value).wrapping_byte_add(offset).cast(), _MM_HINT_T0)
+    };
+    (0..size_of::<T>()).step_by(LINE).for_each(fetch);
+    if size_of::<T>() > LINE / 2 && align_of::<T>() < LINE {
+        fetch(size_of::<T>() - 1);
+    }
 }
 
 /// Where `byte` first is in `bytes`, or 16.
