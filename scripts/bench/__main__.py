@@ -15,18 +15,20 @@ from .publish import PUBLISHED, publish
 from .sections import SECTIONS, covers
 
 SECTION_HELP = """sections:
-  main           millrace run, both peers and wc -l, interleaved
+  main           millrace run, both peers and wc -l, interleaved; also with the AVX2 scanner, and on one thread
   pipe           mapper | sort | reducer, on files and after cat, in two locales, against the faster peer
+  large-join     as pipe, for jobs 17 and 18 with a hundred times the genres
   shuffled       as main, on the same rows in random order
   parquet        as main, on files from millrace convert
+  duckdb-parquet as main, on files that DuckDB wrote
   json           as main, for jobs 2, 4 and 8 on the reviews as JSON Lines
   any-file       as main, for job 19 on the reviews as lines and job 20 on the prices
   scaling        millrace run --memory 64M on reviews and ratings, at 1 and 10 times the size
-  pipe-scaling   the same for the pipe
+  pipe-scaling   the same for the pipe, on every table
   scaling-stdin  as scaling, from the generator on stdin, which scaling does when the disk is short
   quick          Millrace alone against the peers' latest figures, for tuning; never published
                  (also quick-shuffled and quick-parquet)
-  all            the first eight
+  all            the first ten
   publish        write the kept results to performance.md and performance.svg"""
 
 
@@ -56,7 +58,7 @@ def parse_arguments() -> argparse.Namespace:
 def describe_setting(args: argparse.Namespace) -> str:
     peers = ", ".join(f"{name} {version(package)}" for package, name in PEERS.items())
     runs = "one run" if args.repeats == 1 else f"median of {args.repeats} runs"
-    return f"{millrace_version(args.bin)}, {peers}; scale {args.scale:g}, {runs}; {hardware()}"
+    return f"{millrace_version(args.bin)}, {peers}; {hardware()}; scale {args.scale:g}, {runs}"
 
 
 def run_section(name: str, args: argparse.Namespace) -> results.Results:

@@ -24,6 +24,7 @@ class Result(TypedDict):
     rows: dict[str, int]
     problem: NotRequired[str]
     setting: NotRequired[str]
+    threads: NotRequired[int]
 
 
 def median_seconds(result: Result, contender: str) -> float:
@@ -36,11 +37,15 @@ class Contest:
     dataset: Dataset
     rows: int = 0
     """In the latest answer of ours."""
+    answer_bytes: int = 0
+    copies: int = 1
+    """How often the largest table is given."""
 
     @property
     def files(self) -> list[Path]:
         """Small tables first, as a user would list them."""
-        return [self.dataset.table(table) for table in reversed(self.job.tables)]
+        *small, large = (self.dataset.table(table) for table in reversed(self.job.tables))
+        return [*small, *[large] * self.copies]
 
     def answer(self, contender: str) -> Path:
         return self.dataset.folder / "answers" / f"job{self.job.key}-{contender}.tsv"
@@ -58,17 +63,23 @@ class Contest:
     def run_command(self, *arguments: str | Path) -> Command:
         return [self.dataset.binaries / "millrace", "run", str(self.job.number), *self.job.options, *arguments]
 
-    def run_millrace(self, *options: str) -> Measure:
-        taken = measure(self.run_command(*self.files, *options), self.answer("millrace"))
+    def run_millrace(self, *options: str, variables: dict[str, str] | None = None) -> Measure:
+        taken = measure(self.run_command(*self.files, *options), self.answer("millrace"), variables)
+        self.answer_bytes = self.answer("millrace").stat().st_size
         self.rows = condense(self.job, self.answer("millrace"))
+        return taken
+
+    def write_plainly(self) -> Measure:
+        """Writes as many bytes as the latest answer had, to the same disk."""
+        block, zeros = 128 << 10, self.answer("zeros")
+        taken = measure(["dd", "if=/dev/zero", f"bs={block}", f"count={self.answer_bytes // block + 1}"], zeros)
+        zeros.unlink()
         return taken
 
     def pipe_stages(self, *options: str, after_cat: bool = False) -> list[Command]:
         mapper, reducer = (self.dataset.binaries / f"{side}_job{self.job.number}" for side in ("mapper", "reducer"))
         # A pipe cannot carry Parquet, so it reads the CSV that the Parquet was made from.
-        text = (
-            Contest(self.job, replace(self.dataset, variant="grouped")) if self.dataset.variant == "parquet" else self
-        )
+        text = Contest(self.job, replace(self.dataset, variant="grouped")) if self.dataset.is_parquet else self
         mapping: list[Command] = (
             [["cat", *text.files], [mapper, *options]] if after_cat else [[mapper, *options, *text.files]]
         )

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from .machine import ROOT, cache
 from .measure import Command, measure
+from .peers.on_duckdb import write_parquet
 from .peers.schema import csv_layout
 
 
@@ -50,7 +51,8 @@ def write_json_lines(table: str, source: Path, target: Path) -> None:
 class Dataset:
     scale: float
     variant: str = "grouped"
-    """`grouped` as the public files are, `shuffled`, or the grouped rows as `parquet` or `jsonl`."""
+    """`grouped` as the public files are, `shuffled`, the grouped rows as `parquet`, `duckdb-parquet` or `jsonl`,
+    or `large-genres`, which has the grouped tables but genres for a hundred times the movies."""
     binaries: Path = ROOT / "target/release"
 
     @functools.cached_property
@@ -64,16 +66,24 @@ class Dataset:
             stamp.write_text(generator_fingerprint())
         return folder
 
+    @property
+    def is_parquet(self) -> bool:
+        return self.variant.endswith("parquet")
+
     def path(self, table: str) -> Path:
-        return self.folder / f"{table}.{self.variant if self.variant in ('parquet', 'jsonl') else 'csv'}"
+        extension = "parquet" if self.is_parquet else "jsonl" if self.variant == "jsonl" else "csv"
+        return self.folder / f"{table}.{extension}"
 
     def generate_command(self, table: str) -> Command:
         shuffle = ["--shuffle"] if self.variant == "shuffled" else []
-        return [generator(), table, "--scale", repr(self.scale), *shuffle]
+        scale = self.scale * 100 if self.variant == "large-genres" else self.scale
+        return [generator(), table, "--scale", repr(scale), *shuffle]
 
     def table(self, table: str) -> Path:
         if table == "text":
             return self.table("reviews")
+        if self.variant == "large-genres" and table != "genres":
+            return Dataset(self.scale).table(table)
         path = self.path(table)
         if not path.exists():
             print(f"Writing {path}", file=sys.stderr)
@@ -85,6 +95,8 @@ class Dataset:
                         [self.binaries / "millrace", "convert", table, source, "-o", partial],
                         self.folder / "convert.log",
                     )
+                elif self.variant == "duckdb-parquet":
+                    write_parquet(table, Dataset(self.scale).table(table), partial)
                 elif self.variant == "jsonl":
                     write_json_lines(table, Dataset(self.scale).table(table), partial)
                 else:

@@ -33,10 +33,10 @@ def gnu_time() -> str:
     return found
 
 
-def pipeline(stages: Sequence[Command], output: Path, locale: Mapping[str, str] | None = None) -> list[Measure]:
+def pipeline(stages: Sequence[Command], output: Path, variables: Mapping[str, str] | None = None) -> list[Measure]:
     """Runs `stage | stage ... > output`. Each stage's `seconds` is that of the whole pipeline."""
     output.unlink(missing_ok=True)
-    timer, environment = gnu_time(), {**os.environ, "LC_ALL": "C", **(locale or {})}
+    timer, environment = gnu_time(), {**os.environ, "LC_ALL": "C", **(variables or {})}
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         sink, errors = stack.enter_context(output.open("wb")), stack.enter_context((scratch / "errors").open("ab"))
@@ -67,8 +67,8 @@ def pipeline(stages: Sequence[Command], output: Path, locale: Mapping[str, str] 
     ]
 
 
-def measure(command: Command, output: Path) -> Measure:
-    return pipeline([command], output)[0]
+def measure(command: Command, output: Path, variables: Mapping[str, str] | None = None) -> Measure:
+    return pipeline([command], output, variables)[0]
 
 
 def as_one(stages: Sequence[Measure]) -> Measure:

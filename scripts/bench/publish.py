@@ -7,8 +7,18 @@ from . import chart, results, tables
 from .cluster import outcomes, report
 from .machine import write_whole
 
-PUBLISHED = ("main", "pipe", "shuffled", "parquet", "json", "any-file", "scaling", "pipe-scaling")
-PUBLISHED_APART = ("pipe", "pipe-scaling", "json", "any-file")
+PUBLISHED = (
+    "main",
+    "pipe",
+    "large-join",
+    "shuffled",
+    "parquet",
+    "duckdb-parquet",
+    "json",
+    "any-file",
+    "scaling",
+    "pipe-scaling",
+)
 
 
 def with_block(page: str, name: str, content: str) -> str:
@@ -31,36 +41,31 @@ def write_blocks(path: Path, blocks: dict[str, str]) -> None:
 
 
 def settings(sections: dict[str, results.Results]) -> str:
-    """One line for each setting in which something was measured."""
-    measured: dict[str, dict[str, None]] = {}
+    """Each machine once, and then how many runs each section has."""
+    machines: dict[str, dict[str, dict[str, None]]] = {}
     for name, section in sections.items():
         for result in section.values():
-            measured.setdefault(result["setting"], {})[name] = None
-    return "\n".join(f"- {', '.join(names).capitalize()}: {setting}." for setting, names in measured.items())
-
-
-def local_blocks(sections: dict[str, results.Results]) -> dict[str, str]:
-    blocks = {
-        "summary": tables.summary_table(sections),
-        "main": tables.race_table(sections["main"]),
-    }
-    for name in ("shuffled", "parquet", "scaling"):
-        blocks[name] = tables.section_table(name, sections[name]) if name in sections else "Not measured."
-    return blocks | {"machine": settings(sections)}
+            machine, _, runs = result["setting"].partition("; scale ")
+            machines.setdefault(machine, {}).setdefault(runs, {})[name] = None
+    lines = []
+    for machine, by_runs in machines.items():
+        lines.append(f"- {machine}.")
+        lines += [f"  - Scale {runs}: {', '.join(names)}." for runs, names in by_runs.items() if runs]
+    return "\n".join(lines)
 
 
 def publish(scale: float, docs: Path) -> None:
-    """The benchmarks can run apart, so the blocks of one that has no results stay as they are."""
+    """The benchmarks can run apart, so the block of one that has no results stays as it is."""
     sections = {name: kept for name in PUBLISHED if (kept := results.load(name, scale))}
-    apart = {name: sections.pop(name) for name in PUBLISHED_APART if name in sections}
     on_cluster = outcomes.load(scale)
-    if "main" not in sections and not apart and not on_cluster:
+    if not sections and not on_cluster:
         raise SystemExit(f"Nothing to publish at scale {scale:g}: run `make bench` or `make bench-cluster` first.")
-    if "main" in sections:
-        write_blocks(docs / "performance.md", local_blocks(sections))
-        chart.draw(sections["main"], docs / "performance.svg")
-    for name, section in apart.items():
-        block = f"{tables.section_table(name, section)}\n\n{settings({'setting': section})}"
-        write_blocks(docs / "performance.md", {name: block})
+    blocks = {name: tables.section_table(name, section) for name, section in sections.items()}
+    if main := sections.get("main"):
+        blocks |= {"summary": tables.summary_table(sections), "machine": settings(sections)}
+        if all("one thread" in result["runs"] for result in tables.sound(main).values()):
+            blocks["processors"] = tables.processors_table(main)
+        chart.draw(main, docs / "performance.svg")
     if on_cluster:
-        write_blocks(docs / "performance.md", {"cluster": report.block(on_cluster)})
+        blocks["cluster"] = report.block(on_cluster)
+    write_blocks(docs / "performance.md", blocks)

@@ -9,12 +9,14 @@ from .contest import PEERS, Contest, Result
 from .dataset import Dataset
 from .jobs import ANY_FILE, JOBS, Job
 from .locales import english
+from .machine import cores
 from .measure import Command, Failure, Measure, as_one, pipeline
 
 MEMORY = ("--memory", "64M")
 GROWTH = 10
 SCALED_TABLES = ("reviews", "ratings")
 JSON_JOBS = (2, 4, 8)
+REPARTITION_JOBS = (17, 18)
 
 
 def empty_result() -> Result:
@@ -26,7 +28,7 @@ def rival(contest: Contest) -> Contest:
     return contest if contest.job.has_query else Contest(JOBS[6], contest.dataset)
 
 
-def race(job: Job, dataset: Dataset, repeats: int) -> Result:
+def race(job: Job, dataset: Dataset, repeats: int, on_other_processors: bool = False) -> Result:
     """Millrace and both peers in turn, a different one first in each round."""
     contest, result = Contest(job, dataset), empty_result()
     contenders = ["millrace", *PEERS]
@@ -39,7 +41,13 @@ def race(job: Job, dataset: Dataset, repeats: int) -> Result:
         contest.verify("millrace")
         if job.has_query:
             contest.require_agreement("millrace", "duckdb")
+        if on_other_processors:
+            result["runs"]["avx2"].append(contest.run_millrace(variables={"MILLRACE_SCANNER": "avx2"}))
+            contest.verify("millrace")
+            result["runs"]["one thread"].append(contest.run_millrace("--threads", "1"))
+            contest.verify("millrace")
     result["rows"]["millrace"] = contest.rows
+    result["threads"] = cores()
     return result
 
 
@@ -85,6 +93,10 @@ def pipe(job: Job, dataset: Dataset, repeats: int) -> Result:
     return result
 
 
+def grown(dataset: Dataset) -> Dataset:
+    return replace(dataset, scale=dataset.scale * GROWTH)
+
+
 def pipe_scaling(job: Job, dataset: Dataset, repeats: int) -> Result:
     """The answer goes to `cksum`, as a disk would set the pace for job 18's. It is held against the driver's."""
     result = empty_result()
@@ -95,13 +107,15 @@ def pipe_scaling(job: Job, dataset: Dataset, repeats: int) -> Result:
         checksum, length = summed.read_text().split()
         return taken, [checksum if job.ordered else "any order", length]
 
-    for size, scale in (("base", dataset.scale), ("tenfold", dataset.scale * GROWTH)):
-        contest = Contest(job, replace(dataset, scale=scale))
+    # Ten times the prices would not stay in the page cache, so their file is named ten times.
+    is_named_again = job.tables[0] == "prices"
+    tenfold = Contest(job, dataset, copies=GROWTH) if is_named_again else Contest(job, grown(dataset))
+    for size, contest in (("base", Contest(job, dataset)), ("tenfold", tenfold)):
         _, expected = summary([contest.run_command(*contest.files)])
         for _ in range(repeats):
             taken, found = summary(contest.pipe_stages(*MEMORY))
             if found != expected:
-                raise Failure(f"pipe and millrace disagree at scale {scale:g}: cksum gives {found} and {expected}")
+                raise Failure(f"pipe and millrace disagree at the {size} size: cksum gives {found} and {expected}")
             result["runs"][size].append(taken)
         result["rows"][size] = int(expected[1])
     return result
@@ -131,13 +145,16 @@ def disk_is_short(job: Job, dataset: Dataset) -> bool:
 def scaling(job: Job, dataset: Dataset, repeats: int, on_stdin: bool = False) -> Result:
     result = empty_result()
     on_stdin = on_stdin or disk_is_short(job, dataset)
-    for size, scale in (("base", dataset.scale), ("tenfold", dataset.scale * GROWTH)):
-        contest = Contest(job, replace(dataset, scale=scale))
+    for size, tables in (("base", dataset), ("tenfold", grown(dataset))):
+        contest = Contest(job, tables)
         if on_stdin:
             result["runs"][f"{size} on stdin"] = [run_on_generator(contest) for _ in range(repeats)]
         else:
             contest.warm_cache()
-            result["runs"][size] = [contest.run_millrace(*MEMORY) for _ in range(repeats)]
+            for _ in range(repeats):
+                result["runs"][size].append(contest.run_millrace(*MEMORY))
+                if not job.ordered:
+                    result["runs"][f"{size} write"].append(contest.write_plainly())
             contest.verify("millrace")
         result["rows"][size] = contest.rows
     return result
@@ -146,11 +163,13 @@ def scaling(job: Job, dataset: Dataset, repeats: int, on_stdin: bool = False) ->
 Section = Callable[[Job, Dataset, int], Result]
 
 SECTIONS: dict[str, tuple[Section, str]] = {
-    "main": (race, "grouped"),
+    "main": (lambda job, dataset, repeats: race(job, dataset, repeats, on_other_processors=True), "grouped"),
     "pipe": (pipe, "grouped"),
+    "large-join": (pipe, "large-genres"),
     "pipe-scaling": (pipe_scaling, "grouped"),
     "shuffled": (race, "shuffled"),
     "parquet": (race, "parquet"),
+    "duckdb-parquet": (race, "duckdb-parquet"),
     "json": (race, "jsonl"),
     "any-file": (race_on_any_file, "grouped"),
     "scaling": (scaling, "grouped"),
@@ -166,4 +185,6 @@ def covers(section: str, job: Job) -> bool:
         return section == "any-file" and job.key in ANY_FILE
     if section == "json":
         return job.number in JSON_JOBS
-    return "scaling" not in section or job.tables[0] in SCALED_TABLES
+    if section == "large-join":
+        return job.number in REPARTITION_JOBS
+    return not section.startswith("scaling") or job.tables[0] in SCALED_TABLES

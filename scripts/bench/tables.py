@@ -9,7 +9,9 @@ from .results import Results
 
 # Job 3 is set against another job, and the tables of jobs 13 and 16 are so small that start-up decides.
 OUTSIDE_THE_MEAN = (3, 13, 16)
+SMALL_TABLES = (13, 16)
 SCAN_BOUND = (8, 10, 14)
+MANY_CORES = 16
 
 
 def figure(value: float) -> str:
@@ -21,8 +23,8 @@ def peak_mb(result: Result, *contenders: str) -> float:
     return max(run["peak_mb"] for name in contenders for run in result["runs"][name])
 
 
-def ratio(result: Result) -> float:
-    return min(median_seconds(result, peer) for peer in PEERS) / median_seconds(result, "millrace")
+def ratio(result: Result, ours: str = "millrace") -> float:
+    return min(median_seconds(result, peer) for peer in PEERS) / median_seconds(result, ours)
 
 
 def sound(results: Results) -> Results:
@@ -68,6 +70,28 @@ def race_table(results: Results) -> str:
     return job_table(results, header, cells) + note
 
 
+def serial_share(result: Result) -> float:
+    """By Amdahl's law, from one thread against all."""
+    threads = result["threads"]
+    part_left = median_seconds(result, "millrace") / median_seconds(result, "one thread")
+    return min(1.0, max(0.0, (part_left * threads - 1) / (threads - 1))) if threads > 1 else 1.0
+
+
+def processors_table(results: Results) -> str:
+    def cells(_: int, result: Result) -> list[str]:
+        share = serial_share(result)
+        return [
+            figure(median_seconds(result, "avx2")),
+            f"**{ratio(result, 'avx2'):.2f}x**",
+            figure(median_seconds(result, "one thread")),
+            f"{share:.0%}",
+            f"{1 / (share + (1 - share) / MANY_CORES):.1f}x",
+        ]
+
+    header = ["AVX2 s", "AVX2 ratio", "One thread s", "Serial share", f"{MANY_CORES} cores to one, estimated"]
+    return job_table(results, header, cells)
+
+
 def pipe_ratio(result: Result, form: str) -> float:
     return median_seconds(result, "peer") / median_seconds(result, form)
 
@@ -94,15 +118,19 @@ def pipe_table(results: Results) -> str:
     header = ["Peer s", "Files s", *forms.values(), "`cat` s", "`cat` to `wc -l` s", "MB at 64M"]
     table = job_table(results, header, cells)
     counted = [result for number, result in sound(results).items() if number not in OUTSIDE_THE_MEAN]
-    if not counted:
+    if len(counted) <= 2:
         return table
     means = (statistics.geometric_mean(pipe_ratio(result, form) for result in counted) for form in forms)
     listed = ", ".join(f"{mean:.2f}x" for mean in means)
     return f"{table}\n\nThe geometric means of those five ratios, over {len(counted)} jobs: {listed}."
 
 
+def sizes(result: Result) -> list[str]:
+    return [name for name in result["runs"] if not name.endswith("write")]
+
+
 def time_growth(result: Result) -> float:
-    base, tenfold = (median_seconds(result, size) for size in result["runs"])
+    base, tenfold = (median_seconds(result, size) for size in sizes(result))
     return tenfold / base
 
 
@@ -110,15 +138,26 @@ def scaling_table(results: Results) -> str:
     def cells(_: int, result: Result) -> list[str]:
         rows, mark = result["rows"], "" if "base" in result["runs"] else " †"
         return [
-            *(figure(median_seconds(result, size)) + mark for size in result["runs"]),
+            *(figure(median_seconds(result, size)) + mark for size in sizes(result)),
             f"**{time_growth(result):.1f}x**",
             f"{rows['tenfold'] / rows['base']:.1f}x" if rows["base"] else "no rows",
-            *(f"{peak_mb(result, size):.0f}" for size in result["runs"]),
+            *(f"{peak_mb(result, size):.0f}" for size in sizes(result)),
         ]
 
     table = job_table(results, ["1x s", "10x s", "Time grows", "Output grows", "1x MB", "10x MB"], cells)
     note = "\n\n† Processor seconds, with the generator on stdin; the answer was counted, not compared."
-    return table + (note if "†" in table else "")
+    return table + (note if "†" in table else "") + "".join(map(plain_write, results.items()))
+
+
+def plain_write(entry: tuple[int, Result]) -> str:
+    number, result = entry
+    if "tenfold write" not in result["runs"]:
+        return ""
+    base, tenfold = (median_seconds(result, f"{size} write") for size in sizes(result))
+    return (
+        f"\n\nA plain write of as many bytes as job {number}'s answer, by `dd`, takes {figure(base)} s and "
+        f"{figure(tenfold)} s, or {tenfold / base:.1f} times as long."
+    )
 
 
 def extreme(values: dict[int, float], pick: Callable[..., int], unit: str) -> str:
@@ -126,8 +165,9 @@ def extreme(values: dict[int, float], pick: Callable[..., int], unit: str) -> st
     return f"{figure(values[number])}{unit} (job {number})"
 
 
-def race_summary(results: Results, title: str) -> list[list[str]]:
-    counted = {number: ratio(result) for number, result in sound(results).items() if number not in OUTSIDE_THE_MEAN}
+def race_summary(results: Results, title: str, ours: str = "millrace") -> list[list[str]]:
+    timed = {number: result for number, result in sound(results).items() if ours in result["runs"]}
+    counted = {number: ratio(result, ours) for number, result in timed.items() if number not in OUTSIDE_THE_MEAN}
     if not counted:
         return []
     full = len(JOBS) - len(OUTSIDE_THE_MEAN)
@@ -144,21 +184,22 @@ def race_summary(results: Results, title: str) -> list[list[str]]:
 def summary_table(sections: dict[str, Results]) -> str:
     main, scaling = (sound(sections.get(name, {})) for name in ("main", "scaling"))
     rows = race_summary(main, "CSV")
+    rows += [[f"CSV: job {number}", f"{ratio(main[number]):.2f}x"] for number in SMALL_TABLES if number in main]
     for number in SCAN_BOUND:
         if result := main.get(number):
             share = median_seconds(result, "millrace") / median_seconds(result, "wc")
             rows.append([f"Job {number}: time as a multiple of `wc -l`'s", f"{share:.2f}x"])
     if 3 in main:
         rows.append(["Job 3 against the faster peer's job 6", f"{ratio(main[3]):.2f}x"])
-    rows += race_summary(sections.get("shuffled", {}), "Shuffled CSV") + race_summary(
-        sections.get("parquet", {}), "Parquet"
-    )
+    rows += race_summary(main, "CSV with AVX2", "avx2")
+    for name, title in (("shuffled", "Shuffled CSV"), ("parquet", "Parquet"), ("duckdb-parquet", "DuckDB's Parquet")):
+        rows += race_summary(sections.get(name, {}), title)
     if on_json := sound(sections.get("json", {})):
         ratios = {number: ratio(result) for number, result in on_json.items()}
         rows.append(["JSON Lines: the worst job", extreme(ratios, min, "x")])
     if scaling:
         growths = {number: time_growth(result) for number, result in scaling.items()}
-        peaks = {number: peak_mb(result, *result["runs"]) for number, result in scaling.items()}
+        peaks = {number: peak_mb(result, *sizes(result)) for number, result in scaling.items()}
         rows.append(["Ten times the input: largest growth in time", extreme(growths, max, "x")])
         rows.append(["Ten times the input: peak memory at `--memory 64M`", extreme(peaks, max, " MB")])
     for name, results in sections.items():
@@ -168,6 +209,6 @@ def summary_table(sections: dict[str, Results]) -> str:
 
 
 def section_table(section: str, results: Results) -> str:
-    if section == "pipe":
+    if section in ("pipe", "large-join"):
         return pipe_table(results)
     return scaling_table(results) if "scaling" in section else race_table(results)

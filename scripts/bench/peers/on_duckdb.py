@@ -40,6 +40,13 @@ def scan(db: duckdb.DuckDBPyConnection, table: str, path: Path) -> str:
     return scan_parquet(db, table, path) if path.suffix == ".parquet" else scan_csv(table, path)
 
 
+def write_parquet(table: str, source: Path, target: Path) -> None:
+    """With DuckDB's own defaults."""
+    with duckdb.connect() as db:
+        db.execute("SET enable_progress_bar = false")
+        db.execute(f"COPY ({scan_csv(table, source)}) TO {literal(target)} (FORMAT parquet)")
+
+
 def prepare(job: int, inputs: dict[str, Path], output: Path) -> Callable[[], object]:
     db = duckdb.connect(config={"threads": len(os.sched_getaffinity(0)), "preserve_insertion_order": False})
     db.execute("SET enable_progress_bar = false")

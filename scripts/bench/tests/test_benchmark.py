@@ -35,8 +35,15 @@ def test_every_section_is_published(tmp_path):
     done = bench("--sections=scaling-stdin all publish", "--jobs=3 8 17", f"--docs={tmp_path}")
     assert done.returncode == 0, done.stderr
     page = (tmp_path / "performance.md").read_text()
-    assert page.count("| 3 taste-groups ") == page.count("| 17 genre-critics ") == 6
-    assert page.count("| 8 product-scores ") == 7
+    assert page.count("| 3 taste-groups ") == 8
+    assert page.count("| 8 product-scores ") == page.count("| 17 genre-critics ") == 9
+
+
+def test_job_18_has_a_plain_write_beside_it_and_prices_grow_by_repeating():
+    done = bench("--sections=scaling pipe-scaling", "--jobs=10 18")
+    assert done.returncode == 0, done.stderr
+    assert "A plain write of as many bytes as job 18's answer" in done.stdout
+    assert set(results.load("pipe-scaling", SCALE)[10]["runs"]) == {"base", "tenfold"}
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
 import pytest
-from bench import results
+from bench import results, tables
 from bench.publish import publish, with_block
 
 
@@ -29,3 +29,9 @@ def test_page_and_chart_show_wins_losses_and_failures(tmp_path, monkeypatch):
 def test_a_lone_marker_is_refused():
     with pytest.raises(SystemExit, match="needs both"):
         with_block("<!-- bench:main -->\nprose", "main", "table")
+
+
+def test_the_serial_share_follows_amdahls_law():
+    result = timed(millrace=[6], duckdb=[30], polars=[40], avx2=[10], **{"one thread": [10]}) | {"threads": 2}
+    cells = tables.processors_table({4: result}).splitlines()[-1].replace(" ", "").split("|")
+    assert cells[2:-1] == ["10.0", "**3.00x**", "10.0", "20%", "4.0x"]
