@@ -5,7 +5,7 @@ use crate::layers::api::Job;
 use crate::layers::api::options::{self, JobOption, Opt, Options, UsedBy::*, switch};
 use crate::layers::input::catalog::Catalog;
 use crate::layers::input::hints::Hints;
-use crate::layers::input::{DateOrder, DecimalMark, Delimiter, InputSettings, Needs, Reading};
+use crate::layers::input::{DateOrder, DecimalMark, Delimiter, InputSettings, Needs, Reading, scanner};
 use crate::layers::streaming::environment;
 use crate::usage;
 use anyhow::Result;
@@ -133,6 +133,7 @@ pub struct Settings {
 impl Settings {
     /// Reads the input and resource options.
     pub fn new(options: Options) -> Result<Self> {
+        scanner::check_cap()?;
         let is_hive = options.get(&FORMAT)?;
         let input = InputSettings {
             columns: options

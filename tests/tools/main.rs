@@ -12,4 +12,5 @@ mod parquet_reading;
 mod profile;
 mod released;
 mod scale;
+mod scanner_cap;
 mod support;

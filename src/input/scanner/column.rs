@@ -88,7 +88,7 @@ impl ColumnFields<'_> {
         out: &mut Vec<Span>,
     ) -> usize {
         #[cfg(target_arch = "x86_64")]
-        if self.instructions != Instructions::Portable {
+        if self.instructions.allows_vectors() {
             return rows.start + super::x86::words(self, rows, base, out);
         }
         let _ = (base, out);

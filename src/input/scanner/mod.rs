@@ -3,6 +3,7 @@
 //! The logic works on bit masks and is shared. Only the making of the masks differs between
 //! `x86`, chosen at run time, and its plain twin `portable`. All `unsafe` code is in `x86`.
 
+mod cap;
 mod column;
 mod fields;
 mod portable;
@@ -12,6 +13,7 @@ mod words;
 #[allow(unsafe_code)]
 mod x86;
 
+pub(crate) use cap::check_cap;
 pub(super) use column::is_plain_word;
 pub use column::{ColumnFields, Shape};
 pub use fields::FieldIndex;
@@ -29,7 +31,7 @@ use std::sync::LazyLock;
 /// The bytes that one `u64` mask describes.
 const BLOCK: usize = 64;
 
-/// Which instructions make the masks.
+/// Which instructions make the masks. `MILLRACE_SCANNER` can lower any choice.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Instructions {
     /// AVX-512 or AVX2, where the processor has it.
@@ -40,17 +42,25 @@ pub enum Instructions {
 }
 
 impl Instructions {
+    /// Whether the vectors that every processor of this architecture has may be used.
+    #[inline]
+    fn allows_vectors(self) -> bool {
+        self != Self::Portable && cap::cap() != Self::Portable
+    }
+
     #[cfg(target_arch = "x86_64")]
     #[inline]
     fn avx512(self) -> Option<x86::Avx512> {
-        static DETECTED: LazyLock<Option<x86::Avx512>> = LazyLock::new(x86::Avx512::detect);
+        static DETECTED: LazyLock<Option<x86::Avx512>> =
+            LazyLock::new(|| x86::Avx512::detect().filter(|_| cap::cap() == Instructions::Best));
         DETECTED.filter(|_| self == Self::Best)
     }
 
     #[cfg(target_arch = "x86_64")]
     #[inline]
     fn avx2(self) -> Option<x86::Avx2> {
-        static DETECTED: LazyLock<Option<x86::Avx2>> = LazyLock::new(x86::Avx2::detect);
+        static DETECTED: LazyLock<Option<x86::Avx2>> =
+            LazyLock::new(|| x86::Avx2::detect().filter(|_| cap::cap() != Instructions::Portable));
         DETECTED.filter(|_| self != Self::Portable)
     }
 }
