@@ -3,6 +3,7 @@
 mod any_file;
 mod chart;
 mod compare;
+mod compare_several;
 mod convert;
 mod examples;
 mod manual;

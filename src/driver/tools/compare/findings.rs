@@ -1,12 +1,11 @@
-//! How two answers differ, and the report of it.
+//! How two answers differ.
 
 use super::number::Number;
 use crate::layers::api::Job;
 use crate::layers::api::Role;
-use crate::layers::driver::tools::text_table::{aligned, printable};
+use crate::layers::driver::tools::text_table::printable;
 use crate::layers::streaming::Fields;
 use std::cmp::Ordering;
-use std::path::Path;
 
 #[derive(Clone, Copy)]
 pub struct Tolerance {
@@ -32,8 +31,23 @@ struct Errors {
     beyond_tolerance: u64,
 }
 
+/// What became of the rows.
+pub struct Counts {
+    pub agreeing: u64,
+    pub differing: u64,
+    pub only: [u64; 2],
+}
+
+impl Counts {
+    pub fn rows(&self, side: usize) -> u64 {
+        self.agreeing + self.differing + self.only[side]
+    }
+}
+
 pub struct Findings {
     job: &'static Job,
+    /// What the report calls the two answers.
+    labels: [String; 2],
     roles: &'static [Role],
     order: Vec<usize>,
     tolerance: Tolerance,
@@ -71,13 +85,14 @@ impl Cases {
 impl Findings {
     pub fn new(
         job: &'static Job,
+        labels: [String; 2],
         roles: &'static [Role],
         tolerance: Tolerance,
         most_examples: usize,
     ) -> Self {
         let (order, errors) = (sorted_order(roles), vec![Errors::default(); roles.len()]);
         let (differing, only) = Default::default();
-        Self { job, roles, order, tolerance, most_examples, agreeing: 0, differing, only, errors }
+        Self { job, labels, roles, order, tolerance, most_examples, agreeing: 0, differing, only, errors }
     }
 
     pub fn agree(&self) -> bool {
@@ -85,8 +100,8 @@ impl Findings {
     }
 
     /// Takes the records that each side has for one key. A repeated row must be repeated on both.
-    pub fn add(&mut self, records: &[Vec<Vec<u8>>; 2]) {
-        let [a, b] = records.each_ref().map(|records| {
+    pub fn add(&mut self, records: [&[Vec<u8>]; 2]) {
+        let [a, b] = records.map(|records| {
             let mut rows: Vec<Row> = records.iter().map(|record| self.row(record)).collect();
             rows.sort_by(|one, other| self.order_of(one, other));
             rows
@@ -155,9 +170,12 @@ impl Findings {
                 errors.largest = errors.largest.max(distance);
             }
         }
-        match all_agree {
-            true => self.agreeing += 1,
-            false => self.differing.add(self.most_examples, || format!("A  {}\n  B  {}", shown(a), shown(b))),
+        if all_agree {
+            self.agreeing += 1;
+        } else {
+            let [first, second] = &self.labels;
+            let example = || format!("{first}  {}\n  {second}  {}", shown(a), shown(b));
+            self.differing.add(self.most_examples, example);
         }
     }
 
@@ -165,39 +183,43 @@ impl Findings {
         rows.into_iter().flatten().for_each(|row| self.only[side].add(self.most_examples, || shown(row)));
     }
 
-    pub fn report(&self, a: &Path, b: &Path) -> String {
-        let paired = self.agreeing + self.differing.count;
-        let columns = || self.job.prints.iter().map(|column| &column.name).zip(self.roles).zip(&self.errors);
-        let keys: Vec<&str> =
-            columns().filter(|((_, role), _)| **role == Role::Key).map(|it| *it.0.0).collect();
-        let mut text = aligned(&[
-            vec!["A".into(), a.display().to_string()],
-            vec!["B".into(), b.display().to_string()],
-            vec!["matched on".into(), if keys.is_empty() { "the only row".into() } else { keys.join(", ") }],
-            vec!["rows in A".into(), (paired + self.only[0].count).to_string()],
-            vec!["rows in B".into(), (paired + self.only[1].count).to_string()],
-            vec!["agreeing".into(), self.agreeing.to_string()],
-            vec!["differing".into(), self.differing.count.to_string()],
-            vec!["only in A".into(), self.only[0].count.to_string()],
-            vec!["only in B".into(), self.only[1].count.to_string()],
-        ]);
-        let mut table =
-            vec![["column", "differing", "mean squared error", "largest error"].map(String::from).to_vec()];
-        for ((name, _), errors) in columns().filter(|((_, role), _)| **role != Role::Key) {
-            let figure = |value| if errors.pairs > 0 { figure(value) } else { "-".into() };
-            let [mean, largest] = [errors.squares / errors.pairs as f64, errors.largest].map(figure);
-            table.push(vec![name.to_string(), errors.beyond_tolerance.to_string(), mean, largest]);
-        }
-        text += &format!("\n{}", aligned(&table));
-        for (title, cases) in
-            [("Differing", &self.differing), ("Only in A", &self.only[0]), ("Only in B", &self.only[1])]
-        {
-            if !cases.examples.is_empty() {
-                let (count, examples) = (cases.examples.len(), cases.examples.join("\n  "));
-                text += &format!("\n{title} ({count} of {}):\n  {examples}\n", cases.count);
+    pub fn counts(&self) -> Counts {
+        let only = self.only.each_ref().map(|cases| cases.count);
+        Counts { agreeing: self.agreeing, differing: self.differing.count, only }
+    }
+
+    pub fn matched_on(&self) -> String {
+        let keys = self.job.prints.iter().filter(|column| column.role == Role::Key);
+        let names = Vec::from_iter(keys.map(|column| column.name));
+        if names.is_empty() { "the only row".into() } else { names.join(", ") }
+    }
+
+    /// For each column but the keys: its name, its differing cells, and its mean squared and largest error.
+    pub fn column_errors(&self) -> Vec<Vec<String>> {
+        let mut table = Vec::new();
+        for (column, errors) in self.job.prints.iter().zip(&self.errors) {
+            if column.role != Role::Key {
+                let figure = |value| if errors.pairs > 0 { figure(value) } else { "-".into() };
+                let [mean, largest] = [errors.squares / errors.pairs as f64, errors.largest].map(figure);
+                table.push(vec![column.name.into(), errors.beyond_tolerance.to_string(), mean, largest]);
             }
         }
-        if self.agree() { text + "\nThe answers agree.\n" } else { text }
+        table
+    }
+
+    /// A paragraph for each kind of fault that has examples, with `prefix` before its title.
+    pub fn examples(&self, prefix: &str) -> String {
+        let [first, second] = &self.labels;
+        let titles = ["Differing".into(), format!("Only in {first}"), format!("Only in {second}")];
+        let mut text = String::new();
+        for (title, cases) in titles.iter().zip([&self.differing, &self.only[0], &self.only[1]]) {
+            if !cases.examples.is_empty() {
+                let count = cases.examples.len();
+                let examples = cases.examples.join("\n  ");
+                text += &format!("\n{prefix}{title} ({count} of {}):\n  {examples}\n", cases.count);
+            }
+        }
+        text
     }
 }
 

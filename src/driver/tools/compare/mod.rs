@@ -1,35 +1,41 @@
-//! `millrace compare`: sorts two answers by key, and walks through them side by side.
+//! `millrace compare`: sorts the answers by key, and walks through them side by side.
 
 mod findings;
 mod number;
+mod several;
+mod two;
 
 use super::answer::Answer;
 use super::progress::Progress;
-use crate::layers::api::Role;
+use crate::layers::api::{Job, Role};
 use crate::layers::driver::Driver;
 use crate::layers::driver::option_args::AnswerArgs;
 use crate::layers::input::parquet::Meter;
 use crate::layers::runners::Settings;
 use crate::layers::runners::settings::size;
 use crate::layers::stdio::{is_closed_pipe, stdout, write_output};
-use crate::layers::streaming::{Each, Out, Sorter, Stream};
+use crate::layers::streaming::{Each, Out, SortedRuns, Sorter, Stream};
 use crate::layers::threads;
 use crate::usage;
 use anyhow::{Result, ensure};
 use findings::{Findings, Tolerance};
-use std::path::PathBuf;
+use several::label;
+use std::path::{Path, PathBuf};
 
-/// Check two answers of a job against each other, in any row order
+/// Check two or more answers of a job against each other, in any row order
 #[derive(clap::Args)]
-#[command(after_help = "The exit status is 0 when the answers agree, and 1 when they do not.\n\n\
+#[command(after_help = "The exit status is 0 when all the answers agree, and 1 when they do not.\n\n\
                         Example:\n  millrace compare 8 ours.tsv hive-output/ --relative 1e-9")]
 pub struct Compare {
     /// The job's number or name
     job: String,
     /// An answer: a file, a folder of parts, or - for stdin
     a: PathBuf,
-    /// The other answer
+    /// Another answer
     b: PathBuf,
+    /// Further answers; every pair is compared
+    #[arg(value_name = "C")]
+    more: Vec<PathBuf>,
     /// Numbers agree if they are at most this far apart
     #[arg(long, value_name = "T", default_value = "0", value_parser = bound, allow_negative_numbers = true)]
     tolerance: f64,
@@ -53,31 +59,80 @@ fn bound(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected a number, 0 or more")
 }
 
+/// Two of the answers, and how they differ.
+struct Pair {
+    /// Their places on the command line.
+    places: [usize; 2],
+    findings: Findings,
+}
+
+impl Pair {
+    fn name(&self) -> String {
+        self.places.map(label).join("-")
+    }
+}
+
 impl Compare {
     pub fn run(self, driver: Driver) -> Result<()> {
         let (job, _) = Settings::with_job(driver.job(&self.job)?, self.options.0.clone())?;
-        if self.a == *"-" && self.b == *"-" {
+        let paths = Vec::from_iter([&self.a, &self.b].into_iter().chain(&self.more).map(PathBuf::as_path));
+        if paths.iter().filter(|path| **path == Path::new("-")).count() > 1 {
             return Err(usage!("only one of the answers can be stdin"));
         }
         let roles = &*Vec::from_iter(job.prints.iter().map(|column| column.role)).leak();
         let progress = Progress::new("Reading");
-        let side = |path| Answer::open(job, path).map(|answer| (answer, Sorter::new(self.memory / 4)));
-        let (mut sides, meter) = ([side(&self.a)?, side(&self.b)?], progress.meter());
-        progress.begin("Reading", Some(sides.iter().map(|(answer, _)| answer.bytes()).sum()));
-        threads::for_each(&mut sides, |(answer, sorter)| sort(answer, roles, sorter, &meter))?;
+        let sorted = self.sort_all(job, &paths, roles, &progress)?;
 
         progress.begin("Comparing", None);
-        let [a, b] = sides.map(|(_, sorter)| sorter.finish());
-        let tolerance = Tolerance { absolute: self.tolerance, relative: self.relative };
-        let mut findings = Findings::new(job, roles, tolerance, self.examples);
-        walk([&mut a.stream(None, None), &mut b.stream(None, None)], roles, &mut findings)?;
+        let mut pairs = self.pairs(job, roles, paths.len());
+        walk(&sorted, roles, &mut pairs)?;
         drop(progress);
-        match write_output(&mut stdout()?, findings.report(&self.a, &self.b).as_bytes()) {
+        let report = match &pairs[..] {
+            [only] => two::report(&self.a, &self.b, &only.findings),
+            _ => several::report(&paths, &pairs),
+        };
+        match write_output(&mut stdout()?, report.as_bytes()) {
             // The verdict stands even if nobody reads the report.
             Err(error) if !is_closed_pipe(&error) => return Err(error),
-            _ => ensure!(findings.agree(), "the answers differ"),
+            _ => ensure!(pairs.iter().all(|pair| pair.findings.agree()), "the answers differ"),
         }
         Ok(())
+    }
+
+    /// Reads each answer once, however many pairs it is in.
+    fn sort_all(
+        &self,
+        job: &'static Job,
+        paths: &[&Path],
+        roles: &[Role],
+        progress: &Progress,
+    ) -> Result<Vec<SortedRuns>> {
+        struct Side {
+            answer: Answer,
+            sorter: Sorter,
+        }
+        let memory_each = self.memory / 2 / paths.len();
+        let mut sides = Vec::new();
+        for path in paths {
+            sides.push(Side { answer: Answer::open(job, path)?, sorter: Sorter::new(memory_each) });
+        }
+        let meter = progress.meter();
+        progress.begin("Reading", Some(sides.iter().map(|side| side.answer.bytes()).sum()));
+        threads::for_each(&mut sides, |side| sort(&side.answer, roles, &side.sorter, &meter))?;
+        Ok(sides.into_iter().map(|side| side.sorter.finish()).collect())
+    }
+
+    fn pairs(&self, job: &'static Job, roles: &'static [Role], answers: usize) -> Vec<Pair> {
+        let tolerance = Tolerance { absolute: self.tolerance, relative: self.relative };
+        let mut pairs = Vec::new();
+        for first in 0..answers {
+            for second in first + 1..answers {
+                let places = [first, second];
+                let findings = Findings::new(job, places.map(label), roles, tolerance, self.examples);
+                pairs.push(Pair { places, findings });
+            }
+        }
+        pairs
     }
 }
 
@@ -89,12 +144,14 @@ fn sort(answer: &Answer, roles: &[Role], sorter: &Sorter, meter: &Meter) -> Resu
     out.finish()
 }
 
-/// Hands the findings each key's rows from both sides.
-fn walk(mut sides: [&mut dyn Stream; 2], roles: &[Role], findings: &mut Findings) -> Result<()> {
+/// Hands every pair each key's rows from its two sides.
+fn walk(sorted: &[SortedRuns], roles: &[Role], pairs: &mut [Pair]) -> Result<()> {
     /// Few answers repeat a key. Beyond this, a key's rows are matched in pieces.
     const MOST_ROWS: usize = 4096;
     let key_fields = roles.iter().filter(|role| **role == Role::Key).count();
-    let (mut key, mut rows) = (Vec::new(), [Vec::new(), Vec::new()]);
+    let mut sides = Vec::from_iter(sorted.iter().map(|runs| runs.stream(None, None)));
+    let mut key = Vec::new();
+    let mut rows = vec![Vec::new(); sides.len()];
     sides.iter_mut().try_for_each(|side| side.advance().map(drop))?;
     while let Some(least) = sides.iter().filter_map(|side| Some(side.current()?.prefix(key_fields))).min() {
         least.clone_into(&mut key);
@@ -107,7 +164,9 @@ fn walk(mut sides: [&mut dyn Stream; 2], roles: &[Role], findings: &mut Findings
                 side.advance()?;
             }
         }
-        findings.add(&rows);
+        for pair in &mut *pairs {
+            pair.findings.add(pair.places.map(|place| &rows[place][..]));
+        }
     }
     Ok(())
 }
