@@ -24,7 +24,7 @@ type ByWord = Ordered<Text, String, ()>;
 static JOB: Job = Job::new("inverted-index", "Per word, the documents that have it.")
     .map(&Map::new(map))
     .step(&Step::new("list each word's documents", &["word", "document"], list).merging())
-    .prints(&[Printed::key("word"), Printed::text("documents")], Order::By("word"))
+    .prints(&[Printed::key("word"), Printed::text("documents").list()], Order::By("word"))
     .options(&[&MIN_LENGTH, &words::RULE, &words::STOP_WORDS]);
 
 fn map(task: MapTask<Document, ByWord>) -> Result<Mapper> {

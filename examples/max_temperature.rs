@@ -12,7 +12,7 @@ static JOB: Job = Job::new("max-temperature", "Per year, the highest valid air t
     .step(
         &Step::new("keep each year's highest", &["year", "temperature"], highest).merging().on_one_reducer(),
     )
-    .prints(&[Printed::key("year"), Printed::integer("temperature")], Order::By("year"));
+    .prints(&[Printed::key("year").numeric(), Printed::integer("temperature")], Order::By("year"));
 
 fn map(task: MapTask<Line, ByYear>) -> Result<Mapper> {
     const MISSING: i64 = 9999;

@@ -69,8 +69,8 @@ pub use crate::layers::exact::{Decimal, Fraction, Growth, Mean, Merge, Overflow,
 pub use crate::layers::streaming::{Counter, Descending, Each, Float, Lane, Lanes, List, Partners, Sorted};
 #[doc(inline)]
 pub use crate::{record, row, table, usage, variants};
-pub(crate) use answer::Role;
 pub use answer::{Answer, Order, Printed};
+pub(crate) use answer::{Content, Role};
 #[doc(no_inline)]
 pub use anyhow::{Result, anyhow, bail, ensure};
 pub use batch::{Batch, RunKey};

@@ -76,6 +76,20 @@ impl Answer {
     }
 }
 
+/// The items of a printed list, without their escapes.
+pub fn list_items(list: &[u8]) -> Vec<Vec<u8>> {
+    let (mut items, mut item, mut bytes) = (Vec::new(), Vec::new(), list.iter());
+    while let Some(&byte) = bytes.next() {
+        match byte {
+            b',' => items.push(std::mem::take(&mut item)),
+            b'\\' => item.extend(bytes.next()),
+            _ => item.push(byte),
+        }
+    }
+    items.push(item);
+    items
+}
+
 fn text_of(path: &Path, meter: &Meter) -> Result<Stream<'static>> {
     let file: Stream =
         if path == "-" { Box::new(crate::layers::stdio::stdin()) } else { Box::new(File::open(path)?) };

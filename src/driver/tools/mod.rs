@@ -10,6 +10,8 @@ mod output;
 mod profile;
 mod progress;
 mod scale;
+mod show;
+mod spreadsheet;
 mod survey;
 mod table_input;
 mod text_table;
@@ -20,6 +22,7 @@ pub enum Tool {
     Convert(convert::Convert),
     Scale(scale::Scale),
     Compare(compare::Compare),
+    Show(show::Show),
     Chart(chart::Chart),
 }
 
@@ -30,6 +33,7 @@ impl Tool {
             Self::Convert(convert) => convert.run(driver),
             Self::Scale(scale) => scale.run(driver),
             Self::Compare(compare) => compare.run(driver),
+            Self::Show(show) => show.run(driver),
             Self::Chart(chart) => chart.run(driver),
         }
     }

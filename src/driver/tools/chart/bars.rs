@@ -2,9 +2,9 @@
 
 use super::axis::{Axis, extent, short};
 use super::canvas::{self, Area, CHARACTER, Page, axes, colour, label};
-use super::graph::list_items;
 use super::pictures::{Bars, Length};
 use super::{Chart, Labelled, number};
+use crate::layers::driver::tools::answer::list_items;
 use crate::layers::streaming::{Out, Sorter, Stream};
 use anyhow::{Result, ensure};
 use plotters::prelude::*;

@@ -1,6 +1,9 @@
 //! A table as UTF-8 text with one record a line.
 
 use super::{Form, TableWriter};
+use crate::layers::driver::tools::spreadsheet::{
+    BYTE_ORDER_MARK, formula_guard, is_plain_name, starts_as_formula,
+};
 use crate::layers::input::{Cell, ColumnSpec, Rows, clean};
 use crate::layers::stdio::write_output;
 use anyhow::Result;
@@ -26,14 +29,12 @@ impl<'a> Writer<'a> {
         for_spreadsheet: bool,
     ) -> Self {
         let delimiter = if form == Form::Csv { b',' } else { b'\t' };
-        // Without the mark, Excel reads the file in the local code page.
-        let lines = Vec::from(if for_spreadsheet { "\u{feff}" } else { "" });
+        let lines = Vec::from(if for_spreadsheet { BYTE_ORDER_MARK } else { "" });
         let mut writer = Self { file, columns, form, delimiter, for_spreadsheet, lines, formulas: 0 };
         if header && form != Form::Hive {
             for column in columns {
                 let name = column.name.replace(['\r', '\n'], " ");
-                let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-                if is_plain {
+                if is_plain_name(&name) {
                     writer.lines.extend(name.bytes())
                 } else {
                     writer.cell(Cell::Text(name.as_bytes()), column)
@@ -53,8 +54,7 @@ impl<'a> Writer<'a> {
             Cell::Text(text) if self.form == Form::Hive => self.lines.extend_from_slice(text),
             Cell::Text(text) if self.for_spreadsheet => {
                 // Quoted always: a spreadsheet may split at semicolons, and find a formula after one.
-                let guard = if starts_as_formula(text) { "'" } else { "" };
-                clean::write_quoted(&[guard.as_bytes(), text].concat(), &mut self.lines);
+                clean::write_quoted(&[formula_guard(text).as_bytes(), text].concat(), &mut self.lines);
             }
             _ => {
                 self.formulas += u64::from(matches!(cell, Cell::Text(text) if is_likely_formula(text)));
@@ -62,10 +62,6 @@ impl<'a> Writer<'a> {
             }
         }
     }
-}
-
-fn starts_as_formula(text: &[u8]) -> bool {
-    matches!(text.trim_ascii_start().first(), Some(b'=' | b'+' | b'-' | b'@'))
 }
 
 /// Many reviews begin with a dash, which is no cause for a warning.

@@ -5,8 +5,6 @@ mod layout;
 mod model;
 mod picture;
 
-pub use model::list_items;
-
 use super::Labelled;
 use crate::layers::driver::tools::text_table::aligned;
 use crate::layers::runners::whole_file;

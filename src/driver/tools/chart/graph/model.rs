@@ -1,24 +1,11 @@
 //! The graph itself: reading it, its cores and its components.
 
+use crate::layers::driver::tools::answer::list_items;
 use crate::layers::driver::tools::chart::Labelled;
 use anyhow::{Result, ensure};
 use hashbrown::{HashMap, HashSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
-
-/// The items of a printed list, without their escapes.
-pub fn list_items(list: &[u8]) -> Vec<Vec<u8>> {
-    let (mut items, mut item, mut bytes) = (Vec::new(), Vec::new(), list.iter());
-    while let Some(&byte) = bytes.next() {
-        match byte {
-            b',' => items.push(std::mem::take(&mut item)),
-            b'\\' => item.extend(bytes.next()),
-            _ => item.push(byte),
-        }
-    }
-    items.push(item);
-    items
-}
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node {
