@@ -73,7 +73,7 @@ pub static JOB: Job = Job::new(
 .prints(
     &[
         Printed::key("genre"),
-        Printed::text("user"),
+        Printed::text("user").numeric(),
         Printed::integer("ratings"),
         Printed::text("best title"),
         Printed::float("best rating"),

@@ -38,11 +38,11 @@ pub static JOB: Job = Job::new("rating-genres", "Every rating, once for each gen
     .step(&Step::new("join each movie's ratings to its genres", &["movie", "kind"], join))
     .prints(
         &[
-            Printed::key("movie"),
-            Printed::key("genre"),
-            Printed::key("user"),
+            Printed::key("movie").numeric().heading(),
+            Printed::key("genre").heading(),
+            Printed::key("user").numeric(),
             Printed::float("rating"),
-            Printed::key("timestamp"),
+            Printed::key("timestamp").numeric(),
         ],
         Order::Any,
     )

@@ -30,7 +30,12 @@ pub static JOB: Job =
         .step(&Step::new("pick the row that counts for each id", &["id"], pick).merging())
         .step(&Step::new("keep each year's best", &["year"], print).merging().on_one_reducer())
         .prints(
-            &[Printed::key("year"), Printed::text("id"), Printed::text("title"), Printed::float("profit")],
+            &[
+                Printed::key("year").numeric(),
+                Printed::text("id").numeric(),
+                Printed::text("title"),
+                Printed::float("profit"),
+            ],
             Order::By("year"),
         )
         .numbered(13)

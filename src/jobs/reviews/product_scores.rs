@@ -22,7 +22,7 @@ pub static JOB: Job = Job::new("product-scores", "Per product and year, the mean
     .plain(&Map::new(write_plain), &Map::new(read_plain))
     .step(&Step::new("average each product's scores in a year", &["product", "year"], average).merging())
     .prints(
-        &[Printed::key("product"), Printed::key("year"), Printed::float("mean")],
+        &[Printed::key("product"), Printed::key("year").numeric(), Printed::float("mean")],
         Order::By("product, year"),
     )
     .numbered(8)

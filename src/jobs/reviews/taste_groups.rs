@@ -31,7 +31,10 @@ pub static JOB: Job =
         )
         .step(&Step::new("find the groups whose first product this is", &["product", "user"], find_groups))
         .step(&Step::new("count the groups and put them in order", &["kind", "users", "products"], print))
-        .prints(&[Printed::key("users"), Printed::text("products")], Order::By("the whole line"))
+        .prints(
+            &[Printed::key("users").list(), Printed::text("products").list()],
+            Order::By("the whole line"),
+        )
         .numbered(3)
         .options(&[&likes::MIN_SCORE, &MIN_USERS, &MIN_COMMON, &MAX_GROUPS, &options::LANES])
         .drawn_as(Picture::graph("Groups of users who like the same products"));

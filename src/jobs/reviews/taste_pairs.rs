@@ -16,7 +16,7 @@ pub static JOB: Job = Job::new("taste-pairs", "Every pair of users who like seve
     .step(&Step::new("tell each fan of a product the fans after them", &["product", "user"], introduce))
     .step(&Step::new("collect what a user shares with each later one", &["user", "product"], pair))
     .prints(
-        &[Printed::key("first user"), Printed::key("second user"), Printed::text("products")],
+        &[Printed::key("first user"), Printed::key("second user"), Printed::text("products").list()],
         Order::By("first user, second user"),
     )
     .numbered(6)

@@ -53,9 +53,9 @@ pub static JOB: Job = Job::new(
 )
 .prints(
     &[
-        Printed::key("year"),
-        Printed::key("product"),
-        Printed::integer("reviews"),
+        Printed::key("year").numeric().heading(),
+        Printed::key("product").heading(),
+        Printed::integer("reviews").heading(),
         Printed::key("word"),
         Printed::integer("count"),
     ],

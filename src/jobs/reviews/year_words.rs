@@ -42,7 +42,7 @@ pub(super) static COUNT: Step<YearCounts, Ranking> =
 pub(super) static KEEP_TOP: Step<Ranking, Answer> =
     Step::new("keep each year's top words", &["year", "count", "word"], keep_top).on_one_reducer();
 pub(super) const PRINTS: &[Printed] =
-    &[Printed::key("year"), Printed::key("word"), Printed::integer("count")];
+    &[Printed::key("year").numeric(), Printed::key("word"), Printed::integer("count")];
 pub(super) const ORDER: Order = Order::By("year; count descending, word");
 pub(super) const OPTIONS: &[&dyn JobOption] = &[&TOP, &MIN_LENGTH, &words::RULE, &words::STOP_WORDS];
 pub(super) const OCCURRENCES: Length = Length::Value(&[("count", "Occurrences")]);

@@ -31,7 +31,7 @@ pub static JOB: Job = Job::new(
 .prints(
     &[
         Printed::key("sector"),
-        Printed::key("year"),
+        Printed::key("year").numeric(),
         Printed::integer("volume"),
         Printed::integer("growth"),
         Printed::float("mean"),

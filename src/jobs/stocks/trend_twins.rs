@@ -38,7 +38,7 @@ pub static JOB: Job = Job::new(
 .step(&Step::new("pair the companies of each trend", &["trend", "name", "sector"], pair).on_one_reducer())
 .prints(
     &[
-        Printed::text("trend"),
+        Printed::text("trend").heading(),
         Printed::key("first name"),
         Printed::key("first sector"),
         Printed::key("second name"),
