@@ -11,5 +11,9 @@ fn an_example_has_the_whole_driver() {
     folder.write("answer.tsv", answer).write("other.tsv", "1949\t112\n");
     run("compare max-temperature answer.tsv answer.tsv").success();
     assert_eq!(run("compare max-temperature answer.tsv other.tsv").code, Some(1));
+    assert_eq!(
+        run("show max-temperature other.tsv --as jsonl").success(),
+        "{\"year\":1949,\"temperature\":112}\n"
+    );
     run("run max-temperature fixtures/text.txt").fails(1, "this is not an NCDC record");
 }

@@ -14,4 +14,5 @@ mod profile;
 mod released;
 mod scale;
 mod scanner_cap;
+mod show;
 mod support;
