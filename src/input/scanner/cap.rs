@@ -33,24 +33,10 @@ pub(super) fn cap() -> Instructions {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::process::Command;
 
-    /// The variable is read once, so the test starts itself again for each value.
     #[test]
-    fn the_variable_caps_the_best_instructions() {
-        if let Ok(value) = std::env::var(VARIABLE) {
-            return assert_capped_at(&value);
-        }
-        let this_test = std::thread::current().name().unwrap().to_owned();
-        for value in ["avx2", "portable"] {
-            let mut again = Command::new(std::env::current_exe().unwrap());
-            let output = again.args(["--exact", &this_test]).env(VARIABLE, value).output().unwrap();
-            let report = String::from_utf8_lossy(&output.stdout);
-            assert!(report.contains("ok. 1 passed"), "{value}: {report}");
-        }
-    }
-
-    fn assert_capped_at(value: &str) {
+    fn the_best_instructions_obey_the_variable() {
+        let value = std::env::var(VARIABLE).unwrap_or_default();
         let best = Instructions::Best;
         assert_eq!(best.allows_vectors(), value != "portable");
         #[cfg(target_arch = "x86_64")]
@@ -58,6 +44,19 @@ mod tests {
             use super::super::x86::{Avx2, Avx512};
             assert_eq!(best.avx512().is_some(), value.is_empty() && Avx512::detect().is_some());
             assert_eq!(best.avx2().is_some(), value != "portable" && Avx2::detect().is_some());
+        }
+    }
+
+    /// The variable is read once, so each value takes a process. An emulated program cannot start itself,
+    /// so for Arm `make test-arm` does this.
+    #[test]
+    #[cfg(target_arch = "x86_64")]
+    fn each_value_caps_the_instructions() {
+        for value in ["avx2", "portable"] {
+            let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+            again.arg("the_best_instructions_obey_the_variable").env(VARIABLE, value);
+            let report = String::from_utf8(again.output().unwrap().stdout).unwrap();
+            assert!(report.contains("ok. 1 passed"), "{value}: {report}");
         }
     }
 }

@@ -218,5 +218,7 @@ mod tests {
         for read in decimals_read.into_iter().chain([integers_read]) {
             assert_eq!(read > 10_000, Instructions::Best.avx2().is_some());
         }
+        #[cfg(not(target_arch = "x86_64"))]
+        assert_eq!(integers_read + decimals_read.iter().sum::<usize>(), 0);
     }
 }

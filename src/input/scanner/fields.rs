@@ -44,7 +44,7 @@ impl FieldIndex {
     /// A quote opens a field only at the field's start. A CR that ends `bytes` ends no line yet.
     pub fn scan(&mut self, bytes: &[u8], delimiter: u8, quoting: bool) {
         self.prepare(bytes);
-        try_vectors!(self.scan_fields(bytes, delimiter, quoting));
+        try_vectors!(self.scan_fields(bytes, delimiter, quoting), scan_with);
         self.scan_with(Portable, bytes, delimiter, quoting);
     }
 
@@ -69,7 +69,7 @@ impl FieldIndex {
     }
 
     fn index_simply(&mut self, bytes: &[u8], delimiter: u8) -> usize {
-        try_vectors!(self.scan_simple(bytes, delimiter));
+        try_vectors!(self.scan_simple(bytes, delimiter), scan_simple_with);
         self.scan_simple_with(Portable, bytes, delimiter)
     }
 

@@ -1,11 +1,14 @@
 //! The vector scanner: finds fields, words and digits many bytes at a time.
 //!
 //! The logic works on bit masks and is shared. Only the making of the masks differs between
-//! `x86`, chosen at run time, and its plain twin `portable`. All `unsafe` code is in `x86`.
+//! `x86`, `neon` and their plain twin `portable`. All `unsafe` code is in the first two.
 
 mod cap;
 mod column;
 mod fields;
+#[cfg(target_arch = "aarch64")]
+#[allow(unsafe_code)]
+mod neon;
 mod portable;
 mod stops;
 mod words;
@@ -20,7 +23,9 @@ pub use fields::FieldIndex;
 pub(crate) use stops::StopIndex;
 pub use words::WordIndex;
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
+pub(crate) use neon::{position_in_sixteen, prefetch, sixteen_places};
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 pub(crate) use portable::{position_in_sixteen, prefetch, sixteen_places};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use x86::{position_in_sixteen, prefetch, sixteen_places};
@@ -34,9 +39,10 @@ const BLOCK: usize = 64;
 /// Which instructions make the masks. `MILLRACE_SCANNER` can lower any choice.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Instructions {
-    /// AVX-512 or AVX2, where the processor has it.
+    /// AVX-512, AVX2 or NEON, where the processor has it.
     #[default]
     Best,
+    /// AVX2, or NEON.
     AtMostAvx2,
     Portable,
 }
@@ -65,17 +71,23 @@ impl Instructions {
     }
 }
 
-/// Returns from the caller with the widest vector scan of this name, if the processor has one.
+/// Returns from the caller with the widest vector scan, if the processor has one.
+///
+/// `$scan` is its name in `x86`, which compiles it for wider instructions, and `$shared` in the index itself.
 macro_rules! try_vectors {
-    ($index:ident.$scan:ident($($argument:expr),*)) => {
+    ($index:ident.$scan:ident($($argument:expr),*), $shared:ident) => {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx512) = $index.instructions.avx512() {
             return avx512.$scan($index, $($argument),*);
         } else if let Some(avx2) = $index.instructions.avx2() {
             return avx2.$scan($index, $($argument),*);
         }
-        #[cfg(not(target_arch = "x86_64"))]
-        let _ = $index.instructions;
+        #[cfg(target_arch = "aarch64")]
+        if $index.instructions.allows_vectors() {
+            return $index.$shared(super::neon::Neon, $($argument),*);
+        }
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+        let _ = $index.instructions.allows_vectors();
     };
 }
 use try_vectors;

@@ -59,7 +59,7 @@ impl Masks for Portable {
 }
 
 /// The first `length` bytes as the digits after a decimal point, in units of 1e-16.
-#[cfg(any(test, not(target_arch = "x86_64")))]
+#[cfg(any(test, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
 pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
     bytes.iter().enumerate().try_fold(0, |sum, (place, &byte)| match byte {
         _ if place >= length => Some(sum * 10),
@@ -68,11 +68,11 @@ pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
     })
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 pub(crate) fn prefetch<T>(_: &T) {}
 
 /// Where `byte` first is in `bytes`, or 16.
-#[cfg(any(test, not(target_arch = "x86_64")))]
+#[cfg(any(test, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
 pub(crate) fn position_in_sixteen(bytes: &[u8; 16], byte: u8) -> usize {
     bytes.iter().position(|&other| other == byte).unwrap_or(bytes.len())
 }

@@ -11,7 +11,7 @@ pub struct StopIndex {
 
 impl StopIndex {
     pub fn scan(&mut self, bytes: &[u8]) {
-        try_vectors!(self.scan_stops(bytes));
+        try_vectors!(self.scan_stops(bytes), scan_with);
         self.scan_with(Portable, bytes);
     }
 

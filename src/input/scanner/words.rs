@@ -18,7 +18,7 @@ impl WordIndex {
 
     /// Indexes `text` and says whether it is all ASCII. If not, the index is of no use.
     pub fn scan(&mut self, text: &[u8]) -> bool {
-        try_vectors!(self.scan_words(text));
+        try_vectors!(self.scan_words(text), scan_with);
         self.scan_with(Portable, text)
     }
 
