@@ -15,6 +15,17 @@ pub trait Drain: Sync {
 
     /// Empties `buffer`. `is_last` says that nothing more belongs with it.
     fn drain(&self, buffer: &mut Buffer, is_last: bool) -> Result<()>;
+
+    /// Where a text goes that every reducer is to have, if there is such a way.
+    #[doc(hidden)]
+    fn sharer(&self) -> Option<&dyn Sharer> {
+        None
+    }
+}
+
+pub trait Sharer {
+    /// `text` is one field. See [`super::shared_texts`].
+    fn share(&self, text: &[u8]) -> Result<()>;
 }
 
 /// One thread's output. A job's last step prints; every other step emits.
@@ -77,6 +88,10 @@ impl<'a> Out<'a> {
             self.buffer.push((Fields(key), Sorted(*lines)), line);
             *lines += 1;
         }
+    }
+
+    pub(crate) fn sharer(&self) -> Option<&'a dyn Sharer> {
+        self.drain.sharer()
     }
 
     pub fn count(&mut self, counter: &'static Counter) {

@@ -98,3 +98,60 @@ fn job_17_reads_the_later_steps_of_version_1() {
     let outcome = Sandbox::new().shell(script).env("LC_ALL", "C").feed(records.concat().as_bytes());
     assert_eq!(outcome.success(script), "War\t40\t3\tNine\t4.0\tEight\t2.0\n");
 }
+
+#[test]
+fn job_17_refuses_the_later_steps_of_two_versions_together() {
+    let sandbox = Sandbox::new();
+    let mapped = sandbox.mapper(17, "--step 1").feed(fixtures_of(17).as_bytes()).stdout;
+    let mut records = sandbox.reducer(17, "--step 1").feed(&sort(&mapped)).stdout;
+    records.extend(b"40\tWar\t2\t4\t1\t7\tSeven\t2\t1\t8\tEight\t#17.2\n");
+    let outcome = sandbox.reducer(17, "--step 2").feed(&sort(&records));
+    assert_eq!(outcome.code, Some(1));
+    outcome.assert_mentions(&["two releases"]);
+}
+
+/// Enough words for a mapper to make a code book. Each seed has its own common words.
+fn many_words(seed: u64) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let review = |_| {
+        let product = random.usize(..300).min(random.usize(..300));
+        let time = 1_200_000_000 + random.u64(..100_000_000);
+        let word = |_| match random.u8(..50) {
+            0 => format!("averyveryverylongword{} ", random.u8(..9)),
+            1 => "th\u{e9}i\u{e8}re ".into(),
+            _ => format!("word{} ", seed * 50 + (random.u64(..20_000) >> random.u32(..12))),
+        };
+        format!("P{product},{time},{}\n", String::from_iter((0..200).map(word)))
+    };
+    "ProductId,Time,Text\n".to_owned() + &String::from_iter((0..3600).map(review))
+}
+
+#[test]
+fn job_1_s_coded_words_count_as_plain_ones_wherever_their_parcels_go() {
+    const TOP: &str = "--top 3 --top-words 4000";
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", many_words(1)).write("b.csv", many_words(2));
+    let expected = sandbox.driver(1, &format!("a.csv b.csv {TOP}")).finish().success("driver");
+    let map = |file| sandbox.mapper(1, &format!("{file} --threads 1 {TOP}")).finish().success("map");
+    let records = map("a.csv") + &map("b.csv");
+    let is_shared = |line: &&str| line.ends_with("#shared:1.1\n");
+    let lines = || records.split_inclusive('\n');
+    assert_eq!(lines().filter(is_shared).count(), 2 * 64);
+    let reduce =
+        |options: &str, records: &[u8]| sandbox.reducer(1, &format!("{options} {TOP}")).feed(records);
+
+    let backwards = sort_with(&["-r"], records.as_bytes());
+    assert!(reduce("--threads 3 --memory 1M", &backwards).success("every step") == expected);
+
+    let first_step = |partition| {
+        let is_own = |line: &&str| line[..2].parse().unwrap_or(0) % 3 == partition;
+        let combined =
+            reduce("--step 1 --combine", &sort(String::from_iter(lines().filter(is_own)).as_bytes()));
+        reduce("--step 1", combined.success("combine").as_bytes()).success("step 1")
+    };
+    let nominated = String::from_iter((0..3).map(first_step));
+    assert!(reduce("--step 2", &sort(nominated.as_bytes())).success("step 2") == expected);
+
+    let without_books = String::from_iter(lines().filter(|line| !is_shared(line)));
+    reduce("", without_books.as_bytes()).failure(&["#shared is missing"]);
+}

@@ -3,7 +3,7 @@
 use super::shapes::Entry;
 use super::{Laned, Unlaned, Writes, Written};
 use crate::layers::api::{Answer, Table};
-use crate::layers::streaming::{self, Counter, Encode, Lane, Lanes, Partners};
+use crate::layers::streaming::{self, Counter, Encode, Lane, Lanes, Partners, Sharer};
 use anyhow::Result;
 use std::marker::PhantomData;
 
@@ -17,6 +17,10 @@ impl<'a, 'd, Next> Out<'a, 'd, Next> {
     #[inline(always)]
     pub(in crate::layers::api) fn new(untyped: &'a mut streaming::Out<'d>) -> Self {
         Self { untyped, next: PhantomData }
+    }
+
+    pub(in crate::layers::api) fn sharer(&self) -> Option<&'d dyn Sharer> {
+        self.untyped.sharer()
     }
 
     /// Counts something, for the user to see beside the counts of rows.

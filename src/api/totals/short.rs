@@ -52,7 +52,7 @@ impl Short {
     }
 
     #[inline(always)]
-    pub(super) fn halves(self) -> (u64, u64) {
+    pub(crate) fn halves(self) -> (u64, u64) {
         let both = u128::from_le_bytes(self.0);
         (both as u64, (both >> 64) as u64)
     }

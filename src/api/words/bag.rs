@@ -1,6 +1,7 @@
 //! Words that travel in records, and are counted only if they turn out to matter.
 
 use super::Words;
+use super::code_book::{UNCOUNTED, WordDecoder};
 use crate::layers::api::{Items, Many, Tally, Text, Writes};
 use crate::layers::exact::Merge;
 use crate::layers::streaming::{Encode, Fields};
@@ -8,9 +9,6 @@ use anyhow::Result;
 
 /// The field for words and their counts. [`Words`] can be written as it, and a [`WordBag`] reads it.
 pub type CountedWords = Many<(Text, u64)>;
-
-/// In the place of a count, it says that the text is some words with a space after each.
-const UNCOUNTED: u64 = 0;
 
 impl Writes<CountedWords> for Words {
     fn write(&self, out: &mut Vec<u8>) {
@@ -35,6 +33,7 @@ impl Writes<CountedWords> for Words {
 pub struct WordBag {
     waiting: Vec<u8>,
     counts: Tally<u64>,
+    decoder: WordDecoder,
 }
 
 impl WordBag {
@@ -62,9 +61,10 @@ impl WordBag {
                 self.counts.entry(text, 0).merge(count)?;
                 continue;
             }
-            for word in text.split(|&byte| byte == b' ').filter(|word| !word.is_empty()) {
-                self.counts.entry(word, 0).merge(1)?;
-            }
+            let mut outcome = Ok(());
+            self.decoder
+                .read(text, &mut |word| outcome = outcome.and(self.counts.entry(word, 0).merge(1)))?;
+            outcome?;
         }
         self.waiting.clear();
         Ok(&self.counts)

@@ -1,12 +1,14 @@
 //! Words, by the rules and with the options of the built-in jobs.
 
 mod bag;
+mod code_book;
 mod counts;
 mod html;
 mod spaced;
 mod stop_words;
 
 pub use bag::{CountedWords, WordBag};
+pub use code_book::{CodedWords, WordCoder};
 pub use counts::WordCounts;
 pub use html::decode_references;
 pub use spaced::count_spaced;

@@ -150,7 +150,9 @@ impl NewCrate<'_> {
 }
 
 fn main(call: &str) -> String {
-    format!("fn main() -> std::process::ExitCode {{\n    millrace::main::{call}\n}}\n")
+    let allocator =
+        "#[global_allocator]\nstatic ALLOCATOR: millrace::main::HugePages = millrace::main::HugePages;";
+    format!("{allocator}\n\nfn main() -> std::process::ExitCode {{\n    millrace::main::{call}\n}}\n")
 }
 
 /// A name for help texts.

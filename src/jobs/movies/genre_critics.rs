@@ -196,10 +196,14 @@ fn sum_up(task: ReduceTask<ByCohortAndGenre, Ranking>) -> Result<Reducer> {
     let mut critics = Critics::default();
     let mut genres = Tally::<()>::default();
     let mut leaders = Leaders::new(1);
+    let mut has_cohorts = None;
     task.each_group(move |(key, genre), group, out| {
-        let mut is_cohort = true;
         while let Some(record) = group.take()? {
-            is_cohort = matches!(record, Left(_));
+            // A user's ratings would be counted in two places.
+            ensure!(
+                *has_cohorts.get_or_insert(matches!(record, Left(_))) == matches!(record, Left(_)),
+                "the records are from two releases of Millrace. Run step 1 again with one"
+            );
             match record {
                 Left((movie, votes)) => {
                     let movie = Arc::new(movie);
@@ -212,7 +216,7 @@ fn sum_up(task: ReduceTask<ByCohortAndGenre, Ranking>) -> Result<Reducer> {
         if !leaders.admits(genres.place(genre) as i64, ratings) {
             return Ok(());
         }
-        let user = if is_cohort { Seat { cohort: key, number }.user() } else { key };
+        let user = if has_cohorts == Some(true) { Seat { cohort: key, number }.user() } else { key };
         out.emit(genre, ((Descending(ratings), Sorted(user)), (best, worst)))
     })
 }

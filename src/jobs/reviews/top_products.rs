@@ -2,7 +2,7 @@
 
 use super::plain_lines;
 use super::top_products_survey::{self as survey, Listed, Shortlist, TOP};
-use crate::api::words::{self, CountedWords, Splitter, WordBag};
+use crate::api::words::{self, CountedWords, Splitter, WordBag, WordCoder};
 use crate::api::*;
 use crate::builtin::tables::reviews;
 use std::cmp::Reverse;
@@ -75,13 +75,15 @@ pub static JOB: Job = Job::new(
 
 fn map(task: MapTask<Review, ByProductAndYear>, side: SideRows<Listed>) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
+    let mut coder = WordCoder::default();
     let shortlist = Shortlist::new(side);
     task.each_row(move |row, out| {
         let year = row.time.year();
         if shortlist.excludes(row.product, year) {
             return Ok(Fate::Used);
         }
-        out.emit((row.product, year), (1, splitter.split(row.text))).map(|()| Fate::Used)
+        let words = coder.code(splitter.split(row.text), out)?;
+        out.emit((row.product, year), (1, words)).map(|()| Fate::Used)
     })
 }
 

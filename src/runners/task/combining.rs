@@ -2,7 +2,7 @@
 
 use crate::layers::api::erased::Stage;
 use crate::layers::runners::Settings;
-use crate::layers::streaming::{Buffer, Drain, Out};
+use crate::layers::streaming::{Buffer, Drain, Out, Sharer};
 use anyhow::Result;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
@@ -47,6 +47,10 @@ impl Drain for Combining<'_> {
             self.is_on.store(false, Relaxed);
         }
         Ok(())
+    }
+
+    fn sharer(&self) -> Option<&dyn Sharer> {
+        self.writer.sharer()
     }
 }
 

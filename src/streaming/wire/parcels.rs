@@ -3,13 +3,16 @@
 //! A parcel's key is the number of a bucket, and its other key fields are empty. A group's key decides
 //! its bucket, so an engine that partitions on key fields keeps every group whole. Each record follows
 //! as its length in bytes and its fields, and the line ends in a tag such as `#parcel:4.1`.
+//!
+//! A shared text goes to every bucket, as one field after such a key and with a tag such as `#shared:1.1`.
 
 use super::LineWriter;
-use crate::layers::streaming::{Buffer, Drain, Encode, Fields};
+use crate::layers::streaming::{Buffer, Drain, Encode, Fields, Sharer};
 use anyhow::Result;
 use twox_hash::XxHash3_128;
 
 pub(super) const MARK: &str = "#parcel:";
+pub(super) const SHARED_MARK: &str = "#shared:";
 
 /// Part of the format: mappers whose output is joined must agree on it, and on the hash.
 const BUCKETS: usize = 64;
@@ -27,6 +30,25 @@ impl<'a> Parcels<'a> {
     /// Records are grouped on their first `group_fields`. A thread may use about `memory` bytes.
     pub fn new(writer: &'a LineWriter<'a>, group_fields: usize, memory: usize) -> Self {
         Self { writer, group_fields, limit: (memory / 4).min(1 << 20) }
+    }
+
+    fn write_key(&self, bucket: usize, line: &mut Vec<u8>) {
+        line.extend([bucket / 10, bucket % 10].map(|digit| b'0' + digit as u8));
+        line.resize(line.len() + self.writer.channel().key_fields, b'\t');
+    }
+}
+
+impl Sharer for Parcels<'_> {
+    fn share(&self, text: &[u8]) -> Result<()> {
+        let tag = self.writer.channel().tag(SHARED_MARK) + "\n";
+        let mut line = Vec::new();
+        (0..BUCKETS).try_for_each(|bucket| {
+            line.clear();
+            self.write_key(bucket, &mut line);
+            text.encode(&mut line);
+            line.extend_from_slice(tag.as_bytes());
+            self.writer.write(&line)
+        })
     }
 }
 
@@ -48,8 +70,7 @@ impl Drain for Parcels<'_> {
             let mut records = records.iter().peekable();
             while records.peek().is_some() {
                 let start = lines.len();
-                lines.extend([bucket / 10, bucket % 10].map(|digit| b'0' + digit as u8));
-                lines.resize(lines.len() + channel.key_fields, b'\t');
+                self.write_key(bucket, &mut lines);
                 while let Some(fields) = records.next_if(|_| lines.len() - start < FULL) {
                     (fields.len(), Fields(fields)).encode(&mut lines);
                 }
@@ -58,6 +79,10 @@ impl Drain for Parcels<'_> {
         }
         buffer.clear();
         self.writer.write(&lines)
+    }
+
+    fn sharer(&self) -> Option<&dyn Sharer> {
+        Some(self)
     }
 }
 

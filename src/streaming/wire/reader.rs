@@ -2,7 +2,7 @@
 
 use super::controls::earlier_failure;
 use super::{Channel, Control, Controls, FIRST_NAMED_JOB, LineWriter, parcels};
-use crate::layers::streaming::{Fields, Out, Record, Stream};
+use crate::layers::streaming::{Fields, Out, Record, Stream, shared_texts};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bstr::ByteSlice;
 use std::io::BufRead;
@@ -145,16 +145,21 @@ impl<'a> LineReader<'a> {
         let length = self.line.rfind_byte(b'\t').ok_or_else(|| self.foreign())? + 1;
         let (fields, tag) = self.line.split_at(length);
         let is_parcel = tag == self.parcel_tag.as_bytes();
-        if !is_parcel && tag != self.tag.as_bytes() {
+        let is_record = tag == self.tag.as_bytes();
+        if !is_parcel && !is_record && tag != self.rules.channel.tag(parcels::SHARED_MARK).as_bytes() {
             return self.take_control(length).map(|()| None);
         }
         if encoding_rs::Encoding::utf8_valid_up_to(fields) < length {
             return Err(self.foreign());
         }
         match self.relay {
-            _ if !is_parcel => return Ok(Some(length)),
+            _ if is_record => return Ok(Some(length)),
             Some(relay) => relay.write(&[&self.line, &b"\n"[..]].concat())?,
-            None => self.parcel = Some(self.key_length(fields)?..length),
+            None if is_parcel => self.parcel = Some(self.key_length(fields)?..length),
+            None => {
+                let text = Fields(&fields[self.key_length(fields)?..]).read().map_err(|_| self.foreign())?;
+                shared_texts::keep(text)?;
+            }
         }
         Ok(None)
     }
