@@ -96,10 +96,6 @@ const THREADS: Opt<usize> = Opt::new(
     |text| options::positive(text).map(|threads| threads.min(256)),
 );
 
-/// Each thread has buffers of its own, beside `--memory`. So there is at most one thread for so much of that.
-const THREAD_MEMORY: usize = 8 << 20;
-const ALWAYS_GRANTED_THREADS: usize = 8;
-
 const MEMORY: Opt<usize> = Opt::new(
     ["memory", "SIZE", "256M"],
     Both,
@@ -151,13 +147,7 @@ impl Settings {
             ..InputSettings::default()
         };
         let memory = options.get(&MEMORY)?;
-        let threads = match options.given(&THREADS)? {
-            Some(threads) => threads.min((memory / THREAD_MEMORY).max(ALWAYS_GRANTED_THREADS)),
-            None if environment::is_cluster_task() => 1,
-            None => std::thread::available_parallelism()
-                .map_or(1, usize::from)
-                .min((memory / THREAD_MEMORY).max(2)),
-        };
+        let threads = thread_count(&options)?;
         Ok(Self { input, threads, memory, show_counters: options.given(&COUNTERS)?.is_some(), options })
     }
 
@@ -203,6 +193,21 @@ impl Settings {
     pub fn thread_memory(&self) -> usize {
         (self.memory / 2 / self.threads).max(1 << 10)
     }
+}
+
+fn thread_count(options: &Options) -> Result<usize> {
+    /// More would get too small a share of the default memory.
+    const MOST_BY_DEFAULT: usize = 64;
+    /// Each thread has buffers of its own beside `--memory`, so a limit allows one for so many bytes.
+    const MEMORY_PER_THREAD: usize = 16 << 20;
+    const ALWAYS_ALLOWED: usize = 4;
+    let wanted = match options.given(&THREADS)? {
+        Some(threads) => threads,
+        None if environment::is_cluster_task() => 1,
+        None => std::thread::available_parallelism().map_or(1, usize::from).min(MOST_BY_DEFAULT),
+    };
+    let allowed = options.given(&MEMORY)?.map(|memory| (memory / MEMORY_PER_THREAD).max(ALWAYS_ALLOWED));
+    Ok(wanted.min(allowed.unwrap_or(wanted)))
 }
 
 fn check_options(job: &Job, options: &Options) -> Result<()> {

@@ -11,6 +11,8 @@ const DENSE: usize = 1 << 20;
 #[derive(Default)]
 pub struct IdMeans {
     dense: Vec<SmallMean>,
+    /// Of runs whose ids ascend, as in a sorted file. They need no look-up.
+    ascending: Vec<(i64, Mean)>,
     /// Of other ids, and what the array cannot hold.
     rest: ById<Mean>,
 }
@@ -66,7 +68,12 @@ impl IdMeans {
 
     #[inline(never)]
     fn add_mean(&mut self, id: i64, more: Mean) -> Result<(), Overflow> {
-        if more.count == 0 { Ok(()) } else { self.rest.entry(id).merge(more) }
+        match self.ascending.last() {
+            _ if more.count == 0 => {}
+            Some(&(latest, _)) if id <= latest => self.rest.entry(id).merge(more)?,
+            _ => self.ascending.push((id, more)),
+        }
+        Ok(())
     }
 
     #[inline(never)]
@@ -79,15 +86,16 @@ impl IdMeans {
         mean.merge(Mean::of(value))
     }
 
-    /// An id's mean may come in two parts.
+    /// An id's mean may come in up to three parts.
     pub fn iter(&self) -> impl Iterator<Item = (i64, Mean)> {
         let dense = (0..).zip(&self.dense).filter(|(_, mean)| mean.count > 0);
-        dense.map(|(id, mean)| (id, mean.widened())).chain(self.rest.iter().map(|(id, &mean)| (id, mean)))
+        let rest = self.rest.iter().map(|(id, &mean)| (id, mean));
+        dense.map(|(id, mean)| (id, mean.widened())).chain(self.ascending.iter().copied()).chain(rest)
     }
 
     /// About how many bytes it holds, without the array, whose size is bounded.
     pub fn memory(&self) -> usize {
-        self.rest.memory()
+        self.rest.memory() + size_of_val(&self.ascending[..])
     }
 }
 

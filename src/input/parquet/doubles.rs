@@ -35,6 +35,15 @@ impl Decade {
         }
     }
 
+    /// Becomes the decade of `value`, if it has one, and gives [`to_decimal`] of it.
+    #[inline(always)]
+    fn move_to(&mut self, value: f64) -> Option<Decimal> {
+        if value.abs() < 1e15 {
+            *self = Self::of(value.abs());
+        }
+        to_decimal(value)
+    }
+
     /// `size` rounded, and the double nearest to that.
     ///
     /// No two decimals of 15 digits share a double. So if that double is `size`, they are its shortest.
@@ -63,26 +72,19 @@ pub fn push_decimals(values: &[f64], out: &mut Vec<Decimal>) -> bool {
     // Neighbours in a column are mostly of one size.
     let mut decade = Decade::of(0.0);
     for (slot, &value) in out[before..].iter_mut().zip(values) {
-        if !(decade.least..decade.end).contains(&value) && (0.0..1e15).contains(&value) {
-            decade = Decade::of(value);
-        }
-        let usual = (decade.least..decade.end).contains(&value).then(|| decade.round(value));
-        let Some(decimal) = usual
-            .filter(|(_, nearest)| *nearest == value)
-            .map(|(decimal, _)| decimal)
-            .or_else(|| unusual(value))
-        else {
+        if (decade.least..decade.end).contains(&value)
+            && let (decimal, nearest) = decade.round(value)
+            && nearest == value
+        {
+            *slot = decimal;
+        } else if let Some(decimal) = decade.move_to(value) {
+            *slot = decimal;
+        } else {
             out.truncate(before);
             return false;
-        };
-        *slot = decimal;
+        }
     }
     true
-}
-
-#[inline(never)]
-fn unusual(value: f64) -> Option<Decimal> {
-    to_decimal(value)
 }
 
 /// The shortest decimal of `value`. `None` if that needs an exponent or over 18 places.
