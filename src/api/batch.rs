@@ -2,7 +2,7 @@
 
 use super::erased::Fates;
 use super::tables::Reads;
-use super::{Either, Fate, Merge, Row};
+use super::{Either, Fate, Row};
 use anyhow::Result;
 use bstr::BStr;
 use std::ops::Range;
@@ -24,14 +24,13 @@ impl<'a, R: Reads> Batch<'a, R> {
         self.cells
     }
 
-    /// Its rows, in their order.
+    /// What `part_of` makes of each row, in their order.
     #[inline(always)]
-    pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'a, R>> + use<'a, R> {
-        let cells = self.cells;
-        self.places.clone().map(
-            #[inline(always)]
-            move |place| R::row(cells, place),
-        )
+    pub fn map<T, F: Fn(Row<'a, R>) -> T>(
+        self,
+        part_of: F,
+    ) -> impl ExactSizeIterator<Item = T> + use<'a, R, T, F> {
+        Mapped { batch: self, part_of }
     }
 
     /// Calls `map` with each row.
@@ -75,17 +74,30 @@ impl<'a, R: Reads> Batch<'a, R> {
         }
         Ok(fates)
     }
+}
 
-    /// The merge of each row's `value`.
+/// The standard adapter would do, but for a call that it may leave in the loop of every row.
+struct Mapped<'a, R: Reads, F> {
+    batch: Batch<'a, R>,
+    part_of: F,
+}
+
+impl<'a, R: Reads, T, F: Fn(Row<'a, R>) -> T> Iterator for Mapped<'a, R, F> {
+    type Item = T;
+
     #[inline(always)]
-    pub fn merged<V: Merge>(&self, value: impl Fn(Row<'a, R>) -> V) -> Result<V> {
-        let mut total = value(R::row(self.cells, self.places.start));
-        for place in self.places.start + 1..self.places.end {
-            total.merge(value(R::row(self.cells, place)))?;
-        }
-        Ok(total)
+    fn next(&mut self) -> Option<T> {
+        let place = self.batch.places.next()?;
+        Some((self.part_of)(R::row(self.batch.cells, place)))
+    }
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.batch.places.size_hint()
     }
 }
+
+impl<'a, R: Reads, T, F: Fn(Row<'a, R>) -> T> ExactSizeIterator for Mapped<'a, R, F> {}
 
 impl<'a, L: Reads, R: Reads> Batch<'a, Either<L, R>> {
     /// The same rows, as those of the one table that they are from.

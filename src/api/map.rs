@@ -137,16 +137,16 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     /// table! { Orders("orders") { Shop: Integer = "shop", Amount: Decimal = "amount" } }
     /// row! { struct Sale { shop: Shop, amount: Amount } }
     ///
-    /// fn map(task: MapTask<Sale, Grouped<i64, Decimal>>) -> Result<Mapper> {
+    /// fn map(task: MapTask<Sale, Grouped<i64, Mean>>) -> Result<Mapper> {
     ///     task.totalling_batches(
-    ///         ById::<Decimal>::default(),
-    ///         |sales, sums, _| {
+    ///         IdMeans::default(),
+    ///         |sales, means, _| {
     ///             sales.each_run(|sale| sale.shop, |shop, sales| {
-    ///                 sums.entry(shop).merge(sales.merged(|sale| sale.amount)?)?;
+    ///                 means.add_all(shop, sales.map(|sale| sale.amount))?;
     ///                 Ok(Fate::Used)
     ///             })
     ///         },
-    ///         |sums, out| sums.iter().try_for_each(|(shop, sum)| out.emit(shop, sum)),
+    ///         |means, out| means.iter().try_for_each(|(shop, mean)| out.emit(shop, mean)),
     ///     )
     /// }
     /// ```

@@ -101,7 +101,7 @@ fn a_row_group_outside_the_years_still_has_its_gaps_and_oddities_told() {
         Scored { time: 1_500_000_000, ..IN_1999 },
         Scored { score: None, ..IN_1999 },
         Scored { score: Some(f64::NAN), ..IN_1999 },
-        Scored { score: Some(1e-30), ..IN_1999 },
+        Scored { score: Some(0.0), ..IN_1999 },
         Scored { product: " ", ..IN_1999 },
         Scored { product: "null", ..IN_1999 },
     ];
@@ -110,9 +110,30 @@ fn a_row_group_outside_the_years_still_has_its_gaps_and_oddities_told() {
         assert_as_csv(&folder, "8");
         assert_as_csv(&folder, "8 --null OLD");
     }
-    for odd in [Scored { score: Some(1e300), ..IN_1999 }, Scored { product: "a\u{2}b", ..IN_1999 }] {
+    for odd in [
+        Scored { score: Some(1e300), ..IN_1999 },
+        Scored { score: Some(1e-30), ..IN_1999 },
+        Scored { product: "a\u{2}b", ..IN_1999 },
+    ] {
         write_scores(&folder, &[vec![IN_1999, odd]]);
         folder.run("run 8 in.parquet").fails(1, "in.parquet, row 2, column");
+    }
+}
+
+#[test]
+fn stretches_outside_the_years_are_counted_like_any_other_rows() {
+    let folder = Folder::new();
+    let mut random = fastrand::Rng::with_seed(31);
+    let mut rows = Vec::new();
+    for product in ["A", "B", "C", "D", "E", "F", "G", "H"] {
+        for time in [IN_1999.time, IN_2011.time, 1_500_000_000] {
+            let length = random.usize(..2000);
+            rows.extend((0..length).map(|_| Scored { product, score: Some(random.u8(1..6).into()), time }));
+        }
+    }
+    write_scores(&folder, &[rows]);
+    for options in ["--threads 1", "--threads 3", "--years 2017", "--years -2000", "--years 2005"] {
+        assert_as_csv(&folder, &format!("8 {options}"));
     }
 }
 

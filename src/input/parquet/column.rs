@@ -17,6 +17,13 @@ use std::sync::Arc;
 /// Values that are not handed on are read so many at a time.
 const STEP: usize = 4096;
 
+/// Without a chunk, the column's value comes from outside the file.
+pub struct ColumnReader<'a> {
+    pub stored: Option<&'a ColumnChunkMetaData>,
+    pub chunk: Option<Chunk>,
+    pub converter: Converter<'a>,
+}
+
 pub struct Chunk {
     column: ColumnDescPtr,
     pages: Box<dyn PageReader>,
@@ -64,7 +71,7 @@ impl Chunk {
 
     /// Reads the dictionary, if the column begins with one. Its text goes to `shared_text`, and is borrowed.
     pub fn begin(&mut self, converter: &mut Converter, shared_text: &mut Vec<u8>) -> Result<()> {
-        if self.pages.peek_next_page()?.is_some_and(|page| page.is_dict) {
+        if self.dictionary.is_none() && self.pages.peek_next_page()?.is_some_and(|page| page.is_dict) {
             self.next_page(converter, shared_text)?;
         }
         Ok(())
@@ -76,7 +83,7 @@ impl Chunk {
         self.has_only_indices && self.dictionary.as_ref().is_some_and(is_sound)
     }
 
-    /// Passes rows that another thread reads. A page that holds only such rows is not even fetched.
+    /// Passes rows. A page that holds only such rows is not even fetched.
     pub fn skip(
         &mut self,
         mut rows: usize,
@@ -86,7 +93,7 @@ impl Chunk {
         while rows > 0 {
             if self.left_in_page > 0 {
                 let count = rows.min(self.left_in_page).min(STEP);
-                self.page.as_mut().ok_or_else(cut_short)?.read(count, &mut self.levels, &mut |_| Ok(()))?;
+                self.page.as_mut().ok_or_else(cut_short)?.skip(count, &mut self.levels)?;
                 self.left_in_page -= count;
                 rows -= count;
                 continue;

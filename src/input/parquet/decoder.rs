@@ -66,7 +66,7 @@ fn retyped(column: &ColumnDescriptor, physical: Type) -> Result<types::TypePtr> 
 }
 
 impl Decoder {
-    /// For `bytes` that hold at most `count` values, and no levels.
+    /// For `bytes` that hold `count` values, and no levels.
     pub fn new(column: &ColumnDescriptor, encoding: Encoding, bytes: Bytes, count: u32) -> Result<Self> {
         // DuckDB's deltas of 32-bit integers may need 33 bits, which the crate takes only in 64-bit columns.
         let narrows = column.physical_type() == Type::INT32 && encoding == Encoding::DELTA_BINARY_PACKED;

@@ -11,6 +11,7 @@ use parquet::basic::{Encoding, Type};
 use parquet::column::page::Page;
 
 /// Which rows of a page have a value.
+#[derive(Clone)]
 pub struct Presence(Option<Runs>);
 
 impl Presence {
@@ -34,6 +35,13 @@ impl Presence {
             Page::DataPage { .. } => return None,
         };
         Some(Self(Some(runs)))
+    }
+
+    /// How many of a page's `rows` have a value.
+    pub fn count(mut self, rows: usize) -> Option<usize> {
+        const STEP: usize = 4096;
+        let mut levels = Vec::new();
+        (0..rows).step_by(STEP).map(|start| self.read(STEP.min(rows - start), &mut levels)).sum()
     }
 
     /// How many of the next `rows` have a value. If not all, `levels` is 1 at each that has.

@@ -1,23 +1,23 @@
 //! One row group, handed to a sink in batches that stay in the processor's cache.
 
-use super::column::Chunk;
+use super::column::{Chunk, ColumnReader};
 use super::convert::{Converter, Flaws, Target};
 use super::file::{OpenFile, damaged};
+use super::filter::Filter;
 use super::panics::blaming;
 use super::projection::{Projection, Wanted};
-use super::statistics::Proof;
 use crate::layers::input::evidence::Doubts;
 use crate::layers::input::rules::Rules;
-use crate::layers::input::schema::Supply;
 use crate::layers::input::values::{Value, ValueReader};
 use crate::layers::input::{Batch, Cell, Delimiter, Reading, Sink, Summary, excerpt, lists};
 use anyhow::{Context, Result, ensure};
 use bstr::ByteSlice;
 use parquet::errors::ParquetError;
-use parquet::file::metadata::ColumnChunkMetaData;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-const BATCH_ROWS: i64 = 1024;
+const BATCH_ROWS: i64 = 2048;
+/// A smaller batch is more often without a wanted year.
+const FILTERED_BATCH_ROWS: i64 = 768;
 const BATCH_BYTES: i64 = 256 << 10;
 
 #[derive(Default)]
@@ -82,13 +82,6 @@ fn read_unchecked(file: &OpenFile, part: Part, sink: &mut dyn Sink) -> Result<Ou
     Ok(outcome)
 }
 
-/// Without a chunk, the column's value comes from outside the file.
-struct ColumnReader<'a> {
-    stored: Option<&'a ColumnChunkMetaData>,
-    chunk: Option<Chunk>,
-    converter: Converter<'a>,
-}
-
 /// Reads a row group as one table.
 struct GroupReader<'a> {
     file: &'a OpenFile<'a>,
@@ -110,10 +103,16 @@ impl<'a> GroupReader<'a> {
         let damaged = |error| damaged(&file.name, error);
         let rows = part.share(group_rows);
         let mut readers = self.open_columns(part.group, group_rows).map_err(damaged)?;
-        if self.is_passed_over(&mut readers, rows.len(), sink).map_err(damaged)? {
-            self.outcome.summary.counts.delivered += rows.len() as u64;
-        } else {
-            self.read_rows(&mut readers, rows, group_rows, sink)?;
+        let filter = match sink.wanted_years(projection.needs.table) {
+            Some(wanted) => blaming(&file.name, || {
+                Filter::of(wanted, file, projection, &mut readers, &mut self.shared_text)
+            }),
+            None => Ok(None),
+        };
+        let filter = filter.map_err(damaged)?;
+        match filter.as_ref().and_then(Filter::unwanted_in_group) {
+            Some(years) if !rows.is_empty() => self.pass_over(years, rows.len(), sink),
+            _ => self.read_rows(&mut readers, rows, group_rows, filter.as_ref(), sink)?,
         }
         for (ColumnReader { converter, .. }, column) in readers.iter().zip(&projection.columns) {
             self.outcome.doubts.null_word |= converter.has_null_word;
@@ -134,50 +133,9 @@ impl<'a> GroupReader<'a> {
         self.projection.columns.iter().map(open).collect()
     }
 
-    /// Leaves the rows to `sink` unread, if it wants none of their years and all are known to be whole and sound.
-    fn is_passed_over(
-        &mut self,
-        readers: &mut [ColumnReader],
-        rows: usize,
-        sink: &mut dyn Sink,
-    ) -> Result<bool, ParquetError> {
-        let Self { file, projection, .. } = *self;
-        let table = projection.needs.table;
-        let Some(filter) = sink.wanted_years(table) else { return Ok(false) };
-        if rows == 0 || !file.rules.hints.nulls.is_empty() {
-            return Ok(false);
-        }
-        let proof = |column: &Wanted, stored, converter: &Converter| {
-            Proof::of(stored, column, converter.usual_integers(column.spec.kind), file.is_ours)
-        };
-        let mut columns = projection.columns.iter().zip(&*readers);
-        let years = columns
-            .find(|(column, _)| column.spec.index == filter.column)
-            .and_then(|(column, reader)| proof(column, reader.stored?, &reader.converter)?.years());
-        let Some(years) = years.filter(|years| filter.excludes_all(years)) else { return Ok(false) };
-        for (column, ColumnReader { stored, chunk, converter }) in projection.columns.iter().zip(readers) {
-            let is_sound =
-                match (&column.supply, stored.and_then(|stored| proof(column, stored, converter)), chunk) {
-                    (Supply::Field(_), Some(proof), Some(chunk)) => {
-                        proof.is_sound() || {
-                            blaming(&file.name, || chunk.begin(converter, &mut self.shared_text))?;
-                            chunk.is_sound_by_dictionary()
-                        }
-                    }
-                    (supply, _, None) => {
-                        let value = file.rules.outside(supply);
-                        self.values()
-                            .read(column.spec, &value, &mut Vec::new())
-                            .is_ok_and(|cell| cell != Cell::Missing)
-                    }
-                    _ => false,
-                };
-            if !is_sound {
-                return Ok(false);
-            }
-        }
-        sink.pass_over(table, years, rows as u64);
-        Ok(true)
+    fn pass_over(&mut self, years: RangeInclusive<i64>, rows: usize, sink: &mut dyn Sink) {
+        self.outcome.summary.counts.delivered += rows as u64;
+        sink.pass_over(self.projection.needs.table, years, rows as u64);
     }
 
     fn read_rows(
@@ -185,23 +143,21 @@ impl<'a> GroupReader<'a> {
         readers: &mut [ColumnReader],
         rows: Range<usize>,
         group_rows: usize,
+        filter: Option<&Filter>,
         sink: &mut dyn Sink,
     ) -> Result<()> {
         let file = self.file;
         let damaged = |error| damaged(&file.name, error);
-        for ColumnReader { chunk, converter, .. } in &mut *readers {
-            if let Some(chunk) = chunk {
-                blaming(&file.name, || chunk.skip(rows.start, converter, &mut self.shared_text))
-                    .map_err(damaged)?;
-            }
+        for reader in &mut *readers {
+            self.skip(reader, rows.start)?;
         }
         let sizes = readers.iter().filter_map(|reader| Some(reader.stored?.uncompressed_size().max(0)));
         let bytes = sizes.fold(1, i64::saturating_add);
-        let step = (BATCH_BYTES.saturating_mul(group_rows as i64) / bytes).clamp(1, BATCH_ROWS) as usize;
+        let most_rows = if filter.is_some() { FILTERED_BATCH_ROWS } else { BATCH_ROWS };
+        let step = (BATCH_BYTES.saturating_mul(group_rows as i64) / bytes).clamp(1, most_rows) as usize;
         for start in rows.clone().step_by(step) {
             let count = step.min(rows.end - start);
-            let dropped = self.fill(readers, count)?;
-            self.deliver(dropped, sink)?;
+            self.read_batch(readers, count, filter, sink)?;
             self.first_row = self.first_row.wrapping_add(count as u64);
         }
         if rows.end == group_rows {
@@ -211,49 +167,88 @@ impl<'a> GroupReader<'a> {
         Ok(())
     }
 
-    fn fill(&mut self, readers: &mut [ColumnReader], count: usize) -> Result<Dropped> {
-        let Self { file, projection, .. } = *self;
+    fn skip(&mut self, ColumnReader { chunk, converter, .. }: &mut ColumnReader, rows: usize) -> Result<()> {
+        let Some(chunk) = chunk else { return Ok(()) };
+        let name = &self.file.name;
+        blaming(name, || chunk.skip(rows, converter, &mut self.shared_text))
+            .map_err(|error| damaged(name, error))
+    }
+
+    /// With a filter, its column is read first, and the others only if some row is wanted.
+    fn read_batch(
+        &mut self,
+        readers: &mut [ColumnReader],
+        count: usize,
+        filter: Option<&Filter>,
+        sink: &mut dyn Sink,
+    ) -> Result<()> {
+        let columns = &self.projection.columns;
+        let first = filter.map(|filter| filter.place);
+        let others = (0..readers.len()).filter(|&place| Some(place) != first);
         let mut dropped = Dropped::new();
         let mut gapped = Vec::new();
         self.batch.clear();
-        for (column, ColumnReader { chunk, converter, .. }) in projection.columns.iter().zip(readers) {
-            let mut flaws = Flaws::default();
-            let is_list = column.supply.makes_many_rows();
-            let mut to = Target {
-                kind: converter.kind(),
-                cells: &mut self.batch.columns[column.spec.index],
-                text: &mut self.batch.text,
-                is_owned: true,
-                flaws: &mut flaws,
-            };
-            match chunk {
-                Some(chunk) => {
-                    blaming(&file.name, || chunk.read(count, converter, &mut to, &mut self.shared_text))
-                        .map_err(|error| damaged(&file.name, error))?
-                }
-                None => {
-                    let value = file.rules.outside(&column.supply);
-                    (0..count).for_each(|_| converter.value(&value, &mut to));
-                }
+        if let Some(filter) = filter {
+            let column = &columns[filter.place];
+            let is_whole = !self.fill(column, &mut readers[filter.place], count, &mut dropped)?;
+            let cells = &self.batch.columns[column.spec.index].wholes;
+            if is_whole && let Some(years) = filter.unwanted_among(cells) {
+                others.into_iter().try_for_each(|place| self.skip(&mut readers[place], count))?;
+                self.pass_over(years, count, sink);
+                return Ok(());
             }
-            gapped.extend((flaws.has_missing && column.is_required && !is_list).then_some(column.spec));
-            dropped.extend(
-                flaws.faults.into_iter().map(|(row, cause)| (row, Some(self.message(row, column, &cause)))),
-            );
+            gapped.extend((!is_whole).then_some(column));
+        }
+        for place in others {
+            if self.fill(&columns[place], &mut readers[place], count, &mut dropped)? {
+                gapped.push(&columns[place]);
+            }
         }
         ensure!(
             self.batch.text.len().max(self.shared_text.len()) < i32::MAX as usize,
             "cannot read {}: a row group has over 2 GB of text in a few pages. Write it with smaller row groups",
-            file.name
+            self.file.name
         );
         self.batch.keep_first(count);
-        for column in gapped {
+        for column in gapped.iter().filter(|column| column.is_required && !column.supply.makes_many_rows()) {
             let rows = self.batch.rows_over(&self.shared_text);
-            let all = rows.iter().enumerate();
-            dropped
-                .extend(all.filter(|(_, row)| row.cell(column) == Cell::Missing).map(|(row, _)| (row, None)));
+            let lacking = rows.iter().enumerate().filter(|(_, row)| row.cell(column.spec) == Cell::Missing);
+            dropped.extend(lacking.map(|(row, _)| (row, None)));
         }
-        Ok(dropped)
+        self.deliver(dropped, sink)
+    }
+
+    /// Reads one column of the batch, and says whether a cell may be missing.
+    fn fill(
+        &mut self,
+        column: &Wanted,
+        ColumnReader { chunk, converter, .. }: &mut ColumnReader,
+        count: usize,
+        dropped: &mut Dropped,
+    ) -> Result<bool> {
+        let file = self.file;
+        let mut flaws = Flaws::default();
+        let mut to = Target {
+            kind: converter.kind(),
+            cells: &mut self.batch.columns[column.spec.index],
+            text: &mut self.batch.text,
+            is_owned: true,
+            flaws: &mut flaws,
+        };
+        match chunk {
+            Some(chunk) => {
+                blaming(&file.name, || chunk.read(count, converter, &mut to, &mut self.shared_text))
+                    .map_err(|error| damaged(&file.name, error))?
+            }
+            None => {
+                let value = file.rules.outside(&column.supply);
+                (0..count).for_each(|_| converter.value(&value, &mut to));
+            }
+        }
+        dropped.extend(
+            flaws.faults.into_iter().map(|(row, cause)| (row, Some(self.message(row, column, &cause)))),
+        );
+        Ok(flaws.has_missing)
     }
 
     fn deliver(&mut self, mut dropped: Dropped, sink: &mut dyn Sink) -> Result<()> {

@@ -9,6 +9,7 @@ mod decoder;
 mod direct;
 pub mod doubles;
 mod file;
+mod filter;
 mod group;
 pub(crate) mod outline;
 mod page;

@@ -62,7 +62,10 @@ impl OpenPage {
             Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY => {
                 Values::Indices(direct::indices(bytes).ok_or_else(cut_short)?)
             }
-            encoding => Values::Others(Decoder::new(column, encoding, bytes, page.num_values())?.into()),
+            encoding => {
+                let count = presence.clone().count(page.num_values() as usize).ok_or_else(cut_short)?;
+                Values::Others(Decoder::new(column, encoding, bytes, count as u32)?.into())
+            }
         };
         Ok(Self { presence, values })
     }
@@ -90,6 +93,16 @@ impl OpenPage {
                 }
                 Ok(())
             }
+        }
+    }
+
+    /// Passes the next `rows`.
+    pub fn skip(&mut self, rows: usize, levels: &mut Vec<i16>) -> Result<()> {
+        match &mut self.values {
+            Values::Indices(runs) => {
+                self.presence.read(rows, levels).and_then(|present| runs.skip(present)).ok_or_else(cut_short)
+            }
+            Values::Plain(_) | Values::Others(_) => self.read(rows, levels, &mut |_| Ok(())),
         }
     }
 

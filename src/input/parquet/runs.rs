@@ -9,6 +9,7 @@ use std::ops::Range;
 const GROUP: usize = 8;
 const WIDEST: usize = 32;
 
+#[derive(Clone)]
 pub struct Runs {
     bytes: Bytes,
     at: usize,
@@ -20,6 +21,7 @@ pub struct Runs {
 }
 
 /// What is left of a run.
+#[derive(Clone, Copy)]
 enum Run {
     Repeated { number: u32, count: usize },
     Packed { groups: usize },
@@ -85,6 +87,27 @@ impl Runs {
         Some(&self.numbers[..count])
     }
 
+    /// As [`Self::read`], without unpacking whole groups.
+    pub fn skip(&mut self, mut count: usize) -> Option<()> {
+        count -= self.spare.by_ref().take(count).count();
+        while count >= GROUP {
+            match self.run {
+                _ if self.run.is_over() => self.run = self.next_run()?,
+                Run::Repeated { number, count: left } => {
+                    self.run = Run::Repeated { number, count: left.saturating_sub(count) };
+                    count = count.saturating_sub(left);
+                }
+                Run::Packed { groups } => {
+                    let taken = groups.min(count / GROUP);
+                    self.at = Some(self.at + taken * self.width).filter(|&end| end <= self.bytes.len())?;
+                    self.run = Run::Packed { groups: groups - taken };
+                    count -= taken * GROUP;
+                }
+            }
+        }
+        self.read(count).map(drop)
+    }
+
     fn next_byte(&mut self) -> Option<u8> {
         self.at += 1;
         self.bytes.get(self.at - 1).copied()
@@ -131,12 +154,16 @@ static UNPACKERS: [Unpacker; WIDEST + 1] =
     unpackers!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
 
 fn unpack_groups<const WIDTH: usize>(mut bytes: &[u8], groups: &mut [[u32; GROUP]]) {
-    for group in groups {
-        *group = match bytes.first_chunk() {
-            Some(window) => unpack_group(window, WIDTH),
-            None => unpack_last_group(bytes, WIDTH),
-        };
-        bytes = bytes.get(WIDTH..).unwrap_or_default();
+    let mut done = 0;
+    while let Some(group) = groups.get_mut(done)
+        && let Some(window) = bytes.first_chunk()
+    {
+        *group = unpack_group(window, WIDTH);
+        bytes = &bytes[WIDTH..];
+        done += 1;
+    }
+    if done < groups.len() {
+        unpack_last_groups(bytes, WIDTH, &mut groups[done..]);
     }
 }
 
@@ -144,18 +171,26 @@ fn unpack_groups<const WIDTH: usize>(mut bytes: &[u8], groups: &mut [[u32; GROUP
 type Window = [u8; WIDEST + size_of::<u64>()];
 
 #[cold]
-fn unpack_last_group(rest: &[u8], width: usize) -> [u32; GROUP] {
-    unpack_group(&std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0)), width)
+#[inline(never)]
+fn unpack_last_groups(mut rest: &[u8], width: usize, groups: &mut [[u32; GROUP]]) {
+    for group in groups {
+        let mut window: Window = [0; _];
+        window[..rest.len()].copy_from_slice(rest);
+        *group = unpack_group(&window, width);
+        rest = rest.get(width..).unwrap_or_default();
+    }
 }
 
 #[inline(always)]
 fn unpack_group(window: &Window, width: usize) -> [u32; GROUP] {
     let mask = (1u64 << width) - 1;
-    std::array::from_fn(|place| {
+    let mut group = [0; GROUP];
+    for (place, number) in group.iter_mut().enumerate() {
         let bit = place * width;
         let word = window[bit / 8..].first_chunk().map_or(0, |word| u64::from_le_bytes(*word));
-        (word >> (bit % 8) & mask) as u32
-    })
+        *number = (word >> (bit % 8) & mask) as u32;
+    }
+    group
 }
 
 #[cfg(test)]
@@ -200,6 +235,11 @@ mod tests {
                 let count = random.usize(..70).min(numbers.len() - read.len());
                 if let Some(number) = runs.take_repeated(count, |number| number % 3 > 0) {
                     read.resize(read.len() + count, number);
+                    continue;
+                }
+                if count % 4 == 0 {
+                    let Some(()) = runs.skip(count) else { break };
+                    read.extend_from_slice(&numbers[read.len()..][..count]);
                     continue;
                 }
                 let Some(more) = runs.read(count) else { break };

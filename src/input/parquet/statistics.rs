@@ -62,10 +62,10 @@ impl<'a> Proof<'a> {
         match (self.meaning, self.kind, self.statistics) {
             (_, Kind::Date | Kind::Time, _) => self.years().is_some(),
             (Meaning::Plain, Kind::Decimal | Kind::Money, Statistics::Double(known)) => {
-                // A NaN is a missing value, and only some writers count them.
-                let has_no_nan = self.is_ours || self.statistics.nan_count_opt() == Some(0);
-                let is_usual = |end: Option<&f64>| end.is_some_and(|end| end.abs() < 1e15);
-                has_no_nan && is_usual(known.min_opt()) && is_usual(known.max_opt())
+                // A NaN is a missing value, and only some writers count them. A value near 0 may be too small.
+                let is_usual = |end: Option<&f64>| end.is_some_and(|end| (1e-17..1e15).contains(end));
+                let has_no_nan = self.statistics.nan_count_opt() == Some(0);
+                self.is_ours || has_no_nan && is_usual(known.min_opt()) && is_usual(known.max_opt())
             }
             (Meaning::Plain, Kind::Integer | Kind::Count | Kind::Decimal | Kind::Money, _) => {
                 self.integers().is_some_and(|integers| self.are_usual(&integers))

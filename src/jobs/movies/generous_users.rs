@@ -42,7 +42,7 @@ fn map(task: MapTask<Rating, ByUser>) -> Result<Mapper> {
             ratings.each_run(
                 |row| row.user,
                 |user, ratings| {
-                    means.add_all(user, ratings.rows().map(|row| row.rating))?;
+                    means.add_all(user, ratings.map(|row| row.rating))?;
                     Ok(Fate::Used)
                 },
             )

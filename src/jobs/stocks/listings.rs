@@ -57,7 +57,7 @@ pub fn add_prices<'a, R: Reads>(
         if !years.contains(year) {
             return Ok(Fate::Filtered);
         }
-        totals.add_run(ticker, year, rows.rows().map(|row| price_of(row).trading))?;
+        totals.add_run(ticker, year, rows.map(|row| price_of(row).trading))?;
         Ok(Fate::Used)
     })
 }

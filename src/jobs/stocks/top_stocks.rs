@@ -128,7 +128,7 @@ fn map(task: MapTask<Price, ByTicker>) -> Result<Mapper> {
                     if !years.contains(year) {
                         return Ok(Fate::Filtered);
                     }
-                    histories.add_run(ticker, 0, prices.rows().map(Quote::of))?;
+                    histories.add_run(ticker, 0, prices.map(Quote::of))?;
                     Ok(Fate::Used)
                 },
             )
