@@ -1,0 +1,1 @@
+"""The jobs as plain PySpark RDD programs, for the study to set against Millrace and against SQL."""
