@@ -1,106 +1,72 @@
 """Runs the cases that the study still lacks, and writes its report, also when interrupted."""
 
-import argparse
-import fcntl
 import hashlib
-import shutil
 import signal
 import sys
 from pathlib import Path
 
 from bench.dataset import Dataset
-from bench.machine import hardware, millrace_version, write_whole
 from bench.measure import Failure
 
-from .arguments import parse_arguments
+from .arguments import Settings, parse_arguments
+from .basis import Basis
+from .clients import add_homes_to_path
+from .cluster import locate_work_dir, require_clients
+from .folder import locked, write_results
 from .inputs import Inputs
-from .record import AGREES, NOT_RUN, Case, Record
-from .report import render, verdict
-from .runner import Runner, engine_version
-from .timings import timings_csv
-from .ways import WAYS
+from .options import INPUT, described
+from .record import WORK_FOLDER, Record
+from .rounds import Rounds, say
 
 GENERATED_SCALE = 0.02
 
 
-def identity(source: Path) -> str:
-    files = sorted(source.rglob("*")) if source.is_dir() else [source]
-    return f"{source} {[(file.stat().st_size, file.stat().st_mtime_ns) for file in files]}"
+def inputs_of(settings: Settings) -> Inputs:
+    tables = sorted({table for case in settings.cases for table in case.job.tables})
+    sources = settings.sources or {table: Dataset(GENERATED_SCALE).table(table) for table in tables}
+    folder: Path = settings.output / WORK_FOLDER / "tables"
+    # Other input options make other tables of the same files.
+    if reading := described(settings.options.of_kind(INPUT)):
+        folder /= hashlib.sha256(reading.encode()).hexdigest()[:12]
+    return Inputs(sources, folder, settings.binaries / "millrace", settings.options)
 
 
-def resume(work: Path, sources: dict[str, Path], args: argparse.Namespace) -> Record:
-    """The record of earlier runs, if they stand on the same inputs and binaries."""
-    if args.rerun == "all":
-        shutil.rmtree(work, ignore_errors=True)
-    record = Record.load(work / "record.json")
-    basis = {f"{table} input": identity(source) for table, source in sources.items()}
-    basis["millrace binary"] = hashlib.sha256((args.bin / "millrace").read_bytes()).hexdigest()
-    basis["machine"] = hardware()
-    for name, value in basis.items():
-        if record.basis.setdefault(name, value) != value:
-            raise SystemExit(
-                f"study: {args.output} holds a study with another {name}. "
-                "Start afresh with RERUN=all, or keep it and choose another OUTPUT."
-            )
-    record.facts |= {"Machine": hardware(), "Millrace": millrace_version(args.bin)}
-    for table, source in sources.items():
+def study(settings: Settings) -> int:
+    if settings.cluster == "own":
+        # Before the local runs, which may take an hour.
+        require_clients(settings)
+        locate_work_dir(settings)
+    inputs, basis = inputs_of(settings), Basis(settings)
+    record = basis.resume(inputs.sources)
+    for table, source in inputs.sources.items():
         generated = f"generated, {GENERATED_SCALE:.0%} of the public table's size"
-        record.facts[f"Input: {table}"] = source.name if args.sources else generated
-    return record
-
-
-def run_cases(cases: list[Case], record: Record, runner: Runner, retry: bool) -> None:
-    statuses = {case: record.run(case).status for case in cases}
-    pending = [case for case in cases if statuses[case] == NOT_RUN or (retry and statuses[case] != AGREES)]
-    if len(pending) < len(cases):
-        print(
-            f"Keeping {len(cases) - len(pending)} earlier runs; RERUN=failed or RERUN=all repeats them.",
-            file=sys.stderr,
-        )
-    for platform in dict.fromkeys(case.way.platform for case in pending if case.way.platform):
-        print(f"Preparing {platform}; a first use fetches it.", file=sys.stderr)
-        record.facts[platform.capitalize()] = engine_version(platform)
-    for position, case in enumerate(pending, 1):
-        where = f"job {case.job.number} at {case.scale:g}x, {case.way.label}"
-        print(f"[{position}/{len(pending)}] {where}: ", end="", file=sys.stderr, flush=True)
-        run = record.runs[case.key] = runner.run(case)
-        record.save()
-        print(f"{run.seconds:.2f} s" if run.status == AGREES else f"{run.status}. {run.detail}", file=sys.stderr)
-
-
-def study(args: argparse.Namespace) -> int:
-    sources = args.sources or {table: Dataset(GENERATED_SCALE).table(table) for table in sorted(args.tables)}
-    work = args.output / "millrace-work"
-    record = resume(work, sources, args)
-    ways = [way for way in WAYS.values() if way.engine in args.engines]
-    cases = [
-        Case(job, scale, way) for job in args.jobs for scale in args.scales for way in ways if job.number in way.jobs
-    ]
-    runner = Runner(Inputs(sources, work / "tables", args.bin / "millrace"), args.bin, work / "runs", args.limit)
+        record.facts[f"Input: {table}"] = source.name if settings.sources else generated
+    rounds = Rounds(settings, basis, record, inputs)
+    rounds.mark_not_applicable()
     try:
-        run_cases(cases, record, runner, retry=args.rerun == "failed")
-        status = int(any(record.run(case).status != AGREES for case in cases))
+        rounds.run_all()
+        return int(not all(record.run(case).is_sound for case in record.cases))
     except KeyboardInterrupt:
-        print("\nInterrupted. The same command goes on from here.", file=sys.stderr)
-        status = 130
-    write_whole(args.output / "timings.csv", timings_csv(cases, record))
-    write_whole(args.output / "report.html", render(cases, record))
-    print(f"{verdict(cases, record)}\n{args.output / 'report.html'}")
-    return status
+        say("\nInterrupted. The same command goes on from here.")
+        return 130
+    finally:
+        record.save()
+        write_results(settings.output, record)
 
 
 def main() -> int:
-    args = parse_arguments()
+    settings = parse_arguments()
+    add_homes_to_path()
     for stop in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(stop) != signal.SIG_IGN:
             signal.signal(stop, signal.default_int_handler)
     try:
-        args.output.mkdir(parents=True, exist_ok=True)
-        with (args.output / ".lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            return study(args)
-    except BlockingIOError:
-        raise SystemExit(f"study: another study is running in {args.output}; wait, or choose another OUTPUT.") from None
+        if settings.is_inside_test_cluster:
+            Rounds(settings, Basis(settings), Record.load(settings.output), inputs_of(settings)).run_on_cluster()
+            return 0
+        settings.output.mkdir(parents=True, exist_ok=True)
+        with locked(settings.output):
+            return study(settings)
     except (OSError, Failure) as problem:
         raise SystemExit(f"study: {problem}") from None
 

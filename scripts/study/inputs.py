@@ -2,11 +2,17 @@
 
 import shlex
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from bench.jobs import Job
+from bench.machine import write_whole
 from bench.measure import measure
 from bench.peers.schema import COLUMNS
+
+from .options import Options, words
+from .record import Case
+from .ways import FEW_GENRES, Way
 
 TABLES = list(COLUMNS)
 # Copies of a table get new ids, so the table that describes those ids has to grow with it.
@@ -48,21 +54,38 @@ def factor(job: Job, table: str, scale: float) -> float:
 
 @dataclass(frozen=True)
 class Inputs:
+    """Each file is made once. It is written whole or not at all, so one that exists is complete."""
+
     sources: dict[str, Path]
     folder: Path
     millrace: Path
+    options: Options
 
-    def table(self, table: str, scale: float, form: str) -> Path:
-        """Millrace writes its output whole or not at all, so a file that exists is complete."""
-        path = self.folder / f"{table}-{scale:g}.{form}"
+    def make(self, path: Path, tool: str, table: str, *arguments: str | Path) -> Path:
         if not path.exists():
             self.folder.mkdir(parents=True, exist_ok=True)
-            if form == "csv":
-                arguments = ["scale", table, str(self.sources[table]), "--by", f"{scale:g}", "--seed", "1"]
-            else:
-                arguments = ["convert", table, str(self.table(table, scale, "csv"))]
-            measure([self.millrace, *arguments, "-o", path], self.folder / "stdout")
+            measure([self.millrace, tool, table, *arguments, "-o", path], self.folder / "stdout")
         return path
 
-    def for_job(self, job: Job, scale: float, form: str) -> dict[str, Path]:
-        return {table: self.table(table, factor(job, table, scale), form) for table in job.tables}
+    def scaled(self, table: str, scale: float) -> Path:
+        options = words(self.options.for_table(table, set(self.sources)))
+        arguments = [str(self.sources[table]), "--by", f"{scale:g}", "--seed", "1", *options]
+        return self.make(self.folder / f"{table}-{scale:g}.csv", "scale", table, *arguments)
+
+    def first_genres(self) -> Path:
+        path = self.folder / f"genres-first-{FEW_GENRES}.csv"
+        if not path.exists():
+            # The clean copy has a header, and one row a line.
+            with self.scaled("genres", 1).open(encoding="utf-8", newline="\n") as lines:
+                write_whole(path, "".join(islice(lines, 1 + FEW_GENRES)))
+        return path
+
+    def table(self, table: str, scale: float, way: Way) -> Path:
+        text = self.first_genres() if way.has_few_genres and table == "genres" else self.scaled(table, scale)
+        if way.form == "csv":
+            return text
+        limits = words([option for option in self.options.given if option.name == "max-record"])
+        return self.make(text.with_suffix(".parquet"), "convert", table, text, *limits)
+
+    def for_case(self, case: Case) -> dict[str, Path]:
+        return {table: self.table(table, factor(case.job, table, case.scale), case.way) for table in case.job.tables}

@@ -1,9 +1,8 @@
-"""Runs one case and holds its answer against the driver's."""
+"""Runs one case once, and holds its answer against the driver's."""
 
 import filecmp
 import re
 import shutil
-import subprocess
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
@@ -11,26 +10,21 @@ from pathlib import Path
 from bench.answers import condense, difference
 from bench.measure import Failure
 
+from .arguments import Settings
+from .cluster import Cluster
+from .commands import Invocation
 from .inputs import Inputs
 from .limited import run_limited
-from .record import AGREES, DIFFERS, FAILED, TIMED_OUT, UNCHECKED, Case, Run
-from .ways import WAYS, WITH_ENGINE, command
-
-VERSION_COMMANDS = {
-    "hadoop": ["hadoop", "version"],
-    "hive": ["hive", "--version"],
-    "spark": ["spark-submit", "--version"],
-}
-
-
-def engine_version(platform: str) -> str:
-    """Also fetches the engine where that is needed, so that no timed run pays for it."""
-    asked = subprocess.run(
-        [WITH_ENGINE, platform, *VERSION_COMMANDS[platform]], capture_output=True, text=True, check=False
-    )
-    said = asked.stdout + asked.stderr
-    found = re.search(r"(?:^Hadoop|^Hive|\\ +version) (\d[\w.-]*)", said, re.MULTILINE)
-    return found[1] if found and asked.returncode == 0 else f"not available: {said.strip()[-300:]}"
+from .record import (
+    AGREES,
+    DIFFERS,
+    FAILED,
+    TIMED_OUT,
+    UNCHECKED,
+    WORK_FOLDER,
+    Case,
+    Run,
+)
 
 
 def last_words(log: Path) -> str:
@@ -46,50 +40,84 @@ def first_rows(answer: Path) -> list[list[str]]:
 
 @dataclass(frozen=True)
 class Runner:
+    settings: Settings
     inputs: Inputs
-    binaries: Path
-    folder: Path
-    limit: float
+    cluster: Cluster | None = None
 
-    def answer(self, case: Case) -> Path:
-        return self.folder / case.key / f"job{case.job.number}.tsv"
+    def folder(self, case: Case) -> Path:
+        return self.settings.output / WORK_FOLDER / "runs" / case.key
+
+    def reference_answer(self, case: Case) -> Path:
+        """The driver's first answer. Its repeats are held against it too."""
+        return self.folder(case.reference) / f"job{case.job.number}.tsv"
 
     def run(self, case: Case) -> Run:
         try:
-            tables = self.inputs.for_job(case.job, case.scale, "parquet" if case.way.twist == "parquet" else "csv")
+            tables = self.inputs.for_case(case)
         except Failure as failure:
             return Run(FAILED, detail=f"Its input could not be prepared. {failure}")
-        answer = self.answer(case)
-        shutil.rmtree(answer.parent, ignore_errors=True)
-        answer.parent.mkdir(parents=True)
-        stdout, log = answer.with_name("stdout"), answer.with_name("log")
-        words = command(case.way, case.job, tables, self.binaries, answer.parent)
-        status, seconds = run_limited(words, stdout, log, self.limit)
-
-        run = Run(seconds=seconds, input_bytes=sum(file.stat().st_size for file in tables.values()))
-        if status is None:
-            return replace(run, status=TIMED_OUT, detail=f"Stopped at the limit of {self.limit:g} seconds.")
-        if status:
-            return replace(run, status=FAILED, detail=f"Exit status {status}.\n{last_words(log)}")
-        if not case.way.native:
-            stdout.replace(answer)
-        if (plan := answer.with_suffix(".plan")).exists():
-            run.plan = plan.read_text(encoding="utf-8")
+        folder = self.folder(case)
+        if case != case.reference:
+            shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True, exist_ok=True)
+        answer = folder / "answer.tsv"
+        if self.cluster and case.way.cluster:
+            invocation = Invocation(self.settings, case, tables, folder, self.cluster, self.cluster.new_answer_folder())
+            run = self.time_on_cluster(invocation, self.cluster, answer)
+        else:
+            run = self.time_here(Invocation(self.settings, case, tables, folder), answer)
+        if run.status != UNCHECKED:
+            return run
+        run.plan = "".join(plan.read_text(encoding="utf-8") for plan in folder.glob("*.plan"))
         run.first_rows = first_rows(answer)
         run.rows = condense(case.job, answer)
-        run.status, run.detail = self.verdict(case)
+        run.status, run.detail = self.verdict(case, answer)
         return run
 
-    def verdict(self, case: Case) -> tuple[str, str]:
-        """Our binaries owe the same bytes everywhere. Native SQL sums doubles, so its floats get a tolerance."""
-        answer, reference = self.answer(case), self.answer(replace(case, way=WAYS["driver"]))
+    def time(self, invocation: Invocation) -> Run:
+        """A command that succeeds gives a run that is still unchecked."""
+        log, limit = invocation.folder / "log", self.settings.limit
+        status, seconds = run_limited(invocation.command(), invocation.folder / "stdout", log, limit)
+        run = Run(UNCHECKED, [seconds], input_bytes=sum(file.stat().st_size for file in invocation.tables.values()))
+        if status is None:
+            return replace(run, status=TIMED_OUT, detail=f"Stopped at the limit of {limit:g} seconds.")
+        return replace(run, status=FAILED, detail=f"Exit status {status}.\n{last_words(log)}") if status else run
+
+    def time_here(self, invocation: Invocation, answer: Path) -> Run:
+        run = self.time(invocation)
+        if run.status == UNCHECKED:
+            written = f"{invocation.answer_name}.tsv" if invocation.case.way.native else "stdout"
+            (invocation.folder / written).replace(answer)
+        return run
+
+    def time_on_cluster(self, invocation: Invocation, cluster: Cluster, answer: Path) -> Run:
+        run = Run()
+        try:
+            run = self.time(invocation)
+            if run.status == UNCHECKED:
+                cluster.fetch(f"{invocation.answers}/{invocation.answer_name}", answer)
+        except Failure as failure:
+            run = replace(run, status=FAILED, detail=f"Its answer could not be fetched. {failure}")
+        finally:
+            if run.status != UNCHECKED:
+                cluster.stop_applications(invocation.folder / "log")
+                if invocation.case.way.engine == "hive-native":
+                    cluster.drop_database(invocation.answers)
+        cluster.remove(invocation.answers)
+        return run
+
+    def verdict(self, case: Case, answer: Path) -> tuple[str, str]:
+        """Our binaries owe the same bytes everywhere. Native programs sum doubles, so their floats get a tolerance."""
+        reference = self.reference_answer(case)
         if not reference.exists():
-            return UNCHECKED, "millrace run gave no answer to compare with."
+            if case != case.reference:
+                return UNCHECKED, "millrace run gave no answer to compare with."
+            answer.replace(reference)
+            return AGREES, ""
         found = difference(case.job, answer, reference)
         if not found and not case.way.native and not filecmp.cmp(answer, reference, shallow=False):
             found = "a number's last digits"
         if found:
             return DIFFERS, f"It differs from millrace run at {found}."
-        if answer != reference:
-            answer.unlink()
+        answer.unlink()
         return AGREES, ""

@@ -5,7 +5,8 @@ WITH tickers AS (
         min(named_struct('traded', traded, 'negated', -close)) AS opening,
         max(named_struct('traded', traded, 'close', close)) AS closing
     FROM prices
-    WHERE yr BETWEEN 1998 AND 2018 AND close IS NOT NULL AND low IS NOT NULL AND high IS NOT NULL AND volume IS NOT NULL
+    WHERE yr BETWEEN /*first_year*/ 1998 AND /*last_year*/ 2018
+        AND close IS NOT NULL AND low IS NOT NULL AND high IS NOT NULL AND volume IS NOT NULL
     GROUP BY ticker
 ), grown AS (
     SELECT ticker, growth(-opening.negated, closing.close) AS gain, lowest, highest, mean_volume FROM tickers
@@ -15,5 +16,5 @@ WITH tickers AS (
 SELECT place, ticker, whole(gain) AS gain,
     round(lowest, 4) AS lowest, round(highest, 4) AS highest, round(mean_volume, 4) AS mean_volume
 FROM ranked
-WHERE place <= 10
+WHERE place <= /*top*/ 10
 ORDER BY place;

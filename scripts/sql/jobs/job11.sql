@@ -2,7 +2,7 @@
 WITH daily AS (
     SELECT coalesce(c.sector, 'N/A') AS sector, yr, traded, sum(close) AS price, sum(volume) AS volume
     FROM prices p LEFT JOIN companies c ON p.ticker = c.ticker
-    WHERE yr BETWEEN 2004 AND 2018 AND close IS NOT NULL AND volume IS NOT NULL
+    WHERE yr BETWEEN /*first_year*/ 2004 AND /*last_year*/ 2018 AND close IS NOT NULL AND volume IS NOT NULL
     GROUP BY coalesce(c.sector, 'N/A'), yr, traded
 ), yearly AS (
     SELECT sector, yr, sum(volume) AS volume, avg(price) AS mean,

@@ -2,7 +2,7 @@
 WITH daily AS (
     SELECT name, sector, yr, named_struct('traded', traded, 'price', sum(close)) AS quote
     FROM prices p JOIN companies c ON p.ticker = c.ticker
-    WHERE yr BETWEEN 2016 AND 2018 AND close IS NOT NULL
+    WHERE yr BETWEEN /*first_year*/ 2016 AND /*last_year*/ 2018 AND close IS NOT NULL
     GROUP BY name, sector, yr, traded
 ), yearly AS (
     SELECT name, sector, yr, whole(growth(opening.price, closing.price)) AS gain
@@ -11,7 +11,7 @@ WITH daily AS (
     SELECT name, sector, concat_ws(',', sort_array(collect_list(concat(yr, ':', gain)))) AS trend
     FROM yearly
     GROUP BY name, sector
-    HAVING count(gain) = 3
+    HAVING count(gain) = /*last_year*/ 2018 - /*first_year*/ 2016 + 1
 )
 SELECT a.trend, translate(a.name, '\t\r\n', '   ') AS one, a.sector AS one_sector,
     translate(b.name, '\t\r\n', '   ') AS other, b.sector AS other_sector

@@ -2,7 +2,11 @@
 SELECT yr, movie, translate(title, '\t\r\n', '   ') AS title, profit
 FROM (
     SELECT yr, movie, title, profit, row_number() OVER (PARTITION BY yr ORDER BY profit DESC, movie) AS place
-    FROM (SELECT yr, movie, title, growth(cost, revenue) AS profit FROM movies WHERE yr >= 2000 AND cost > 0 AND revenue > 0) known
+    FROM (
+        SELECT yr, movie, title, growth(cost, revenue) AS profit
+        FROM movies
+        WHERE yr BETWEEN /*first_year*/ 2000 AND /*last_year*/ 9999 AND cost > 0 AND revenue > 0
+    ) known
 ) ranked
 WHERE place = 1
 ORDER BY yr;

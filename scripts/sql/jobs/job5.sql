@@ -7,5 +7,5 @@ FROM (
     WHERE reviewer IS NOT NULL AND product IS NOT NULL AND score IS NOT NULL
     GROUP BY reviewer, product
 ) ranked
-WHERE place <= 5
+WHERE place <= /*top*/ 5
 ORDER BY reviewer, best DESC, product;

@@ -3,8 +3,8 @@ SELECT yr, word, uses
 FROM (
     SELECT yr, word, count(*) AS uses, row_number() OVER (PARTITION BY yr ORDER BY count(*) DESC, word) AS place
     FROM words
-    WHERE field = 'summary'
+    WHERE field = 'summary' AND length(word) >= /*min_length*/ 1
     GROUP BY yr, word
 ) ranked
-WHERE place <= 10
+WHERE place <= /*top*/ 10
 ORDER BY yr, uses DESC, word;

@@ -1,6 +1,5 @@
 """The study with the real binaries, on the engines that need no Java."""
 
-import csv
 import os
 import subprocess
 import sys
@@ -9,39 +8,7 @@ from pathlib import Path
 
 import pytest
 from bench.machine import ROOT
-
-BIN = Path(os.environ.get("BIN", ROOT / "target/release")).resolve()
-REVIEWS = ROOT / "fixtures/reviews.csv"
-
-
-def command(output, *options, source=REVIEWS, jobs="5", scales="1 2", binaries=BIN):
-    settings = {"bin": binaries, "output": output, "input": source, "jobs": jobs, "scales": scales, "engines": "pipe"}
-    return [sys.executable, "-m", "study", *(f"--{name}={value}" for name, value in settings.items()), *options]
-
-
-def study(*args, **settings):
-    return subprocess.run(command(*args, **settings), capture_output=True, text=True, check=False)
-
-
-def timings(output):
-    with (output / "timings.csv").open() as file:
-        return list(csv.DictReader(file))
-
-
-def statuses(output):
-    return [row["status"] for row in timings(output)]
-
-
-def with_reducer(tmp_path, script):
-    """The real binaries, but for job 5's reducer."""
-    folder = tmp_path / "bin"
-    if not folder.exists():
-        folder.mkdir()
-        for name in ("millrace", "mapper_job5"):
-            (folder / name).symlink_to(BIN / name)
-    (folder / "reducer_job5").write_text(f"#!/bin/sh\nreal='{BIN}/reducer_job5'\n{script}\n")
-    (folder / "reducer_job5").chmod(0o755)
-    return folder
+from studies import BIN, command, fixtures, statuses, study, timings, with_reducer
 
 
 def is_running(pid):
@@ -50,17 +17,67 @@ def is_running(pid):
 
 
 def test_join_job_gets_its_comparisons(tmp_path):
-    source = " ".join(f"'{ROOT}/fixtures/{table}.csv'" for table in ("genres", "ratings"))
-    done = study(tmp_path, source=source, jobs="18")
+    done = study(tmp_path, source=fixtures("genres", "ratings"), jobs="18")
     assert done.returncode == 0, done.stderr
     rows = len((ROOT / "fixtures/expected/job18.tsv").read_text().splitlines())
     ways = [("driver", ""), ("pipe", ""), ("driver", "parquet"), ("pipe", "broadcast")]
+    ways += [("driver", "100-genres-repartition"), ("driver", "100-genres-broadcast")]
     assert [(run["engine"], run["variant"], int(run["rows"])) for run in timings(tmp_path)] == [
         (*way, rows * scale) for scale in (1, 2) for way in ways
     ]
     page = (tmp_path / "report.html").read_text()
     assert "CSV against Parquet" in page and "Broadcast against repartition" in page
-    assert page.count("<img") == page.count('src="data:image/svg+xml') == 3
+    assert page.count("<img") == page.count('src="data:image/svg+xml') == 4
+
+
+def test_the_small_join_reads_the_first_100_genre_rows(tmp_path):
+    (tmp_path / "genres.csv").write_text("".join(f"{movie},Drama\n" for movie in range(150, 0, -1)))
+    (tmp_path / "ratings.csv").write_text("".join(f"1,{movie},4.0,5\n" for movie in (50, 51, 150)))
+    source = f"'{tmp_path}/genres.csv' '{tmp_path}/ratings.csv'"
+    assert study(tmp_path, source=source, jobs="18", scales="1").returncode == 0
+    assert [(run["variant"].startswith("100-genres"), run["rows"]) for run in timings(tmp_path)] == [
+        *[(False, "3")] * 4,
+        *[(True, "2")] * 2,
+    ]
+
+
+def test_repeats_give_the_median_and_the_range(tmp_path):
+    # The first run is by far the slowest, so a mean would not be the middle one.
+    binaries = with_reducer(tmp_path, f"mkdir '{tmp_path}/once' 2>/dev/null && sleep 1; exec \"$real\"")
+    assert study(tmp_path, "--repeats=2", binaries=binaries, scales="1").returncode == 0
+    first_two = timings(tmp_path)[1]["all_seconds"].split()
+    assert "[2/2]" in study(tmp_path, "--repeats=3", binaries=binaries, scales="1").stderr
+    pipe = timings(tmp_path)[1]
+    times = pipe["all_seconds"].split()
+    assert times[:2] == first_two and float(times[0]) > 1 and pipe["repeats"] == "3"
+    assert [pipe["min_seconds"], pipe["seconds"], pipe["max_seconds"]] == sorted(times, key=float)
+    assert (tmp_path / "report.html").read_text().count("&ndash;") == 2
+
+
+def test_every_repeat_is_checked(tmp_path):
+    binaries = with_reducer(tmp_path, f'mkdir \'{tmp_path}/once\' 2>/dev/null && exec "$real"; "$real" | sed 1d')
+    assert study(tmp_path, "--repeats=3", binaries=binaries, scales="1").returncode == 1
+    assert [(run["status"], run["repeats"]) for run in timings(tmp_path)] == [("agrees", "3"), ("differs", "1")]
+
+
+def test_timings_of_other_binaries_are_not_mixed_in(tmp_path):
+    binaries = with_reducer(tmp_path, 'exec "$real"')
+    assert study(tmp_path, binaries=binaries, scales="1").returncode == 0
+    before = timings(tmp_path)
+    with_reducer(tmp_path, 'exec "$real" --threads 1')
+    assert "another mapper or reducer" in study(tmp_path, binaries=binaries).stderr
+    (binaries / "millrace").unlink()
+    (binaries / "millrace").write_bytes((BIN / "millrace").read_bytes() + b"\0")
+    (binaries / "millrace").chmod(0o755)
+    assert "another millrace binary" in study(tmp_path, binaries=binaries).stderr
+    assert timings(tmp_path) == before
+
+
+def test_a_build_during_the_study_ends_it(tmp_path):
+    binaries = with_reducer(tmp_path, """echo '# built again' >>"$0"; exec "$real" """)
+    done = study(tmp_path, binaries=binaries, scales="1")
+    assert done.returncode == 1 and "changed while the study ran" in done.stderr
+    assert statuses(tmp_path) == ["agrees", "not run"]
 
 
 def test_users_text_stays_text(tmp_path):
@@ -133,6 +150,26 @@ def test_other_input_is_not_mixed_into_a_study(tmp_path):
 def test_bad_settings_are_refused(tmp_path, settings, message):
     refused = study(tmp_path, **settings)
     assert refused.returncode == 2 and message in refused.stderr
+
+
+@pytest.mark.parametrize(
+    ("option", "message"),
+    [
+        ("--repeats=0", "'0' is not a whole number of 1 or more"),
+        ("--cluster=yes", "'yes' is neither test"),
+        ("--cluster=test", "none of these ENGINES runs these jobs on a cluster"),
+    ],
+)
+def test_bad_repeats_and_clusters_are_refused(tmp_path, option, message):
+    refused = study(tmp_path, option)
+    assert refused.returncode == 2 and message in refused.stderr
+
+
+def test_no_fetched_engine_stands_in_for_an_own_cluster(tmp_path):
+    words = command(tmp_path, "--cluster=own", "--engines=hadoop")
+    bare = {"PATH": str(tmp_path), "PYTHONPATH": os.environ["PYTHONPATH"]}
+    refused = subprocess.run(words, env=bare, capture_output=True, text=True, check=False)
+    assert refused.returncode == 1 and "CLUSTER=own needs your hadoop" in refused.stderr
 
 
 def test_native_sql_refuses_unnamed_columns(tmp_path):
