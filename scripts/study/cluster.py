@@ -123,9 +123,8 @@ class Cluster:
 
     def stop_applications(self, log: Path) -> None:
         """One can outlive its client and slow the next run. Only those that the run's log announces are ours."""
-        announced = (
-            r"(?:Starting Job = job|Running job: job|Submitted application application|App id application)(_\d+_\d+)"
-        )
+        # As `millrace submit` does it, and Hive on MapReduce and on Tez. Spark's application ends with its driver.
+        announced = r"(?m)(?:^millrace: +job|Starting Job = job|App id application)(_\d+_\d+)"
         numbers = re.findall(announced, log.read_text(encoding="utf-8", errors="replace"))
         # The yarn on PATH may be JavaScript's.
         yarn = Path(shutil.which("hadoop") or "hadoop").with_name("yarn")
