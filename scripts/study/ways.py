@@ -6,7 +6,7 @@ from bench.jobs import JOBS
 from bench.machine import ROOT
 
 WITH_ENGINE = ROOT / "scripts/engines/with-engine"
-CLUSTERS = {"test": "test cluster", "own": "own cluster"}
+CLUSTERS = {"test": "test cluster", "own": "cluster"}
 FEW_GENRES = 100
 
 ALL_JOBS = frozenset(JOBS)

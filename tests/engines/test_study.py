@@ -22,7 +22,8 @@ class Study(Case):
         self.assertEqual({run["status"] for run in runs}, {"agrees"})
         places = {(run["engine"], run["cluster"]) for run in runs}
         self.assertEqual(places, {("driver", "")} | {(engine, place) for engine in engines for place in ("", cluster)})
-        self.assertIn(f"on the {cluster} cluster", (self.output / "report.html").read_text())
+        heading = "on the test cluster" if cluster == "test" else "on the cluster"
+        self.assertIn(f"<small>{heading}</small>", (self.output / "report.html").read_text())
 
 
 class OnTheTestCluster(Study):
