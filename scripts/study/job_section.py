@@ -76,7 +76,7 @@ class JobSection:
         return [max(size(self.run(row.way, scale)) for row in rows) for scale in self.scales]
 
     def comparison(self, title: str, rows: list[Row]) -> str:
-        if not rows:
+        if all(self.run(row.way, scale).status == NOT_APPLICABLE for row in rows for scale in self.scales):
             return ""
         sizes = self.sizes([Row(rows[0].way.reference, "")])
         header = ["", *(f"{scale:g}x <small>{text}</small>" for scale, text in zip(self.scales, sizes, strict=True))]

@@ -81,6 +81,7 @@ def draw_line(axes: Axes, line: Line, positions: list[float]) -> None:
         label=line.label,
         color=COLOURS[engine],
         marker=MARKERS[engine],
+        markersize=7.5,
         linestyle="--" if line.is_dashed else "-",
         markerfacecolor="white" if line.is_dashed else COLOURS[engine],
     )

@@ -37,6 +37,7 @@ def spark_section(record: Record) -> str:
             cells = (time_cell(record, Case(job, scale, way.on(cluster))) for way in ways.values())
             rows.append(f"<th>{job.label}{place}</th>{''.join(cells)}")
     html = f'<h2 id="spark">{SPARK_TITLE}</h2>\n' + table([f"At {scale:g}x", *ways], rows, "times")
+    jobs = [job for job in jobs if record.run(Case(job, scale, SPARK_WAYS["RDD"])).status != NOT_APPLICABLE]
     panels = {
         panel_title(SPARK_WAYS["RDD"].on(cluster)): {
             label: [counted_times(record.run(Case(job, scale, way.on(cluster)))) for job in jobs]
@@ -56,6 +57,8 @@ def verdict(record: Record) -> str:
         return f"Of {len(record.cases)} runs: {', '.join(said)}."
     left_out = counts[NOT_APPLICABLE]
     rest = f" {left_out} more {'is' if left_out == 1 else 'are'} not applicable." if left_out else ""
+    if short := sum(record.missing_repeats(case) > 0 for case in record.cases):
+        rest += f" Repeats are still missing from {short}."
     return f"All {counts[AGREES]} runs finished, and their answers agree.{rest}"
 
 

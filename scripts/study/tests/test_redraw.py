@@ -38,6 +38,15 @@ def test_the_same_report_is_drawn_again(tmp_path):
     assert {name: (tmp_path / name).read_bytes() for name in before} == before
 
 
+def test_the_verdict_owns_up_to_missing_repeats(tmp_path):
+    assert "missing" not in study(tmp_path, scales="1").stdout
+    # As an interruption after the first of two rounds leaves it.
+    record = tmp_path / "millrace-work/record.json"
+    record.write_text(json.dumps(json.loads(record.read_text()) | {"repeats": 2}))
+    assert "Repeats are still missing from 2." in redraw(tmp_path).stdout
+    assert (tmp_path / "report.html").read_text().count("(1 run)") == 2
+
+
 def test_a_folder_of_version_1_opens_whole(released):
     stored = (released / "millrace-work/record.json").read_text()
     assert redraw(released).returncode == 0
