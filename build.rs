@@ -22,8 +22,11 @@ fn references() -> Result<String, Box<dyn Error>> {
 /// The code points at which runs of letters, marks and digits begin and end, as a Rust array.
 fn word_edges() -> String {
     let is_in_word = |code| {
-        char::from_u32(code)
-            .is_some_and(|it| get_general_category(it).abbreviation().starts_with(['L', 'M', 'N']))
+        char::from_u32(code).is_some_and(|it| {
+            get_general_category(it)
+                .abbreviation()
+                .starts_with(['L', 'M', 'N'])
+        })
     };
     let edges = (1..=u32::from(char::MAX)).filter(|&code| is_in_word(code) != is_in_word(code - 1));
     format!("{:?}", edges.collect::<Vec<_>>())

@@ -35,15 +35,30 @@ variants! {
 type ByCustomer = ByVariant<i64, AboutCustomer<'static>>;
 type ByCountry = Grouped<Text, Mean>;
 
-static JOB: Job = Job::new("country-spend", "Per country, its customers' orders and their total.")
-    .map(&Map::new(map))
-    .step(&Step::new("join orders to their customer", &["customer", "variant"], join))
-    .step(&Step::new("total each country", &["country"], total).merging().on_one_reducer())
-    .prints(
-        &[Printed::key("country"), Printed::integer("orders"), Printed::float("total")],
-        Order::By("country"),
-    )
-    .joins(&[Join::inner::<Orders, Customers>()]);
+static JOB: Job = Job::new(
+    "country-spend",
+    "Per country, its customers' orders and their total.",
+)
+.map(&Map::new(map))
+.step(&Step::new(
+    "join orders to their customer",
+    &["customer", "variant"],
+    join,
+))
+.step(
+    &Step::new("total each country", &["country"], total)
+        .merging()
+        .on_one_reducer(),
+)
+.prints(
+    &[
+        Printed::key("country"),
+        Printed::integer("orders"),
+        Printed::float("total"),
+    ],
+    Order::By("country"),
+)
+.joins(&[Join::inner::<Orders, Customers>()]);
 
 fn map(task: MapTask<Either<Customer, Sale>, ByCustomer>) -> Result<Mapper> {
     task.each_row(|row, out| {
@@ -51,7 +66,7 @@ fn map(task: MapTask<Either<Customer, Sale>, ByCustomer>) -> Result<Mapper> {
             Left(customer) => out.emit(customer.id, AboutCustomer::Country(customer.country))?,
             Right(sale) => out.emit(sale.buyer, AboutCustomer::Amount(sale.amount))?,
         }
-        Ok(Fate::Used)
+        Ok(RowStatus::Used)
     })
 }
 
@@ -87,7 +102,13 @@ fn main() -> std::process::ExitCode {
 
 #[test]
 fn orders_without_a_customer_are_left_out() -> Result<()> {
-    let files = ["fixtures/examples/orders.csv", "fixtures/examples/customers.csv"];
-    assert_eq!(millrace::testing::check(&JOB, &files, &[])?, "Italy\t1\t7\nNorway\t3\t32.75\n");
+    let files = [
+        "fixtures/examples/orders.csv",
+        "fixtures/examples/customers.csv",
+    ];
+    assert_eq!(
+        millrace::testing::check(&JOB, &files, &[])?,
+        "Italy\t1\t7\nNorway\t3\t32.75\n"
+    );
     Ok(())
 }

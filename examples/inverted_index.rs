@@ -24,7 +24,10 @@ type ByWord = Ordered<Text, String, ()>;
 static JOB: Job = Job::new("inverted-index", "Per word, the documents that have it.")
     .map(&Map::new(map))
     .step(&Step::new("list each word's documents", &["word", "document"], list).merging())
-    .prints(&[Printed::key("word"), Printed::text("documents").list()], Order::By("word"))
+    .prints(
+        &[Printed::key("word"), Printed::text("documents").list()],
+        Order::By("word"),
+    )
     .options(&[&MIN_LENGTH, &words::RULE, &words::STOP_WORDS]);
 
 fn map(task: MapTask<Document, ByWord>) -> Result<Mapper> {
@@ -33,7 +36,7 @@ fn map(task: MapTask<Document, ByWord>) -> Result<Mapper> {
         for word in splitter.split(document.body).iter() {
             out.emit(word, (document.id, ()))?;
         }
-        Ok(Fate::Used)
+        Ok(RowStatus::Used)
     })
 }
 
@@ -54,8 +57,14 @@ fn main() -> std::process::ExitCode {
 
 #[test]
 fn each_document_is_listed_once() -> Result<()> {
-    let answer =
-        millrace::testing::check(&JOB, &["fixtures/examples/documents.jsonl"], &["--stop-words", "english"])?;
-    assert_eq!(answer, "mill\tbrook,wheel\nturns\twheel\nwater\tbrook,pond\\, upper,wheel\n");
+    let answer = millrace::testing::check(
+        &JOB,
+        &["fixtures/examples/documents.jsonl"],
+        &["--stop-words", "english"],
+    )?;
+    assert_eq!(
+        answer,
+        "mill\tbrook,wheel\nturns\twheel\nwater\tbrook,pond\\, upper,wheel\n"
+    );
     Ok(())
 }

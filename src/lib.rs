@@ -47,4 +47,6 @@ pub mod main {
 mod compat;
 
 #[doc(hidden)]
-pub use compat::{driver, exact, input, jobs, mapper_main, reducer_main, runners, stdio, streaming, threads};
+pub use compat::{
+    driver, exact, input, jobs, mapper_main, reducer_main, runners, stdio, streaming, threads,
+};

@@ -42,7 +42,11 @@ pub fn stdin() -> io::Stdin {
 /// Stdout without its line buffer.
 pub fn stdout() -> Result<File> {
     widen(io::stdout());
-    Ok(io::stdout().as_fd().try_clone_to_owned().context(OutputFailed)?.into())
+    Ok(io::stdout()
+        .as_fd()
+        .try_clone_to_owned()
+        .context(OutputFailed)?
+        .into())
 }
 
 /// The context of a failed write, by which a caller that knows the file's name can give it.
@@ -82,13 +86,19 @@ pub(crate) fn warnings() -> Vec<String> {
 
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.chain().any(|cause| {
-        cause.downcast_ref::<io::Error>().is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe)
+        cause
+            .downcast_ref::<io::Error>()
+            .is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe)
     })
 }
 
 /// Whether the machine is at fault, and not the input, so that another attempt could succeed.
 pub(crate) fn is_system_error(error: &anyhow::Error) -> bool {
-    error.chain().any(|cause| cause.downcast_ref::<io::Error>().is_some_and(|it| it.raw_os_error().is_some()))
+    error.chain().any(|cause| {
+        cause
+            .downcast_ref::<io::Error>()
+            .is_some_and(|it| it.raw_os_error().is_some())
+    })
 }
 
 /// Prints the error, if any, and chooses the exit status.

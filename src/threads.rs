@@ -11,7 +11,10 @@ pub fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Runs `work` on every item, each on a thread of its own, and returns the first error.
-pub fn for_each<T: Send>(items: &mut [T], work: impl Fn(&mut T) -> Result<()> + Sync) -> Result<()> {
+pub fn for_each<T: Send>(
+    items: &mut [T],
+    work: impl Fn(&mut T) -> Result<()> + Sync,
+) -> Result<()> {
     let items = Vec::from_iter(items.iter_mut().map(Mutex::new));
     side_by_side(items.len(), &|number| work(&mut lock(&items[number])))
 }
@@ -25,7 +28,9 @@ fn side_by_side(count: usize, work: &(dyn Fn(usize) -> Result<()> + Sync)) -> Re
         let start = |number| std::thread::Builder::new().spawn_scoped(scope, move || work(number));
         let threads: Vec<_> = (1..count).map(start).collect();
         threads.into_iter().fold(work(0), |outcome, thread| {
-            let joined = thread.context("cannot start a thread; lower --threads").map(|thread| thread.join());
+            let joined = thread
+                .context("cannot start a thread; lower --threads")
+                .map(|thread| thread.join());
             outcome.and(joined?.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })
     })
@@ -50,7 +55,12 @@ pub struct Turn<'a, T> {
 
 impl<T> Turns<T> {
     pub fn new(value: T) -> Self {
-        Self { value: Mutex::new(value), current: 0.into(), sleepers: 0.into(), changed: Condvar::new() }
+        Self {
+            value: Mutex::new(value),
+            current: 0.into(),
+            sleepers: 0.into(),
+            changed: Condvar::new(),
+        }
     }
 
     /// Waits until every earlier number has passed on. `None` if some work has failed.
@@ -58,11 +68,16 @@ impl<T> Turns<T> {
         // Most waits are shorter than it takes to sleep and be woken.
         const YIELDS: usize = 200;
         let is_early = || self.is_early(number);
-        (0..YIELDS).take_while(|_| is_early()).for_each(|_| std::thread::yield_now());
+        (0..YIELDS)
+            .take_while(|_| is_early())
+            .for_each(|_| std::thread::yield_now());
         let mut value = lock(&self.value);
         while is_early() {
             self.sleepers.fetch_add(1, SeqCst);
-            value = self.changed.wait(value).unwrap_or_else(PoisonError::into_inner);
+            value = self
+                .changed
+                .wait(value)
+                .unwrap_or_else(PoisonError::into_inner);
             self.sleepers.fetch_sub(1, SeqCst);
         }
         (!self.is_abandoned()).then_some(Turn { turns: self, value })

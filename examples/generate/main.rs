@@ -41,12 +41,36 @@ struct Table {
 }
 
 const TABLES: [Table; 6] = [
-    Table { name: "reviews", header: reviews::HEADER, write_rows: reviews::write },
-    Table { name: "prices", header: stocks::PRICES_HEADER, write_rows: stocks::write_prices },
-    Table { name: "companies", header: stocks::COMPANIES_HEADER, write_rows: stocks::write_companies },
-    Table { name: "movies", header: "", write_rows: movies::write_movies },
-    Table { name: "genres", header: "", write_rows: movies::write_genres },
-    Table { name: "ratings", header: movies::RATINGS_HEADER, write_rows: movies::write_ratings },
+    Table {
+        name: "reviews",
+        header: reviews::HEADER,
+        write_rows: reviews::write,
+    },
+    Table {
+        name: "prices",
+        header: stocks::PRICES_HEADER,
+        write_rows: stocks::write_prices,
+    },
+    Table {
+        name: "companies",
+        header: stocks::COMPANIES_HEADER,
+        write_rows: stocks::write_companies,
+    },
+    Table {
+        name: "movies",
+        header: "",
+        write_rows: movies::write_movies,
+    },
+    Table {
+        name: "genres",
+        header: "",
+        write_rows: movies::write_genres,
+    },
+    Table {
+        name: "ratings",
+        header: movies::RATINGS_HEADER,
+        write_rows: movies::write_ratings,
+    },
 ];
 
 struct Request {
@@ -58,16 +82,35 @@ struct Request {
 
 fn parse(mut args: impl Iterator<Item = String>) -> Result<Request, String> {
     let name = args.next().ok_or("name a table")?;
-    let table = TABLES.iter().find(|table| table.name == name).ok_or(format!("no table is called {name}"))?;
-    let mut request = Request { table, recipe: Recipe { scale: 1.0, seed: 1 }, shuffle: false, output: None };
+    let table = TABLES
+        .iter()
+        .find(|table| table.name == name)
+        .ok_or(format!("no table is called {name}"))?;
+    let mut request = Request {
+        table,
+        recipe: Recipe {
+            scale: 1.0,
+            seed: 1,
+        },
+        shuffle: false,
+        output: None,
+    };
     while let Some(flag) = args.next() {
         let mut value = || args.next().ok_or(format!("{flag} needs a value"));
         match flag.as_str() {
             "--scale" => {
-                let scale = value()?.parse().ok().filter(|scale| *scale > 0.0 && *scale <= 1000.0);
-                request.recipe.scale = scale.ok_or("--scale takes a number above 0, at most 1000")?;
+                let scale = value()?
+                    .parse()
+                    .ok()
+                    .filter(|scale| *scale > 0.0 && *scale <= 1000.0);
+                request.recipe.scale =
+                    scale.ok_or("--scale takes a number above 0, at most 1000")?;
             }
-            "--seed" => request.recipe.seed = value()?.parse().map_err(|_| "--seed takes a whole number")?,
+            "--seed" => {
+                request.recipe.seed = value()?
+                    .parse()
+                    .map_err(|_| "--seed takes a whole number")?
+            }
             "--shuffle" => request.shuffle = true,
             "-o" => request.output = Some(value()?),
             _ => return Err(format!("unknown option {flag}")),
@@ -113,7 +156,10 @@ fn main() -> ExitCode {
     };
     match run(&request) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            eprintln!("generate: cannot write {}: {error}", request.output.as_deref().unwrap_or("stdout"));
+            eprintln!(
+                "generate: cannot write {}: {error}",
+                request.output.as_deref().unwrap_or("stdout")
+            );
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,

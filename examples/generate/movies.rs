@@ -16,15 +16,38 @@ pub const RATINGS_HEADER: &str = "userId,movieId,rating,timestamp\n";
 const MOVIES: u64 = 45_433;
 const RATINGS: u64 = 26_024_289;
 const RATED_MOVIES: usize = 45_115;
-const AGE_IN_YEARS: Quantiles =
-    Quantiles(&[(0.0, 1.0), (0.1, 4.0), (0.25, 8.0), (0.5, 17.0), (0.75, 40.0), (0.9, 64.0), (1.0, 120.0)]);
-const TITLE_BYTES: Quantiles =
-    Quantiles(&[(0.0, 3.0), (0.1, 7.0), (0.5, 15.0), (0.9, 28.0), (0.99, 49.0), (1.0, 100.0)]);
-const SUMMARY_BYTES: Quantiles =
-    Quantiles(&[(0.0, 30.0), (0.1, 110.0), (0.5, 280.0), (0.9, 590.0), (1.0, 1000.0)]);
+const AGE_IN_YEARS: Quantiles = Quantiles(&[
+    (0.0, 1.0),
+    (0.1, 4.0),
+    (0.25, 8.0),
+    (0.5, 17.0),
+    (0.75, 40.0),
+    (0.9, 64.0),
+    (1.0, 120.0),
+]);
+const TITLE_BYTES: Quantiles = Quantiles(&[
+    (0.0, 3.0),
+    (0.1, 7.0),
+    (0.5, 15.0),
+    (0.9, 28.0),
+    (0.99, 49.0),
+    (1.0, 100.0),
+]);
+const SUMMARY_BYTES: Quantiles = Quantiles(&[
+    (0.0, 30.0),
+    (0.1, 110.0),
+    (0.5, 280.0),
+    (0.9, 590.0),
+    (1.0, 1000.0),
+]);
 const COST: Quantiles = Quantiles(&[(0.0, 1e3), (0.1, 3e5), (0.5, 8e6), (0.9, 6e7), (1.0, 3e8)]);
-const POPULARITY: Quantiles =
-    Quantiles(&[(0.0, 0.001), (0.25, 0.4), (0.75, 3.7), (0.99, 17.0), (1.0, 500.0)]);
+const POPULARITY: Quantiles = Quantiles(&[
+    (0.0, 0.001),
+    (0.25, 0.4),
+    (0.75, 3.7),
+    (0.99, 17.0),
+    (1.0, 500.0),
+]);
 const GENRES: [(&str, f64); 20] = [
     ("Drama", 27.0),
     ("Comedy", 15.0),
@@ -112,26 +135,46 @@ pub fn write_movies(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
         let accent = if chance(rng, 0.018) { "é" } else { "" };
         row.integer(id).text(&(language.title(rng, bytes) + accent));
         let bytes = SUMMARY_BYTES.draw(rng) as usize;
-        let mut summary = if chance(rng, 0.02) { String::new() } else { language.prose(rng, bytes, false) };
+        let mut summary = if chance(rng, 0.02) {
+            String::new()
+        } else {
+            language.prose(rng, bytes, false)
+        };
         summary.retain(|letter| !letter.is_ascii_punctuation());
-        let (year, month, day) = (2018 - AGE_IN_YEARS.draw(rng) as u32, rng.u8(1..=12), rng.u8(1..=28));
+        let (year, month, day) = (
+            2018 - AGE_IN_YEARS.draw(rng) as u32,
+            rng.u8(1..=12),
+            rng.u8(1..=28),
+        );
         let date = format!("{year}-{month:02}-{day:02}T00:00:00.000+02:00");
-        row.plain(&summary).plain(if chance(rng, 0.002) { "" } else { &date });
+        row.plain(&summary)
+            .plain(if chance(rng, 0.002) { "" } else { &date });
         row.plain(&format!("{}.0", rng.u32(60..150)));
         let (budget, known) = (COST.draw(rng), rng.f64());
-        row.integer(if known < 0.195 { budget as u64 / 1000 * 1000 } else { 0 });
+        row.integer(if known < 0.195 {
+            budget as u64 / 1000 * 1000
+        } else {
+            0
+        });
         row.integer(if (0.077..0.24).contains(&known) {
             (budget * (0.6 + bell(rng)).exp()) as u64
         } else {
             0
         });
-        row.plain(&format!("{:.6}", POPULARITY.draw(rng))).end(out)?;
+        row.plain(&format!("{:.6}", POPULARITY.draw(rng)))
+            .end(out)?;
     }
     Ok(())
 }
 
 /// Fills `picked` with `count` different draws.
-fn draw_distinct(rng: &mut Rng, from: &Weighted, count: usize, seen: &mut [bool], picked: &mut Vec<usize>) {
+fn draw_distinct(
+    rng: &mut Rng,
+    from: &Weighted,
+    count: usize,
+    seen: &mut [bool],
+    picked: &mut Vec<usize>,
+) {
     picked.drain(..).for_each(|earlier| seen[earlier] = false);
     while picked.len() < count {
         let drawn = from.draw(rng);
@@ -142,7 +185,10 @@ fn draw_distinct(rng: &mut Rng, from: &Weighted, count: usize, seen: &mut [bool]
 }
 
 pub fn write_genres(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
-    let (counts, genres) = (Weighted::new(GENRE_COUNT_WEIGHTS), Weighted::new(GENRES.map(|genre| genre.1)));
+    let (counts, genres) = (
+        Weighted::new(GENRE_COUNT_WEIGHTS),
+        Weighted::new(GENRES.map(|genre| genre.1)),
+    );
     let (mut seen, mut picked, mut row) = ([false; GENRES.len()], Vec::new(), Row::default());
     for id in movie_ids(recipe) {
         let rng = &mut stream(recipe.seed, "genres", id);
@@ -167,12 +213,18 @@ fn rated_movies(seed: u64) -> (Vec<u64>, Weighted) {
         id += if id < 9000 { 1 } else { rng.u64(1..=8) };
         id
     });
-    (ids.collect(), Weighted::new(by_age.iter().map(|movie| movie.1)))
+    (
+        ids.collect(),
+        Weighted::new(by_age.iter().map(|movie| movie.1)),
+    )
 }
 
 /// A larger table has more users, who rate the same movies.
 pub fn write_ratings(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
-    let ((ids, movies), stars) = (rated_movies(recipe.seed), Weighted::new(STARS.map(|stars| stars.1)));
+    let ((ids, movies), stars) = (
+        rated_movies(recipe.seed),
+        Weighted::new(STARS.map(|stars| stars.1)),
+    );
     let (mut seen, mut picked, mut row) = (vec![false; ids.len()], Vec::new(), Row::default());
     let (mut left, mut user) = (recipe.scaled(RATINGS), 0);
     while left > 0 {

@@ -5,7 +5,9 @@ use fastrand::Rng;
 /// An independent generator for item `index` of a `kind`, so any item can be made again alone.
 pub fn stream(seed: u64, kind: &str, index: u64) -> Rng {
     let mix = |state: u64, part: u64| Rng::with_seed(state ^ part).u64(..);
-    let kind = kind.bytes().fold(0, |hash: u64, byte| hash.wrapping_mul(131).wrapping_add(byte.into()));
+    let kind = kind.bytes().fold(0, |hash: u64, byte| {
+        hash.wrapping_mul(131).wrapping_add(byte.into())
+    });
     Rng::with_seed(mix(mix(mix(0, seed), kind), index))
 }
 
@@ -30,7 +32,10 @@ pub struct Quantiles(pub &'static [(f64, f64)]);
 impl Quantiles {
     /// Interpolates geometrically, which suits long tails.
     pub fn at(&self, share: f64) -> f64 {
-        let upper = self.0.partition_point(|knot| knot.0 <= share).min(self.0.len() - 1);
+        let upper = self
+            .0
+            .partition_point(|knot| knot.0 <= share)
+            .min(self.0.len() - 1);
         let ((from, low), (to, high)) = (self.0[upper - 1], self.0[upper]);
         low * (high / low).powf((share - from) / (to - from))
     }
@@ -53,7 +58,8 @@ impl Weighted {
         let mut load: Vec<f64> = weights.into_iter().collect();
         let mean = load.iter().sum::<f64>() / load.len() as f64;
         let mut slots = vec![(1.0, 0); load.len()];
-        let (mut light, mut heavy): (Vec<_>, Vec<_>) = (0..load.len()).partition(|&i| load[i] < mean);
+        let (mut light, mut heavy): (Vec<_>, Vec<_>) =
+            (0..load.len()).partition(|&i| load[i] < mean);
         while let (Some(slot), Some(&donor)) = (light.pop(), heavy.last()) {
             slots[slot] = ((load[slot] / mean) as f32, donor as u32);
             load[donor] -= mean - load[slot];
@@ -67,6 +73,10 @@ impl Weighted {
     pub fn draw(&self, rng: &mut Rng) -> usize {
         let slot = rng.usize(..self.0.len());
         let (own_share, alias) = self.0[slot];
-        if rng.f32() < own_share { slot } else { alias as usize }
+        if rng.f32() < own_share {
+            slot
+        } else {
+            alias as usize
+        }
     }
 }

@@ -14,8 +14,7 @@ use crate::random::{Quantiles, Weighted, chance, even_share, stream};
 use crate::row::Row;
 use crate::text::Language;
 
-pub const HEADER: &str =
-    "Id,ProductId,UserId,ProfileName,HelpfulnessNumerator,HelpfulnessDenominator,Score,Time,Summary,Text\n";
+pub const HEADER: &str = "Id,ProductId,UserId,ProfileName,HelpfulnessNumerator,HelpfulnessDenominator,Score,Time,Summary,Text\n";
 
 const ROWS: u64 = 568_454;
 const FAMILIES_PER_MARKET: usize = 67_000;
@@ -31,15 +30,31 @@ const REVIEWS_PER_FAMILY: Quantiles = Quantiles(&[
     (1.0, 900.0),
 ]);
 const POPULAR_FROM_REVIEWS: u64 = 60;
-const PRODUCTS_PER_POPULAR_FAMILY: Quantiles =
-    Quantiles(&[(0.0, 1.0), (0.58, 2.0), (0.72, 3.0), (0.92, 6.0), (1.0, 12.0)]);
-const PRODUCTS_PER_OTHER_FAMILY: Quantiles =
-    Quantiles(&[(0.0, 1.0), (0.945, 2.0), (0.98, 3.0), (0.998, 8.0), (1.0, 24.0)]);
+const PRODUCTS_PER_POPULAR_FAMILY: Quantiles = Quantiles(&[
+    (0.0, 1.0),
+    (0.58, 2.0),
+    (0.72, 3.0),
+    (0.92, 6.0),
+    (1.0, 12.0),
+]);
+const PRODUCTS_PER_OTHER_FAMILY: Quantiles = Quantiles(&[
+    (0.0, 1.0),
+    (0.945, 2.0),
+    (0.98, 3.0),
+    (0.998, 8.0),
+    (1.0, 24.0),
+]);
 
 /// Users who come back, by how often. The last `CLUB` of them are the club.
 const REGULARS: usize = 90_000;
-const REGULAR_ACTIVITY: Quantiles =
-    Quantiles(&[(0.0, 1.0), (0.8, 2.0), (0.99, 14.0), (0.999, 40.0), (0.9999, 110.0), (1.0, 380.0)]);
+const REGULAR_ACTIVITY: Quantiles = Quantiles(&[
+    (0.0, 1.0),
+    (0.8, 2.0),
+    (0.99, 14.0),
+    (0.999, 40.0),
+    (0.9999, 110.0),
+    (1.0, 380.0),
+]);
 const REGULAR_SHARE: f64 = 0.51;
 const CLUB: usize = 950;
 const POPULAR_FAMILIES_PER_CLUB_FAMILY: u64 = 8;
@@ -70,8 +85,14 @@ const AGE_IN_DAYS: Quantiles = Quantiles(&[
     (1.0, 4767.0),
 ]);
 const NAME_BYTES: Quantiles = Quantiles(&[(0.0, 3.0), (0.5, 9.0), (0.9, 15.0), (1.0, 26.0)]);
-const SUMMARY_BYTES: Quantiles =
-    Quantiles(&[(0.0, 4.0), (0.1, 9.0), (0.5, 20.0), (0.9, 42.0), (0.99, 68.0), (1.0, 125.0)]);
+const SUMMARY_BYTES: Quantiles = Quantiles(&[
+    (0.0, 4.0),
+    (0.1, 9.0),
+    (0.5, 20.0),
+    (0.9, 42.0),
+    (0.99, 68.0),
+    (1.0, 125.0),
+]);
 const TEXT_BYTES: Quantiles = Quantiles(&[
     (0.0, 60.0),
     (0.1, 130.0),
@@ -96,12 +117,18 @@ struct Listing {
 /// The products of one market, in random order, until they make `rows` rows.
 fn listings(seed: u64, market: u64, mut rows: u64) -> Vec<Listing> {
     let rng = &mut stream(seed, "market", market);
-    let sizes = REVIEWS_PER_FAMILY.spread(FAMILIES_PER_MARKET).map(|reviews| reviews as u64);
+    let sizes = REVIEWS_PER_FAMILY
+        .spread(FAMILIES_PER_MARKET)
+        .map(|reviews| reviews as u64);
     let mut families: Vec<(u64, u64, bool)> = sizes
         .zip(0..)
         .map(|(reviews, rank)| {
             let popular = reviews >= POPULAR_FROM_REVIEWS;
-            let products = if popular { PRODUCTS_PER_POPULAR_FAMILY } else { PRODUCTS_PER_OTHER_FAMILY };
+            let products = if popular {
+                PRODUCTS_PER_POPULAR_FAMILY
+            } else {
+                PRODUCTS_PER_OTHER_FAMILY
+            };
             (
                 reviews,
                 products.at(even_share(rank)) as u64,
@@ -113,7 +140,11 @@ fn listings(seed: u64, market: u64, mut rows: u64) -> Vec<Listing> {
     let mut listings = Vec::new();
     for (&(reviews, products, by_club), family) in families.iter().cycle().zip(market << 32..) {
         for _ in 0..products {
-            listings.push(Listing { family, reviews: reviews.min(rows), by_club });
+            listings.push(Listing {
+                family,
+                reviews: reviews.min(rows),
+                by_club,
+            });
             rows = rows.saturating_sub(reviews);
         }
         if rows == 0 {
@@ -163,7 +194,9 @@ impl Reviewers {
     fn add_review(&self, rng: &mut Rng, row: &mut Row) {
         let votes = VOTES.draw(rng) as u64 - 1;
         let helpful = (0..votes).filter(|_| chance(rng, 0.78)).count();
-        row.integer(helpful as u64).integer(votes).integer(self.scores.draw(rng) as u64 + 1);
+        row.integer(helpful as u64)
+            .integer(votes)
+            .integer(self.scores.draw(rng) as u64 + 1);
         row.integer((LAST_DAY + 1 - AGE_IN_DAYS.draw(rng) as u64) * 86_400);
         let bytes = SUMMARY_BYTES.draw(rng) as usize;
         let ending = if chance(rng, 0.25) { "!" } else { "" };
@@ -185,7 +218,12 @@ pub fn write(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
     let (rows, mut written, mut row) = (recipe.scaled(ROWS), 0, Row::default());
     let products = &mut stream(seed, "product", 0);
     for market in 0..rows.div_ceil(ROWS) {
-        for Listing { family, reviews, by_club } in listings(seed, market, ROWS.min(rows - written)) {
+        for Listing {
+            family,
+            reviews,
+            by_club,
+        } in listings(seed, market, ROWS.min(rows - written))
+        {
             let product = identifier(products, "B00", 7);
             let rng = &mut stream(seed, "family", family);
             let mut user = 0;

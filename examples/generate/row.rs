@@ -38,11 +38,16 @@ impl Row {
         let mut buffer = itoa::Buffer::new();
         let digits = buffer.format(scaled.round() as u64);
         let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
-        self.0.extend_from_slice(if whole.is_empty() { b"0" } else { whole.as_bytes() });
+        self.0.extend_from_slice(if whole.is_empty() {
+            b"0"
+        } else {
+            whole.as_bytes()
+        });
         let significant = fraction.trim_end_matches('0');
         if !significant.is_empty() {
             self.0.push(b'.');
-            self.0.resize(self.0.len() + decimals - fraction.len(), b'0');
+            self.0
+                .resize(self.0.len() + decimals - fraction.len(), b'0');
         }
         self.plain(significant)
     }

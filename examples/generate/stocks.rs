@@ -27,8 +27,14 @@ const DAYS_LISTED: Quantiles = Quantiles(&[
     (0.98, 9800.0),
     (1.0, 12_200.0),
 ]);
-const FIRST_PRICE: Quantiles =
-    Quantiles(&[(0.0, 0.3), (0.1, 3.0), (0.5, 12.0), (0.9, 36.0), (0.99, 220.0), (1.0, 20_000.0)]);
+const FIRST_PRICE: Quantiles = Quantiles(&[
+    (0.0, 0.3),
+    (0.1, 3.0),
+    (0.5, 12.0),
+    (0.9, 36.0),
+    (0.99, 220.0),
+    (1.0, 20_000.0),
+]);
 const DAILY_SWING: Quantiles = Quantiles(&[(0.0, 0.002), (0.2, 0.008), (0.8, 0.016), (1.0, 0.03)]);
 const USUAL_LOTS: Quantiles = Quantiles(&[
     (0.0, 3.0),
@@ -62,14 +68,21 @@ fn ticker(index: u64) -> String {
     };
     // A multiplier coprime to 26 permutes the symbols of one length.
     let code = (nth + 1) * 7_368_787;
-    (0..letters).map(|place| char::from(b'A' + (code / 26_u64.pow(place) % 26) as u8)).collect()
+    (0..letters)
+        .map(|place| char::from(b'A' + (code / 26_u64.pow(place) % 26) as u8))
+        .collect()
 }
 
 fn trading_days() -> Vec<String> {
-    let holiday = |day: &NaiveDate| day.weekday().number_from_monday() > 5 || day.ordinal() % 41 == 1;
+    let holiday =
+        |day: &NaiveDate| day.weekday().number_from_monday() > 5 || day.ordinal() % 41 == 1;
     let first = NaiveDate::from_ymd_opt(1970, 1, 2).expect("a valid date");
-    let days = first.iter_days().take_while(|day| (day.year(), day.month(), day.day()) <= (2018, 8, 24));
-    days.filter(|day| !holiday(day)).map(|day| day.to_string()).collect()
+    let days = first
+        .iter_days()
+        .take_while(|day| (day.year(), day.month(), day.day()) <= (2018, 8, 24));
+    days.filter(|day| !holiday(day))
+        .map(|day| day.to_string())
+        .collect()
 }
 
 pub fn write_prices(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
@@ -77,14 +90,26 @@ pub fn write_prices(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
     for index in 0..recipe.scaled(PRICED_COMPANIES) {
         let (ticker, rng) = (ticker(index), &mut stream(recipe.seed, "prices", index));
         let listed = &calendar[calendar.len() - DAYS_LISTED.at(even_share(index)) as usize..];
-        let (mut level, swing, lots) = (FIRST_PRICE.draw(rng), DAILY_SWING.draw(rng), USUAL_LOTS.draw(rng));
-        let dividend_per_day = if chance(rng, 0.68) { rng.f64() * 0.0002 } else { 0.0 };
+        let (mut level, swing, lots) = (
+            FIRST_PRICE.draw(rng),
+            DAILY_SWING.draw(rng),
+            USUAL_LOTS.draw(rng),
+        );
+        let dividend_per_day = if chance(rng, 0.68) {
+            rng.f64() * 0.0002
+        } else {
+            0.0
+        };
         let mut adjustment = (1.0 - dividend_per_day).powi(listed.len() as i32);
         for date in listed {
             // Prices moved in sixteenths before they moved in cents.
             let ticks = if date.as_str() < "2001" { 16.0 } else { 100.0 };
             let quote = |price: f64| ((price * ticks).round().max(1.0) / ticks) as f32;
-            let split = if index % 3 == 0 && date.as_str() < "2012" { 1.5 } else { 1.0 };
+            let split = if index % 3 == 0 && date.as_str() < "2012" {
+                1.5
+            } else {
+                1.0
+            };
             let open = level;
             level = (level * (1.0001 + swing * bell(rng))).clamp(0.05, 500_000.0);
             let low = open.min(level) * (1.0 - swing * rng.f64());
@@ -92,30 +117,56 @@ pub fn write_prices(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
             let [open, close, low, high] =
                 [open, level, low, high].map(|price| quote(price * split) / split as f32);
             adjustment /= 1.0 - dividend_per_day;
-            row.plain(&ticker).price(open).price(close).price(close * adjustment as f32);
+            row.plain(&ticker)
+                .price(open)
+                .price(close)
+                .price(close * adjustment as f32);
             let volume = (lots * (0.2 + 2.4 * rng.f64() * rng.f64())).ceil() as u64 * 100;
-            row.price(low).price(high).integer(volume).plain(date).end(out)?;
+            row.price(low)
+                .price(high)
+                .integer(volume)
+                .plain(date)
+                .end(out)?;
         }
     }
     Ok(())
 }
 
 pub fn write_companies(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
-    const FORMS: [&str; 6] = [", INC.", ", INC.", " INC.", " CORPORATION", " LTD.", " FUND"];
+    const FORMS: [&str; 6] = [
+        ", INC.",
+        ", INC.",
+        " INC.",
+        " CORPORATION",
+        " LTD.",
+        " FUND",
+    ];
     let language = Language::new(recipe.seed);
     let sectors = Weighted::new(SECTORS.map(|sector| sector.1));
-    let (tickers, mut company, mut row) = (&mut stream(recipe.seed, "tickers", 0), 0, Row::default());
+    let (tickers, mut company, mut row) =
+        (&mut stream(recipe.seed, "tickers", 0), 0, Row::default());
     for index in 0..recipe.scaled(COMPANIES) {
         // Some companies list several tickers.
         company += u64::from(chance(tickers, 0.85));
         let rng = &mut stream(recipe.seed, "company", company);
-        let name =
-            language.title(rng, 19).to_uppercase().replace('\'', "&#39;") + FORMS[rng.usize(..FORMS.len())];
+        let name = language
+            .title(rng, 19)
+            .to_uppercase()
+            .replace('\'', "&#39;")
+            + FORMS[rng.usize(..FORMS.len())];
         let sector = sectors.draw(rng);
         let industry = &mut stream(recipe.seed, "industry", sector as u64 * 11 + rng.u64(..11));
-        let industry = if sector == 0 { "N/A".into() } else { language.title(industry, 24).to_uppercase() };
-        row.plain(&ticker(index)).plain(if rng.bool() { "NYSE" } else { "NASDAQ" });
-        row.text(&name).plain(SECTORS[sector].0).text(&industry).end(out)?;
+        let industry = if sector == 0 {
+            "N/A".into()
+        } else {
+            language.title(industry, 24).to_uppercase()
+        };
+        row.plain(&ticker(index))
+            .plain(if rng.bool() { "NYSE" } else { "NASDAQ" });
+        row.text(&name)
+            .plain(SECTORS[sector].0)
+            .text(&industry)
+            .end(out)?;
     }
     Ok(())
 }

@@ -7,8 +7,13 @@ use fastrand::Rng;
 use crate::random::{Weighted, chance, stream};
 
 /// (rank, share of all words that the ranks up to it make, mean letters of those since the last).
-const BANDS: [(usize, f64, f64); 5] =
-    [(1, 0.042, 3.0), (10, 0.232, 2.2), (100, 0.536, 3.6), (1000, 0.847, 5.4), (5000, 0.957, 6.5)];
+const BANDS: [(usize, f64, f64); 5] = [
+    (1, 0.042, 3.0),
+    (10, 0.232, 2.2),
+    (100, 0.536, 3.6),
+    (1000, 0.847, 5.4),
+    (5000, 0.957, 6.5),
+];
 const COMMON_WORDS: usize = BANDS[4].0;
 const COMMON_SHARE: f64 = BANDS[4].1;
 const REFERENCES: [&str; 6] = ["&eacute;", "&ntilde;", "&quot;", "&amp;", "&#8230;", "&lt;"];
@@ -53,7 +58,11 @@ impl Language {
                 }
             }
         }
-        Self { seed, common, ranks: Weighted::new(weights) }
+        Self {
+            seed,
+            common,
+            ranks: Weighted::new(weights),
+        }
     }
 
     /// Rare words have no last rank, so the vocabulary grows with the square root of the text.
@@ -111,7 +120,10 @@ impl Language {
             6150..6156 => (" ", REFERENCES[rng.usize(..REFERENCES.len())]),
             6156..6159 => (" ", BEYOND_ASCII[rng.usize(..BEYOND_ASCII.len())]),
             6200..6280 if html => {
-                out.push_str(&format!(" <a href=\"http://shop.example/product/{}\">", rng.u32(..)));
+                out.push_str(&format!(
+                    " <a href=\"http://shop.example/product/{}\">",
+                    rng.u32(..)
+                ));
                 ("", "</a>")
             }
             _ => (" ", ""),

@@ -18,7 +18,9 @@ const ORDERS: [Option<DateOrder>; 5] = [
 thread_local!(static CACHE: RefCell<IsoDays> = RefCell::default());
 
 fn day(cell: &[u8], order: Option<DateOrder>) -> Option<NaiveDate> {
-    date_forms::day(cell, order, Notation::PLAIN).ok().map(Day::date)
+    date_forms::day(cell, order, Notation::PLAIN)
+        .ok()
+        .map(Day::date)
 }
 
 fn time(cell: &[u8], order: Option<DateOrder>) -> Option<Time> {
@@ -33,13 +35,22 @@ fn read_anything(cell: &[u8], order: Option<DateOrder>) {
     }
     if let Some(instant) = instant {
         assert!(YEARS.contains(&instant.year()));
-        assert_eq!(instant.year(), i64::from(DateTime::from_timestamp(instant.0, 0).unwrap().year()));
+        assert_eq!(
+            instant.year(),
+            i64::from(DateTime::from_timestamp(instant.0, 0).unwrap().year())
+        );
     }
-    let Ok(text) = str::from_utf8(cell) else { return };
-    if let (Ok(theirs), Some(ours)) =
-        (DateTime::parse_from_rfc3339(text).or(DateTime::parse_from_rfc2822(text)), instant)
-    {
-        assert_eq!((ours.0, date), (theirs.timestamp(), Some(theirs.date_naive())));
+    let Ok(text) = str::from_utf8(cell) else {
+        return;
+    };
+    if let (Ok(theirs), Some(ours)) = (
+        DateTime::parse_from_rfc3339(text).or(DateTime::parse_from_rfc2822(text)),
+        instant,
+    ) {
+        assert_eq!(
+            (ours.0, date),
+            (theirs.timestamp(), Some(theirs.date_naive()))
+        );
     }
     let format = match order {
         Some(DateOrder::DayFirst) => "%d/%m/%Y",
@@ -53,9 +64,10 @@ fn read_anything(cell: &[u8], order: Option<DateOrder>) {
 
 /// What chrono writes is read back.
 fn read_back(seed: u64, form: usize) {
-    let offset =
-        FixedOffset::east_opt((seed >> 40) as i32 % 1440 * 60 * if seed.is_multiple_of(2) { 1 } else { -1 })
-            .unwrap();
+    let offset = FixedOffset::east_opt(
+        (seed >> 40) as i32 % 1440 * 60 * if seed.is_multiple_of(2) { 1 } else { -1 },
+    )
+    .unwrap();
     let moment = DateTime::from_timestamp((seed % 250_000_000_000) as i64 - 30_000_000_000, 0)
         .unwrap()
         .with_timezone(&offset);

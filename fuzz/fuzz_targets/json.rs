@@ -9,7 +9,11 @@ use millrace::input::{InputSettings, Needs};
 
 fuzz_target!(|data: &[u8]| {
     let Some(&chunk) = data.last() else { return };
-    let lenient = InputSettings { skip_bad: true, max_record: 2000, ..InputSettings::default() };
+    let lenient = InputSettings {
+        skip_bad: true,
+        max_record: 2000,
+        ..InputSettings::default()
+    };
     let all = Needs::of(&reviews::TABLE, &[]).optional(reviews::TABLE.columns);
     reading::assert_same_when_cut(data, &[all], lenient, chunk);
 
@@ -18,8 +22,13 @@ fuzz_target!(|data: &[u8]| {
     else {
         return;
     };
-    let needs = [Needs::of(&reviews::TABLE, &[reviews::ID.spec, reviews::TEXT.spec])];
-    let rows = |input: &[u8]| reading::read(input, &needs, &InputSettings::default()).map(|(rows, _)| rows);
+    let needs = [Needs::of(
+        &reviews::TABLE,
+        &[reviews::ID.spec, reviews::TEXT.spec],
+    )];
+    let rows = |input: &[u8]| {
+        reading::read(input, &needs, &InputSettings::default()).map(|(rows, _)| rows)
+    };
     let object = [br#"{"Id": 1, "Text": "a"#, data, b"\"}\n"].concat();
     let record = format!("Id,Text\n1,\"a{}\"\n", text.replace('"', "\"\""));
     assert_eq!(rows(&object), rows(record.as_bytes()));

@@ -8,17 +8,25 @@ use millrace::input::{DecimalMark, Delimiter, digits};
 
 fn assert_near(value: Decimal, float: f64) {
     let read = value.0 as f64 / 1e18;
-    assert!((read - float).abs() <= float.abs() * 1e-9, "{read} for {float}");
+    assert!(
+        (read - float).abs() <= float.abs() * 1e-9,
+        "{read} for {float}"
+    );
 }
 
 fuzz_target!(|data: &[u8]| {
-    let [mode, length, bytes @ ..] = data else { return };
+    let [mode, length, bytes @ ..] = data else {
+        return;
+    };
     let cell = &bytes[..usize::from(*length).min(bytes.len())];
     let plain = numbers::decimal(cell, Notation::PLAIN);
 
     // The fast readers may decline a cell, but may not disagree.
     let whole = digits::whole(bytes, 0, cell.len()).map(Decimal::whole);
-    for fast in [whole, digits::decimal(bytes, 0, cell.len())].into_iter().flatten() {
+    for fast in [whole, digits::decimal(bytes, 0, cell.len())]
+        .into_iter()
+        .flatten()
+    {
         assert_eq!(plain, Ok(fast));
     }
 
@@ -38,7 +46,9 @@ fuzz_target!(|data: &[u8]| {
         delimiter: Delimiter::KNOWN[usize::from(mode % 5)],
         usually_whole: mode % 2 == 0,
     };
-    let Ok(value) = numbers::decimal(cell, notation) else { return };
+    let Ok(value) = numbers::decimal(cell, notation) else {
+        return;
+    };
     let mut written = Vec::new();
     value.write(&mut written);
     assert_eq!(numbers::decimal(&written, Notation::PLAIN), Ok(value));
@@ -48,7 +58,10 @@ fuzz_target!(|data: &[u8]| {
         b',' => b'.',
         other => other,
     };
-    let exchanged = numbers::decimal(&cell.iter().map(exchange).collect::<Vec<_>>(), Notation::PLAIN);
+    let exchanged = numbers::decimal(
+        &cell.iter().map(exchange).collect::<Vec<_>>(),
+        Notation::PLAIN,
+    );
     match notation.mark {
         Some(DecimalMark::Comma) => assert_eq!(exchanged, Ok(value)),
         _ => assert!(plain == Ok(value) || exchanged == Ok(value)),

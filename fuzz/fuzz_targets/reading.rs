@@ -11,15 +11,21 @@ pub fn read(
     settings: &InputSettings,
 ) -> Result<(Vec<Vec<u8>>, String), String> {
     let stream = Box::new(std::io::Cursor::new(bytes.to_vec()));
-    let source: Box<dyn Source> = Box::new(TextSource::of_stream("input", stream, refuse_container));
+    let source: Box<dyn Source> =
+        Box::new(TextSource::of_stream("input", stream, refuse_container));
     let mut texts = vec![Vec::new(); needs.len()];
     let sink = |rows: Rows| {
-        let at = needs.iter().position(|needs| needs.table == rows.table).unwrap();
+        let at = needs
+            .iter()
+            .position(|needs| needs.table == rows.table)
+            .unwrap();
         let columns: Vec<_> = needs[at].columns().map(|(column, _)| *column).collect();
-        rows.iter().for_each(|row| clean::write_row(row, &columns, b',', &mut texts[at]));
+        rows.iter()
+            .for_each(|row| clean::write_row(row, &columns, b',', &mut texts[at]));
         Ok(())
     };
-    let summary = read_all(&[source], needs, settings, &mut [sink]).map_err(|error| format!("{error:#}"))?;
+    let summary =
+        read_all(&[source], needs, settings, &mut [sink]).map_err(|error| format!("{error:#}"))?;
     Ok((texts, format!("{:?} {:?}", summary.counts, summary.skipped)))
 }
 
@@ -27,8 +33,14 @@ pub fn read(
 pub fn assert_same_when_cut(bytes: &[u8], needs: &[Needs], settings: InputSettings, chunk: u8) {
     // A damaged container fails whenever its damage is reached, which may be before or after a bad row.
     if Signature::of(bytes) == Signature::Text {
-        let whole = InputSettings { chunk_size: bytes.len() + 1, ..settings };
-        let cut = InputSettings { chunk_size: usize::from(chunk) + 8, ..whole.clone() };
+        let whole = InputSettings {
+            chunk_size: bytes.len() + 1,
+            ..settings
+        };
+        let cut = InputSettings {
+            chunk_size: usize::from(chunk) + 8,
+            ..whole.clone()
+        };
         assert_eq!(read(bytes, needs, &whole), read(bytes, needs, &cut));
     }
 }

@@ -7,10 +7,16 @@ use libfuzzer_sys::fuzz_target;
 use millrace::input::{InputSettings, Needs, Table, tables};
 
 fuzz_target!(|data: &[u8]| {
-    let [mode, chunk, bytes @ ..] = data else { return };
-    let of = |table: &&'static Table| Needs::of(table, &table.columns[..2]).nullable(&table.columns[2..]);
-    let needs: Vec<_> =
-        tables::ALL[[0..1, 1..3, 3..6, 5..6][usize::from(mode % 4)].clone()].iter().map(of).collect();
+    let [mode, chunk, bytes @ ..] = data else {
+        return;
+    };
+    let of = |table: &&'static Table| {
+        Needs::of(table, &table.columns[..2]).nullable(&table.columns[2..])
+    };
+    let needs: Vec<_> = tables::ALL[[0..1, 1..3, 3..6, 5..6][usize::from(mode % 4)].clone()]
+        .iter()
+        .map(of)
+        .collect();
     let settings = InputSettings {
         skip_bad: mode & 4 == 0,
         quoting: mode & 24 != 24,

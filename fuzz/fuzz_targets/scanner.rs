@@ -11,9 +11,18 @@ use millrace::input::scanner::{FieldIndex, Instructions, Shape, WordIndex};
 fn scanned(bytes: &[u8], index: &FieldIndex, quoting: bool) -> (Vec<Vec<Vec<u8>>>, usize) {
     let (mut records, mut record, mut length) = (Vec::new(), Vec::new(), 0);
     for pair in index.starts().windows(2) {
-        let (&separator, field) = bytes[pair[0] as usize..pair[1] as usize].split_last().unwrap();
-        let field = field.strip_suffix(b"\r").filter(|_| separator == b'\n').unwrap_or(field);
-        record.push(if quoting { unquoted(field, &mut Vec::new()).to_vec() } else { field.to_vec() });
+        let (&separator, field) = bytes[pair[0] as usize..pair[1] as usize]
+            .split_last()
+            .unwrap();
+        let field = field
+            .strip_suffix(b"\r")
+            .filter(|_| separator == b'\n')
+            .unwrap_or(field);
+        record.push(if quoting {
+            unquoted(field, &mut Vec::new()).to_vec()
+        } else {
+            field.to_vec()
+        });
         if matches!(separator, b'\n' | b'\r') {
             length = pair[1] as usize;
             let record = std::mem::take(&mut record);
@@ -48,27 +57,51 @@ fn check_numbers(bytes: &[u8], index: &FieldIndex, rows: usize, width: usize) {
 }
 
 fuzz_target!(|data: &[u8]| {
-    let [vectors, mode, bytes @ ..] = data else { return };
-    let twins =
-        [[Instructions::Best, Instructions::AtMostAvx2][usize::from(vectors % 2)], Instructions::Portable];
+    let [vectors, mode, bytes @ ..] = data else {
+        return;
+    };
+    let twins = [
+        [Instructions::Best, Instructions::AtMostAvx2][usize::from(vectors % 2)],
+        Instructions::Portable,
+    ];
     let (delimiter, quoting) = (b",;\t|"[usize::from(mode % 4)], mode & 12 != 12);
     let [mut fields, mut portable] = twins.map(FieldIndex::new);
     fields.scan(bytes, delimiter, quoting);
     portable.scan(bytes, delimiter, quoting);
-    assert_eq!((fields.starts(), fields.quoted_breaks()), (portable.starts(), portable.quoted_breaks()));
-    assert_eq!((fields.line_ends(), fields.is_plain()), (portable.line_ends(), portable.is_plain()));
+    assert_eq!(
+        (fields.starts(), fields.quoted_breaks()),
+        (portable.starts(), portable.quoted_breaks())
+    );
+    assert_eq!(
+        (fields.line_ends(), fields.is_plain()),
+        (portable.line_ends(), portable.is_plain())
+    );
 
     let (records, length) = scanned(bytes, &fields, quoting);
     // The leading line end keeps the csv crate from removing a byte-order mark.
     let text = [b"\n", &bytes[..length]].concat();
     let mut style = csv::ReaderBuilder::new();
-    let reader =
-        style.has_headers(false).flexible(true).delimiter(delimiter).quoting(quoting).from_reader(&text[..]);
-    let cells = |record: csv::Result<csv::ByteRecord>| record.unwrap().iter().map(<[u8]>::to_vec).collect();
-    assert_eq!(records, reader.into_byte_records().map(cells).collect::<Vec<Vec<_>>>());
+    let reader = style
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .quoting(quoting)
+        .from_reader(&text[..]);
+    let cells =
+        |record: csv::Result<csv::ByteRecord>| record.unwrap().iter().map(<[u8]>::to_vec).collect();
+    assert_eq!(
+        records,
+        reader
+            .into_byte_records()
+            .map(cells)
+            .collect::<Vec<Vec<_>>>()
+    );
 
     let [mut best, mut portable] = twins.map(WordIndex::new);
-    assert_eq!((best.scan(bytes), best.spans()), (portable.scan(bytes), portable.spans()));
+    assert_eq!(
+        (best.scan(bytes), best.spans()),
+        (portable.scan(bytes), portable.spans())
+    );
 
     let width = usize::from(mode >> 4) % 4 + 1;
     check_numbers(bytes, &fields, fields.rows_of_width(bytes, width), width);

@@ -50,7 +50,12 @@ pub enum Content {
 
 impl Printed {
     const fn new(name: &'static str, role: Role, content: Content) -> Self {
-        Self { name, role, content, is_heading: false }
+        Self {
+            name,
+            role,
+            content,
+            is_heading: false,
+        }
     }
 
     /// One of the columns on which rows are matched.
@@ -75,16 +80,25 @@ impl Printed {
 
     /// For a key or an id that is a number, such as a year. `show` writes it as one; `compare` still goes by its bytes.
     pub const fn numeric(self) -> Self {
-        Self { content: Content::Number, ..self }
+        Self {
+            content: Content::Number,
+            ..self
+        }
     }
 
     /// For a key or a text that is printed with [`List`](super::List). `show` takes it apart into its items.
     pub const fn list(self) -> Self {
-        Self { content: Content::List, ..self }
+        Self {
+            content: Content::List,
+            ..self
+        }
     }
 
     /// `show --as grouped` writes a line for each value of the columns so marked. With none, that is the first key.
     pub const fn heading(self) -> Self {
-        Self { is_heading: true, ..self }
+        Self {
+            is_heading: true,
+            ..self
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! Neighbouring rows of one table, for a map that takes many at a time.
 
-use super::erased::Fates;
+use super::erased::UnusedRows;
 use super::tables::Reads;
-use super::{Either, Fate, Row};
+use super::{Either, Row, RowStatus};
 use anyhow::Result;
 use bstr::BStr;
 use std::ops::Range;
@@ -17,7 +17,10 @@ impl<'a, R: Reads> Batch<'a, R> {
     /// `None` if the rows are none, or of another table.
     #[inline(always)]
     pub(super) fn of(rows: &crate::layers::input::Rows<'a>) -> Option<Self> {
-        Some(Self { cells: R::cells(rows).filter(|_| !rows.is_empty())?, places: 0..rows.len() })
+        Some(Self {
+            cells: R::cells(rows).filter(|_| !rows.is_empty())?,
+            places: 0..rows.len(),
+        })
     }
 
     pub(super) fn cells(&self) -> R::Cells<'a> {
@@ -30,17 +33,23 @@ impl<'a, R: Reads> Batch<'a, R> {
         self,
         part_of: F,
     ) -> impl ExactSizeIterator<Item = T> + use<'a, R, T, F> {
-        Mapped { batch: self, part_of }
+        Mapped {
+            batch: self,
+            part_of,
+        }
     }
 
     /// Calls `map` with each row.
     #[inline(always)]
-    pub fn each_row(self, mut map: impl FnMut(Row<'a, R>) -> Result<Fate>) -> Result<Fates> {
-        let mut fates = Fates::default();
+    pub fn each_row(
+        self,
+        mut map: impl FnMut(Row<'a, R>) -> Result<RowStatus>,
+    ) -> Result<UnusedRows> {
+        let mut unused = UnusedRows::default();
         for place in self.places {
-            fates.count(map(R::row(self.cells, place))?, 1);
+            unused.count(map(R::row(self.cells, place))?, 1);
         }
-        Ok(fates)
+        Ok(unused)
     }
 
     /// Calls `map` with each run of rows that have one `key`. What it returns holds for them all.
@@ -51,10 +60,10 @@ impl<'a, R: Reads> Batch<'a, R> {
     pub fn each_run<K: RunKey>(
         self,
         key: impl Fn(Row<'a, R>) -> K,
-        mut map: impl FnMut(K, Self) -> Result<Fate>,
-    ) -> Result<Fates> {
+        mut map: impl FnMut(K, Self) -> Result<RowStatus>,
+    ) -> Result<UnusedRows> {
         let Self { cells, places } = self;
-        let mut fates = Fates::default();
+        let mut unused = UnusedRows::default();
         let mut start = places.start;
         let mut next = key(R::row(cells, start));
         while start < places.end {
@@ -68,11 +77,14 @@ impl<'a, R: Reads> Batch<'a, R> {
                 end += 1;
             }
             // The compiler sees from this that no row of the run needs a check.
-            let run = Self { cells, places: start..end.min(places.end) };
-            fates.count(map(shared, run)?, end - start);
+            let run = Self {
+                cells,
+                places: start..end.min(places.end),
+            };
+            unused.count(map(shared, run)?, end - start);
             start = end;
         }
-        Ok(fates)
+        Ok(unused)
     }
 }
 
@@ -128,7 +140,8 @@ impl RunKey for &BStr {
     #[inline(always)]
     fn is_same(self, other: Self) -> bool {
         // Cells from one entry of a Parquet dictionary are the very same bytes.
-        self.len() == other.len() && (self.as_ptr() == other.as_ptr() || are_same_bytes(self, other))
+        self.len() == other.len()
+            && (self.as_ptr() == other.as_ptr() || are_same_bytes(self, other))
     }
 }
 

@@ -17,12 +17,20 @@ pub struct Join {
 impl Join {
     /// Rows without a partner are left out.
     pub const fn inner<Rows: Table, Partner: Table>() -> Self {
-        Self { rows: Rows::ID, partner: Partner::ID, keeps_rows: false }
+        Self {
+            rows: Rows::ID,
+            partner: Partner::ID,
+            keeps_rows: false,
+        }
     }
 
     /// Rows without a partner are kept.
     pub const fn left<Rows: Table, Partner: Table>() -> Self {
-        Self { rows: Rows::ID, partner: Partner::ID, keeps_rows: true }
+        Self {
+            rows: Rows::ID,
+            partner: Partner::ID,
+            keeps_rows: true,
+        }
     }
 }
 
@@ -38,6 +46,12 @@ pub struct YearFilter {
 
 impl YearFilter {
     pub const fn on<C: Column>(option: &'static Opt<Years>, needs_every_year: bool) -> Self {
-        Self { option, table: C::Table::ID, column: C::SPEC, needs_every_year, is_in_map: false }
+        Self {
+            option,
+            table: C::Table::ID,
+            column: C::SPEC,
+            needs_every_year,
+            is_in_map: false,
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::options::{JobOption, Opt, Options, Years};
 use super::records::Records;
 use super::tables::{Column, Dated, Reads};
 use super::{Answer, Map, Order, Picture, Printed, Side, Step};
-use crate::layers::input::Needs;
+use crate::layers::input::Projection;
 use crate::layers::input::definition::Definition;
 use anyhow::Result;
 use std::marker::PhantomData;
@@ -17,7 +17,7 @@ pub struct Job {
     pub(crate) number: Option<u32>,
     pub(crate) name: &'static str,
     pub(crate) about: &'static str,
-    pub(crate) reads: &'static [Needs],
+    pub(crate) reads: &'static [Projection],
     pub(crate) definitions: &'static [&'static Definition],
     pub(crate) map: &'static dyn StartMap,
     pub(crate) side: Option<ErasedSide>,
@@ -50,8 +50,17 @@ impl Job {
     /// The `name` is also that of the binaries, `mapper_NAME` and `reducer_NAME`. `about` is one sentence.
     #[expect(clippy::new_ret_no_self, reason = "a job is whole only once it prints")]
     pub const fn new(name: &'static str, about: &'static str) -> Draft<(), ()> {
-        let job = Self { name, about, ..Self::BLANK };
-        Draft { job, steps: [ErasedStep::BLANK; MOST_STEPS], step_count: 0, types: PhantomData }
+        let job = Self {
+            name,
+            about,
+            ..Self::BLANK
+        };
+        Draft {
+            job,
+            steps: [ErasedStep::BLANK; MOST_STEPS],
+            step_count: 0,
+            types: PhantomData,
+        }
     }
 
     pub(crate) const BLANK: Self = Self {
@@ -75,7 +84,10 @@ impl Job {
 
     /// Gives it a number to be called by. Its binaries are then `mapper_jobN` and `reducer_jobN`.
     pub const fn numbered(self, number: u32) -> Self {
-        Self { number: Some(number), ..self }
+        Self {
+            number: Some(number),
+            ..self
+        }
     }
 
     /// Its options. Both binaries accept them all, and `--help` lists them.
@@ -85,7 +97,10 @@ impl Job {
 
     /// How `chart` draws the answer. Without this it draws a bar for each row's first number.
     pub const fn drawn_as(self, picture: Picture) -> Self {
-        Self { picture: Some(picture), ..self }
+        Self {
+            picture: Some(picture),
+            ..self
+        }
     }
 
     /// Its joins, so that a missing table is refused and ids that do not match are pointed out.
@@ -95,33 +110,58 @@ impl Job {
 
     /// Says that `option` keeps rows by the year of `C`, so that a default which leaves nothing is explained.
     pub const fn keeps_years_of<C: Column<Kind: Dated>>(self, option: &'static Opt<Years>) -> Self {
-        Self { years: Some(YearFilter::on::<C>(option, false)), ..self }
+        Self {
+            years: Some(YearFilter::on::<C>(option, false)),
+            ..self
+        }
     }
 
     /// As [`Self::keeps_years_of`], for a job that has no answer unless the data has all those years.
     pub const fn needs_years_of<C: Column<Kind: Dated>>(self, option: &'static Opt<Years>) -> Self {
-        Self { years: Some(YearFilter::on::<C>(option, true)), ..self }
+        Self {
+            years: Some(YearFilter::on::<C>(option, true)),
+            ..self
+        }
     }
 
     /// Says that the map does nothing with a row outside those years but call it filtered.
     ///
     /// A Parquet row group that holds only such rows is then counted without being read.
     pub const fn filtering_years_in_map(self) -> Self {
-        let Some(years) = self.years else { panic!("the job declares no years that it keeps") };
-        Self { years: Some(YearFilter { is_in_map: true, ..years }), ..self }
+        let Some(years) = self.years else {
+            panic!("the job declares no years that it keeps")
+        };
+        Self {
+            years: Some(YearFilter {
+                is_in_map: true,
+                ..years
+            }),
+            ..self
+        }
     }
 
     /// For options that change the tables, the steps or the answer's columns.
     ///
     /// Where `variant` returns a job, it runs in this one's place, under this one's name, number and options.
     pub const fn varying(self, variant: fn(&Options) -> Result<Option<Job>>) -> Self {
-        Self { variant: Some(variant), ..self }
+        Self {
+            variant: Some(variant),
+            ..self
+        }
     }
 
     /// What help texts give as the fields of its plain records, for a job whose options choose them.
     pub const fn describing_plain_as(self, fields: &'static str) -> Self {
-        let Some(plain) = self.plain else { panic!("the job declares no plain records") };
-        Self { plain: Some(ErasedPlain { outline: Some(fields), ..plain }), ..self }
+        let Some(plain) = self.plain else {
+            panic!("the job declares no plain records")
+        };
+        Self {
+            plain: Some(ErasedPlain {
+                outline: Some(fields),
+                ..plain
+            }),
+            ..self
+        }
     }
 
     /// Its name.
@@ -136,20 +176,33 @@ impl Job {
 
     /// The names of the tables that it reads.
     pub fn tables(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.reads.iter().map(|needs| needs.table.name)
+        self.reads.iter().map(|projection| projection.table.name)
     }
 }
 
 impl<R, Next> Draft<R, Next> {
     const fn with<S, After>(self, job: Job) -> Draft<S, After> {
-        Draft { job, steps: self.steps, step_count: self.step_count, types: PhantomData }
+        Draft {
+            job,
+            steps: self.steps,
+            step_count: self.step_count,
+            types: PhantomData,
+        }
     }
 }
 
 impl Draft<(), ()> {
     /// The map, whose type says which columns are read. No others are parsed.
-    pub const fn map<R: Reads, First: Records>(self, map: &'static Map<R, First>) -> Draft<R, First> {
-        let job = Job { reads: map.tables.needs(), definitions: map.tables.definitions(), map, ..self.job };
+    pub const fn map<R: Reads, First: Records>(
+        self,
+        map: &'static Map<R, First>,
+    ) -> Draft<R, First> {
+        let job = Job {
+            reads: map.tables.projections(),
+            definitions: map.tables.definitions(),
+            map,
+            ..self.job
+        };
         self.with(job)
     }
 }
@@ -157,14 +210,23 @@ impl Draft<(), ()> {
 impl<R: Reads, Next: Records> Draft<R, Next> {
     /// Another map, for when every mapper holds some small tables. It comes before the first step.
     pub const fn side<S: Reads>(self, side: &'static Side<S, R, Next>) -> Self {
-        assert!(self.step_count == 0, "a side's map feeds the first step, so it comes before it");
-        let job = Job { side: Some(side.erased(false)), ..self.job };
+        assert!(
+            self.step_count == 0,
+            "a side's map feeds the first step, so it comes before it"
+        );
+        let job = Job {
+            side: Some(side.erased(false)),
+            ..self.job
+        };
         self.with(job)
     }
 
     /// As [`Self::side`], with a map that prints the answer, so that no step is left. It must be an inner join.
     pub const fn side_that_prints<S: Reads>(self, side: &'static Side<S, R, Answer>) -> Self {
-        let job = Job { side: Some(side.erased(true)), ..self.job };
+        let job = Job {
+            side: Some(side.erased(true)),
+            ..self.job
+        };
         self.with(job)
     }
 
@@ -178,15 +240,34 @@ impl<R: Reads, Next: Records> Draft<R, Next> {
         write: &'static Map<W, Answer>,
         read: &'static Map<P, Next>,
     ) -> Self {
-        assert!(self.step_count == 0, "plain records feed the first step, so they come before it");
-        let write = ErasedMap { tables: write.tables, map: write };
-        let read = ErasedMap { tables: read.tables, map: read };
-        let job = Job { plain: Some(ErasedPlain { write, read, outline: None }), ..self.job };
+        assert!(
+            self.step_count == 0,
+            "plain records feed the first step, so they come before it"
+        );
+        let write = ErasedMap {
+            tables: write.tables,
+            map: write,
+        };
+        let read = ErasedMap {
+            tables: read.tables,
+            map: read,
+        };
+        let job = Job {
+            plain: Some(ErasedPlain {
+                write,
+                read,
+                outline: None,
+            }),
+            ..self.job
+        };
         self.with(job)
     }
 
     /// A step, which takes what the map or the step before it emits.
-    pub const fn step<After: 'static>(mut self, step: &'static Step<Next, After>) -> Draft<R, After> {
+    pub const fn step<After: 'static>(
+        mut self,
+        step: &'static Step<Next, After>,
+    ) -> Draft<R, After> {
         assert!(self.step_count < MOST_STEPS, "a job has at most 8 steps");
         self.steps[self.step_count] = step.erased();
         self.step_count += 1;
@@ -198,6 +279,11 @@ impl<R: Reads, Next: Records> Draft<R, Next> {
 impl<R> Draft<R, Answer> {
     /// The columns that the last step prints, and the order of its lines.
     pub const fn prints(&'static self, columns: &'static [Printed], order: Order) -> Job {
-        Job { steps: self.steps.split_at(self.step_count).0, prints: columns, order, ..self.job }
+        Job {
+            steps: self.steps.split_at(self.step_count).0,
+            prints: columns,
+            order,
+            ..self.job
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! A job's map: a function of one row, and the totals that it keeps between rows.
 
 use super::chosen::{ChosenRows, ChosenTable};
-use super::erased::{ErasedMapper, Fates, StartMap};
+use super::erased::{ErasedMapper, StartMap, UnusedRows};
 use super::tables::{Reads, TableList};
 use super::{Batch, Opt, Options, Out, Row, Totals};
 use crate::layers::input::Rows;
@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 
 /// What a map did with a row. Every row is accounted for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Fate {
+pub enum RowStatus {
     /// It counts towards the answer.
     Used,
     /// The job passes over it on purpose.
@@ -39,14 +39,20 @@ pub struct Map<R, Next> {
 impl<R: Reads, Next> Map<R, Next> {
     /// `start` reads the options, once in each process.
     pub const fn new(start: fn(MapTask<R, Next>) -> Result<Mapper>) -> Self {
-        Self { tables: R::TABLES, start }
+        Self {
+            tables: R::TABLES,
+            start,
+        }
     }
 }
 
 impl<Next> Map<ChosenRows, Next> {
     /// Reads these columns. Without any, it stands for the job in help texts.
     pub fn of(self, table: &ChosenTable) -> Self {
-        Self { tables: table.declare(), ..self }
+        Self {
+            tables: table.declare(),
+            ..self
+        }
     }
 }
 
@@ -58,7 +64,10 @@ impl<R, Next> StartMap for Map<R, Next> {
 
 impl<'a, R, Next> MapTask<'a, R, Next> {
     pub(super) fn new(options: &'a Options) -> Self {
-        Self { options, types: PhantomData }
+        Self {
+            options,
+            types: PhantomData,
+        }
     }
 
     /// An option that filters rows. Plain records have been filtered, so for them it has no default.
@@ -75,7 +84,7 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     /// A map that emits as it goes. Each thread gets a copy of it.
     pub fn each_row(
         self,
-        mut map: impl FnMut(Row<'_, R>, &mut Out<Next>) -> Result<Fate> + Clone + Send + 'static,
+        mut map: impl FnMut(Row<'_, R>, &mut Out<Next>) -> Result<RowStatus> + Clone + Send + 'static,
     ) -> Result<Mapper> {
         self.totalling(
             (),
@@ -88,7 +97,7 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     /// As [`Self::each_row`], with many rows at a time.
     pub fn each_batch(
         self,
-        mut map: impl FnMut(Batch<'_, R>, &mut Out<Next>) -> Result<Fates> + Clone + Send + 'static,
+        mut map: impl FnMut(Batch<'_, R>, &mut Out<Next>) -> Result<UnusedRows> + Clone + Send + 'static,
     ) -> Result<Mapper> {
         self.totalling_batches((), move |batch, (), out| map(batch, out), |(), _| Ok(()))
     }
@@ -105,7 +114,7 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     ///         Tally::<u64>::default(),
     ///         |line, counts, _| {
     ///             *counts.entry(line.as_bytes(), 0) += 1;
-    ///             Ok(Fate::Used)
+    ///             Ok(RowStatus::Used)
     ///         },
     ///         |counts, out| counts.iter().try_for_each(|(line, _, count)| out.emit(line, count)),
     ///     )
@@ -114,7 +123,10 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     pub fn totalling<T: Totals>(
         self,
         totals: T,
-        mut add: impl FnMut(Row<'_, R>, &mut T, &mut Out<Next>) -> Result<Fate> + Clone + Send + 'static,
+        mut add: impl FnMut(Row<'_, R>, &mut T, &mut Out<Next>) -> Result<RowStatus>
+        + Clone
+        + Send
+        + 'static,
         emit: impl Fn(&mut T, &mut Out<Next>) -> Result<()> + Clone + Send + 'static,
     ) -> Result<Mapper> {
         self.totalling_batches(
@@ -143,7 +155,7 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     ///         |sales, means, _| {
     ///             sales.each_run(|sale| sale.shop, |shop, sales| {
     ///                 means.add_all(shop, sales.map(|sale| sale.amount))?;
-    ///                 Ok(Fate::Used)
+    ///                 Ok(RowStatus::Used)
     ///             })
     ///         },
     ///         |means, out| means.iter().try_for_each(|(shop, mean)| out.emit(shop, mean)),
@@ -153,10 +165,18 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     pub fn totalling_batches<T: Totals>(
         self,
         totals: T,
-        add: impl FnMut(Batch<'_, R>, &mut T, &mut Out<Next>) -> Result<Fates> + Clone + Send + 'static,
+        add: impl FnMut(Batch<'_, R>, &mut T, &mut Out<Next>) -> Result<UnusedRows>
+        + Clone
+        + Send
+        + 'static,
         emit: impl Fn(&mut T, &mut Out<Next>) -> Result<()> + Clone + Send + 'static,
     ) -> Result<Mapper> {
-        Ok(Mapper(Box::new(Totalling { totals, add, emit, types: self.types })))
+        Ok(Mapper(Box::new(Totalling {
+            totals,
+            add,
+            emit,
+            types: self.types,
+        })))
     }
 }
 
@@ -171,11 +191,13 @@ struct Totalling<R, Next, T, A, E> {
 
 impl<R: Reads, Next: 'static, T: Totals, A, E> ErasedMapper for Totalling<R, Next, T, A, E>
 where
-    A: FnMut(Batch<'_, R>, &mut T, &mut Out<Next>) -> Result<Fates> + Clone + Send + 'static,
+    A: FnMut(Batch<'_, R>, &mut T, &mut Out<Next>) -> Result<UnusedRows> + Clone + Send + 'static,
     E: Fn(&mut T, &mut Out<Next>) -> Result<()> + Clone + Send + 'static,
 {
-    fn map(&mut self, rows: &Rows, out: &mut streaming::Out) -> Result<Fates> {
-        let Some(batch) = Batch::of(rows) else { return Ok(Fates::default()) };
+    fn map(&mut self, rows: &Rows, out: &mut streaming::Out) -> Result<UnusedRows> {
+        let Some(batch) = Batch::of(rows) else {
+            return Ok(UnusedRows::default());
+        };
         (self.add)(batch, &mut self.totals, &mut Out::new(out))
     }
 
@@ -185,11 +207,19 @@ where
 
     fn flush(&mut self, out: &mut streaming::Out) -> Result<()> {
         let empty = self.totals.empty();
-        (self.emit)(&mut std::mem::replace(&mut self.totals, empty), &mut Out::new(out))
+        (self.emit)(
+            &mut std::mem::replace(&mut self.totals, empty),
+            &mut Out::new(out),
+        )
     }
 
     fn fork(&self) -> Box<dyn ErasedMapper> {
         let totals = self.totals.empty();
-        Box::new(Self { totals, add: self.add.clone(), emit: self.emit.clone(), types: PhantomData })
+        Box::new(Self {
+            totals,
+            add: self.add.clone(),
+            emit: self.emit.clone(),
+            types: PhantomData,
+        })
     }
 }

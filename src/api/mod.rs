@@ -35,7 +35,7 @@
 //!     .prints(&[Printed::key("city"), Printed::float("mean")], Order::By("city"));
 //!
 //! fn map(task: MapTask<Sale, ByCity>) -> Result<Mapper> {
-//!     task.each_row(|sale, out| out.emit(sale.city, Mean::of(sale.amount)).map(|()| Fate::Used))
+//!     task.each_row(|sale, out| out.emit(sale.city, Mean::of(sale.amount)).map(|()| RowStatus::Used))
 //! }
 //!
 //! fn average(task: ReduceTask<ByCity, Answer>) -> Result<Reducer> {
@@ -66,7 +66,9 @@ pub(crate) mod totals;
 pub mod words;
 
 pub use crate::layers::exact::{Decimal, Fraction, Growth, Mean, Merge, Overflow, Rounding};
-pub use crate::layers::streaming::{Counter, Descending, Each, Float, Lane, Lanes, List, Partners, Sorted};
+pub use crate::layers::streaming::{
+    Counter, Descending, Each, Float, Lane, Lanes, List, Partners, Sorted,
+};
 #[doc(inline)]
 pub use crate::{record, row, table, usage, variants};
 pub use answer::{Answer, Order, Printed};
@@ -76,15 +78,15 @@ pub use anyhow::{Result, anyhow, bail, ensure};
 pub use batch::{Batch, RunKey};
 #[doc(no_inline)]
 pub use bstr::{BStr, ByteSlice};
-pub use erased::Fates;
+pub use erased::UnusedRows;
 pub use expectations::Join;
 pub use job::{Draft, Job};
-pub use map::{Fate, Map, MapTask, Mapper};
+pub use map::{Map, MapTask, Mapper, RowStatus};
 pub use options::{Opt, Options, UsedBy};
 pub use picture::{Length, Picture};
 pub use records::{
-    ByVariant, Encoded, Field, Group, Grouped, IdColumn, Items, Laned, Many, Members, Number, NumberList,
-    Numbers, Ordered, Out, Raw, RawFields, Text, TextList, Writes,
+    ByVariant, Encoded, Field, Group, Grouped, IdColumn, Items, Laned, Many, Members, Number,
+    NumberList, Numbers, Ordered, Out, Raw, RawFields, Text, TextList, Writes,
 };
 pub use side::{Side, SideRows};
 pub use step::{ReduceTask, Reducer, Step};
@@ -93,8 +95,8 @@ pub use tables::{
     Column, Date, IfPresent, Line, ReadAs, Reads, Row, Table, Time, checks, chosen, kinds, layouts,
 };
 pub use totals::{
-    Absorbs, ById, GroupTotal, GroupTotals, IdCounts, IdList, IdMeans, IdSet, Leaders, ListsById, RunTotals,
-    SetCounts, Spread, Sums, Tally, Totals,
+    Absorbs, ById, GroupTotal, GroupTotals, IdCounts, IdList, IdMeans, IdSet, Leaders, ListsById,
+    RunTotals, SetCounts, Spread, Sums, Tally, Totals,
 };
 
 /// What the macros expand to.

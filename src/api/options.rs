@@ -66,12 +66,22 @@ impl<T> Opt<T> {
         help: &'static str,
         parse: fn(&str) -> Result<T, &'static str>,
     ) -> Self {
-        Self { flag: Flag { name, value, default, used_by, help }, parse }
+        Self {
+            flag: Flag {
+                name,
+                value,
+                default,
+                used_by,
+                help,
+            },
+            parse,
+        }
     }
 
     #[doc(hidden)]
     pub fn read(&self, text: &str) -> Result<T> {
-        (self.parse)(text).map_err(|expected| usage!("--{} takes {expected}, not {text:?}", self.flag.name))
+        (self.parse)(text)
+            .map_err(|expected| usage!("--{} takes {expected}, not {text:?}", self.flag.name))
     }
 }
 
@@ -136,19 +146,31 @@ impl Options {
     }
 
     fn text(&self, flag: &Flag) -> &str {
-        self.0.iter().rfind(|(name, _)| name == flag.name).map_or(flag.default, |(_, text)| text)
+        self.0
+            .iter()
+            .rfind(|(name, _)| name == flag.name)
+            .map_or(flag.default, |(_, text)| text)
     }
 
     /// The values that mapper and reducer must share.
     pub(crate) fn agreed(&self, declared: &[&dyn JobOption]) -> String {
-        let shared = declared.iter().map(|option| option.flag()).filter(|flag| flag.used_by == UsedBy::Both);
-        shared.map(|flag| format!("--{} {}", flag.name, self.text(flag).trim())).collect::<Vec<_>>().join(" ")
+        let shared = declared
+            .iter()
+            .map(|option| option.flag())
+            .filter(|flag| flag.used_by == UsedBy::Both);
+        shared
+            .map(|flag| format!("--{} {}", flag.name, self.text(flag).trim()))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
 /// Reads a whole number of 1 or more.
 pub fn positive(text: &str) -> Result<usize, &'static str> {
-    text.parse().ok().filter(|&number| number > 0).ok_or("a whole number of 1 or more")
+    text.parse()
+        .ok()
+        .filter(|&number| number > 0)
+        .ok_or("a whole number of 1 or more")
 }
 
 /// Reads an exact number.
@@ -177,7 +199,12 @@ pub const LANES: Opt<usize> = Opt::new(
     ["lanes", "N", "1"],
     UsedBy::Reducer,
     "with --step, spread each product or movie over N reducers; give every mapper and reducer the same",
-    |text| positive(text).ok().filter(|&lanes| lanes <= 256).ok_or("a whole number from 1 to 256"),
+    |text| {
+        positive(text)
+            .ok()
+            .filter(|&lanes| lanes <= 256)
+            .ok_or("a whole number from 1 to 256")
+    },
 );
 
 /// `--rounding`, for [`Growth::whole_percent`](super::Growth::whole_percent).
@@ -203,7 +230,10 @@ pub struct Years {
 
 impl Years {
     /// Every year.
-    pub const ALL: Self = Self { first: 0, last: 9999 };
+    pub const ALL: Self = Self {
+        first: 0,
+        last: 9999,
+    };
 
     /// Whether `year` is one of them.
     #[inline]
@@ -214,8 +244,16 @@ impl Years {
     /// `2003-2012`, `2003-`, `-2012` or `2003`.
     pub fn parse(text: &str) -> Result<Self, &'static str> {
         let (first, last) = text.split_once('-').unwrap_or((text, text));
-        let end = |text: &str, open| if text.is_empty() { Some(open) } else { text.parse().ok() };
-        let ends = end(first, Self::ALL.first).zip(end(last, Self::ALL.last)).filter(|_| !text.is_empty());
+        let end = |text: &str, open| {
+            if text.is_empty() {
+                Some(open)
+            } else {
+                text.parse().ok()
+            }
+        };
+        let ends = end(first, Self::ALL.first)
+            .zip(end(last, Self::ALL.last))
+            .filter(|_| !text.is_empty());
         let years = ends.map(|(first, last)| Self { first, last });
         let years = years.filter(|years| years.first <= years.last && years.last <= Self::ALL.last);
         years.ok_or("years such as 2003-2012, 2003- or 2003, the earlier first")

@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 /// Runners use it where it pays. It must give the answer that the job's own map gives.
 pub struct Side<S, R, Next> {
     about: &'static str,
-    survey: Option<&'static Job>,
+    first_pass: Option<&'static Job>,
     guess: Option<&'static Job>,
     start: Start<S, R, Next>,
 }
@@ -23,27 +23,38 @@ impl<S: Reads, R: Reads, Next: 'static> Side<S, R, Next> {
     ///
     /// `about` says what `--side FILE` takes.
     pub const fn new(about: &'static str, start: Start<S, R, Next>) -> Self {
-        Self { about, survey: None, guess: None, start }
+        Self {
+            about,
+            first_pass: None,
+            guess: None,
+            start,
+        }
     }
 
     /// Takes the rows from the answer of a first pass over the input instead.
-    pub const fn found_by(self, survey: &'static Job) -> Self {
-        Self { survey: Some(survey), ..self }
+    pub const fn found_by(self, first_pass: &'static Job) -> Self {
+        Self {
+            first_pass: Some(first_pass),
+            ..self
+        }
     }
 
     /// A quicker first pass for one machine: the same, but without columns that it has no use for.
     ///
     /// So it may take rows that the job leaves out. If the counts of rows show that it did, the other one runs.
     pub const fn guessed_by(self, guess: &'static Job) -> Self {
-        Self { guess: Some(guess), ..self }
+        Self {
+            guess: Some(guess),
+            ..self
+        }
     }
 
     pub(super) const fn erased(&'static self, map_only: bool) -> ErasedSide {
         ErasedSide {
             about: self.about,
-            reads: S::TABLES.needs(),
+            reads: S::TABLES.projections(),
             definitions: S::TABLES.definitions(),
-            survey: self.survey,
+            first_pass: self.first_pass,
             guess: self.guess,
             map: self,
             map_only,
@@ -58,7 +69,14 @@ impl<S: Reads, R: Reads, Next> StartSideMap for Side<S, R, Next> {
             S::TABLES.agrees_with(R::TABLES),
             "the job and its side must read the same columns of a table"
         );
-        Ok((self.start)(MapTask::new(options), SideRows { held: Some(held), types: PhantomData })?.0)
+        Ok((self.start)(
+            MapTask::new(options),
+            SideRows {
+                held: Some(held),
+                types: PhantomData,
+            },
+        )?
+        .0)
     }
 }
 
@@ -70,14 +88,21 @@ pub struct SideRows<'a, S> {
 
 impl<S> Default for SideRows<'_, S> {
     fn default() -> Self {
-        Self { held: None, types: PhantomData }
+        Self {
+            held: None,
+            types: PhantomData,
+        }
     }
 }
 
 impl<'a, S: Reads> SideRows<'a, S> {
     /// In no particular order.
     pub fn rows(&self) -> impl Iterator<Item = Row<'a, S>> + use<'a, S> {
-        let batches = self.held.into_iter().flat_map(|held| &held.0).map(|batch| batch.rows());
+        let batches = self
+            .held
+            .into_iter()
+            .flat_map(|held| &held.0)
+            .map(|batch| batch.rows());
         let read = batches.filter_map(|rows| Some((S::cells(&rows)?, rows.len())));
         read.flat_map(|(cells, length)| (0..length).map(move |row| S::row(cells, row)))
     }

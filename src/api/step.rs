@@ -25,10 +25,16 @@ impl<In: Unlaned, Next> ReduceTask<'_, In, Next> {
     /// Each thread has its own, so it may keep buffers from group to group. It cannot know which groups it gets.
     pub fn each_group(
         self,
-        mut reduce: impl FnMut(Key<'_, In>, &mut Group<In::Taken>, &mut Out<Next>) -> Result<()> + Send + 'static,
+        mut reduce: impl FnMut(Key<'_, In>, &mut Group<In::Taken>, &mut Out<Next>) -> Result<()>
+        + Send
+        + 'static,
     ) -> Result<Reducer> {
         Ok(Reducer(Box::new(move |key, group, out| {
-            reduce(read_all::<In::Key>(key)?, &mut Group::new(group, Lane::ONLY), &mut Out::new(out))
+            reduce(
+                read_all::<In::Key>(key)?,
+                &mut Group::new(group, Lane::ONLY),
+                &mut Out::new(out),
+            )
         })))
     }
 }
@@ -45,7 +51,11 @@ impl<In: Unlaned, Next: Records> ReduceTask<'_, In, Next> {
     ) -> Result<Reducer> {
         const MOST_MEMORY: usize = 1 << 20;
         Ok(Reducer(Box::new(move |key, group, out| {
-            add(read_all::<In::Key>(key)?, &mut Group::new(group, Lane::ONLY), &mut totals)?;
+            add(
+                read_all::<In::Key>(key)?,
+                &mut Group::new(group, Lane::ONLY),
+                &mut totals,
+            )?;
             if group.is_last()? || totals.memory() > MOST_MEMORY {
                 emit(&mut totals, &mut Out::new(out))?;
                 totals = totals.empty();
@@ -67,7 +77,12 @@ impl<In: Unlaned, Next> ReduceTask<'_, Laned<In>, Next> {
         let mut scratch = Vec::new();
         Ok(Reducer(Box::new(move |key, group, out| {
             let (key, lane) = lanes.read_key(key, &mut scratch)?;
-            reduce(read_all::<In::Key>(key)?, lane, &mut Group::new(group, lane), &mut Out::new(out))
+            reduce(
+                read_all::<In::Key>(key)?,
+                lane,
+                &mut Group::new(group, lane),
+                &mut Out::new(out),
+            )
         })))
     }
 }
@@ -104,12 +119,21 @@ impl<In: Records, Next: 'static> Step<In, Next> {
             is_named && !key.is_empty(),
             "a step has a key, and one name for each field of it and of its order"
         );
-        Self { about, key, start, combiner: None, single_reducer: key.len() == In::ORDER_WIDTH }
+        Self {
+            about,
+            key,
+            start,
+            combiner: None,
+            single_reducer: key.len() == In::ORDER_WIDTH,
+        }
     }
 
     /// For a last step whose records are few. A cluster then needs no further step to order the answer.
     pub const fn on_one_reducer(self) -> Self {
-        Self { single_reducer: true, ..self }
+        Self {
+            single_reducer: true,
+            ..self
+        }
     }
 
     pub(super) const fn erased(&'static self) -> ErasedStep {
@@ -130,17 +154,26 @@ impl<In: Combinable, Next> Step<In, Next> {
     where
         In::Value: for<'a> Field<Value<'a> = In::Value> + Writes<In::Value> + Merge,
     {
-        Self { combiner: Some(Combiner::Merging(merge::<In::Value>)), ..self }
+        Self {
+            combiner: Some(Combiner::Merging(merge::<In::Value>)),
+            ..self
+        }
     }
 
     /// As [`Self::merging`], with a function that makes one value of several. It may run any number of times.
     pub const fn combining(self, combine: Combine<In::Value>) -> Self {
-        Self { combiner: Some(Combiner::Own(combine)), ..self }
+        Self {
+            combiner: Some(Combiner::Own(combine)),
+            ..self
+        }
     }
 
     /// Accepts `--combine` and passes every record on, so that scripts for a step that once combined still run.
     pub const fn accepting_a_combiner(self) -> Self {
-        Self { combiner: Some(Combiner::Passing), ..self }
+        Self {
+            combiner: Some(Combiner::Passing),
+            ..self
+        }
     }
 }
 
@@ -148,20 +181,33 @@ fn merge<V>(key: Fields, group: &mut streaming::Group, out: &mut streaming::Out)
 where
     V: for<'a> Field<Value<'a> = V> + Writes<V> + Merge,
 {
-    out.emit(key, Written::<_, V>::new(Group::<V>::new(group, Lane::ONLY).merged()?))
+    out.emit(
+        key,
+        Written::<_, V>::new(Group::<V>::new(group, Lane::ONLY).merged()?),
+    )
 }
 
 impl<In: Records, Next> StepCode for Step<In, Next> {
     fn reducer(&self, options: &Options) -> Result<streaming::Reducer> {
-        Ok((self.start)(ReduceTask { options, types: PhantomData })?.0)
+        Ok((self.start)(ReduceTask {
+            options,
+            types: PhantomData,
+        })?
+        .0)
     }
 
-    fn combine(&self, key: Fields, group: &mut streaming::Group, out: &mut streaming::Out) -> Result<()> {
+    fn combine(
+        &self,
+        key: Fields,
+        group: &mut streaming::Group,
+        out: &mut streaming::Out,
+    ) -> Result<()> {
         match self.combiner {
             Some(Combiner::Merging(merge)) => merge(key, group, out),
-            Some(Combiner::Own(combine)) => {
-                out.emit(key, Written::<_, In::Value>::new(combine(&mut Group::new(group, Lane::ONLY))?))
-            }
+            Some(Combiner::Own(combine)) => out.emit(
+                key,
+                Written::<_, In::Value>::new(combine(&mut Group::new(group, Lane::ONLY))?),
+            ),
             Some(Combiner::Passing) | None => ().combine(key, group, out),
         }
     }

@@ -5,5 +5,8 @@ use millrace::main::Driver;
 static ALLOCATOR: millrace::main::HugePages = millrace::main::HugePages;
 
 fn main() -> std::process::ExitCode {
-    Driver::new(JOBS).about(ABOUT).checking(tables::CHECKS).main()
+    Driver::new(JOBS)
+        .about(ABOUT)
+        .checking(tables::CHECKS)
+        .main()
 }

@@ -36,7 +36,9 @@ impl<T: Args> Args for ForBuiltInJobs<T> {
 
 impl CommandFactory for ForBuiltInJobs<Cli> {
     fn command() -> Command {
-        built_in_driver().command("millrace").expect("no built-in job has an option of the driver's")
+        built_in_driver()
+            .command("millrace")
+            .expect("no built-in job has an option of the driver's")
     }
 
     fn command_for_update() -> Command {

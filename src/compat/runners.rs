@@ -83,7 +83,11 @@ pub mod local {
         local::reduce_steps(job.current(), records, settings, output)
     }
 
-    pub fn read_side_files(job: &Job, sources: Sources, settings: &Settings) -> Result<(HeldRows, Summary)> {
+    pub fn read_side_files(
+        job: &Job,
+        sources: Sources,
+        settings: &Settings,
+    ) -> Result<(HeldRows, Summary)> {
         local::read_side_files(job.current(), sources, settings)
     }
 }

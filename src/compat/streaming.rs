@@ -3,10 +3,11 @@
 use crate::layers::exact::Merge;
 use anyhow::Result;
 
-pub use crate::layers::api::totals::{ById, Short, Sums, Tally};
+pub use crate::layers::api::totals::{ById, InlineText as Short, Sums, Tally};
 pub use crate::layers::streaming::{
-    Buffer, Counter, Counters, Decode, Descending, Drain, Each, Encode, Encoded, Fields, Float, Group, List,
-    Out, Record, Reducer, Sorted, SortedRuns, Sorter, Stream, environment, reduce_groups, reducer, wire,
+    Buffer, Counter, Counters, Decode, Descending, Drain, Each, Encode, Encoded, Fields, Float,
+    Group, List, Out, Record, Reducer, Sorted, SortedRuns, Sorter, Stream, environment,
+    reduce_groups, reducer, wire,
 };
 
 impl Group<'_> {
@@ -65,7 +66,10 @@ impl<V> Tally<V> {
         keep: impl Fn(&V) -> bool,
     ) -> std::iter::Map<std::slice::Iter<'r, u128>, fn(&u128) -> usize> {
         ranks.clear();
-        ranks.extend(self.in_order(&mut Vec::new(), keep).map(|place| place as u128));
+        ranks.extend(
+            self.in_order(&mut Vec::new(), keep)
+                .map(|place| place as u128),
+        );
         ranks.iter().map(|&place| place as usize)
     }
 }

@@ -11,11 +11,16 @@ use anyhow::Result;
 
 pub fn list(driver: Driver) -> Result<()> {
     let line = |job: &&Job| {
-        let number = job.number.map_or(String::new(), |number| format!("{number:>2}  "));
+        let number = job
+            .number
+            .map_or(String::new(), |number| format!("{number:>2}  "));
         let tables = Vec::from_iter(job.tables()).join(", ");
         format!("{number}{:<15} {tables:<24} {}\n", job.name, job.about)
     };
-    write_output(&mut stdout()?, driver.jobs.iter().map(line).collect::<String>().as_bytes())
+    write_output(
+        &mut stdout()?,
+        driver.jobs.iter().map(line).collect::<String>().as_bytes(),
+    )
 }
 
 /// Show a job's columns, options and steps, or its HiveQL
@@ -42,7 +47,11 @@ pub struct HivePlan {
 
 impl HivePlan {
     pub fn script(&self, driver: Driver) -> Result<String> {
-        cluster::hive_script(self.request.resolve(driver)?, &self.tables.given, self.reducers)
+        cluster::hive_script(
+            self.request.resolve(driver)?,
+            &self.tables.given,
+            self.reducers,
+        )
     }
 }
 
@@ -59,13 +68,20 @@ impl Plan {
 }
 
 fn describe(job: &Job) -> String {
-    let mut text = help::overview(job) + &help::option_list("Options", job.options) + &steps(job, job, "");
+    let mut text =
+        help::overview(job) + &help::option_list("Options", job.options) + &steps(job, job, "");
     if let Some(side) = &job.side {
         text += &format!("\n--side FILE takes {}.\n", side.about);
     }
-    if let Some(survey) = job.survey() {
-        let side = survey.side.map_or(String::new(), |side| format!(" Its --side takes {}.", side.about));
-        text += &format!("\nThe survey: {}{side}\n{}", survey.about, steps(survey, job, " --survey"));
+    if let Some(first_pass) = job.first_pass() {
+        let side = first_pass.side.map_or(String::new(), |side| {
+            format!(" Its --side takes {}.", side.about)
+        });
+        text += &format!(
+            "\nThe first pass: {}{side}\n{}",
+            first_pass.about,
+            steps(first_pass, job, " --first-pass")
+        );
     }
     text
 }
@@ -77,9 +93,17 @@ fn steps(pass: &Job, job: &Job, flag: &str) -> String {
             .map(|role| format!("{}{flag} --step {}", role.binary(job), stage.number));
         let partition = match stage.single_reducer {
             true => "none: a single reducer".into(),
-            false => format!("{} (-k1,{})", stage.key[..stage.partition].join(", "), stage.partition),
+            false => format!(
+                "{} (-k1,{})",
+                stage.key[..stage.partition].join(", "),
+                stage.partition
+            ),
         };
-        let combiner = if stage.combines { format!("{reducer} --combine") } else { "none".into() };
+        let combiner = if stage.combines {
+            format!("{reducer} --combine")
+        } else {
+            "none".into()
+        };
         format!(
             "\nStep {}: {}\n  key        {}\n  partition  {partition}\n  mapper     {mapper}\n  \
              combiner   {combiner}\n  reducer    {reducer}\n",

@@ -15,46 +15,94 @@ impl Driver {
     #[doc(hidden)]
     pub fn manual(self) -> Result<Vec<Command>> {
         let with_names = |argument: Arg| match argument.get_id().as_str() {
-            "job" => argument.value_parser(PossibleValuesParser::new(self.jobs.iter().map(|job| job.name))),
+            "job" => argument.value_parser(PossibleValuesParser::new(
+                self.jobs.iter().map(|job| job.name),
+            )),
             _ => argument,
         };
         let driver = self.command("millrace")?.disable_help_subcommand(true);
         let driver = driver.mut_subcommands(|subcommand| subcommand.mut_args(with_names));
-        let tasks =
-            self.jobs.iter().flat_map(|job| [Role::Mapper, Role::Reducer].map(|role| task(job, role)));
+        let tasks = self
+            .jobs
+            .iter()
+            .flat_map(|job| [Role::Mapper, Role::Reducer].map(|role| task(job, role)));
         Ok(tasks.chain([driver]).collect())
     }
 }
 
 /// The task binaries are too small to hold clap, so their command line is described here.
 fn task(job: &'static Job, role: Role) -> Command {
-    let own = job.options.iter().map(|option| ("Job options", option.flag()));
-    let input = input_options().into_iter().map(|option| ("Input options", option.flag()));
-    let resources = RESOURCE_OPTIONS.iter().map(|option| ("Resources", option.flag()));
-    let flag = |name, value, used_by, help| Flag { name, value, default: "", used_by, help };
+    let own = job
+        .options
+        .iter()
+        .map(|option| ("Job options", option.flag()));
+    let input = input_options()
+        .into_iter()
+        .map(|option| ("Input options", option.flag()));
+    let resources = RESOURCE_OPTIONS
+        .iter()
+        .map(|option| ("Resources", option.flag()));
+    let flag = |name, value, used_by, help| Flag {
+        name,
+        value,
+        default: "",
+        used_by,
+        help,
+    };
     let steps = [
-        Some(flag("step", "K", UsedBy::Both, "run only step K, streaming, as a cluster does")),
-        Some(flag("combine", "", UsedBy::Reducer, "with --step, be that step's combiner")),
+        Some(flag(
+            "step",
+            "K",
+            UsedBy::Both,
+            "run only step K, streaming, as a cluster does",
+        )),
+        Some(flag(
+            "combine",
+            "",
+            UsedBy::Reducer,
+            "with --step, be that step's combiner",
+        )),
         Some(flag(
             "packs",
             "FILE",
             UsedBy::Both,
             "read and write packs of records, as millrace submit, hive and spark ask",
         )),
-        job.plain.map(|_| flag("plain", "", UsedBy::Both, help::PLAIN)),
-        job.survey()
-            .map(|_| flag("survey", "", UsedBy::Both, "run the first pass, whose answer is a side file")),
-        job.side.as_ref().map(|side| flag("side", "FILE", UsedBy::Mapper, side.about)),
+        job.plain
+            .map(|_| flag("plain", "", UsedBy::Both, help::PLAIN)),
+        job.first_pass().map(|_| {
+            flag(
+                "first-pass",
+                "",
+                UsedBy::Both,
+                "run the first pass, whose answer is a side file",
+            )
+        }),
+        job.side
+            .as_ref()
+            .map(|side| flag("side", "FILE", UsedBy::Mapper, side.about)),
     ];
-    let flags =
-        own.chain(input).chain(resources).chain(steps.iter().flatten().map(|it| ("Step options", it)));
+    let flags = own
+        .chain(input)
+        .chain(resources)
+        .chain(steps.iter().flatten().map(|it| ("Step options", it)));
     let [mapper, reducer] = [Role::Mapper, Role::Reducer].map(|role| role.binary(job));
-    let files = Arg::new("FILE").num_args(0..).value_parser(clap::value_parser!(PathBuf));
+    let files = Arg::new("FILE")
+        .num_args(0..)
+        .value_parser(clap::value_parser!(PathBuf));
     Command::new(role.binary(job))
         .version(env!("CARGO_PKG_VERSION"))
         .about(job.about)
-        .long_about(help::overview(job).replace("\n\n", "\n").replace('\n', "\n\n").trim().to_owned())
-        .after_help(format!("Example: cat FILE... | {mapper} | sort | {reducer}"))
+        .long_about(
+            help::overview(job)
+                .replace("\n\n", "\n")
+                .replace('\n', "\n\n")
+                .trim()
+                .to_owned(),
+        )
+        .after_help(format!(
+            "Example: cat FILE... | {mapper} | sort | {reducer}"
+        ))
         .arg(files.help("what to read (default: stdin)"))
         .args(flags.map(|(heading, flag)| argument(flag).help_heading(heading)))
 }
@@ -65,7 +113,9 @@ fn argument(flag: &Flag) -> Arg {
         UsedBy::Reducer => "the reducer",
         UsedBy::Both => "both binaries",
     };
-    let argument = Arg::new(flag.name).long(flag.name).help(format!("{}; used by {side}", flag.help));
+    let argument = Arg::new(flag.name)
+        .long(flag.name)
+        .help(format!("{}; used by {side}", flag.help));
     let argument = argument.default_value(Some(flag.default).filter(|default| !default.is_empty()));
     match flag.value {
         "" => argument.action(ArgAction::SetTrue),

@@ -68,11 +68,16 @@ impl Driver {
     pub(crate) fn command(self, program: &str) -> Result<clap::Command> {
         option_args::check_names(&Cli::command(), self)?;
         let example = self.jobs.first().map_or(String::new(), |job| {
-            let files = job.tables().map(|table| format!(" {table}.csv")).collect::<String>();
+            let files = job
+                .tables()
+                .map(|table| format!(" {table}.csv"))
+                .collect::<String>();
             format!("\n\nExample:\n  {program} run {}{files}", job.name)
         });
         let advice = "A job is named by number or name. `plan JOB` shows its columns and options.";
-        let command = Cli::command().about(self.about).after_help(format!("{advice}{example}"));
+        let command = Cli::command()
+            .about(self.about)
+            .after_help(format!("{advice}{example}"));
         Ok(command.mut_subcommands(|subcommand| option_args::complete(subcommand, self)))
     }
 

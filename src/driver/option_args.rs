@@ -33,11 +33,15 @@ fn has_mark(command: &Command, mark: &str) -> bool {
 }
 
 fn has_long(command: &Command, name: &str) -> bool {
-    command.get_arguments().any(|argument| argument.get_long() == Some(name))
+    command
+        .get_arguments()
+        .any(|argument| argument.get_long() == Some(name))
 }
 
 fn argument(flag: &Flag, heading: &'static str, help: String) -> Arg {
-    let argument = Arg::new(format!("{OPTION}{}", flag.name)).long(flag.name).action(ArgAction::Append);
+    let argument = Arg::new(format!("{OPTION}{}", flag.name))
+        .long(flag.name)
+        .action(ArgAction::Append);
     let argument = argument.help(help).help_heading(heading);
     match flag.value {
         "" => argument.num_args(0).default_missing_value(""),
@@ -56,9 +60,15 @@ pub fn complete(mut command: Command, driver: Driver) -> Command {
     }
     let tables = driver.table_names();
     command.mut_args(|argument| match argument.get_id().as_str() {
-        "table" if !tables.is_empty() => argument.value_parser(PossibleValuesParser::new(tables.clone())),
+        "table" if !tables.is_empty() => {
+            argument.value_parser(PossibleValuesParser::new(tables.clone()))
+        }
         "table_and_files" => {
-            let help = format!("{}: {}", argument.get_help().cloned().unwrap_or_default(), tables.join(", "));
+            let help = format!(
+                "{}: {}",
+                argument.get_help().cloned().unwrap_or_default(),
+                tables.join(", ")
+            );
             argument.help(help)
         }
         _ => argument,
@@ -66,8 +76,12 @@ pub fn complete(mut command: Command, driver: Driver) -> Command {
 }
 
 fn with_job_options(mut command: Command, driver: Driver) -> Command {
-    let all =
-        || driver.jobs.iter().flat_map(|job| job.options.iter().map(move |option| (job, option.flag())));
+    let all = || {
+        driver
+            .jobs
+            .iter()
+            .flat_map(|job| job.options.iter().map(move |option| (job, option.flag())))
+    };
     for (_, flag) in all() {
         if has_long(&command, flag.name) {
             continue;
@@ -77,29 +91,51 @@ fn with_job_options(mut command: Command, driver: Driver) -> Command {
         let is_alike = uses.iter().all(|(_, other)| other.help == flag.help);
         let help = if is_alike { flag.help } else { "see plan JOB" };
         let plural = if uses.len() > 1 { "s" } else { "" };
-        command =
-            command.arg(argument(flag, "Job options", format!("job{plural} {}: {help}", labels.join(", "))));
+        command = command.arg(argument(
+            flag,
+            "Job options",
+            format!("job{plural} {}: {help}", labels.join(", ")),
+        ));
     }
     command
 }
 
 fn with_options(command: Command, heading: &'static str, options: &[&dyn JobOption]) -> Command {
-    command.args(options.iter().map(|option| option.flag()).map(|flag| match flag.default {
-        "" => argument(flag, heading, flag.help.into()),
-        default => argument(flag, heading, format!("{} (default: {default})", flag.help)),
-    }))
+    command.args(
+        options
+            .iter()
+            .map(|option| option.flag())
+            .map(|flag| match flag.default {
+                "" => argument(flag, heading, flag.help.into()),
+                default => argument(flag, heading, format!("{} (default: {default})", flag.help)),
+            }),
+    )
 }
 
 /// Fails if a job has an option by a name that some way of running it needs for itself.
 pub fn check_names(command: &Command, driver: Driver) -> Result<()> {
-    const OF_TASKS: [&str; 6] = ["help", "version", "step", "combine", "survey", "packs"];
-    let runners =
-        || command.get_subcommands().filter(|it| has_mark(it, JOBS_MARK) && has_mark(it, INPUT_MARK));
+    const OF_TASKS: [&str; 7] = [
+        "help",
+        "version",
+        "step",
+        "combine",
+        "first-pass",
+        "survey",
+        "packs",
+    ];
+    let runners = || {
+        command
+            .get_subcommands()
+            .filter(|it| has_mark(it, JOBS_MARK) && has_mark(it, INPUT_MARK))
+    };
     let common = [&input_options()[..], &RESOURCE_OPTIONS].concat();
     for job in driver.jobs {
         for name in job.options.iter().map(|option| option.flag().name) {
             let is_common = common.iter().any(|option| option.flag().name == name);
-            if is_common || OF_TASKS.contains(&name) || runners().any(|runner| has_long(runner, name)) {
+            if is_common
+                || OF_TASKS.contains(&name)
+                || runners().any(|runner| has_long(runner, name))
+            {
                 bail!(
                     "{} declares the option --{name}, which every job has. Give it another name",
                     job.title()
@@ -125,7 +161,9 @@ impl<const JOBS: bool, const INPUT: bool> FromArgMatches for OptionArgs<JOBS, IN
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut given = Vec::new();
         for id in matches.ids().map(clap::Id::as_str) {
-            let Some(name) = id.strip_prefix(OPTION) else { continue };
+            let Some(name) = id.strip_prefix(OPTION) else {
+                continue;
+            };
             let values = matches.get_many::<String>(id).into_iter().flatten();
             given.extend(values.map(|value| (name.into(), value.clone())));
         }

@@ -3,7 +3,7 @@
 use crate::layers::api::Job;
 use crate::layers::api::checks::TableChecks;
 use crate::layers::input::catalog::Catalog;
-use crate::layers::input::{Needs, Table};
+use crate::layers::input::{Projection, Table};
 use crate::usage;
 use anyhow::Result;
 
@@ -19,7 +19,11 @@ impl Driver {
     /// In the order in which `list` shows them.
     pub fn new(jobs: &[&'static Job]) -> Self {
         let about = "Analytics jobs: the same bytes in a pipe, on every core, or on a cluster";
-        Self { jobs: jobs.to_vec().leak(), about, checks: &[] }
+        Self {
+            jobs: jobs.to_vec().leak(),
+            about,
+            checks: &[],
+        }
     }
 
     /// What `--help` begins with.
@@ -34,15 +38,22 @@ impl Driver {
 
     /// The job with this number or name.
     pub(crate) fn job(self, name: &str) -> Result<&'static Job> {
-        let is_it =
-            |job: &&&Job| job.name == name || job.number.is_some_and(|number| name.parse() == Ok(number));
-        let unknown =
-            || usage!("there is no job {name:?}; {} list shows their numbers and names", program_name());
+        let is_it = |job: &&&Job| {
+            job.name == name || job.number.is_some_and(|number| name.parse() == Ok(number))
+        };
+        let unknown = || {
+            usage!(
+                "there is no job {name:?}; {} list shows their numbers and names",
+                program_name()
+            )
+        };
         self.jobs.iter().find(is_it).copied().ok_or_else(unknown)
     }
 
     pub(super) fn catalog(self) -> Catalog {
-        Catalog::of(&Vec::from_iter(self.jobs.iter().flat_map(|job| job.definitions).copied()))
+        Catalog::of(&Vec::from_iter(
+            self.jobs.iter().flat_map(|job| job.definitions).copied(),
+        ))
     }
 
     /// Those with declared columns.
@@ -55,18 +66,31 @@ impl Driver {
     }
 
     /// The jobs that read a table, each with what it needs of it.
-    pub(super) fn uses_of(self, table: &Table) -> impl Iterator<Item = (&'static Job, &'static Needs)> {
-        let uses = self.jobs.iter().flat_map(|&job| job.reads.iter().map(move |needs| (job, needs)));
-        uses.filter(move |(_, needs)| needs.table == table)
+    pub(super) fn uses_of(
+        self,
+        table: &Table,
+    ) -> impl Iterator<Item = (&'static Job, &'static Projection)> {
+        let uses = self
+            .jobs
+            .iter()
+            .flat_map(|&job| job.reads.iter().map(move |projection| (job, projection)));
+        uses.filter(move |(_, projection)| projection.table == table)
     }
 
     pub(super) fn checks_of(self, table: &Table) -> Option<&'static dyn TableChecks> {
-        self.checks.iter().copied().find(|checks| checks.table() == table)
+        self.checks
+            .iter()
+            .copied()
+            .find(|checks| checks.table() == table)
     }
 }
 
 /// The name that this program was started by.
 pub fn program_name() -> String {
     let program = std::path::PathBuf::from(std::env::args_os().next().unwrap_or_default());
-    program.file_name().unwrap_or("millrace".as_ref()).to_string_lossy().into()
+    program
+        .file_name()
+        .unwrap_or("millrace".as_ref())
+        .to_string_lossy()
+        .into()
 }

@@ -37,9 +37,8 @@ impl clap::ValueEnum for Join {
         Some(match self {
             Self::Broadcast => PossibleValue::new("broadcast")
                 .help("Broadcast if the input can be read twice and the table fits in memory"),
-            Self::Repartition => {
-                PossibleValue::new("repartition").help("Shuffle every table, in one pass over the input")
-            }
+            Self::Repartition => PossibleValue::new("repartition")
+                .help("Shuffle every table, in one pass over the input"),
         })
     }
 }
@@ -50,8 +49,13 @@ impl Run {
         let sources = open::sources(&self.input)?;
         let mut side = None;
         if !self.side.is_empty() {
-            let (rows, input) = local::read_side_files(job, &open::sources(&self.side)?, &settings)?;
-            Report { input, ..Report::default() }.tell("millrace: side files", false)?;
+            let (rows, input) =
+                local::read_side_files(job, &open::sources(&self.side)?, &settings)?;
+            Report {
+                input,
+                ..Report::default()
+            }
+            .tell("millrace: side files", false)?;
             side = Some(rows);
         }
         whole_file::write_to(self.output.as_deref(), |output| {

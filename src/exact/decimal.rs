@@ -75,7 +75,9 @@ impl Decimal {
             out.push(b'0' + (fraction / TENTH) as u8);
         } else {
             let padded = &buffer.format(UNIT + fraction).as_bytes()[1..];
-            let zeros = padded.last_chunk().map_or(0, |&last| trailing_zero_digits(last));
+            let zeros = padded
+                .last_chunk()
+                .map_or(0, |&last| trailing_zero_digits(last));
             // A copy of a fixed length is quicker than one of just the digits.
             out.extend_from_slice(&padded[..Self::PLACES as usize]);
             out.truncate(out.len() - zeros);
@@ -87,15 +89,22 @@ impl Decimal {
     #[inline]
     pub fn read(text: &[u8]) -> Option<Self> {
         let tenths = |whole: &[u8], last: u8| {
-            let mut digits = whole.iter().chain([&last]).map(|byte| byte.wrapping_sub(b'0'));
-            digits.try_fold(0, |sum, digit| (digit < 10).then(|| sum * 10 + u64::from(digit)))
+            let mut digits = whole
+                .iter()
+                .chain([&last])
+                .map(|byte| byte.wrapping_sub(b'0'));
+            digits.try_fold(0, |sum, digit| {
+                (digit < 10).then(|| sum * 10 + u64::from(digit))
+            })
         };
         let short = match text {
             _ if !(1..18).contains(&text.len()) => None,
             [whole @ .., b'.', last] if !whole.is_empty() => tenths(whole, *last),
             whole => tenths(whole, b'0'),
         };
-        short.map(|tenths| Self(i128::from(tenths) * i128::from(TENTH))).or_else(|| Self::read_any(text))
+        short
+            .map(|tenths| Self(i128::from(tenths) * i128::from(TENTH)))
+            .or_else(|| Self::read_any(text))
     }
 
     fn read_any(text: &[u8]) -> Option<Self> {
@@ -110,10 +119,15 @@ impl Decimal {
         }
         let (high, low) = whole.split_at(whole.len().saturating_sub(Self::PLACES as usize));
         let whole = u128::from(read_whole(high)?) * u128::from(UNIT) + u128::from(read_whole(low)?);
-        let places = read_whole(fraction)? * POWERS_OF_TEN[Self::PLACES as usize - fraction.len()] as u64;
+        let places =
+            read_whole(fraction)? * POWERS_OF_TEN[Self::PLACES as usize - fraction.len()] as u64;
         let size = whole.checked_mul(UNIT.into())?.checked_add(places.into())?;
         let size = i128::try_from(size).ok()?;
-        Some(Self(if unsigned.len() < text.len() { -size } else { size }))
+        Some(Self(if unsigned.len() < text.len() {
+            -size
+        } else {
+            size
+        }))
     }
 }
 
@@ -143,7 +157,10 @@ impl Mean {
     /// Of one value.
     #[inline]
     pub fn of(value: Decimal) -> Self {
-        Self { sum: value, count: 1 }
+        Self {
+            sum: value,
+            count: 1,
+        }
     }
 
     /// Whether the mean is above `limit`.
@@ -187,7 +204,10 @@ mod tests {
 
     #[test]
     fn a_mean_of_thirds_that_is_exactly_a_half_rounds_up() {
-        let mut mean = Mean { sum: Decimal::ZERO, count: 2045 };
+        let mut mean = Mean {
+            sum: Decimal::ZERO,
+            count: 2045,
+        };
         for _ in 0..3 {
             mean.merge(Mean::of(Decimal::quotient(1, 3))).unwrap();
         }

@@ -34,5 +34,8 @@ pub fn read_whole(text: &[u8]) -> Option<u64> {
         }
         sum = sum * 100_000_000 + number(values);
     }
-    rest.iter().try_fold(sum, |sum, byte| byte.is_ascii_digit().then(|| sum * 10 + u64::from(byte - b'0')))
+    rest.iter().try_fold(sum, |sum, byte| {
+        byte.is_ascii_digit()
+            .then(|| sum * 10 + u64::from(byte - b'0'))
+    })
 }

@@ -19,7 +19,10 @@ impl Fraction {
     #[inline]
     pub fn new(numerator: impl Into<I256>, denominator: i128) -> Self {
         assert!(denominator > 0, "a fraction needs a positive denominator");
-        Self { numerator: numerator.into(), denominator }
+        Self {
+            numerator: numerator.into(),
+            denominator,
+        }
     }
 
     /// How many units of `10^-places` this is, halves away from zero.
@@ -32,7 +35,11 @@ impl Fraction {
             }
             _ => (size * U256::from(scale) + denominator / 2) / denominator,
         };
-        if self.numerator < 0 { -units.as_i256() } else { units.as_i256() }
+        if self.numerator < 0 {
+            -units.as_i256()
+        } else {
+            units.as_i256()
+        }
     }
 
     /// Rounded to `places` decimals, halves away from zero.
@@ -51,7 +58,10 @@ impl Fraction {
                 return size as i64 as f64 / denominator as i64 as f64;
             }
         }
-        let (size, denominator) = (self.numerator.unsigned_abs(), U256::from(self.denominator as u128));
+        let (size, denominator) = (
+            self.numerator.unsigned_abs(),
+            U256::from(self.denominator as u128),
+        );
         // A quotient of 56 bits or more, with the remainder in its last bit, rounds correctly.
         let shift = 57 + size.leading_zeros() as i32 - denominator.leading_zeros() as i32;
         let (quotient, remainder) = match shift {
@@ -82,7 +92,10 @@ pub struct Growth {
 impl Growth {
     /// `None` unless `first` is above 0.
     pub fn between(first: Decimal, last: Decimal) -> Option<Self> {
-        (first > Decimal::ZERO).then_some(Self { first: first.0, last: last.0 })
+        (first > Decimal::ZERO).then_some(Self {
+            first: first.0,
+            last: last.0,
+        })
     }
 
     /// The change as a percentage of the first value.

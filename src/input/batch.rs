@@ -16,17 +16,26 @@ pub(super) struct Span {
 
 impl Span {
     const OWNED: u32 = 1 << 31;
-    pub const MISSING: Self = Self { start: u32::MAX, length: 0 };
+    pub const MISSING: Self = Self {
+        start: u32::MAX,
+        length: 0,
+    };
 
     /// The end of `text`, from `start`.
     pub fn owned(text: &[u8], start: usize) -> Self {
-        Self { start: start as u32 | Self::OWNED, length: (text.len() - start) as u32 }
+        Self {
+            start: start as u32 | Self::OWNED,
+            length: (text.len() - start) as u32,
+        }
     }
 
     /// The same place in the batch's own bytes.
     #[inline(always)]
     pub fn into_owned(self) -> Self {
-        Self { start: self.start | Self::OWNED, ..self }
+        Self {
+            start: self.start | Self::OWNED,
+            ..self
+        }
     }
 }
 
@@ -62,7 +71,12 @@ pub struct Batch {
 impl Batch {
     pub fn new(table: &'static Table) -> Self {
         let columns = vec![Cells::default(); table.columns.len()];
-        Self { table, length: 0, columns, text: Vec::new() }
+        Self {
+            table,
+            length: 0,
+            columns,
+            text: Vec::new(),
+        }
     }
 
     pub fn clear(&mut self) {
@@ -135,7 +149,10 @@ impl Batch {
     /// Adds a copy of a row of the same table.
     pub fn push_row(&mut self, row: Row) {
         for column in self.table.columns {
-            let column = ColumnSpec { kind: row.stored_kind(column), ..*column };
+            let column = ColumnSpec {
+                kind: row.stored_kind(column),
+                ..*column
+            };
             self.push(&column, row.cell(&column));
         }
         self.length += 1;
@@ -147,7 +164,13 @@ impl Batch {
     }
 
     pub(super) fn rows_over<'a>(&'a self, input: &'a [u8]) -> Rows<'a> {
-        Rows { table: self.table, length: self.length, columns: &self.columns, text: &self.text, input }
+        Rows {
+            table: self.table,
+            length: self.length,
+            columns: &self.columns,
+            text: &self.text,
+            input,
+        }
     }
 
     pub fn table(&self) -> &'static Table {
@@ -156,7 +179,11 @@ impl Batch {
 
     /// About how many bytes the rows take.
     pub fn memory(&self) -> usize {
-        let bytes = |Cells { wholes, decimals, spans }: &Cells| {
+        let bytes = |Cells {
+                         wholes,
+                         decimals,
+                         spans,
+                     }: &Cells| {
             size_of_val(&wholes[..]) + size_of_val(&decimals[..]) + size_of_val(&spans[..])
         };
         self.text.len() + self.columns.iter().map(bytes).sum::<usize>()
@@ -209,14 +236,22 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn cell(self, column: &ColumnSpec) -> Cell<'a> {
         let (rows, row) = self.place();
-        let whole = || cells_of::wholes(rows, column.index).get(row).copied().and_then(cells_of::whole);
+        let whole = || {
+            cells_of::wholes(rows, column.index)
+                .get(row)
+                .copied()
+                .and_then(cells_of::whole)
+        };
         let cell = match column.kind {
             Kind::Key | Kind::Label | Kind::Name | Kind::Text => {
                 cells_of::texts(rows, column.index).get(row).map(Cell::Text)
             }
             Kind::Decimal | Kind::Money => {
                 let stored = cells_of::decimals(rows, column.index).get(row);
-                stored.copied().and_then(cells_of::decimal).map(Cell::Decimal)
+                stored
+                    .copied()
+                    .and_then(cells_of::decimal)
+                    .map(Cell::Decimal)
             }
             Kind::Integer | Kind::Count => whole().map(Cell::Integer),
             Kind::Time => whole().map(|seconds| Cell::Time(Time(seconds))),
@@ -231,13 +266,20 @@ impl<'a> Row<'a> {
             .table
             .columns
             .iter()
-            .map(|column| ColumnSpec { kind: self.stored_kind(column), ..*column })
+            .map(|column| ColumnSpec {
+                kind: self.stored_kind(column),
+                ..*column
+            })
             .collect()
     }
 
     /// A kind that is held as this row's cell is, since a job may read a column as another kind.
     fn stored_kind(self, column: &ColumnSpec) -> Kind {
-        let Cells { wholes, decimals, spans } = &self.rows.columns[column.index];
+        let Cells {
+            wholes,
+            decimals,
+            spans,
+        } = &self.rows.columns[column.index];
         match (wholes.is_empty(), decimals.is_empty(), spans.is_empty()) {
             (false, ..) => Kind::Integer,
             (_, false, _) => Kind::Decimal,
@@ -275,7 +317,11 @@ pub mod cells_of {
 
     #[inline(always)]
     pub fn texts<'a>(rows: &Rows<'a>, column: usize) -> Texts<'a> {
-        Texts { spans: &rows.columns[column].spans, owned: rows.text, input: rows.input }
+        Texts {
+            spans: &rows.columns[column].spans,
+            owned: rows.text,
+            input: rows.input,
+        }
     }
 
     #[derive(Clone, Copy)]
@@ -288,21 +334,31 @@ pub mod cells_of {
     impl<'a> Texts<'a> {
         #[inline(always)]
         pub fn first(self, rows: usize) -> Self {
-            Self { spans: &self.spans[..rows], ..self }
+            Self {
+                spans: &self.spans[..rows],
+                ..self
+            }
         }
 
         /// The text of a row that has one.
         #[inline(always)]
         pub fn at(self, row: usize) -> &'a [u8] {
             let span = self.spans[row];
-            let bytes = if span.start & Span::OWNED == 0 { self.input } else { self.owned };
+            let bytes = if span.start & Span::OWNED == 0 {
+                self.input
+            } else {
+                self.owned
+            };
             let start = (span.start & !Span::OWNED) as usize;
             &bytes[start..start + span.length as usize]
         }
 
         #[inline(always)]
         pub fn get(self, row: usize) -> Option<&'a [u8]> {
-            self.spans.get(row).filter(|&&span| span != Span::MISSING).map(|_| self.at(row))
+            self.spans
+                .get(row)
+                .filter(|&&span| span != Span::MISSING)
+                .map(|_| self.at(row))
         }
     }
 }

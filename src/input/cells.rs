@@ -21,7 +21,11 @@ pub struct CellReader<'s> {
 impl CellReader<'_> {
     pub fn notation(&self, kind: Kind) -> Notation {
         let usually_whole = kind != Kind::Decimal;
-        Notation { mark: self.settings.decimal_mark, delimiter: self.delimiter, usually_whole }
+        Notation {
+            mark: self.settings.decimal_mark,
+            delimiter: self.delimiter,
+            usually_whole,
+        }
     }
 
     /// As [`Self::read`], with the rules of one particular column.
@@ -54,7 +58,11 @@ impl CellReader<'_> {
         if kind.is_text() {
             return self.text(kind, content, scratch);
         }
-        let (cell, notation, order) = (trimmed(content), self.notation(kind), self.settings.date_order);
+        let (cell, notation, order) = (
+            trimmed(content),
+            self.notation(kind),
+            self.settings.date_order,
+        );
         Ok(match kind {
             _ if numbers::is_missing(cell) => Cell::Missing,
             Kind::Decimal | Kind::Money => Cell::Decimal(numbers::decimal(cell, notation)?),
@@ -67,14 +75,23 @@ impl CellReader<'_> {
         })
     }
 
-    fn text<'a>(&self, kind: Kind, content: &'a [u8], scratch: &'a mut Vec<u8>) -> Result<Cell<'a>, Fault> {
+    fn text<'a>(
+        &self,
+        kind: Kind,
+        content: &'a [u8],
+        scratch: &'a mut Vec<u8>,
+    ) -> Result<Cell<'a>, Fault> {
         let mut text = content;
         if !is_plain(content) {
             let decoded = self.decode(content)?;
             scratch.clear();
             let keeps = self.settings.keep_breaks && matches!(kind, Kind::Name | Kind::Text);
             let is_break = |byte| matches!(byte, b'\t' | b'\r' | b'\n') && !keeps;
-            scratch.extend(decoded.bytes().map(|byte| if is_break(byte) { b' ' } else { byte }));
+            scratch.extend(
+                decoded
+                    .bytes()
+                    .map(|byte| if is_break(byte) { b' ' } else { byte }),
+            );
             text = scratch;
             if matches!(kind, Kind::Key | Kind::Label) && text.iter().any(|&byte| byte < b' ') {
                 return Err("holds a control character");
@@ -85,7 +102,9 @@ impl CellReader<'_> {
         }
         match kind {
             _ if text == b"\\N" || text.is_empty() && kind != Kind::Text => Ok(Cell::Missing),
-            Kind::Label if is_number(text) => Err("is a number, not a name: the row may be cut short"),
+            Kind::Label if is_number(text) => {
+                Err("is a number, not a name: the row may be cut short")
+            }
             _ => Ok(Cell::Text(text)),
         }
     }
@@ -106,15 +125,20 @@ pub fn is_suspect(cell: Cell) -> bool {
 pub fn is_plain(text: &[u8]) -> bool {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     // The top bit is set in a byte outside ASCII, and by the subtraction in the first below a space.
-    let odd =
-        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes) | u64::from_le_bytes(*bytes).wrapping_sub(ONES * 0x20);
+    let odd = |bytes: &[u8; 8]| {
+        u64::from_le_bytes(*bytes) | u64::from_le_bytes(*bytes).wrapping_sub(ONES * 0x20)
+    };
     // The last bytes overlap those before, so that none is looked at by itself.
     let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) else {
         return text.iter().all(|&byte| byte as i8 >= b' ' as i8);
     };
     let mut all = odd(first) | odd(last);
     if text.len() > 16 {
-        all = text.as_chunks().0.iter().fold(all, |all, bytes| all | odd(bytes));
+        all = text
+            .as_chunks()
+            .0
+            .iter()
+            .fold(all, |all, bytes| all | odd(bytes));
     }
     all & (ONES * 0x80) == 0
 }
@@ -122,7 +146,8 @@ pub fn is_plain(text: &[u8]) -> bool {
 /// Whether `text` has a letter, or any byte outside ASCII.
 #[inline]
 pub(super) fn may_hold_letters(text: &[u8]) -> bool {
-    text.iter().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
+    text.iter()
+        .any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
 }
 
 /// Whether `text` has digits and otherwise only what numbers are written with.
@@ -142,7 +167,11 @@ pub fn trimmed(text: &[u8]) -> &[u8] {
         Err(_) => {
             let is_kept = |byte: &u8| !byte.is_ascii_whitespace() && *byte != 0xa0;
             let start = text.iter().position(is_kept).unwrap_or(text.len());
-            &text[start..text.iter().rposition(is_kept).map_or(start, |last| last + 1)]
+            &text[start
+                ..text
+                    .iter()
+                    .rposition(is_kept)
+                    .map_or(start, |last| last + 1)]
         }
     }
 }
@@ -150,7 +179,9 @@ pub fn trimmed(text: &[u8]) -> &[u8] {
 /// A field's content: without its quotes, and with doubled quotes made single in `scratch`.
 #[inline]
 pub fn unquoted<'a>(field: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
-    let [b'"', content @ .., b'"'] = field else { return field };
+    let [b'"', content @ .., b'"'] = field else {
+        return field;
+    };
     if memchr::memchr(b'"', content).is_none() {
         return content;
     }

@@ -10,7 +10,7 @@ use super::reading::{Reading, Sink, Summary, WAY_OUT};
 use super::record::Ahead;
 use super::rules::Rules;
 use super::schema::Schema;
-use super::table::Needs;
+use super::table::Projection;
 use crate::layers::threads::{self, Turns, lock};
 use anyhow::{Context as _, Result, bail};
 use std::fs::File;
@@ -31,7 +31,10 @@ pub enum Chunks<'a> {
 
 impl<'a> Chunks<'a> {
     pub fn of_file(file: File) -> Self {
-        Self::File { file, next: AtomicUsize::new(0) }
+        Self::File {
+            file,
+            next: AtomicUsize::new(0),
+        }
     }
 
     pub fn of_stream(reader: Box<dyn Read + Send + 'a>) -> Self {
@@ -44,12 +47,16 @@ impl<'a> Chunks<'a> {
             Self::File { file, next } => {
                 let number = next.fetch_add(1, Relaxed);
                 let start = number as u64 * buffer.len() as u64;
-                (number, fill(buffer, |rest, done| file.read_at(rest, start + done as u64)))
+                (
+                    number,
+                    fill(buffer, |rest, done| file.read_at(rest, start + done as u64)),
+                )
             }
             Self::Stream(stream) => {
                 let (reader, next) = &mut *lock(stream);
-                let length =
-                    reader.as_mut().map_or(Ok(0), |reader| fill(buffer, |rest, _| reader.read(rest)));
+                let length = reader
+                    .as_mut()
+                    .map_or(Ok(0), |reader| fill(buffer, |rest, _| reader.read(rest)));
                 if !length.as_ref().is_ok_and(|&length| length == buffer.len()) {
                     *reader = None;
                 }
@@ -108,7 +115,11 @@ impl Relay<'_> {
             self.summary.show(problem.message(self.name, *self.lines));
         }
         self.summary.counts += parsed.counts;
-        self.summary.counts.delivered += parsed.batches.iter().map(|batch| batch.length as u64).sum::<u64>();
+        self.summary.counts.delivered += parsed
+            .batches
+            .iter()
+            .map(|batch| batch.length as u64)
+            .sum::<u64>();
         *self.lines += parsed.lines;
         self.evidence.notes.extend(parsed.doubts.notes());
         Ok(())
@@ -142,10 +153,20 @@ impl Chunk {
     /// The kernel copies faster to the start of a page.
     const PAGE: usize = 4096;
 
-    fn new(size: usize, needs: &[Needs]) -> Self {
+    fn new(size: usize, projections: &[Projection]) -> Self {
         let (guess, after_body) = Default::default();
-        let (room, body) = (vec![0; size + Self::PAGE], Parsed::new(needs));
-        Self { room, size, number: 0, length: Ok(0), head: 0, guess, body, body_length: 0, after_body }
+        let (room, body) = (vec![0; size + Self::PAGE], Parsed::new(projections));
+        Self {
+            room,
+            size,
+            number: 0,
+            length: Ok(0),
+            head: 0,
+            guess,
+            body,
+            body_length: 0,
+            after_body,
+        }
     }
 
     fn start(&self) -> usize {
@@ -158,9 +179,14 @@ impl Chunk {
         let buffer = &mut self.room[start..start + self.size];
         (self.number, self.length) = chunks.take(buffer);
         let bytes = &buffer[..*self.length.as_ref().unwrap_or(&0)];
-        self.head = Ahead { bytes, ends: false }.line().map_or(bytes.len(), |(_, length)| length);
+        self.head = Ahead { bytes, ends: false }
+            .line()
+            .map_or(bytes.len(), |(_, length)| length);
         (self.guess, self.after_body) = (guess.clone(), guess.clone());
-        let body = Ahead { bytes: &bytes[self.head..], ends: false };
+        let body = Ahead {
+            bytes: &bytes[self.head..],
+            ends: false,
+        };
         self.body_length = parser.parse(body, &mut self.after_body, &mut self.body);
     }
 }
@@ -186,12 +212,17 @@ impl Worker<'_> {
         present.take(chunks, &mut self.parser, &self.guess);
         loop {
             // A stream could block, and hold up the message about an earlier row.
-            let goes_ahead = matches!(chunks, Chunks::File { .. }) && relay.is_early(present.number);
+            let goes_ahead =
+                matches!(chunks, Chunks::File { .. }) && relay.is_early(present.number);
             if goes_ahead {
                 next.take(chunks, &mut self.parser, &self.guess);
             }
             if !self.deliver(present, relay, sink)? {
-                return if goes_ahead { self.deliver(next, relay, sink).map(drop) } else { Ok(()) };
+                return if goes_ahead {
+                    self.deliver(next, relay, sink).map(drop)
+                } else {
+                    Ok(())
+                };
             }
             if goes_ahead {
                 std::mem::swap(present, next);
@@ -202,8 +233,15 @@ impl Worker<'_> {
     }
 
     /// Checks the guess in its turn, and hands the rows on. Returns whether there may be more chunks.
-    fn deliver(&mut self, taken: &mut Chunk, relay: &Turns<Relay>, sink: &mut dyn Sink) -> Result<bool> {
-        let Some(mut turn) = relay.wait_for(taken.number) else { return Ok(false) };
+    fn deliver(
+        &mut self,
+        taken: &mut Chunk,
+        relay: &Turns<Relay>,
+        sink: &mut dyn Sink,
+    ) -> Result<bool> {
+        let Some(mut turn) = relay.wait_for(taken.number) else {
+            return Ok(false);
+        };
         if turn.ended {
             turn.pass_on();
             return Ok(false);
@@ -221,7 +259,10 @@ impl Worker<'_> {
             self.seam_bytes.push(b'\n');
         }
         let mut after_seam = turn.context.clone();
-        let seam = Ahead { bytes: &self.seam_bytes, ends: false };
+        let seam = Ahead {
+            bytes: &self.seam_bytes,
+            ends: false,
+        };
         let guessed_right = !is_last
             && (!ends_in_return
                 || self.parser.is_ended_by_return(turn.context)
@@ -230,19 +271,24 @@ impl Worker<'_> {
             && after_seam == taken.guess;
         turn.unfinished.clear();
         if guessed_right {
-            turn.unfinished.extend_from_slice(&body[taken.body_length..]);
+            turn.unfinished
+                .extend_from_slice(&body[taken.body_length..]);
             *turn.context = std::mem::take(&mut taken.after_body);
         } else {
             taken.body.clear();
             self.seam_bytes.truncate(carried);
             self.seam_bytes.extend_from_slice(chunk);
-            let all = Ahead { bytes: &self.seam_bytes, ends: is_last && turn.ends_text };
+            let all = Ahead {
+                bytes: &self.seam_bytes,
+                ends: is_last && turn.ends_text,
+            };
             let length = self.parser.parse(all, turn.context, &mut self.seam);
             if length == 0 && self.seam.failure.is_none() {
                 // One long record stays in one buffer, however many threads add to it.
                 std::mem::swap(&mut self.seam_bytes, turn.unfinished);
             } else {
-                turn.unfinished.extend_from_slice(&self.seam_bytes[length..]);
+                turn.unfinished
+                    .extend_from_slice(&self.seam_bytes[length..]);
             }
         }
         turn.accept(&self.seam)?;
@@ -261,7 +307,12 @@ impl Worker<'_> {
 }
 
 /// Reads the text called `name` to its end.
-pub fn read(name: &str, chunks: &Chunks, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
+pub fn read(
+    name: &str,
+    chunks: &Chunks,
+    reading: &mut Reading,
+    sinks: &mut [&mut dyn Sink],
+) -> Result<()> {
     reading.context.begin_file();
     read_on(name, chunks, &mut Progress::default(), true, reading, sinks)
 }
@@ -283,7 +334,15 @@ pub fn read_on(
     reading: &mut Reading,
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
-    let Reading { needs, settings, summary, rules, context, evidence, .. } = reading;
+    let Reading {
+        needs: projections,
+        settings,
+        summary,
+        rules,
+        context,
+        evidence,
+        ..
+    } = reading;
     let rules = &*rules;
     let first_guess = context.clone();
     let relay = Turns::new(Relay {
@@ -303,9 +362,9 @@ pub fn read_on(
             parser: Parser::new(rules, settings.skip_bad),
             guess: first_guess.clone(),
             seam_bytes: Vec::new(),
-            seam: Parsed::new(needs),
+            seam: Parsed::new(projections),
         };
-        let mut held = [(); 2].map(|()| Chunk::new(settings.chunk_size, needs));
+        let mut held = [(); 2].map(|()| Chunk::new(settings.chunk_size, projections));
         relay.guard(|| worker.run(chunks, &mut held, &relay, &mut **sink))
     })
 }

@@ -35,7 +35,8 @@ pub fn write_cell(cell: Cell, delimiter: u8, out: &mut Vec<u8>) {
         Cell::Date(day) => write!(out, "{}", day.date()).unwrap_or_default(),
         Cell::Time(time) => date_forms::write_time(time, out),
         Cell::Text(text)
-            if text.find_byteset([b'"', delimiter]).is_none() && !text.starts_with_str("\u{feff}") =>
+            if text.find_byteset([b'"', delimiter]).is_none()
+                && !text.starts_with_str("\u{feff}") =>
         {
             out.extend_from_slice(text);
         }

@@ -34,7 +34,9 @@ impl ClockedDays {
         {
             return None;
         }
-        date_forms::day(cell, None, Notation::PLAIN).ok().inspect(|_| self.sound_clocks.push(clock.into()))
+        date_forms::day(cell, None, Notation::PLAIN)
+            .ok()
+            .inspect(|_| self.sound_clocks.push(clock.into()))
     }
 }
 
@@ -45,18 +47,47 @@ mod tests {
 
     #[test]
     fn a_day_is_that_of_the_full_reader_under_any_order() {
-        let dates = ["2018-08-24", "2019-02-29", "2020-02-29", "0999-01-01", "2018-13-01", "2018/08/24"];
-        let clocks =
-            ["", " ", "T", "T00:00:00.000+02:00", " 23:59:60-04:00", "T24:00", " 3:15 PM", "T1:00\n", "x"];
-        let orders = [None, Some(DateOrder::DayFirst), Some(DateOrder::MonthFirst), Some(DateOrder::Unix)];
+        let dates = [
+            "2018-08-24",
+            "2019-02-29",
+            "2020-02-29",
+            "0999-01-01",
+            "2018-13-01",
+            "2018/08/24",
+        ];
+        let clocks = [
+            "",
+            " ",
+            "T",
+            "T00:00:00.000+02:00",
+            " 23:59:60-04:00",
+            "T24:00",
+            " 3:15 PM",
+            "T1:00\n",
+            "x",
+        ];
+        let orders = [
+            None,
+            Some(DateOrder::DayFirst),
+            Some(DateOrder::MonthFirst),
+            Some(DateOrder::Unix),
+        ];
         let mut random = fastrand::Rng::with_seed(13);
         let mut reader = ClockedDays::default();
         let mut with_clock = 0;
         for _ in 0..2000 {
-            let cell = [dates[random.usize(..dates.len())], clocks[random.usize(..clocks.len())]].concat();
+            let cell = [
+                dates[random.usize(..dates.len())],
+                clocks[random.usize(..clocks.len())],
+            ]
+            .concat();
             if let Some(day) = reader.read(cell.as_bytes()) {
                 let order = orders[random.usize(..orders.len())];
-                assert_eq!(date_forms::day(cell.as_bytes(), order, Notation::PLAIN), Ok(day), "{cell}");
+                assert_eq!(
+                    date_forms::day(cell.as_bytes(), order, Notation::PLAIN),
+                    Ok(day),
+                    "{cell}"
+                );
                 with_clock += usize::from(cell.len() > 10);
             }
         }

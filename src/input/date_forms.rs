@@ -26,11 +26,15 @@ const SPREADSHEET_DAYS: Range<i64> = 25_000..60_000;
 /// Reads a trimmed cell as an instant. A time without an offset is in UTC.
 pub fn time(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Time, Fault> {
     let unix = order == Some(DateOrder::Unix);
-    let seconds = match (compact_number(cell, notation).filter(|_| !unix), unix_seconds(cell, unix, notation))
-    {
+    let seconds = match (
+        compact_number(cell, notation).filter(|_| !unix),
+        unix_seconds(cell, unix, notation),
+    ) {
         (Some(_), Some(Ok(_))) if order.is_none() => return Err(DATE_OR_NUMBER),
         (Some((date, seconds)), _) => midnight(date) + seconds,
-        (None, Some(Ok(seconds))) if !unix && SPREADSHEET_DAYS.contains(&seconds) => return Err(DAY_NUMBER),
+        (None, Some(Ok(seconds))) if !unix && SPREADSHEET_DAYS.contains(&seconds) => {
+            return Err(DAY_NUMBER);
+        }
         (None, Some(seconds)) => seconds?,
         (None, None) => written(cell, order).map(|(date, seconds)| midnight(date) + seconds)?,
     };
@@ -40,12 +44,17 @@ pub fn time(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result
 /// Reads a trimmed cell as the day that it names, whatever time and offset follow.
 pub fn day(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Day, Fault> {
     let unix = order == Some(DateOrder::Unix);
-    let date = match (compact_number(cell, notation).filter(|_| !unix), unix_seconds(cell, unix, notation)) {
+    let date = match (
+        compact_number(cell, notation).filter(|_| !unix),
+        unix_seconds(cell, unix, notation),
+    ) {
         (Some(_), _) if order.is_none() && whole_digits(cell, notation).len() == 12 => {
             return Err(DATE_OR_NUMBER);
         }
         (Some((date, _)), _) => date,
-        (None, Some(Ok(seconds))) if !unix && seconds.abs() < 100_000_000 => return Err(DAY_NUMBER),
+        (None, Some(Ok(seconds))) if !unix && seconds.abs() < 100_000_000 => {
+            return Err(DAY_NUMBER);
+        }
         (None, Some(seconds)) => return day_at(seconds?),
         (None, None) => written(cell, order)?.0,
     };
@@ -62,7 +71,11 @@ pub fn write_time(instant: Time, out: &mut Vec<u8>) {
         out.extend_from_slice(seconds);
     } else {
         out.extend(
-            DateTime::from_timestamp(instant.0, 0).unwrap_or_default().naive_utc().to_string().bytes(),
+            DateTime::from_timestamp(instant.0, 0)
+                .unwrap_or_default()
+                .naive_utc()
+                .to_string()
+                .bytes(),
         );
     }
 }
@@ -72,7 +85,9 @@ fn midnight(date: NaiveDate) -> i64 {
 }
 
 fn day_at(seconds: i64) -> Result<Day, Fault> {
-    DateTime::from_timestamp(seconds, 0).and_then(|time| Day::new(time.date_naive())).ok_or(OUT_OF_RANGE)
+    DateTime::from_timestamp(seconds, 0)
+        .and_then(|time| Day::new(time.date_naive()))
+        .ok_or(OUT_OF_RANGE)
 }
 
 /// `20180824`, perhaps followed by `1030` or `103000`: the date and the seconds from its midnight.
@@ -80,11 +95,16 @@ fn compact(cell: &[u8]) -> Option<(NaiveDate, i64)> {
     if !matches!(cell.len(), 8 | 12 | 14) || !cell.iter().all(u8::is_ascii_digit) {
         return None;
     }
-    let pair =
-        |at: usize| cell.get(at..at + 2).map_or(0, |two| u32::from((two[0] - b'0') * 10 + two[1] - b'0'));
+    let pair = |at: usize| {
+        cell.get(at..at + 2)
+            .map_or(0, |two| u32::from((two[0] - b'0') * 10 + two[1] - b'0'))
+    };
     let year = Some(pair(0) * 100 + pair(2)).filter(|year| (1800..2100).contains(year))?;
     let clock = NaiveTime::from_hms_opt(pair(8), pair(10), pair(12))?;
-    Some((NaiveDate::from_ymd_opt(year as i32, pair(4), pair(6))?, clock.num_seconds_from_midnight().into()))
+    Some((
+        NaiveDate::from_ymd_opt(year as i32, pair(4), pair(6))?,
+        clock.num_seconds_from_midnight().into(),
+    ))
 }
 
 /// As [`compact`], also where a tool has made a number of it, as in `20180824.0`.
@@ -94,8 +114,8 @@ fn compact_number(cell: &[u8], notation: Notation) -> Option<(NaiveDate, i64)> {
 
 /// A whole number without its point and separators. Any other cell stays as it is.
 fn whole_digits(cell: &[u8], notation: Notation) -> Cow<'_, [u8]> {
-    let is_dressed =
-        cell.iter().any(|byte| !byte.is_ascii_digit()) && cell.first().is_some_and(u8::is_ascii_digit);
+    let is_dressed = cell.iter().any(|byte| !byte.is_ascii_digit())
+        && cell.first().is_some_and(u8::is_ascii_digit);
     match is_dressed.then(|| numbers::integer(cell, notation)) {
         Some(Ok(number)) => number.to_string().into_bytes().into(),
         _ => cell.into(),
@@ -104,7 +124,10 @@ fn whole_digits(cell: &[u8], notation: Notation) -> Cow<'_, [u8]> {
 
 /// A number of seconds, milliseconds, microseconds or nanoseconds, told apart by size.
 fn unix_seconds(cell: &[u8], is_declared: bool, notation: Notation) -> Option<Result<i64, Fault>> {
-    let mut value = numbers::decimal(cell, notation).ok()?.0.div_euclid(crate::layers::exact::Decimal::ONE.0);
+    let mut value = numbers::decimal(cell, notation)
+        .ok()?
+        .0
+        .div_euclid(crate::layers::exact::Decimal::ONE.0);
     while value.abs() >= i128::from(MILLISECONDS_FROM) {
         value = value.div_euclid(1000);
     }
@@ -127,23 +150,40 @@ fn written(cell: &[u8], order: Option<DateOrder>) -> Result<(NaiveDate, i64), Fa
     let (parts, rest) = date_parts(text);
     let date = date(parts, order)?;
     let clock = rest.trim_start_matches(['T', 't', ',', ' ']);
-    Ok((date, if rest.is_empty() { 0 } else { seconds(clock).ok_or(NOT_A_DATE)? }))
+    Ok((
+        date,
+        if rest.is_empty() {
+            0
+        } else {
+            seconds(clock).ok_or(NOT_A_DATE)?
+        },
+    ))
 }
 
 /// A date that has a two-digit year, with that year in full: the one from `century` on that ends so.
-pub(super) fn with_century(cell: &[u8], order: Option<DateOrder>, century: i32) -> Result<Vec<u8>, Fault> {
+pub(super) fn with_century(
+    cell: &[u8],
+    order: Option<DateOrder>,
+    century: i32,
+) -> Result<Vec<u8>, Fault> {
     let ([a, b, c], rest) = date_parts(str::from_utf8(cell).map_err(|_| NOT_A_DATE)?);
     let full = |year: &str| {
         let year: i32 = year.parse().ok().filter(|_| year.len() == 2)?;
         Some((century + (year - century).rem_euclid(100)).to_string())
     };
-    let year_first = full(a).ok_or(NOT_A_DATE).and_then(|year| date([&year, b, c], None));
-    let year_last = full(c).ok_or(NOT_A_DATE).and_then(|year| date([a, b, &year], order));
+    let year_first = full(a)
+        .ok_or(NOT_A_DATE)
+        .and_then(|year| date([&year, b, c], None));
+    let year_last = full(c)
+        .ok_or(NOT_A_DATE)
+        .and_then(|year| date([a, b, &year], order));
     let is_numeric = b.starts_with(|first: char| first.is_ascii_digit());
     let date = match (order, year_first, year_last) {
         (Some(DateOrder::YearFirst), date, _) | (None, date @ Ok(_), Err(NOT_A_DATE)) => date?,
         (None, Ok(one), Ok(other)) if is_numeric && one != other => {
-            return Err("could have its year first or last; say which with --date-order ymd, dmy or mdy");
+            return Err(
+                "could have its year first or last; say which with --date-order ymd, dmy or mdy",
+            );
         }
         (_, _, date) => date?,
     };
@@ -157,8 +197,12 @@ fn date_parts(text: &str) -> ([&str; 3], &str) {
 
 /// Those of `2018-08-24T10:30`, the commonest form with a time, without a search.
 fn iso_parts(text: &str) -> Option<([&str; 3], &str)> {
-    let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, b'T' | b' ', ..] = *text.as_bytes() else { return None };
-    let is_iso = [y1, y2, y3, y4, m1, m2, d1, d2].iter().all(u8::is_ascii_digit);
+    let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2, b'T' | b' ', ..] = *text.as_bytes() else {
+        return None;
+    };
+    let is_iso = [y1, y2, y3, y4, m1, m2, d1, d2]
+        .iter()
+        .all(u8::is_ascii_digit);
     is_iso.then(|| ([&text[..4], &text[5..7], &text[8..10]], &text[10..]))
 }
 
@@ -179,9 +223,17 @@ fn part<'a>(rest: &mut &'a str) -> &'a str {
         return "";
     }
     let numeric = text.starts_with(|c: char| c.is_ascii_digit());
-    let belongs = |c: char| if numeric { c.is_ascii_digit() } else { c.is_ascii_alphabetic() };
+    let belongs = |c: char| {
+        if numeric {
+            c.is_ascii_digit()
+        } else {
+            c.is_ascii_alphabetic()
+        }
+    };
     let (part, after) = text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len()));
-    let suffix = ["st", "nd", "rd", "th"].iter().find_map(|suffix| after.strip_prefix(suffix));
+    let suffix = ["st", "nd", "rd", "th"]
+        .iter()
+        .find_map(|suffix| after.strip_prefix(suffix));
     *rest = suffix.filter(|_| numeric).unwrap_or(after);
     part
 }
@@ -189,8 +241,14 @@ fn part<'a>(rest: &mut &'a str) -> &'a str {
 fn date([a, b, c]: [&str; 3], order: Option<DateOrder>) -> Result<NaiveDate, Fault> {
     let small = |part: &str| part.parse::<u32>().ok().filter(|_| part.len() <= 2);
     let named = |part: &str| {
-        let name = if part.eq_ignore_ascii_case("sept") { "sep" } else { part };
-        name.parse::<Month>().ok().map(|month| month.number_from_month())
+        let name = if part.eq_ignore_ascii_case("sept") {
+            "sep"
+        } else {
+            part
+        };
+        name.parse::<Month>()
+            .ok()
+            .map(|month| month.number_from_month())
     };
     let build = |year: &str, month: &str, day: &str| {
         let year = year.parse().ok().filter(|_| year.len() == 4)?;
@@ -200,40 +258,60 @@ fn date([a, b, c]: [&str; 3], order: Option<DateOrder>) -> Result<NaiveDate, Fau
         return Ok(date);
     }
     let year_first = || build("2000", b, c).filter(|_| a.len() == 2 && small(a).is_some());
-    if small(c).is_some() && build("2000", b, a).or(build("2000", a, b)).or_else(year_first).is_some() {
+    if small(c).is_some()
+        && build("2000", b, a)
+            .or(build("2000", a, b))
+            .or_else(year_first)
+            .is_some()
+    {
         return Err(TWO_DIGIT_YEAR);
     }
     let numeric = small(a).is_some() && small(b).is_some();
     match (build(c, b, a), build(c, a, b), order.filter(|_| numeric)) {
         (date, _, Some(DateOrder::DayFirst)) => date.ok_or("is not a day-first date"),
         (_, date, Some(DateOrder::MonthFirst)) => date.ok_or("is not a month-first date"),
-        (Some(one), Some(other), _) if one != other => {
-            Err("could be day first or month first; say which with --date-order dmy or --date-order mdy")
-        }
+        (Some(one), Some(other), _) if one != other => Err(
+            "could be day first or month first; say which with --date-order dmy or --date-order mdy",
+        ),
         (one, other, _) => one.or(other).ok_or(NOT_A_DATE),
     }
 }
 
 /// `10:00`, `10:00:00.000+02:00`, `3:15 PM UTC`: the seconds from midnight in UTC.
 fn seconds(text: &str) -> Option<i64> {
-    let end = text.find(|c: char| !(c.is_ascii_digit() || ":.,".contains(c))).unwrap_or(text.len());
+    let end = text
+        .find(|c: char| !(c.is_ascii_digit() || ":.,".contains(c)))
+        .unwrap_or(text.len());
     let (clock, zone) = (&text[..end], text[end..].trim_start());
     let (clock, fraction) = clock.split_once(['.', ',']).unwrap_or((clock, "0"));
-    let mut parts = clock.splitn(3, ':').map(|part| part.parse::<i64>().ok().filter(|_| part.len() <= 2));
-    let (mut hour, minute, second) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(0))?);
-    let half =
-        ["am", "pm"].iter().position(|half| zone.get(..2).is_some_and(|it| it.eq_ignore_ascii_case(half)));
+    let mut parts = clock
+        .splitn(3, ':')
+        .map(|part| part.parse::<i64>().ok().filter(|_| part.len() <= 2));
+    let (mut hour, minute, second) = (
+        parts.next()??,
+        parts.next()??,
+        parts.next().unwrap_or(Some(0))?,
+    );
+    let half = ["am", "pm"].iter().position(|half| {
+        zone.get(..2)
+            .is_some_and(|it| it.eq_ignore_ascii_case(half))
+    });
     if let Some(half) = half {
         hour = Some(hour).filter(|hour| (1..=12).contains(hour))? % 12 + 12 * half as i64;
     }
-    let valid =
-        hour < 24 && minute < 60 && second <= 60 && fraction.bytes().all(|byte| byte.is_ascii_digit());
+    let valid = hour < 24
+        && minute < 60
+        && second <= 60
+        && fraction.bytes().all(|byte| byte.is_ascii_digit());
     let offset = offset(zone[half.map_or(0, |_| 2)..].trim_start())?;
     valid.then_some(hour * 3600 + minute * 60 + second.min(59) - offset)
 }
 
 fn offset(zone: &str) -> Option<i64> {
-    let zone = ["UTC", "GMT", "Z", "z"].iter().find_map(|name| zone.strip_prefix(name)).unwrap_or(zone);
+    let zone = ["UTC", "GMT", "Z", "z"]
+        .iter()
+        .find_map(|name| zone.strip_prefix(name))
+        .unwrap_or(zone);
     let digit = |byte: u8| char::from(byte).to_digit(10).map(i64::from);
     let (sign, hours, minutes) = match *zone.as_bytes() {
         [] => return Some(0),
@@ -241,8 +319,10 @@ fn offset(zone: &str) -> Option<i64> {
         [sign, a, b, c, d] | [sign, a, b, b':', c, d] => (sign, [a, b], [c, d]),
         _ => return None,
     };
-    let [hours, minutes] = [hours, minutes].map(|[tens, ones]| Some(digit(tens)? * 10 + digit(ones)?));
-    let size = hours.filter(|&hours| hours < 24)? * 3600 + minutes.filter(|&minutes| minutes < 60)? * 60;
+    let [hours, minutes] =
+        [hours, minutes].map(|[tens, ones]| Some(digit(tens)? * 10 + digit(ones)?));
+    let size =
+        hours.filter(|&hours| hours < 24)? * 3600 + minutes.filter(|&minutes| minutes < 60)? * 60;
     match sign {
         b'+' => Some(size),
         b'-' => Some(-size),

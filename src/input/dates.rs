@@ -53,7 +53,9 @@ pub struct Time(pub i64);
 
 static YEAR_STARTS: LazyLock<Vec<i64>> = LazyLock::new(|| {
     let firsts = (1970..2200).filter_map(|year| NaiveDate::from_yo_opt(year, 1));
-    firsts.map(|date| date.and_time(NaiveTime::MIN).and_utc().timestamp()).collect()
+    firsts
+        .map(|date| date.and_time(NaiveTime::MIN).and_utc().timestamp())
+        .collect()
 });
 
 impl Time {
@@ -65,7 +67,10 @@ impl Time {
         let guess = self.0 as u64 / LONGEST_YEAR;
         match YEAR_STARTS.get(guess as usize + 1) {
             Some(&next) => 1970 + guess as i64 + i64::from(self.0 >= next),
-            None => DateTime::from_timestamp(self.0, 0).unwrap_or_default().year().into(),
+            None => DateTime::from_timestamp(self.0, 0)
+                .unwrap_or_default()
+                .year()
+                .into(),
         }
     }
 }
@@ -88,7 +93,10 @@ struct Month {
 
 impl Default for IsoDays {
     fn default() -> Self {
-        Self { months: Box::new([Month::default(); Self::SLOTS]), latest: Month::default() }
+        Self {
+            months: Box::new([Month::default(); Self::SLOTS]),
+            latest: Month::default(),
+        }
     }
 }
 
@@ -97,7 +105,9 @@ impl IsoDays {
 
     #[inline(always)]
     pub fn read(&mut self, cell: &[u8]) -> Option<Day> {
-        let (text, &[tens, ones]) = cell.split_first_chunk::<8>()? else { return None };
+        let (text, &[tens, ones]) = cell.split_first_chunk::<8>()? else {
+            return None;
+        };
         let word = u64::from_le_bytes(*text);
         if self.latest.text != word {
             let slot = word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::SLOTS.ilog2());
@@ -117,9 +127,13 @@ impl IsoDays {
 impl Month {
     #[cold]
     fn read(text: &[u8; 8]) -> Option<Self> {
-        let [year @ .., b'-', tens, ones, b'-'] = *text else { return None };
+        let [year @ .., b'-', tens, ones, b'-'] = *text else {
+            return None;
+        };
         let number = |digits: &[u8]| {
-            digits.iter().try_fold(0, |sum, &byte| Some(sum * 10 + char::from(byte).to_digit(10)?))
+            digits.iter().try_fold(0, |sum, &byte| {
+                Some(sum * 10 + char::from(byte).to_digit(10)?)
+            })
         };
         let first = NaiveDate::from_ymd_opt(number(&year)? as i32, number(&[tens, ones])?, 1)?;
         Some(Self {
@@ -139,7 +153,10 @@ mod tests {
         let mut cache = IsoDays::default();
         let first = NaiveDate::from_yo_opt(1890, 1).unwrap();
         for date in first.iter_days().take_while(|date| date.year() < 2260) {
-            assert_eq!(cache.read(date.to_string().as_bytes()).map(Day::date), Some(date));
+            assert_eq!(
+                cache.read(date.to_string().as_bytes()).map(Day::date),
+                Some(date)
+            );
             let midnight = date.and_time(NaiveTime::MIN).and_utc().timestamp();
             assert_eq!(Time(midnight).year(), i64::from(date.year()));
             assert_eq!(Time(midnight + 86_399).year(), i64::from(date.year()));

@@ -29,7 +29,13 @@ pub enum Format {
 impl Definition {
     #[doc(hidden)]
     pub const fn new(table: &'static Table) -> Self {
-        Self { table, format: Format::Declared, layouts: &[], wider_columns: &[], relatives: || &[] }
+        Self {
+            table,
+            format: Format::Declared,
+            layouts: &[],
+            wider_columns: &[],
+            relatives: || &[],
+        }
     }
 
     pub(crate) const fn in_format(self, format: Format) -> Self {
@@ -40,7 +46,11 @@ impl Definition {
     ///
     /// Borders, footers and byte offsets are then recognised too, and a header needs two known names.
     pub const fn published_as(self, layouts: &'static [Published]) -> Self {
-        Self { format: Format::Published, layouts, ..self }
+        Self {
+            format: Format::Published,
+            layouts,
+            ..self
+        }
     }
 
     /// Names the tables that could be given in this one's place, so that a refusal can say which it was.
@@ -50,12 +60,18 @@ impl Definition {
 
     /// Lets the tools read these columns in a kind that holds more values than the declared one.
     pub const fn widened_by(self, wider_columns: &'static [ColumnSpec]) -> Self {
-        Self { wider_columns, ..self }
+        Self {
+            wider_columns,
+            ..self
+        }
     }
 
     /// One of its columns, in the kind that holds every value that a job takes.
     pub(crate) fn widest(&self, column: &'static ColumnSpec) -> &'static ColumnSpec {
-        self.wider_columns.iter().find(|wider| wider.index == column.index).unwrap_or(column)
+        self.wider_columns
+            .iter()
+            .find(|wider| wider.index == column.index)
+            .unwrap_or(column)
     }
 }
 

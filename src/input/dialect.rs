@@ -75,5 +75,7 @@ fn unescaped(content: &[u8], is_quoted: bool) -> Vec<u8> {
 /// How many leading bytes can be cut into fields as if a backslash escaped nothing.
 pub fn before_structural_escape(bytes: &[u8]) -> usize {
     let escapes_no_letter = |&at: &usize| !bytes.get(at + 1).is_some_and(u8::is_ascii_alphabetic);
-    memchr::memchr_iter(b'\\', bytes).find(escapes_no_letter).unwrap_or(bytes.len())
+    memchr::memchr_iter(b'\\', bytes)
+        .find(escapes_no_letter)
+        .unwrap_or(bytes.len())
 }

@@ -9,7 +9,11 @@ const UNIT: u64 = Decimal::ONE.0 as u64;
 /// The eight bytes at `start`, with each digit replaced by its value.
 #[inline(always)]
 fn values(bytes: &[u8], start: usize) -> Option<u64> {
-    bytes.get(start..start + 8)?.first_chunk().copied().map(digits::values)
+    bytes
+        .get(start..start + 8)?
+        .first_chunk()
+        .copied()
+        .map(digits::values)
 }
 
 /// One to eight digits.
@@ -24,7 +28,9 @@ fn short(bytes: &[u8], start: usize, length: usize) -> Option<u64> {
 pub fn whole(bytes: &[u8], start: usize, length: usize) -> Option<i64> {
     let value = match length {
         1..=8 => short(bytes, start, length)?,
-        9..=16 => short(bytes, start, length - 8)? * 100_000_000 + short(bytes, start + length - 8, 8)?,
+        9..=16 => {
+            short(bytes, start, length - 8)? * 100_000_000 + short(bytes, start + length - 8, 8)?
+        }
         _ => return None,
     };
     Some(value as i64)
@@ -45,5 +51,7 @@ pub fn decimal(bytes: &[u8], start: usize, length: usize) -> Option<Decimal> {
     }
     let whole = number(first << (64 - 8 * point));
     let fraction = sixteen_places(field[point + 1..].first_chunk()?, places)? * 100;
-    Some(Decimal((u128::from(whole) * u128::from(UNIT) + u128::from(fraction)) as i128))
+    Some(Decimal(
+        (u128::from(whole) * u128::from(UNIT) + u128::from(fraction)) as i128,
+    ))
 }

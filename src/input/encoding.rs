@@ -11,14 +11,20 @@ pub fn needs_transcoding(encoding: &'static Encoding) -> bool {
 }
 
 /// Decodes a cell in the `given` encoding, or else as UTF-8 or Windows-1252.
-pub fn decode_cell<'a>(content: &'a [u8], given: Option<&'static Encoding>) -> Result<Cow<'a, str>, Fault> {
-    let encoding = given.filter(|given| !needs_transcoding(given)).unwrap_or(UTF_8);
+pub fn decode_cell<'a>(
+    content: &'a [u8],
+    given: Option<&'static Encoding>,
+) -> Result<Cow<'a, str>, Fault> {
+    let encoding = given
+        .filter(|given| !needs_transcoding(given))
+        .unwrap_or(UTF_8);
     match encoding.decode_without_bom_handling_and_without_replacement(content) {
         Some(text) => Ok(text),
         None if given.is_some() => Err("is not valid in the encoding that --encoding names"),
         None if is_patched_utf8(content) => {
-            let pieces =
-                content.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]);
+            let pieces = content
+                .utf8_chunks()
+                .flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]);
             Ok(pieces.collect::<String>().into())
         }
         None if is_another_script(content) => Err(
@@ -34,19 +40,30 @@ fn western(bytes: &[u8]) -> Cow<'_, str> {
 
 /// Whether a cell is UTF-8 with a few stray bytes. Windows-1252 text all but never spells these characters by chance.
 fn is_patched_utf8(content: &[u8]) -> bool {
-    let valid = || content.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-    let strays: usize = content.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let valid = || {
+        content
+            .utf8_chunks()
+            .flat_map(|chunk| chunk.valid().chars())
+    };
+    let strays: usize = content
+        .utf8_chunks()
+        .map(|chunk| chunk.invalid().len())
+        .sum();
     strays <= 2 && valid().any(|character| matches!(character, 'à'..='ÿ' | '\u{2010}'..='\u{2027}'))
 }
 
 /// Western text has its accented letters among plain ones; Cyrillic, Greek and Asian text has long runs without.
 fn is_another_script(content: &[u8]) -> bool {
     const NO_BREAK_SPACE: u8 = 0xa0;
-    content.split(|&byte| byte.is_ascii() || byte == NO_BREAK_SPACE).filter(|run| run.len() >= 4).any(|run| {
-        let mut seen = [false; 128];
-        run.iter().for_each(|&byte| seen[usize::from(byte & 127)] = true);
-        seen.iter().filter(|&&seen| seen).count() >= 4
-    })
+    content
+        .split(|&byte| byte.is_ascii() || byte == NO_BREAK_SPACE)
+        .filter(|run| run.len() >= 4)
+        .any(|run| {
+            let mut seen = [false; 128];
+            run.iter()
+                .for_each(|&byte| seen[usize::from(byte & 127)] = true);
+            seen.iter().filter(|&&seen| seen).count() >= 4
+        })
 }
 
 /// A stream in any encoding, as UTF-8.
@@ -76,8 +93,11 @@ impl<R: Read> Read for Transcoder<R> {
             let bytes = self.source.fill_buf()?;
             self.finished = bytes.is_empty();
             self.decoded.resize(bytes.len() * 3 + 16, 0);
-            let (result, read, written) =
-                self.decoder.decode_to_utf8_without_replacement(bytes, &mut self.decoded, self.finished);
+            let (result, read, written) = self.decoder.decode_to_utf8_without_replacement(
+                bytes,
+                &mut self.decoded,
+                self.finished,
+            );
             if let DecoderResult::Malformed(..) = result {
                 return Err(io::Error::other(format!(
                     "its {} is damaged, cut short, or joined to text in another encoding; name each file as an argument",

@@ -4,7 +4,7 @@ use super::lacking;
 use super::names::Names;
 use super::rules::Rules;
 use super::schema::{Schema, Supply};
-use super::{ColumnSpec, Needs};
+use super::{ColumnSpec, Projection};
 use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -27,10 +27,11 @@ impl Evidence {
     pub fn add(&mut self, source: &str, schema: &Arc<Schema>, rules: &Rules) {
         self.keep(schema);
         for target in &schema.targets {
-            let needs = &rules.needs[target.table];
-            self.tables.insert(needs.table.name.into());
-            for (column, _) in
-                needs.columns().filter(|(column, _)| *target.supply(column) == Supply::FileName)
+            let projection = &rules.projections[target.table];
+            self.tables.insert(projection.table.name.into());
+            for (column, _) in projection
+                .columns()
+                .filter(|(column, _)| *target.supply(column) == Supply::FileName)
             {
                 self.notes.insert(format!(
                     "the {0} is taken from the file's name where a file has no such column; --set {0}=VALUE gives another",
@@ -38,7 +39,7 @@ impl Evidence {
                 ));
             }
             // One object may leave a key out, as Spark's do for a null. If all do, it has another name.
-            for column in needs.expected().filter(|_| schema.is_keyed) {
+            for column in projection.expected().filter(|_| schema.is_keyed) {
                 let refusal = match target.supply(column) {
                     Supply::Absent => {
                         format!(
@@ -48,19 +49,29 @@ impl Evidence {
                     }
                     _ => String::new(),
                 };
-                self.demand(format!("key {}.{}", needs.table.name, column.name), refusal);
+                self.demand(
+                    format!("key {}.{}", projection.table.name, column.name),
+                    refusal,
+                );
             }
         }
         for rename in &rules.hints.renames {
             let is_used = Names::new(&schema.names).has(&rename.text)
-                || rules.origin.folders.iter().any(|(name, _)| super::names::is_same(name, &rename.text));
+                || rules
+                    .origin
+                    .folders
+                    .iter()
+                    .any(|(name, _)| super::names::is_same(name, &rename.text));
             let refusal = format!(
                 "--columns {}={}: no header has that name. {source} has {}",
                 rename.column,
                 rename.text,
                 lacking::listed(&schema.names)
             );
-            self.demand(format!("name {}", rename.text), if is_used { String::new() } else { refusal });
+            self.demand(
+                format!("name {}", rename.text),
+                if is_used { String::new() } else { refusal },
+            );
         }
     }
 
@@ -82,22 +93,27 @@ impl Evidence {
         other.schemas.iter().for_each(|schema| self.keep(schema));
         self.tables.extend(other.tables.iter().cloned());
         self.notes.extend(other.notes.iter().cloned());
-        other.demands.iter().for_each(|(what, refusal)| self.demand(what.clone(), refusal.clone()));
+        other
+            .demands
+            .iter()
+            .for_each(|(what, refusal)| self.demand(what.clone(), refusal.clone()));
     }
 
     /// For a reading of one table: whether some header or object has the column.
     pub fn has(&self, column: &ColumnSpec) -> bool {
-        self.schemas.iter().any(|schema| *schema.main().supply(column) != Supply::Absent)
+        self.schemas
+            .iter()
+            .any(|schema| *schema.main().supply(column) != Supply::Absent)
     }
 
     /// For a reading of one table: the columns that would stop a job with these needs.
-    pub fn lacking(&self, needs: &Needs) -> Vec<&'static ColumnSpec> {
+    pub fn lacking(&self, projection: &Projection) -> Vec<&'static ColumnSpec> {
         let headers = || self.schemas.iter().filter(|schema| !schema.is_keyed);
         let is_lacking = |column: &&ColumnSpec| {
             headers().any(|header| *header.main().supply(column) == Supply::Absent)
                 || !self.schemas.is_empty() && !self.has(column)
         };
-        needs.expected().filter(is_lacking).collect()
+        projection.expected().filter(is_lacking).collect()
     }
 
     /// Fails if the input lacks something that it had to have.
@@ -129,6 +145,9 @@ impl Doubts {
                 "some items of a list hold a comma, and are kept whole; a list is split only at |",
             ),
         ];
-        notes.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| note.into())
+        notes
+            .into_iter()
+            .filter(|(holds, _)| *holds)
+            .map(|(_, note)| note.into())
     }
 }

@@ -6,7 +6,14 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 /// How Hadoop, Flume, Flink and browsers mark a file that they are still writing.
-const HALF_WRITTEN: [&str; 6] = ["._COPYING_", ".tmp", ".inprogress", ".part", ".partial", ".crdownload"];
+const HALF_WRITTEN: [&str; 6] = [
+    "._COPYING_",
+    ".tmp",
+    ".inprogress",
+    ".part",
+    ".partial",
+    ".crdownload",
+];
 
 /// A table whose files include deleted rows.
 pub struct LoggedTable {
@@ -18,14 +25,30 @@ pub struct LoggedTable {
 }
 
 static LOGGED_TABLES: [LoggedTable; 3] = [
-    LoggedTable { format: "Delta Lake", folder: "_delta_log", file: "" },
-    LoggedTable { format: "Hudi", folder: ".hoodie", file: "" },
-    LoggedTable { format: "Iceberg", folder: "metadata", file: ".metadata.json" },
+    LoggedTable {
+        format: "Delta Lake",
+        folder: "_delta_log",
+        file: "",
+    },
+    LoggedTable {
+        format: "Hudi",
+        folder: ".hoodie",
+        file: "",
+    },
+    LoggedTable {
+        format: "Iceberg",
+        folder: "metadata",
+        file: ".metadata.json",
+    },
 ];
 
 impl LoggedTable {
     fn refuse(&self, root: &Path) -> Result<()> {
-        let root = if root.as_os_str().is_empty() { Path::new(".") } else { root };
+        let root = if root.as_os_str().is_empty() {
+            Path::new(".")
+        } else {
+            root
+        };
         bail!(
             "{} is a table of {}, whose files include rows that were deleted or replaced. Export it first, as with \
              Spark's read.format(...).load(TABLE).write.parquet(FOLDER), or read it through millrace hive --table",
@@ -47,14 +70,20 @@ pub fn is_half_written(path: &str) -> bool {
 /// Says which half-written files were passed over, if any.
 pub fn tell_passed_over(paths: &[String]) {
     let Some(first) = paths.first() else { return };
-    let others = if paths.len() > 1 { format!(" and {} more", paths.len() - 1) } else { String::new() };
+    let others = if paths.len() > 1 {
+        format!(" and {} more", paths.len() - 1)
+    } else {
+        String::new()
+    };
     crate::layers::stdio::warn(&format!("passed over as half-written: {first}{others}"));
 }
 
 /// For a file that the user has named.
 pub fn tell_if_half_written(path: &str) {
     if is_half_written(path) {
-        crate::layers::stdio::warn(&format!("{path} looks half-written, and is read because it was named"));
+        crate::layers::stdio::warn(&format!(
+            "{path} looks half-written, and is read because it was named"
+        ));
     }
 }
 
@@ -75,18 +104,36 @@ pub fn refuse_log(path: &Path) -> Result<()> {
 }
 
 /// Fails if `folder` is a partition or the data folder of such a table, whose root `has_log`.
-pub fn refuse_part_of_table(folder: &Path, has_log: impl Fn(&Path, &LoggedTable) -> bool) -> Result<()> {
-    let is_inner =
-        |folder: &&Path| folder.file_name().is_some_and(|it| it == "data" || it.as_bytes().contains(&b'='));
-    for root in folder.ancestors().take_while(is_inner).filter_map(Path::parent) {
-        LOGGED_TABLES.iter().filter(|table| has_log(root, table)).try_for_each(|table| table.refuse(root))?;
+pub fn refuse_part_of_table(
+    folder: &Path,
+    has_log: impl Fn(&Path, &LoggedTable) -> bool,
+) -> Result<()> {
+    let is_inner = |folder: &&Path| {
+        folder
+            .file_name()
+            .is_some_and(|it| it == "data" || it.as_bytes().contains(&b'='))
+    };
+    for root in folder
+        .ancestors()
+        .take_while(is_inner)
+        .filter_map(Path::parent)
+    {
+        LOGGED_TABLES
+            .iter()
+            .filter(|table| has_log(root, table))
+            .try_for_each(|table| table.refuse(root))?;
     }
     Ok(())
 }
 
 fn has_local_log(root: &Path, table: &LoggedTable) -> bool {
-    let names = fs::read_dir(root.join(table.folder)).into_iter().flatten().flatten();
-    names.map(|entry| entry.file_name()).any(|name| name.to_string_lossy().contains(table.file))
+    let names = fs::read_dir(root.join(table.folder))
+        .into_iter()
+        .flatten()
+        .flatten();
+    names
+        .map(|entry| entry.file_name())
+        .any(|name| name.to_string_lossy().contains(table.file))
 }
 
 /// Replaces each folder by the files under it, in name order. No paths means stdin.
@@ -102,7 +149,11 @@ pub fn list_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         listing.add(path)?;
     }
     tell_passed_over(&listing.passed_over);
-    Ok(if paths.is_empty() { vec!["-".into()] } else { listing.files })
+    Ok(if paths.is_empty() {
+        vec!["-".into()]
+    } else {
+        listing.files
+    })
 }
 
 #[derive(Default)]
@@ -118,8 +169,8 @@ impl Listing {
             self.files.push(path.into());
             return Ok(());
         }
-        let names =
-            fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+        let names = fs::read_dir(path)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
         let mut names: Vec<std::ffi::OsString> = names.with_context(context)?;
         names.sort_unstable();
         for name in names {

@@ -7,7 +7,10 @@ pub struct Gzip<R>(Option<GzDecoder<BufReader<R>>>);
 
 impl<R: Read> Gzip<R> {
     pub fn new(packed: R) -> Self {
-        Self(Some(GzDecoder::new(BufReader::with_capacity(32 << 10, packed))))
+        Self(Some(GzDecoder::new(BufReader::with_capacity(
+            32 << 10,
+            packed,
+        ))))
     }
 }
 
@@ -19,7 +22,11 @@ impl<R: Read> Read for Gzip<R> {
                 return Ok(length);
             }
             let has_more = skip_zeros(member.get_mut())?;
-            self.0 = self.0.take().filter(|_| has_more).map(|member| GzDecoder::new(member.into_inner()));
+            self.0 = self
+                .0
+                .take()
+                .filter(|_| has_more)
+                .map(|member| GzDecoder::new(member.into_inner()));
         }
         Ok(0)
     }

@@ -1,7 +1,7 @@
 //! What the user and the tables' definitions say about columns and cells, beyond the form of the text.
 
 use super::catalog::Catalog;
-use super::{ColumnSpec, Needs, Table};
+use super::{ColumnSpec, Projection, Table};
 use crate::usage;
 use anyhow::Result;
 
@@ -31,24 +31,34 @@ impl Assignment {
     pub fn parse(assignment: &str) -> Option<Self> {
         let (column, text) = assignment.split_once('=')?;
         let is_whole = !column.trim().is_empty() && !text.trim().is_empty();
-        is_whole.then(|| Self { column: column.trim().into(), text: text.trim().into() })
+        is_whole.then(|| Self {
+            column: column.trim().into(),
+            text: text.trim().into(),
+        })
     }
 
     pub fn column_of(&self, table: &Table, catalog: &Catalog) -> Option<&'static ColumnSpec> {
-        let unqualified = self.column.strip_prefix(table.name).and_then(|rest| rest.strip_prefix('.'));
+        let unqualified = self
+            .column
+            .strip_prefix(table.name)
+            .and_then(|rest| rest.strip_prefix('.'));
         catalog.column_named(table, unqualified.unwrap_or(&self.column).as_bytes())
     }
 }
 
 impl Hints {
     /// Fails if a hint names no column of the tables.
-    pub fn check(&self, needs: &[Needs]) -> Result<()> {
+    pub fn check(&self, projections: &[Projection]) -> Result<()> {
         for (option, assignments) in [("columns", &self.renames), ("set", &self.constants)] {
             let is_stray = |it: &&Assignment| {
-                needs.iter().all(|needs| it.column_of(needs.table, &self.catalog).is_none())
+                projections
+                    .iter()
+                    .all(|projection| it.column_of(projection.table, &self.catalog).is_none())
             };
             if let Some(stray) = assignments.iter().find(is_stray) {
-                let columns = needs.iter().flat_map(|needs| needs.table.columns);
+                let columns = projections
+                    .iter()
+                    .flat_map(|projection| projection.table.columns);
                 let names: Vec<&str> = columns.map(|column| column.name).collect();
                 return Err(usage!(
                     "--{option}: there is no column {:?}. Before the = stands one of {}",
@@ -67,9 +77,16 @@ impl Hints {
         table: &Table,
         column: &ColumnSpec,
     ) -> Vec<&'a str> {
-        let is_for =
-            |it: &&Assignment| it.column_of(table, &self.catalog).is_some_and(|own| own.name == column.name);
-        assignments.iter().rev().filter(is_for).map(|it| &it.text[..]).collect()
+        let is_for = |it: &&Assignment| {
+            it.column_of(table, &self.catalog)
+                .is_some_and(|own| own.name == column.name)
+        };
+        assignments
+            .iter()
+            .rev()
+            .filter(is_for)
+            .map(|it| &it.text[..])
+            .collect()
     }
 
     /// The names that `--columns` gives a column, the last one first.
@@ -79,7 +96,9 @@ impl Hints {
 
     /// The value that `--set` gives a column.
     pub fn constant(&self, table: &Table, column: &ColumnSpec) -> Option<&str> {
-        self.for_column(&self.constants, table, column).first().copied()
+        self.for_column(&self.constants, table, column)
+            .first()
+            .copied()
     }
 
     #[inline]

@@ -10,7 +10,10 @@ use std::ops::Range;
 /// Whether a line begins as an object does.
 #[inline]
 pub fn opens_object(line: &[u8]) -> bool {
-    let inside = line.trim_ascii_start().strip_prefix(b"{").map(<[u8]>::trim_ascii_start);
+    let inside = line
+        .trim_ascii_start()
+        .strip_prefix(b"{")
+        .map(<[u8]>::trim_ascii_start);
     inside.is_some_and(|inside| matches!(inside.first(), Some(b'"' | b'\'' | b'}')))
 }
 
@@ -30,12 +33,16 @@ impl Members {
         }
         let mut mended = line.to_vec();
         mend_surrogates(&mut mended);
-        self.scan(&mended).map_err(|JiterError { error_type, index }| match error_type {
-            JiterErrorType::JsonError(JsonErrorType::RecursionLimitExceeded) => {
-                "is nested more than 200 levels deep".into()
-            }
-            _ => format!("is not a whole JSON object: {error_type} at byte {} of the line", index + 1),
-        })?;
+        self.scan(&mended)
+            .map_err(|JiterError { error_type, index }| match error_type {
+                JiterErrorType::JsonError(JsonErrorType::RecursionLimitExceeded) => {
+                    "is nested more than 200 levels deep".into()
+                }
+                _ => format!(
+                    "is not a whole JSON object: {error_type} at byte {} of the line",
+                    index + 1
+                ),
+            })?;
         Ok(mended.into())
     }
 
@@ -61,13 +68,24 @@ impl Members {
     pub fn names(&self) -> Vec<String> {
         let name = |key: &[u8]| {
             let quoted = [b"\"", key, b"\""].concat();
-            String::from_utf8_lossy(string(&quoted, None).bytes()).trim().into()
+            String::from_utf8_lossy(string(&quoted, None).bytes())
+                .trim()
+                .into()
         };
-        self.keys.split(|&byte| byte == 0).take(self.values.len()).map(name).collect()
+        self.keys
+            .split(|&byte| byte == 0)
+            .take(self.values.len())
+            .map(name)
+            .collect()
     }
 
     #[inline]
-    pub fn value<'a>(&self, line: &'a [u8], field: usize, given: Option<&'static Encoding>) -> Value<'a> {
+    pub fn value<'a>(
+        &self,
+        line: &'a [u8],
+        field: usize,
+        given: Option<&'static Encoding>,
+    ) -> Value<'a> {
         let written = &line[self.values[field].clone()];
         match written[0] {
             b'"' => string(written, given),

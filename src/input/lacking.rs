@@ -4,14 +4,14 @@ use super::definition::Format;
 use super::naming::Naming;
 use super::schema::{Schema, Supply};
 use super::table::simplified;
-use super::{ColumnSpec, Kind, Needs};
+use super::{ColumnSpec, Kind, Projection};
 use bstr::ByteSlice;
 
 /// Ends a sentence about the header.
 pub fn complaint(schema: &Schema, columns: &[&ColumnSpec], naming: Naming) -> String {
     let lacking: Vec<&str> = columns.iter().map(|column| column.name).collect();
     let plural = if lacking.len() > 1 { "s" } else { "" };
-    let advice = match naming.hints.catalog.format(naming.needs[schema.main().table].table) {
+    let advice = match naming.hints.catalog.format(naming.projections[schema.main().table].table) {
         Format::Chosen { .. } if schema.is_keyed => "Name one of these keys".into(),
         Format::Chosen { .. } => {
             "Name one of these. If the file has no header, give numbers from 1, or its names with --columns"
@@ -19,13 +19,19 @@ pub fn complaint(schema: &Schema, columns: &[&ColumnSpec], naming: Naming) -> St
         }
         _ => other_table(schema, naming).unwrap_or_else(|| options(schema, columns, naming)),
     };
-    format!("lacks the column{plural} {}; it has {}. {advice}", lacking.join(", "), listed(&schema.names))
+    format!(
+        "lacks the column{plural} {}; it has {}. {advice}",
+        lacking.join(", "),
+        listed(&schema.names)
+    )
 }
 
 /// For a `field` with text, which could be the column that was to be taken from the file's name.
-pub fn rival(schema: &Schema, field: usize, needs: &[Needs]) -> String {
-    let columns = needs[schema.main().table].table.columns;
-    let taken = columns.iter().find(|column| *schema.main().supply(column) == Supply::FileName);
+pub fn rival(schema: &Schema, field: usize, projections: &[Projection]) -> String {
+    let columns = projections[schema.main().table].table.columns;
+    let taken = columns
+        .iter()
+        .find(|column| *schema.main().supply(column) == Supply::FileName);
     let column = taken.unwrap_or(&columns[0]);
     format!(
         "lacks the column {0}; it has {1}. Give --set {0}=VALUE if all its rows have one {0}, or --columns {2} if that is it",
@@ -44,8 +50,16 @@ pub fn listed(names: &[String]) -> String {
 
 fn other_table(schema: &Schema, naming: Naming) -> Option<String> {
     let known = |table| naming.known_names(&schema.names, table);
-    let likeliest = naming.hints.catalog.tables().max_by_key(|table| known(table))?;
-    let read: Vec<&str> = naming.needs.iter().map(|needs| needs.table.name).collect();
+    let likeliest = naming
+        .hints
+        .catalog
+        .tables()
+        .max_by_key(|table| known(table))?;
+    let read: Vec<&str> = naming
+        .projections
+        .iter()
+        .map(|projection| projection.table.name)
+        .collect();
     (known(likeliest) > schema.main().named_columns()).then(|| {
         format!(
             "This looks like the {} table, but the table to read is {}",
@@ -58,9 +72,11 @@ fn other_table(schema: &Schema, naming: Naming) -> Option<String> {
 fn options(schema: &Schema, columns: &[&ColumnSpec], naming: Naming) -> String {
     if schema.main().named_columns() == 0 && !schema.is_keyed {
         let like = naming.hints.catalog.tables().find(|table| {
-            table.columns.len() == schema.width() && table.columns.iter().all(|column| column.kind.is_text())
+            table.columns.len() == schema.width()
+                && table.columns.iter().all(|column| column.kind.is_text())
         });
-        let doubt = like.map(|table| format!("If that is a row, this may be the {} table. ", table.name));
+        let doubt =
+            like.map(|table| format!("If that is a row, this may be the {} table. ", table.name));
         return format!(
             "{}Give our names for all the columns in their order with --columns, or for each that is needed, as in --columns {}",
             doubt.unwrap_or_default(),
@@ -73,7 +89,10 @@ fn options(schema: &Schema, columns: &[&ColumnSpec], naming: Naming) -> String {
     );
     match columns {
         [only] if only.kind == Kind::Key => {
-            format!("{rename}. If all its rows have one {0}, give that with --set {0}=VALUE", only.name)
+            format!(
+                "{rename}. If all its rows have one {0}, give that with --set {0}=VALUE",
+                only.name
+            )
         }
         _ => rename,
     }
@@ -86,8 +105,12 @@ fn renames(schema: &Schema, columns: &[&ColumnSpec]) -> String {
     let letters = |name: &str| Vec::from_iter(simplified(name.as_bytes()));
     let mut pairs = Vec::new();
     for column in columns {
-        let alike = unused.iter().position(|name| letters(name).contains_str(letters(column.name)));
-        let chosen = alike.or((unused.len() == 1).then_some(0)).map(|at| unused.remove(at));
+        let alike = unused
+            .iter()
+            .position(|name| letters(name).contains_str(letters(column.name)));
+        let chosen = alike
+            .or((unused.len() == 1).then_some(0))
+            .map(|at| unused.remove(at));
         pairs.push(rename(column, chosen.unwrap_or("HEADER")));
     }
     pairs.join(",")

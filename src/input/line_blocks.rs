@@ -36,9 +36,12 @@ impl Feed<'_> {
             return Ok(());
         }
         block.bytes.reserve(2 * BLOCK_SIZE as usize);
-        self.has_ended = self.input.take(BLOCK_SIZE).read_to_end(&mut block.bytes)? < BLOCK_SIZE as usize;
+        self.has_ended =
+            self.input.take(BLOCK_SIZE).read_to_end(&mut block.bytes)? < BLOCK_SIZE as usize;
         if !self.has_ended {
-            self.input.take(self.longest_line as u64 + 1).read_until(b'\n', &mut block.bytes)?;
+            self.input
+                .take(self.longest_line as u64 + 1)
+                .read_until(b'\n', &mut block.bytes)?;
             self.has_ended = !block.bytes.ends_with(b"\n");
         }
         self.lines += memchr::memchr_iter(b'\n', &block.bytes).count() as u64;
@@ -46,7 +49,11 @@ impl Feed<'_> {
     }
 
     fn fail(&mut self, block: &LineBlock, error: anyhow::Error) {
-        if self.failure.as_ref().is_none_or(|(earliest, _)| block.lines_before < *earliest) {
+        if self
+            .failure
+            .as_ref()
+            .is_none_or(|(earliest, _)| block.lines_before < *earliest)
+        {
             self.failure = Some((block.lines_before, error));
         }
     }
@@ -60,11 +67,19 @@ pub fn share_out(
     longest_line: usize,
     workers: &mut [&mut dyn BlockWorker],
 ) -> Result<()> {
-    let feed = Mutex::new(Feed { input, longest_line, lines: 0, has_ended: false, failure: None });
+    let feed = Mutex::new(Feed {
+        input,
+        longest_line,
+        lines: 0,
+        has_ended: false,
+        failure: None,
+    });
     threads::for_each(workers, |worker| {
         let mut block = LineBlock::default();
         loop {
-            lock(&feed).fill(&mut block).context("cannot read the records")?;
+            lock(&feed)
+                .fill(&mut block)
+                .context("cannot read the records")?;
             if block.bytes.is_empty() {
                 return Ok(());
             }

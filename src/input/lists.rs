@@ -17,8 +17,9 @@ pub fn needs_care(cell: &[u8]) -> bool {
 pub fn items(cell: &str) -> Result<Vec<String>, Fault> {
     let inner = cell.trim().strip_prefix('[').map(str::trim_start);
     // A name in brackets, such as `[none]`, is no list.
-    match inner.is_some_and(|inner| inner.starts_with(['{', '[', '\'', '"', ']']) || inner.starts_with("u'"))
-    {
+    match inner.is_some_and(|inner| {
+        inner.starts_with(['{', '[', '\'', '"', ']']) || inner.starts_with("u'")
+    }) {
         true => of_literal(cell),
         false => Ok(between_bars(cell).collect()),
     }
@@ -28,20 +29,29 @@ pub fn items(cell: &str) -> Result<Vec<String>, Fault> {
 pub fn of_literal(list: &str) -> Result<Vec<String>, Fault> {
     let mut text = as_json(list).ok_or(NOT_A_LIST)?.into_bytes();
     json::mend_surrogates(&mut text);
-    let names = names(&mut Jiter::new(&text)).ok().flatten().ok_or(NOT_A_LIST)?;
+    let names = names(&mut Jiter::new(&text))
+        .ok()
+        .flatten()
+        .ok_or(NOT_A_LIST)?;
     // A converted copy would be split at these bars, and must give the same rows.
     Ok(names.iter().flat_map(|name| between_bars(name)).collect())
 }
 
 fn between_bars(text: &str) -> impl Iterator<Item = String> {
-    text.split('|').filter(|item| !item.trim().is_empty()).map(String::from)
+    text.split('|')
+        .filter(|item| !item.trim().is_empty())
+        .map(String::from)
 }
 
 fn names(list: &mut Jiter) -> Result<Option<Vec<String>>, JiterError> {
     let mut names = Vec::new();
     let mut next = list.next_array()?;
     while let Some(item) = next {
-        let name = if item == Peek::String { Some(list.known_str()?.into()) } else { name_in_object(list)? };
+        let name = if item == Peek::String {
+            Some(list.known_str()?.into())
+        } else {
+            name_in_object(list)?
+        };
         let Some(name) = name else { return Ok(None) };
         names.push(name);
         next = list.array_step()?;
@@ -92,7 +102,10 @@ fn as_json(literal: &str) -> Option<String> {
 }
 
 fn with_json_words(python: &str) -> String {
-    python.replace("None", "null").replace("True", "true").replace("False", "false")
+    python
+        .replace("None", "null")
+        .replace("True", "true")
+        .replace("False", "false")
 }
 
 /// The first or second number of `[1, 2]`, `(1, 2)`, `[1 2]` or `1/2`. An empty cell has two empty ones.
@@ -101,9 +114,9 @@ pub fn pair_item(cell: &[u8], item: usize) -> Result<&[u8], Fault> {
     const NOT_A_PAIR: Fault = "is not a pair of numbers like [1, 2] or 1/2";
     let (one, other) = match cell.trim_ascii() {
         cell if super::numbers::is_missing(cell) => return Ok(b""),
-        [b'[', inner @ .., b']'] | [b'(', inner @ .., b')'] => {
-            inner.split_once_str(",").or_else(|| inner.trim_ascii().split_once_str(" "))
-        }
+        [b'[', inner @ .., b']'] | [b'(', inner @ .., b')'] => inner
+            .split_once_str(",")
+            .or_else(|| inner.trim_ascii().split_once_str(" ")),
         cell => cell.split_once_str("/"),
     }
     .filter(|(_, other)| !other.contains(&b','))

@@ -53,5 +53,5 @@ pub use parser::excerpt;
 pub use reading::{Reading, Sink, Source, Summary};
 pub(crate) use reading::{WantedYears, renumbered};
 pub use settings::{DateOrder, DecimalMark, Delimiter, InputSettings};
-pub use table::{ColumnSpec, Kind, Needs, Table};
+pub use table::{ColumnSpec, Kind, Projection, Table};
 pub use text_source::TextSource;

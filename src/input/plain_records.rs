@@ -6,8 +6,8 @@ use super::numbers::Fault;
 use super::parser::SHOWN_PROBLEMS;
 use super::reading::WAY_OUT;
 use super::{
-    Batch, Cell, ColumnSpec, DecimalMark, Delimiter, InputSettings, Kind, Reading, RowCounts, Sink, Source,
-    Table, excerpt,
+    Batch, Cell, ColumnSpec, DecimalMark, Delimiter, InputSettings, Kind, Reading, RowCounts, Sink,
+    Source, Table, excerpt,
 };
 use crate::layers::exact::Decimal;
 use crate::layers::threads::lock;
@@ -56,17 +56,33 @@ impl Source for PlainRecords {
     }
 
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
-        let settings = InputSettings { decimal_mark: Some(DecimalMark::Point), ..reading.settings.clone() };
-        let mut parsers = Vec::from_iter(sinks.iter_mut().map(|sink| LineParser {
-            source: self,
-            cells: CellReader { settings: &settings, delimiter: Delimiter::TAB },
-            sink: &mut **sink,
-            batches: self.forms.iter().map(|form| Batch::new(form.table)).collect(),
-            scratch: Vec::new(),
-            counts: RowCounts::default(),
-            skipped: Vec::new(),
+        let settings = InputSettings {
+            decimal_mark: Some(DecimalMark::Point),
+            ..reading.settings.clone()
+        };
+        let mut parsers = Vec::from_iter(sinks.iter_mut().map(|sink| {
+            LineParser {
+                source: self,
+                cells: CellReader {
+                    settings: &settings,
+                    delimiter: Delimiter::TAB,
+                },
+                sink: &mut **sink,
+                batches: self
+                    .forms
+                    .iter()
+                    .map(|form| Batch::new(form.table))
+                    .collect(),
+                scratch: Vec::new(),
+                counts: RowCounts::default(),
+                skipped: Vec::new(),
+            }
         }));
-        let mut workers = Vec::from_iter(parsers.iter_mut().map(|parser| parser as &mut dyn BlockWorker));
+        let mut workers = Vec::from_iter(
+            parsers
+                .iter_mut()
+                .map(|parser| parser as &mut dyn BlockWorker),
+        );
         line_blocks::share_out(&mut **lock(&self.input), settings.max_record, &mut workers)?;
         let mut skipped = Vec::new();
         for parser in parsers {
@@ -74,9 +90,14 @@ impl Source for PlainRecords {
             skipped.extend(parser.skipped);
         }
         skipped.sort_unstable_by_key(|(line, _)| *line);
-        skipped.into_iter().for_each(|(_, message)| reading.summary.show(message));
+        skipped
+            .into_iter()
+            .for_each(|(_, message)| reading.summary.show(message));
         // A table without lines may have been given to the mapper, and filtered whole.
-        reading.evidence.tables.extend(self.forms.iter().map(|form| form.table.name.into()));
+        reading
+            .evidence
+            .tables
+            .extend(self.forms.iter().map(|form| form.table.name.into()));
         Ok(())
     }
 }
@@ -102,7 +123,10 @@ impl BlockWorker for LineParser<'_> {
                 line.len() < limit,
                 "line {number} is longer than the limit of {limit} bytes; raise --max-record"
             );
-            let line = line.strip_prefix("\u{feff}".as_bytes()).filter(|_| number == 1).unwrap_or(line);
+            let line = line
+                .strip_prefix("\u{feff}".as_bytes())
+                .filter(|_| number == 1)
+                .unwrap_or(line);
             if line.is_empty() {
                 continue;
             }
@@ -125,9 +149,13 @@ impl LineParser<'_> {
     /// The error ends a sentence that begins with the line's number.
     fn add_row(&mut self, fields: &mut Vec<&[u8]>) -> Result<(), String> {
         let forms = &self.source.forms;
-        let is_named =
-            |form: &LineForm| !form.names_table || fields.get(1) == Some(&form.table.name.as_bytes());
-        let place = forms.iter().position(is_named).ok_or("names no table in its second field")?;
+        let is_named = |form: &LineForm| {
+            !form.names_table || fields.get(1) == Some(&form.table.name.as_bytes())
+        };
+        let place = forms
+            .iter()
+            .position(is_named)
+            .ok_or("names no table in its second field")?;
         let form = &forms[place];
         let width = form.fields.len() + usize::from(form.names_table);
         // Hadoop adds a tab to a line that is all key.
@@ -154,7 +182,11 @@ impl LineParser<'_> {
                 }
                 Err(fault) => {
                     batch.keep_first(batch.length);
-                    return Err(format!("has {} as its {}, which {fault}", excerpt(text), field.name));
+                    return Err(format!(
+                        "has {} as its {}, which {fault}",
+                        excerpt(text),
+                        field.name
+                    ));
                 }
             }
         }
@@ -202,7 +234,11 @@ fn read_cell<'a>(
     if field.column.is_stamp
         && let Ok(seconds) = cells.read(Kind::Integer, text, &mut Vec::new())
     {
-        return Ok(if let Cell::Integer(seconds) = seconds { Cell::Integer(seconds) } else { Cell::Missing });
+        return Ok(if let Cell::Integer(seconds) = seconds {
+            Cell::Integer(seconds)
+        } else {
+            Cell::Missing
+        });
     }
     match cells.read(kind, text, scratch)? {
         // Jobs sort years as text.

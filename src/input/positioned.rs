@@ -27,7 +27,10 @@ pub struct LocalFile {
 impl LocalFile {
     pub fn open(path: &Path) -> Result<Arc<Self>> {
         let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
-        Ok(Arc::new(Self { length: file.metadata()?.len(), file }))
+        Ok(Arc::new(Self {
+            length: file.metadata()?.len(),
+            file,
+        }))
     }
 }
 

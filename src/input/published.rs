@@ -80,9 +80,10 @@ impl Holder {
     /// The header's name for the column, where it has one.
     pub(crate) fn name(&self) -> Option<&'static str> {
         match self {
-            Self::Named(name) | Self::NamedHere(name) | Self::FirstOf(name) | Self::SecondOf(name) => {
-                Some(name)
-            }
+            Self::Named(name)
+            | Self::NamedHere(name)
+            | Self::FirstOf(name)
+            | Self::SecondOf(name) => Some(name),
             Self::Flags(_) | Self::FileName { .. } | Self::Nothing => None,
         }
     }
@@ -102,13 +103,27 @@ mod tests {
     fn the_manual_has_a_row_for_each_layout_with_its_names() {
         let manual = include_str!("../../docs/input.md");
         let downloads = manual.split("\n## ").nth(1).unwrap();
-        let rows: Vec<&str> = downloads.lines().filter(|line| line.starts_with("| ")).skip(1).collect();
+        let rows: Vec<&str> = downloads
+            .lines()
+            .filter(|line| line.starts_with("| "))
+            .skip(1)
+            .collect();
         assert_eq!(rows.len(), layouts().count());
         for layout in layouts() {
-            let row = rows.iter().find(|row| row.starts_with(&format!("| {} |", layout.name)));
+            let row = rows
+                .iter()
+                .find(|row| row.starts_with(&format!("| {} |", layout.name)));
             let row = row.unwrap_or_else(|| panic!("docs/input.md has no row for {}", layout.name));
-            for name in layout.columns.iter().filter_map(|(_, holder)| holder.name()) {
-                assert!(row.contains(&format!("`{name}`")), "the row of {} lacks `{name}`", layout.name);
+            for name in layout
+                .columns
+                .iter()
+                .filter_map(|(_, holder)| holder.name())
+            {
+                assert!(
+                    row.contains(&format!("`{name}`")),
+                    "the row of {} lacks `{name}`",
+                    layout.name
+                );
             }
         }
     }
@@ -117,8 +132,14 @@ mod tests {
     fn each_layout_has_a_fixture() {
         let cases = include_str!("../../fixtures/layouts/cases.tsv");
         for layout in layouts() {
-            let has_case = cases.lines().any(|case| case.split('\t').next() == Some(layout.name));
-            assert!(has_case, "fixtures/layouts/cases.tsv has no case for {}", layout.name);
+            let has_case = cases
+                .lines()
+                .any(|case| case.split('\t').next() == Some(layout.name));
+            assert!(
+                has_case,
+                "fixtures/layouts/cases.tsv has no case for {}",
+                layout.name
+            );
         }
     }
 }

@@ -10,7 +10,7 @@ use super::parser::{Context, Problem, SHOWN_PROBLEMS};
 use super::rules::Rules;
 use super::settings::{Delimiter, InputSettings};
 use super::signature::Signature;
-use super::table::{Needs, Table};
+use super::table::{Projection, Table};
 use anyhow::{Result, bail};
 use std::ops::RangeInclusive;
 
@@ -65,14 +65,15 @@ pub trait Source: Sync {
 /// What is asked of the sources, and what they have held so far.
 #[derive(Debug)]
 pub struct Reading<'a> {
-    pub needs: &'a [Needs],
+    /// The projections, under the name that release 0.1 made public.
+    pub needs: &'a [Projection],
     pub settings: &'a InputSettings,
     pub summary: Summary,
     pub(crate) rules: Rules<'a>,
     pub(crate) evidence: Evidence,
     pub(crate) context: Context,
     /// For a tool, which takes whatever columns there are: what each job needs of its table.
-    pub(crate) uses: Vec<Needs>,
+    pub(crate) uses: Vec<Projection>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -87,17 +88,32 @@ pub struct Summary {
 
 impl<'a> Reading<'a> {
     /// For text that Millrace wrote, which no option of the user's describes.
-    pub(crate) fn plain(needs: &'a [Needs], settings: &'a InputSettings, catalog: Catalog) -> Result<Self> {
-        let mut reading = Self::with_hints(needs, settings, Hints { catalog, ..Hints::default() })?;
+    pub(crate) fn plain(
+        projections: &'a [Projection],
+        settings: &'a InputSettings,
+        catalog: Catalog,
+    ) -> Result<Self> {
+        let mut reading = Self::with_hints(
+            projections,
+            settings,
+            Hints {
+                catalog,
+                ..Hints::default()
+            },
+        )?;
         reading.locate("").map(|()| reading)
     }
 
-    pub(crate) fn with_hints(needs: &'a [Needs], settings: &'a InputSettings, hints: Hints) -> Result<Self> {
+    pub(crate) fn with_hints(
+        projections: &'a [Projection],
+        settings: &'a InputSettings,
+        hints: Hints,
+    ) -> Result<Self> {
         Ok(Self {
-            needs,
+            needs: projections,
             settings,
             summary: Summary::default(),
-            rules: Rules::new(needs, settings, hints)?,
+            rules: Rules::new(projections, settings, hints)?,
             evidence: Evidence::default(),
             context: Context::default(),
             uses: Vec::new(),
@@ -111,7 +127,11 @@ impl<'a> Reading<'a> {
 
     /// What a file that begins with `head` is, to this reading.
     pub(crate) fn signature(&self, head: &[u8]) -> Signature {
-        if self.rules.format == Format::Lines { Signature::of_container(head) } else { Signature::of(head) }
+        if self.rules.format == Format::Lines {
+            Signature::of_container(head)
+        } else {
+            Signature::of(head)
+        }
     }
 
     /// Reads `sources` as if they were concatenated, on one thread for each sink.
@@ -121,8 +141,16 @@ impl<'a> Reading<'a> {
         sinks: &mut [S],
     ) -> Result<(Summary, Evidence)> {
         let mut sinks: Vec<&mut dyn Sink> = sinks.iter_mut().map(|sink| sink as _).collect();
-        sources.iter().try_for_each(|source| source.read(&mut self, &mut sinks))?;
-        Ok((Summary { delimiter: self.context.delimiter(), ..self.summary }, self.evidence))
+        sources
+            .iter()
+            .try_for_each(|source| source.read(&mut self, &mut sinks))?;
+        Ok((
+            Summary {
+                delimiter: self.context.delimiter(),
+                ..self.summary
+            },
+            self.evidence,
+        ))
     }
 }
 
@@ -140,7 +168,10 @@ impl Summary {
     /// Adds the rows that came after these.
     pub(super) fn absorb(&mut self, later: Self) {
         self.counts += later.counts;
-        later.skipped.into_iter().for_each(|message| self.show(message));
+        later
+            .skipped
+            .into_iter()
+            .for_each(|message| self.show(message));
     }
 
     pub(crate) fn show(&mut self, message: String) {
@@ -154,8 +185,15 @@ pub(super) const WAY_OUT: &str = "Mend the row, or add --skip-bad to leave such 
 
 impl Problem {
     pub(super) fn message(&self, source: &str, lines_before: u64) -> String {
-        let column = self.column.as_ref().map_or(String::new(), |column| format!(", column {column}"));
-        format!("{source}, line {}{column}: {}", lines_before + self.line + 1, self.cause)
+        let column = self
+            .column
+            .as_ref()
+            .map_or(String::new(), |column| format!(", column {column}"));
+        format!(
+            "{source}, line {}{column}: {}",
+            lines_before + self.line + 1,
+            self.cause
+        )
     }
 }
 
@@ -164,7 +202,10 @@ pub(crate) fn renumbered(message: &str, source: &str, lines_before: u64) -> Stri
     let renumber = || {
         let rest = message.strip_prefix(source)?.strip_prefix(", line ")?;
         let (line, rest) = rest.split_at(rest.find([',', ':'])?);
-        Some(format!("{source}, line {}{rest}", lines_before + line.parse::<u64>().ok()?))
+        Some(format!(
+            "{source}, line {}{rest}",
+            lines_before + line.parse::<u64>().ok()?
+        ))
     };
     renumber().unwrap_or_else(|| message.into())
 }

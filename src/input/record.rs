@@ -26,7 +26,10 @@ pub enum QuoteFault {
 
 impl<'a> Ahead<'a> {
     pub fn skip(self, length: usize) -> Self {
-        Self { bytes: &self.bytes[length..], ends: self.ends }
+        Self {
+            bytes: &self.bytes[length..],
+            ends: self.ends,
+        }
     }
 
     /// The first line without its line end, and its length with it.
@@ -51,7 +54,15 @@ impl<'a> Ahead<'a> {
         quoting: bool,
         fields: &mut Vec<Range<usize>>,
     ) -> Result<Result<usize, QuoteFault>, NeedMore> {
-        self.split_as(Dialect { delimiter, quoting, escapes: false, least_width: 0 }, fields)
+        self.split_as(
+            Dialect {
+                delimiter,
+                quoting,
+                escapes: false,
+                least_width: 0,
+            },
+            fields,
+        )
     }
 
     pub(super) fn split_as(
@@ -73,13 +84,21 @@ impl<'a> Ahead<'a> {
                 },
                 false => start,
             };
-            let end = field_end(bytes, content_end, dialect, fields.len() + 1 < dialect.least_width);
+            let end = field_end(
+                bytes,
+                content_end,
+                dialect,
+                fields.len() + 1 < dialect.least_width,
+            );
             if end == bytes.len() && !self.ends {
                 return Err(NeedMore);
             }
             if quoted && bytes[content_end..end].iter().any(|&byte| byte != b' ') {
                 let on_later_line = memchr2(b'\n', b'\r', &bytes[start..content_end]).is_some();
-                return Ok(Err(QuoteFault::TextAfterClosing { field: fields.len(), on_later_line }));
+                return Ok(Err(QuoteFault::TextAfterClosing {
+                    field: fields.len(),
+                    on_later_line,
+                }));
             }
             if fields.len() < MOST_FIELDS {
                 fields.push(start..if quoted { content_end } else { end });
@@ -112,7 +131,9 @@ fn field_end(bytes: &[u8], from: usize, dialect: Dialect, is_early: bool) -> usi
     let mut end = next_separator(bytes, from, dialect.delimiter.as_bytes());
     while end < bytes.len() {
         let is_lone_return = bytes[end] == b'\r' && bytes.get(end + 1) != Some(&b'\n');
-        if !(is_early && is_lone_return || dialect.escapes && is_escaped(&bytes[from..], end - from)) {
+        if !(is_early && is_lone_return
+            || dialect.escapes && is_escaped(&bytes[from..], end - from))
+        {
             break;
         }
         end = next_separator(bytes, end + 1, dialect.delimiter.as_bytes());
@@ -122,7 +143,13 @@ fn field_end(bytes: &[u8], from: usize, dialect: Dialect, is_early: bool) -> usi
 
 /// Whether an odd number of backslashes stand before the byte `at`.
 fn is_escaped(bytes: &[u8], at: usize) -> bool {
-    bytes[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+    bytes[..at]
+        .iter()
+        .rev()
+        .take_while(|&&byte| byte == b'\\')
+        .count()
+        % 2
+        == 1
 }
 
 fn next_separator(bytes: &[u8], mut from: usize, delimiter: &[u8]) -> usize {

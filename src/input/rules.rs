@@ -7,14 +7,14 @@ use super::origin::Origin;
 use super::published::Quirk;
 use super::schema::{Schema, Supply};
 use super::values::{Value, ValueReader};
-use super::{DecimalMark, Delimiter, InputSettings, Needs, excerpt, names};
+use super::{DecimalMark, Delimiter, InputSettings, Projection, excerpt, names};
 use crate::usage;
 use anyhow::{Result, bail};
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
 pub struct Rules<'a> {
-    pub needs: &'a [Needs],
+    pub projections: &'a [Projection],
     pub settings: &'a InputSettings,
     /// For text that is UTF-8 whatever the file's encoding: Parquet's, an option's, a path's.
     pub for_unicode: InputSettings,
@@ -35,20 +35,35 @@ pub struct Rules<'a> {
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(needs: &'a [Needs], settings: &'a InputSettings, hints: Hints) -> Result<Self> {
-        hints.check(needs)?;
-        let formats: Vec<Format> = needs.iter().map(|needs| hints.catalog.format(needs.table)).collect();
+    pub fn new(
+        projections: &'a [Projection],
+        settings: &'a InputSettings,
+        hints: Hints,
+    ) -> Result<Self> {
+        hints.check(projections)?;
+        let formats: Vec<Format> = projections
+            .iter()
+            .map(|projection| hints.catalog.format(projection.table))
+            .collect();
         let format = match formats[..] {
             [only] => only,
-            _ if formats.contains(&Format::Lines) => bail!("a job that reads lines can read no other table"),
+            _ if formats.contains(&Format::Lines) => {
+                bail!("a job that reads lines can read no other table")
+            }
             _ if formats.contains(&Format::Published) => Format::Published,
             _ => Format::Declared,
         };
-        let for_unicode = InputSettings { encoding: None, ..settings.clone() };
+        let for_unicode = InputSettings {
+            encoding: None,
+            ..settings.clone()
+        };
         let mut rules = Self {
-            needs,
+            projections,
             settings,
-            for_numbers: InputSettings { decimal_mark: Some(DecimalMark::Point), ..for_unicode.clone() },
+            for_numbers: InputSettings {
+                decimal_mark: Some(DecimalMark::Point),
+                ..for_unicode.clone()
+            },
             for_unicode,
             hints,
             format,
@@ -70,9 +85,17 @@ impl<'a> Rules<'a> {
             self.origin = origin;
             self.make_schemas()?;
         }
-        let is_lacking =
-            |given: &&Arc<Schema>| !given.main().lacking(&self.needs[given.main().table]).is_empty();
-        match self.given.iter().find(is_lacking).and_then(|given| self.naming().complete(&given.names).err())
+        let is_lacking = |given: &&Arc<Schema>| {
+            !given
+                .main()
+                .lacking(&self.projections[given.main().table])
+                .is_empty()
+        };
+        match self
+            .given
+            .iter()
+            .find(is_lacking)
+            .and_then(|given| self.naming().complete(&given.names).err())
         {
             Some(cause) => Err(usage!("--columns {cause}")),
             None => Ok(()),
@@ -80,16 +103,30 @@ impl<'a> Rules<'a> {
     }
 
     pub fn naming(&self) -> Naming<'_> {
-        Naming { needs: self.needs, hints: &self.hints, origin: &self.origin }
+        Naming {
+            projections: self.projections,
+            hints: &self.hints,
+            origin: &self.origin,
+        }
     }
 
     fn check_constants(&self) -> Result<()> {
-        for table in self.needs.iter().map(|needs| needs.table) {
-            let reader = ValueReader { rules: self, table, delimiter: Delimiter::COMMA };
+        for table in self.projections.iter().map(|projection| projection.table) {
+            let reader = ValueReader {
+                rules: self,
+                table,
+                delimiter: Delimiter::COMMA,
+            };
             for column in self.hints.catalog.widest_columns(table) {
-                let Some(value) = self.hints.constant(table, column) else { continue };
+                let Some(value) = self.hints.constant(table, column) else {
+                    continue;
+                };
                 if let Err(fault) = reader.read(column, &Value::unicode(value), &mut Vec::new()) {
-                    return Err(usage!("--set {}: {} {fault}", column.name, excerpt(value.as_bytes())));
+                    return Err(usage!(
+                        "--set {}: {} {fault}",
+                        column.name,
+                        excerpt(value.as_bytes())
+                    ));
                 }
             }
         }
@@ -100,7 +137,9 @@ impl<'a> Rules<'a> {
         let naming = self.naming();
         let mut given: Vec<Arc<Schema>> = Vec::new();
         for names in &self.settings.columns {
-            let schema = naming.partial(names, false).map_err(|cause| usage!("--columns {cause}"))?;
+            let schema = naming
+                .partial(names, false)
+                .map_err(|cause| usage!("--columns {cause}"))?;
             if given.iter().any(|other| other.width() == schema.width()) {
                 return Err(usage!(
                     "two --columns lists have the same length, so their rows cannot be told apart"
@@ -113,11 +152,18 @@ impl<'a> Rules<'a> {
             Format::Lines => true,
             Format::Published | Format::Declared => given.iter().all(|it| it.main().table != table),
         };
-        let tables = (0..self.needs.len()).filter(has_defaults);
-        let mut defaults: Vec<_> = tables.clone().map(|table| naming.default_schema(table, false)).collect();
+        let tables = (0..self.projections.len()).filter(has_defaults);
+        let mut defaults: Vec<_> = tables
+            .clone()
+            .map(|table| naming.default_schema(table, false))
+            .collect();
         let is_partitioned =
             |schema: &Schema| schema.width() < schema.main().supplies.len() && schema.width() > 0;
-        defaults.extend(tables.map(|table| naming.default_schema(table, true)).filter(is_partitioned));
+        defaults.extend(
+            tables
+                .map(|table| naming.default_schema(table, true))
+                .filter(is_partitioned),
+        );
         let unheaded = self.unheaded_schemas();
         self.given = given;
         self.defaults = defaults.into_iter().map(Arc::new).collect();
@@ -126,7 +172,10 @@ impl<'a> Rules<'a> {
     }
 
     fn unheaded_schemas(&self) -> Vec<(Delimiter, Arc<Schema>)> {
-        let layouts = self.needs.iter().flat_map(|needs| self.hints.catalog.feeding(needs.table));
+        let layouts = self
+            .projections
+            .iter()
+            .flat_map(|projection| self.hints.catalog.feeding(projection.table));
         let schema = |quirk: &Quirk| match quirk {
             Quirk::Unheaded(delimiter, names) => {
                 let schema = self.naming().complete(&names::decoded(names, None)).ok()?;
@@ -134,11 +183,17 @@ impl<'a> Rules<'a> {
             }
             _ => None,
         };
-        layouts.flat_map(|layout| layout.quirks).filter_map(schema).collect()
+        layouts
+            .flat_map(|layout| layout.quirks)
+            .filter_map(schema)
+            .collect()
     }
 
     /// The schemas that rows are expected to have, in order of precedence.
-    pub fn expected<'s>(&'s self, header: Option<&'s Arc<Schema>>) -> impl Iterator<Item = &'s Arc<Schema>> {
+    pub fn expected<'s>(
+        &'s self,
+        header: Option<&'s Arc<Schema>>,
+    ) -> impl Iterator<Item = &'s Arc<Schema>> {
         header.into_iter().chain(&self.given).chain(&self.defaults)
     }
 
@@ -149,8 +204,14 @@ impl<'a> Rules<'a> {
         width: usize,
         delimiter: Delimiter,
     ) -> Option<&'s Arc<Schema>> {
-        let unheaded = self.unheaded.iter().filter(|(own, _)| *own == delimiter).map(|(_, schema)| schema);
-        self.expected(header).chain(unheaded).find(|schema| schema.width() == width)
+        let unheaded = self
+            .unheaded
+            .iter()
+            .filter(|(own, _)| *own == delimiter)
+            .map(|(_, schema)| schema);
+        self.expected(header)
+            .chain(unheaded)
+            .find(|schema| schema.width() == width)
     }
 
     /// The value of a column that no field holds.

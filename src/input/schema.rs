@@ -1,6 +1,6 @@
 //! How the fields of a record become rows.
 
-use super::{ColumnSpec, Needs};
+use super::{ColumnSpec, Projection};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,7 +54,9 @@ pub enum Supply {
 impl Supply {
     pub fn fields(&self) -> &[usize] {
         match self {
-            Self::Field(field) | Self::Pair { field, .. } | Self::List(field) => std::slice::from_ref(field),
+            Self::Field(field) | Self::Pair { field, .. } | Self::List(field) => {
+                std::slice::from_ref(field)
+            }
             Self::Flags(fields) => fields,
             _ => &[],
         }
@@ -71,13 +73,19 @@ impl Target {
     }
 
     /// The columns that the job expects, and that nothing supplies.
-    pub fn lacking(&self, needs: &Needs) -> Vec<&'static ColumnSpec> {
-        needs.expected().filter(|column| *self.supply(column) == Supply::Absent).collect()
+    pub fn lacking(&self, projection: &Projection) -> Vec<&'static ColumnSpec> {
+        projection
+            .expected()
+            .filter(|column| *self.supply(column) == Supply::Absent)
+            .collect()
     }
 
     /// How many columns come from the record.
     pub fn named_columns(&self) -> usize {
-        self.supplies.iter().filter(|supply| !supply.fields().is_empty()).count()
+        self.supplies
+            .iter()
+            .filter(|supply| !supply.fields().is_empty())
+            .count()
     }
 }
 
@@ -97,14 +105,17 @@ impl Schema {
     /// The fields that supply no column.
     pub fn unused_fields(&self) -> impl Iterator<Item = usize> {
         let supplies = || self.targets.iter().flat_map(|target| &target.supplies);
-        (0..self.width()).filter(move |field| supplies().all(|supply| !supply.fields().contains(field)))
+        (0..self.width())
+            .filter(move |field| supplies().all(|supply| !supply.fields().contains(field)))
     }
 
     /// Whether reading by `other` takes every column that this one supplies from the same place.
     pub fn agrees_with(&self, other: &Self) -> bool {
-        let same_supply = |(mine, theirs): (&Supply, &Supply)| *mine == Supply::Absent || mine == theirs;
+        let same_supply =
+            |(mine, theirs): (&Supply, &Supply)| *mine == Supply::Absent || mine == theirs;
         let same_target = |(mine, theirs): (&Target, &Target)| {
-            mine.table == theirs.table && mine.supplies.iter().zip(&theirs.supplies).all(same_supply)
+            mine.table == theirs.table
+                && mine.supplies.iter().zip(&theirs.supplies).all(same_supply)
         };
         self.width() == other.width()
             && self.targets.len() == other.targets.len()

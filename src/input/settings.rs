@@ -56,8 +56,13 @@ impl Delimiter {
     pub const TAB: Self = Self::Byte(b'\t');
 
     /// The comma is last because the other dialects leave commas unquoted in their text.
-    pub const KNOWN: [Self; 5] =
-        [Self::TAB, Self::SEMICOLON, Self::Byte(b'|'), Self::DoubleColon, Self::COMMA];
+    pub const KNOWN: [Self; 5] = [
+        Self::TAB,
+        Self::SEMICOLON,
+        Self::Byte(b'|'),
+        Self::DoubleColon,
+        Self::COMMA,
+    ];
 
     pub fn as_bytes(&self) -> &[u8] {
         match self {

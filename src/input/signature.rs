@@ -20,8 +20,7 @@ pub enum Signature {
     Unreadable(&'static str),
 }
 
-pub const XLSX: &str =
-    "is an Excel workbook (xlsx), not text. In Excel choose File > Save As > CSV UTF-8, and read that file";
+pub const XLSX: &str = "is an Excel workbook (xlsx), not text. In Excel choose File > Save As > CSV UTF-8, and read that file";
 
 /// A format whose tables Hive reads.
 macro_rules! through_hive {
@@ -33,10 +32,12 @@ macro_rules! through_hive {
 }
 
 impl Signature {
-    pub(crate) const ZLIB: Self =
-        Self::Unreadable("is compressed with zlib (.deflate). Give the file's name to millrace run");
-    pub(crate) const HADOOP_SNAPPY: Self =
-        Self::Unreadable("is compressed with Hadoop's snappy. Give the file's name to millrace run");
+    pub(crate) const ZLIB: Self = Self::Unreadable(
+        "is compressed with zlib (.deflate). Give the file's name to millrace run",
+    );
+    pub(crate) const HADOOP_SNAPPY: Self = Self::Unreadable(
+        "is compressed with Hadoop's snappy. Give the file's name to millrace run",
+    );
     pub(crate) const FRAMED_SNAPPY: Self =
         Self::Unreadable("is compressed with snappy. Give the file's name to millrace run");
     pub(crate) const JSON_DOCUMENT: Self = Self::Unreadable(
@@ -45,20 +46,32 @@ impl Signature {
 
     /// Whether it is unreadable only to a task binary.
     pub(crate) fn is_for_driver(self) -> bool {
-        [Self::ZLIB, Self::HADOOP_SNAPPY, Self::FRAMED_SNAPPY, Self::JSON_DOCUMENT].contains(&self)
+        [
+            Self::ZLIB,
+            Self::HADOOP_SNAPPY,
+            Self::FRAMED_SNAPPY,
+            Self::JSON_DOCUMENT,
+        ]
+        .contains(&self)
     }
 
     pub fn of(head: &[u8]) -> Self {
-        let text = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head).trim_ascii_start();
+        let text = head
+            .strip_prefix("\u{feff}".as_bytes())
+            .unwrap_or(head)
+            .trim_ascii_start();
         let opens_with = |prefix: &str| {
-            text.get(..prefix.len()).is_some_and(|it| it.eq_ignore_ascii_case(prefix.as_bytes()))
+            text.get(..prefix.len())
+                .is_some_and(|it| it.eq_ignore_ascii_case(prefix.as_bytes()))
         };
         match Self::of_container(head) {
-            Self::Text if opens_with("version https://git-lfs") => {
-                Self::Unreadable("is a Git LFS pointer, not the data. Fetch the data with git lfs pull")
-            }
+            Self::Text if opens_with("version https://git-lfs") => Self::Unreadable(
+                "is a Git LFS pointer, not the data. Fetch the data with git lfs pull",
+            ),
             Self::Text
-                if ["<!doctype", "<html", "<head", "<body", "<?xml", "<!--"].into_iter().any(opens_with) =>
+                if ["<!doctype", "<html", "<head", "<body", "<?xml", "<!--"]
+                    .into_iter()
+                    .any(opens_with) =>
             {
                 Self::Unreadable(
                     "is an HTML or XML page, not a table; the download may have failed. Download the file again",
@@ -103,7 +116,9 @@ impl Signature {
                 Self::Unreadable("is compressed with xz. Pipe it through xz -dc")
             }
             [b'7', b'z', 0xbc, 0xaf, ..] => Self::Unreadable("is a 7z archive. Unpack it first"),
-            [b'%', b'P', b'D', b'F', b'-', ..] => Self::Unreadable("is a PDF document, not a table"),
+            [b'%', b'P', b'D', b'F', b'-', ..] => {
+                Self::Unreadable("is a PDF document, not a table")
+            }
             _ if head.get(257..263).is_some_and(|magic| magic == b"ustar\0")
                 || head.get(257..265) == Some(b"ustar  \0") =>
             {
@@ -124,16 +139,19 @@ impl Signature {
 /// A workbook is a zip whose first entry is one of its own parts.
 fn is_workbook(head: &[u8]) -> bool {
     let first_name = head.get(30..).unwrap_or_default();
-    ["[Content_Types].xml", "_rels/", "docProps/", "xl/"].iter().any(|part| first_name.starts_with_str(part))
+    ["[Content_Types].xml", "_rels/", "docProps/", "xl/"]
+        .iter()
+        .any(|part| first_name.starts_with_str(part))
 }
 
 /// An array of objects, or an object that is printed over several lines.
 fn is_json_document(text: &[u8]) -> bool {
     match text {
         [b'[', inside @ ..] => matches!(inside.trim_ascii_start().first(), Some(b'{' | b']')),
-        [b'{', inside @ ..] => {
-            inside.trim_start_with(|it| it == ' ').first().is_some_and(|it| b"\r\n".contains(it))
-        }
+        [b'{', inside @ ..] => inside
+            .trim_start_with(|it| it == ' ')
+            .first()
+            .is_some_and(|it| b"\r\n".contains(it)),
         _ => false,
     }
 }
@@ -154,8 +172,17 @@ fn hadoop_block(head: &[u8]) -> Option<Signature> {
     let (lengths, chunk) = head.split_first_chunk::<8>()?;
     let block = u32::from_be_bytes(*lengths.first_chunk()?);
     let packed = u32::from_be_bytes(*lengths.last_chunk()?);
-    let digits = chunk.get(..=chunk.iter().take(4).position(|&byte| byte < 0x80).unwrap_or(0))?;
-    let repeated = digits.iter().rev().fold(0, |sum, byte| sum << 7 | u32::from(byte & 0x7f));
+    let digits = chunk.get(
+        ..=chunk
+            .iter()
+            .take(4)
+            .position(|&byte| byte < 0x80)
+            .unwrap_or(0),
+    )?;
+    let repeated = digits
+        .iter()
+        .rev()
+        .fold(0, |sum, byte| sum << 7 | u32::from(byte & 0x7f));
     if repeated == 0 || packed == 0 || packed > block + block / 4 + 32 {
         return None;
     }

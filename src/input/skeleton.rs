@@ -37,12 +37,20 @@ impl Skeleton {
             before_values.push(Gap::new(&line[at..value.start]));
             at = value.end;
         }
-        Self { before_values, closing: Gap::new(&line[at..]) }
+        Self {
+            before_values,
+            closing: Gap::new(&line[at..]),
+        }
     }
 
     /// If the line at `at` has this skeleton, finds its values and returns where the next line starts.
     #[inline]
-    pub fn fit(&self, lines: Scanned, mut at: usize, values: &mut Vec<Range<usize>>) -> Option<usize> {
+    pub fn fit(
+        &self,
+        lines: Scanned,
+        mut at: usize,
+        values: &mut Vec<Range<usize>>,
+    ) -> Option<usize> {
         values.resize(self.before_values.len(), 0..0);
         for (gap, value) in self.before_values.iter().zip(values) {
             let start = gap.skip(lines.bytes, at)?;
@@ -57,7 +65,11 @@ impl Gap {
     const HEAD: usize = 32;
 
     fn new(bytes: &[u8]) -> Self {
-        let mut gap = Self { bytes: bytes.into(), head: [0; Self::HEAD], mask: [0; Self::HEAD] };
+        let mut gap = Self {
+            bytes: bytes.into(),
+            head: [0; Self::HEAD],
+            mask: [0; Self::HEAD],
+        };
         let length = bytes.len().min(Self::HEAD);
         gap.head[..length].copy_from_slice(&bytes[..length]);
         gap.mask[..length].fill(u8::MAX);
@@ -69,9 +81,10 @@ impl Gap {
     fn skip(&self, bytes: &[u8], at: usize) -> Option<usize> {
         let rest = bytes.get(at..)?;
         let is_here = match rest.first_chunk::<{ Self::HEAD }>() {
-            Some(head) if self.bytes.len() <= Self::HEAD => {
-                (0..Self::HEAD).fold(true, |same, at| same & (head[at] & self.mask[at] == self.head[at]))
-            }
+            Some(head) if self.bytes.len() <= Self::HEAD => (0..Self::HEAD)
+                .fold(true, |same, at| {
+                    same & (head[at] & self.mask[at] == self.head[at])
+                }),
             _ => rest.starts_with(&self.bytes),
         };
         is_here.then_some(at + self.bytes.len())
@@ -96,7 +109,11 @@ impl Scanned<'_> {
             at = self.stops.next(at)?;
             at += match &self.bytes[at..] {
                 [b'"', ..] => return Some(at + 1),
-                [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
+                [
+                    b'\\',
+                    b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't',
+                    ..,
+                ] => 2,
                 [b'\\', b'u', code @ ..] if code.get(..4)?.iter().all(u8::is_ascii_hexdigit) => 6,
                 _ => return None,
             };
@@ -108,8 +125,10 @@ impl Scanned<'_> {
     fn end_of_number(self, start: usize) -> Option<usize> {
         const MOST_DIGITS: usize = 24;
         let past_digits = |start: usize| {
-            let digits =
-                self.bytes[start..].iter().take(MOST_DIGITS).take_while(|byte| byte.is_ascii_digit());
+            let digits = self.bytes[start..]
+                .iter()
+                .take(MOST_DIGITS)
+                .take_while(|byte| byte.is_ascii_digit());
             start + digits.count()
         };
         let end = past_digits(start);
@@ -123,15 +142,18 @@ impl Scanned<'_> {
 
     fn end_of_other(self, start: usize) -> Option<usize> {
         let rest = &self.bytes[start..];
-        if let Some(word) =
-            [&b"true"[..], b"false", b"null", b"[]"].iter().find(|word| rest.starts_with(word))
+        if let Some(word) = [&b"true"[..], b"false", b"null", b"[]"]
+            .iter()
+            .find(|word| rest.starts_with(word))
         {
             return Some(start + word.len());
         }
         let mut json = Jiter::new(rest).with_allow_inf_nan();
         json.next_skip().ok()?;
         let value = &rest[..json.current_index()];
-        memchr::memchr2(b'\n', b'\r', value).is_none().then_some(start + value.len())
+        memchr::memchr2(b'\n', b'\r', value)
+            .is_none()
+            .then_some(start + value.len())
     }
 }
 
@@ -155,12 +177,21 @@ mod tests {
             let mut bytes = [line, &b"\n"[..]].concat();
             for _ in 0..random.usize(1..3) {
                 let at = random.usize(..bytes.len() - 1);
-                let noise =
-                    random.choice(b"\"\\u019.e-,:]} \t\r\nN\xe9").copied().filter(|_| random.u8(..4) > 0);
+                let noise = random
+                    .choice(b"\"\\u019.e-,:]} \t\r\nN\xe9")
+                    .copied()
+                    .filter(|_| random.u8(..4) > 0);
                 bytes.splice(at..at + random.usize(..2), noise);
             }
             stops.scan(&bytes);
-            let Some(end) = skeleton.fit(Scanned { bytes: &bytes, stops: &stops }, 0, &mut values) else {
+            let Some(end) = skeleton.fit(
+                Scanned {
+                    bytes: &bytes,
+                    stops: &stops,
+                },
+                0,
+                &mut values,
+            ) else {
                 continue;
             };
             assert_eq!(memchr::memchr2(b'\n', b'\r', &bytes), Some(end - 1));

@@ -30,7 +30,10 @@ impl Stretch {
     pub fn after(lead_in: &[u8], begins_file: bool, reading: &mut Reading) -> Self {
         let mut parser = Parser::new(&reading.rules, true);
         let mut parsed = Parsed::new(reading.needs);
-        let mut rest = Ahead { bytes: lead_in, ends: false };
+        let mut rest = Ahead {
+            bytes: lead_in,
+            ends: false,
+        };
         let mut skips_line = !begins_file;
         if begins_file {
             reading.context.begin_file();
@@ -46,11 +49,17 @@ impl Stretch {
                 break;
             }
         }
-        Self(Progress { lines: 0, unfinished: rest.bytes.to_vec() })
+        Self(Progress {
+            lines: 0,
+            unfinished: rest.bytes.to_vec(),
+        })
     }
 
     pub fn seam(&self, reading: &Reading) -> Seam {
-        Seam { unfinished: self.0.unfinished.len(), context: reading.context.clone() }
+        Seam {
+            unfinished: self.0.unfinished.len(),
+            context: reading.context.clone(),
+        }
     }
 
     /// The lines read so far. Those in messages count from the same place.
@@ -66,6 +75,13 @@ impl Stretch {
         reading: &mut Reading,
         sinks: &mut [&mut dyn Sink],
     ) -> Result<()> {
-        chunks::read_on(name, &Chunks::of_stream(text), &mut self.0, ends_file, reading, sinks)
+        chunks::read_on(
+            name,
+            &Chunks::of_stream(text),
+            &mut self.0,
+            ends_file,
+            reading,
+            sinks,
+        )
     }
 }

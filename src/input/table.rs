@@ -66,27 +66,39 @@ impl Eq for Table {}
 impl Table {
     /// The column that a header's `name` stands for, and how good the match is (0 is best).
     pub fn column_named(&self, name: &[u8]) -> Option<(&'static ColumnSpec, usize)> {
-        if let Some(column) = self.columns.iter().find(|column| column.name.as_bytes() == name) {
+        if let Some(column) = self
+            .columns
+            .iter()
+            .find(|column| column.name.as_bytes() == name)
+        {
             return Some((column, 0));
         }
         let is = |known: &str| match known.is_ascii() {
-            true => simplified(name).next().is_some() && simplified(known.as_bytes()).eq(simplified(name)),
+            true => {
+                simplified(name).next().is_some()
+                    && simplified(known.as_bytes()).eq(simplified(name))
+            }
             false => super::names::is_same(known, &String::from_utf8_lossy(name)),
         };
         self.columns.iter().find_map(|column| {
-            let rank = [column.name].iter().chain(column.aliases).position(|known| is(known))?;
+            let rank = [column.name]
+                .iter()
+                .chain(column.aliases)
+                .position(|known| is(known))?;
             Some((column, rank))
         })
     }
 }
 
 pub(super) fn simplified(name: &[u8]) -> impl Iterator<Item = u8> {
-    name.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase)
+    name.iter()
+        .filter(|byte| byte.is_ascii_alphanumeric())
+        .map(u8::to_ascii_lowercase)
 }
 
 /// The columns of one table that a job reads. No others are parsed.
 #[derive(Debug, Clone, Copy)]
-pub struct Needs {
+pub struct Projection {
     pub table: &'static Table,
     /// A row that lacks one of these is left out.
     pub required: &'static [ColumnSpec],
@@ -98,9 +110,15 @@ pub struct Needs {
     pub skimmed: bool,
 }
 
-impl Needs {
+impl Projection {
     pub const fn of(table: &'static Table, required: &'static [ColumnSpec]) -> Self {
-        Self { table, required, nullable: &[], optional: &[], skimmed: false }
+        Self {
+            table,
+            required,
+            nullable: &[],
+            optional: &[],
+            skimmed: false,
+        }
     }
 
     pub const fn nullable(self, nullable: &'static [ColumnSpec]) -> Self {
@@ -113,14 +131,22 @@ impl Needs {
 
     /// Every column that is read, and whether it is required.
     pub fn columns(&self) -> impl Iterator<Item = (&'static ColumnSpec, bool)> + use<> {
-        let others = self.nullable.iter().chain(self.optional).map(|column| (column, false));
-        self.required.iter().map(|column| (column, true)).chain(others)
+        let others = self
+            .nullable
+            .iter()
+            .chain(self.optional)
+            .map(|column| (column, false));
+        self.required
+            .iter()
+            .map(|column| (column, true))
+            .chain(others)
     }
 
     /// All the table's columns, each as the job reads it.
     pub(crate) fn table_columns(&self) -> Vec<ColumnSpec> {
         let mut columns = self.table.columns.to_vec();
-        self.columns().for_each(|(read, _)| columns[read.index] = *read);
+        self.columns()
+            .for_each(|(read, _)| columns[read.index] = *read);
         columns
     }
 

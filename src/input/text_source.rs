@@ -52,7 +52,12 @@ impl TextSource {
             return Self::of_stream("stdin", Box::new(crate::layers::stdio::stdin()), unpack);
         }
         let name = path.display().to_string();
-        Self { path: name.clone(), name, content: Content::Path(path.into()), unpack }
+        Self {
+            path: name.clone(),
+            name,
+            content: Content::Path(path.into()),
+            unpack,
+        }
     }
 
     pub fn of_stream(name: &str, stream: Stream<'static>, unpack: Unpack) -> Self {
@@ -66,7 +71,10 @@ impl TextSource {
 
     /// For a stream that is known to come from the file at `path`.
     pub(crate) fn coming_from(self, path: &str) -> Self {
-        Self { path: path.into(), ..self }
+        Self {
+            path: path.into(),
+            ..self
+        }
     }
 }
 
@@ -76,18 +84,24 @@ impl Source for TextSource {
     }
 
     fn size(&self) -> Option<u64> {
-        let Content::Path(path) = &self.content else { return None };
-        fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|file| file.len())
+        let Content::Path(path) = &self.content else {
+            return None;
+        };
+        fs::metadata(path)
+            .ok()
+            .filter(fs::Metadata::is_file)
+            .map(|file| file.len())
     }
 
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
         reading.locate(&self.path)?;
         let stream: Stream = match &self.content {
-            Content::Stream(stream) => {
-                lock(stream).take().with_context(|| format!("{} was read already", self.name))?
-            }
+            Content::Stream(stream) => lock(stream)
+                .take()
+                .with_context(|| format!("{} was read already", self.name))?,
             Content::Path(path) => {
-                let file = File::open(path).with_context(|| format!("cannot open {}", self.name))?;
+                let file =
+                    File::open(path).with_context(|| format!("cannot open {}", self.name))?;
                 if self.is_repeatable()
                     && stream_encoding(reading).is_none()
                     && signature_of_file(path)? == Signature::Text
@@ -103,12 +117,17 @@ impl Source for TextSource {
 
 /// The encoding that the user named, if it has to be undone before rows are cut.
 pub(crate) fn stream_encoding(reading: &Reading) -> Option<&'static Encoding> {
-    reading.settings.encoding.filter(|encoding| needs_transcoding(encoding))
+    reading
+        .settings
+        .encoding
+        .filter(|encoding| needs_transcoding(encoding))
 }
 
 pub fn signature_of_file(path: &Path) -> Result<Signature> {
     let head = File::open(path).and_then(|mut file| head_of(&mut file));
-    Ok(Signature::of(&head.with_context(|| format!("cannot read {}", path.display()))?))
+    Ok(Signature::of(&head.with_context(|| {
+        format!("cannot read {}", path.display())
+    })?))
 }
 
 pub(crate) fn head_of(stream: &mut dyn Read) -> io::Result<Vec<u8>> {
@@ -138,7 +157,11 @@ pub fn read_stream(
             _ => None,
         };
         // A terminal would wait for more after its end, so a short head is all there is.
-        let rest: Stream = if head.len() < HEAD { Box::new(io::empty()) } else { stream };
+        let rest: Stream = if head.len() < HEAD {
+            Box::new(io::empty())
+        } else {
+            stream
+        };
         stream = Box::new(Cursor::new(head).chain(rest));
         if let Some(encoding) = encoding {
             is_decoded = true;
@@ -150,7 +173,9 @@ pub fn read_stream(
             shown = format!("{name} (counting an object a line)");
         }
         stream = match signature {
-            Signature::Text => return chunks::read(&shown, &Chunks::of_stream(stream), reading, sinks),
+            Signature::Text => {
+                return chunks::read(&shown, &Chunks::of_stream(stream), reading, sinks);
+            }
             Signature::Unreadable(what) if !signature.is_for_driver() => bail!("{name} {what}"),
             Signature::Gzip => Box::new(Unpacked::new("gzip", Gzip::new(stream))),
             other => unpack(other, stream).with_context(context)?,

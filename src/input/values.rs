@@ -77,14 +77,23 @@ impl<'r> ValueReader<'r> {
         if self.is_null(content) {
             return Ok(Cell::Missing);
         }
-        let cells = CellReader { settings, delimiter: self.delimiter };
+        let cells = CellReader {
+            settings,
+            delimiter: self.delimiter,
+        };
         if column.kind.is_text() {
             return cells.read(column.kind, content, scratch);
         }
         if let Some(cell) = usual(column.kind, content, cells) {
             return Ok(cell);
         }
-        let read = |content: &[u8]| Ok(owned(cells.read_column(column, content, &mut Vec::new())?));
+        let read = |content: &[u8]| {
+            Ok(owned(cells.read_column(
+                column,
+                content,
+                &mut Vec::new(),
+            )?))
+        };
         read(content).or_else(|fault| read(&self.mended(column, trimmed(content), fault)?))
     }
 
@@ -98,10 +107,17 @@ impl<'r> ValueReader<'r> {
             return date_forms::with_century(cell, self.rules.settings.date_order, century);
         }
         let (minus, unsigned) = cell.split_at(usize::from(cell.starts_with(b"-")));
-        let amount = self.rules.hints.catalog.quirks(self.table).find_map(|quirk| match quirk {
-            Quirk::Currency(sign) if column.kind == Kind::Decimal => unsigned.strip_prefix(sign.as_bytes()),
-            _ => None,
-        });
+        let amount = self
+            .rules
+            .hints
+            .catalog
+            .quirks(self.table)
+            .find_map(|quirk| match quirk {
+                Quirk::Currency(sign) if column.kind == Kind::Decimal => {
+                    unsigned.strip_prefix(sign.as_bytes())
+                }
+                _ => None,
+            });
         amount
             .filter(|amount| !amount.is_empty())
             .map(|amount| [minus, trimmed(amount)].concat())
@@ -124,7 +140,10 @@ fn owned(cell: Cell) -> Cell<'static> {
 #[inline]
 fn usual(kind: Kind, content: &[u8], cells: CellReader) -> Option<Cell<'static>> {
     let whole = || {
-        let add = |sum: i64, byte: &u8| byte.is_ascii_digit().then(|| sum * 10 + i64::from(byte - b'0'));
+        let add = |sum: i64, byte: &u8| {
+            byte.is_ascii_digit()
+                .then(|| sum * 10 + i64::from(byte - b'0'))
+        };
         content.iter().try_fold(0, add)
     };
     match (kind, content.len()) {

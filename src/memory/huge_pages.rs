@@ -58,7 +58,10 @@ unsafe impl GlobalAlloc for HugePages {
         // SAFETY: the block was allocated with this layout, and the caller promises that `size` makes a
         // valid one. A new block is apart from the old, and both hold the bytes that are copied.
         unsafe {
-            match (is_large(layout.size(), layout.align()), is_large(size, layout.align())) {
+            match (
+                is_large(layout.size(), layout.align()),
+                is_large(size, layout.align()),
+            ) {
                 (false, false) => System.realloc(block, layout, size),
                 (true, true) => blocks::remap(block, layout.size(), size),
                 _ => {
@@ -131,8 +134,13 @@ mod blocks {
         let how = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
         // SAFETY: the block is the caller's to move, and it replaces only the mapping that was just made.
         // If that fails, the place may already be another thread's, so it is not touched again.
-        let moved = unsafe { libc::mremap(block.cast(), rounded(size), rounded(new_size), how, place) };
-        if moved == libc::MAP_FAILED { null_mut() } else { moved.cast() }
+        let moved =
+            unsafe { libc::mremap(block.cast(), rounded(size), rounded(new_size), how, place) };
+        if moved == libc::MAP_FAILED {
+            null_mut()
+        } else {
+            moved.cast()
+        }
     }
 
     #[cfg(not(target_os = "linux"))]
@@ -148,7 +156,15 @@ mod tests {
     #[test]
     fn a_block_holds_what_a_vector_holds_as_it_grows_and_shrinks() {
         let mut random = fastrand::Rng::with_seed(22);
-        let sizes = [1, 4096, HUGE_PAGE - 1, HUGE_PAGE, HUGE_PAGE + 1, 2 * HUGE_PAGE, 3 * HUGE_PAGE + 5];
+        let sizes = [
+            1,
+            4096,
+            HUGE_PAGE - 1,
+            HUGE_PAGE,
+            HUGE_PAGE + 1,
+            2 * HUGE_PAGE,
+            3 * HUGE_PAGE + 5,
+        ];
         for first_size in sizes {
             let mut layout = Layout::from_size_align(first_size, 64).unwrap();
             let mut twin = vec![0; first_size];

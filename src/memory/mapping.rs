@@ -30,10 +30,20 @@ impl Mapping {
         let file = file.try_clone().ok()?;
         let length = usize::try_from(file.metadata().ok()?.len()).ok()?;
         EARLIER_HANDLER.get_or_init(install_handler).as_ref()?;
-        let watch = WATCHES.iter().find(|watch| !watch.is_taken.swap(true, SeqCst))?;
+        let watch = WATCHES
+            .iter()
+            .find(|watch| !watch.is_taken.swap(true, SeqCst))?;
         // SAFETY: the system chooses a free place, so no memory of ours changes.
-        let start =
-            unsafe { libc::mmap(null_mut(), length, libc::PROT_READ, libc::MAP_SHARED, file.as_raw_fd(), 0) };
+        let start = unsafe {
+            libc::mmap(
+                null_mut(),
+                length,
+                libc::PROT_READ,
+                libc::MAP_SHARED,
+                file.as_raw_fd(),
+                0,
+            )
+        };
         if start == libc::MAP_FAILED {
             watch.is_taken.store(false, SeqCst);
             return None;
@@ -41,7 +51,12 @@ impl Mapping {
         watch.has_failed.store(false, SeqCst);
         watch.start.store(start.expose_provenance(), SeqCst);
         watch.length.store(length, SeqCst);
-        Some(Self { file, start, length, watch })
+        Some(Self {
+            file,
+            start,
+            length,
+            watch,
+        })
     }
 
     /// Fails if some of the bytes that were read may not have been the file's.
@@ -53,7 +68,9 @@ impl Mapping {
             ));
         }
         if self.watch.has_failed.load(SeqCst) {
-            return Err(io::Error::other("it was replaced while it was being read, or its disk failed"));
+            return Err(io::Error::other(
+                "it was replaced while it was being read, or its disk failed",
+            ));
         }
         Ok(())
     }
@@ -132,7 +149,9 @@ extern "C" fn on_bus_error(signal: c_int, info: *mut libc::siginfo_t, _: *mut c_
             let place = std::ptr::with_exposed_provenance_mut(start);
             let zeros = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_FIXED;
             // SAFETY: this replaces only the mapping, which the failing thread's borrow keeps alive.
-            if unsafe { libc::mmap(place, length, libc::PROT_READ, zeros, -1, 0) } != libc::MAP_FAILED {
+            if unsafe { libc::mmap(place, length, libc::PROT_READ, zeros, -1, 0) }
+                != libc::MAP_FAILED
+            {
                 return;
             }
         }
@@ -169,9 +188,11 @@ mod tests {
 
     #[test]
     fn a_file_that_shrinks_is_an_error_and_no_crash() {
-        for (left, is_refilled, cause) in
-            [(0, false, "shrank"), (299_999, false, "shrank"), (9, true, "replaced")]
-        {
+        for (left, is_refilled, cause) in [
+            (0, false, "shrank"),
+            (299_999, false, "shrank"),
+            (9, true, "replaced"),
+        ] {
             let file = file_of(&vec![1; 300_000]);
             let mapping = Mapping::of(&file).unwrap();
             file.set_len(left).unwrap();

@@ -24,10 +24,12 @@ const ESCAPE: Opt<bool> = Opt::new(
     },
 );
 
-const NULL: Opt<String> =
-    Opt::new(["null", "TEXT", ""], Mapper, "a cell that is just TEXT is missing, in any column", |text| {
-        Ok(text.trim().into())
-    });
+const NULL: Opt<String> = Opt::new(
+    ["null", "TEXT", ""],
+    Mapper,
+    "a cell that is just TEXT is missing, in any column",
+    |text| Ok(text.trim().into()),
+);
 
 /// The first of them.
 const TWO_DIGIT_YEARS: Opt<i32> = Opt::new(
@@ -35,10 +37,14 @@ const TWO_DIGIT_YEARS: Opt<i32> = Opt::new(
     Mapper,
     "the hundred years that two digits stand for, as in 1930-2029",
     |text| {
-        let ends =
-            text.split_once('-').and_then(|(first, last)| Some((first.parse().ok()?, last.parse().ok()?)));
-        let is_century = |&(first, last): &(i32, i32)| (1000..=9900).contains(&first) && last == first + 99;
-        ends.filter(is_century).map(|(first, _)| first).ok_or("a hundred years, such as 1930-2029")
+        let ends = text
+            .split_once('-')
+            .and_then(|(first, last)| Some((first.parse().ok()?, last.parse().ok()?)));
+        let is_century =
+            |&(first, last): &(i32, i32)| (1000..=9900).contains(&first) && last == first + 99;
+        ends.filter(is_century)
+            .map(|(first, _)| first)
+            .ok_or("a hundred years, such as 1930-2029")
     },
 );
 
@@ -53,7 +59,11 @@ pub fn renames(list: &[String]) -> Option<Vec<Assignment>> {
 pub fn hints(options: &Options, lists: &[Vec<String>], catalog: Catalog) -> Result<Hints> {
     Ok(Hints {
         catalog,
-        renames: lists.iter().filter_map(|list| renames(list)).flatten().collect(),
+        renames: lists
+            .iter()
+            .filter_map(|list| renames(list))
+            .flatten()
+            .collect(),
         constants: options.all(&SET)?,
         escapes: options.given(&ESCAPE)?.unwrap_or(false),
         nulls: options.all(&NULL)?,

@@ -10,9 +10,15 @@ use anyhow::{Result, bail};
 /// Fails where an answer would mislead.
 pub fn check(job: &Job, findings: &Findings) -> Result<()> {
     findings.input.check()?;
-    for Join { rows, partner, keeps_rows } in job.joins {
-        for (present, absent) in
-            [(partner, rows), (rows, partner)].into_iter().take(if *keeps_rows { 1 } else { 2 })
+    for Join {
+        rows,
+        partner,
+        keeps_rows,
+    } in job.joins
+    {
+        for (present, absent) in [(partner, rows), (rows, partner)]
+            .into_iter()
+            .take(if *keeps_rows { 1 } else { 2 })
         {
             if has_rows(findings, present) && !findings.input.tables.contains(absent.name) {
                 bail!(
@@ -30,9 +36,11 @@ pub fn check(job: &Job, findings: &Findings) -> Result<()> {
 /// What the user should know about an answer.
 pub fn notes(job: &Job, options: &Options, findings: &Findings) -> Vec<String> {
     let mut notes = Vec::new();
-    let tables = job.reads.iter().map(|needs| needs.table);
-    let absent: Vec<&str> =
-        tables.filter(|table| !has_rows(findings, table)).map(|table| table.name).collect();
+    let tables = job.reads.iter().map(|projection| projection.table);
+    let absent: Vec<&str> = tables
+        .filter(|table| !has_rows(findings, table))
+        .map(|table| table.name)
+        .collect();
     if !job.joins.is_empty() && (1..job.reads.len()).contains(&absent.len()) {
         notes.push(format!(
             "job {} joins tables, but the input has no {} rows",
@@ -40,8 +48,16 @@ pub fn notes(job: &Job, options: &Options, findings: &Findings) -> Vec<String> {
             absent.join(" or ")
         ));
     }
-    for Join { rows, partner, .. } in job.joins.iter().filter(|join| has_rows(findings, join.partner)) {
-        let Partners { sought, lacking } = findings.partners.get(partner.name).copied().unwrap_or_default();
+    for Join { rows, partner, .. } in job
+        .joins
+        .iter()
+        .filter(|join| has_rows(findings, join.partner))
+    {
+        let Partners { sought, lacking } = findings
+            .partners
+            .get(partner.name)
+            .copied()
+            .unwrap_or_default();
         if lacking > sought / 2 {
             notes.push(format!(
                 "{}% of the {} rows ({lacking} of {sought}) find no partner in {}; check that both tables use the same ids",
@@ -78,8 +94,14 @@ pub struct YearWatch {
 impl YearWatch {
     /// `None` if the job has no such option, or the user has given it.
     pub fn new(job: &Job, options: &Options) -> Option<Self> {
-        let filter = job.years.filter(|it| matches!(options.given(it.option), Ok(None)))?;
-        Some(Self { filter, years: options.get(filter.option).ok()?, seen: None })
+        let filter = job
+            .years
+            .filter(|it| matches!(options.given(it.option), Ok(None)))?;
+        Some(Self {
+            filter,
+            years: options.get(filter.option).ok()?,
+            seen: None,
+        })
     }
 
     fn suffices(&self, seen: YearsSeen) -> bool {
@@ -102,7 +124,11 @@ impl YearWatch {
     }
 
     pub fn see(&mut self, year: i64) {
-        let seen = YearsSeen { first: year, last: year, is_any_included: self.years.contains(year) };
+        let seen = YearsSeen {
+            first: year,
+            last: year,
+            is_any_included: self.years.contains(year),
+        };
         self.seen = Some(seen.with(self.seen));
     }
 }

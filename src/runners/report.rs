@@ -2,7 +2,7 @@
 
 use super::{Settings, reasons};
 use crate::layers::api::Job;
-use crate::layers::api::erased::Fates;
+use crate::layers::api::erased::UnusedRows;
 use crate::layers::input::Summary;
 use crate::layers::input::evidence::Evidence;
 use crate::layers::stdio::note;
@@ -12,7 +12,7 @@ use anyhow::{Result, ensure};
 #[derive(Debug, Clone, Default)]
 pub struct Report {
     pub input: Summary,
-    pub fates: Fates,
+    pub unused: UnusedRows,
     pub counters: Counters,
     /// Tables that the job joins, of which the input had no row.
     pub absent_tables: Vec<&'static str>,
@@ -21,7 +21,7 @@ pub struct Report {
 impl Report {
     /// Rows used, filtered, missing a value, headers and skipped. They add up to the rows read.
     pub fn rows(&self) -> [(&'static str, u64); 5] {
-        let (counts, Fates { filtered, missing }) = (self.input.counts, self.fates);
+        let (counts, UnusedRows { filtered, missing }) = (self.input.counts, self.unused);
         [
             ("used", counts.delivered - filtered - missing),
             ("filtered", filtered),
@@ -34,8 +34,14 @@ impl Report {
     /// The counts that are not zero, as Hadoop's counters name them.
     pub(crate) fn cluster_counters(&self) -> Vec<(String, u64)> {
         let read = ("read", self.rows().iter().map(|(_, count)| count).sum());
-        let rows = [read].into_iter().chain(self.rows()).map(|(name, count)| (format!("rows {name}"), count));
-        let others = self.counters.iter().map(|(counter, count)| (counter.name.into(), count));
+        let rows = [read]
+            .into_iter()
+            .chain(self.rows())
+            .map(|(name, count)| (format!("rows {name}"), count));
+        let others = self
+            .counters
+            .iter()
+            .map(|(counter, count)| (counter.name.into(), count));
         rows.chain(others).filter(|(_, count)| *count > 0).collect()
     }
 
@@ -51,7 +57,10 @@ impl Report {
 
     /// A report on input that no job has mapped.
     pub(crate) fn of_input(input: Summary, evidence: Evidence) -> Self {
-        let mut report = Self { input, ..Self::default() };
+        let mut report = Self {
+            input,
+            ..Self::default()
+        };
         report.counters.findings.input = evidence;
         report
     }
@@ -67,7 +76,10 @@ impl Report {
         let rows = self.rows();
         let [used, filtered, missing, _, skipped] = rows.map(|(_, count)| count);
         let read: u64 = rows.iter().map(|(_, count)| count).sum();
-        let others = self.counters.iter().map(|(counter, count)| (counter.name, count));
+        let others = self
+            .counters
+            .iter()
+            .map(|(counter, count)| (counter.name, count));
         if environment::is_hadoop_task() {
             for (name, count) in self.cluster_counters() {
                 note(format_args!("reporter:counter:Millrace,{name},{count}"));
@@ -75,7 +87,10 @@ impl Report {
             return Ok(());
         }
         let listed = |counts: &mut dyn Iterator<Item = (&str, u64)>| {
-            counts.map(|(name, count)| format!("{count} {name}")).collect::<Vec<_>>().join(", ")
+            counts
+                .map(|(name, count)| format!("{count} {name}"))
+                .collect::<Vec<_>>()
+                .join(", ")
         };
         let is_unusable = used + filtered == 0 && missing + skipped > 0;
         let parts = [
@@ -85,14 +100,23 @@ impl Report {
                 String::new()
             },
             listed(&mut { others }),
-            if is_unusable { "no row was usable".into() } else { String::new() },
+            if is_unusable {
+                "no row was usable".into()
+            } else {
+                String::new()
+            },
         ];
-        let line = parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ");
+        let line = parts
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join("; ");
         ensure!(
             !is_unusable || missing > 0 || environment::is_cluster_task(),
             "{line}. Check that this is the table that the job reads"
         );
-        let has_losses = missing + skipped > 0 || self.counters.iter().any(|(counter, _)| counter.is_loss);
+        let has_losses =
+            missing + skipped > 0 || self.counters.iter().any(|(counter, _)| counter.is_loss);
         if (always || has_losses) && !line.is_empty() {
             note(format_args!("{program}: {line}"));
         }

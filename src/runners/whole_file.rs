@@ -12,23 +12,35 @@ use std::path::Path;
 
 /// Lets `write` fill the file at `path`, or stdout if there is none or it is `-`.
 pub fn write_to<T>(path: Option<&Path>, write: impl FnOnce(&mut File) -> Result<T>) -> Result<T> {
-    let Some(path) = path.filter(|path| *path != Path::new("-")) else { return write(&mut stdio::stdout()?) };
+    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+        return write(&mut stdio::stdout()?);
+    };
     let context = || format!("cannot write {}", path.display());
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file())
+    if existing
+        .as_ref()
+        .is_some_and(|existing| !existing.is_file())
         || path.starts_with("/dev/stdout")
         || path.starts_with("/dev/fd")
     {
-        return write(&mut File::options().append(true).open(path).with_context(context)?);
+        return write(
+            &mut File::options()
+                .append(true)
+                .open(path)
+                .with_context(context)?,
+        );
     }
     // A link keeps pointing at the file.
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path)).with_context(context)?;
+    let target = fs::canonicalize(path)
+        .or_else(|_| std::path::absolute(path))
+        .with_context(context)?;
     let folder = target.parent().unwrap_or(&target);
     let mut file = unnamed(folder).with_context(context)?;
-    let outcome = write(&mut file).map_err(|error| match error.downcast_ref::<stdio::OutputFailed>() {
-        Some(_) => anyhow!("{}: {}", context(), error.root_cause()),
-        None => error,
-    })?;
+    let outcome =
+        write(&mut file).map_err(|error| match error.downcast_ref::<stdio::OutputFailed>() {
+            Some(_) => anyhow!("{}: {}", context(), error.root_cause()),
+            None => error,
+        })?;
     let permissions = existing.map(|existing| existing.permissions());
     publish(file, folder, &target, permissions).with_context(context)?;
     Ok(outcome)
@@ -38,7 +50,11 @@ fn unnamed(folder: &Path) -> io::Result<File> {
     #[cfg(target_os = "linux")]
     {
         use rustix::fs::{Mode, OFlags, open};
-        if let Ok(file) = open(folder, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, Mode::from(0o666)) {
+        if let Ok(file) = open(
+            folder,
+            OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC,
+            Mode::from(0o666),
+        ) {
             return Ok(file.into());
         }
     }
@@ -52,7 +68,9 @@ fn publish(
     permissions: Option<fs::Permissions>,
 ) -> io::Result<()> {
     let mut builder = tempfile::Builder::new();
-    builder.prefix(".millrace-").permissions(fs::Permissions::from_mode(0o666));
+    builder
+        .prefix(".millrace-")
+        .permissions(fs::Permissions::from_mode(0o666));
     let named = match builder.make_in(folder, |name| link(&file, name)) {
         Ok(linked) => linked.into_temp_path(),
         // Not every file system can name a file afterwards.

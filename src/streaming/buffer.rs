@@ -28,13 +28,18 @@ impl<'a> Record<'a> {
     /// The length, with its header, of the record that `packed` begins with.
     #[inline]
     pub(super) fn packed_length(packed: &[u8]) -> Option<usize> {
-        packed.first_chunk().map(|length| HEADER + u32::from_le_bytes(*length) as usize)
+        packed
+            .first_chunk()
+            .map(|length| HEADER + u32::from_le_bytes(*length) as usize)
     }
 
     #[inline]
     pub(super) fn unpack(packed: &'a [u8]) -> Self {
         let header = u64::from_le_bytes(packed[..HEADER].try_into().unwrap_or_default());
-        Self { fields: &packed[HEADER..HEADER + header as u32 as usize], key_length: (header >> 32) as usize }
+        Self {
+            fields: &packed[HEADER..HEADER + header as u32 as usize],
+            key_length: (header >> 32) as usize,
+        }
     }
 
     pub(super) fn pack(self, out: &mut Vec<u8>) {
@@ -112,7 +117,13 @@ impl Buffer {
 
     #[inline(never)]
     fn index(&mut self) {
-        let Self { bytes, entries, count, indexed, .. } = self;
+        let Self {
+            bytes,
+            entries,
+            count,
+            indexed,
+            ..
+        } = self;
         if *indexed == 0 {
             entries.clear();
         }
@@ -160,7 +171,11 @@ impl Buffer {
         const MOST: usize = 1024;
         let fields = self.record(entry).fields;
         if fields.len() > USUAL_LENGTH {
-            fields[..fields.len().min(MOST)].iter().rev().step_by(64).for_each(prefetch);
+            fields[..fields.len().min(MOST)]
+                .iter()
+                .rev()
+                .step_by(64)
+                .for_each(prefetch);
         }
     }
 
@@ -183,22 +198,32 @@ impl Buffer {
             part.sort_unstable();
             let (mut start, mut fetched) = (0, 0);
             while start < part.len() {
-                let end =
-                    start + part[start..].iter().take_while(|&&other| is_tie(other, part[start])).count();
+                let end = start
+                    + part[start..]
+                        .iter()
+                        .take_while(|&&other| is_tie(other, part[start]))
+                        .count();
                 for at in fetched.max(start + 1)..part.len().min(start + AHEAD) {
                     if is_tie(part[at - 1], part[at]) {
-                        part[at - 1..=at].iter().for_each(|&entry| prefetch_record(bytes, entry));
+                        part[at - 1..=at]
+                            .iter()
+                            .for_each(|&entry| prefetch_record(bytes, entry));
                     }
                 }
                 fetched = start + AHEAD;
                 // No key is a prefix of another, so if one of them ends here, all do.
                 if end - start > 1 && record(part[start]).key_length > depth {
                     for at in start..end {
-                        part.get(at + AHEAD).inspect(|&&entry| prefetch_record(bytes, entry));
+                        part.get(at + AHEAD)
+                            .inspect(|&&entry| prefetch_record(bytes, entry));
                         let key_length = record(part[at]).key_length;
                         let offset = part[at] as u32 as usize;
                         let skipped = depth.min(key_length);
-                        part[at] = entry(&bytes[offset + HEADER + skipped..], key_length - skipped, offset);
+                        part[at] = entry(
+                            &bytes[offset + HEADER + skipped..],
+                            key_length - skipped,
+                            offset,
+                        );
                     }
                     if end - start > AHEAD {
                         unsorted.push((base + start..base + end, depth + ENTRY_BYTES));
@@ -230,8 +255,9 @@ const USUAL_LENGTH: usize = 48;
 
 #[inline(always)]
 fn prefetch_record(bytes: &[u8], entry: Entry) {
-    if let Some([first, .., last]) =
-        bytes.get(entry as u32 as usize..).and_then(<[u8]>::first_chunk::<USUAL_LENGTH>)
+    if let Some([first, .., last]) = bytes
+        .get(entry as u32 as usize..)
+        .and_then(<[u8]>::first_chunk::<USUAL_LENGTH>)
     {
         prefetch(first);
         prefetch(last);
@@ -251,7 +277,10 @@ pub(crate) fn head(bytes: &[u8], key_length: usize) -> u128 {
     };
     let word = match bytes.first_chunk() {
         Some(word) => u128::from_be_bytes(*word),
-        None => bytes.iter().rev().fold(0, |word, &byte| word >> 8 | u128::from(byte) << 120),
+        None => bytes
+            .iter()
+            .rev()
+            .fold(0, |word, &byte| word >> 8 | u128::from(byte) << 120),
     };
     word & KEEP[key_length.min(16)]
 }

@@ -19,14 +19,19 @@ pub struct Counters {
 
 impl Counters {
     pub fn add(&mut self, counter: &'static Counter, amount: u64) {
-        match self.counts.binary_search_by_key(&counter, |&(known, _)| known) {
+        match self
+            .counts
+            .binary_search_by_key(&counter, |&(known, _)| known)
+        {
             Ok(at) => self.counts[at].1 += amount,
             Err(at) => self.counts.insert(at, (counter, amount)),
         }
     }
 
     pub fn absorb(&mut self, other: &Self) {
-        other.iter().for_each(|(counter, amount)| self.add(counter, amount));
+        other
+            .iter()
+            .for_each(|(counter, amount)| self.add(counter, amount));
         self.findings.absorb(&other.findings);
     }
 

@@ -3,7 +3,10 @@
 use std::env;
 
 fn first_of(names: &[&str]) -> Option<String> {
-    names.iter().find_map(env::var_os).map(|value| value.to_string_lossy().into())
+    names
+        .iter()
+        .find_map(env::var_os)
+        .map(|value| value.to_string_lossy().into())
 }
 
 fn number(names: &[&str]) -> Option<u64> {
@@ -27,7 +30,13 @@ pub fn is_hadoop_task() -> bool {
 
 /// Whether this process is one task of many. Spark is known only by what its launchers leave set.
 pub fn is_cluster_task() -> bool {
-    is_hadoop_task() || first_of(&["SPARK_ENV_LOADED", "SPARK_EXECUTOR_DIRS", "SPARK_EXECUTOR_ID"]).is_some()
+    is_hadoop_task()
+        || first_of(&[
+            "SPARK_ENV_LOADED",
+            "SPARK_EXECUTOR_DIRS",
+            "SPARK_EXECUTOR_ID",
+        ])
+        .is_some()
 }
 
 pub fn is_hive_task() -> bool {
@@ -42,7 +51,10 @@ pub fn hive_keeps_files_whole() -> bool {
 }
 
 fn smallest_split() -> Option<u64> {
-    number(&["mapreduce_input_fileinputformat_split_minsize", "mapred_min_split_size"])
+    number(&[
+        "mapreduce_input_fileinputformat_split_minsize",
+        "mapred_min_split_size",
+    ])
 }
 
 pub fn reducers() -> Option<u64> {
@@ -64,15 +76,23 @@ impl Split {
         let start = number(&["mapreduce_map_input_start", "map_input_start"]);
         let length = number(&["mapreduce_map_input_length", "map_input_length"]);
         let is_known = !is_hive_task() && (file.is_some() || start.is_some());
-        is_known.then(|| Self { file: file.unwrap_or("stdin".into()), start: start.unwrap_or(0), length })
+        is_known.then(|| Self {
+            file: file.unwrap_or("stdin".into()),
+            start: start.unwrap_or(0),
+            length,
+        })
     }
 
     /// Whether it is certain that no other mapper reads part of this file.
     pub fn is_whole_file(&self) -> bool {
         let smallest = smallest_split();
-        let local = self.file.strip_prefix("file:").and_then(|path| std::fs::metadata(path).ok());
-        let is_all =
-            |length| smallest.is_some_and(|it| length < it) || local.is_some_and(|file| file.len() == length);
+        let local = self
+            .file
+            .strip_prefix("file:")
+            .and_then(|path| std::fs::metadata(path).ok());
+        let is_all = |length| {
+            smallest.is_some_and(|it| length < it) || local.is_some_and(|file| file.len() == length)
+        };
         self.start == 0 && (self.file.ends_with(".gz") || self.length.is_some_and(is_all))
     }
 

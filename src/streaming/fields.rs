@@ -29,7 +29,9 @@ impl<'a> Fields<'a> {
     #[inline]
     pub fn read<T: Decode<'a>>(self) -> Result<T> {
         let mut rest = self;
-        T::decode(&mut rest).filter(|_| rest.0.is_empty()).ok_or_else(|| self.damaged())
+        T::decode(&mut rest)
+            .filter(|_| rest.0.is_empty())
+            .ok_or_else(|| self.damaged())
     }
 
     /// Decodes the next fields, if any are left.
@@ -45,7 +47,9 @@ impl<'a> Fields<'a> {
     #[cold]
     pub fn damaged(self) -> anyhow::Error {
         let shown: String = self.0.chars().take(60).collect();
-        anyhow!("a record is damaged at {shown:?}; the reducer reads only what this job's mapper writes")
+        anyhow!(
+            "a record is damaged at {shown:?}; the reducer reads only what this job's mapper writes"
+        )
     }
 }
 
@@ -64,7 +68,9 @@ impl<'a> Iterator for Fields<'a> {
 /// Most fields are short, and found without a call.
 #[inline(always)]
 fn find_tab(bytes: &[u8]) -> Option<usize> {
-    let Some(head) = bytes.first_chunk() else { return find_tab_in_few(bytes) };
+    let Some(head) = bytes.first_chunk() else {
+        return find_tab_in_few(bytes);
+    };
     match position_in_sixteen(head, b'\t') {
         16 => bytes[16..].find_byte(b'\t').map(|at| at + 16),
         at => Some(at),
@@ -83,8 +89,11 @@ fn find_tab_in_few(bytes: &[u8]) -> Option<usize> {
         let word = u64::from_le_bytes(*word) ^ (ONES * u64::from(b'\t'));
         (word.wrapping_sub(ONES) & !word & (ONES << 7)).trailing_zeros() as usize / 8
     };
-    let found =
-        std::hint::select_unpredictable(place(first) < 8, place(first), bytes.len() - 8 + place(last));
+    let found = std::hint::select_unpredictable(
+        place(first) < 8,
+        place(first),
+        bytes.len() - 8 + place(last),
+    );
     (found < bytes.len()).then_some(found)
 }
 
@@ -164,8 +173,14 @@ fn unsigned(digits: &[u8]) -> Option<u64> {
     if (1..=19).contains(&digits.len()) {
         return read_whole(digits);
     }
-    let add = |sum: u64, byte: &u8| sum.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into());
-    digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
+    let add = |sum: u64, byte: &u8| {
+        sum.checked_mul(10)?
+            .checked_add(char::from(*byte).to_digit(10)?.into())
+    };
+    digits
+        .iter()
+        .try_fold(0, add)
+        .filter(|_| !digits.is_empty())
 }
 
 impl Fields<'_> {
@@ -250,7 +265,9 @@ impl<T: Encode> Encode for Option<T> {
 
 impl<'a, T: Decode<'a>> Decode<'a> for Option<T> {
     fn decode(fields: &mut Fields<'a>) -> Option<Self> {
-        let Some(rest) = fields.0.strip_prefix(ABSENT) else { return T::decode(fields).map(Some) };
+        let Some(rest) = fields.0.strip_prefix(ABSENT) else {
+            return T::decode(fields).map(Some);
+        };
         fields.0 = rest;
         Some(None)
     }
@@ -294,7 +311,10 @@ impl Encode for Mean {
 impl Decode<'_> for Mean {
     #[inline]
     fn decode(fields: &mut Fields) -> Option<Self> {
-        Some(Self { sum: Decimal::decode(fields)?, count: u64::decode(fields)? })
+        Some(Self {
+            sum: Decimal::decode(fields)?,
+            count: u64::decode(fields)?,
+        })
     }
 }
 
@@ -365,14 +385,30 @@ mod tests {
             let bytes = Vec::from_iter(
                 (0..random.usize(..24)).map(|_| b"\taaa\x08\x89\n\0\xff1"[random.usize(..10)]),
             );
-            assert_eq!(find_tab(&bytes), bytes.iter().position(|&byte| byte == b'\t'), "{bytes:?}");
+            assert_eq!(
+                find_tab(&bytes),
+                bytes.iter().position(|&byte| byte == b'\t'),
+                "{bytes:?}"
+            );
         }
     }
 
     #[test]
     fn a_count_is_read_the_same_with_or_without_more_fields() {
-        let odd = ["", "-1", "1x", "1 ", "007", "\u{e9}", "18446744073709551616"].map(String::from);
-        for text in (0..20).map(|zeros| (10u64.pow(zeros) - 1).to_string()).chain(odd) {
+        let odd = [
+            "",
+            "-1",
+            "1x",
+            "1 ",
+            "007",
+            "\u{e9}",
+            "18446744073709551616",
+        ]
+        .map(String::from);
+        for text in (0..20)
+            .map(|zeros| (10u64.pow(zeros) - 1).to_string())
+            .chain(odd)
+        {
             let record = format!("{text}\tand another\t");
             let mut fields = Fields(record.as_bytes());
             assert_eq!(u64::decode(&mut fields), text.parse().ok(), "{text}");

@@ -43,7 +43,10 @@ impl Partners {
     /// So many rows, which all have a partner or all have none.
     #[inline(always)]
     pub fn of(rows: u64, have_one: bool) -> Self {
-        Self { sought: rows, lacking: if have_one { 0 } else { rows } }
+        Self {
+            sought: rows,
+            lacking: if have_one { 0 } else { rows },
+        }
     }
 
     /// Counts one row. No task reads enough of them to overflow.
@@ -74,8 +77,15 @@ impl Findings {
 
     pub fn absorb(&mut self, other: &Self) {
         self.input.absorb(&other.input);
-        self.tables_with_rows.extend(other.tables_with_rows.iter().cloned());
-        self.years = other.years.map(|years| years.with(self.years)).or(self.years);
-        other.partners.iter().for_each(|(table, more)| self.add_partners(table, *more));
+        self.tables_with_rows
+            .extend(other.tables_with_rows.iter().cloned());
+        self.years = other
+            .years
+            .map(|years| years.with(self.years))
+            .or(self.years);
+        other
+            .partners
+            .iter()
+            .for_each(|(table, more)| self.add_partners(table, *more));
     }
 }

@@ -55,11 +55,21 @@ impl Group<'_> {
     #[inline]
     fn next_fields(&mut self) -> Result<Option<Fields<'_>>> {
         let rest = match self.position {
-            Position::BeforeFirst => self.stream.current().map(|record| &record.fields[self.key.len()..]),
-            Position::Within => self.stream.advance()?.and_then(|record| strip_key(record.fields, self.key)),
+            Position::BeforeFirst => self
+                .stream
+                .current()
+                .map(|record| &record.fields[self.key.len()..]),
+            Position::Within => self
+                .stream
+                .advance()?
+                .and_then(|record| strip_key(record.fields, self.key)),
             Position::Ended => None,
         };
-        self.position = if rest.is_some() { Position::Within } else { Position::Ended };
+        self.position = if rest.is_some() {
+            Position::Within
+        } else {
+            Position::Ended
+        };
         Ok(rest.map(Fields))
     }
 }
@@ -70,9 +80,13 @@ fn strip_key<'a>(fields: &'a [u8], key: &[u8]) -> Option<&'a [u8]> {
     let (start, rest) = fields.split_at_checked(key.len())?;
     let is_same = match key.len() {
         8..=16 => {
-            start.first_chunk::<8>() == key.first_chunk() && start.last_chunk::<8>() == key.last_chunk()
+            start.first_chunk::<8>() == key.first_chunk()
+                && start.last_chunk::<8>() == key.last_chunk()
         }
-        4..8 => start.first_chunk::<4>() == key.first_chunk() && start.last_chunk::<4>() == key.last_chunk(),
+        4..8 => {
+            start.first_chunk::<4>() == key.first_chunk()
+                && start.last_chunk::<4>() == key.last_chunk()
+        }
         // Comparing empty slices reads from a dangling address, which is slow with AVX-512.
         0 => true,
         _ => start == key,
@@ -103,7 +117,11 @@ pub fn reduce_groups(
         key.clear();
         key.extend_from_slice(record.prefix(fields));
         out.begin_group(&key);
-        let mut group = Group { stream, key: &key, position: Position::BeforeFirst };
+        let mut group = Group {
+            stream,
+            key: &key,
+            position: Position::BeforeFirst,
+        };
         reduce(Fields(&key), &mut group, out)?;
         group.pass_rest()?;
     }

@@ -17,7 +17,10 @@ const LANE_MARK: u8 = 0x1f;
 /// and the lane, or all of it and 0 if there is no suffix.
 #[inline]
 pub fn split_lane(partition_key: &[u8]) -> (&[u8], usize) {
-    partition_key.strip_suffix(b"\t").and_then(split_suffix).unwrap_or((partition_key, 0))
+    partition_key
+        .strip_suffix(b"\t")
+        .and_then(split_suffix)
+        .unwrap_or((partition_key, 0))
 }
 
 #[inline]
@@ -42,7 +45,9 @@ pub struct Lanes {
 impl Lanes {
     /// There is always at least one.
     pub(crate) fn new(count: usize) -> Self {
-        Self { count: count.max(1) }
+        Self {
+            count: count.max(1),
+        }
     }
 
     pub(crate) fn count(self) -> usize {
@@ -52,7 +57,10 @@ impl Lanes {
     /// Each of them.
     #[inline]
     pub fn all(self) -> impl Iterator<Item = Lane> {
-        (0..self.count).map(move |number| Lane { number, count: self.count })
+        (0..self.count).map(move |number| Lane {
+            number,
+            count: self.count,
+        })
     }
 
     /// The lane that owns `id`. It is the same on every machine, and when a task is run again.
@@ -62,7 +70,10 @@ impl Lanes {
             return Lane::ONLY;
         }
         let hash = XxHash3_128::oneshot(id) as u64;
-        Lane { number: (hash % self.count as u64) as usize, count: self.count }
+        Lane {
+            number: (hash % self.count as u64) as usize,
+            count: self.count,
+        }
     }
 
     /// As [`Self::of`], for an id that is an integer.
@@ -83,7 +94,13 @@ impl Lanes {
             Some((id, number)) if self.count > 1 && number < self.count => {
                 scratch.clear();
                 id.encode(scratch);
-                Ok((Fields(scratch), Lane { number, count: self.count }))
+                Ok((
+                    Fields(scratch),
+                    Lane {
+                        number,
+                        count: self.count,
+                    },
+                ))
             }
             _ => Err(written_otherwise(self.count)),
         }
@@ -106,7 +123,10 @@ pub struct Lane {
 
 impl Lane {
     /// The whole of a group that is not divided.
-    pub(crate) const ONLY: Self = Self { number: 0, count: 1 };
+    pub(crate) const ONLY: Self = Self {
+        number: 0,
+        count: 1,
+    };
 
     /// From 0.
     #[inline(always)]
@@ -137,7 +157,16 @@ impl Lane {
         if self.is_only() {
             return out.emit((id, rest_of_key), value);
         }
-        out.emit((Suffixed { id, lane: self.number }, rest_of_key), (value, self.count))
+        out.emit(
+            (
+                Suffixed {
+                    id,
+                    lane: self.number,
+                },
+                rest_of_key,
+            ),
+            (value, self.count),
+        )
     }
 
     /// As [`Group::take`], for what [`Self::emit`] sent.
@@ -146,7 +175,10 @@ impl Lane {
         if self.is_only() {
             return group.take();
         }
-        group.take::<Fields>()?.map(|fields| self.without_count(fields)?.read()).transpose()
+        group
+            .take::<Fields>()?
+            .map(|fields| self.without_count(fields)?.read())
+            .transpose()
     }
 
     fn without_count(self, fields: Fields<'_>) -> Result<Fields<'_>> {
@@ -162,7 +194,11 @@ impl Lane {
     /// their lines; see [`Out::print_at`].
     #[inline(always)]
     pub(crate) fn print(self, out: &mut Out, place: impl Encode, line: impl Encode) -> Result<()> {
-        if self.is_only() { out.print(line) } else { out.print_at(place, line) }
+        if self.is_only() {
+            out.print(line)
+        } else {
+            out.print_at(place, line)
+        }
     }
 }
 
@@ -190,7 +226,16 @@ mod tests {
         assert_eq!(split_lane(b"TEA\x1f3\t"), (&b"TEA"[..], 3));
         assert_eq!(split_lane(b"2010\t77\x1f12\t"), (&b"2010\t77"[..], 12));
         let huge = "TEA\x1f99999999999999999999999\t";
-        for plain in ["", "\t", "77\t", "TEA3\t", "TEA\x1f\t", "TEA\x1f3\t4\t", "TEA\x1f3x\t", huge] {
+        for plain in [
+            "",
+            "\t",
+            "77\t",
+            "TEA3\t",
+            "TEA\x1f\t",
+            "TEA\x1f3\t4\t",
+            "TEA\x1f3x\t",
+            huge,
+        ] {
             assert_eq!(split_lane(plain.as_bytes()), (plain.as_bytes(), 0));
         }
     }

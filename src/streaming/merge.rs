@@ -14,16 +14,23 @@ pub struct Merged<'a> {
 
 impl<'a> Merged<'a> {
     pub(super) fn new(cursors: Vec<Cursor<'a>>) -> Self {
-        Self { cursors, heap: Vec::new(), started: false }
+        Self {
+            cursors,
+            heap: Vec::new(),
+            started: false,
+        }
     }
 
     #[cold]
     fn start(&mut self) -> Result<()> {
         self.started = true;
         for (number, cursor) in self.cursors.iter_mut().enumerate() {
-            self.heap.extend(cursor.advance()?.map(|head| (head, number)));
+            self.heap
+                .extend(cursor.advance()?.map(|head| (head, number)));
         }
-        (0..self.heap.len()).rev().for_each(|parent| self.sink(parent));
+        (0..self.heap.len())
+            .rev()
+            .for_each(|parent| self.sink(parent));
         Ok(())
     }
 
@@ -69,7 +76,9 @@ impl Stream for Merged<'_> {
 
     #[inline]
     fn current(&self) -> Option<Record<'_>> {
-        self.heap.first().map(|&(_, cursor)| self.cursors[cursor].record())
+        self.heap
+            .first()
+            .map(|&(_, cursor)| self.cursors[cursor].record())
     }
 }
 

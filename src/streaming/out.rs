@@ -41,12 +41,21 @@ pub struct Out<'a> {
 impl<'a> Out<'a> {
     pub fn new(drain: &'a dyn Drain) -> Self {
         let limit = drain.limit().min(Buffer::LARGEST);
-        Self { buffer: Buffer::default(), drain, limit, place: None, counters: Counters::default() }
+        Self {
+            buffer: Buffer::default(),
+            drain,
+            limit,
+            place: None,
+            counters: Counters::default(),
+        }
     }
 
     /// Turns each printed line into a record, keyed by its group and its place in the group.
     pub fn placing_lines(self) -> Self {
-        Self { place: Some(Default::default()), ..self }
+        Self {
+            place: Some(Default::default()),
+            ..self
+        }
     }
 
     /// Sends a record to the next reduce. `key` must have the fields that its step declares.
@@ -80,7 +89,11 @@ impl<'a> Out<'a> {
     /// As [`Self::print`], for a line whose place its group does not settle. When lines are being
     /// placed, `place` is its key: as many fields as the step is grouped on, and one more.
     pub fn print_at(&mut self, place: impl Encode, line: impl Encode) -> Result<()> {
-        if self.place.is_some() { self.emit(place, line) } else { self.print(line) }
+        if self.place.is_some() {
+            self.emit(place, line)
+        } else {
+            self.print(line)
+        }
     }
 
     fn place_line(&mut self, line: &dyn Encode) {
@@ -105,7 +118,11 @@ impl<'a> Out<'a> {
 
     #[inline(always)]
     fn drain_if_full(&mut self) -> Result<()> {
-        if self.buffer.memory() > self.limit { self.drain.drain(&mut self.buffer, false) } else { Ok(()) }
+        if self.buffer.memory() > self.limit {
+            self.drain.drain(&mut self.buffer, false)
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]

@@ -49,8 +49,17 @@ impl Run {
         match self {
             Self::Disk(run) => run.marks.iter().map(|(key, _)| &key[..]).collect(),
             Self::Memory(buffer) => {
-                let step = buffer.entries.len().div_ceil(buffer.bytes.len() / BLOCK + 1).max(1);
-                buffer.entries.iter().step_by(step).map(|&entry| buffer.record(entry).key()).collect()
+                let step = buffer
+                    .entries
+                    .len()
+                    .div_ceil(buffer.bytes.len() / BLOCK + 1)
+                    .max(1);
+                buffer
+                    .entries
+                    .iter()
+                    .step_by(step)
+                    .map(|&entry| buffer.record(entry).key())
+                    .collect()
             }
         }
     }
@@ -59,43 +68,79 @@ impl Run {
         match self {
             Self::Memory(buffer) => Cursor::over(buffer, range),
             Self::Disk(run) => {
-                let is_before =
-                    |key: &[u8]| range.from.is_some_and(|from| key < &from[..from.len().min(MARK_LENGTH)]);
-                let mark = run.marks.partition_point(|(key, _)| is_before(key)).checked_sub(1);
+                let is_before = |key: &[u8]| {
+                    range
+                        .from
+                        .is_some_and(|from| key < &from[..from.len().min(MARK_LENGTH)])
+                };
+                let mark = run
+                    .marks
+                    .partition_point(|(key, _)| is_before(key))
+                    .checked_sub(1);
                 let position = mark.map_or(run.start, |mark| run.marks[mark].1);
-                Cursor::Disk(DiskCursor { run, range, position, bytes: Vec::new(), at: 0, length: 0 })
+                Cursor::Disk(DiskCursor {
+                    run,
+                    range,
+                    position,
+                    bytes: Vec::new(),
+                    at: 0,
+                    length: 0,
+                })
             }
         }
     }
 }
 
 pub enum Cursor<'a> {
-    Memory { buffer: &'a Buffer, entries: &'a [Entry], record: Record<'a> },
+    Memory {
+        buffer: &'a Buffer,
+        entries: &'a [Entry],
+        record: Record<'a>,
+    },
     Disk(DiskCursor<'a>),
 }
 
 impl<'a> Cursor<'a> {
     pub fn over(buffer: &'a Buffer, range: KeyRange) -> Self {
-        let place =
-            |bound: &[u8]| buffer.entries.partition_point(|&entry| buffer.record(entry).key() < bound);
-        let entries =
-            &buffer.entries[range.from.map_or(0, place)..range.to.map_or(buffer.entries.len(), place)];
-        Self::Memory { buffer, entries, record: Record { fields: &[], key_length: 0 } }
+        let place = |bound: &[u8]| {
+            buffer
+                .entries
+                .partition_point(|&entry| buffer.record(entry).key() < bound)
+        };
+        let entries = &buffer.entries
+            [range.from.map_or(0, place)..range.to.map_or(buffer.entries.len(), place)];
+        Self::Memory {
+            buffer,
+            entries,
+            record: Record {
+                fields: &[],
+                key_length: 0,
+            },
+        }
     }
 
     /// Moves to the next record, if there is one, and returns the head of its key.
     #[inline(always)]
     pub fn advance(&mut self) -> Result<Option<u128>> {
         match self {
-            Self::Memory { buffer, entries, record } => {
+            Self::Memory {
+                buffer,
+                entries,
+                record,
+            } => {
                 const AHEAD: usize = 12;
                 if let Some(&entry) = entries.get(AHEAD) {
                     buffer.prefetch(entry);
                     buffer.prefetch_rest(entries[AHEAD / 4]);
                 }
-                let Some((&entry, rest)) = entries.split_first() else { return Ok(None) };
+                let Some((&entry, rest)) = entries.split_first() else {
+                    return Ok(None);
+                };
                 (*record, *entries) = (buffer.record(entry), rest);
-                Ok(Some(head(&buffer.bytes[entry as u32 as usize + HEADER..], record.key_length)))
+                Ok(Some(head(
+                    &buffer.bytes[entry as u32 as usize + HEADER..],
+                    record.key_length,
+                )))
             }
             Self::Disk(cursor) => cursor.next_head(),
         }
@@ -126,7 +171,10 @@ impl DiskCursor<'_> {
     fn next_head(&mut self) -> Result<Option<u128>> {
         let has_record = self.advance().context("cannot read a temporary file")?;
         Ok(has_record.then(|| {
-            head(&self.bytes[self.at + HEADER..], Record::unpack(&self.bytes[self.at..]).key_length)
+            head(
+                &self.bytes[self.at + HEADER..],
+                Record::unpack(&self.bytes[self.at..]).key_length,
+            )
         }))
     }
 
@@ -142,7 +190,9 @@ impl DiskCursor<'_> {
                 }
                 self.bytes.drain(..std::mem::take(&mut self.at));
                 self.bytes.resize(held + wanted as usize, 0);
-                self.run.file.read_exact_at(&mut self.bytes[held..], self.position)?;
+                self.run
+                    .file
+                    .read_exact_at(&mut self.bytes[held..], self.position)?;
                 self.position += wanted;
                 continue;
             }

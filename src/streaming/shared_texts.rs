@@ -20,18 +20,32 @@ static KNOWN: Mutex<Vec<Shared>> = Mutex::new(Vec::new());
 
 /// Makes `text` known in this process.
 pub fn keep(text: &[u8]) -> Result<Name> {
-    let name = (XxHash3_128::oneshot(text) as u64).to_le_bytes().map(|byte| b'0' + byte % 64);
+    let name = (XxHash3_128::oneshot(text) as u64)
+        .to_le_bytes()
+        .map(|byte| b'0' + byte % 64);
     let mut known = lock(&KNOWN);
     match known.binary_search_by_key(&name, |shared| shared.name) {
         Ok(place) => {
-            ensure!(*known[place].text == *text, "two mappers shared different texts under one name")
+            ensure!(
+                *known[place].text == *text,
+                "two mappers shared different texts under one name"
+            )
         }
-        Err(place) => known.insert(place, Shared { name, text: text.into() }),
+        Err(place) => known.insert(
+            place,
+            Shared {
+                name,
+                text: text.into(),
+            },
+        ),
     }
     Ok(name)
 }
 
 pub fn find(name: Name) -> Option<Arc<[u8]>> {
     let known = lock(&KNOWN);
-    known.binary_search_by_key(&name, |shared| shared.name).ok().map(|place| known[place].text.clone())
+    known
+        .binary_search_by_key(&name, |shared| shared.name)
+        .ok()
+        .map(|place| known[place].text.clone())
 }

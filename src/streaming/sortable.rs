@@ -25,13 +25,18 @@ fn write(value: i128, out: &mut Vec<u8>) {
     let mut buffer = itoa::Buffer::new();
     let (digits, zeros) = match u64::try_from(value.unsigned_abs()) {
         Ok(0) => ("", 0),
-        Ok(small) if small.is_multiple_of(ROUND) => (buffer.format((small / ROUND) as u16), ROUND_PLACES),
+        Ok(small) if small.is_multiple_of(ROUND) => {
+            (buffer.format((small / ROUND) as u16), ROUND_PLACES)
+        }
         Ok(small) => (buffer.format(small), 0),
         Err(_) => (buffer.format(value.unsigned_abs()), 0),
     };
     let length = digits.len() as u8 + zeros as u8;
     let digits = digits.as_bytes();
-    let digits = &digits[..digits.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1)];
+    let digits = &digits[..digits
+        .iter()
+        .rposition(|&digit| digit != b'0')
+        .map_or(0, |last| last + 1)];
     if value < 0 {
         out.push(ZERO - length);
         out.extend(digits.iter().map(|digit| b'9' - digit + b'0'));
@@ -46,18 +51,27 @@ fn write(value: i128, out: &mut Vec<u8>) {
 fn read(field: &[u8]) -> Option<i128> {
     let (&lead, digits) = field.split_first()?;
     let is_negative = lead < ZERO;
-    let digits = if is_negative { digits.strip_suffix(b"~")? } else { digits };
+    let digits = if is_negative {
+        digits.strip_suffix(b"~")?
+    } else {
+        digits
+    };
     let zeros = usize::from(lead.abs_diff(ZERO)).checked_sub(digits.len())?;
-    let digit =
-        |&byte: &u8| char::from(byte).to_digit(10).map(|digit| if is_negative { 9 - digit } else { digit });
+    let digit = |&byte: &u8| {
+        char::from(byte)
+            .to_digit(10)
+            .map(|digit| if is_negative { 9 - digit } else { digit })
+    };
     let scale = *POWERS_OF_TEN.get(zeros)?;
     let size = if digits.len() + zeros <= 19 {
-        let small = digits.iter().try_fold(0, |sum, byte| Some(sum * 10 + u64::from(digit(byte)?)))?;
+        let small = digits
+            .iter()
+            .try_fold(0, |sum, byte| Some(sum * 10 + u64::from(digit(byte)?)))?;
         i128::from(small * scale as u64)
     } else {
-        let large = digits
-            .iter()
-            .try_fold(0u128, |sum, byte| sum.checked_mul(10)?.checked_add(digit(byte)?.into()))?;
+        let large = digits.iter().try_fold(0u128, |sum, byte| {
+            sum.checked_mul(10)?.checked_add(digit(byte)?.into())
+        })?;
         large.checked_mul(scale)?.try_into().ok()?
     };
     Some(if is_negative { -size } else { size })

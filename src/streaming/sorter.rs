@@ -21,7 +21,11 @@ pub struct Sorter {
 impl Sorter {
     /// Each thread holds up to `limit` bytes.
     pub fn new(limit: usize) -> Self {
-        Self { limit, runs: Mutex::default(), files: SpillFiles::default() }
+        Self {
+            limit,
+            runs: Mutex::default(),
+            files: SpillFiles::default(),
+        }
     }
 
     /// Call it when every thread has finished its output.
@@ -42,7 +46,9 @@ impl Sorter {
             self.files.retire(level);
             drop(runs);
             let length = peers.0.iter().map(Run::length).sum();
-            run = self.files.write(&mut peers.stream(None, None), length, level + 1)?;
+            run = self
+                .files
+                .write(&mut peers.stream(None, None), length, level + 1)?;
         }
     }
 }
@@ -71,12 +77,22 @@ pub struct SortedRuns(Vec<Run>);
 impl SortedRuns {
     /// The records with keys from `from` up to but not including `to`.
     pub fn stream<'a>(&'a self, from: Option<&'a [u8]>, to: Option<&'a [u8]>) -> Merged<'a> {
-        Merged::new(self.0.iter().map(|run| run.cursor(KeyRange { from, to })).collect())
+        Merged::new(
+            self.0
+                .iter()
+                .map(|run| run.cursor(KeyRange { from, to }))
+                .collect(),
+        )
     }
 
     /// The memory that one stream needs for its buffers.
     pub fn stream_memory(&self) -> usize {
-        self.0.iter().filter(|run| matches!(run, Run::Disk(_))).count() * 2 * BLOCK
+        self.0
+            .iter()
+            .filter(|run| matches!(run, Run::Disk(_)))
+            .count()
+            * 2
+            * BLOCK
     }
 
     /// Keys that cut the records into small ranges, never within a group of `fields` fields.
@@ -87,8 +103,14 @@ impl SortedRuns {
         let mut samples: Vec<&[u8]> = self.0.iter().flat_map(Run::samples).collect();
         samples.sort_unstable();
         // A range reads a block or so of each disk run in vain, so it must be several times that.
-        let blocks = (8 + 2 * self.stream_memory() / BLOCK).min(samples.len() / (4 * threads)).max(1);
-        let cuts = samples.iter().step_by(blocks).skip(1).map(|key| prefix(key, fields));
+        let blocks = (8 + 2 * self.stream_memory() / BLOCK)
+            .min(samples.len() / (4 * threads))
+            .max(1);
+        let cuts = samples
+            .iter()
+            .step_by(blocks)
+            .skip(1)
+            .map(|key| prefix(key, fields));
         let mut cuts: Vec<&[u8]> = cuts.collect();
         cuts.sort_unstable();
         cuts.dedup();

@@ -29,13 +29,22 @@ impl SpillFiles {
     pub fn write(&self, records: &mut Merged, length: u64, level: u32) -> Result<DiskRun> {
         const WRITE_SIZE: usize = 8 * BLOCK;
         let (file, start) = self.reserve(length, level).with_context(cannot_spill)?;
-        let mut run = DiskRun { file, start, end: start, marks: Vec::new(), level };
+        let mut run = DiskRun {
+            file,
+            start,
+            end: start,
+            marks: Vec::new(),
+            level,
+        };
         let mut pending = Vec::new();
         let mut next_mark = start;
         while let Some(record) = records.advance()? {
             let offset = run.end + pending.len() as u64;
             if offset >= next_mark {
-                run.marks.push((record.fields[..record.key_length.min(MARK_LENGTH)].into(), offset));
+                run.marks.push((
+                    record.fields[..record.key_length.min(MARK_LENGTH)].into(),
+                    offset,
+                ));
                 // Marks thin out as a run grows, so their memory grows far more slowly than the data.
                 next_mark = offset + (BLOCK as u64).max((offset - start) / 4096);
             }
@@ -45,7 +54,10 @@ impl SpillFiles {
             }
         }
         append(&mut run, &mut pending)?;
-        ensure!(run.end <= start + length, "a sorted run outgrew its place in the temporary file");
+        ensure!(
+            run.end <= start + length,
+            "a sorted run outgrew its place in the temporary file"
+        );
         Ok(run)
     }
 
@@ -58,9 +70,10 @@ impl SpillFiles {
         let mut files = lock(&self.0);
         let shared = match files.entry(level) {
             Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                entry.insert(SpillFile { file: tempfile::tempfile()?.into(), reserved: 0 })
-            }
+            Entry::Vacant(entry) => entry.insert(SpillFile {
+                file: tempfile::tempfile()?.into(),
+                reserved: 0,
+            }),
         };
         let start = shared.reserved;
         shared.reserved += length;
@@ -69,7 +82,9 @@ impl SpillFiles {
 }
 
 fn append(run: &mut DiskRun, pending: &mut Vec<u8>) -> Result<()> {
-    run.file.write_all_at(pending, run.end).with_context(cannot_spill)?;
+    run.file
+        .write_all_at(pending, run.end)
+        .with_context(cannot_spill)?;
     run.end += pending.len() as u64;
     pending.clear();
     Ok(())

@@ -34,16 +34,76 @@ impl Conditions {
         };
         let mut all = vec![
             ("its steps run one by one", plain),
-            (VALUES, Self { values: ValueOrder::Ascending, ..plain }),
-            (VALUES, Self { values: ValueOrder::Descending, ..plain }),
-            ("the rows are shuffled", Self { shuffles_rows: true, ..plain }),
-            ("the input is split among mappers", Self { split: 1, ..plain }),
-            (VALUES, Self { split: 1, values: ValueOrder::Ascending, ..plain }),
-            (VALUES, Self { split: 1, values: ValueOrder::Descending, ..plain }),
-            ("there are several reducers", Self { reducers: 2, ..plain }),
-            ("there are several reducers", Self { reducers: 7, ..plain }),
-            ("the combiner runs once", Self { combiner_runs: 1, ..plain }),
-            ("the combiner runs twice", Self { combiner_runs: 2, split: 3, ..plain }),
+            (
+                VALUES,
+                Self {
+                    values: ValueOrder::Ascending,
+                    ..plain
+                },
+            ),
+            (
+                VALUES,
+                Self {
+                    values: ValueOrder::Descending,
+                    ..plain
+                },
+            ),
+            (
+                "the rows are shuffled",
+                Self {
+                    shuffles_rows: true,
+                    ..plain
+                },
+            ),
+            (
+                "the input is split among mappers",
+                Self { split: 1, ..plain },
+            ),
+            (
+                VALUES,
+                Self {
+                    split: 1,
+                    values: ValueOrder::Ascending,
+                    ..plain
+                },
+            ),
+            (
+                VALUES,
+                Self {
+                    split: 1,
+                    values: ValueOrder::Descending,
+                    ..plain
+                },
+            ),
+            (
+                "there are several reducers",
+                Self {
+                    reducers: 2,
+                    ..plain
+                },
+            ),
+            (
+                "there are several reducers",
+                Self {
+                    reducers: 7,
+                    ..plain
+                },
+            ),
+            (
+                "the combiner runs once",
+                Self {
+                    combiner_runs: 1,
+                    ..plain
+                },
+            ),
+            (
+                "the combiner runs twice",
+                Self {
+                    combiner_runs: 2,
+                    split: 3,
+                    ..plain
+                },
+            ),
         ];
         all.extend((1..=12).map(|seed| {
             let mut random = Rng::with_seed(seed);
@@ -55,7 +115,10 @@ impl Conditions {
                 values: ValueOrder::Random,
                 seed,
             };
-            ("rows and values are shuffled, split, combined and partitioned all at once", conditions)
+            (
+                "rows and values are shuffled, split, combined and partitioned all at once",
+                conditions,
+            )
         }));
         all
     }
@@ -74,7 +137,12 @@ impl Conditions {
                     out = out.placing_lines();
                 }
                 let mut sorted = records.sorted(self.values, &mut random);
-                reduce_groups(&mut sorted, stage.partition, &mut stage.code.reducer(options)?, &mut out)?;
+                reduce_groups(
+                    &mut sorted,
+                    stage.partition,
+                    &mut stage.code.reducer(options)?,
+                    &mut out,
+                )?;
                 out.finish()?;
                 let (records, lines) = collector.take();
                 outputs.push(records);
@@ -85,7 +153,13 @@ impl Conditions {
     }
 
     /// Each mapper's records.
-    fn map(self, job: &Job, options: &Options, held: &HeldRows, random: &mut Rng) -> Result<Vec<Records>> {
+    fn map(
+        self,
+        job: &Job,
+        options: &Options,
+        held: &HeldRows,
+        random: &mut Rng,
+    ) -> Result<Vec<Records>> {
         let batches = Vec::from_iter(held.0.iter().map(|batch| batch.rows()));
         let mut rows: Vec<Row> = batches.iter().flat_map(|rows| rows.iter()).collect();
         if self.shuffles_rows {
@@ -95,7 +169,11 @@ impl Conditions {
         let mut outputs = Vec::new();
         let mut rest = &rows[..];
         while !rest.is_empty() {
-            let length = if self.split == usize::MAX { rest.len() } else { random.usize(1..=self.split) };
+            let length = if self.split == usize::MAX {
+                rest.len()
+            } else {
+                random.usize(1..=self.split)
+            };
             let (split, later) = rest.split_at(length.min(rest.len()));
             rest = later;
             let collector = Collector::new(false);
@@ -112,16 +190,38 @@ impl Conditions {
     }
 
     /// Each reducer's records.
-    fn shuffle(self, outputs: Vec<Records>, stage: &Stage, random: &mut Rng) -> Result<Vec<Records>> {
-        let mut partitions = vec![Records::default(); if stage.single_reducer { 1 } else { self.reducers }];
+    fn shuffle(
+        self,
+        outputs: Vec<Records>,
+        stage: &Stage,
+        random: &mut Rng,
+    ) -> Result<Vec<Records>> {
+        let mut partitions = vec![
+            Records::default();
+            if stage.single_reducer {
+                1
+            } else {
+                self.reducers
+            }
+        ];
         let salt = random.u64(..);
         for records in outputs {
-            self.combined(records, 1, stage, random)?.deal(stage, salt, &mut partitions)?;
+            self.combined(records, 1, stage, random)?
+                .deal(stage, salt, &mut partitions)?;
         }
-        partitions.into_iter().map(|records| self.combined(records, 2, stage, random)).collect()
+        partitions
+            .into_iter()
+            .map(|records| self.combined(records, 2, stage, random))
+            .collect()
     }
 
-    fn combined(self, mut records: Records, run: usize, stage: &Stage, random: &mut Rng) -> Result<Records> {
+    fn combined(
+        self,
+        mut records: Records,
+        run: usize,
+        stage: &Stage,
+        random: &mut Rng,
+    ) -> Result<Records> {
         if !stage.combines || run > self.combiner_runs {
             return Ok(records);
         }

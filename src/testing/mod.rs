@@ -17,7 +17,7 @@
 //!     .prints(&[Printed::key("city"), Printed::text("item")], Order::By("city"));
 //!
 //! fn map(task: MapTask<Sale, ByCity>) -> Result<Mapper> {
-//!     task.each_row(|sale, out| out.emit(sale.city, sale.item).map(|()| Fate::Used))
+//!     task.each_row(|sale, out| out.emit(sale.city, sale.item).map(|()| RowStatus::Used))
 //! }
 //!
 //! fn first(task: ReduceTask<ByCity, Answer>) -> Result<Reducer> {
@@ -50,15 +50,32 @@ pub fn check(job: &'static Job, files: &[impl AsRef<Path>], options: &[&str]) ->
     ensure!(!files.is_empty(), "a job is checked on at least one file");
     let (job, settings) = task::job_and_settings(job, options)?;
     let paths: Vec<PathBuf> = files.iter().map(|file| file.as_ref().into()).collect();
-    let trial = Trial { job, sources: open::sources(&paths)?, settings: Settings { threads: 1, ..settings } };
+    let trial = Trial {
+        job,
+        sources: open::sources(&paths)?,
+        settings: Settings {
+            threads: 1,
+            ..settings
+        },
+    };
     let answer = trial.locally(&trial.settings, Join::Repartition)?;
-    if let Some(line) = answer.lines().find(|line| line.split('\t').count() != job.prints.len()) {
-        bail!("the job declares {} columns, but prints {line:?}", job.prints.len());
+    if let Some(line) = answer
+        .lines()
+        .find(|line| line.split('\t').count() != job.prints.len())
+    {
+        bail!(
+            "the job declares {} columns, but prints {line:?}",
+            job.prints.len()
+        );
     }
     trial.on_a_cluster(&answer)?;
     trial.in_one_process(&answer)?;
     if job.plain.is_some() {
-        compare("plain records go between its halves", &answer, trial.through_plain_records())?;
+        compare(
+            "plain records go between its halves",
+            &answer,
+            trial.through_plain_records(),
+        )?;
     }
     Ok(answer)
 }
@@ -81,16 +98,30 @@ impl Trial {
     fn locally(&self, settings: &Settings, join: Join) -> Result<String> {
         let mut answer = Vec::new();
         let report = local::run(self.job, &self.sources, join, settings, &mut answer)?;
-        ensure!(report.input.counts.delivered > 0, "the files have no row that the job can use");
+        ensure!(
+            report.input.counts.delivered > 0,
+            "the files have no row that the job can use"
+        );
         self.as_text(answer)
     }
 
     fn through_plain_records(&self) -> Result<String> {
         let mut lines = Vec::new();
         let writer = self.job.writing_plain()?;
-        local::map_rows(&writer, &self.sources, None, &self.settings, &local::Answer::unordered(&mut lines))?;
+        local::map_rows(
+            &writer,
+            &self.sources,
+            None,
+            &self.settings,
+            &local::Answer::unordered(&mut lines),
+        )?;
         let mut answer = Vec::new();
-        local::reduce_plain(self.job, Box::new(std::io::Cursor::new(lines)), &self.settings, &mut answer)?;
+        local::reduce_plain(
+            self.job,
+            Box::new(std::io::Cursor::new(lines)),
+            &self.settings,
+            &mut answer,
+        )?;
         self.as_text(answer)
     }
 
@@ -110,9 +141,13 @@ impl Trial {
         for (cause, conditions) in Conditions::all() {
             let mut options = self.settings.options.clone();
             if self.job.has_lanes() {
-                options.0.push((LANES.flag.name.into(), conditions.reducers.to_string()));
+                options
+                    .0
+                    .push((LANES.flag.name.into(), conditions.reducers.to_string()));
             }
-            let answer = conditions.run(self.job, &options, &rows).and_then(|answer| self.as_text(answer));
+            let answer = conditions
+                .run(self.job, &options, &rows)
+                .and_then(|answer| self.as_text(answer));
             compare(cause, expected, answer)?;
         }
         Ok(())
@@ -121,21 +156,55 @@ impl Trial {
     fn in_one_process(&self, expected: &str) -> Result<()> {
         let plain = &self.settings;
         for chunk_size in [1, 7, 64, 1000] {
-            let input = InputSettings { chunk_size, ..plain.input.clone() };
-            let threaded = Settings { threads: 3, input, ..plain.clone() };
-            compare("threads share the input", expected, self.locally(&threaded, Join::Repartition))?;
+            let input = InputSettings {
+                chunk_size,
+                ..plain.input.clone()
+            };
+            let threaded = Settings {
+                threads: 3,
+                input,
+                ..plain.clone()
+            };
+            compare(
+                "threads share the input",
+                expected,
+                self.locally(&threaded, Join::Repartition),
+            )?;
         }
-        let input = InputSettings { chunk_size: 64, ..plain.input.clone() };
-        let cramped = Settings { memory: 1, input, ..plain.clone() };
-        compare("memory is short, and records spill", expected, self.locally(&cramped, Join::Repartition))?;
-        compare("its small tables are broadcast", expected, self.locally(plain, Join::Broadcast))
+        let input = InputSettings {
+            chunk_size: 64,
+            ..plain.input.clone()
+        };
+        let cramped = Settings {
+            memory: 1,
+            input,
+            ..plain.clone()
+        };
+        compare(
+            "memory is short, and records spill",
+            expected,
+            self.locally(&cramped, Join::Repartition),
+        )?;
+        compare(
+            "its small tables are broadcast",
+            expected,
+            self.locally(plain, Join::Broadcast),
+        )
     }
 }
 
 fn compare(cause: &str, expected: &str, answer: Result<String>) -> Result<()> {
     let answer = answer.with_context(|| format!("the job fails when {cause}"))?;
-    let same = answer.lines().zip(expected.lines()).take_while(|(one, other)| one == other).count();
-    let shown = |text: &str| text.lines().nth(same).map_or("absent".into(), |line| format!("{line:?}"));
+    let same = answer
+        .lines()
+        .zip(expected.lines())
+        .take_while(|(one, other)| one == other)
+        .count();
+    let shown = |text: &str| {
+        text.lines()
+            .nth(same)
+            .map_or("absent".into(), |line| format!("{line:?}"))
+    };
     ensure!(
         answer == expected,
         "the answer changes when {cause}: line {} was {}, and is {}",

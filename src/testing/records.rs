@@ -24,7 +24,10 @@ struct OwnedRecord {
 
 impl OwnedRecord {
     fn borrowed(&self) -> Record<'_> {
-        Record { fields: &self.fields, key_length: self.key_length }
+        Record {
+            fields: &self.fields,
+            key_length: self.key_length,
+        }
     }
 }
 
@@ -39,8 +42,12 @@ impl Records {
             ValueOrder::Descending => self.0.sort_by(|one, other| other.fields.cmp(&one.fields)),
             ValueOrder::Random => random.shuffle(&mut self.0),
         }
-        self.0.sort_by(|one, other| one.borrowed().key().cmp(other.borrowed().key()));
-        Listed { rest: self.0.iter(), current: None }
+        self.0
+            .sort_by(|one, other| one.borrowed().key().cmp(other.borrowed().key()));
+        Listed {
+            rest: self.0.iter(),
+            current: None,
+        }
     }
 
     /// Adds each record to the partition of its group. Another `salt` deals the groups out another way.
@@ -55,7 +62,9 @@ impl Records {
             );
             let mut hasher = DefaultHasher::new();
             (salt, record.borrowed().prefix(stage.partition)).hash(&mut hasher);
-            partitions[hasher.finish() as usize % partitions.len()].0.push(record);
+            partitions[hasher.finish() as usize % partitions.len()]
+                .0
+                .push(record);
         }
         Ok(())
     }
@@ -85,7 +94,10 @@ pub struct Collector {
 
 impl Collector {
     pub fn new(takes_lines: bool) -> Self {
-        Self { takes_lines, kept: Mutex::default() }
+        Self {
+            takes_lines,
+            kept: Mutex::default(),
+        }
     }
 
     /// The records and the lines.
@@ -104,8 +116,10 @@ impl Drain for Collector {
         if self.takes_lines {
             lines.extend_from_slice(buffer.lines());
         } else {
-            let owned =
-                |record: Record| OwnedRecord { fields: record.fields.into(), key_length: record.key_length };
+            let owned = |record: Record| OwnedRecord {
+                fields: record.fields.into(),
+                key_length: record.key_length,
+            };
             records.0.extend(buffer.records().map(owned));
         }
         buffer.clear();

@@ -9,11 +9,26 @@ const ANSWER: &str = "P1\t2011\t4.5\nP2\t2011\t2.0\n";
 
 /// The split of `file` from `start` to `end`, after the file's header and `lead_in` bytes.
 fn split(name: &str, file: &str, (start, end): (usize, usize), lead_in: usize) -> Vec<u8> {
-    let from = if start > HEADER.len() + lead_in { start - lead_in } else { 0 };
+    let from = if start > HEADER.len() + lead_in {
+        start - lead_in
+    } else {
+        0
+    };
     let head = HEADER.len().min(from);
-    let mut text = format!("#millrace-split\t{head}\t{from}\t{start}\t{end}\t{}\t{name}\n", file.len());
-    for range in [0..head, from..end].into_iter().filter(|range| !range.is_empty()) {
-        text += &format!("#millrace-bytes\t{}\t{}\n{}\n", range.start, range.len(), &file[range.clone()]);
+    let mut text = format!(
+        "#millrace-split\t{head}\t{from}\t{start}\t{end}\t{}\t{name}\n",
+        file.len()
+    );
+    for range in [0..head, from..end]
+        .into_iter()
+        .filter(|range| !range.is_empty())
+    {
+        text += &format!(
+            "#millrace-bytes\t{}\t{}\n{}\n",
+            range.start,
+            range.len(),
+            &file[range.clone()]
+        );
     }
     (text + "#millrace-done\n").into()
 }
@@ -25,7 +40,10 @@ fn run(splits: &[Vec<u8>]) -> Outcome {
     for split in splits {
         let mapped = sandbox.mapper(8, "").feed(split);
         if mapped.code != Some(0) {
-            return Outcome { stdout: Vec::new(), ..mapped };
+            return Outcome {
+                stdout: Vec::new(),
+                ..mapped
+            };
         }
         records.extend(mapped.stdout);
     }
@@ -35,19 +53,30 @@ fn run(splits: &[Vec<u8>]) -> Outcome {
 #[test]
 fn any_cut_gives_the_answer_or_is_refused() {
     let file = [HEADER, ROWS].concat();
-    let halves =
-        |cut, lead_in| [(0, cut), (cut, file.len())].map(|range| split("a.csv", &file, range, lead_in));
+    let halves = |cut, lead_in| {
+        [(0, cut), (cut, file.len())].map(|range| split("a.csv", &file, range, lead_in))
+    };
     let mut wrong_guesses = 0;
     for cut in 1..file.len() {
-        assert_eq!(run(&halves(cut, 1000)).success(&format!("cut at {cut}")), ANSWER);
+        assert_eq!(
+            run(&halves(cut, 1000)).success(&format!("cut at {cut}")),
+            ANSWER
+        );
         let outcome = run(&halves(cut, 40));
         if outcome.code == Some(0) {
             assert_eq!(outcome.success(""), ANSWER, "cut at {cut}");
         } else {
-            wrong_guesses += usize::from(outcome.failure(&["a.csv", "millrace submit"]).contains("guessed"));
+            wrong_guesses += usize::from(
+                outcome
+                    .failure(&["a.csv", "millrace submit"])
+                    .contains("guessed"),
+            );
         }
     }
-    assert!(wrong_guesses > 0, "a lead-in within the quoted text should mislead");
+    assert!(
+        wrong_guesses > 0,
+        "a lead-in within the quoted text should mislead"
+    );
 }
 
 #[test]
@@ -72,7 +101,10 @@ fn a_part_without_the_header_of_the_part_before_is_refused() {
     let row = "1,U1,P1,One,0,0,5,1300000000,s,t\n";
     let first = whole("xaa", &[swapped, row].concat());
     run(&[first.clone(), whole("xab", row)]).failure(&["xab has no header", "--columns"]);
-    assert_eq!(run(&[first, whole("xab", &[swapped, row].concat())]).success(""), "P1\t2011\t5.0\n");
+    assert_eq!(
+        run(&[first, whole("xab", &[swapped, row].concat())]).success(""),
+        "P1\t2011\t5.0\n"
+    );
 }
 
 #[test]

@@ -29,7 +29,13 @@ fn task_binaries() -> impl Iterator<Item = (u32, String)> {
 
 fn options_of(job: u32) -> &'static [&'static str] {
     match job {
-        1 => &["--top", "--top-words", "--words", "--min-length", "--stop-words"],
+        1 => &[
+            "--top",
+            "--top-words",
+            "--words",
+            "--min-length",
+            "--stop-words",
+        ],
         3 => &["--min-score", "--min-users", "--min-common", "--max-groups"],
         4 | 7 => &["--top", "--words", "--min-length", "--stop-words"],
         5 => &["--top"],
@@ -46,32 +52,65 @@ fn options_of(job: u32) -> &'static [&'static str] {
 
 #[test]
 fn all_37_binaries_give_their_name_and_version() {
-    let names: Vec<_> = task_binaries().map(|(_, name)| name).chain(["millrace".into()]).collect();
+    let names: Vec<_> = task_binaries()
+        .map(|(_, name)| name)
+        .chain(["millrace".into()])
+        .collect();
     assert_eq!(names.len(), 37);
     for name in names {
-        let version = Sandbox::new().command(&name, "--version").finish().success(&name);
-        assert!(version.starts_with(&name) && version.contains(env!("CARGO_PKG_VERSION")), "{version}");
+        let version = Sandbox::new()
+            .command(&name, "--version")
+            .finish()
+            .success(&name);
+        assert!(
+            version.starts_with(&name) && version.contains(env!("CARGO_PKG_VERSION")),
+            "{version}"
+        );
     }
 }
 
 #[test]
 fn task_help_names_the_job_its_tables_its_options_and_an_example() {
     for (job, name) in task_binaries() {
-        let help = Sandbox::new().command(&name, "--help").finish().success(&name);
+        let help = Sandbox::new()
+            .command(&name, "--help")
+            .finish()
+            .success(&name);
         let example = format!("| sort | reducer_job{job}");
-        let shared =
-            [NAMES[job as usize - 1], &example, "--columns", "--skip-bad", "--threads", "--memory", "--step"];
+        let shared = [
+            NAMES[job as usize - 1],
+            &example,
+            "--columns",
+            "--skip-bad",
+            "--threads",
+            "--memory",
+            "--step",
+        ];
         for mention in shared.iter().chain(tables_of(job)).chain(options_of(job)) {
-            assert!(help.contains(mention), "no {mention:?} in {name} --help:\n{help}");
+            assert!(
+                help.contains(mention),
+                "no {mention:?} in {name} --help:\n{help}"
+            );
         }
     }
 }
 
 #[test]
 fn driver_help_and_list_cover_the_commands_and_jobs() {
-    let help = Sandbox::new().command("millrace", "--help").finish().success("help");
-    assert!(["run", "list", "plan"].iter().all(|command| help.contains(command)), "{help}");
-    let list = Sandbox::new().command("millrace", "list").finish().success("list");
+    let help = Sandbox::new()
+        .command("millrace", "--help")
+        .finish()
+        .success("help");
+    assert!(
+        ["run", "list", "plan"]
+            .iter()
+            .all(|command| help.contains(command)),
+        "{help}"
+    );
+    let list = Sandbox::new()
+        .command("millrace", "list")
+        .finish()
+        .success("list");
     assert!(NAMES.iter().all(|name| list.contains(name)), "{list}");
 }
 
@@ -80,15 +119,19 @@ fn the_manual_names_every_job_and_option() {
     let manual = include_str!("../../docs/jobs.md");
     for (job, name) in JOBS.zip(NAMES) {
         assert!(manual.contains(&format!("### {job} {name}\n")), "{name}");
-        assert!(options_of(job).iter().all(|option| manual.contains(option)), "{name}");
+        assert!(
+            options_of(job).iter().all(|option| manual.contains(option)),
+            "{name}"
+        );
     }
 }
 
 #[test]
 fn a_job_runs_by_name_and_from_stdin() {
     for (job, name) in JOBS.zip(NAMES) {
-        let outcome =
-            Sandbox::new().command("millrace", &format!("run {name}")).feed(fixtures_of(job).as_bytes());
+        let outcome = Sandbox::new()
+            .command("millrace", &format!("run {name}"))
+            .feed(fixtures_of(job).as_bytes());
         assert_eq!(outcome.answer(job, name), expected(job));
     }
 }
@@ -97,8 +140,17 @@ fn a_job_runs_by_name_and_from_stdin() {
 fn the_driver_writes_its_answer_to_a_file() {
     let sandbox = Sandbox::new();
     sandbox.write("in.csv", fixture("reviews"));
-    assert_eq!(sandbox.driver(4, "in.csv -o out.tsv").finish().success("-o"), "");
-    assert_eq!(std::fs::read_to_string(sandbox.path("out.tsv")).unwrap(), expected(4));
+    assert_eq!(
+        sandbox
+            .driver(4, "in.csv -o out.tsv")
+            .finish()
+            .success("-o"),
+        ""
+    );
+    assert_eq!(
+        std::fs::read_to_string(sandbox.path("out.tsv")).unwrap(),
+        expected(4)
+    );
     assert_eq!(sandbox.file_names(), ["in.csv", "out.tsv"]);
 }
 
@@ -125,9 +177,11 @@ fn usage_errors_exit_2_and_name_the_option() {
     ];
     let sandbox = Sandbox::new();
     for (job, options) in cases {
-        for mut command in
-            [sandbox.mapper(job, options), sandbox.reducer(job, options), sandbox.driver(job, options)]
-        {
+        for mut command in [
+            sandbox.mapper(job, options),
+            sandbox.reducer(job, options),
+            sandbox.driver(job, options),
+        ] {
             let outcome = command.finish();
             assert_eq!(outcome.code, Some(2), "{command:?}: {}", outcome.stderr);
             outcome.assert_mentions(&[options.split(' ').next().unwrap()]);
@@ -142,10 +196,22 @@ fn an_option_on_the_wrong_side_of_a_pipe_is_pointed_out() {
     let sandbox = Sandbox::new();
     sandbox.write("in.csv", fixture("prices"));
     for (to_mapper, to_reducer, warning) in [
-        ("--top 1", "", "reducer_job10: --top had no effect; give it to reducer_job10\n"),
-        ("", "--years 2017-", "reducer_job10: --years had no effect; give it to mapper_job10\n"),
+        (
+            "--top 1",
+            "",
+            "reducer_job10: --top had no effect; give it to reducer_job10\n",
+        ),
+        (
+            "",
+            "--years 2017-",
+            "reducer_job10: --years had no effect; give it to mapper_job10\n",
+        ),
         ("--years 2017-", "--top 1", ""),
-        ("--years 2017- --top 1 --threads 1", "--years 2017- --top 1", ""),
+        (
+            "--years 2017- --top 1 --threads 1",
+            "--years 2017- --top 1",
+            "",
+        ),
     ] {
         let script = format!(
             "mapper_job10 in.csv {to_mapper} 2>/dev/null | sort | reducer_job10 {to_reducer} 2>&1 >answer"

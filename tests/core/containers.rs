@@ -24,7 +24,9 @@ fn zstd(bytes: &[u8]) -> Vec<u8> {
 fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in entries {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive
+            .start_file(*name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         archive.write_all(bytes).unwrap();
     }
     archive.finish().unwrap().into_inner()
@@ -43,7 +45,10 @@ fn assert_driver_reads(pack: impl Fn(&Table) -> Vec<u8>) {
             let sandbox = Sandbox::new();
             let others = table.write_companions(job, sandbox.write("packed", pack(&table)));
             assert_eq!(
-                sandbox.driver(job, &format!("packed {others}")).finish().answer(job, "packed"),
+                sandbox
+                    .driver(job, &format!("packed {others}"))
+                    .finish()
+                    .answer(job, "packed"),
                 expected(job)
             );
         }
@@ -61,7 +66,11 @@ fn gzip_is_known_by_its_content() {
 #[test]
 fn plain_text_under_a_gzip_name_is_text() {
     assert_eq!(
-        Sandbox::new().write("in.gz", fixture("reviews")).driver(4, "in.gz").finish().success("plain"),
+        Sandbox::new()
+            .write("in.gz", fixture("reviews"))
+            .driver(4, "in.gz")
+            .finish()
+            .success("plain"),
         expected(4)
     );
 }
@@ -71,7 +80,10 @@ fn the_driver_reads_bzip2_and_zstd() {
     for compress in [bzip2, zstd] {
         assert_driver_reads(|table| in_two_members(table, compress));
         assert_eq!(
-            Sandbox::new().driver(4, "").feed(&compress(fixture("reviews").as_bytes())).success("stdin"),
+            Sandbox::new()
+                .driver(4, "")
+                .feed(&compress(fixture("reviews").as_bytes()))
+                .success("stdin"),
             expected(4)
         );
     }
@@ -92,11 +104,18 @@ fn the_driver_reads_a_zip_as_kaggle_packs_it() {
 
 #[test]
 fn a_zip_of_several_tables_gives_each_job_its_own() {
-    let texts: Vec<_> =
-        Table::fixtures().map(|table| (format!("{}.csv", table.schema.name), table.csv())).collect();
-    let archive = zip(&texts.iter().map(|(name, text)| (name.as_str(), text.as_bytes())).collect::<Vec<_>>());
+    let texts: Vec<_> = Table::fixtures()
+        .map(|table| (format!("{}.csv", table.schema.name), table.csv()))
+        .collect();
+    let archive = zip(&texts
+        .iter()
+        .map(|(name, text)| (name.as_str(), text.as_bytes()))
+        .collect::<Vec<_>>());
     for job in [4, 10, 12, 13, 14, 17] {
-        assert_eq!(driver(job, "", &archive).answer(job, "one archive"), expected(job));
+        assert_eq!(
+            driver(job, "", &archive).answer(job, "one archive"),
+            expected(job)
+        );
     }
 }
 
@@ -122,8 +141,14 @@ fn the_driver_reads_hadoop_s_codecs_and_a_long_zstd_window() {
     assert_driver_reads(|table| hadoop_snappy(table.csv().as_bytes()));
     let ratings = Table::fixture("ratings").csv().into_bytes();
     let mut long = zstd::Encoder::new(Vec::new(), 1).unwrap();
-    long.window_log(28).and_then(|()| long.write_all(&ratings)).and_then(|()| long.flush()).unwrap();
-    assert_eq!(driver(14, "", &long.finish().unwrap()).success("zstd --long"), expected(14));
+    long.window_log(28)
+        .and_then(|()| long.write_all(&ratings))
+        .and_then(|()| long.flush())
+        .unwrap();
+    assert_eq!(
+        driver(14, "", &long.finish().unwrap()).success("zstd --long"),
+        expected(14)
+    );
     for packed in [deflate(&ratings), hadoop_snappy(&ratings)] {
         driver(14, "", &packed[..packed.len() - 9]).failure(&["truncated or damaged"]);
     }
@@ -133,9 +158,15 @@ fn the_driver_reads_hadoop_s_codecs_and_a_long_zstd_window() {
 fn the_driver_reads_a_deflate64_zip() {
     // Deflate64 differs from Deflate only in long matches, of which these rows have none.
     let mut archive = zip(&[("ratings.csv", b"1,7,5.0,964982703\n2,7,2.0,964983815\n")]);
-    let directory = archive.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    let directory = archive
+        .windows(4)
+        .position(|bytes| bytes == b"PK\x01\x02")
+        .unwrap();
     (archive[8], archive[directory + 10]) = (9, 9);
-    assert_eq!(driver(14, "", &archive).success("Deflate64"), "50.0\t1\t2\n");
+    assert_eq!(
+        driver(14, "", &archive).success("Deflate64"),
+        "50.0\t1\t2\n"
+    );
 }
 
 #[test]
@@ -149,7 +180,13 @@ fn formats_that_only_hive_reads_are_refused_by_name() {
     ];
     for (head, format) in heads {
         let message = refused(14, "--skip-bad", head, &[format, "millrace hive --table"]);
-        assert!(message.trim_end().bytes().all(|byte| (b' '..=b'~').contains(&byte)), "{message}");
+        assert!(
+            message
+                .trim_end()
+                .bytes()
+                .all(|byte| (b' '..=b'~').contains(&byte)),
+            "{message}"
+        );
     }
 }
 
@@ -158,15 +195,24 @@ fn the_zips_of_movielens_are_read_as_downloaded() {
     let file = |name| std::fs::read(fixture_path(&format!("layouts/{name}"))).unwrap();
     let tabbed = b"1\t7\t5\t964982703\n1\t9\t4\t964982931\n2\t7\t2\t964983815\n";
     let latest = zip(&[
-        ("ml/README.txt", b"Summary\n=======\n\nRatings, tags and movies.\n"),
+        (
+            "ml/README.txt",
+            b"Summary\n=======\n\nRatings, tags and movies.\n",
+        ),
         ("ml/links.csv", b"movieId,imdbId,tmdbId\n7,0114709,862\n"),
         ("ml/movies.csv", &file("movies.csv")),
         ("ml/ratings.csv", &file("ratings.csv")),
-        ("ml/tags.csv", b"userId,movieId,tag,timestamp\n2,7,boats,1445714994\n"),
+        (
+            "ml/tags.csv",
+            b"userId,movieId,tag,timestamp\n2,7,boats,1445714994\n",
+        ),
     ]);
     let million = zip(&[
         ("ml/movies.dat", &file("movies.dat")),
-        ("ml/ratings.dat", b"1::7::5::964982703\n1::9::4::964982931\n2::7::2::964983815\n"),
+        (
+            "ml/ratings.dat",
+            b"1::7::5::964982703\n1::9::4::964982931\n2::7::2::964983815\n",
+        ),
         ("ml/tags.dat", b"2::7::boats::1445714994\n"),
         ("ml/users.dat", b"1::F::1::10::48067\n2::M::56::16::70072\n"),
     ]);
@@ -180,12 +226,26 @@ fn the_zips_of_movielens_are_read_as_downloaded() {
         ("ml/u1.test", &tabbed[16..]),
     ]);
     for archive in [latest, million, oldest] {
-        assert_eq!(driver(15, "", &archive).success("15"), "Comedy\t3.5\t1\nWar\t3.75\t2\n");
+        assert_eq!(
+            driver(15, "", &archive).success("15"),
+            "Comedy\t3.5\t1\nWar\t3.75\t2\n"
+        );
         assert_eq!(driver(14, "", &archive).success("14"), "50.0\t1\t2\n");
-        assert_eq!(driver(17, "", &archive).success("17").matches("Ferry, The (1998)").count(), 3);
-        let profile = Sandbox::new().write("in", archive).command("millrace", "profile in").finish();
+        assert_eq!(
+            driver(17, "", &archive)
+                .success("17")
+                .matches("Ferry, The (1998)")
+                .count(),
+            3
+        );
+        let profile = Sandbox::new()
+            .write("in", archive)
+            .command("millrace", "profile in")
+            .finish();
         let profile = profile.success("profile");
-        let tables = profile.lines().filter_map(|line| Some(line.strip_prefix("table ")?.trim()));
+        let tables = profile
+            .lines()
+            .filter_map(|line| Some(line.strip_prefix("table ")?.trim()));
         assert_eq!(Vec::from_iter(tables), ["movies", "genres", "ratings"]);
     }
 }
@@ -194,7 +254,13 @@ fn the_zips_of_movielens_are_read_as_downloaded() {
 fn a_folder_of_parts() {
     for table in Table::fixtures() {
         let (job, sandbox) = (table.schema.jobs[0], Sandbox::new());
-        let part = |rows: &[Vec<String>]| Table { rows: rows.to_vec(), ..table.clone() }.csv();
+        let part = |rows: &[Vec<String>]| {
+            Table {
+                rows: rows.to_vec(),
+                ..table.clone()
+            }
+            .csv()
+        };
         sandbox
             .write("parts/part-00000", part(&table.rows[..3]))
             .write("parts/part-00001.gz", gzip(part(&table.rows[3..])));
@@ -203,14 +269,32 @@ fn a_folder_of_parts() {
             .write("parts/_SUCCESS", "done")
             .write("parts/.part-00000.crc", b"crc\0\0");
         let files = format!("parts {}", table.write_companions(job, &sandbox));
-        assert_eq!(sandbox.driver(job, &files).finish().answer(job, "driver"), expected(job));
-        assert_eq!(sandbox.pipe(job, "", &files, b"").answer(job, "pipe"), expected(job));
+        assert_eq!(
+            sandbox.driver(job, &files).finish().answer(job, "driver"),
+            expected(job)
+        );
+        assert_eq!(
+            sandbox.pipe(job, "", &files, b"").answer(job, "pipe"),
+            expected(job)
+        );
     }
 }
 
 fn snap_blocks() -> String {
     let block = |row: &Vec<String>| {
-        let [_, product, user, name, helpful, votes, score, time, summary, text] = &row[..] else {
+        let [
+            _,
+            product,
+            user,
+            name,
+            helpful,
+            votes,
+            score,
+            time,
+            summary,
+            text,
+        ] = &row[..]
+        else {
             unreachable!()
         };
         format!(
@@ -245,7 +329,10 @@ fn broken_and_unreadable_containers_are_refused() {
         for cut in [bytes.len() - 3, bytes.len() / 2] {
             driver(4, "--skip-bad", &bytes[..cut]).failure(&["input.csv", format]);
         }
-        transcript.add(&format!("half a {format}"), driver(4, "", &bytes[..bytes.len() / 2]).failure(&[]));
+        transcript.add(
+            &format!("half a {format}"),
+            driver(4, "", &bytes[..bytes.len() / 2]).failure(&[]),
+        );
     }
     refused(4, "--skip-bad", &packed[0].1[..100], &["gzip", "truncated"]);
     for (format, bytes) in &packed[1..] {
@@ -260,18 +347,29 @@ fn broken_and_unreadable_containers_are_refused() {
         driver(4, "", &zip(&[("photo.jpg", b"\xff\xd8\xff\0")])).failure(&["input.csv"]),
     );
     let utf16 = utf16(&format!("\u{feff}{}", fixture("reviews")), u16::to_le_bytes);
-    transcript.add("half a UTF-16 unit", refused(4, "", &utf16[..utf16.len() - 1], &["UTF-16"]));
+    transcript.add(
+        "half a UTF-16 unit",
+        refused(4, "", &utf16[..utf16.len() - 1], &["UTF-16"]),
+    );
     let blocks = snap_blocks();
     transcript.add(
         "half a SNAP block",
-        refused(4, "", &blocks[..blocks.rfind("review/time").unwrap()], &["line 145"]),
+        refused(
+            4,
+            "",
+            &blocks[..blocks.rfind("review/time").unwrap()],
+            &["line 145"],
+        ),
     );
     transcript.assert_golden();
 }
 
 #[test]
 fn a_zip_names_the_files_passed_over_and_refuses_rival_tables() {
-    let (ratings, genres) = (fixture("ratings").into_bytes(), fixture("genres").into_bytes());
+    let (ratings, genres) = (
+        fixture("ratings").into_bytes(),
+        fixture("genres").into_bytes(),
+    );
     let mut files = vec![
         ("ratings.csv", &ratings[..]),
         ("genres.csv", &genres),

@@ -22,7 +22,8 @@ fn clean_input_is_quiet_unless_asked() {
     let reviews = fixture("reviews");
     for run in [pipe, driver] {
         assert_eq!(run(8, "", reviews.as_bytes()).stderr, "");
-        run(8, "--counters", reviews.as_bytes()).assert_mentions(&["18 rows read: 14 used, 3 filtered"]);
+        run(8, "--counters", reviews.as_bytes())
+            .assert_mentions(&["18 rows read: 14 used, 3 filtered"]);
     }
 }
 
@@ -38,7 +39,11 @@ fn the_counts_add_up_to_the_rows_of_every_job() {
                 &format!(" {} rows read", rows + 9),
                 &format!(" {} header, 9 skipped", tables.len()),
             ]);
-            assert_eq!(outcome.stderr.matches("broken").count(), 5, "only the first few are shown");
+            assert_eq!(
+                outcome.stderr.matches("broken").count(),
+                5,
+                "only the first few are shown"
+            );
         }
     }
 }
@@ -50,10 +55,21 @@ fn a_cell_that_the_job_does_not_need_may_hold_anything() {
 
 #[test]
 fn hadoop_gets_counter_lines() {
-    let task = [("mapreduce_task_id", "task_1_m_0"), ("mapreduce_task_partition", "0")];
+    let task = [
+        ("mapreduce_task_id", "task_1_m_0"),
+        ("mapreduce_task_partition", "0"),
+    ];
     let input = "1,7,4,1\n1,7,,1\n1,7,bad,1\n";
-    let outcome = Sandbox::new().mapper(14, "--skip-bad").envs(task).feed(input.as_bytes());
-    for (name, count) in [("read", 3), ("used", 1), ("missing a value", 1), ("skipped", 1)] {
+    let outcome = Sandbox::new()
+        .mapper(14, "--skip-bad")
+        .envs(task)
+        .feed(input.as_bytes());
+    for (name, count) in [
+        ("read", 3),
+        ("used", 1),
+        ("missing a value", 1),
+        ("skipped", 1),
+    ] {
         outcome.assert_mentions(&[&format!("reporter:counter:Millrace,rows {name},{count}\n")]);
     }
 }
@@ -61,7 +77,15 @@ fn hadoop_gets_counter_lines() {
 #[test]
 fn input_without_a_usable_row_says_so() {
     let mut transcript = Transcript::new("unusable");
-    transcript.add("all skipped", refused(14, "--skip-bad", "1,7,x,1\n2,7,y,1\n", &["no row was usable"]));
+    transcript.add(
+        "all skipped",
+        refused(
+            14,
+            "--skip-bad",
+            "1,7,x,1\n2,7,y,1\n",
+            &["no row was usable"],
+        ),
+    );
     for run in [pipe, driver] {
         let outcome = run(14, "", b"1,7,,1\n2,7,NA,1\n");
         assert_eq!(outcome.success("all missing"), "");

@@ -6,7 +6,9 @@ use crate::support::*;
 fn the_literal_pipe_prints_each_expected_answer() {
     for job in JOBS {
         let script = format!("cat | mapper_job{job} | sort | reducer_job{job}");
-        let outcome = Sandbox::new().shell(&script).feed(fixtures_of(job).as_bytes());
+        let outcome = Sandbox::new()
+            .shell(&script)
+            .feed(fixtures_of(job).as_bytes());
         assert_ne!(expected(job), "");
         assert_eq!(outcome.answer(job, "pipe"), expected(job), "job {job}");
     }
@@ -15,7 +17,9 @@ fn the_literal_pipe_prints_each_expected_answer() {
 #[test]
 fn the_driver_prints_each_expected_answer() {
     for job in JOBS {
-        let files = tables_of(job).iter().map(|table| fixture_path(&format!("{table}.csv")));
+        let files = tables_of(job)
+            .iter()
+            .map(|table| fixture_path(&format!("{table}.csv")));
         let outcome = Sandbox::new().driver(job, "").args(files).finish();
         assert_eq!(outcome.answer(job, "driver"), expected(job), "job {job}");
     }
@@ -24,7 +28,10 @@ fn the_driver_prints_each_expected_answer() {
 #[test]
 fn tables_come_in_any_order_with_or_without_headers() {
     for job in JOBS.filter(|&job| tables_of(job).len() > 1) {
-        let mut tables: Vec<_> = tables_of(job).iter().map(|name| Table::fixture(name)).collect();
+        let mut tables: Vec<_> = tables_of(job)
+            .iter()
+            .map(|name| Table::fixture(name))
+            .collect();
         for turn in 0..2 * tables.len() {
             tables.rotate_left(1);
             if turn == tables.len() {
@@ -32,7 +39,11 @@ fn tables_come_in_any_order_with_or_without_headers() {
             }
             for headers in 0..1 << tables.len() {
                 let save = |(index, table): (usize, &Table)| {
-                    if headers >> index & 1 == 1 { table.csv() } else { table.headerless().csv() }
+                    if headers >> index & 1 == 1 {
+                        table.csv()
+                    } else {
+                        table.headerless().csv()
+                    }
                 };
                 let input: String = tables.iter().enumerate().map(save).collect();
                 assert_eq!(
@@ -53,6 +64,12 @@ fn no_rows_in_gives_nothing_out() {
         for input in ["", "\n\r\n", "\u{feff}", &headers] {
             check(job, "", input, &[]);
         }
-        assert_eq!(Sandbox::new().reducer(job, "").finish().success("a reducer without input"), "");
+        assert_eq!(
+            Sandbox::new()
+                .reducer(job, "")
+                .finish()
+                .success("a reducer without input"),
+            ""
+        );
     }
 }

@@ -30,15 +30,23 @@ fn no_final_newline() {
 fn empty_rows_and_rows_of_separators() {
     same_either_way(|table| {
         let separators = ",".repeat(table.schema.columns.len() - 1);
-        format!("\n{separators}\n{}", table.csv().replace('\n', &format!("\n\n{separators}\n,,\n  \n")))
+        format!(
+            "\n{separators}\n{}",
+            table
+                .csv()
+                .replace('\n', &format!("\n\n{separators}\n,,\n  \n"))
+        )
     });
 }
 
 #[test]
 fn a_title_above_the_header() {
-    for title in
-        ["Export 2019\n", "Export, final (v2)\n\n", "Export,,,,\n", "# saved by a script\n# on 2019-01-01\n"]
-    {
+    for title in [
+        "Export 2019\n",
+        "Export, final (v2)\n\n",
+        "Export,,,,\n",
+        "# saved by a script\n# on 2019-01-01\n",
+    ] {
         same_with_header(|table| title.to_string() + &table.csv());
     }
     same_with_header(|table| "Export, final\r\n\r\n".to_string() + &table.delimited(b';'));
@@ -47,7 +55,11 @@ fn a_title_above_the_header() {
 #[test]
 fn a_title_padded_to_the_tables_width() {
     same_with_header(|table| {
-        format!("Export{}\n{}", ",".repeat(table.schema.columns.len() - 1), table.csv())
+        format!(
+            "Export{}\n{}",
+            ",".repeat(table.schema.columns.len() - 1),
+            table.csv()
+        )
     });
 }
 
@@ -67,14 +79,24 @@ fn each_separator_is_detected() {
 
 #[test]
 fn semicolons_with_decimal_commas() {
-    same_either_way(|table| table.map_cells(&[Decimal], |cell| cell.replace('.', ",")).delimited(b';'));
+    same_either_way(|table| {
+        table
+            .map_cells(&[Decimal], |cell| cell.replace('.', ","))
+            .delimited(b';')
+    });
 }
 
 #[test]
 fn a_named_delimiter() {
     for job in JOBS {
-        let input: String = tables_of(job).iter().map(|name| Table::fixture(name).delimited(b'~')).collect();
-        assert_eq!(pipe(job, "--delimiter ~", input.as_bytes()).answer(job, "~"), expected(job));
+        let input: String = tables_of(job)
+            .iter()
+            .map(|name| Table::fixture(name).delimited(b'~'))
+            .collect();
+        assert_eq!(
+            pipe(job, "--delimiter ~", input.as_bytes()).answer(job, "~"),
+            expected(job)
+        );
     }
 }
 
@@ -83,26 +105,44 @@ fn tables_with_different_separators_joined_by_cat() {
     for job in [12, 15, 16, 17] {
         let save = |(name, delimiter): (&&str, &u8)| Table::fixture(name).delimited(*delimiter);
         let input: String = tables_of(job).iter().zip(b";,\t").map(save).collect();
-        assert_eq!(pipe(job, "", input.as_bytes()).answer(job, &input), expected(job));
+        assert_eq!(
+            pipe(job, "", input.as_bytes()).answer(job, &input),
+            expected(job)
+        );
     }
 }
 
 fn hive(table: &Table) -> String {
     let nulls = |row: &mut Vec<String>| {
-        row.iter_mut().filter(|cell| cell.is_empty()).for_each(|cell| *cell = "\\N".into())
+        row.iter_mut()
+            .filter(|cell| cell.is_empty())
+            .for_each(|cell| *cell = "\\N".into())
     };
     // An empty review text is not a NULL one.
-    let table = if table.schema.name == "reviews" { table.clone() } else { table.map_lines(nulls) };
+    let table = if table.schema.name == "reviews" {
+        table.clone()
+    } else {
+        table.map_lines(nulls)
+    };
     table.headerless().joined("\t")
 }
 
 #[test]
 fn hives_tabs_and_nulls() {
     for job in JOBS {
-        let input: String = tables_of(job).iter().map(|name| hive(&Table::fixture(name))).collect();
+        let input: String = tables_of(job)
+            .iter()
+            .map(|name| hive(&Table::fixture(name)))
+            .collect();
         for run in [pipe, driver] {
-            assert_eq!(run(job, "--format hive", input.as_bytes()).answer(job, "hive"), expected(job));
-            assert_eq!(run(job, "", input.as_bytes()).answer(job, "hive without the flag"), expected(job));
+            assert_eq!(
+                run(job, "--format hive", input.as_bytes()).answer(job, "hive"),
+                expected(job)
+            );
+            assert_eq!(
+                run(job, "", input.as_bytes()).answer(job, "hive without the flag"),
+                expected(job)
+            );
         }
     }
 }
@@ -119,7 +159,9 @@ fn hive_has_no_quoting() {
 
 #[test]
 fn every_cell_quoted() {
-    same_either_way(|table| table.written(csv::WriterBuilder::new().quote_style(csv::QuoteStyle::Always)));
+    same_either_way(|table| {
+        table.written(csv::WriterBuilder::new().quote_style(csv::QuoteStyle::Always))
+    });
 }
 
 #[test]
@@ -132,12 +174,18 @@ fn a_separator_at_the_end_of_every_line() {
         table.assert_saved_as(Table::new(name, Vec::new()).csv() + &rows, "");
     }
     // Here it could as well be a comma in the summary, before an empty text.
-    refused(7, "", "1,P,U,n,1,1,5,1303862400,Good, not great,\n", &["11 fields"]);
+    refused(
+        7,
+        "",
+        "1,P,U,n,1,1,5,1303862400,Good, not great,\n",
+        &["11 fields"],
+    );
 }
 
 #[test]
 fn a_space_after_every_separator() {
-    let spaced = |row: &mut Vec<String>| row.iter_mut().skip(1).for_each(|cell| cell.insert(0, ' '));
+    let spaced =
+        |row: &mut Vec<String>| row.iter_mut().skip(1).for_each(|cell| cell.insert(0, ' '));
     same_either_way(|table| table.map_lines(spaced).csv());
 }
 
@@ -150,7 +198,11 @@ fn decimal_commas_do_not_turn_prices_into_companies() {
 #[test]
 fn spaces_around_numbers() {
     same_either_way(|table| {
-        table.map_cells(&[Integer, Decimal, Kind::Time, Kind::Date], |cell| format!("  {cell} ")).csv()
+        table
+            .map_cells(&[Integer, Decimal, Kind::Time, Kind::Date], |cell| {
+                format!("  {cell} ")
+            })
+            .csv()
     });
 }
 
@@ -167,7 +219,12 @@ fn a_quoted_row_is_text_whatever_its_line_end() {
 #[test]
 fn a_quote_inside_an_unquoted_cell_is_text() {
     let input = "Time,Text\n1303862400,a 12\" pan\n1303862400,pan\n1303862400,9\" \"\"pan\n";
-    check(4, "--words spaces --top 3", input, &["2011|pan|2", "2011|\"\"pan|1", "2011|12\"|1"]);
+    check(
+        4,
+        "--words spaces --top 3",
+        input,
+        &["2011|pan|2", "2011|\"\"pan|1", "2011|12\"|1"],
+    );
 }
 
 #[test]

@@ -22,13 +22,41 @@ fn many_ratings() -> String {
 fn lines_are_few_and_bounded_and_give_the_answer_of_a_broadcast() {
     let sandbox = Sandbox::new();
     for job in [14, 17, 18] {
-        sandbox.write("in.csv", many_ratings() + if job == 14 { "" } else { "7,Drama\n7,War\n9,War\n" });
-        let records = sandbox.mapper(job, "in.csv --threads 2").finish().success("map");
-        assert!(records.lines().count() < 1000, "job {job}: {} lines", records.lines().count());
-        assert!(records.lines().all(|line| line.len() < 48 << 10), "job {job}");
-        assert!(records.chars().all(|it| !it.is_control() || "\t\n".contains(it)), "job {job}");
-        let reduced = sandbox.reducer(job, "--threads 3 --memory 1M").feed(&sort(records.as_bytes()));
-        assert_eq!(reduced.answer(job, "pipe"), sandbox.driver(job, "in.csv").finish().answer(job, "driver"));
+        sandbox.write(
+            "in.csv",
+            many_ratings()
+                + if job == 14 {
+                    ""
+                } else {
+                    "7,Drama\n7,War\n9,War\n"
+                },
+        );
+        let records = sandbox
+            .mapper(job, "in.csv --threads 2")
+            .finish()
+            .success("map");
+        assert!(
+            records.lines().count() < 1000,
+            "job {job}: {} lines",
+            records.lines().count()
+        );
+        assert!(
+            records.lines().all(|line| line.len() < 48 << 10),
+            "job {job}"
+        );
+        assert!(
+            records
+                .chars()
+                .all(|it| !it.is_control() || "\t\n".contains(it)),
+            "job {job}"
+        );
+        let reduced = sandbox
+            .reducer(job, "--threads 3 --memory 1M")
+            .feed(&sort(records.as_bytes()));
+        assert_eq!(
+            reduced.answer(job, "pipe"),
+            sandbox.driver(job, "in.csv").finish().answer(job, "driver")
+        );
     }
 }
 
@@ -40,29 +68,51 @@ fn parcels_can_be_partitioned_combined_and_reduced_by_step() {
         let stages = declared(job).stages();
         let mut partitions = vec![Vec::new(); 3];
         for split in case.splits() {
-            for line in sandbox.mapper(job, "").feed(&split).success("map").split_inclusive('\n') {
+            for line in sandbox
+                .mapper(job, "")
+                .feed(&split)
+                .success("map")
+                .split_inclusive('\n')
+            {
                 let bucket: usize = line.split('\t').next().unwrap().parse().unwrap_or(0);
                 partitions[bucket % 3].extend(line.bytes());
             }
         }
         let reduce = |options: &str, records: &[u8]| {
-            sandbox.reducer(job, options).feed(&sort(records)).success(options).into_bytes()
+            sandbox
+                .reducer(job, options)
+                .feed(&sort(records))
+                .success(options)
+                .into_bytes()
         };
         let first_step = |records: &Vec<u8>| match stages[0].combine {
             Some(_) => reduce("--step 1", &reduce("--step 1 --combine", records)),
             None => reduce("--step 1", records),
         };
         let records = partitions.iter().flat_map(first_step).collect::<Vec<u8>>();
-        let stdout =
-            (2..=stages.len()).fold(records, |records, step| reduce(&format!("--step {step}"), &records));
-        case.assert_same(Outcome { code: Some(0), stdout, stderr: String::new() }, "parcels by step");
+        let stdout = (2..=stages.len()).fold(records, |records, step| {
+            reduce(&format!("--step {step}"), &records)
+        });
+        case.assert_same(
+            Outcome {
+                code: Some(0),
+                stdout,
+                stderr: String::new(),
+            },
+            "parcels by step",
+        );
     }
 }
 
 #[test]
 fn a_step_refuses_parcels_out_of_order_or_among_single_records() {
     let sandbox = Sandbox::new();
-    let map = |options| sandbox.mapper(5, options).feed(fixture("reviews").as_bytes()).stdout;
+    let map = |options| {
+        sandbox
+            .mapper(5, options)
+            .feed(fixture("reviews").as_bytes())
+            .stdout
+    };
     let assert_refused = |records: &[u8], cause| {
         let outcome = sandbox.reducer(5, "--step 1").feed(records);
         assert_eq!(outcome.code, Some(1));
@@ -71,38 +121,66 @@ fn a_step_refuses_parcels_out_of_order_or_among_single_records() {
     assert_refused(&sort_with(&["-r"], &map("")), "out of order");
     let mixed = sort(&[map(""), map("--step 1")].concat());
     assert_refused(&mixed, "mixed");
-    assert_eq!(sandbox.reducer(5, "").feed(&mixed).success("mixed"), expected(5));
+    assert_eq!(
+        sandbox.reducer(5, "").feed(&mixed).success("mixed"),
+        expected(5)
+    );
 }
 
 #[test]
 fn the_first_damaged_line_is_named_whichever_thread_reads_it() {
     let sandbox = Sandbox::new();
     let parcel = "00\t6\t1\t4\t1\t6\t2\t2\t1\t#parcel:14.1\n";
-    assert_eq!(sandbox.reducer(14, "").feed(parcel.as_bytes()).success("a parcel"), "50.0\t1\t2\n");
-    for damage in ["5\t2\t2", "7\t2\t2", "x\t2\t2", "99999999999999999999\t2\t2"] {
+    assert_eq!(
+        sandbox
+            .reducer(14, "")
+            .feed(parcel.as_bytes())
+            .success("a parcel"),
+        "50.0\t1\t2\n"
+    );
+    for damage in [
+        "5\t2\t2",
+        "7\t2\t2",
+        "x\t2\t2",
+        "99999999999999999999\t2\t2",
+    ] {
         let damaged = parcel.replace("6\t2\t2", damage);
         let lines = [parcel.repeat(20_000), damaged.repeat(40_000)].concat();
-        sandbox.reducer(14, "--threads 4").feed(lines.as_bytes()).failure(&["line 20001 "]);
+        sandbox
+            .reducer(14, "--threads 4")
+            .feed(lines.as_bytes())
+            .failure(&["line 20001 "]);
     }
 }
 
 #[test]
 fn job_17_reads_the_later_steps_of_version_1() {
-    let critic = |user, ratings, best, worst| format!("{user}\tWar\t{ratings}\t{best}\t{worst}\t#17.2\n");
+    let critic =
+        |user, ratings, best, worst| format!("{user}\tWar\t{ratings}\t{best}\t{worst}\t#17.2\n");
     let records = [
         critic(40, 2, "4\t1\t7\tSeven", "2\t1\t8\tEight"),
         critic(40, 1, "4\t9\t9\tNine", "4\t9\t9\tNine"),
         critic(5, 2, "5\t1\t7\tSeven", "1\t1\t8\tEight"),
     ];
-    let script = "reducer_job17 --step 2 --combine | reducer_job17 --step 2 | sort | reducer_job17 --step 3";
-    let outcome = Sandbox::new().shell(script).env("LC_ALL", "C").feed(records.concat().as_bytes());
-    assert_eq!(outcome.success(script), "War\t40\t3\tNine\t4.0\tEight\t2.0\n");
+    let script =
+        "reducer_job17 --step 2 --combine | reducer_job17 --step 2 | sort | reducer_job17 --step 3";
+    let outcome = Sandbox::new()
+        .shell(script)
+        .env("LC_ALL", "C")
+        .feed(records.concat().as_bytes());
+    assert_eq!(
+        outcome.success(script),
+        "War\t40\t3\tNine\t4.0\tEight\t2.0\n"
+    );
 }
 
 #[test]
 fn job_17_refuses_the_later_steps_of_two_versions_together() {
     let sandbox = Sandbox::new();
-    let mapped = sandbox.mapper(17, "--step 1").feed(fixtures_of(17).as_bytes()).stdout;
+    let mapped = sandbox
+        .mapper(17, "--step 1")
+        .feed(fixtures_of(17).as_bytes())
+        .stdout;
     let mut records = sandbox.reducer(17, "--step 1").feed(&sort(&mapped)).stdout;
     records.extend(b"40\tWar\t2\t4\t1\t7\tSeven\t2\t1\t8\tEight\t#17.2\n");
     let outcome = sandbox.reducer(17, "--step 2").feed(&sort(&records));
@@ -119,9 +197,15 @@ fn many_words(seed: u64) -> String {
         let word = |_| match random.u8(..50) {
             0 => format!("averyveryverylongword{} ", random.u8(..9)),
             1 => "th\u{e9}i\u{e8}re ".into(),
-            _ => format!("word{} ", seed * 50 + (random.u64(..20_000) >> random.u32(..12))),
+            _ => format!(
+                "word{} ",
+                seed * 50 + (random.u64(..20_000) >> random.u32(..12))
+            ),
         };
-        format!("P{product},{time},{}\n", String::from_iter((0..200).map(word)))
+        format!(
+            "P{product},{time},{}\n",
+            String::from_iter((0..200).map(word))
+        )
     };
     "ProductId,Time,Text\n".to_owned() + &String::from_iter((0..3600).map(review))
 }
@@ -130,23 +214,38 @@ fn many_words(seed: u64) -> String {
 fn job_1_s_coded_words_count_as_plain_ones_wherever_their_parcels_go() {
     const TOP: &str = "--top 3 --top-words 4000";
     let sandbox = Sandbox::new();
-    sandbox.write("a.csv", many_words(1)).write("b.csv", many_words(2));
-    let expected = sandbox.driver(1, &format!("a.csv b.csv {TOP}")).finish().success("driver");
-    let map = |file| sandbox.mapper(1, &format!("{file} --threads 1 {TOP}")).finish().success("map");
+    sandbox
+        .write("a.csv", many_words(1))
+        .write("b.csv", many_words(2));
+    let expected = sandbox
+        .driver(1, &format!("a.csv b.csv {TOP}"))
+        .finish()
+        .success("driver");
+    let map = |file| {
+        sandbox
+            .mapper(1, &format!("{file} --threads 1 {TOP}"))
+            .finish()
+            .success("map")
+    };
     let records = map("a.csv") + &map("b.csv");
     let is_shared = |line: &&str| line.ends_with("#shared:1.1\n");
     let lines = || records.split_inclusive('\n');
     assert_eq!(lines().filter(is_shared).count(), 2 * 64);
-    let reduce =
-        |options: &str, records: &[u8]| sandbox.reducer(1, &format!("{options} {TOP}")).feed(records);
+    let reduce = |options: &str, records: &[u8]| {
+        sandbox
+            .reducer(1, &format!("{options} {TOP}"))
+            .feed(records)
+    };
 
     let backwards = sort_with(&["-r"], records.as_bytes());
     assert!(reduce("--threads 3 --memory 1M", &backwards).success("every step") == expected);
 
     let first_step = |partition| {
         let is_own = |line: &&str| line[..2].parse().unwrap_or(0) % 3 == partition;
-        let combined =
-            reduce("--step 1 --combine", &sort(String::from_iter(lines().filter(is_own)).as_bytes()));
+        let combined = reduce(
+            "--step 1 --combine",
+            &sort(String::from_iter(lines().filter(is_own)).as_bytes()),
+        );
         reduce("--step 1", combined.success("combine").as_bytes()).success("step 1")
     };
     let nominated = String::from_iter((0..3).map(first_step));

@@ -13,25 +13,41 @@ struct Case<'a> {
 }
 
 fn cases() -> impl Iterator<Item = Case<'static>> {
-    include_str!("../../fixtures/layouts/cases.tsv").lines().skip(1).map(|line| {
-        let [_, arguments, answer, mention] = line.split('\t').collect::<Vec<_>>()[..] else {
-            panic!("{line}")
-        };
-        let (job, rest) = arguments.split_once(' ').unwrap();
-        let (files, options) = rest.split_at(rest.find(" --").unwrap_or(rest.len()));
-        let answer = (answer != "refused").then(|| answer.replace('|', "\t").replace(" / ", "\n") + "\n");
-        Case { job: job.parse().unwrap(), files: files.split(' ').collect(), options, answer, mention }
-    })
+    include_str!("../../fixtures/layouts/cases.tsv")
+        .lines()
+        .skip(1)
+        .map(|line| {
+            let [_, arguments, answer, mention] = line.split('\t').collect::<Vec<_>>()[..] else {
+                panic!("{line}")
+            };
+            let (job, rest) = arguments.split_once(' ').unwrap();
+            let (files, options) = rest.split_at(rest.find(" --").unwrap_or(rest.len()));
+            let answer = (answer != "refused")
+                .then(|| answer.replace('|', "\t").replace(" / ", "\n") + "\n");
+            Case {
+                job: job.parse().unwrap(),
+                files: files.split(' ').collect(),
+                options,
+                answer,
+                mention,
+            }
+        })
 }
 
 impl Case<'_> {
     /// With a copy of its files, after the shell has run `change` on each as `$f`.
     fn sandbox(&self, change: &str) -> Sandbox {
         let sandbox = Sandbox::new();
-        let copied =
-            Command::new("cp").arg("-R").arg(fixture_path("layouts/.")).arg(sandbox.path("")).status();
+        let copied = Command::new("cp")
+            .arg("-R")
+            .arg(fixture_path("layouts/."))
+            .arg(sandbox.path(""))
+            .status();
         assert!(copied.unwrap().success());
-        let script = format!("for f in $(find {} -type f); do {change} || exit; done", self.files.join(" "));
+        let script = format!(
+            "for f in $(find {} -type f); do {change} || exit; done",
+            self.files.join(" ")
+        );
         sandbox.shell(&script).finish().success(change);
         sandbox
     }
@@ -40,13 +56,19 @@ impl Case<'_> {
     fn check(&self, sandbox: &Sandbox, tuning: &str) {
         let (files, options) = (self.files.join(" "), format!("{} {tuning}", self.options));
         let context = format!("{} {files} {options}", self.job);
-        let driven = sandbox.driver(self.job, &format!("{options} {files}")).finish();
+        let driven = sandbox
+            .driver(self.job, &format!("{options} {files}"))
+            .finish();
         for outcome in [driven, sandbox.pipe(self.job, &options, &files, b"")] {
             match &self.answer {
                 Some(answer) => assert_eq!(outcome.success(&context), *answer, "{context}"),
                 None => assert_eq!(outcome.code, Some(1), "{context}: {}", outcome.stderr),
             }
-            assert!(outcome.stderr.contains(self.mention), "{context}: {}", outcome.stderr);
+            assert!(
+                outcome.stderr.contains(self.mention),
+                "{context}: {}",
+                outcome.stderr
+            );
         }
     }
 }
@@ -70,18 +92,38 @@ fn each_case_as_windows_saves_it() {
 
 #[test]
 fn a_mapper_under_hadoop_takes_the_ticker_from_its_task() {
-    let (sandbox, prices) = (Sandbox::new(), std::fs::read(fixture_path("layouts/yahoo/OAK.csv")).unwrap());
-    let mapped =
-        sandbox.mapper(10, "").env("mapreduce_map_input_file", "hdfs://host/in/BRK.B.csv.gz").feed(&prices);
+    let (sandbox, prices) = (
+        Sandbox::new(),
+        std::fs::read(fixture_path("layouts/yahoo/OAK.csv")).unwrap(),
+    );
+    let mapped = sandbox
+        .mapper(10, "")
+        .env("mapreduce_map_input_file", "hdfs://host/in/BRK.B.csv.gz")
+        .feed(&prices);
     let reduced = sandbox.reducer(10, "").feed(&sort(&mapped.stdout));
-    assert_eq!(reduced.success(&mapped.stderr), "1\tBRK.B\t25\t7.0\t12.0\t200.0\n");
-    sandbox.mapper(10, "").feed(&prices).assert_mentions(&["--set ticker="]);
+    assert_eq!(
+        reduced.success(&mapped.stderr),
+        "1\tBRK.B\t25\t7.0\t12.0\t200.0\n"
+    );
+    sandbox
+        .mapper(10, "")
+        .feed(&prices)
+        .assert_mentions(&["--set ticker="]);
 }
 
 #[test]
 fn a_column_is_never_guessed_from_a_near_match() {
     let prices = "ticker,date,Prev Close,Adj Close,low,high,volume\nOAK,2017-03-01,1,2,7,9,100\n";
-    refused(10, "", prices, &["lacks the column close", "Prev Close, Adj Close", "--columns close="]);
+    refused(
+        10,
+        "",
+        prices,
+        &[
+            "lacks the column close",
+            "Prev Close, Adj Close",
+            "--columns close=",
+        ],
+    );
 }
 
 #[test]
@@ -101,7 +143,12 @@ fn a_default_that_leaves_nothing_is_explained() {
 
 #[test]
 fn a_header_alone_is_a_sign_of_a_table() {
-    check(15, "", "userId,movieId,rating,timestamp\n1,7,5.0,964982703\nmovie_id,genre\n", &[]);
+    check(
+        15,
+        "",
+        "userId,movieId,rating,timestamp\n1,7,5.0,964982703\nmovie_id,genre\n",
+        &[],
+    );
 }
 
 #[test]
@@ -113,12 +160,19 @@ fn a_carriage_return_in_an_unquoted_overview_stays_in_it() {
 
 #[test]
 fn the_logs_of_iceberg_and_hudi_are_refused_by_name() {
-    for (log, format) in [("t/metadata/v1.metadata.json", "Iceberg"), ("t/.hoodie/hoodie.properties", "Hudi")]
-    {
+    for (log, format) in [
+        ("t/metadata/v1.metadata.json", "Iceberg"),
+        ("t/.hoodie/hoodie.properties", "Hudi"),
+    ] {
         let sandbox = Sandbox::new();
-        sandbox.write(log, "{}").write("t/data/a.csv", "1,7,5.0,964982703\n");
+        sandbox
+            .write(log, "{}")
+            .write("t/data/a.csv", "1,7,5.0,964982703\n");
         for folder in ["t", "t/data"] {
-            sandbox.driver(14, folder).finish().failure(&[format, "Export it"]);
+            sandbox
+                .driver(14, folder)
+                .finish()
+                .failure(&[format, "Export it"]);
         }
     }
 }
@@ -134,12 +188,22 @@ fn a_stacked_header_may_have_empty_lines_and_a_trailing_separator() {
 
 #[test]
 fn the_numbers_of_a_pair_may_be_quoted() {
-    check(2, "", r#"{"reviewerID": "ann", "helpful": ["1", "4"]}"#, &["ann|0.25"]);
+    check(
+        2,
+        "",
+        r#"{"reviewerID": "ann", "helpful": ["1", "4"]}"#,
+        &["ann|0.25"],
+    );
 }
 
 #[test]
 fn a_padded_title_is_not_taken_for_a_foreign_header() {
-    check(14, "--skip-bad", "Our ratings,,,\n1,7,5.0,964982703\n", &["100.0|1|1"]);
+    check(
+        14,
+        "--skip-bad",
+        "Our ratings,,,\n1,7,5.0,964982703\n",
+        &["100.0|1|1"],
+    );
 }
 
 #[test]

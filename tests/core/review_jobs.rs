@@ -16,7 +16,12 @@ fn top_products_cuts_products_and_words() {
 
 #[test]
 fn a_review_with_an_empty_text_still_counts() {
-    check(1, "", "ProductId,Time,Text\nP,1303862400,\nP,1303862400,\n", &["2011|P|2|\\N|0"]);
+    check(
+        1,
+        "",
+        "ProductId,Time,Text\nP,1303862400,\nP,1303862400,\n",
+        &["2011|P|2|\\N|0"],
+    );
 }
 
 #[test]
@@ -26,7 +31,10 @@ fn reviews_that_lack_their_text_make_no_product_a_top_one() {
         + "GAPS,1303862400,little\n"
         + &"FULL,1303862400,plenty\n".repeat(2);
     let sandbox = Sandbox::new();
-    let outcome = sandbox.write("in.csv", input).driver(1, "in.csv --top 1").finish();
+    let outcome = sandbox
+        .write("in.csv", input)
+        .driver(1, "in.csv --top 1")
+        .finish();
     outcome.assert_mentions(&["3 missing a value"]);
     assert_eq!(outcome.success("a file"), "2011\tFULL\t2\tplenty\t2\n");
 }
@@ -39,24 +47,61 @@ fn helpfulness_is_rounded_to_ten_decimals_before_ranking() {
         2,
         "",
         input,
-        &["f|10.0", "d|1.5", "c|0.6666666667", "a|0.3333333333", "b|0.3333333333", "e|0.0000000005"],
+        &[
+            "f|10.0",
+            "d|1.5",
+            "c|0.6666666667",
+            "a|0.3333333333",
+            "b|0.3333333333",
+            "e|0.0000000005",
+        ],
     );
 }
 
 #[test]
 fn taste_groups_follow_their_thresholds() {
     let reviews = fixture("reviews");
-    check(3, "--min-users 3", &reviews, &["UANN,UBOB,UCHO|BEANS,CHAI,HONEY"]);
-    check(3, "--min-common 4", &reviews, &["UANN,UBOB|BEANS,CHAI,HONEY,OATS"]);
-    check(3, "--min-score 5 --min-common 2", &reviews, &["UANN,UCHO|BEANS,HONEY"]);
-    check(3, "--min-users 1 --min-common 5", &reviews, &["UANN|BEANS,CHAI,HONEY,OATS,RICE,SALT"]);
+    check(
+        3,
+        "--min-users 3",
+        &reviews,
+        &["UANN,UBOB,UCHO|BEANS,CHAI,HONEY"],
+    );
+    check(
+        3,
+        "--min-common 4",
+        &reviews,
+        &["UANN,UBOB|BEANS,CHAI,HONEY,OATS"],
+    );
+    check(
+        3,
+        "--min-score 5 --min-common 2",
+        &reviews,
+        &["UANN,UCHO|BEANS,HONEY"],
+    );
+    check(
+        3,
+        "--min-users 1 --min-common 5",
+        &reviews,
+        &["UANN|BEANS,CHAI,HONEY,OATS,RICE,SALT"],
+    );
 }
 
 #[test]
 fn taste_pairs_follow_their_thresholds() {
     let reviews = fixture("reviews");
-    check(6, "--min-common 4", &reviews, &["UANN|UBOB|BEANS,CHAI,HONEY,OATS"]);
-    check(6, "--min-score 4.5 --min-common 1", &reviews, &["UANN|UCHO|BEANS,HONEY"]);
+    check(
+        6,
+        "--min-common 4",
+        &reviews,
+        &["UANN|UBOB|BEANS,CHAI,HONEY,OATS"],
+    );
+    check(
+        6,
+        "--min-score 4.5 --min-common 1",
+        &reviews,
+        &["UANN|UCHO|BEANS,HONEY"],
+    );
 }
 
 #[test]
@@ -73,20 +118,37 @@ fn top_cuts_each_years_words() {
         4,
         "--top 1",
         &reviews,
-        &["2002|is|1", "2010|coffee|3", "2011|honey|3", "2012|good|3", "2013|100|1"],
+        &[
+            "2002|is|1",
+            "2010|coffee|3",
+            "2011|honey|3",
+            "2012|good|3",
+            "2013|100|1",
+        ],
     );
     check(
         7,
         "--top 1",
         &reviews,
-        &["2002|ok|1", "2010|good|3", "2011|sweet|3", "2012|good|2", "2013|damp|1"],
+        &[
+            "2002|ok|1",
+            "2010|good|3",
+            "2011|sweet|3",
+            "2012|good|2",
+            "2013|damp|1",
+        ],
     );
 }
 
 #[test]
 fn favourites_keep_each_products_best_score() {
     let input = "UserId,ProductId,Score\nu,a,1\nu,a,4.5\nu,b,10\nu,c,4.50\nu,d,2\nZ,a,-1\nZ,b,0\n";
-    check(5, "--top 3", input, &["Z|b|0", "Z|a|-1", "u|b|10", "u|a|4.5", "u|c|4.5"]);
+    check(
+        5,
+        "--top 3",
+        input,
+        &["Z|b|0", "Z|a|-1", "u|b|10", "u|a|4.5", "u|c|4.5"],
+    );
 }
 
 #[test]
@@ -107,7 +169,12 @@ fn sums_are_exact() {
 #[test]
 fn floats_never_take_an_exponent() {
     let input = "ProductId,Time,Score\nbig,1303862400,1e19\nsmall,1303862400,1e-9\n";
-    check(8, "", input, &["big|2011|10000000000000000000.0", "small|2011|0.000000001"]);
+    check(
+        8,
+        "",
+        input,
+        &["big|2011|10000000000000000000.0", "small|2011|0.000000001"],
+    );
 }
 
 #[test]
@@ -118,6 +185,16 @@ fn ids_are_trimmed_and_breaks_in_them_become_spaces() {
 
 #[test]
 fn product_pairs_count_distinct_users() {
-    check(9, "--min-common 3", fixture("reviews"), &["BEANS|CHAI|3", "BEANS|HONEY|3", "CHAI|HONEY|3"]);
-    check(9, "", "UserId,ProductId\nu,9\nu,9\nu,10\nu,10\nv,9\n", &["10|9|1"]);
+    check(
+        9,
+        "--min-common 3",
+        fixture("reviews"),
+        &["BEANS|CHAI|3", "BEANS|HONEY|3", "CHAI|HONEY|3"],
+    );
+    check(
+        9,
+        "",
+        "UserId,ProductId\nu,9\nu,9\nu,10\nu,10\nv,9\n",
+        &["10|9|1"],
+    );
 }

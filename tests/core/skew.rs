@@ -11,9 +11,18 @@ const LANED_JOBS: [u32; 5] = [3, 6, 9, 17, 18];
 
 /// Runs every step in lanes, checks the answer against a plain pipe's, and returns the steps' loads.
 #[track_caller]
-fn run_in_lanes(job: u32, options: &str, lanes: usize, partitions: usize, input: &[u8]) -> Vec<Load> {
+fn run_in_lanes(
+    job: u32,
+    options: &str,
+    lanes: usize,
+    partitions: usize,
+    input: &[u8],
+) -> Vec<Load> {
     let answer = pipe(job, options, input).answer(job, options);
-    assert_ne!(answer, "", "job {job} {options}: an empty answer shows nothing");
+    assert_ne!(
+        answer, "",
+        "job {job} {options}: an empty answer shows nothing"
+    );
     let options = format!("{options} --lanes {lanes}");
     let mut cluster = Cluster::new(job, partitions, 0);
     let outcome = cluster.run(&declared(job).stages(), &options, "", &[input.to_vec()]);
@@ -27,8 +36,12 @@ fn lanes_do_not_change_the_answer() {
         let mut case = Case::new(job, 7);
         for (lanes, partitions) in [(2, 1), (3, 4), (11, 3)] {
             let options = format!("--lanes {lanes}");
-            let outcome =
-                Cluster::new(job, partitions, 1).run(&declared(job).stages(), &options, "", &case.splits());
+            let outcome = Cluster::new(job, partitions, 1).run(
+                &declared(job).stages(),
+                &options,
+                "",
+                &case.splits(),
+            );
             case.assert_same(outcome, &options);
         }
     }
@@ -41,7 +54,13 @@ fn lanes_do_not_change_the_answer_for_any_min_common() {
             let options = format!("--min-common {min_common}");
             // In the sparse table many users have just enough likes, or just too few.
             for (rows, lanes) in [(250, 5), (500, 2)] {
-                run_in_lanes(job, &options, lanes, 2, &concatenated(&tables(job, min_common, rows)));
+                run_in_lanes(
+                    job,
+                    &options,
+                    lanes,
+                    2,
+                    &concatenated(&tables(job, min_common, rows)),
+                );
             }
         }
     }
@@ -51,21 +70,37 @@ fn lanes_do_not_change_the_answer_for_any_min_common() {
 fn lanes_find_the_groups_of_a_single_user() {
     for min_common in 1..=4 {
         let options = format!("--min-users 1 --min-common {min_common}");
-        run_in_lanes(3, &options, 4, 2, &concatenated(&tables(3, min_common, 150)));
+        run_in_lanes(
+            3,
+            &options,
+            4,
+            2,
+            &concatenated(&tables(3, min_common, 150)),
+        );
     }
 }
 
 #[test]
-fn lanes_do_not_change_job_17_after_a_survey() {
+fn lanes_do_not_change_job_17_after_a_first_pass() {
     let mut case = Case::new(17, 5);
     let splits = case.splits();
     let mut cluster = Cluster::new(17, 3, 1);
     cluster.sandbox.write("genres.csv", case.tables[1].csv());
     let stages = declared(17).survey().unwrap().stages();
-    let survey = cluster.run(&stages, "--survey --lanes 3", "--side genres.csv", &splits);
-    cluster.sandbox.write("survey.tsv", survey.stdout);
-    let outcome = cluster.run(&declared(17).stages(), "--lanes 3", "--side survey.tsv", &splits);
-    case.assert_same(outcome, "in lanes after a survey");
+    let first_pass = cluster.run(
+        &stages,
+        "--first-pass --lanes 3",
+        "--side genres.csv",
+        &splits,
+    );
+    cluster.sandbox.write("first-pass.tsv", first_pass.stdout);
+    let outcome = cluster.run(
+        &declared(17).stages(),
+        "--lanes 3",
+        "--side first-pass.tsv",
+        &splits,
+    );
+    case.assert_same(outcome, "in lanes after a first pass");
 }
 
 /// Every user likes `popular`, and `others` products that are picked at random.
@@ -96,15 +131,24 @@ fn ratings_with_a_busy_movie(job: u32) -> Vec<u8> {
 /// Whether some reducer has half of its step's input or output.
 fn is_skewed(loads: &[Load]) -> bool {
     let has_half = |bytes: &[usize]| 2 * bytes.iter().max().unwrap() >= bytes.iter().sum();
-    loads.iter().any(|load| has_half(&load.read) || has_half(&load.written))
+    loads
+        .iter()
+        .any(|load| has_half(&load.read) || has_half(&load.written))
 }
 
 #[track_caller]
 fn assert_spread(job: u32, options: &str, input: &[u8], is_skewed_in_one_lane: bool) {
     let loads = run_in_lanes(job, options, 1, 4, input);
-    assert_eq!(is_skewed(&loads), is_skewed_in_one_lane, "job {job} {options} in one lane: {loads:?}");
+    assert_eq!(
+        is_skewed(&loads),
+        is_skewed_in_one_lane,
+        "job {job} {options} in one lane: {loads:?}"
+    );
     let loads = run_in_lanes(job, options, 4, 4, input);
-    assert!(!is_skewed(&loads), "job {job} {options} in four lanes: {loads:?}");
+    assert!(
+        !is_skewed(&loads),
+        "job {job} {options} in four lanes: {loads:?}"
+    );
 }
 
 #[test]
@@ -137,9 +181,14 @@ fn a_busy_movie_is_spread() {
 /// The sorted records that `step` takes when every task before it has `options`.
 fn records_for(job: u32, step: usize, options: &str, input: &[u8]) -> Vec<u8> {
     let sandbox = Sandbox::new();
-    let mapped = sandbox.mapper(job, &format!("{options} --step 1")).feed(input).success(options);
+    let mapped = sandbox
+        .mapper(job, &format!("{options} --step 1"))
+        .feed(input)
+        .success(options);
     (1..step).fold(sort(mapped.as_bytes()), |records, step| {
-        let reduced = sandbox.reducer(job, &format!("{options} --step {step}")).feed(&records);
+        let reduced = sandbox
+            .reducer(job, &format!("{options} --step {step}"))
+            .feed(&records);
         sort(reduced.success(options).as_bytes())
     })
 }
@@ -149,16 +198,29 @@ fn a_reducer_refuses_records_of_another_number_of_lanes() {
     for job in LANED_JOBS {
         let step = if job < 17 { 2 } else { 1 };
         for (written, read) in [(4, 1), (1, 4), (4, 2), (2, 4)] {
-            let records = records_for(job, step, &format!("--lanes {written}"), fixtures_of(job).as_bytes());
-            let outcome =
-                Sandbox::new().reducer(job, &format!("--step {step} --lanes {read}")).feed(&records);
-            assert_eq!(outcome.code, Some(1), "job {job}, {written} lanes read as {read}");
+            let records = records_for(
+                job,
+                step,
+                &format!("--lanes {written}"),
+                fixtures_of(job).as_bytes(),
+            );
+            let outcome = Sandbox::new()
+                .reducer(job, &format!("--step {step} --lanes {read}"))
+                .feed(&records);
+            assert_eq!(
+                outcome.code,
+                Some(1),
+                "job {job}, {written} lanes read as {read}"
+            );
             outcome.assert_mentions(&[&format!("not written with --lanes {read}")]);
         }
     }
     for job in [17, 18] {
         let records = records_for(job, 1, "--lanes 4", fixtures_of(job).as_bytes());
-        Sandbox::new().reducer(job, "").feed(&records).failure(&["--lanes"]);
+        Sandbox::new()
+            .reducer(job, "")
+            .feed(&records)
+            .failure(&["--lanes"]);
     }
 }
 
@@ -167,13 +229,21 @@ fn lanes_need_a_step() {
     let sandbox = Sandbox::new();
     for job in LANED_JOBS {
         let input = fixtures_of(job);
-        for outcome in
-            [driver(job, "--lanes 2", input.as_bytes()), sandbox.reducer(job, "--lanes 2").finish()]
-        {
-            assert_eq!((outcome.code, &outcome.stdout[..]), (Some(2), &b""[..]), "job {job}");
+        for outcome in [
+            driver(job, "--lanes 2", input.as_bytes()),
+            sandbox.reducer(job, "--lanes 2").finish(),
+        ] {
+            assert_eq!(
+                (outcome.code, &outcome.stdout[..]),
+                (Some(2), &b""[..]),
+                "job {job}"
+            );
             outcome.assert_mentions(&["--lanes", "--step"]);
         }
-        assert_eq!(driver(job, "--lanes 1", input.as_bytes()).answer(job, "one lane"), expected(job));
+        assert_eq!(
+            driver(job, "--lanes 1", input.as_bytes()).answer(job, "one lane"),
+            expected(job)
+        );
     }
 }
 
@@ -188,6 +258,9 @@ fn the_group_limit_counts_the_groups_of_all_lanes() {
     let mut cluster = Cluster::new(3, 4, 0);
     let likes = cluster.step(&stages[0], &options, "", &[input]);
     let found = cluster.step(&stages[1], &options, "", &likes);
-    let outcome = cluster.sandbox.reducer(3, &format!("{options} --step 3")).feed(&sort(&found.concat()));
+    let outcome = cluster
+        .sandbox
+        .reducer(3, &format!("{options} --step 3"))
+        .feed(&sort(&found.concat()));
     outcome.failure(&["--max-groups"]);
 }

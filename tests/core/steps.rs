@@ -7,12 +7,19 @@ use crate::support::*;
 
 /// Hadoop's KeyFieldBasedPartitioner on a line's first `fields` fields, moved on by the line's lane.
 fn partition_of(line: &[u8], fields: usize, partitions: usize) -> usize {
-    let key = line.split_inclusive(|&byte| byte == b'\t').take(fields).collect::<Vec<_>>().concat();
+    let key = line
+        .split_inclusive(|&byte| byte == b'\t')
+        .take(fields)
+        .collect::<Vec<_>>()
+        .concat();
     let key = String::from_utf8(key).unwrap();
     let key = key.strip_suffix('\t').unwrap_or(&key);
-    let (prefix, lane) = key.rsplit_once('\x1f').map_or((key, 0), |(key, lane)| (key, lane.parse().unwrap()));
-    let hash =
-        prefix.bytes().fold(0_i32, |hash, byte| hash.wrapping_mul(31).wrapping_add((byte as i8).into()));
+    let (prefix, lane) = key
+        .rsplit_once('\x1f')
+        .map_or((key, 0), |(key, lane)| (key, lane.parse().unwrap()));
+    let hash = prefix.bytes().fold(0_i32, |hash, byte| {
+        hash.wrapping_mul(31).wrapping_add((byte as i8).into())
+    });
     ((hash & i32::MAX) as usize + lane) % partitions
 }
 
@@ -48,50 +55,102 @@ impl Cluster {
     /// Sorts by key alone, and leaves each key's values in no particular order.
     fn sort(&mut self, stage: &Stage, records: &[u8]) -> Vec<u8> {
         let key = format!("-k1,{}", stage.key.len());
-        sort_with(&["-s", "-t", "\t", &key], &shuffled_lines(&mut self.rng, records))
+        sort_with(
+            &["-s", "-t", "\t", &key],
+            &shuffled_lines(&mut self.rng, records),
+        )
     }
 
     fn reduce(&mut self, stage: &Stage, arguments: &str, records: &[u8]) -> Vec<u8> {
         let sorted = self.sort(stage, records);
         let context = format!("reducer_job{} {arguments}", self.job);
-        self.sandbox.reducer(self.job, arguments).feed(&sorted).success(&context).into_bytes()
+        self.sandbox
+            .reducer(self.job, arguments)
+            .feed(&sorted)
+            .success(&context)
+            .into_bytes()
     }
 
     /// One streaming job. The first combiner run sees one mapper's records; a second sees several merged.
-    pub fn step(&mut self, stage: &Stage, pass: &str, side: &str, splits: &[Vec<u8>]) -> Vec<Vec<u8>> {
+    pub fn step(
+        &mut self,
+        stage: &Stage,
+        pass: &str,
+        side: &str,
+        splits: &[Vec<u8>],
+    ) -> Vec<Vec<u8>> {
         let arguments = format!("{pass} --step {}", stage.number);
         let combine = format!("{arguments} --combine");
-        let combiner_runs = if stage.combine.is_some() { self.combiner_runs } else { 0 };
-        let mut shuffled = vec![Vec::new(); if stage.single_reducer { 1 } else { self.partitions }];
+        let combiner_runs = if stage.combine.is_some() {
+            self.combiner_runs
+        } else {
+            0
+        };
+        let mut shuffled = vec![
+            Vec::new();
+            if stage.single_reducer {
+                1
+            } else {
+                self.partitions
+            }
+        ];
         for split in splits {
-            let mapped =
-                self.sandbox.mapper(self.job, &format!("{arguments} {side}")).feed(split).success(&arguments);
+            let mapped = self
+                .sandbox
+                .mapper(self.job, &format!("{arguments} {side}"))
+                .feed(split)
+                .success(&arguments);
             let mut parts = vec![Vec::new(); shuffled.len()];
             for line in mapped.split_inclusive('\n') {
-                parts[partition_of(line.as_bytes(), stage.partition, shuffled.len())].extend(line.bytes());
+                parts[partition_of(line.as_bytes(), stage.partition, shuffled.len())]
+                    .extend(line.bytes());
             }
-            for (all, part) in shuffled.iter_mut().zip(parts).filter(|(_, part)| !part.is_empty()) {
-                all.extend(if combiner_runs > 0 { self.reduce(stage, &combine, &part) } else { part });
+            for (all, part) in shuffled
+                .iter_mut()
+                .zip(parts)
+                .filter(|(_, part)| !part.is_empty())
+            {
+                all.extend(if combiner_runs > 0 {
+                    self.reduce(stage, &combine, &part)
+                } else {
+                    part
+                });
             }
         }
         let read = shuffled.iter().map(Vec::len).collect();
         let mut reduce = |records: Vec<u8>| {
-            let records = if combiner_runs > 1 { self.reduce(stage, &combine, &records) } else { records };
+            let records = if combiner_runs > 1 {
+                self.reduce(stage, &combine, &records)
+            } else {
+                records
+            };
             self.reduce(stage, &arguments, &records)
         };
         // Hadoop throws away the output of a reducer without input.
-        let parts: Vec<_> =
-            shuffled.into_iter().filter(|records| !records.is_empty()).map(&mut reduce).collect();
+        let parts: Vec<_> = shuffled
+            .into_iter()
+            .filter(|records| !records.is_empty())
+            .map(&mut reduce)
+            .collect();
         if !stage.single_reducer {
-            self.loads.push(Load { read, written: parts.iter().map(Vec::len).collect() });
+            self.loads.push(Load {
+                read,
+                written: parts.iter().map(Vec::len).collect(),
+            });
         }
         parts
     }
 
     pub fn run(&mut self, stages: &[Stage], pass: &str, side: &str, splits: &[Vec<u8>]) -> Outcome {
         let first = self.step(&stages[0], pass, side, splits);
-        let parts = stages[1..].iter().fold(first, |parts, stage| self.step(stage, pass, "", &parts));
-        Outcome { code: Some(0), stdout: parts.concat(), stderr: String::new() }
+        let parts = stages[1..]
+            .iter()
+            .fold(first, |parts, stage| self.step(stage, pass, "", &parts));
+        Outcome {
+            code: Some(0),
+            stdout: parts.concat(),
+            stderr: String::new(),
+        }
     }
 }
 
@@ -104,11 +163,19 @@ fn partitions_and_combiner_runs_do_not_matter() {
     for job in JOBS {
         let mut case = Case::new(job, 4);
         let stages = declared(job).stages();
-        let most_runs = if stages.iter().any(|stage| stage.combine.is_some()) { 2 } else { 0 };
+        let most_runs = if stages.iter().any(|stage| stage.combine.is_some()) {
+            2
+        } else {
+            0
+        };
         for partitions in [1, 3] {
             for combiner_runs in 0..=most_runs {
-                let outcome =
-                    Cluster::new(job, partitions, combiner_runs).run(&stages, "", "", &case.splits());
+                let outcome = Cluster::new(job, partitions, combiner_runs).run(
+                    &stages,
+                    "",
+                    "",
+                    &case.splits(),
+                );
                 case.assert_same(
                     outcome,
                     &format!("{partitions} partitions, combined {combiner_runs} times"),
@@ -119,19 +186,29 @@ fn partitions_and_combiner_runs_do_not_matter() {
 }
 
 #[test]
-fn a_survey_as_side_file_does_not_change_jobs_1_and_17() {
+fn a_first_pass_as_side_file_does_not_change_jobs_1_and_17() {
     for (job, seed) in [(1, 5), (1, 6), (17, 5), (17, 6)] {
         let mut case = Case::new(job, seed);
         let (splits, mut cluster) = (case.splits(), Cluster::new(job, 3, 1));
-        let survey_side = case.tables.get(1).map_or("", |genres| {
+        let first_pass_side = case.tables.get(1).map_or("", |genres| {
             cluster.sandbox.write("genres.csv", genres.csv());
             "--side genres.csv"
         });
-        let survey = cluster.run(&declared(job).survey().unwrap().stages(), "--survey", survey_side, &splits);
-        cluster.sandbox.write("survey.tsv", survey.stdout);
+        let first_pass = cluster.run(
+            &declared(job).survey().unwrap().stages(),
+            "--first-pass",
+            first_pass_side,
+            &splits,
+        );
+        cluster.sandbox.write("first-pass.tsv", first_pass.stdout);
         case.assert_same(
-            cluster.run(&declared(job).stages(), "", "--side survey.tsv", &splits),
-            "after a survey",
+            cluster.run(
+                &declared(job).stages(),
+                "",
+                "--side first-pass.tsv",
+                &splits,
+            ),
+            "after a first pass",
         );
     }
 }
@@ -142,7 +219,12 @@ fn job_18_by_broadcast_needs_no_reducer() {
     let sandbox = Sandbox::new();
     sandbox.write("genres.csv", case.tables[1].csv());
     let ratings = case.tables[0].csv();
-    case.assert_same(sandbox.mapper(18, "--side genres.csv").feed(ratings.as_bytes()), "map only");
+    case.assert_same(
+        sandbox
+            .mapper(18, "--side genres.csv")
+            .feed(ratings.as_bytes()),
+        "map only",
+    );
     case.assert_same(
         sandbox.pipe(18, "--side genres.csv", "", ratings.as_bytes()),
         "with a reducer after it",
@@ -153,10 +235,18 @@ fn job_18_by_broadcast_needs_no_reducer() {
 fn genres_that_also_stand_in_the_largest_file_are_joined() {
     let (sandbox, genres) = (Sandbox::new(), fixture("genres"));
     let (first, others) = genres.split_at(genres.find('\n').unwrap() + 1);
-    sandbox.write("first.csv", first).write("large.csv", fixture("ratings") + &others.repeat(20));
+    sandbox
+        .write("first.csv", first)
+        .write("large.csv", fixture("ratings") + &others.repeat(20));
     sandbox.write("movies.csv", fixture("movies"));
-    for (job, files) in [(17, "first.csv movies.csv large.csv"), (18, "first.csv large.csv")] {
-        assert_eq!(sandbox.driver(job, files).finish().answer(job, files), expected(job));
+    for (job, files) in [
+        (17, "first.csv movies.csv large.csv"),
+        (18, "first.csv large.csv"),
+    ] {
+        assert_eq!(
+            sandbox.driver(job, files).finish().answer(job, files),
+            expected(job)
+        );
     }
 }
 
@@ -164,8 +254,13 @@ fn genres_that_also_stand_in_the_largest_file_are_joined() {
 fn a_step_refuses_keys_out_of_order() {
     let sandbox = Sandbox::new();
     for job in JOBS {
-        let records = sandbox.mapper(job, "--step 1").feed(fixtures_of(job).as_bytes()).stdout;
-        let outcome = sandbox.reducer(job, "--step 1").feed(&sort_with(&["-r"], &records));
+        let records = sandbox
+            .mapper(job, "--step 1")
+            .feed(fixtures_of(job).as_bytes())
+            .stdout;
+        let outcome = sandbox
+            .reducer(job, "--step 1")
+            .feed(&sort_with(&["-r"], &records));
         assert_eq!(outcome.code, Some(1), "job {job}");
         outcome.assert_mentions(&["out of order"]);
     }
@@ -174,7 +269,10 @@ fn a_step_refuses_keys_out_of_order() {
 #[test]
 fn the_default_reducer_refuses_to_be_one_of_several() {
     let sandbox = Sandbox::new();
-    let records = sandbox.mapper(4, "").feed(fixture("reviews").as_bytes()).stdout;
+    let records = sandbox
+        .mapper(4, "")
+        .feed(fixture("reviews").as_bytes())
+        .stdout;
     let task = [
         ("mapreduce_job_reduces", "3"),
         ("mapreduce_task_partition", "0"),

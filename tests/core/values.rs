@@ -7,26 +7,41 @@ use crate::support::*;
 
 #[test]
 fn whole_numbers_written_as_decimals() {
-    same_either_way(|table| table.map_cells(&[Integer, Time], |cell| format!("{cell}.0")).csv());
+    same_either_way(|table| {
+        table
+            .map_cells(&[Integer, Time], |cell| format!("{cell}.0"))
+            .csv()
+    });
 }
 
 #[test]
 fn exponents_and_signs() {
     let scientific = |cell: &str| format!("{:e}", cell.parse::<f64>().unwrap());
     same_either_way(|table| table.map_cells(&[Integer, Decimal], scientific).csv());
-    same_either_way(|table| table.map_cells(&[Integer, Decimal], |cell| format!("+{cell}E+00")).csv());
+    same_either_way(|table| {
+        table
+            .map_cells(&[Integer, Decimal], |cell| format!("+{cell}E+00"))
+            .csv()
+    });
 }
 
 #[test]
 fn quoted_thousands_separators() {
-    let grouped =
-        |cell: &str| if cell.len() == 4 { format!("{},{}", &cell[..1], &cell[1..]) } else { cell.into() };
+    let grouped = |cell: &str| {
+        if cell.len() == 4 {
+            format!("{},{}", &cell[..1], &cell[1..])
+        } else {
+            cell.into()
+        }
+    };
     same_either_way(|table| table.map_cells(&[Integer], grouped).csv());
 }
 
 /// One review of product P in 2011, with this Score cell.
 fn scored(separator: char, score: &str) -> String {
-    format!("ProductId{separator}Time{separator}Score\nP{separator}1303862400{separator}\"{score}\"\n")
+    format!(
+        "ProductId{separator}Time{separator}Score\nP{separator}1303862400{separator}\"{score}\"\n"
+    )
 }
 
 #[test]
@@ -48,17 +63,31 @@ fn number_spellings_with_one_meaning() {
     ];
     for (spelling, value) in spellings {
         for separator in [',', ';'] {
-            check(8, "", scored(separator, spelling), &[&format!("P|2011|{value}")]);
+            check(
+                8,
+                "",
+                scored(separator, spelling),
+                &[&format!("P|2011|{value}")],
+            );
         }
     }
 }
 
 #[test]
 fn a_decimal_comma_is_read_among_semicolons_or_with_the_option() {
-    for (spelling, value) in [("3,5", "3.5"), ("0,125", "0.125"), ("35,735", "35.735"), ("1,5E+03", "1500.0")]
-    {
+    for (spelling, value) in [
+        ("3,5", "3.5"),
+        ("0,125", "0.125"),
+        ("35,735", "35.735"),
+        ("1,5E+03", "1500.0"),
+    ] {
         check(8, "", scored(';', spelling), &[&format!("P|2011|{value}")]);
-        check(8, "--decimal comma", scored(',', spelling), &[&format!("P|2011|{value}")]);
+        check(
+            8,
+            "--decimal comma",
+            scored(',', spelling),
+            &[&format!("P|2011|{value}")],
+        );
     }
 }
 
@@ -66,22 +95,44 @@ fn a_decimal_comma_is_read_among_semicolons_or_with_the_option() {
 fn three_digits_after_one_mark_need_the_file_or_an_option_to_tell() {
     check(8, "", scored(',', "1,234"), &["P|2011|1234.0"]);
     check(8, "", scored(',', "1.234"), &["P|2011|1.234"]);
-    for (options, comma, point) in
-        [("--decimal comma", "1.234", "1234.0"), ("--decimal point", "1234.0", "1.234")]
-    {
-        check(8, options, scored(';', "1,234"), &[&format!("P|2011|{comma}")]);
-        check(8, options, scored(';', "1.234"), &[&format!("P|2011|{point}")]);
+    for (options, comma, point) in [
+        ("--decimal comma", "1.234", "1234.0"),
+        ("--decimal point", "1234.0", "1.234"),
+    ] {
+        check(
+            8,
+            options,
+            scored(';', "1,234"),
+            &[&format!("P|2011|{comma}")],
+        );
+        check(
+            8,
+            options,
+            scored(';', "1.234"),
+            &[&format!("P|2011|{point}")],
+        );
     }
 }
 
 #[test]
 fn unclear_and_broken_numbers_are_refused() {
     let mut transcript = Transcript::new("numbers");
-    transcript
-        .add("a volume among semicolons", refused(10, "", "A;1;1;1;1;1;1.000;2017-01-02\n", &["--decimal"]));
-    transcript.add("a score among tabs", refused(8, "", scored('\t', "1,234"), &["--decimal"]));
-    transcript.add("3,5 among commas", refused(8, "", scored(',', "3,5"), &["--decimal comma"]));
-    transcript.add("3,5 with --decimal point", refused(8, "--decimal point", scored(',', "3,5"), &["3,5"]));
+    transcript.add(
+        "a volume among semicolons",
+        refused(10, "", "A;1;1;1;1;1;1.000;2017-01-02\n", &["--decimal"]),
+    );
+    transcript.add(
+        "a score among tabs",
+        refused(8, "", scored('\t', "1,234"), &["--decimal"]),
+    );
+    transcript.add(
+        "3,5 among commas",
+        refused(8, "", scored(',', "3,5"), &["--decimal comma"]),
+    );
+    transcript.add(
+        "3,5 with --decimal point",
+        refused(8, "--decimal point", scored(',', "3,5"), &["3,5"]),
+    );
     for number in [
         "1e20",
         "100000000000000000000",
@@ -95,11 +146,19 @@ fn unclear_and_broken_numbers_are_refused() {
         "-",
         "5%",
     ] {
-        transcript.add(number, refused(8, "", scored(',', number), &["line 2", "Score", number]));
+        transcript.add(
+            number,
+            refused(8, "", scored(',', number), &["line 2", "Score", number]),
+        );
     }
-    transcript.add("a fraction as an id", refused(14, "", "1,1,4,1\n1.5,1,4,1\n", &["line 2", "1.5"]));
-    transcript
-        .add("an id past 64 bits", refused(14, "", "1,1,4,1\n99999999999999999999,1,4,1\n", &["line 2"]));
+    transcript.add(
+        "a fraction as an id",
+        refused(14, "", "1,1,4,1\n1.5,1,4,1\n", &["line 2", "1.5"]),
+    );
+    transcript.add(
+        "an id past 64 bits",
+        refused(14, "", "1,1,4,1\n99999999999999999999,1,4,1\n", &["line 2"]),
+    );
     transcript.assert_golden();
 }
 
@@ -111,8 +170,18 @@ fn a_sum_too_large_to_be_exact_is_an_error() {
 
 #[test]
 fn each_spelling_of_a_missing_number() {
-    for missing in ["", " ", "\\N", "null", "NULL", "NA", "NaN", "nan", "N/A", "#N/A", "NaT", "None"] {
-        check(8, "", format!("{}P,1303862400,{missing}\nP,{missing},1\n", scored(',', "4")), &["P|2011|4.0"]);
+    for missing in [
+        "", " ", "\\N", "null", "NULL", "NA", "NaN", "nan", "N/A", "#N/A", "NaT", "None",
+    ] {
+        check(
+            8,
+            "",
+            format!(
+                "{}P,1303862400,{missing}\nP,{missing},1\n",
+                scored(',', "4")
+            ),
+            &["P|2011|4.0"],
+        );
     }
 }
 
@@ -127,7 +196,12 @@ fn words_for_missing_are_ordinary_text() {
 }
 
 fn time_as(format: &str) -> impl Fn(&str) -> String {
-    move |cell| DateTime::from_timestamp(cell.parse().unwrap(), 0).unwrap().format(format).to_string()
+    move |cell| {
+        DateTime::from_timestamp(cell.parse().unwrap(), 0)
+            .unwrap()
+            .format(format)
+            .to_string()
+    }
 }
 
 fn date_as(format: &str) -> impl Fn(&str) -> String {
@@ -192,9 +266,12 @@ fn dates_in_forms_that_are_certain() {
 
 #[test]
 fn day_first_and_month_first_dates_with_the_option() {
-    for (order, format) in
-        [("dmy", "%d/%m/%Y"), ("dmy", "%-d.%-m.%Y"), ("mdy", "%-m/%-d/%Y"), ("mdy", "%m-%d-%Y %H:%M")]
-    {
+    for (order, format) in [
+        ("dmy", "%d/%m/%Y"),
+        ("dmy", "%-d.%-m.%Y"),
+        ("mdy", "%-m/%-d/%Y"),
+        ("mdy", "%m-%d-%Y %H:%M"),
+    ] {
         for name in ["prices", "movies"] {
             let table = Table::fixture(name);
             table.assert_saved_as(
@@ -212,8 +289,11 @@ fn stamped(time: &str) -> String {
 
 #[test]
 fn a_day_above_twelve_or_equal_to_the_month_settles_the_order() {
-    for (time, seconds) in [("24/08/2018", 1535068800), ("8/24/2018", 1535068800), ("05/05/2018", 1525478400)]
-    {
+    for (time, seconds) in [
+        ("24/08/2018", 1535068800),
+        ("8/24/2018", 1535068800),
+        ("05/05/2018", 1525478400),
+    ] {
         check(18, "", stamped(time), &[&format!("7|G|1|4.0|{seconds}")]);
     }
 }
@@ -221,15 +301,36 @@ fn a_day_above_twelve_or_equal_to_the_month_settles_the_order() {
 #[test]
 fn a_review_takes_the_utc_year_and_a_movie_the_written_one() {
     let time = "2011-01-01T00:30:00+02:00";
-    check(8, "", format!("ProductId,Time,Score\nP,{time},1\n"), &["P|2010|1.0"]);
-    check(13, "", format!("1,T,s,{time},90,1,2,1\n"), &["2011|1|T|100.0"]);
+    check(
+        8,
+        "",
+        format!("ProductId,Time,Score\nP,{time},1\n"),
+        &["P|2010|1.0"],
+    );
+    check(
+        13,
+        "",
+        format!("1,T,s,{time},90,1,2,1\n"),
+        &["2011|1|T|100.0"],
+    );
     check(18, "", stamped(time), &["7|G|1|4.0|1293834600"]);
 }
 
 #[test]
 fn a_minus_within_a_date_is_not_a_separator() {
-    for date in ["8/3/-2520", "24/-8/2018", "2018--08-24", "24.8. -2018", "Aug 24/-2018"] {
-        refused(10, "--date-order dmy", format!("A,1,1,1,1,1,1,{date}\n"), &[date, "is not a"]);
+    for date in [
+        "8/3/-2520",
+        "24/-8/2018",
+        "2018--08-24",
+        "24.8. -2018",
+        "Aug 24/-2018",
+    ] {
+        refused(
+            10,
+            "--date-order dmy",
+            format!("A,1,1,1,1,1,1,{date}\n"),
+            &[date, "is not a"],
+        );
     }
 }
 
@@ -237,8 +338,14 @@ fn a_minus_within_a_date_is_not_a_separator() {
 fn unclear_and_impossible_dates_are_refused() {
     let mut transcript = Transcript::new("dates");
     let priced = |date: &str| format!("A,1,1,1,1,1,1,2017-01-02\nA,1,1,1,1,1,1,{date}\n");
-    transcript.add("01/02/2018", refused(10, "", priced("01/02/2018"), &["line 2", "--date-order"]));
-    transcript.add("08/24/2018 as dmy", refused(10, "--date-order dmy", priced("08/24/2018"), &["line 2"]));
+    transcript.add(
+        "01/02/2018",
+        refused(10, "", priced("01/02/2018"), &["line 2", "--date-order"]),
+    );
+    transcript.add(
+        "08/24/2018 as dmy",
+        refused(10, "--date-order dmy", priced("08/24/2018"), &["line 2"]),
+    );
     for date in [
         "2018-02-30",
         "2018-13-01",
@@ -249,12 +356,26 @@ fn unclear_and_impossible_dates_are_refused() {
         "43336",
         "2018",
     ] {
-        transcript.add(date, refused(10, "", priced(date), &["line 2", "date", date]));
+        transcript.add(
+            date,
+            refused(10, "", priced(date), &["line 2", "date", date]),
+        );
     }
-    for time in ["40660", "20110427", "201104271000", "50000000000", "999999999999999999999"] {
+    for time in [
+        "40660",
+        "20110427",
+        "201104271000",
+        "50000000000",
+        "999999999999999999999",
+    ] {
         transcript.add(
             time,
-            refused(8, "", format!("ProductId,Time,Score\nP,{time},1\n"), &["line 2", "Time", time]),
+            refused(
+                8,
+                "",
+                format!("ProductId,Time,Score\nP,{time},1\n"),
+                &["line 2", "Time", time],
+            ),
         );
     }
     transcript.assert_golden();
@@ -278,22 +399,41 @@ fn a_ratings_timestamp_is_taken_as_it_stands() {
         check(
             18,
             "",
-            format!("{}{}", stamped(seconds), format!("1,7,4,{seconds}\n").repeat(8)),
+            format!(
+                "{}{}",
+                stamped(seconds),
+                format!("1,7,4,{seconds}\n").repeat(8)
+            ),
             &[row.as_str(); 9],
         );
     }
-    check(18, "--date-order ymd", stamped("20180824"), &["7|G|1|4.0|1535068800"]);
+    check(
+        18,
+        "--date-order ymd",
+        stamped("20180824"),
+        &["7|G|1|4.0|1535068800"],
+    );
 }
 
 #[test]
 fn a_time_is_written_so_that_it_reads_back() {
     use millrace::input::{self, date_forms, numbers::Notation};
-    for seconds in
-        [-30_000_000_000, -1, 0, 40_660, 20_180_824, 1_303_862_400, 10_000_000_000, 200_000_000_000]
-    {
+    for seconds in [
+        -30_000_000_000,
+        -1,
+        0,
+        40_660,
+        20_180_824,
+        1_303_862_400,
+        10_000_000_000,
+        200_000_000_000,
+    ] {
         let mut cell = Vec::new();
         date_forms::write_time(input::Time(seconds), &mut cell);
-        assert_eq!(date_forms::time(&cell, None, Notation::PLAIN), Ok(input::Time(seconds)));
+        assert_eq!(
+            date_forms::time(&cell, None, Notation::PLAIN),
+            Ok(input::Time(seconds))
+        );
     }
 }
 
@@ -303,8 +443,14 @@ fn eight_digits_that_were_saved_as_a_number_stay_a_date() {
         let review = format!("ProductId,Time,Score\nP,{digits},1\n");
         refused(8, "", &review, &["line 2", "a date or a Unix time"]);
         check(8, "--date-order ymd", &review, &["P|2011|1.0"]);
-        check(8, "--date-order unix --years 1970-", &review, &["P|1970|1.0"]);
-        let prices = format!("ticker,date,close,low,high,volume\nA,20110428,2,2,2,1\nA,{digits},1,1,1,1\n");
+        check(
+            8,
+            "--date-order unix --years 1970-",
+            &review,
+            &["P|1970|1.0"],
+        );
+        let prices =
+            format!("ticker,date,close,low,high,volume\nA,20110428,2,2,2,1\nA,{digits},1,1,1,1\n");
         check(10, "", prices, &["1|A|100|1.0|2.0|1.0"]);
     }
 }

@@ -11,10 +11,16 @@ fn assert_words(options: &str, text: &str, words: &str) {
     }
     let mut counts: Vec<_> = counts.into_iter().collect();
     counts.sort_by_key(|&(_, count)| -count);
-    let rows: Vec<_> = counts.iter().map(|(word, count)| format!("2011|{word}|{count}")).collect();
+    let rows: Vec<_> = counts
+        .iter()
+        .map(|(word, count)| format!("2011|{word}|{count}"))
+        .collect();
     let rows: Vec<_> = rows.iter().map(String::as_str).collect();
     for (job, column) in [(4, "Text"), (7, "Summary")] {
-        let input = format!("Time,{column}\n1303862400,\"{}\"\n", text.replace('"', "\"\""));
+        let input = format!(
+            "Time,{column}\n1303862400,\"{}\"\n",
+            text.replace('"', "\"\"")
+        );
         check(job, &format!("--top 999 {options}"), input, &rows);
     }
 }
@@ -44,12 +50,20 @@ fn natural_decodes_references_once_and_after_tags() {
     assert_words("", "caf&eacute; caf&#233; CAF&#xC9;", "café café café");
     assert_words("", "isn&#39;t isn&rsquo;t isn&apos;t", "isn't isn't isn't");
     assert_words("", "&lt;b&gt;bold &amp;amp;", "b bold amp");
-    assert_words("", "salt&amp pepper &bogus; a&nbsp;z", "salt amp pepper bogus a z");
+    assert_words(
+        "",
+        "salt&amp pepper &bogus; a&nbsp;z",
+        "salt amp pepper bogus a z",
+    );
 }
 
 #[test]
 fn natural_keeps_single_inner_apostrophes() {
-    assert_words("", "'tis dogs' rock'n'roll a''b isn’t ’q’ '", "tis dogs rock'n'roll a b isn't q");
+    assert_words(
+        "",
+        "'tis dogs' rock'n'roll a''b isn’t ’q’ '",
+        "tis dogs rock'n'roll a b isn't q",
+    );
 }
 
 #[test]
@@ -63,16 +77,29 @@ fn natural_knows_unicode_letters_numbers_and_marks() {
 
 #[test]
 fn words_of_any_length_survive_at_any_offset() {
-    let words: Vec<_> =
-        (1..=140).map(|length| "Ab'".repeat(47)[..length].trim_end_matches('\'').to_string()).collect();
+    let words: Vec<_> = (1..=140)
+        .map(|length| {
+            "Ab'".repeat(47)[..length]
+                .trim_end_matches('\'')
+                .to_string()
+        })
+        .collect();
     let text = words.join(" ");
     assert_words("", &text, &text.to_lowercase());
 }
 
 #[test]
 fn the_other_rules_cut_as_documented() {
-    assert_words("--words spaces", "Tea,tea\ttea\nTEA. \"a\\b\"", "Tea tea tea TEA. \"a\\b\"");
-    assert_words("--words strip", "a.b c-d <3 x> É! \"q\" it’s", "a b cd é q it’s");
+    assert_words(
+        "--words spaces",
+        "Tea,tea\ttea\nTEA. \"a\\b\"",
+        "Tea tea tea TEA. \"a\\b\"",
+    );
+    assert_words(
+        "--words strip",
+        "a.b c-d <3 x> É! \"q\" it’s",
+        "a b cd é q it’s",
+    );
     assert_words(
         "--words split",
         "a_b|c$d#e<f>g^h=i[j]k*l/m\\n,o;p.q-r:s(t)u?v!w\"x'Y 1+1 É",
@@ -94,10 +121,14 @@ fn stop_words_come_from_the_english_list_or_a_file() {
     sandbox.write("stop.txt", "\u{feff}Tea\r\ncafé\r\n\r\nisn’t\r\n");
     let input = "Time,Text\n1303862400,the tea isn't CAFÉ\n";
     assert_eq!(
-        sandbox.pipe(4, "--stop-words stop.txt", "", input.as_bytes()).success("file"),
+        sandbox
+            .pipe(4, "--stop-words stop.txt", "", input.as_bytes())
+            .success("file"),
         "2011\tthe\t1\n"
     );
-    let absent = sandbox.driver(4, "--stop-words absent.txt").feed(input.as_bytes());
+    let absent = sandbox
+        .driver(4, "--stop-words absent.txt")
+        .feed(input.as_bytes());
     assert_ne!(absent.code, Some(0));
     absent.assert_mentions(&["absent.txt"]);
 }
@@ -106,6 +137,16 @@ fn stop_words_come_from_the_english_list_or_a_file() {
 fn job_1_takes_the_word_options_too() {
     let input = "ProductId,Time,Text\nP,1303862400,\"Tea, tea. with With\"\n";
     check(1, "", input, &["2011|P|1|with|2"]);
-    check(1, "--min-length 3 --stop-words english", input, &["2011|P|1|tea|2"]);
-    check(1, "--words spaces", input, &["2011|P|1|With|1", "2011|P|1|tea.|1", "2011|P|1|with|1"]);
+    check(
+        1,
+        "--min-length 3 --stop-words english",
+        input,
+        &["2011|P|1|tea|2"],
+    );
+    check(
+        1,
+        "--words spaces",
+        input,
+        &["2011|P|1|With|1", "2011|P|1|tea.|1", "2011|P|1|with|1"],
+    );
 }

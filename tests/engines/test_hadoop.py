@@ -44,7 +44,7 @@ class Hadoop(every_engine.Everything, Case):
         output = self.folder / "out"
         options = ["--parts", 2, "-o", output, "--dry-run"]
         script = self.succeeded(millrace("submit", 1, *in_place(*fixtures(1)), *options))
-        self.assertIn(b"--survey", script)
+        self.assertIn(b"--first-pass", script)
         self.succeeded(run("sh", input=script))
         self.assertEqual(parts(output), expected(1))
 

@@ -43,7 +43,7 @@ class OnAnyEngine:
         for job in (1, 17):
             result = self.on_engine(job, *in_place(*fixtures(job)), "--join", "broadcast", reducers=None)
             self.assertEqual(self.succeeded(result), expected(job))
-            self.assertIn(b"survey step 1", result.stderr)
+            self.assertIn(b"first pass step 1", result.stderr)
 
     def test_the_printed_plan_for_tables(self):
         script = self.succeeded(millrace("plan", 15, "--for", "hive", *TABLE_OPTIONS))

@@ -53,7 +53,7 @@ class Workers(Case):
         return ["hive", "--client", hive]
 
     def assert_outlives_a_worker(self, *command):
-        """A worker is killed as soon as it holds map output. With FULL, job 1 broadcasts its survey's answer."""
+        """A worker is killed as soon as it holds map output. With FULL, job 1 broadcasts its first pass's answer."""
         stop_words = self.write("stop.txt", b"coffee\n")
         options = [1, *fixtures(1), "--stop-words", stop_words]
         join = "broadcast" if IS_FULL else "repartition"

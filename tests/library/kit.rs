@@ -8,10 +8,15 @@ use std::fs;
 #[test]
 fn every_built_in_job_passes() -> Result<()> {
     for (job, number) in JOBS.iter().zip(1..) {
-        let file = |table| format!("fixtures/{table}.{}", if table == "text" { "txt" } else { "csv" });
+        let file = |table| {
+            format!(
+                "fixtures/{table}.{}",
+                if table == "text" { "txt" } else { "csv" }
+            )
+        };
         let files = Vec::from_iter(job.tables().map(file));
-        let options =
-            fs::read_to_string(format!("fixtures/expected/job{number}.options")).unwrap_or_default();
+        let options = fs::read_to_string(format!("fixtures/expected/job{number}.options"))
+            .unwrap_or_default();
         let answer = check(job, &files, &Vec::from_iter(options.split_whitespace()))?;
         let expected = fs::read_to_string(format!("fixtures/expected/job{number}.tsv"))?;
         let [mut got, mut wanted] = [&answer, &expected].map(|text| Vec::from_iter(text.lines()));
@@ -26,9 +31,15 @@ fn every_built_in_job_passes() -> Result<()> {
 
 #[test]
 fn the_ranked_forms_of_jobs_19_and_20_pass() -> Result<()> {
-    assert_eq!(check(JOBS[18], &["fixtures/text.txt"], &["--top", "2"])?, "the\t6\nwater\t2\n");
+    assert_eq!(
+        check(JOBS[18], &["fixtures/text.txt"], &["--top", "2"])?,
+        "the\t6\nwater\t2\n"
+    );
     let options = ["--by", "item,month:day", "--top", "1"];
-    assert_eq!(check(JOBS[19], &["fixtures/table.csv"], &options)?, "flour\t2025-02\t2\n");
+    assert_eq!(
+        check(JOBS[19], &["fixtures/table.csv"], &options)?,
+        "flour\t2025-02\t2\n"
+    );
     Ok(())
 }
 
@@ -41,7 +52,7 @@ const PRINTS: &[Printed] = &[Printed::key("city"), Printed::integer("units")];
 const ORDERS: &str = "city,units\nOslo,1\nRome,8\nOslo,2\nOslo,4\nRome,16\nOslo,32\n";
 
 fn map(task: MapTask<Sale, ByCity>) -> Result<Mapper> {
-    task.each_row(|sale, out| out.emit(sale.city, sale.units).map(|()| Fate::Used))
+    task.each_row(|sale, out| out.emit(sale.city, sale.units).map(|()| RowStatus::Used))
 }
 
 fn sum(task: ReduceTask<ByCity, Answer>) -> Result<Reducer> {
@@ -60,12 +71,18 @@ macro_rules! verdict {
 
 #[track_caller]
 fn assert_names(verdict: String, cause: &str) {
-    assert!(verdict.starts_with("the answer changes") && verdict.contains(cause), "{verdict}");
+    assert!(
+        verdict.starts_with("the answer changes") && verdict.contains(cause),
+        "{verdict}"
+    );
 }
 
 #[test]
 fn a_sound_job_gets_its_answer() {
-    assert_eq!(verdict!(map, Step::new("sum", &["city"], sum).merging()), "Oslo\t39\nRome\t24\n");
+    assert_eq!(
+        verdict!(map, Step::new("sum", &["city"], sum).merging()),
+        "Oslo\t39\nRome\t24\n"
+    );
 }
 
 #[test]
@@ -73,7 +90,10 @@ fn relying_on_the_order_of_values_is_caught() {
     fn first(task: ReduceTask<ByCity, Answer>) -> Result<Reducer> {
         task.each_group(|city, units, out| out.print((city, units.take()?)))
     }
-    assert_names(verdict!(map, Step::new("first", &["city"], first)), "another order");
+    assert_names(
+        verdict!(map, Step::new("first", &["city"], first)),
+        "another order",
+    );
 }
 
 #[test]
@@ -85,7 +105,10 @@ fn a_combiner_that_cannot_repeat_is_caught() {
         }
         Ok(Encoded::of(count))
     }
-    assert_names(verdict!(map, Step::new("count", &["city"], sum).combining(count)), "combiner");
+    assert_names(
+        verdict!(map, Step::new("count", &["city"], sum).combining(count)),
+        "combiner",
+    );
 }
 
 #[test]
@@ -94,7 +117,7 @@ fn a_map_that_remembers_earlier_rows_is_caught() {
         let mut total = 0;
         task.each_row(move |sale, out| {
             total += sale.units;
-            out.emit(sale.city, total).map(|()| Fate::Used)
+            out.emit(sale.city, total).map(|()| RowStatus::Used)
         })
     }
     assert_names(verdict!(running, Step::new("sum", &["city"], sum)), "rows");
@@ -109,5 +132,8 @@ fn a_reduce_that_remembers_earlier_keys_is_caught() {
             out.print((city, place))
         })
     }
-    assert_names(verdict!(map, Step::new("number", &["city"], numbered)), "reducers");
+    assert_names(
+        verdict!(map, Step::new("number", &["city"], numbered)),
+        "reducers",
+    );
 }

@@ -93,9 +93,9 @@ mod input_text_source {
 
 mod input {
     use millrace::input::{
-        Batch, Cell, Column, ColumnSpec, DateOrder, Day, DecimalMark, Delimiter, Hazards, InputSettings,
-        IsoDays, Kind, Layout, Needs, Reading, Row, RowCounts, Rows, Sink, Source, Summary, Table, Text,
-        TextSource, Time, Typed, YEARS, excerpt, read_all,
+        Batch, Cell, Column, ColumnSpec, DateOrder, Day, DecimalMark, Delimiter, Hazards,
+        InputSettings, IsoDays, Kind, Layout, Needs, Reading, Row, RowCounts, Rows, Sink, Source,
+        Summary, Table, Text, TextSource, Time, Typed, YEARS, excerpt, read_all,
     };
 }
 
@@ -125,7 +125,8 @@ mod jobs_movies_top_profit {
 
 mod jobs_options {
     use millrace::jobs::options::{
-        Flag, JobOption, MIN_SCORE, Opt, Options, ROUNDING, UsedBy, Years, count, decimal, positive, years,
+        Flag, JobOption, MIN_SCORE, Opt, Options, ROUNDING, UsedBy, Years, count, decimal,
+        positive, years,
     };
 }
 
@@ -183,18 +184,18 @@ mod jobs_words {
 
 mod jobs_prelude {
     use millrace::jobs::prelude::{
-        ById, Column, Counter, Decimal, Descending, Each, Encode, Encoded, Fate, Fields, Float, Fraction,
-        Group, Growth, Job, Leaders, List, Mapper, Mean, Merge, Needs, Opt, Options, Order, Out, Overflow,
-        Reducer, Result, Row, Side, SideRows, Sorted, Step, Sums, Table, Tally, Text, UsedBy, companies,
-        distinct, each_row, genres, merging, movies, options, prices, ratings, record_fields, reducer,
-        reviews, totalling,
+        ById, Column, Counter, Decimal, Descending, Each, Encode, Encoded, Fate, Fields, Float,
+        Fraction, Group, Growth, Job, Leaders, List, Mapper, Mean, Merge, Needs, Opt, Options,
+        Order, Out, Overflow, Reducer, Result, Row, Side, SideRows, Sorted, Step, Sums, Table,
+        Tally, Text, UsedBy, companies, distinct, each_row, genres, merging, movies, options,
+        prices, ratings, record_fields, reducer, reviews, totalling,
     };
 }
 
 mod jobs {
     use millrace::jobs::{
-        ALL, Combiner, Fate, Fates, Job, Leaders, Mapper, Order, Side, SideRows, Stage, Step, Totals,
-        each_row, find, totalling,
+        ALL, Combiner, Fate, Fates, Job, Leaders, Mapper, Order, Side, SideRows, Stage, Step,
+        Totals, each_row, find, totalling,
     };
 }
 
@@ -217,7 +218,9 @@ mod runners_option_args {
 }
 
 mod runners_settings {
-    use millrace::runners::settings::{INPUT_OPTIONS, RESOURCE_OPTIONS, Settings, find_option, size};
+    use millrace::runners::settings::{
+        INPUT_OPTIONS, RESOURCE_OPTIONS, Settings, find_option, size,
+    };
 }
 
 mod runners_task_help {
@@ -237,12 +240,15 @@ mod runners {
 }
 
 mod stdio {
-    use millrace::stdio::{OutputFailed, Usage, exit, is_closed_pipe, note, stdin, stdout, write_output};
+    use millrace::stdio::{
+        OutputFailed, Usage, exit, is_closed_pipe, note, stdin, stdout, write_output,
+    };
 }
 
 mod streaming_environment {
     use millrace::streaming::environment::{
-        Split, hive_keeps_files_whole, is_cluster_task, is_hadoop_task, is_hive_task, keeps_returns, reducers,
+        Split, hive_keeps_files_whole, is_cluster_task, is_hadoop_task, is_hive_task,
+        keeps_returns, reducers,
     };
 }
 
@@ -252,9 +258,9 @@ mod streaming_wire {
 
 mod streaming {
     use millrace::streaming::{
-        Buffer, ById, Counter, Counters, Decode, Descending, Drain, Each, Encode, Encoded, Fields, Float,
-        Group, List, Out, Record, Reducer, Short, Sorted, SortedRuns, Sorter, Stream, Sums, Tally, distinct,
-        merging, reduce_groups, reducer,
+        Buffer, ById, Counter, Counters, Decode, Descending, Drain, Each, Encode, Encoded, Fields,
+        Float, Group, List, Out, Record, Reducer, Short, Sorted, SortedRuns, Sorter, Stream, Sums,
+        Tally, distinct, merging, reduce_groups, reducer,
     };
 }
 

@@ -4,9 +4,16 @@ use std::process::{Command, Stdio};
 #[test]
 fn every_job_gives_its_answer_on_every_form() {
     let folder = Folder::new();
-    for (form, options) in [("csv", ""), ("tsv", ""), ("parquet", ""), ("hive", "--format hive")] {
+    for (form, options) in [
+        ("csv", ""),
+        ("tsv", ""),
+        ("parquet", ""),
+        ("hive", "--format hive"),
+    ] {
         for table in TABLES {
-            folder.ok(&format!("convert {table} fixtures/{table}.csv --to {form} -o {table}.{form}"));
+            folder.ok(&format!(
+                "convert {table} fixtures/{table}.csv --to {form} -o {table}.{form}"
+            ));
         }
         folder.assert_every_answer(options, |table| format!("{table}.{form}"));
     }
@@ -20,9 +27,19 @@ fn text_comes_out_as_one_line_of_utf8_a_record() {
         b"Text;Score;Date;Colour\r\n\"caf\xe9,\r\n\"\"ok\"\"\";4,5;2011-04-27;red\r\n;;;blue\r\n",
     );
     let outcome = folder.run("convert reviews in");
-    assert!(outcome.stderr.contains("--columns Score,Time,Text"), "{}", outcome.stderr);
-    assert_eq!(outcome.success(), "Score,Time,Text\n4.5,1303862400,\"café,  \"\"ok\"\"\"\n,,\n");
-    assert_eq!(folder.ok("convert reviews in --to hive"), "4.5\t1303862400\tcafé,  \"ok\"\n\\N\t\\N\t\n");
+    assert!(
+        outcome.stderr.contains("--columns Score,Time,Text"),
+        "{}",
+        outcome.stderr
+    );
+    assert_eq!(
+        outcome.success(),
+        "Score,Time,Text\n4.5,1303862400,\"café,  \"\"ok\"\"\"\n,,\n"
+    );
+    assert_eq!(
+        folder.ok("convert reviews in --to hive"),
+        "4.5\t1303862400\tcafé,  \"ok\"\n\\N\t\\N\t\n"
+    );
 }
 
 #[test]
@@ -30,14 +47,13 @@ fn parquet_keeps_every_value() {
     let movies = "id,title,summary,release_date,runtime,cost,revenue,popularity\n\
                   -9223372036854775807,A,\\N,1000-01-01,0.123456789012345678,0.1,76097068467208.13,0.30000000000000004\n\
                   9223372036854775807,,,9999-12-31,-99999999999999999999.5,,1,50000000000000000000\n";
-    let ratings =
-        "user_id,movie_id,rating,timestamp\n1,2,3,1970-08-20 09:07:11\n1,2,3,-5\n1,2,,9000-01-01 00:00:00\n";
+    let ratings = "user_id,movie_id,rating,timestamp\n1,2,3,1970-08-20 09:07:11\n1,2,3,-5\n1,2,,9000-01-01 00:00:00\n";
     let folder = Folder::new();
     for (table, rows) in [("movies", movies), ("ratings", ratings)] {
         for codec in ["snappy", "zstd", "gzip", "lz4", "none"] {
-            folder
-                .write("in", rows)
-                .ok(&format!("convert {table} -o out.parquet --compression {codec} < in"));
+            folder.write("in", rows).ok(&format!(
+                "convert {table} -o out.parquet --compression {codec} < in"
+            ));
             assert_eq!(folder.ok(&format!("convert {table} out.parquet")), rows);
         }
     }
@@ -46,9 +62,16 @@ fn parquet_keeps_every_value() {
 #[test]
 fn a_column_without_values_is_kept_and_one_that_is_absent_is_not_made_up() {
     let folder = Folder::new();
-    folder.write("in", "UserId,ProductId,Score\nU,P,\n").ok("convert reviews in -o out.parquet");
-    assert_eq!(folder.ok("convert reviews out.parquet"), "ProductId,UserId,Score\nP,U,\n");
-    folder.run("run 4 out.parquet").fails(1, "out.parquet lacks the columns Time, Text");
+    folder
+        .write("in", "UserId,ProductId,Score\nU,P,\n")
+        .ok("convert reviews in -o out.parquet");
+    assert_eq!(
+        folder.ok("convert reviews out.parquet"),
+        "ProductId,UserId,Score\nP,U,\n"
+    );
+    folder
+        .run("run 4 out.parquet")
+        .fails(1, "out.parquet lacks the columns Time, Text");
 }
 
 #[test]
@@ -56,10 +79,16 @@ fn parquet_declares_only_the_column_order_that_hive_knows() {
     let folder = Folder::new();
     folder.ok("convert ratings fixtures/ratings.csv -o out.parquet");
     let file = std::fs::File::open(folder.path("out.parquet")).unwrap();
-    let footer = parquet::file::metadata::ParquetMetaDataReader::new().parse_and_finish(&file).unwrap();
+    let footer = parquet::file::metadata::ParquetMetaDataReader::new()
+        .parse_and_finish(&file)
+        .unwrap();
     let orders = footer.file_metadata().column_orders().unwrap();
     assert_eq!(orders.len(), 4);
-    assert!(orders.iter().all(|order| matches!(order, parquet::basic::ColumnOrder::TYPE_DEFINED_ORDER(_))));
+    assert!(
+        orders
+            .iter()
+            .all(|order| matches!(order, parquet::basic::ColumnOrder::TYPE_DEFINED_ORDER(_)))
+    );
 }
 
 #[test]
@@ -67,9 +96,16 @@ fn select_chooses_and_orders_columns() {
     let folder = Folder::new();
     let chosen = folder.ok("convert ratings fixtures/ratings.csv --select rating,userId --to tsv");
     assert!(chosen.starts_with("rating\tuser_id\n5\t2\n"), "{chosen}");
-    assert_eq!(folder.write("in", chosen).ok("run 14 in"), folder.read("fixtures/expected/job14.tsv"));
-    folder.run("convert ratings in --select stars").fails(2, "ratings has no column \"stars\"");
-    folder.run("convert ratings in --select rating,timestamp").fails(1, "lacks the column timestamp");
+    assert_eq!(
+        folder.write("in", chosen).ok("run 14 in"),
+        folder.read("fixtures/expected/job14.tsv")
+    );
+    folder
+        .run("convert ratings in --select stars")
+        .fails(2, "ratings has no column \"stars\"");
+    folder
+        .run("convert ratings in --select rating,timestamp")
+        .fails(1, "lacks the column timestamp");
 }
 
 #[test]
@@ -77,7 +113,11 @@ fn formulas_are_warned_of_or_guarded() {
     let folder = Folder::new();
     folder.write("in", "1,=1+1\n-2,a;=B\n");
     let plain = folder.run("convert genres in --no-header");
-    assert!(plain.stderr.contains("would run 1 of the text cells"), "{}", plain.stderr);
+    assert!(
+        plain.stderr.contains("would run 1 of the text cells"),
+        "{}",
+        plain.stderr
+    );
     assert_eq!(plain.success(), "1,=1+1\n-2,a;=B\n");
     assert_eq!(
         folder.ok("convert genres in --spreadsheet"),
@@ -88,13 +128,26 @@ fn formulas_are_warned_of_or_guarded() {
 #[test]
 fn a_failure_leaves_the_output_as_it_was() {
     let folder = Folder::new();
-    folder.write("in", "1,2,3.5,1500000000\n1,x,3.5,1500000000\n").write("out.csv", "old");
-    folder.run("convert ratings in -o out.csv").fails(1, "in, line 2");
-    folder.run("convert prices fixtures/ratings.csv -o out.csv").fails(1, "looks like the ratings table");
-    folder.run("convert ratings in -o out.xlsx").fails(2, "cannot write .xlsx");
+    folder
+        .write("in", "1,2,3.5,1500000000\n1,x,3.5,1500000000\n")
+        .write("out.csv", "old");
+    folder
+        .run("convert ratings in -o out.csv")
+        .fails(1, "in, line 2");
+    folder
+        .run("convert prices fixtures/ratings.csv -o out.csv")
+        .fails(1, "looks like the ratings table");
+    folder
+        .run("convert ratings in -o out.xlsx")
+        .fails(2, "cannot write .xlsx");
     assert_eq!(folder.read("out.csv"), "old");
     let skipping = folder.run("convert ratings in --skip-bad --no-header");
-    assert_eq!(skipping.stderr.matches("1 skipped").count(), 1, "{}", skipping.stderr);
+    assert_eq!(
+        skipping.stderr.matches("1 skipped").count(),
+        1,
+        "{}",
+        skipping.stderr
+    );
     assert_eq!(skipping.success(), "1,2,3.5,1500000000\n");
 }
 
@@ -113,16 +166,31 @@ fn progress_is_drawn_on_a_terminal_and_nowhere_else() {
     use std::io::Read;
     let terminal = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
     grantpt(&terminal).and(unlockpt(&terminal)).unwrap();
-    let name = ptsname(&terminal, Vec::new()).unwrap().into_string().unwrap();
-    let (folder, line) = (Folder::new(), "convert ratings fixtures/ratings.csv -o out.csv");
+    let name = ptsname(&terminal, Vec::new())
+        .unwrap()
+        .into_string()
+        .unwrap();
+    let (folder, line) = (
+        Folder::new(),
+        "convert ratings fixtures/ratings.csv -o out.csv",
+    );
     let stderr = Stdio::from(std::fs::File::options().write(true).open(name).unwrap());
     folder
-        .execute(Command::new(MILLRACE).args(line.split(' ')).env("TERM", "xterm").stderr(stderr))
+        .execute(
+            Command::new(MILLRACE)
+                .args(line.split(' '))
+                .env("TERM", "xterm")
+                .stderr(stderr),
+        )
         .success();
     let mut drawn = Vec::new();
     // Reading a terminal that nobody has open any more ends in an error.
     let _ = std::fs::File::from(terminal).read_to_end(&mut drawn);
-    assert!(String::from_utf8_lossy(&drawn).contains("Checking ["), "{}", drawn.escape_ascii());
+    assert!(
+        String::from_utf8_lossy(&drawn).contains("Checking ["),
+        "{}",
+        drawn.escape_ascii()
+    );
     assert_eq!(folder.run(line).stderr, "");
 }
 
@@ -131,13 +199,28 @@ fn a_volume_is_stored_as_an_integer_unless_one_has_a_fraction() {
     use parquet::basic::Type;
     use parquet::file::reader::{FileReader, SerializedFileReader};
     let folder = Folder::new();
-    for (file, stored, volumes) in
-        [("kaggle.csv", Type::INT64, "100\n300\n"), ("stooq.txt", Type::DOUBLE, "100.75\n300.25\n")]
-    {
-        folder.ok(&format!("convert prices fixtures/layouts/{file} --select volume -o out.parquet"));
+    for (file, stored, volumes) in [
+        ("kaggle.csv", Type::INT64, "100\n300\n"),
+        ("stooq.txt", Type::DOUBLE, "100.75\n300.25\n"),
+    ] {
+        folder.ok(&format!(
+            "convert prices fixtures/layouts/{file} --select volume -o out.parquet"
+        ));
         let reader =
-            SerializedFileReader::new(std::fs::File::open(folder.path("out.parquet")).unwrap()).unwrap();
-        assert_eq!(reader.metadata().file_metadata().schema_descr().column(0).physical_type(), stored);
-        assert_eq!(folder.ok("convert prices out.parquet --select volume --no-header"), volumes);
+            SerializedFileReader::new(std::fs::File::open(folder.path("out.parquet")).unwrap())
+                .unwrap();
+        assert_eq!(
+            reader
+                .metadata()
+                .file_metadata()
+                .schema_descr()
+                .column(0)
+                .physical_type(),
+            stored
+        );
+        assert_eq!(
+            folder.ok("convert prices out.parquet --select volume --no-header"),
+            volumes
+        );
     }
 }

@@ -8,9 +8,14 @@ fn an_example_has_the_whole_driver() {
     assert_eq!(answer, "1949\t111\n1950\t22\n1951\t-6\n");
     let script = run("submit max-temperature fixtures/examples/ncdc.txt --dry-run").success();
     assert!(script.contains("mapper_max-temperature"), "{script}");
-    folder.write("answer.tsv", answer).write("other.tsv", "1949\t112\n");
+    folder
+        .write("answer.tsv", answer)
+        .write("other.tsv", "1949\t112\n");
     run("compare max-temperature answer.tsv answer.tsv").success();
-    assert_eq!(run("compare max-temperature answer.tsv other.tsv").code, Some(1));
+    assert_eq!(
+        run("compare max-temperature answer.tsv other.tsv").code,
+        Some(1)
+    );
     assert_eq!(
         run("show max-temperature other.tsv --as jsonl").success(),
         "{\"year\":1949,\"temperature\":112}\n"

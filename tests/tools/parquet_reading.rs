@@ -17,9 +17,11 @@ fn write<G>(
     groups: &[G],
     fill: impl Fn(&mut RowGroup, &G),
 ) -> ParquetMetaData {
-    let schema = parquet::schema::parser::parse_message_type(&format!("message t {{ {fields} }}")).unwrap();
+    let schema =
+        parquet::schema::parser::parse_message_type(&format!("message t {{ {fields} }}")).unwrap();
     let file = File::create(folder.path("in.parquet")).unwrap();
-    let mut file = SerializedFileWriter::new(file, Arc::new(schema), Arc::new(properties.build())).unwrap();
+    let mut file =
+        SerializedFileWriter::new(file, Arc::new(schema), Arc::new(properties.build())).unwrap();
     for rows in groups {
         let mut group = file.next_row_group().unwrap();
         fill(&mut group, rows);
@@ -53,28 +55,47 @@ struct Scored {
     time: i64,
 }
 
-const IN_1999: Scored = Scored { product: "OLD", score: Some(2.5), time: 930_000_000 };
-const IN_2011: Scored = Scored { product: "NEW", score: Some(4.0), time: 1_303_862_400 };
+const IN_1999: Scored = Scored {
+    product: "OLD",
+    score: Some(2.5),
+    time: 930_000_000,
+};
+const IN_2011: Scored = Scored {
+    product: "NEW",
+    score: Some(4.0),
+    time: 1_303_862_400,
+};
 
 /// Writes both files, and returns where the first group's scores are in the Parquet one.
 fn write_scores(folder: &Folder, groups: &[Vec<Scored>]) -> usize {
     let fields = "optional binary ProductId (STRING); optional double Score; optional int64 Time;";
-    let written = write(folder, fields, WriterProperties::builder(), groups, |group, rows| {
-        column::<ByteArrayType>(group, rows.iter().map(|row| Some(ByteArray::from(row.product))));
-        column::<DoubleType>(group, rows.iter().map(|row| row.score));
-        column::<Int64Type>(group, rows.iter().map(|row| Some(row.time)));
-    });
+    let written = write(
+        folder,
+        fields,
+        WriterProperties::builder(),
+        groups,
+        |group, rows| {
+            column::<ByteArrayType>(
+                group,
+                rows.iter().map(|row| Some(ByteArray::from(row.product))),
+            );
+            column::<DoubleType>(group, rows.iter().map(|row| row.score));
+            column::<Int64Type>(group, rows.iter().map(|row| Some(row.time)));
+        },
+    );
     let line = |row: &Scored| {
         format!(
             "{},{},{}\n",
             row.product,
-            row.score.map_or(String::new(), |score| format!("{score:?}")),
+            row.score
+                .map_or(String::new(), |score| format!("{score:?}")),
             row.time
         )
     };
     folder.write(
         "in.csv",
-        "ProductId,Score,Time\n".to_owned() + &groups.iter().flatten().map(line).collect::<String>(),
+        "ProductId,Score,Time\n".to_owned()
+            + &groups.iter().flatten().map(line).collect::<String>(),
     );
     written.row_group(0).column(1).data_page_offset() as usize
 }
@@ -89,7 +110,9 @@ fn a_row_group_outside_the_years_is_counted_without_being_read() {
     for job in ["8", "8 --years 2000-", "8 --years -1998"] {
         assert_as_csv(&folder, job);
     }
-    folder.run("run 8 in.parquet --years -1999").fails(1, "truncated or damaged");
+    folder
+        .run("run 8 in.parquet --years -1999")
+        .fails(1, "truncated or damaged");
 }
 
 #[test]
@@ -98,12 +121,30 @@ fn a_row_group_outside_the_years_still_has_its_gaps_and_oddities_told() {
     let odd_rows = [
         IN_1999,
         IN_2011,
-        Scored { time: 1_500_000_000, ..IN_1999 },
-        Scored { score: None, ..IN_1999 },
-        Scored { score: Some(f64::NAN), ..IN_1999 },
-        Scored { score: Some(0.0), ..IN_1999 },
-        Scored { product: " ", ..IN_1999 },
-        Scored { product: "null", ..IN_1999 },
+        Scored {
+            time: 1_500_000_000,
+            ..IN_1999
+        },
+        Scored {
+            score: None,
+            ..IN_1999
+        },
+        Scored {
+            score: Some(f64::NAN),
+            ..IN_1999
+        },
+        Scored {
+            score: Some(0.0),
+            ..IN_1999
+        },
+        Scored {
+            product: " ",
+            ..IN_1999
+        },
+        Scored {
+            product: "null",
+            ..IN_1999
+        },
     ];
     for odd in odd_rows {
         write_scores(&folder, &[vec![IN_1999, odd, IN_1999]]);
@@ -111,12 +152,23 @@ fn a_row_group_outside_the_years_still_has_its_gaps_and_oddities_told() {
         assert_as_csv(&folder, "8 --null OLD");
     }
     for odd in [
-        Scored { score: Some(1e300), ..IN_1999 },
-        Scored { score: Some(1e-30), ..IN_1999 },
-        Scored { product: "a\u{2}b", ..IN_1999 },
+        Scored {
+            score: Some(1e300),
+            ..IN_1999
+        },
+        Scored {
+            score: Some(1e-30),
+            ..IN_1999
+        },
+        Scored {
+            product: "a\u{2}b",
+            ..IN_1999
+        },
     ] {
         write_scores(&folder, &[vec![IN_1999, odd]]);
-        folder.run("run 8 in.parquet").fails(1, "in.parquet, row 2, column");
+        folder
+            .run("run 8 in.parquet")
+            .fails(1, "in.parquet, row 2, column");
     }
 }
 
@@ -128,11 +180,21 @@ fn stretches_outside_the_years_are_counted_like_any_other_rows() {
     for product in ["A", "B", "C", "D", "E", "F", "G", "H"] {
         for time in [IN_1999.time, IN_2011.time, 1_500_000_000] {
             let length = random.usize(..2000);
-            rows.extend((0..length).map(|_| Scored { product, score: Some(random.u8(1..6).into()), time }));
+            rows.extend((0..length).map(|_| Scored {
+                product,
+                score: Some(random.u8(1..6).into()),
+                time,
+            }));
         }
     }
     write_scores(&folder, &[rows]);
-    for options in ["--threads 1", "--threads 3", "--years 2017", "--years -2000", "--years 2005"] {
+    for options in [
+        "--threads 1",
+        "--threads 3",
+        "--years 2017",
+        "--years -2000",
+        "--years 2005",
+    ] {
         assert_as_csv(&folder, &format!("8 {options}"));
     }
 }
@@ -149,8 +211,8 @@ fn threads_share_a_large_row_group_whatever_its_pages() {
         stars => stars.map(|stars| stars.to_string()),
     };
     let user = |row: usize| rows[row][0].map_or(String::new(), |user| user.to_string());
-    let lines =
-        (0..rows.len()).map(|row| format!("{},{}\n", user(row), rating(row).unwrap_or("null".into())));
+    let lines = (0..rows.len())
+        .map(|row| format!("{},{}\n", user(row), rating(row).unwrap_or("null".into())));
     folder.write("in.csv", lines.collect::<String>());
     let expected = folder.run("run 14 in.csv --columns user_id,rating --skip-bad");
     for (version, page_rows, has_dictionary) in [
@@ -180,7 +242,10 @@ fn threads_share_a_large_row_group_whatever_its_pages() {
         for threads in [1, 2, 3] {
             let found = folder.run(&format!("run 14 in.parquet --skip-bad --threads {threads}"));
             let told: Vec<&str> = found.stderr.lines().collect();
-            assert!(told[0].contains("row 9001,") && told[1].contains("row 26000,"), "{told:?}");
+            assert!(
+                told[0].contains("row 9001,") && told[1].contains("row 26000,"),
+                "{told:?}"
+            );
             assert_eq!(told.last().copied(), expected.stderr.lines().last());
             assert_eq!(found.stdout, expected.stdout);
         }
@@ -192,21 +257,36 @@ fn a_page_of_several_megabytes_gives_the_csv_s_words() {
     let folder = Folder::new();
     let mut random = fastrand::Rng::with_seed(30);
     let mut text = |row: usize| {
-        let length = if row == 7 { 300_000 } else { random.usize(..3000) };
+        let length = if row == 7 {
+            300_000
+        } else {
+            random.usize(..3000)
+        };
         let mut text = String::from_iter((0..length).map(|_| random.alphanumeric()));
         text.push_str([" tea", " thé time", ""][row % 3]);
         text
     };
     let texts = Vec::from_iter((0..2000).map(&mut text));
-    let lines = texts.iter().map(|text| format!("{},{text}\n", IN_2011.time));
-    folder.write("in.csv", "Time,Text\n".to_owned() + &lines.collect::<String>());
+    let lines = texts
+        .iter()
+        .map(|text| format!("{},{text}\n", IN_2011.time));
+    folder.write(
+        "in.csv",
+        "Time,Text\n".to_owned() + &lines.collect::<String>(),
+    );
     let properties = WriterProperties::builder()
         .set_data_page_size_limit(usize::MAX)
         .set_dictionary_enabled(false)
         .set_compression(Compression::SNAPPY);
-    write(&folder, "optional int64 Time; optional binary Text (STRING);", properties, &[()], |group, ()| {
-        column::<Int64Type>(group, texts.iter().map(|_| Some(IN_2011.time)));
-        column::<ByteArrayType>(group, texts.iter().map(|text| Some(text.as_str().into())));
-    });
+    write(
+        &folder,
+        "optional int64 Time; optional binary Text (STRING);",
+        properties,
+        &[()],
+        |group, ()| {
+            column::<Int64Type>(group, texts.iter().map(|_| Some(IN_2011.time)));
+            column::<ByteArrayType>(group, texts.iter().map(|text| Some(text.as_str().into())));
+        },
+    );
     assert_as_csv(&folder, "4 --top 3000");
 }

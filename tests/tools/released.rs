@@ -18,21 +18,39 @@ fn its_tutorial_s_job_builds_as_an_outside_crate() {
         env!("CARGO_MANIFEST_DIR")
     );
     folder.write("years/Cargo.toml", manifest);
-    folder.write("years/Cargo.lock", fs::read(in_project("Cargo.lock")).unwrap());
+    folder.write(
+        "years/Cargo.lock",
+        fs::read(in_project("Cargo.lock")).unwrap(),
+    );
     let bin = folder.cargo("years", "build");
-    folder.write("in", "1,7,4.0,1293839999\n2,7,2.5,1262304000\n1,8,5.0,1293840000\n");
-    let pipe = |options| folder.script(&bin, &format!("mapper_job19 in | sort | reducer_job19 {options}"));
+    folder.write(
+        "in",
+        "1,7,4.0,1293839999\n2,7,2.5,1262304000\n1,8,5.0,1293840000\n",
+    );
+    let pipe = |options| {
+        folder.script(
+            &bin,
+            &format!("mapper_job19 in | sort | reducer_job19 {options}"),
+        )
+    };
     assert_eq!(pipe("").success(), "2010\t3.25\t2\n2011\t5.0\t1\n");
-    assert_eq!(pipe("--step 1 --min-ratings 2").success(), "2010\t3.25\t2\n");
+    assert_eq!(
+        pipe("--step 1 --min-ratings 2").success(),
+        "2010\t3.25\t2\n"
+    );
 }
 
 #[test]
 fn its_map_records_are_reduced() {
     let folder = Folder::new();
     for job in 1..=18 {
-        folder
-            .write("records", fs::read(in_project(&format!("tests/released/records/job{job}.txt"))).unwrap());
-        let answer = folder.script(binaries(), &format!("sort records | reducer_job{job}")).success();
+        folder.write(
+            "records",
+            fs::read(in_project(&format!("tests/released/records/job{job}.txt"))).unwrap(),
+        );
+        let answer = folder
+            .script(binaries(), &format!("sort records | reducer_job{job}"))
+            .success();
         let expected = folder.read(&format!("fixtures/expected/job{job}.tsv"));
         match job {
             18 => assert_eq!(sorted_lines(&answer), sorted_lines(&expected)),
@@ -44,7 +62,11 @@ fn its_map_records_are_reduced() {
 #[test]
 fn its_converted_tables_are_read() {
     let folder = Folder::new();
-    std::os::unix::fs::symlink(in_project("tests/released/converted"), folder.path("converted")).unwrap();
+    std::os::unix::fs::symlink(
+        in_project("tests/released/converted"),
+        folder.path("converted"),
+    )
+    .unwrap();
     for format in ["parquet", "tsv", "csv"] {
         folder.assert_every_answer("", |table| format!("converted/{table}.{format}"));
     }

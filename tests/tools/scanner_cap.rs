@@ -7,9 +7,14 @@ fn every_scanner_gives_the_same_answers() {
     let folder = Folder::new();
     for scanner in ["", "avx2", "portable"] {
         for (job, table) in [(4, "reviews"), (10, "prices"), (14, "ratings")] {
-            let script = format!("MILLRACE_SCANNER={scanner} millrace run {job} fixtures/{table}.csv");
+            let script =
+                format!("MILLRACE_SCANNER={scanner} millrace run {job} fixtures/{table}.csv");
             let expected = folder.read(&format!("fixtures/expected/job{job}.tsv"));
-            assert_eq!(folder.script(binaries(), &script).success(), expected, "{script}");
+            assert_eq!(
+                folder.script(binaries(), &script).success(),
+                expected,
+                "{script}"
+            );
         }
     }
 }
@@ -19,6 +24,8 @@ fn an_unknown_scanner_is_refused() {
     let folder = Folder::new();
     for command in ["millrace run 14", "millrace profile", "mapper_job14"] {
         let script = format!("MILLRACE_SCANNER=avx {command} fixtures/ratings.csv");
-        folder.script(binaries(), &script).fails(2, "MILLRACE_SCANNER must be avx2 or portable");
+        folder
+            .script(binaries(), &script)
+            .fails(2, "MILLRACE_SCANNER must be avx2 or portable");
     }
 }

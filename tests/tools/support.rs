@@ -6,7 +6,14 @@ use std::process::Command;
 use std::sync::Mutex;
 
 pub const MILLRACE: &str = env!("CARGO_BIN_EXE_millrace");
-pub const TABLES: [&str; 6] = ["reviews", "prices", "companies", "movies", "genres", "ratings"];
+pub const TABLES: [&str; 6] = [
+    "reviews",
+    "prices",
+    "companies",
+    "movies",
+    "genres",
+    "ratings",
+];
 
 pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -54,13 +61,20 @@ impl Folder {
 
     pub fn execute(&self, command: &mut Command) -> Outcome {
         let output = command.current_dir(self.path("")).output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Outcome { code: output.status.code(), stdout, stderr }
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Outcome {
+            code: output.status.code(),
+            stdout,
+            stderr,
+        }
     }
 
     /// Runs `millrace`. The line is split as a shell would, and may end in `< FILE`.
     pub fn run(&self, line: &str) -> Outcome {
-        let (line, stdin) = line.split_once(" < ").map_or((line, None), |(line, file)| (line, Some(file)));
+        let (line, stdin) = line
+            .split_once(" < ")
+            .map_or((line, None), |(line, file)| (line, Some(file)));
         let mut command = Command::new(MILLRACE);
         if let Some(file) = stdin {
             command.stdin(File::open(self.path(file)).unwrap());
@@ -86,10 +100,18 @@ impl Folder {
             name,
         ]);
         let built = built.output().unwrap();
-        assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+        assert!(
+            built.status.success(),
+            "{}",
+            String::from_utf8_lossy(&built.stderr)
+        );
         let messages = String::from_utf8(built.stdout).unwrap();
-        let messages = messages.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-        let program = messages.rev().find_map(|message| message["executable"].as_str().map(String::from));
+        let messages = messages
+            .lines()
+            .map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+        let program = messages
+            .rev()
+            .find_map(|message| message["executable"].as_str().map(String::from));
         self.execute(Command::new(program.expect("the example should build")).args(arguments))
     }
 
@@ -101,12 +123,18 @@ impl Folder {
         let _turn = ONE_AT_A_TIME.lock();
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside");
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args([subcommand, "--offline", "--quiet"]).env("CARGO_TARGET_DIR", &target);
+        cargo
+            .args([subcommand, "--offline", "--quiet"])
+            .env("CARGO_TARGET_DIR", &target);
         // The dependencies that this package has built serve too.
         cargo.env("CARGO_BUILD_BUILD_DIR", binaries().parent().unwrap());
         let output = cargo.current_dir(self.path(name)).output().unwrap();
-        let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-        assert!(output.status.success() && !stderr.contains("warning"), "{stdout}{stderr}");
+        let [stdout, stderr] =
+            [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        assert!(
+            output.status.success() && !stderr.contains("warning"),
+            "{stdout}{stderr}"
+        );
         target.join("debug")
     }
 
@@ -114,7 +142,9 @@ impl Folder {
     pub fn script(&self, bin: &Path, script: &str) -> Outcome {
         let path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
         let mut bash = Command::new("bash");
-        bash.args(["-o", "pipefail", "-c", script]).env("PATH", path).env("LC_ALL", "C");
+        bash.args(["-o", "pipefail", "-c", script])
+            .env("PATH", path)
+            .env("LC_ALL", "C");
         self.execute(bash.env_remove("MAKEFLAGS").env_remove("MAKELEVEL"))
     }
 
@@ -122,11 +152,17 @@ impl Folder {
     #[track_caller]
     pub fn assert_every_answer(&self, options: &str, file_of: impl Fn(&str) -> String) {
         for job in millrace::jobs::ALL {
-            let files: Vec<String> = job.reads.iter().map(|needs| file_of(needs.table.name)).collect();
+            let files: Vec<String> = job
+                .reads
+                .iter()
+                .map(|needs| file_of(needs.table.name))
+                .collect();
             let answer = self.ok(&format!("run {} {} {options}", job.number, files.join(" ")));
             let expected = self.read(&format!("fixtures/expected/job{}.tsv", job.number));
             match job.order {
-                millrace::jobs::Order::Any => assert_eq!(sorted_lines(&answer), sorted_lines(&expected)),
+                millrace::jobs::Order::Any => {
+                    assert_eq!(sorted_lines(&answer), sorted_lines(&expected))
+                }
                 _ => assert_eq!(answer, expected, "job {} on {files:?}", job.number),
             }
         }
@@ -143,7 +179,11 @@ impl Outcome {
     #[track_caller]
     pub fn fails(&self, code: i32, message: &str) {
         assert_eq!(self.code, Some(code), "{}{}", self.stdout, self.stderr);
-        assert!(self.stderr.contains(message), "{message:?} is not in: {}", self.stderr);
+        assert!(
+            self.stderr.contains(message),
+            "{message:?} is not in: {}",
+            self.stderr
+        );
     }
 }
 
@@ -151,7 +191,9 @@ impl Outcome {
 #[track_caller]
 pub fn assert_has_lines(text: &str, lines: &[&str]) {
     for line in lines {
-        let is_there = text.lines().any(|own| own.split_whitespace().eq(line.split_whitespace()));
+        let is_there = text
+            .lines()
+            .any(|own| own.split_whitespace().eq(line.split_whitespace()));
         assert!(is_there, "{line:?} is not in:\n{text}");
     }
 }

@@ -5,7 +5,7 @@ from typing import TypedDict
 
 from ..measure import Failure
 
-OPENING = re.compile(r"millrace: (step \d+|survey step \d+|parts) shuffled ")
+OPENING = re.compile(r"millrace: (step \d+|first pass step \d+|parts) shuffled ")
 FIGURES = re.compile(r"(\d+) bytes to (\d+) tasks?; the largest task took (\d+), the largest group (\d+)")
 
 

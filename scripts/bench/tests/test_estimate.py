@@ -19,10 +19,10 @@ def line(label, size, tasks, group):
 
 def test_every_label_is_read_and_other_lines_are_not():
     log = (
-        line("survey step 1", 90, 8, 7) + "millrace: step 2 of 2\n" + line("step 2", 10, 1, 3) + line("parts", 4, 8, 1)
+        line("first pass step 1", 90, 8, 7) + "millrace: step 2 of 2\n" + line("step 2", 10, 1, 3) + line("parts", 4, 8, 1)
     )
     shuffles = counters.parse(log)
-    assert list(shuffles) == ["survey step 1", "step 2", "parts"]
+    assert list(shuffles) == ["first pass step 1", "step 2", "parts"]
     assert shuffles["step 2"] == {"bytes": 10, "tasks": 1, "largest_task": 5, "largest_group": 3}
 
 

@@ -35,10 +35,14 @@ impl HeldRows {
 
     /// Keeps a copy of `rows`.
     pub fn add(&mut self, rows: &Rows) {
-        let known = self.0.iter().position(|batch| batch.table() == rows.table).unwrap_or_else(|| {
-            self.0.push(Batch::new(rows.table));
-            self.0.len() - 1
-        });
+        let known = self
+            .0
+            .iter()
+            .position(|batch| batch.table() == rows.table)
+            .unwrap_or_else(|| {
+                self.0.push(Batch::new(rows.table));
+                self.0.len() - 1
+            });
         rows.iter().for_each(|row| self.0[known].push_row(row));
     }
 
@@ -50,9 +54,15 @@ impl HeldRows {
                 write_row(row, &row.stored_columns(), b',', &mut line);
                 line
             };
-            let (known, mut rest) =
-                (HashSet::<_>::from_iter(other.collect(batch.table(), line)), Batch::new(batch.table()));
-            batch.rows().iter().filter(|&row| !known.contains(&line(row))).for_each(|row| rest.push_row(row));
+            let (known, mut rest) = (
+                HashSet::<_>::from_iter(other.collect(batch.table(), line)),
+                Batch::new(batch.table()),
+            );
+            batch
+                .rows()
+                .iter()
+                .filter(|&row| !known.contains(&line(row)))
+                .for_each(|row| rest.push_row(row));
             rest
         };
         Self(self.0.iter().map(remainder).collect())

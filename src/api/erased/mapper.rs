@@ -1,32 +1,32 @@
 //! A map that takes a batch of rows at a time.
 
 use super::HeldRows;
-use crate::layers::api::{Fate, Options};
+use crate::layers::api::{Options, RowStatus};
 use crate::layers::input::Rows;
 use crate::layers::streaming::Out;
 use anyhow::{Result, bail};
 
 /// How many rows of a batch were not used. The default says that all were.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Fates {
-    /// See [`Fate::Filtered`].
+pub struct UnusedRows {
+    /// See [`RowStatus::Filtered`].
     pub filtered: u64,
-    /// See [`Fate::Missing`].
+    /// See [`RowStatus::Missing`].
     pub missing: u64,
 }
 
-impl Fates {
+impl UnusedRows {
     #[inline(always)]
-    pub(crate) fn count(&mut self, fate: Fate, rows: usize) {
-        match fate {
-            Fate::Used => {}
-            Fate::Filtered => self.filtered += rows as u64,
-            Fate::Missing => self.missing += rows as u64,
+    pub(crate) fn count(&mut self, status: RowStatus, rows: usize) {
+        match status {
+            RowStatus::Used => {}
+            RowStatus::Filtered => self.filtered += rows as u64,
+            RowStatus::Missing => self.missing += rows as u64,
         }
     }
 }
 
-impl std::ops::AddAssign for Fates {
+impl std::ops::AddAssign for UnusedRows {
     fn add_assign(&mut self, other: Self) {
         self.filtered += other.filtered;
         self.missing += other.missing;
@@ -35,7 +35,7 @@ impl std::ops::AddAssign for Fates {
 
 /// One thread's map.
 pub trait ErasedMapper: Send {
-    fn map(&mut self, rows: &Rows, out: &mut Out) -> Result<Fates>;
+    fn map(&mut self, rows: &Rows, out: &mut Out) -> Result<UnusedRows>;
 
     /// The bytes that `flush` would free.
     fn memory(&self) -> usize;

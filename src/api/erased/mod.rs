@@ -7,6 +7,6 @@ mod plain;
 mod plan;
 
 pub use held_rows::HeldRows;
-pub use mapper::{ErasedMapper, Fates, StartMap, StartSideMap};
+pub use mapper::{ErasedMapper, StartMap, StartSideMap, UnusedRows};
 pub use plain::{ErasedMap, ErasedPlain};
 pub use plan::{ErasedSide, ErasedStep, Stage, StepCode};

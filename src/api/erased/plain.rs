@@ -31,24 +31,41 @@ impl Job {
     pub(crate) fn reading_plain(&self) -> Result<Self> {
         // Those rows have been filtered, so only a need for certain years is left to explain.
         let years = self.years.filter(|years| years.needs_every_year);
-        Ok(Self { years, ..self.mapping_with(self.declared_plain()?.read) })
+        Ok(Self {
+            years,
+            ..self.mapping_with(self.declared_plain()?.read)
+        })
     }
 
     pub(crate) fn plain_forms(&self) -> Vec<LineForm> {
-        self.plain.map_or(Vec::new(), |plain| plain.read.tables.line_forms())
+        self.plain
+            .map_or(Vec::new(), |plain| plain.read.tables.line_forms())
     }
 
     /// As help texts list them.
     pub(crate) fn plain_fields(&self) -> Option<String> {
-        Some(self.plain?.outline.map_or_else(|| plain_records::describe(&self.plain_forms()), String::from))
+        Some(self.plain?.outline.map_or_else(
+            || plain_records::describe(&self.plain_forms()),
+            String::from,
+        ))
     }
 
     fn declared_plain(&self) -> Result<ErasedPlain> {
-        self.plain
-            .ok_or_else(|| usage!("job {} declares no plain records, so it takes no --plain", self.label()))
+        self.plain.ok_or_else(|| {
+            usage!(
+                "job {} declares no plain records, so it takes no --plain",
+                self.label()
+            )
+        })
     }
 
     fn mapping_with(&self, ErasedMap { tables, map }: ErasedMap) -> Self {
-        Self { reads: tables.needs(), definitions: tables.definitions(), map, side: None, ..*self }
+        Self {
+            reads: tables.projections(),
+            definitions: tables.definitions(),
+            map,
+            side: None,
+            ..*self
+        }
     }
 }

@@ -5,7 +5,7 @@ use crate::layers::api::options::LANES;
 use crate::layers::api::{Job, Options, Order};
 use crate::layers::input::catalog::Catalog;
 use crate::layers::input::definition::Definition;
-use crate::layers::input::{Needs, Table};
+use crate::layers::input::{Projection, Table};
 use crate::layers::streaming::wire::Channel;
 use crate::layers::streaming::{Fields, Group, Out, Reducer, Stream, reduce_groups, reducer};
 use anyhow::{Result, ensure};
@@ -23,8 +23,14 @@ pub struct ErasedStep {
 }
 
 impl ErasedStep {
-    pub const BLANK: Self =
-        Self { about: "", key: &[], partition: 0, single_reducer: true, combines: false, code: &() };
+    pub const BLANK: Self = Self {
+        about: "",
+        key: &[],
+        partition: 0,
+        single_reducer: true,
+        combines: false,
+        code: &(),
+    };
 }
 
 pub trait StepCode: Sync {
@@ -58,13 +64,13 @@ impl StepCode for () {
 pub struct ErasedSide {
     pub about: &'static str,
     /// The tables that side files may hold.
-    pub reads: &'static [Needs],
+    pub reads: &'static [Projection],
     pub definitions: &'static [&'static Definition],
     /// A first pass whose answer is the side file. Without one, runners take `reads` from the input.
-    pub survey: Option<&'static Job>,
+    pub first_pass: Option<&'static Job>,
     /// A quicker first pass, whose answer holds if it took the rows that the job takes.
     pub guess: Option<&'static Job>,
-    /// Takes the place of the job's map. Without a survey, it never gets rows of the side's tables.
+    /// Takes the place of the job's map. Without a first pass, it never gets rows of the side's tables.
     pub map: &'static dyn StartSideMap,
     /// Whether that map prints the answer, so that no step is left.
     pub map_only: bool,
@@ -87,32 +93,58 @@ pub struct Stage {
 impl Stage {
     /// Runs the combiner on sorted records.
     pub fn combine(&self, records: &mut dyn Stream, out: &mut Out) -> Result<()> {
-        reduce_groups(records, self.key.len(), &mut |key, group, out| self.code.combine(key, group, out), out)
+        reduce_groups(
+            records,
+            self.key.len(),
+            &mut |key, group, out| self.code.combine(key, group, out),
+            out,
+        )
     }
 }
 
 impl Job {
     /// The job that runs under these options.
     pub(crate) fn under(&'static self, options: &Options) -> Result<&'static Self> {
-        for (place, needs) in self.reads.iter().enumerate() {
-            let is_repeated = self.reads[..place].iter().any(|earlier| earlier.table == needs.table);
+        for (place, projection) in self.reads.iter().enumerate() {
+            let is_repeated = self.reads[..place]
+                .iter()
+                .any(|earlier| earlier.table == projection.table);
             ensure!(
                 !is_repeated,
                 "job {} reads the {} table twice; give it one row",
                 self.label(),
-                needs.table.name
+                projection.table.name
             );
         }
         let Some(variant) = self.variant.map_or(Ok(None), |variant| variant(options))? else {
             return Ok(self);
         };
-        let Self { number, name, about, options, .. } = *self;
-        Ok(Box::leak(Box::new(Self { number, name, about, options, variant: None, ..variant })))
+        let Self {
+            number,
+            name,
+            about,
+            options,
+            ..
+        } = *self;
+        Ok(Box::leak(Box::new(Self {
+            number,
+            name,
+            about,
+            options,
+            variant: None,
+            ..variant
+        })))
     }
 
     /// The tables that it reads, its side's among them.
     pub(crate) fn catalog(&self) -> Catalog {
-        Catalog::of(&[self.definitions, self.side.map_or(&[], |side| side.definitions)].concat())
+        Catalog::of(
+            &[
+                self.definitions,
+                self.side.map_or(&[], |side| side.definitions),
+            ]
+            .concat(),
+        )
     }
 
     /// The declared steps, then one that orders the answer if several reducers have printed it.
@@ -127,7 +159,10 @@ impl Job {
             code: step.code,
         };
         let mut stages: Vec<Stage> = self.steps.iter().zip(1..).map(stage).collect();
-        if let Some(last) = self.steps.last().filter(|last| !last.single_reducer && self.order != Order::Any)
+        if let Some(last) = self
+            .steps
+            .last()
+            .filter(|last| !last.single_reducer && self.order != Order::Any)
         {
             stages.push(Stage {
                 number: stages.len() + 1,
@@ -153,19 +188,25 @@ impl Job {
         flags.any(|flag| flag.name == LANES.flag.name && flag.help == LANES.flag.help)
     }
 
-    /// The first pass that `--survey` runs, if the job has one.
-    pub(crate) fn survey(&self) -> Option<&'static Job> {
-        self.side?.survey
+    /// The first pass that `--first-pass` runs, if the job has one.
+    pub(crate) fn first_pass(&self) -> Option<&'static Job> {
+        self.side?.first_pass
     }
 
     /// Whether the job fails if it has other tables but not this one.
     pub(crate) fn cannot_do_without(&self, table: &Table) -> bool {
-        self.joins.iter().any(|join| join.rows == table || join.partner == table && !join.keeps_rows)
+        self.joins
+            .iter()
+            .any(|join| join.rows == table || join.partner == table && !join.keeps_rows)
     }
 
     /// The records that `stage` takes.
     pub(crate) fn channel(&self, stage: &Stage, options: &Options) -> Channel {
-        let agreed = if stage.number == 1 { options.agreed(self.options) } else { String::new() };
+        let agreed = if stage.number == 1 {
+            options.agreed(self.options)
+        } else {
+            String::new()
+        };
         Channel {
             job: self.tag(),
             step: stage.number,

@@ -70,7 +70,9 @@ impl<T: Writes<F>, F> Encode for Written<T, F> {
 #[inline(always)]
 pub fn read_all<F: Field>(fields: Fields<'_>) -> Result<F::Value<'_>> {
     let mut rest = fields;
-    F::read(&mut rest).filter(|_| rest.0.is_empty()).ok_or_else(|| fields.damaged())
+    F::read(&mut rest)
+        .filter(|_| rest.0.is_empty())
+        .ok_or_else(|| fields.damaged())
 }
 
 /// Only the last part may vary in width, as nothing marks where it ends.
@@ -126,7 +128,9 @@ impl Field for bool {
 
     #[inline]
     fn read(fields: &mut Fields) -> Option<Self> {
-        u64::decode(fields).filter(|&number| number < 2).map(|number| number == 1)
+        u64::decode(fields)
+            .filter(|&number| number < 2)
+            .map(|number| number == 1)
     }
 }
 
@@ -145,8 +149,15 @@ impl<F: Field> Field for Option<F> {
 
     #[inline]
     fn read<'a>(fields: &mut Fields<'a>) -> Option<Self::Value<'a>> {
-        const { assert!(matches!(F::WIDTH, Some(1)), "an Option in a record holds a single field") };
-        let Some(rest) = fields.0.strip_prefix(ABSENT) else { return F::read(fields).map(Some) };
+        const {
+            assert!(
+                matches!(F::WIDTH, Some(1)),
+                "an Option in a record holds a single field"
+            )
+        };
+        let Some(rest) = fields.0.strip_prefix(ABSENT) else {
+            return F::read(fields).map(Some);
+        };
         fields.0 = rest;
         Some(None)
     }
@@ -240,12 +251,18 @@ impl<L: Field, R: Field> Field for Either<L, R> {
         let left_width = const {
             match (L::WIDTH, R::WIDTH) {
                 (Some(left), Some(right)) if left != right => left,
-                _ => panic!("the two sides of an Either in a record need different numbers of fields"),
+                _ => panic!(
+                    "the two sides of an Either in a record need different numbers of fields"
+                ),
             }
         };
         let ahead = *fields;
         let is_left = ahead.take(left_width + 1).count() == left_width;
-        if is_left { L::read(fields).map(Either::Left) } else { R::read(fields).map(Either::Right) }
+        if is_left {
+            L::read(fields).map(Either::Left)
+        } else {
+            R::read(fields).map(Either::Right)
+        }
     }
 }
 

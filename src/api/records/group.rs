@@ -16,13 +16,20 @@ pub struct Group<'a, 's, F> {
 impl<'a, 's, F: Field> Group<'a, 's, F> {
     #[inline(always)]
     pub(in crate::layers::api) fn new(untyped: &'a mut streaming::Group<'s>, lane: Lane) -> Self {
-        Self { untyped, lane, field: PhantomData }
+        Self {
+            untyped,
+            lane,
+            field: PhantomData,
+        }
     }
 
     /// The next record. What it borrows lasts until the next call.
     #[inline(always)]
     pub fn take(&mut self) -> Result<Option<F::Value<'_>>> {
-        self.lane.take::<Fields>(self.untyped)?.map(read_all::<F>).transpose()
+        self.lane
+            .take::<Fields>(self.untyped)?
+            .map(read_all::<F>)
+            .transpose()
     }
 
     /// Merges all the records that are left, of which there must be one.
@@ -30,7 +37,9 @@ impl<'a, 's, F: Field> Group<'a, 's, F> {
     where
         F: for<'v> Field<Value<'v> = F> + Merge,
     {
-        let mut total: F = self.take()?.context("a reduce merged a group that it had already taken")?;
+        let mut total: F = self
+            .take()?
+            .context("a reduce merged a group that it had already taken")?;
         while let Some(value) = self.take()? {
             total.merge(value)?;
         }

@@ -16,5 +16,7 @@ pub use macros::{Members, Record};
 pub use numbers::{Number, NumberList, Numbers};
 pub use out::Out;
 pub use packed::{Encoded, IdColumn, Items, Many, Raw, RawFields, TextList};
-pub use shapes::{ByVariant, Combinable, Grouped, Laned, Ordered, Records, Unlaned, Variants, WritesVariant};
+pub use shapes::{
+    ByVariant, Combinable, Grouped, Laned, Ordered, Records, Unlaned, Variants, WritesVariant,
+};
 pub use text::Text;

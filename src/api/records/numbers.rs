@@ -49,7 +49,8 @@ fn read_bits(text: &mut &[u8]) -> Option<u64> {
             digit @ ..32 => bits |= u64::from(digit) << shift,
             _ => {
                 return Some(
-                    bits | u64::from(character.checked_sub(LAST).filter(|&digit| digit < 32)?) << shift,
+                    bits | u64::from(character.checked_sub(LAST).filter(|&digit| digit < 32)?)
+                        << shift,
                 );
             }
         }
@@ -151,7 +152,11 @@ pub struct NumberList<'a, T> {
 impl<'a, T: Number> NumberList<'a, T> {
     /// `text` is what [`Number::pack`] made of `length` items.
     pub(in crate::layers::api) fn new(length: u64, text: &'a [u8]) -> Self {
-        Self { length, text, item: PhantomData }
+        Self {
+            length,
+            text,
+            item: PhantomData,
+        }
     }
 
     /// How many items it has, which takes no reading.
@@ -168,7 +173,11 @@ impl<'a, T: Number> NumberList<'a, T> {
         for _ in 0..self.length {
             take(T::unpack(&mut previous, &mut rest).ok_or_else(damaged)?)?;
         }
-        if rest.is_empty() { Ok(()) } else { Err(damaged()) }
+        if rest.is_empty() {
+            Ok(())
+        } else {
+            Err(damaged())
+        }
     }
 }
 
@@ -207,8 +216,11 @@ mod tests {
     #[test]
     fn numbers_of_every_size_read_back_from_printable_text() {
         let mut random = fastrand::Rng::with_seed(14);
-        let mut items =
-            vec![(i64::MIN, Decimal(i128::MIN)), (i64::MAX, Decimal(i128::MAX)), (0, Decimal::ZERO)];
+        let mut items = vec![
+            (i64::MIN, Decimal(i128::MIN)),
+            (i64::MAX, Decimal(i128::MAX)),
+            (0, Decimal::ZERO),
+        ];
         for _ in 0..5000 {
             let decimal = if random.bool() {
                 random.i128(-9..400) * TENTH
@@ -219,8 +231,13 @@ mod tests {
         }
         let mut previous = Default::default();
         let mut text = Vec::new();
-        items.iter().for_each(|item| item.pack(&mut previous, &mut text));
-        assert!(text.iter().all(|&byte| byte.is_ascii_graphic() && byte != b'\\'));
+        items
+            .iter()
+            .for_each(|item| item.pack(&mut previous, &mut text));
+        assert!(
+            text.iter()
+                .all(|&byte| byte.is_ascii_graphic() && byte != b'\\')
+        );
         assert_eq!(unpacked(items.len() as u64, &text).unwrap(), items);
     }
 
@@ -239,9 +256,21 @@ mod tests {
 
     #[test]
     fn a_damaged_list_is_refused() {
-        assert_eq!(unpacked(2, b"/3#1").unwrap(), [(7, Decimal(45 * TENTH)), (8, Decimal::whole(4))]);
-        for (length, text) in [(1, "/3#1"), (3, "/3#1"), (2, "/3#_"), (2, "/3A1"), (1, "_____________!!")] {
-            assert!(unpacked(length, text.as_bytes()).is_err(), "{length} {text}");
+        assert_eq!(
+            unpacked(2, b"/3#1").unwrap(),
+            [(7, Decimal(45 * TENTH)), (8, Decimal::whole(4))]
+        );
+        for (length, text) in [
+            (1, "/3#1"),
+            (3, "/3#1"),
+            (2, "/3#_"),
+            (2, "/3A1"),
+            (1, "_____________!!"),
+        ] {
+            assert!(
+                unpacked(length, text.as_bytes()).is_err(),
+                "{length} {text}"
+            );
         }
     }
 }

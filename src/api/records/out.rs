@@ -16,7 +16,10 @@ pub struct Out<'a, 'd, Next> {
 impl<'a, 'd, Next> Out<'a, 'd, Next> {
     #[inline(always)]
     pub(in crate::layers::api) fn new(untyped: &'a mut streaming::Out<'d>) -> Self {
-        Self { untyped, next: PhantomData }
+        Self {
+            untyped,
+            next: PhantomData,
+        }
     }
 
     pub(in crate::layers::api) fn sharer(&self) -> Option<&'d dyn Sharer> {
@@ -38,7 +41,10 @@ impl<Next: Unlaned> Out<'_, '_, Next> {
     /// Sends a record to the group of `key`. The records' type says what `entry` is.
     #[inline(always)]
     pub fn emit(&mut self, key: impl Writes<Next::Key>, entry: impl Entry<Next>) -> Result<()> {
-        self.untyped.emit((Written::new(key), OrderOf(&entry, PhantomData)), ValueOf(&entry, PhantomData))
+        self.untyped.emit(
+            (Written::new(key), OrderOf(&entry, PhantomData)),
+            ValueOf(&entry, PhantomData),
+        )
     }
 }
 
@@ -51,7 +57,12 @@ impl<Next: Unlaned> Out<'_, '_, Laned<Next>> {
         key: impl Writes<Next::Key>,
         entry: impl Entry<Next>,
     ) -> Result<()> {
-        lane.emit(self.untyped, Written::new(key), OrderOf(&entry, PhantomData), ValueOf(&entry, PhantomData))
+        lane.emit(
+            self.untyped,
+            Written::new(key),
+            OrderOf(&entry, PhantomData),
+            ValueOf(&entry, PhantomData),
+        )
     }
 
     /// Sends a record to every lane of the group of `key`.

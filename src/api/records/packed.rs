@@ -25,7 +25,10 @@ impl<F> Clone for Items<'_, F> {
 impl<'a, F> Items<'a, F> {
     #[inline(always)]
     pub(in crate::layers::api) fn over(fields: Fields<'a>) -> Self {
-        Self { fields, item: PhantomData }
+        Self {
+            fields,
+            item: PhantomData,
+        }
     }
 
     /// Whether none is left.
@@ -43,7 +46,9 @@ impl<'a, F: Field> Items<'a, F> {
         if self.is_empty() {
             return Ok(None);
         }
-        F::read(&mut self.fields).map(Some).ok_or_else(|| before.damaged())
+        F::read(&mut self.fields)
+            .map(Some)
+            .ok_or_else(|| before.damaged())
     }
 }
 
@@ -62,7 +67,12 @@ impl<F: Field> Field for Many<F> {
 
     #[inline(always)]
     fn read<'a>(fields: &mut Fields<'a>) -> Option<Items<'a, F>> {
-        const { assert!(matches!(F::WIDTH, Some(1..)), "the items of a Many have a fixed number of fields") };
+        const {
+            assert!(
+                matches!(F::WIDTH, Some(1..)),
+                "the items of a Many have a fixed number of fields"
+            )
+        };
         Some(Items::over(std::mem::take(fields)))
     }
 }
@@ -150,7 +160,9 @@ impl TextList {
             return self.items();
         }
         scratch.clear();
-        self.items().filter(|text| lane.owns(text)).for_each(|text| scratch.push(text));
+        self.items()
+            .filter(|text| lane.owns(text))
+            .for_each(|text| scratch.push(text));
         scratch.items()
     }
 }
@@ -178,7 +190,10 @@ impl<F: 'static> Field for Raw<F> {
 
     #[inline(always)]
     fn read<'a>(fields: &mut Fields<'a>) -> Option<RawFields<'a, F>> {
-        Some(RawFields { fields: std::mem::take(fields), field: PhantomData })
+        Some(RawFields {
+            fields: std::mem::take(fields),
+            field: PhantomData,
+        })
     }
 }
 
@@ -204,13 +219,19 @@ pub struct Encoded<F> {
 
 impl<F> Default for Encoded<F> {
     fn default() -> Self {
-        Self { encoded: streaming::Encoded::default(), field: PhantomData }
+        Self {
+            encoded: streaming::Encoded::default(),
+            field: PhantomData,
+        }
     }
 }
 
 impl<F> Clone for Encoded<F> {
     fn clone(&self) -> Self {
-        Self { encoded: self.encoded.clone(), field: PhantomData }
+        Self {
+            encoded: self.encoded.clone(),
+            field: PhantomData,
+        }
     }
 }
 
@@ -232,7 +253,10 @@ impl<F> Encoded<F> {
     /// As the value of a [`Raw`].
     #[inline(always)]
     pub fn raw(&self) -> RawFields<'_, F> {
-        RawFields { fields: self.encoded.fields(), field: PhantomData }
+        RawFields {
+            fields: self.encoded.fields(),
+            field: PhantomData,
+        }
     }
 }
 

@@ -36,7 +36,9 @@ pub trait Records: 'static {
     const ORDER_WIDTH: usize;
 }
 
-#[diagnostic::on_unimplemented(note = "Laned records need emit_to and each_lane; the answer needs print")]
+#[diagnostic::on_unimplemented(
+    note = "Laned records need emit_to and each_lane; the answer needs print"
+)]
 pub trait Unlaned: Records {}
 
 #[diagnostic::on_unimplemented(note = "only Grouped and Ordered records can be combined")]

@@ -2,7 +2,7 @@
 
 use super::{Field, Writes};
 use crate::layers::api::Answer;
-use crate::layers::api::totals::Short;
+use crate::layers::api::totals::InlineText;
 use crate::layers::input::cells::is_plain;
 use crate::layers::streaming::{Encode, Fields, List};
 use bstr::{BStr, BString, ByteSlice};
@@ -72,7 +72,7 @@ impl<F: TakesText, I: Iterator<Item: AsBytes> + Clone> Writes<F> for List<I> {
 fn write_plain_list(items: impl Iterator<Item: AsBytes>, out: &mut Vec<u8>) -> bool {
     let start = out.len();
     for item in items {
-        match Short::new(item.bytes()) {
+        match InlineText::new(item.bytes()) {
             Some(short) if short.is_plain() & !short.has(b',') & !short.has(b'\\') => {
                 short.write_before(b',', out)
             }
@@ -101,7 +101,7 @@ impl<T: AsRef<[u8]> + ?Sized> AsBytes for &T {
 
 #[inline(always)]
 fn write_text(text: &[u8], out: &mut Vec<u8>) {
-    match Short::new(text) {
+    match InlineText::new(text) {
         Some(short) if short.is_plain() => short.encode(out),
         _ => write_any_text(text, out),
     }
@@ -119,7 +119,9 @@ fn write_any_text(text: &[u8], out: &mut Vec<u8>) {
 /// Makes the field that `out` has from `start` on, with its tab, valid text without breaks.
 fn mend_field(start: usize, out: &mut Vec<u8>) {
     let text = &out[start..out.len() - 1];
-    if is_plain(text) || checked(text).is_some() && memchr::memchr3(b'\t', b'\r', b'\n', text).is_none() {
+    if is_plain(text)
+        || checked(text).is_some() && memchr::memchr3(b'\t', b'\r', b'\n', text).is_none()
+    {
         return;
     }
     let mended = text.to_str_lossy().replace(['\t', '\r', '\n'], " ");
@@ -135,9 +137,14 @@ mod tests {
     fn a_list_is_written_as_the_untyped_one_is() {
         let mut random = fastrand::Rng::with_seed(6);
         for _ in 0..5000 {
-            let pieces = ["a", "b", "1", "Z", "]", "-", "+", " ", ",", "\\", "é", "abcdefg"];
-            let mut item =
-                || String::from_iter((0..random.usize(..4)).map(|_| pieces[random.usize(..pieces.len())]));
+            let pieces = [
+                "a", "b", "1", "Z", "]", "-", "+", " ", ",", "\\", "é", "abcdefg",
+            ];
+            let mut item = || {
+                String::from_iter(
+                    (0..random.usize(..4)).map(|_| pieces[random.usize(..pieces.len())]),
+                )
+            };
             let items = [item(), item(), item()];
             let items = items[..random.usize(..4)].iter().map(String::as_bytes);
             let mut typed = Vec::new();
@@ -152,7 +159,13 @@ mod tests {
     fn any_bytes_become_one_field_of_valid_text() {
         let mut random = fastrand::Rng::with_seed(19);
         for _ in 0..20_000 {
-            let byte = |random: &mut fastrand::Rng| if random.u8(..12) == 0 { random.u8(..) } else { b'a' };
+            let byte = |random: &mut fastrand::Rng| {
+                if random.u8(..12) == 0 {
+                    random.u8(..)
+                } else {
+                    b'a'
+                }
+            };
             let text: Vec<u8> = (0..random.usize(..20)).map(|_| byte(&mut random)).collect();
             let mut written = b"before\t".to_vec();
             write_text(&text, &mut written);

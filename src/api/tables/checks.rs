@@ -60,6 +60,9 @@ impl<T: Table> TableChecks for Checks<T> {
     }
 
     fn has_oddity(&self, oddity: usize, row: input::Row) -> bool {
-        (self.oddities[oddity].1)(AnyRow { row, table: PhantomData }) == Some(true)
+        (self.oddities[oddity].1)(AnyRow {
+            row,
+            table: PhantomData,
+        }) == Some(true)
     }
 }

@@ -6,7 +6,7 @@ use super::kinds::{self, Kind};
 use super::{Reads, TableList};
 use crate::layers::api::Batch;
 use crate::layers::input::definition::{Definition, Format};
-use crate::layers::input::{ColumnSpec, Needs, Rows, Table, names};
+use crate::layers::input::{ColumnSpec, Projection, Rows, Table, names};
 use std::marker::PhantomData;
 use std::ops::Range;
 
@@ -44,29 +44,48 @@ impl ChosenTable {
     pub fn required<K: Kind>(&mut self, name: &str) -> ChosenColumn<K> {
         let spec = self.next::<K>(name);
         self.required.push(spec);
-        ChosenColumn { index: spec.index, kind: PhantomData }
+        ChosenColumn {
+            index: spec.index,
+            kind: PhantomData,
+        }
     }
 
     /// As [`Self::required`], but a row without the value is kept.
     pub fn nullable<K: Kind>(&mut self, name: &str) -> ChosenColumn<K> {
         let spec = self.next::<K>(name);
         self.nullable.push(spec);
-        ChosenColumn { index: spec.index, kind: PhantomData }
+        ChosenColumn {
+            index: spec.index,
+            kind: PhantomData,
+        }
     }
 
     fn next<K: Kind>(&mut self, name: &str) -> ColumnSpec {
         self.has_header |= names::position(name).is_none();
-        kinds::spec::<K>(self.required.len() + self.nullable.len(), name.to_owned().leak(), &[])
+        kinds::spec::<K>(
+            self.required.len() + self.nullable.len(),
+            name.to_owned().leak(),
+            &[],
+        )
     }
 
     /// Tables last as long as the process.
     pub(crate) fn declare(&self) -> &'static TableList {
         let mut columns = [&self.required[..], &self.nullable].concat();
         columns.sort_unstable_by_key(|column| column.index);
-        let table = &*Box::leak(Box::new(Table { name: NAME, columns: columns.leak() }));
-        let definition = Definition::new(table).in_format(Format::Chosen { has_header: self.has_header });
-        let needs = Needs::of(table, self.required.clone().leak()).nullable(self.nullable.clone().leak());
-        Box::leak(Box::new(TableList::new(needs, Box::leak(Box::new(definition)))))
+        let table = &*Box::leak(Box::new(Table {
+            name: NAME,
+            columns: columns.leak(),
+        }));
+        let definition = Definition::new(table).in_format(Format::Chosen {
+            has_header: self.has_header,
+        });
+        let projection = Projection::of(table, self.required.clone().leak())
+            .nullable(self.nullable.clone().leak());
+        Box::leak(Box::new(TableList::new(
+            projection,
+            Box::leak(Box::new(definition)),
+        )))
     }
 }
 
@@ -102,14 +121,18 @@ impl<'a> ChosenBatch<'a> {
     }
 }
 
-static UNKNOWN: Table = Table { name: NAME, columns: &[] };
-static DEFINITION: Definition = Definition::new(&UNKNOWN).in_format(Format::Chosen { has_header: false });
+static UNKNOWN: Table = Table {
+    name: NAME,
+    columns: &[],
+};
+static DEFINITION: Definition =
+    Definition::new(&UNKNOWN).in_format(Format::Chosen { has_header: false });
 
 impl Reads for ChosenRows {
     type Row<'a> = usize;
     type Cells<'a> = Rows<'a>;
 
-    const TABLES: &'static TableList = &TableList::new(Needs::of(&UNKNOWN, &[]), &DEFINITION);
+    const TABLES: &'static TableList = &TableList::new(Projection::of(&UNKNOWN, &[]), &DEFINITION);
 
     #[inline(always)]
     fn cells<'a>(rows: &Rows<'a>) -> Option<Rows<'a>> {

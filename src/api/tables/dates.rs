@@ -42,8 +42,11 @@ impl Date {
     #[inline(always)]
     fn month_and_day(self) -> (i64, i64) {
         let year = self.year() as u32;
-        let is_leap =
-            if year.is_multiple_of(100) { year.is_multiple_of(400) } else { year.is_multiple_of(4) };
+        let is_leap = if year.is_multiple_of(100) {
+            year.is_multiple_of(400)
+        } else {
+            year.is_multiple_of(4)
+        };
         let [month, day] = CALENDARS[usize::from(is_leap)][self.ordinal()];
         (month.into(), day.into())
     }
@@ -58,7 +61,9 @@ impl Date {
 impl Writes<Answer> for Date {
     fn write(&self, out: &mut Vec<u8>) {
         let mut digits = itoa::Buffer::new();
-        let digits = digits.format(self.year() * 10_000 + self.month() * 100 + self.day()).as_bytes();
+        let digits = digits
+            .format(self.year() * 10_000 + self.month() * 100 + self.day())
+            .as_bytes();
         for part in [&digits[..4], b"-", &digits[4..6], b"-", &digits[6..], b"\t"] {
             out.extend_from_slice(part);
         }
@@ -76,7 +81,11 @@ const fn calendar(february: u8) -> [[u8; 2]; 512] {
     while month <= 12 {
         days[ordinal] = [month, day];
         ordinal += 1;
-        (month, day) = if day == lengths[month as usize - 1] { (month + 1, 1) } else { (month, day + 1) };
+        (month, day) = if day == lengths[month as usize - 1] {
+            (month + 1, 1)
+        } else {
+            (month, day + 1)
+        };
     }
     days
 }
@@ -111,10 +120,17 @@ mod tests {
 
     #[test]
     fn months_and_days_are_those_of_chrono() {
-        let days = NaiveDate::from_ymd_opt(1899, 1, 1).unwrap().iter_days().take(110 * 366);
+        let days = NaiveDate::from_ymd_opt(1899, 1, 1)
+            .unwrap()
+            .iter_days()
+            .take(110 * 366);
         for day in days {
             let date = Date(Day::new(day).unwrap());
-            assert_eq!((date.month(), date.day()), (day.month().into(), day.day().into()), "{day}");
+            assert_eq!(
+                (date.month(), date.day()),
+                (day.month().into(), day.day().into()),
+                "{day}"
+            );
         }
     }
 }

@@ -29,7 +29,11 @@ pub struct ReadAs<C, K>(PhantomData<fn(C, K)>);
 impl<C: Column, K: Kind> Column for ReadAs<C, K> {
     type Table = C::Table;
     type Kind = K;
-    const SPEC: ColumnSpec = ColumnSpec { kind: K::KIND, is_stamp: K::IS_STAMP, ..C::SPEC };
+    const SPEC: ColumnSpec = ColumnSpec {
+        kind: K::KIND,
+        is_stamp: K::IS_STAMP,
+        ..C::SPEC
+    };
 }
 
 /// Declares a table, and a type for each of its columns, in the order of a file without a header.

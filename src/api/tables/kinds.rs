@@ -41,8 +41,18 @@ pub(in crate::layers::api) mod sealed {
 }
 
 #[doc(hidden)]
-pub const fn spec<K: Kind>(index: usize, name: &'static str, aliases: &'static [&'static str]) -> ColumnSpec {
-    ColumnSpec { index, name, aliases, kind: K::KIND, is_stamp: K::IS_STAMP }
+pub const fn spec<K: Kind>(
+    index: usize,
+    name: &'static str,
+    aliases: &'static [&'static str],
+) -> ColumnSpec {
+    ColumnSpec {
+        index,
+        name,
+        aliases,
+        kind: K::KIND,
+        is_stamp: K::IS_STAMP,
+    }
 }
 
 macro_rules! text_kinds {

@@ -13,14 +13,18 @@ pub struct Line;
 
 const COLUMNS: &[ColumnSpec] = &[kinds::spec::<kinds::Text>(0, "line", &[])];
 
-static TABLE: Table = Table { name: "text", columns: COLUMNS };
+static TABLE: Table = Table {
+    name: "text",
+    columns: COLUMNS,
+};
 static DEFINITION: Definition = Definition::new(&TABLE).in_format(Format::Lines);
 
 impl Reads for Line {
     type Row<'a> = &'a str;
     type Cells<'a> = Texts<'a>;
 
-    const TABLES: &'static TableList = &TableList::of_one(&TABLE, &DEFINITION, COLUMNS, Presence::Required);
+    const TABLES: &'static TableList =
+        &TableList::of_one(&TABLE, &DEFINITION, COLUMNS, Presence::Required);
 
     #[inline(always)]
     fn cells<'a>(rows: &Rows<'a>) -> Option<Texts<'a>> {

@@ -11,7 +11,9 @@ use std::marker::PhantomData;
 pub type Row<'a, R> = <R as Reads>::Row<'a>;
 
 /// What a job can read.
-#[diagnostic::on_unimplemented(note = "a job reads a column, a row!, a Line, or an Either of two of those")]
+#[diagnostic::on_unimplemented(
+    note = "a job reads a column, a row!, a Line, or an Either of two of those"
+)]
 pub trait Reads: 'static {
     /// See [`Row`].
     type Row<'a>;
@@ -97,7 +99,8 @@ impl<M: Member> Reads for M {
     #[inline(always)]
     fn cells<'a>(rows: &Rows<'a>) -> Option<Self::Cells<'a>> {
         let is_own = rows.table == <M::Column as Column>::Table::ID;
-        let cells = is_own.then(|| <M::Column as Column>::Kind::cells(rows, M::Column::SPEC.index))?;
+        let cells =
+            is_own.then(|| <M::Column as Column>::Kind::cells(rows, M::Column::SPEC.index))?;
         Some(match M::PRESENCE {
             Presence::Required => <M::Column as Column>::Kind::first(cells, rows.len()),
             Presence::Nullable | Presence::Optional => cells,
@@ -124,7 +127,11 @@ pub enum Either<L, R> {
 impl<L, R> Either<L, R> {
     /// The first, if it is that.
     pub fn left(self) -> Option<L> {
-        if let Self::Left(left) = self { Some(left) } else { None }
+        if let Self::Left(left) = self {
+            Some(left)
+        } else {
+            None
+        }
     }
 }
 
@@ -136,7 +143,9 @@ impl<L: Reads, R: Reads> Reads for Either<L, R> {
 
     #[inline(always)]
     fn cells<'a>(rows: &Rows<'a>) -> Option<Self::Cells<'a>> {
-        L::cells(rows).map(Either::Left).or_else(|| R::cells(rows).map(Either::Right))
+        L::cells(rows)
+            .map(Either::Left)
+            .or_else(|| R::cells(rows).map(Either::Right))
     }
 
     #[inline(always)]

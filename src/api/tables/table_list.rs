@@ -3,7 +3,7 @@
 use super::{Column, Member, Table};
 use crate::layers::input::definition::Definition;
 use crate::layers::input::plain_records::{LineForm, PlainField};
-use crate::layers::input::{self, ColumnSpec, Needs};
+use crate::layers::input::{self, ColumnSpec, Projection};
 
 /// What happens where a column has no value.
 #[derive(Clone, Copy)]
@@ -24,7 +24,11 @@ pub struct Wanted {
 impl Wanted {
     /// It compiles only for a column of `T`.
     pub const fn of<T: Table, M: Member<Column: Column<Table = T>>>(name: &'static str) -> Self {
-        Self { name, spec: M::Column::SPEC, presence: M::PRESENCE }
+        Self {
+            name,
+            spec: M::Column::SPEC,
+            presence: M::PRESENCE,
+        }
     }
 
     const fn count(wanted: &[Self], presence: Presence) -> usize {
@@ -75,7 +79,7 @@ const MOST_TABLES: usize = 8;
 /// The tables that a job reads.
 #[derive(Clone, Copy)]
 pub struct TableList {
-    needs: [Needs; MOST_TABLES],
+    projections: [Projection; MOST_TABLES],
     definitions: [&'static Definition; MOST_TABLES],
     /// Those of each table's `row!`, if it is read by one.
     members: [&'static [Wanted]; MOST_TABLES],
@@ -83,9 +87,9 @@ pub struct TableList {
 }
 
 impl TableList {
-    pub(super) const fn new(needs: Needs, definition: &'static Definition) -> Self {
+    pub(super) const fn new(projection: Projection, definition: &'static Definition) -> Self {
         Self {
-            needs: [needs; MOST_TABLES],
+            projections: [projection; MOST_TABLES],
             definitions: [definition; MOST_TABLES],
             members: [&[]; MOST_TABLES],
             length: 1,
@@ -96,8 +100,13 @@ impl TableList {
     pub const fn of<T: Table>(members: &'static [Wanted], columns: &'static [ColumnSpec]) -> Self {
         let (required, others) = columns.split_at(Wanted::count(members, Presence::Required));
         let (nullable, optional) = others.split_at(Wanted::count(members, Presence::Nullable));
-        let needs = Needs::of(T::ID, required).nullable(nullable).optional(optional);
-        Self { members: [members; MOST_TABLES], ..Self::new(needs, T::DEFINITION) }
+        let projection = Projection::of(T::ID, required)
+            .nullable(nullable)
+            .optional(optional);
+        Self {
+            members: [members; MOST_TABLES],
+            ..Self::new(projection, T::DEFINITION)
+        }
     }
 
     pub(super) const fn of_one(
@@ -106,19 +115,22 @@ impl TableList {
         column: &'static [ColumnSpec],
         presence: Presence,
     ) -> Self {
-        let needs = match presence {
-            Presence::Required => Needs::of(table, column),
-            Presence::Nullable => Needs::of(table, &[]).nullable(column),
-            Presence::Optional => Needs::of(table, &[]).optional(column),
+        let projection = match presence {
+            Presence::Required => Projection::of(table, column),
+            Presence::Nullable => Projection::of(table, &[]).nullable(column),
+            Presence::Optional => Projection::of(table, &[]).optional(column),
         };
-        Self::new(needs, definition)
+        Self::new(projection, definition)
     }
 
     pub(super) const fn and(&self, others: &Self) -> Self {
-        assert!(self.length + others.length <= MOST_TABLES, "a job reads at most 8 tables");
+        assert!(
+            self.length + others.length <= MOST_TABLES,
+            "a job reads at most 8 tables"
+        );
         let mut all = *self;
         while all.length < self.length + others.length {
-            all.needs[all.length] = others.needs[all.length - self.length];
+            all.projections[all.length] = others.projections[all.length - self.length];
             all.definitions[all.length] = others.definitions[all.length - self.length];
             all.members[all.length] = others.members[all.length - self.length];
             all.length += 1;
@@ -126,8 +138,8 @@ impl TableList {
         all
     }
 
-    pub(crate) const fn needs(&self) -> &[Needs] {
-        self.needs.split_at(self.length).0
+    pub(crate) const fn projections(&self) -> &[Projection] {
+        self.projections.split_at(self.length).0
     }
 
     pub(crate) const fn definitions(&self) -> &[&'static Definition] {
@@ -136,28 +148,56 @@ impl TableList {
 
     /// The rows as plain records.
     pub(crate) fn line_forms(&self) -> Vec<LineForm> {
-        let form = |(needs, members): (&Needs, &[Wanted])| {
+        let form = |(projection, members): (&Projection, &[Wanted])| {
             let field = |name: String, column: &ColumnSpec| {
-                let is_required = needs.required.iter().any(|required| required.index == column.index);
-                PlainField { name, column: *column, is_required }
-            };
-            let fields = match members {
-                [] => needs.columns().map(|(column, _)| field(column.name.into(), column)).collect(),
-                _ => {
-                    members.iter().map(|member| field(member.name.replace('_', " "), &member.spec)).collect()
+                let is_required = projection
+                    .required
+                    .iter()
+                    .any(|required| required.index == column.index);
+                PlainField {
+                    name,
+                    column: *column,
+                    is_required,
                 }
             };
-            LineForm { table: needs.table, names_table: self.length > 1, fields }
+            let fields = match members {
+                [] => projection
+                    .columns()
+                    .map(|(column, _)| field(column.name.into(), column))
+                    .collect(),
+                _ => members
+                    .iter()
+                    .map(|member| field(member.name.replace('_', " "), &member.spec))
+                    .collect(),
+            };
+            LineForm {
+                table: projection.table,
+                names_table: self.length > 1,
+                fields,
+            }
         };
-        self.needs().iter().zip(self.members).map(form).collect()
+        self.projections()
+            .iter()
+            .zip(self.members)
+            .map(form)
+            .collect()
     }
 
     /// Whether the tables that both have are read alike.
     pub(crate) fn agrees_with(&self, other: &Self) -> bool {
-        let columns =
-            |needs: &Needs| needs.columns().map(|(it, is_required)| (it.index, it.kind, is_required));
-        let is_alike =
-            |own: &Needs, theirs: &Needs| own.table != theirs.table || columns(own).eq(columns(theirs));
-        self.needs().iter().all(|own| other.needs().iter().all(|theirs| is_alike(own, theirs)))
+        let columns = |projection: &Projection| {
+            projection
+                .columns()
+                .map(|(it, is_required)| (it.index, it.kind, is_required))
+        };
+        let is_alike = |own: &Projection, theirs: &Projection| {
+            own.table != theirs.table || columns(own).eq(columns(theirs))
+        };
+        self.projections().iter().all(|own| {
+            other
+                .projections()
+                .iter()
+                .all(|theirs| is_alike(own, theirs))
+        })
     }
 }

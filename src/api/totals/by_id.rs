@@ -68,7 +68,8 @@ impl<V: Default> ById<V> {
         let slot = self.ids.len() as u32;
         match id as usize {
             small @ ..DENSE => {
-                self.dense.resize(self.dense.len().max((small + 1).next_power_of_two()), 0);
+                self.dense
+                    .resize(self.dense.len().max((small + 1).next_power_of_two()), 0);
                 self.dense[small] = slot;
             }
             _ => drop(self.sparse.insert(id, slot)),
@@ -98,7 +99,8 @@ impl<V: Default> ById<V> {
 
     /// About how many bytes it holds, without the array, whose size is fixed.
     pub fn memory(&self) -> usize {
-        self.ids.len() * (size_of::<i64>() + size_of::<V>()) + self.sparse.len() * 3 * size_of::<(i64, u32)>()
+        self.ids.len() * (size_of::<i64>() + size_of::<V>())
+            + self.sparse.len() * 3 * size_of::<(i64, u32)>()
     }
 }
 

@@ -1,10 +1,10 @@
 //! One table of [`GroupTotals`](super::GroupTotals), and the rows that wait for it.
 
-use super::{Short, Spread, Tally};
+use super::{InlineText, Spread, Tally};
 use crate::layers::exact::{Decimal, Merge, Overflow};
 use crate::layers::input::scanner::prefetch;
 
-pub type Key = (Short, i64);
+pub type Key = (InlineText, i64);
 
 /// What [`GroupTotals`](super::GroupTotals) has added up for one key.
 pub struct GroupTotal<'a> {
@@ -74,7 +74,11 @@ fn spreads_at(spreads: &mut Vec<Spread>, place: usize, columns: usize) -> &mut [
 
 impl GroupTable {
     pub fn new(columns: usize) -> Self {
-        Self { rows: Tally::default(), spreads: Vec::new(), columns }
+        Self {
+            rows: Tally::default(),
+            spreads: Vec::new(),
+            columns,
+        }
     }
 
     #[inline(always)]
@@ -109,7 +113,11 @@ impl GroupTable {
     #[inline(always)]
     pub fn total(&self, place: usize) -> GroupTotal<'_> {
         let key = (self.text_at(place), self.key_at(place).1);
-        GroupTotal { key, rows: self.rows[place], spreads: self.spreads(place) }
+        GroupTotal {
+            key,
+            rows: self.rows[place],
+            spreads: self.spreads(place),
+        }
     }
 
     pub fn clear(&mut self) {
@@ -130,7 +138,8 @@ impl GroupTable {
         places: &[usize],
         columns: &[impl Values],
     ) -> Result<(), Overflow> {
-        self.spreads.resize(self.rows.len() * self.columns, Spread::default());
+        self.spreads
+            .resize(self.rows.len() * self.columns, Spread::default());
         let mut start = first;
         for run in places.chunk_by(usize::eq) {
             let place = run[0];
@@ -138,7 +147,9 @@ impl GroupTable {
             for (total, &column) in self.spreads[place * self.columns..].iter_mut().zip(columns) {
                 // A copy, which stays in registers.
                 let mut spread = *total;
-                (start..start + run.len()).filter_map(column).try_for_each(|value| spread.add(value))?;
+                (start..start + run.len())
+                    .filter_map(column)
+                    .try_for_each(|value| spread.add(value))?;
                 *total = spread;
             }
             start += run.len();
@@ -151,7 +162,10 @@ impl GroupTable {
         let mut values = queue.values.iter();
         let add = |_: &Key, rows: &mut u64, spreads: &mut [Spread]| {
             *rows += 1;
-            spreads.iter_mut().zip(&mut values).try_for_each(|(total, &value)| total.add(value))
+            spreads
+                .iter_mut()
+                .zip(&mut values)
+                .try_for_each(|(total, &value)| total.add(value))
         };
         self.update(&queue.keys, |&key| key, add)?;
         queue.keys.clear();
@@ -161,12 +175,18 @@ impl GroupTable {
 
     /// Adds the totals of some of `other`'s keys, each given with its place there.
     pub fn add_from(&mut self, other: &Self, keys: &mut [(Key, usize)]) -> Result<(), Overflow> {
-        for ((text, _), place) in keys.iter_mut().filter(|((text, _), _)| text.rank().is_none()) {
+        for ((text, _), place) in keys
+            .iter_mut()
+            .filter(|((text, _), _)| text.rank().is_none())
+        {
             *text = self.rows.key(other.text_at(*place));
         }
         let add = |&(_, place): &(Key, usize), rows: &mut u64, spreads: &mut [Spread]| {
             rows.merge(other.rows[place])?;
-            spreads.iter_mut().zip(other.spreads(place)).try_for_each(|(total, &more)| total.merge(more))
+            spreads
+                .iter_mut()
+                .zip(other.spreads(place))
+                .try_for_each(|(total, &more)| total.merge(more))
         };
         self.update(keys, |&(key, _)| key, add)
     }
@@ -179,13 +199,26 @@ impl GroupTable {
         key_of: impl Fn(&T) -> Key,
         mut add: impl FnMut(&T, &mut u64, &mut [Spread]) -> Result<(), Overflow>,
     ) -> Result<(), Overflow> {
-        let Self { rows, spreads, columns } = self;
+        let Self {
+            rows,
+            spreads,
+            columns,
+        } = self;
         let spreads = std::cell::RefCell::new(spreads);
-        let foresee = |place: usize| spreads.borrow().get(place.wrapping_mul(*columns)).map_or((), prefetch);
+        let foresee = |place: usize| {
+            spreads
+                .borrow()
+                .get(place.wrapping_mul(*columns))
+                .map_or((), prefetch)
+        };
         let mut outcome = Ok(());
         rows.places(items, key_of, foresee, |rows, item, place| {
             let mut spreads = spreads.borrow_mut();
-            outcome = outcome.and(add(item, &mut rows[place], spreads_at(&mut spreads, place, *columns)));
+            outcome = outcome.and(add(
+                item,
+                &mut rows[place],
+                spreads_at(&mut spreads, place, *columns),
+            ));
         });
         outcome
     }

@@ -1,7 +1,7 @@
 //! Rows and spreads of values by a key, for few keys and for millions.
 
 use super::group_table::{GroupTable, GroupTotal, Key, Queue, Values};
-use super::{Short, Totals};
+use super::{InlineText, Totals};
 use crate::layers::exact::{Decimal, Overflow};
 use crate::layers::threads::lock;
 use anyhow::Result;
@@ -79,7 +79,9 @@ fn part_of(key: impl Hash) -> usize {
 impl GroupTotals {
     /// With a spread for each of so many columns.
     pub fn new(columns: usize) -> Self {
-        let parts = (0..PARTS).map(|_| Mutex::new(GroupTable::new(columns))).collect();
+        let parts = (0..PARTS)
+            .map(|_| Mutex::new(GroupTable::new(columns)))
+            .collect();
         let bytes = AtomicUsize::new(PARTS * GroupTable::new(columns).memory());
         Self::sharing(Arc::new(Shared { parts, bytes }), columns)
     }
@@ -112,7 +114,8 @@ impl GroupTotals {
             }
         } else {
             self.places.clear();
-            self.places.extend(keys.map(|key| self.recent.place_of(key)));
+            self.places
+                .extend(keys.map(|key| self.recent.place_of(key)));
             self.recent.add_rows(0, &self.places, columns)?;
             self.recent_rows += self.places.len();
         }
@@ -125,13 +128,22 @@ impl GroupTotals {
     }
 
     #[inline(always)]
-    fn queue(&mut self, key: (&[u8], i64), row: usize, columns: &[impl Values]) -> Result<(), Overflow> {
+    fn queue(
+        &mut self,
+        key: (&[u8], i64),
+        row: usize,
+        columns: &[impl Values],
+    ) -> Result<(), Overflow> {
         self.rows_to_queue = self.rows_to_queue.saturating_sub(1);
-        if let Some(text) = Short::new(key.0) {
+        if let Some(text) = InlineText::new(key.0) {
             let part = part_of((text.halves(), key.1));
             let queue = &mut self.queues[part];
             if queue.push((text, key.1), row, columns) {
-                return if queue.is_full() { self.share_queue(part) } else { Ok(()) };
+                return if queue.is_full() {
+                    self.share_queue(part)
+                } else {
+                    Ok(())
+                };
             }
         }
         self.recent_rows += 1;
@@ -141,13 +153,18 @@ impl GroupTotals {
 
     #[inline(never)]
     fn share_queue(&mut self, part: usize) -> Result<(), Overflow> {
-        self.shared.add_to(part, |table| table.add_queue(&mut self.queues[part])).map(drop)
+        self.shared
+            .add_to(part, |table| table.add_queue(&mut self.queues[part]))
+            .map(drop)
     }
 
     /// Returns how many of the keys were new to those parts.
     fn share_leaving(&mut self, parts: Range<usize>) -> Result<usize, Overflow> {
-        let share =
-            |part| self.shared.add_to(part, |table| table.add_from(&self.recent, &mut self.leaving[part]));
+        let share = |part| {
+            self.shared.add_to(part, |table| {
+                table.add_from(&self.recent, &mut self.leaving[part])
+            })
+        };
         parts.map(share).sum()
     }
 
@@ -163,7 +180,8 @@ impl GroupTotals {
         let are_mostly_new = self.share_leaving(0..SAMPLE_PARTS)? * 4 > sampled * 3;
         if let Some(take) = take.filter(|_| are_mostly_new) {
             // In their order of arrival, which is the quickest to sort.
-            let mut others = (0..self.recent.len()).filter(|&place| self.part_at(place) >= SAMPLE_PARTS);
+            let mut others =
+                (0..self.recent.len()).filter(|&place| self.part_at(place) >= SAMPLE_PARTS);
             others.try_for_each(|place| take(self.recent.total(place)))?;
         } else {
             self.share_leaving(SAMPLE_PARTS..PARTS)?;
@@ -239,10 +257,16 @@ mod tests {
 
     impl Plain {
         fn take(&mut self, group: GroupTotal) -> Result<()> {
-            let (rows, spreads) = self.totals.entry((group.key.0.into(), group.key.1)).or_default();
+            let (rows, spreads) = self
+                .totals
+                .entry((group.key.0.into(), group.key.1))
+                .or_default();
             *rows += group.rows;
             self.handed += 1;
-            Ok(spreads.iter_mut().zip(group.spreads).try_for_each(|(total, more)| total.merge(*more))?)
+            Ok(spreads
+                .iter_mut()
+                .zip(group.spreads)
+                .try_for_each(|(total, more)| total.merge(*more))?)
         }
     }
 
@@ -264,12 +288,20 @@ mod tests {
             let values = Vec::from_iter((0..BATCH).map(|_| [value(), value()]));
             for (key, row) in keys.clone().zip(&values) {
                 let spreads = &row.map(|value| value.map(Spread::of).unwrap_or_default());
-                expected.take(GroupTotal { key, rows: 1, spreads }).unwrap();
+                expected
+                    .take(GroupTotal {
+                        key,
+                        rows: 1,
+                        spreads,
+                    })
+                    .unwrap();
             }
             let values = &values;
             let columns = [0, 1].map(|column| move |row: usize| values[row][column]);
             let thread = &mut threads[usize::from(random.u8(..10) == 0)];
-            thread.add(keys, &columns, |group| found.take(group)).unwrap();
+            thread
+                .add(keys, &columns, |group| found.take(group))
+                .unwrap();
         }
         let early = found.handed;
         threads[1].share_all().unwrap();
@@ -280,7 +312,10 @@ mod tests {
 
     #[test]
     fn scattered_keys_are_each_handed_over_once() {
-        assert_eq!(handed_over(200_000, |_, random| random.usize(..6000)), (0, 6000));
+        assert_eq!(
+            handed_over(200_000, |_, random| random.usize(..6000)),
+            (0, 6000)
+        );
     }
 
     #[test]

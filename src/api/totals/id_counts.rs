@@ -27,15 +27,20 @@ impl IdCounts {
     fn add_to_rest(&mut self, id: i64) {
         *self.rest.entry(id) += 1;
         if let small @ ..DENSE = id as usize {
-            self.dense.resize(self.dense.len().max((small + 1).next_power_of_two()), 0);
+            self.dense
+                .resize(self.dense.len().max((small + 1).next_power_of_two()), 0);
             *self.rest.entry(id) += u64::from(std::mem::take(&mut self.dense[small]));
         }
     }
 
     /// An id's count may come in two parts.
     pub fn iter(&self) -> impl Iterator<Item = (i64, u64)> {
-        let dense = (0..).zip(&self.dense).map(|(id, &count)| (id, u64::from(count)));
-        dense.filter(|&(_, count)| count > 0).chain(self.rest.iter().map(|(id, &count)| (id, count)))
+        let dense = (0..)
+            .zip(&self.dense)
+            .map(|(id, &count)| (id, u64::from(count)));
+        dense
+            .filter(|&(_, count)| count > 0)
+            .chain(self.rest.iter().map(|(id, &count)| (id, count)))
     }
 
     /// About how many bytes it holds, without the array, whose size is bounded.
@@ -57,7 +62,9 @@ mod tests {
             (0..count).for_each(|_| counts.add(id));
         }
         let mut totals = BTreeMap::new();
-        counts.iter().for_each(|(id, count)| *totals.entry(id).or_insert(0) += count);
+        counts
+            .iter()
+            .for_each(|(id, count)| *totals.entry(id).or_insert(0) += count);
         assert_eq!(totals, expected);
     }
 }

@@ -27,11 +27,17 @@ impl SmallMean {
     #[inline(always)]
     fn with(self, value: Decimal) -> Option<Self> {
         let tenths = self.tenths.checked_add(value.tenths()?.try_into().ok()?)?;
-        Some(Self { tenths, count: self.count.checked_add(1)? })
+        Some(Self {
+            tenths,
+            count: self.count.checked_add(1)?,
+        })
     }
 
     fn widened(self) -> Mean {
-        Mean { sum: Decimal(i128::from(self.tenths) * (Decimal::ONE.0 / 10)), count: self.count.into() }
+        Mean {
+            sum: Decimal(i128::from(self.tenths) * (Decimal::ONE.0 / 10)),
+            count: self.count.into(),
+        }
     }
 }
 
@@ -80,7 +86,10 @@ impl IdMeans {
     fn add_to_rest(&mut self, id: i64, value: Decimal) -> Result<(), Overflow> {
         let mean = self.rest.entry(id);
         if let small @ ..DENSE = id as usize {
-            self.dense.resize(self.dense.len().max((small + 1).next_power_of_two()), SmallMean::default());
+            self.dense.resize(
+                self.dense.len().max((small + 1).next_power_of_two()),
+                SmallMean::default(),
+            );
             mean.merge(std::mem::take(&mut self.dense[small]).widened())?;
         }
         mean.merge(Mean::of(value))
@@ -90,7 +99,10 @@ impl IdMeans {
     pub fn iter(&self) -> impl Iterator<Item = (i64, Mean)> {
         let dense = (0..).zip(&self.dense).filter(|(_, mean)| mean.count > 0);
         let rest = self.rest.iter().map(|(id, &mean)| (id, mean));
-        dense.map(|(id, mean)| (id, mean.widened())).chain(self.ascending.iter().copied()).chain(rest)
+        dense
+            .map(|(id, mean)| (id, mean.widened()))
+            .chain(self.ascending.iter().copied())
+            .chain(rest)
     }
 
     /// About how many bytes it holds, without the array, whose size is bounded.
@@ -112,18 +124,34 @@ mod tests {
         let others: Vec<_> = (0..20_000)
             .map(|_| {
                 let id = *random.choice(&[-3, 0, 7, 7, 900, 1 << 40]).unwrap();
-                let value =
-                    if id == 900 { random.i128(-99..99) << random.u32(..70) } else { Decimal::ONE.0 * 9 / 2 };
+                let value = if id == 900 {
+                    random.i128(-99..99) << random.u32(..70)
+                } else {
+                    Decimal::ONE.0 * 9 / 2
+                };
                 (id, Decimal(value))
             })
             .collect();
-        for (id, value) in others.into_iter().chain(std::iter::repeat_n((5, Decimal::ZERO), 70_000)) {
+        for (id, value) in others
+            .into_iter()
+            .chain(std::iter::repeat_n((5, Decimal::ZERO), 70_000))
+        {
             let times = if id == 5 { 1 } else { random.usize(..4) };
-            means.add_all(id, std::iter::repeat_n(value, times)).unwrap();
-            (0..times).for_each(|_| expected.entry(id).or_default().merge(Mean::of(value)).unwrap());
+            means
+                .add_all(id, std::iter::repeat_n(value, times))
+                .unwrap();
+            (0..times).for_each(|_| {
+                expected
+                    .entry(id)
+                    .or_default()
+                    .merge(Mean::of(value))
+                    .unwrap()
+            });
         }
         let mut totals = BTreeMap::<i64, Mean>::new();
-        means.iter().for_each(|(id, mean)| totals.entry(id).or_default().merge(mean).unwrap());
+        means
+            .iter()
+            .for_each(|(id, mean)| totals.entry(id).or_default().merge(mean).unwrap());
         assert_eq!(totals, expected);
     }
 }

@@ -12,10 +12,14 @@ pub struct IdSet {
 
 impl FromIterator<i64> for IdSet {
     fn from_iter<I: IntoIterator<Item = i64>>(ids: I) -> Self {
-        let mut set = Self { has_remainder: Box::new([false; REMAINDERS]), sorted: Vec::new() };
+        let mut set = Self {
+            has_remainder: Box::new([false; REMAINDERS]),
+            sorted: Vec::new(),
+        };
         for id in ids {
             set.has_remainder[id as usize % REMAINDERS] = true;
-            set.sorted.insert(set.sorted.partition_point(|&other| other < id), id);
+            set.sorted
+                .insert(set.sorted.partition_point(|&other| other < id), id);
         }
         set
     }

@@ -20,7 +20,10 @@ impl Leaders {
 impl<T: Ord + Copy> Leaders<T> {
     /// For lists of the `top` values of another type.
     pub fn of_any(top: usize) -> Self {
-        Self { top, contests: ById::default() }
+        Self {
+            top,
+            contests: ById::default(),
+        }
     }
 
     /// Whether `count` could still be in the top of its contest. A tie could.
@@ -31,7 +34,9 @@ impl<T: Ord + Copy> Leaders<T> {
             counts.push(Reverse(count));
             return true;
         }
-        let Some(mut lowest) = counts.peek_mut().filter(|lowest| lowest.0 <= count) else { return false };
+        let Some(mut lowest) = counts.peek_mut().filter(|lowest| lowest.0 <= count) else {
+            return false;
+        };
         *lowest = Reverse(count);
         true
     }

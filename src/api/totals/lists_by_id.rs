@@ -51,12 +51,25 @@ pub struct IdList<'a, T> {
 
 impl<T: Number> List<T> {
     fn new() -> Self {
-        Self { text: Vec::new(), length: 0, previous: T::Previous::default() }
+        Self {
+            text: Vec::new(),
+            length: 0,
+            previous: T::Previous::default(),
+        }
     }
 
-    fn hand_on(&mut self, id: i64, lane: Lane, send: impl FnOnce(IdList<T>) -> Result<()>) -> Result<()> {
+    fn hand_on(
+        &mut self,
+        id: i64,
+        lane: Lane,
+        send: impl FnOnce(IdList<T>) -> Result<()>,
+    ) -> Result<()> {
         if self.length > 0 {
-            send(IdList { id, lane, items: NumberList::new(self.length, &self.text) })?;
+            send(IdList {
+                id,
+                lane,
+                items: NumberList::new(self.length, &self.text),
+            })?;
         }
         self.text.clear();
         self.length = 0;
@@ -75,12 +88,23 @@ impl<T: Number> Default for ListsById<T> {
 impl<T: Number> ListsById<T> {
     /// For records that are [`Laned`](crate::api::Laned).
     pub fn in_lanes(lanes: Lanes) -> Self {
-        Self { lanes, ids: ById::default(), lists: Vec::new(), text_bytes: 0, waiting: Vec::new() }
+        Self {
+            lanes,
+            ids: ById::default(),
+            lists: Vec::new(),
+            text_bytes: 0,
+            waiting: Vec::new(),
+        }
     }
 
     /// Adds an item to the list of `id`. `send` may get lists that are full, which then start anew.
     #[inline(always)]
-    pub fn add(&mut self, id: i64, item: T, send: impl FnMut(IdList<T>) -> Result<()>) -> Result<()> {
+    pub fn add(
+        &mut self,
+        id: i64,
+        item: T,
+        send: impl FnMut(IdList<T>) -> Result<()>,
+    ) -> Result<()> {
         self.add_to(Lane::ONLY, id, item, send)
     }
 
@@ -94,12 +118,22 @@ impl<T: Number> ListsById<T> {
         send: impl FnMut(IdList<T>) -> Result<()>,
     ) -> Result<()> {
         self.waiting.push(Waiting { id, lane, item });
-        if self.waiting.len() == BATCH { self.settle(&mut { send }) } else { Ok(()) }
+        if self.waiting.len() == BATCH {
+            self.settle(&mut { send })
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(never)]
     fn settle(&mut self, send: &mut dyn FnMut(IdList<T>) -> Result<()>) -> Result<()> {
-        let Self { lanes, ids, lists, text_bytes, waiting } = self;
+        let Self {
+            lanes,
+            ids,
+            lists,
+            text_bytes,
+            waiting,
+        } = self;
         let mut places = [0; BATCH];
         let places = &mut places[..waiting.len()];
         for (place, next) in places.iter_mut().zip(&*waiting) {
@@ -107,7 +141,10 @@ impl<T: Number> ListsById<T> {
             lists.get(*place).inspect(|&list| prefetch(list));
         }
         lists.resize_with(lists.len().max(ids.len() * lanes.count()), List::new);
-        places.iter().filter_map(|&place| lists[place].text.last()).for_each(prefetch);
+        places
+            .iter()
+            .filter_map(|&place| lists[place].text.last())
+            .for_each(prefetch);
         for (&place, Waiting { id, lane, item }) in places.iter().zip(waiting.drain(..)) {
             let list = &mut lists[place];
             let before = list.text.capacity();
@@ -125,7 +162,11 @@ impl<T: Number> ListsById<T> {
     /// Gives `send` every list that has items, and forgets the ids. It takes time in step with those.
     pub fn drain(&mut self, mut send: impl FnMut(IdList<T>) -> Result<()>) -> Result<()> {
         self.settle(&mut send)?;
-        for ((id, ()), lists) in self.ids.iter().zip(self.lists.chunks_mut(self.lanes.count())) {
+        for ((id, ()), lists) in self
+            .ids
+            .iter()
+            .zip(self.lists.chunks_mut(self.lanes.count()))
+        {
             for (lane, list) in self.lanes.all().zip(lists) {
                 list.hand_on(id, lane, &mut send)?;
             }
@@ -168,7 +209,11 @@ mod tests {
         };
         for round in [20_000, 10, 500] {
             for _ in 0..round {
-                let id = if random.bool() { 7 } else { random.i64(-20..20) << random.u32(..40) };
+                let id = if random.bool() {
+                    7
+                } else {
+                    random.i64(-20..20) << random.u32(..40)
+                };
                 let item = random.i64(..);
                 let lane = lanes.of_integer(item);
                 added.entry((id, lane.number())).or_default().push(item);
@@ -177,6 +222,9 @@ mod tests {
             lists.drain(&mut send).unwrap();
         }
         assert_eq!(sent, added);
-        assert!((FULL / 13..FULL / 12).contains(&(longest as usize)), "{longest}");
+        assert!(
+            (FULL / 13..FULL / 12).contains(&(longest as usize)),
+            "{longest}"
+        );
     }
 }

@@ -6,12 +6,12 @@ mod group_totals;
 mod id_counts;
 mod id_means;
 mod id_set;
+#[doc(hidden)]
+mod inline_text;
 mod leaders;
 mod lists_by_id;
 mod run_totals;
 mod set_counts;
-#[doc(hidden)]
-mod short;
 mod slots;
 mod spread;
 mod tally;
@@ -22,11 +22,11 @@ pub use group_totals::GroupTotals;
 pub use id_counts::IdCounts;
 pub use id_means::IdMeans;
 pub use id_set::IdSet;
+pub use inline_text::InlineText;
 pub use leaders::Leaders;
 pub use lists_by_id::{IdList, ListsById};
 pub use run_totals::{Absorbs, RunTotals, Sums};
 pub use set_counts::SetCounts;
-pub use short::Short;
 pub use spread::Spread;
 pub use tally::Tally;
 

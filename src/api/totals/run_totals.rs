@@ -1,6 +1,6 @@
 //! Totals by key that are quick both where a key's rows come together and where they are scattered.
 
-use super::short::Short;
+use super::inline_text::InlineText;
 use super::tally::Tally;
 use crate::layers::exact::{Merge, Overflow};
 
@@ -29,14 +29,17 @@ pub struct RunTotals<V, Part> {
 pub type Sums<V> = RunTotals<V, V>;
 
 struct Waiting<Part> {
-    text: Short,
+    text: InlineText,
     number: i64,
     part: Part,
 }
 
 impl<V, Part> Default for RunTotals<V, Part> {
     fn default() -> Self {
-        Self { tally: Tally::default(), waiting: Vec::new() }
+        Self {
+            tally: Tally::default(),
+            waiting: Vec::new(),
+        }
     }
 }
 
@@ -70,8 +73,16 @@ impl<V: Absorbs<Part> + Default + Copy, Part: Copy> RunTotals<V, Part> {
     #[inline(always)]
     pub fn add(&mut self, text: &[u8], number: i64, part: Part) -> Result<(), Overflow> {
         const TOGETHER: usize = 64;
-        self.waiting.push(Waiting { text: self.tally.key(text), number, part });
-        if self.waiting.len() == TOGETHER { self.settle().map(drop) } else { Ok(()) }
+        self.waiting.push(Waiting {
+            text: self.tally.key(text),
+            number,
+            part,
+        });
+        if self.waiting.len() == TOGETHER {
+            self.settle().map(drop)
+        } else {
+            Ok(())
+        }
     }
 
     /// The totals of everything added.
@@ -79,9 +90,10 @@ impl<V: Absorbs<Part> + Default + Copy, Part: Copy> RunTotals<V, Part> {
     pub fn settle(&mut self) -> Result<&Tally<V>, Overflow> {
         let mut outcome = Ok(());
         let key = |waiting: &Waiting<Part>| (waiting.text, waiting.number);
-        self.tally.places(&self.waiting, key, drop, |tally, waiting, place| {
-            outcome = outcome.and(tally[place].absorb(waiting.part))
-        });
+        self.tally
+            .places(&self.waiting, key, drop, |tally, waiting, place| {
+                outcome = outcome.and(tally[place].absorb(waiting.part))
+            });
         self.waiting.clear();
         outcome.map(|()| &self.tally)
     }
@@ -106,11 +118,16 @@ mod tests {
             let text = "k".repeat(random.usize(..20));
             let number = random.i64(..=i64::MIN + 2);
             let parts = Vec::from_iter((0..random.usize(1..9)).map(|_| random.u64(..100)));
-            totals.add_run(text.as_bytes(), number, parts.iter().copied()).unwrap();
+            totals
+                .add_run(text.as_bytes(), number, parts.iter().copied())
+                .unwrap();
             *expected.entry((text.into_bytes(), number)).or_insert(0) += parts.iter().sum::<u64>();
         }
-        let found =
-            totals.settle().unwrap().iter().map(|(text, number, &sum)| ((text.to_vec(), number), sum));
+        let found = totals
+            .settle()
+            .unwrap()
+            .iter()
+            .map(|(text, number, &sum)| ((text.to_vec(), number), sum));
         assert_eq!(BTreeMap::from_iter(found), expected);
     }
 }

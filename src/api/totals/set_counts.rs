@@ -34,20 +34,37 @@ impl SetCounts {
         let width = members.div_ceil(BLOCK).max(1);
         let mut blocks = vec![[0; BLOCK]; sets.len() * width];
         for (set, blocks) in sets.iter().zip(blocks.chunks_mut(width)) {
-            set.iter().for_each(|&member| blocks.as_flattened_mut()[member] = 1);
+            set.iter()
+                .for_each(|&member| blocks.as_flattened_mut()[member] = 1);
         }
         Self::of(blocks.into(), members, width)
     }
 
     fn of(sets: Arc<[[u8; BLOCK]]>, members: usize, width: usize) -> Self {
-        Self { members, width, sets, added: ById::default(), counts: Vec::new(), waiting: Vec::new() }
+        Self {
+            members,
+            width,
+            sets,
+            added: ById::default(),
+            counts: Vec::new(),
+            waiting: Vec::new(),
+        }
     }
 
     /// Counts the members of the set with this number for `id`. `send` may get counts that are full, which then start anew.
     #[inline(always)]
-    pub fn add(&mut self, id: i64, set: usize, send: impl FnMut(i64, &[u16]) -> Result<()>) -> Result<()> {
+    pub fn add(
+        &mut self,
+        id: i64,
+        set: usize,
+        send: impl FnMut(i64, &[u16]) -> Result<()>,
+    ) -> Result<()> {
         self.waiting.push(Waiting { id, set });
-        if self.waiting.len() == BATCH { self.settle(&mut { send }) } else { Ok(()) }
+        if self.waiting.len() == BATCH {
+            self.settle(&mut { send })
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(never)]
@@ -59,14 +76,18 @@ impl SetCounts {
         for (place, run) in places.iter_mut().zip(runs()) {
             *place = self.added.place(run[0].id);
             prefetch(&self.added[*place]);
-            self.counts.get(*place * width).inspect(|&counts| prefetch(counts));
+            self.counts
+                .get(*place * width)
+                .inspect(|&counts| prefetch(counts));
         }
         self.counts.resize(self.added.len() * width, [0; BLOCK]);
         for (&place, run) in places.iter().zip(runs()) {
             let counts = &mut self.counts[place * width..][..width];
             for (block, counts) in counts.iter_mut().enumerate() {
                 let sets = run.iter().map(|row| &self.sets[row.set * width + block]);
-                let more = sets.fold([0u8; BLOCK], |sum, set| std::array::from_fn(|at| sum[at] + set[at]));
+                let more = sets.fold([0u8; BLOCK], |sum, set| {
+                    std::array::from_fn(|at| sum[at] + set[at])
+                });
                 *counts = std::array::from_fn(|at| counts[at] + u16::from(more[at]));
             }
             self.added[place] += run.len() as u16;
@@ -121,9 +142,15 @@ mod tests {
             Ok(())
         };
         for _ in 0..120_001 {
-            let id = if random.u8(..20) > 0 { 7 } else { random.i64(-9..9) << random.u32(..40) };
+            let id = if random.u8(..20) > 0 {
+                7
+            } else {
+                random.i64(-9..9) << random.u32(..40)
+            };
             let set = random.usize(..sets.len());
-            sets[set].iter().for_each(|&member| *expected.entry((id, member)).or_default() += 1);
+            sets[set]
+                .iter()
+                .for_each(|&member| *expected.entry((id, member)).or_default() += 1);
             counts.add(id, set, &mut send).unwrap();
         }
         counts.drain(&mut send).unwrap();

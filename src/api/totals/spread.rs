@@ -18,23 +18,35 @@ impl Spread {
     /// Of one value.
     #[inline(always)]
     pub fn of(value: Decimal) -> Self {
-        Self { count: 1, sum: value, least: value, greatest: value }
+        Self {
+            count: 1,
+            sum: value,
+            least: value,
+            greatest: value,
+        }
     }
 
     /// Takes in one more value.
     #[inline(always)]
     pub fn add(&mut self, value: Decimal) -> Result<(), Overflow> {
         let is_first = self.count == 0;
-        self.least = std::hint::select_unpredictable(is_first | (value < self.least), value, self.least);
-        self.greatest =
-            std::hint::select_unpredictable(is_first | (value > self.greatest), value, self.greatest);
+        self.least =
+            std::hint::select_unpredictable(is_first | (value < self.least), value, self.least);
+        self.greatest = std::hint::select_unpredictable(
+            is_first | (value > self.greatest),
+            value,
+            self.greatest,
+        );
         self.count += 1;
         self.sum.merge(value)
     }
 
     /// The sum and the count; `None` without values, as for the extremes.
     pub fn mean(&self) -> Option<Mean> {
-        (self.count > 0).then_some(Mean { sum: self.sum, count: self.count })
+        (self.count > 0).then_some(Mean {
+            sum: self.sum,
+            count: self.count,
+        })
     }
 
     /// The least value.

@@ -1,6 +1,6 @@
 //! A hash table keyed by a text and a number, with short texts held inline.
 
-use super::short::Short;
+use super::inline_text::InlineText;
 use super::slots::Slots;
 use crate::layers::api::{Items, Text};
 use crate::layers::input::scanner::prefetch;
@@ -12,7 +12,7 @@ use std::hash::BuildHasher;
 #[derive(Debug, Clone)]
 struct Item<V> {
     /// For a long text: its place in `long_texts`, with an impossible length.
-    text: Short,
+    text: InlineText,
     number: i64,
     value: V,
 }
@@ -24,7 +24,7 @@ pub struct Tally<V> {
     items: Vec<Item<V>>,
     previous: usize,
     long_texts: Vec<u8>,
-    long_keys: HashTable<Short>,
+    long_keys: HashTable<InlineText>,
     hasher: RandomState,
 }
 
@@ -42,14 +42,16 @@ impl<V> Default for Tally<V> {
 }
 
 #[inline(always)]
-fn hash(text: Short, number: i64) -> u32 {
+fn hash(text: InlineText, number: i64) -> u32 {
     let (low, high) = text.halves();
     let product = u128::from(low ^ 0x9e37_79b9_7f4a_7c15)
-        * u128::from(high ^ (number as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9) ^ 0xd6e8_feb8_6659_fd93);
+        * u128::from(
+            high ^ (number as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9) ^ 0xd6e8_feb8_6659_fd93,
+        );
     (product as u64 ^ (product >> 64) as u64).rotate_left(32) as u32
 }
 
-fn text_of<'a>(key: &'a Short, long_texts: &'a [u8]) -> &'a [u8] {
+fn text_of<'a>(key: &'a InlineText, long_texts: &'a [u8]) -> &'a [u8] {
     if key.rank().is_some() {
         return key.as_bytes();
     }
@@ -68,7 +70,11 @@ impl<V: Default> Tally<V> {
     #[inline(always)]
     pub(super) fn entry_place(&mut self, text: &[u8], number: i64) -> usize {
         let text = self.key(text);
-        if !self.items.get(self.previous).is_some_and(|item| item.text == text && item.number == number) {
+        if !self
+            .items
+            .get(self.previous)
+            .is_some_and(|item| item.text == text && item.number == number)
+        {
             self.previous = self.find(text, number);
         }
         self.previous
@@ -82,7 +88,7 @@ impl<V: Default> Tally<V> {
     pub fn places<K>(
         &mut self,
         keys: &[K],
-        split: impl Fn(&K) -> (Short, i64),
+        split: impl Fn(&K) -> (InlineText, i64),
         foresee: impl Fn(usize),
         mut take: impl FnMut(&mut Self, &K, usize),
     ) {
@@ -102,18 +108,24 @@ impl<V: Default> Tally<V> {
             }
             for (key, &guess) in keys.iter().zip(&*found) {
                 let (text, number) = split(key);
-                let is_right =
-                    self.items.get(guess).is_some_and(|item| item.text == text && item.number == number);
-                let place = if is_right { guess } else { self.find_anew(text.halves(), number) };
+                let is_right = self
+                    .items
+                    .get(guess)
+                    .is_some_and(|item| item.text == text && item.number == number);
+                let place = if is_right {
+                    guess
+                } else {
+                    self.find_anew(text.halves(), number)
+                };
                 take(self, key, place);
             }
         }
     }
 
-    /// It takes halves, which travel in registers. A whole `Short` would be stored, and stall its load.
+    /// It takes halves, which travel in registers. A whole `InlineText` would be stored, and stall its load.
     #[inline(never)]
     fn find_anew(&mut self, (low, high): (u64, u64), number: i64) -> usize {
-        self.find(Short::from_halves(low, high), number)
+        self.find(InlineText::from_halves(low, high), number)
     }
 
     /// Calls `take` with the value and the place of each text, for tables in which every number is 0.
@@ -130,7 +142,9 @@ impl<V: Default> Tally<V> {
             let head = fields.0.first_chunk();
             let Some(field) = fields.next() else { return };
             let text = match head {
-                Some(head) if field.len() <= Short::LONGEST => Short::leading(head, field.len()),
+                Some(head) if field.len() <= InlineText::LONGEST => {
+                    InlineText::leading(head, field.len())
+                }
                 _ => self.key(field),
             };
             let place = self.find(text, 0);
@@ -146,17 +160,24 @@ impl<V: Default> Tally<V> {
     }
 
     #[inline(always)]
-    pub(super) fn key(&mut self, text: &[u8]) -> Short {
-        Short::new(text).unwrap_or_else(|| self.long_key(text))
+    pub(super) fn key(&mut self, text: &[u8]) -> InlineText {
+        InlineText::new(text).unwrap_or_else(|| self.long_key(text))
     }
 
-    fn long_key(&mut self, text: &[u8]) -> Short {
-        let Self { long_texts, long_keys, hasher, .. } = self;
-        let is_same = |key: &Short| text_of(key, long_texts) == text;
-        let entry =
-            long_keys.entry(hasher.hash_one(text), is_same, |key| hasher.hash_one(text_of(key, long_texts)));
+    fn long_key(&mut self, text: &[u8]) -> InlineText {
+        let Self {
+            long_texts,
+            long_keys,
+            hasher,
+            ..
+        } = self;
+        let is_same = |key: &InlineText| text_of(key, long_texts) == text;
+        let entry = long_keys.entry(hasher.hash_one(text), is_same, |key| {
+            hasher.hash_one(text_of(key, long_texts))
+        });
         let add = || {
-            let key = Short::from_halves(long_texts.len() as u64, text.len() as u64 | 0xff << 56);
+            let key =
+                InlineText::from_halves(long_texts.len() as u64, text.len() as u64 | 0xff << 56);
             long_texts.extend_from_slice(text);
             key
         };
@@ -166,19 +187,25 @@ impl<V: Default> Tally<V> {
     /// Whether it has the key.
     #[inline(always)]
     pub fn contains(&self, text: &[u8], number: i64) -> bool {
-        let long =
-            || self.long_keys.find(self.hasher.hash_one(text), |key| text_of(key, &self.long_texts) == text);
-        Short::new(text).or_else(|| long().copied()).is_some_and(|text| self.search(text, number).is_ok())
+        let long = || {
+            self.long_keys.find(self.hasher.hash_one(text), |key| {
+                text_of(key, &self.long_texts) == text
+            })
+        };
+        InlineText::new(text)
+            .or_else(|| long().copied())
+            .is_some_and(|text| self.search(text, number).is_ok())
     }
 
     #[inline(always)]
-    pub(super) fn find(&mut self, text: Short, number: i64) -> usize {
-        self.search(text, number).unwrap_or_else(|slot| self.add(slot, text.halves(), number))
+    pub(super) fn find(&mut self, text: InlineText, number: i64) -> usize {
+        self.search(text, number)
+            .unwrap_or_else(|slot| self.add(slot, text.halves(), number))
     }
 
     /// The key's place, or else the free slot that it would take.
     #[inline(always)]
-    fn search(&self, text: Short, number: i64) -> Result<usize, usize> {
+    fn search(&self, text: InlineText, number: i64) -> Result<usize, usize> {
         self.slots.search(hash(text, number), |place| {
             self.items[place].text == text && self.items[place].number == number
         })
@@ -186,13 +213,23 @@ impl<V: Default> Tally<V> {
 
     #[inline(never)]
     fn add(&mut self, slot: usize, (low, high): (u64, u64), number: i64) -> usize {
-        self.items.push(Item { text: Short::default(), number, value: V::default() });
+        self.items.push(Item {
+            text: InlineText::default(),
+            number,
+            value: V::default(),
+        });
         if let Some(item) = self.items.last_mut() {
-            item.text = Short::from_halves(low, high);
+            item.text = InlineText::from_halves(low, high);
         }
-        self.slots.take(slot, hash(Short::from_halves(low, high), number), self.items.len() - 1);
+        self.slots.take(
+            slot,
+            hash(InlineText::from_halves(low, high), number),
+            self.items.len() - 1,
+        );
         if self.slots.are_crowded_by(self.items.len()) {
-            self.slots.grow(self.items.len(), |place| hash(self.items[place].text, self.items[place].number));
+            self.slots.grow(self.items.len(), |place| {
+                hash(self.items[place].text, self.items[place].number)
+            });
         }
         self.items.len() - 1
     }
@@ -217,47 +254,72 @@ impl<V> Tally<V> {
 
     /// The key at `place`. A long text's form holds only in this table.
     #[inline(always)]
-    pub(super) fn key_at(&self, place: usize) -> (Short, i64) {
+    pub(super) fn key_at(&self, place: usize) -> (InlineText, i64) {
         (self.items[place].text, self.items[place].number)
     }
 
     /// In order of place.
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], i64, &V)> + Clone {
-        self.items.iter().map(|item| (text_of(&item.text, &self.long_texts), item.number, &item.value))
+        self.items.iter().map(|item| {
+            (
+                text_of(&item.text, &self.long_texts),
+                item.number,
+                &item.value,
+            )
+        })
     }
 
     /// The text at `place`, quick to write out.
     #[doc(hidden)]
     #[inline(always)]
     pub fn field(&self, place: usize) -> impl Encode {
-        TallyField { key: &self.items[place].text, long_texts: &self.long_texts }
+        TallyField {
+            key: &self.items[place].text,
+            long_texts: &self.long_texts,
+        }
     }
 
     /// The places whose values pass `keep`, in the order of their texts. `ranks` is working space.
     pub fn in_order<'r>(&self, ranks: &'r mut Vec<u64>, keep: impl Fn(&V) -> bool) -> Places<'r> {
         let head = |place: u64| {
-            let long_head = || crate::layers::streaming::buffer::head(self.text(place as usize), 16);
-            self.items[place as usize].text.rank().unwrap_or_else(long_head) >> 8
+            let long_head =
+                || crate::layers::streaming::buffer::head(self.text(place as usize), 16);
+            self.items[place as usize]
+                .text
+                .rank()
+                .unwrap_or_else(long_head)
+                >> 8
         };
         ranks.clear();
-        ranks.extend((0..self.items.len() as u64).filter(|&place| keep(&self.items[place as usize].value)));
+        ranks.extend(
+            (0..self.items.len() as u64).filter(|&place| keep(&self.items[place as usize].value)),
+        );
         // A rank is one word: the first bits in which the texts differ, above the place.
         let first = ranks.first().map_or(0, |&place| head(place));
-        let shared_bits = ranks.iter().fold(0, |all, &place| all | head(place) ^ first).leading_zeros();
+        let shared_bits = ranks
+            .iter()
+            .fold(0, |all, &place| all | head(place) ^ first)
+            .leading_zeros();
         let places = self.items.len().next_power_of_two() as u64 - 1;
         for rank in ranks.iter_mut() {
             *rank |= (head(*rank).unbounded_shl(shared_bits) >> 64) as u64 & !places;
         }
         ranks.sort_unstable();
-        for ties in ranks.chunk_by_mut(|a, b| a ^ b <= places).filter(|ties| ties.len() > 1) {
+        for ties in ranks
+            .chunk_by_mut(|a, b| a ^ b <= places)
+            .filter(|ties| ties.len() > 1)
+        {
             ties.sort_unstable_by_key(|&rank| self.text((rank & places) as usize));
         }
-        Places { ranks: ranks.iter(), places }
+        Places {
+            ranks: ranks.iter(),
+            places,
+        }
     }
 
     /// About how many bytes it holds.
     pub fn memory(&self) -> usize {
-        let long = self.long_texts.len() + self.long_keys.len() * 3 * size_of::<Short>();
+        let long = self.long_texts.len() + self.long_keys.len() * 3 * size_of::<InlineText>();
         self.items.len() * size_of::<Item<V>>() + self.slots.memory() + long
     }
 
@@ -303,7 +365,7 @@ impl Iterator for Places<'_> {
 }
 
 struct TallyField<'a> {
-    key: &'a Short,
+    key: &'a InlineText,
     long_texts: &'a [u8],
 }
 
@@ -329,12 +391,17 @@ mod tests {
             let shared = vec![b'B'; random.usize(..20)];
             let mut tally = Tally::<bool>::default();
             for _ in 0..random.usize(..40) {
-                let own = Vec::from_iter((0..random.usize(..12)).map(|_| b"\0\x01a\xff"[random.usize(..4)]));
+                let own = Vec::from_iter(
+                    (0..random.usize(..12)).map(|_| b"\0\x01a\xff"[random.usize(..4)]),
+                );
                 *tally.entry(&[&shared[..], &own].concat(), 0) = random.u8(..5) > 0;
             }
             let mut expected = Vec::from_iter((0..tally.len()).filter(|&place| tally[place]));
             expected.sort_by_key(|&place| tally.text(place));
-            assert_eq!(Vec::from_iter(tally.in_order(&mut Vec::new(), |&is_kept| is_kept)), expected);
+            assert_eq!(
+                Vec::from_iter(tally.in_order(&mut Vec::new(), |&is_kept| is_kept)),
+                expected
+            );
         }
     }
 }

@@ -22,7 +22,11 @@ impl Writes<CountedWords> for Words {
             end += 1;
         }
         out.truncate(end);
-        out.extend(self.long.iter().map(|&byte| if byte == b'\t' { b' ' } else { byte }));
+        out.extend(
+            self.long
+                .iter()
+                .map(|&byte| if byte == b'\t' { b' ' } else { byte }),
+        );
         out.push(b'\t');
         UNCOUNTED.encode(out);
     }
@@ -50,7 +54,11 @@ impl WordBag {
     /// Takes the words of one record.
     pub fn add(&mut self, words: Items<(Text, u64)>) -> Result<()> {
         words.fields.encode(&mut self.waiting);
-        if self.waiting.len() > Self::MOST_WAITING { self.counts().map(drop) } else { Ok(()) }
+        if self.waiting.len() > Self::MOST_WAITING {
+            self.counts().map(drop)
+        } else {
+            Ok(())
+        }
     }
 
     /// How often each word has come.
@@ -62,8 +70,9 @@ impl WordBag {
                 continue;
             }
             let mut outcome = Ok(());
-            self.decoder
-                .read(text, &mut |word| outcome = outcome.and(self.counts.entry(word, 0).merge(1)))?;
+            self.decoder.read(text, &mut |word| {
+                outcome = outcome.and(self.counts.entry(word, 0).merge(1))
+            })?;
             outcome?;
         }
         self.waiting.clear();
@@ -81,7 +90,11 @@ mod tests {
     fn words_add_up_whether_or_not_they_came_counted() {
         let mut splitter = Splitter::new(&Options::default(), &min_length("3")).unwrap();
         let mut record = b"green tea\t2\ttea\t5\t".to_vec();
-        for text in ["Tea, a fifteenletterss thé; tea", "", "an averyveryverylongword"] {
+        for text in [
+            "Tea, a fifteenletterss thé; tea",
+            "",
+            "an averyveryverylongword",
+        ] {
             splitter.split(text.as_bytes()).write(&mut record);
         }
         let mut bag = WordBag::default();
@@ -91,8 +104,16 @@ mod tests {
         let mut counts =
             Vec::from_iter(counts.map(|(word, _, &count)| (str::from_utf8(word).unwrap(), count)));
         counts.sort();
-        let expected =
-            [("averyveryverylongword", 1), ("fifteenletterss", 1), ("green tea", 2), ("tea", 7), ("thé", 1)];
-        assert_eq!(counts, expected.map(|(word, count)| (word, count * repeats)));
+        let expected = [
+            ("averyveryverylongword", 1),
+            ("fifteenletterss", 1),
+            ("green tea", 2),
+            ("tea", 7),
+            ("thé", 1),
+        ];
+        assert_eq!(
+            counts,
+            expected.map(|(word, count)| (word, count * repeats))
+        );
     }
 }

@@ -4,7 +4,7 @@
 //! words in the order of their codes, with a space after each.
 
 use super::{CountedWords, Words};
-use crate::layers::api::totals::Short;
+use crate::layers::api::totals::InlineText;
 use crate::layers::api::{Out, Tally, Writes};
 use crate::layers::streaming::shared_texts::{self, Name};
 use crate::layers::streaming::{Encode, Sharer};
@@ -38,15 +38,27 @@ pub struct CodedWords<'a> {
 
 impl WordCoder {
     /// `out` must be the one that gets the record.
-    pub fn code<'a, Next>(&'a mut self, words: &'a Words, out: &Out<Next>) -> Result<CodedWords<'a>> {
+    pub fn code<'a, Next>(
+        &'a mut self,
+        words: &'a Words,
+        out: &Out<Next>,
+    ) -> Result<CodedWords<'a>> {
         if self.book.get().is_none()
             && let Some(sharer) = out.sharer()
         {
             self.learn(words, sharer)?;
         }
-        let Some(book) = self.book.get() else { return Ok(CodedWords { coded: None, uncoded: words }) };
+        let Some(book) = self.book.get() else {
+            return Ok(CodedWords {
+                coded: None,
+                uncoded: words,
+            });
+        };
         book.code(words, &mut self.codes, &mut self.uncoded);
-        Ok(CodedWords { coded: Some((book.name, &self.codes)), uncoded: &self.uncoded })
+        Ok(CodedWords {
+            coded: Some((book.name, &self.codes)),
+            uncoded: &self.uncoded,
+        })
     }
 
     fn learn(&mut self, words: &Words, sharer: &dyn Sharer) -> Result<()> {
@@ -59,12 +71,20 @@ impl WordCoder {
             return Ok(());
         }
         let sample = std::mem::take(&mut self.sample);
-        let mut ranks = Vec::from_iter((0..sample.len()).map(|place| !sample[place] << 32 | place as u64));
+        let mut ranks =
+            Vec::from_iter((0..sample.len()).map(|place| !sample[place] << 32 | place as u64));
         ranks.sort_unstable();
-        let (book, text) =
-            Book::of(ranks.iter().filter_map(|&rank| Short::new(sample.text(rank as u32 as usize))))?;
+        let (book, text) = Book::of(
+            ranks
+                .iter()
+                .filter_map(|&rank| InlineText::new(sample.text(rank as u32 as usize))),
+        )?;
         // Of threads that finish together, one wins.
-        if self.book.set(book).is_ok() { sharer.share(&text) } else { Ok(()) }
+        if self.book.set(book).is_ok() {
+            sharer.share(&text)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -92,39 +112,52 @@ struct Book {
 }
 
 struct Entry {
-    word: Short,
+    word: InlineText,
     code: [u8; 2],
 }
 
 #[inline(always)]
-fn slot_of(word: Short) -> usize {
+fn slot_of(word: InlineText) -> usize {
     let (low, high) = word.halves();
     ((low ^ high.rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOT_BITS)) as usize
 }
 
 impl Book {
     /// Takes words, the commonest first, and also gives the text to share.
-    fn of(words: impl Iterator<Item = Short>) -> Result<(Self, Vec<u8>)> {
+    fn of(words: impl Iterator<Item = InlineText>) -> Result<(Self, Vec<u8>)> {
         // Free slots lead to an entry for the empty word, which no text has.
-        let mut entries = vec![Entry { word: Short::default(), code: [0; 2] }];
+        let mut entries = vec![Entry {
+            word: InlineText::default(),
+            code: [0; 2],
+        }];
         let mut slots = vec![0; 1 << SLOT_BITS];
         let mut text = Vec::new();
         for word in words {
             let number = entries.len() - 1;
             if number < CHARACTERS * CHARACTERS && slots[slot_of(word)] == 0 {
                 slots[slot_of(word)] = entries.len() as u16;
-                let code = [number / CHARACTERS, number % CHARACTERS].map(|it| FIRST_CHARACTER + it as u8);
+                let code =
+                    [number / CHARACTERS, number % CHARACTERS].map(|it| FIRST_CHARACTER + it as u8);
                 entries.push(Entry { word, code });
                 word.write_before(b' ', &mut text);
             }
         }
-        Ok((Self { name: shared_texts::keep(&text)?, slots, entries }, text))
+        Ok((
+            Self {
+                name: shared_texts::keep(&text)?,
+                slots,
+                entries,
+            },
+            text,
+        ))
     }
 
     /// Each word is written both ways and kept in one, since a branch would often be mispredicted.
     fn code(&self, words: &Words, codes: &mut Vec<[u8; 2]>, uncoded: &mut Words) {
         codes.resize(words.short.len(), [0; 2]);
-        uncoded.short.resize(words.short.len(), Short::default());
+        uncoded
+            .short
+            .resize(words.short.len(), InlineText::default());
         let mut found = 0;
         for (done, &word) in words.short.iter().enumerate() {
             let entry = &self.entries[usize::from(self.slots[slot_of(word)])];
@@ -140,7 +173,7 @@ impl Book {
 
 /// Reads what coders wrote. It holds the latest books ready.
 #[derive(Default)]
-pub(super) struct WordDecoder(Vec<(Name, Vec<Short>)>);
+pub(super) struct WordDecoder(Vec<(Name, Vec<InlineText>)>);
 
 impl WordDecoder {
     /// Gives `take` each word of a text that is [`UNCOUNTED`].
@@ -155,27 +188,35 @@ impl WordDecoder {
         let words = self.book(name)?;
         for code in codes.chunks(2) {
             let digit = |at: usize| {
-                Some(usize::from(code.get(at)?.checked_sub(FIRST_CHARACTER)?)).filter(|&it| it < CHARACTERS)
+                Some(usize::from(code.get(at)?.checked_sub(FIRST_CHARACTER)?))
+                    .filter(|&it| it < CHARACTERS)
             };
-            let word = digit(0).zip(digit(1)).and_then(|(high, low)| words.get(high * CHARACTERS + low));
+            let word = digit(0)
+                .zip(digit(1))
+                .and_then(|(high, low)| words.get(high * CHARACTERS + low));
             take(word.context(DAMAGED)?.as_bytes());
         }
         Ok(())
     }
 
-    fn book(&mut self, name: Name) -> Result<&[Short]> {
+    fn book(&mut self, name: Name) -> Result<&[InlineText]> {
         const MOST_READY: usize = 32;
         if let Some(place) = self.0.iter().position(|(ready, _)| *ready == name) {
             return Ok(&self.0[place].1);
         }
-        let text = shared_texts::find(name)
-            .context("a line tagged #shared is missing. Pass on every line that the mapper writes")?;
+        let text = shared_texts::find(name).context(
+            "a line tagged #shared is missing. Pass on every line that the mapper writes",
+        )?;
         self.0.truncate(MOST_READY - 1);
-        self.0.insert(0, (name, spaced(&text).map_while(Short::new).collect()));
+        self.0.insert(
+            0,
+            (name, spaced(&text).map_while(InlineText::new).collect()),
+        );
         Ok(&self.0[0].1)
     }
 }
 
 fn spaced(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|&byte| byte == b' ').filter(|word| !word.is_empty())
+    text.split(|&byte| byte == b' ')
+        .filter(|word| !word.is_empty())
 }

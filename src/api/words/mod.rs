@@ -15,7 +15,7 @@ pub use spaced::count_spaced;
 pub use stop_words::STOP_WORDS;
 
 use super::options::{Opt, Options, UsedBy};
-use super::totals::Short;
+use super::totals::InlineText;
 use crate::layers::input::scanner::WordIndex;
 use crate::layers::streaming::{Encode, Fields};
 use anyhow::Result;
@@ -59,7 +59,12 @@ pub const RULE: Opt<Rule> = Opt::new(
 /// `--min-length`, with this default.
 pub const fn min_length(default: &'static str) -> Opt<usize> {
     let parse = |text: &str| text.parse().map_err(|_| "a whole number");
-    Opt::new(["min-length", "N", default], UsedBy::Mapper, "drop words of fewer characters", parse)
+    Opt::new(
+        ["min-length", "N", default],
+        UsedBy::Mapper,
+        "drop words of fewer characters",
+        parse,
+    )
 }
 
 /// The word in a field of a plain record. `\N` reads as a missing text, but is a word under [`Rule::Spaces`].
@@ -70,14 +75,14 @@ pub fn in_plain_record(field: Option<&BStr>) -> Option<&BStr> {
 /// The words of one text, in no particular order.
 #[derive(Debug, Clone, Default)]
 pub struct Words {
-    short: Vec<Short>,
+    short: Vec<InlineText>,
     /// The others, as fields.
     long: Vec<u8>,
 }
 
 impl Words {
     fn push(&mut self, word: &[u8]) {
-        match Short::new(word) {
+        match InlineText::new(word) {
             Some(short) => self.short.push(short),
             None => word.encode(&mut self.long),
         }
@@ -85,7 +90,10 @@ impl Words {
 
     /// Each word, as often as it occurs.
     pub fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
-        self.short.iter().map(Short::as_bytes).chain(Fields(&self.long))
+        self.short
+            .iter()
+            .map(InlineText::as_bytes)
+            .chain(Fields(&self.long))
     }
 }
 
@@ -120,7 +128,16 @@ impl Splitter {
 
     /// The words of `text`, which is UTF-8.
     pub fn split(&mut self, text: &[u8]) -> &Words {
-        let Self { rule, min_length, stop_words, index, spans, cleaned, ascii, words } = self;
+        let Self {
+            rule,
+            min_length,
+            stop_words,
+            index,
+            spans,
+            cleaned,
+            ascii,
+            words,
+        } = self;
         words.short.clear();
         words.long.clear();
         let mut text = text;
@@ -144,11 +161,16 @@ impl Splitter {
             index.scan(ascii);
         }
         let lowered = index.lowered();
-        let spans =
-            if *min_length > 1 { long_enough(index.spans(), *min_length, spans) } else { index.spans() };
+        let spans = if *min_length > 1 {
+            long_enough(index.spans(), *min_length, spans)
+        } else {
+            index.spans()
+        };
         let is_kept = |word: &&[u8]| !stop_words.contains(*word);
         if !stop_words.is_empty() || !push_all_short(lowered, spans, &mut words.short) {
-            let all = spans.iter().map(|&[start, end]| &lowered[start as usize..end as usize]);
+            let all = spans
+                .iter()
+                .map(|&[start, end]| &lowered[start as usize..end as usize]);
             all.filter(is_kept).for_each(|word| words.push(word));
         }
         words
@@ -157,20 +179,29 @@ impl Splitter {
 
 /// Pushes every word without a branch on its length, or none if one is too long.
 #[inline(never)]
-fn push_all_short(lowered: &[u8], spans: &[[u32; 2]], out: &mut Vec<Short>) -> bool {
+fn push_all_short(lowered: &[u8], spans: &[[u32; 2]], out: &mut Vec<InlineText>) -> bool {
     let (before, mut lengths) = (out.len(), 0);
     out.extend(spans.iter().map(|&[start, end]| {
         lengths |= end - start;
-        let padded = lowered.get(start as usize..start as usize + 16).and_then(<[u8]>::first_chunk);
-        Short::leading(padded.expect("the index pads its text"), (end - start) as usize)
+        let padded = lowered
+            .get(start as usize..start as usize + 16)
+            .and_then(<[u8]>::first_chunk);
+        InlineText::leading(
+            padded.expect("the index pads its text"),
+            (end - start) as usize,
+        )
     }));
-    let fits = lengths as usize <= Short::LONGEST;
+    let fits = lengths as usize <= InlineText::LONGEST;
     out.truncate(if fits { out.len() } else { before });
     fits
 }
 
 /// As `filter`, without a branch on each word's length.
-fn long_enough<'a>(spans: &[[u32; 2]], min_length: usize, kept: &'a mut Vec<[u32; 2]>) -> &'a [[u32; 2]] {
+fn long_enough<'a>(
+    spans: &[[u32; 2]],
+    min_length: usize,
+    kept: &'a mut Vec<[u32; 2]>,
+) -> &'a [[u32; 2]] {
     kept.resize(kept.len().max(spans.len()), [0; 2]);
     let mut count = 0;
     for &[start, end] in spans {
@@ -186,7 +217,9 @@ fn without_other_scripts(text: &[u8], ascii: &mut Vec<u8>, take: &mut dyn FnMut(
     let mut from = 0;
     while let Some(found) = text[from..].find_non_ascii_byte().map(|found| from + found) {
         let start = text[..found].rfind_byte(b' ').map_or(0, |space| space + 1);
-        from = text[found..].find_byte(b' ').map_or(text.len(), |space| found + space);
+        from = text[found..]
+            .find_byte(b' ')
+            .map_or(text.len(), |space| found + space);
         take(&text[start..from]);
         ascii[start..from].fill(b' ');
     }
@@ -199,21 +232,30 @@ fn split_plainly(rule: Rule, text: &str, take: &mut dyn FnMut(&str)) {
         Rule::Spaces => text.replace(',', " "),
         Rule::Strip => {
             let text = html::without_brackets(text).replace('.', " ");
-            text.replace(|character: char| character.is_ascii_punctuation(), "").to_lowercase()
+            text.replace(|character: char| character.is_ascii_punctuation(), "")
+                .to_lowercase()
         }
-        Rule::Split => {
-            text.replace(|character| r#"_|$#<>^=[]*/\,;.-:()?!"'"#.contains(character), " ").to_lowercase()
-        }
+        Rule::Split => text
+            .replace(
+                |character| r#"_|$#<>^=[]*/\,;.-:()?!"'"#.contains(character),
+                " ",
+            )
+            .to_lowercase(),
     };
     spaced.split_whitespace().for_each(take);
 }
 
 fn natural_words(text: &str, take: &mut dyn FnMut(&str)) {
     static EDGES: &[u32] = &include!(concat!(env!("OUT_DIR"), "/word_edges.rs"));
-    let is_in_word = |character: char| EDGES.partition_point(|&edge| edge <= character.into()) % 2 == 1;
+    let is_in_word =
+        |character: char| EDGES.partition_point(|&edge| edge <= character.into()) % 2 == 1;
     let runs = text.split(|character| character != '\'' && !is_in_word(character));
-    let words = runs.flat_map(|run| run.split("''")).map(|word| word.trim_matches('\''));
-    words.filter(|word| !word.is_empty()).for_each(|word| take(&word.to_lowercase()));
+    let words = runs
+        .flat_map(|run| run.split("''"))
+        .map(|word| word.trim_matches('\''));
+    words
+        .filter(|word| !word.is_empty())
+        .for_each(|word| take(&word.to_lowercase()));
 }
 
 #[cfg(test)]
@@ -223,14 +265,32 @@ mod tests {
     #[test]
     fn the_scanner_finds_the_words_of_the_plain_rule() {
         let mut random = fastrand::Rng::with_seed(7);
-        let pieces = ["a", "Tea", "'", "'", " ", " ", "-", "7", "É", "’", "averyveryverylongword"];
+        let pieces = [
+            "a",
+            "Tea",
+            "'",
+            "'",
+            " ",
+            " ",
+            "-",
+            "7",
+            "É",
+            "’",
+            "averyveryverylongword",
+        ];
         for round in 0..3000 {
             let (least, option) = [(1, "1"), (2, "2"), (4, "4")][round % 3];
             let mut splitter = Splitter::new(&Options::default(), &min_length(option)).unwrap();
-            let text: String =
-                (0..random.usize(..80)).map(|_| pieces[random.usize(..pieces.len())]).collect();
-            let (mut fast, mut plain) = (Vec::from_iter(splitter.split(text.as_bytes()).iter()), Vec::new());
-            split_plainly(Rule::Natural, &text, &mut |word| plain.push(word.as_bytes().to_vec()));
+            let text: String = (0..random.usize(..80))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            let (mut fast, mut plain) = (
+                Vec::from_iter(splitter.split(text.as_bytes()).iter()),
+                Vec::new(),
+            );
+            split_plainly(Rule::Natural, &text, &mut |word| {
+                plain.push(word.as_bytes().to_vec())
+            });
             plain.retain(|word| word.chars().count() >= least);
             fast.sort();
             plain.sort();

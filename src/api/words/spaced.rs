@@ -8,7 +8,9 @@ pub fn count_spaced(text: &str) -> usize {
     let is_space = |byte: u8| (byte == b' ') | (b'\t'..=b'\r').contains(&byte);
     let bytes = text.as_bytes();
     let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
-    let inner_ends: u32 = pairs.map(|(&byte, &next)| u32::from(!is_space(byte) & is_space(next))).sum();
+    let inner_ends: u32 = pairs
+        .map(|(&byte, &next)| u32::from(!is_space(byte) & is_space(next)))
+        .sum();
     inner_ends as usize + usize::from(bytes.last().is_some_and(|&last| !is_space(last)))
 }
 
@@ -25,8 +27,14 @@ mod tests {
                 1..20 => random.char(..'!'),
                 _ => random.alphabetic(),
             };
-            let text: String = (0..random.usize(..40)).map(|_| character(&mut random)).collect();
-            assert_eq!(count_spaced(&text), text.split_whitespace().count(), "{text:?}");
+            let text: String = (0..random.usize(..40))
+                .map(|_| character(&mut random))
+                .collect();
+            assert_eq!(
+                count_spaced(&text),
+                text.split_whitespace().count(),
+                "{text:?}"
+            );
         }
     }
 }

@@ -13,7 +13,13 @@ pub const STOP_WORDS: Opt<String> = Opt::new(
     ["stop-words", "english|FILE", ""],
     UsedBy::Mapper,
     "drop common English words, or the words in FILE",
-    |text| if text.is_empty() { Err("english or a file") } else { Ok(text.into()) },
+    |text| {
+        if text.is_empty() {
+            Err("english or a file")
+        } else {
+            Ok(text.into())
+        }
+    },
 );
 
 /// Articles, pronouns, auxiliaries, prepositions, conjunctions and their contractions.
@@ -33,7 +39,9 @@ pub fn load(options: &Options, rule: Rule) -> Result<HashSet<Vec<u8>>> {
     let list = match options.given(&STOP_WORDS)?.as_deref() {
         None => String::new(),
         Some("english") => ENGLISH.into(),
-        Some(path) => read(path).with_context(|| format!("cannot read the stop words in {path}"))?,
+        Some(path) => {
+            read(path).with_context(|| format!("cannot read the stop words in {path}"))?
+        }
     };
     // Under `spaces` words keep their case, so the list keeps its own.
     let list = match rule {
@@ -54,6 +62,9 @@ fn read(path: &str) -> Result<String> {
     if let Some((encoding, _)) = Encoding::for_bom(&bytes) {
         return Ok(encoding.decode(&bytes).0.into());
     }
-    let reader = CellReader { settings: &InputSettings::default(), delimiter: Delimiter::COMMA };
+    let reader = CellReader {
+        settings: &InputSettings::default(),
+        delimiter: Delimiter::COMMA,
+    };
     Ok(reader.decode(&bytes).map_err(anyhow::Error::msg)?.into())
 }

@@ -35,14 +35,23 @@ constructors!(Day: date => Date);
 
 impl<T> Column<T> {
     pub(super) const fn of(spec: ColumnSpec) -> Self {
-        Self { spec, value: PhantomData }
+        Self {
+            spec,
+            value: PhantomData,
+        }
     }
 }
 
 impl Column<Time> {
     /// See [`ColumnSpec::is_stamp`].
     pub const fn stamp(self) -> Self {
-        Self { spec: ColumnSpec { is_stamp: true, ..self.spec }, ..self }
+        Self {
+            spec: ColumnSpec {
+                is_stamp: true,
+                ..self.spec
+            },
+            ..self
+        }
     }
 }
 

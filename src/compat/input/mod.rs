@@ -8,9 +8,10 @@ use crate::layers::input::catalog::Catalog;
 use anyhow::Result;
 
 pub use crate::layers::input::{
-    Batch, Cell, ColumnSpec, DateOrder, Day, DecimalMark, Delimiter, Hazards, InputSettings, IsoDays, Kind,
-    Needs, Reading, Row, RowCounts, Rows, Sink, Source, Summary, Table, TextSource, Time, YEARS, cells,
-    clean, date_forms, digits, excerpt, numbers, parquet, record, scanner, signature, text_source,
+    Batch, Cell, ColumnSpec, DateOrder, Day, DecimalMark, Delimiter, Hazards, InputSettings,
+    IsoDays, Kind, Projection as Needs, Reading, Row, RowCounts, Rows, Sink, Source, Summary,
+    Table, TextSource, Time, YEARS, cells, clean, date_forms, digits, excerpt, numbers, parquet,
+    record, scanner, signature, text_source,
 };
 pub use column::{Column, Text, Typed};
 pub use layout::Layout;

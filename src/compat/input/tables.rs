@@ -5,8 +5,14 @@ use crate::builtin::tables as current;
 use crate::layers::api::Column as _;
 use crate::layers::exact::Decimal;
 
-pub static ALL: [&Table; 6] =
-    [&reviews::TABLE, &prices::TABLE, &companies::TABLE, &movies::TABLE, &genres::TABLE, &ratings::TABLE];
+pub static ALL: [&Table; 6] = [
+    &reviews::TABLE,
+    &prices::TABLE,
+    &companies::TABLE,
+    &movies::TABLE,
+    &genres::TABLE,
+    &ratings::TABLE,
+];
 
 macro_rules! released {
     ($($table:ident($current:ident) { $($constant:ident: $type:ty = $column:ident),* })*) => {$(

@@ -9,12 +9,16 @@ struct Numbered<const N: usize>;
 
 impl<const N: usize> Numbered<N> {
     const CURRENT: &'static api::Job = match JOBS[N % 100 - 1].side {
-        Some(side) if N > 100 => side.survey.unwrap(),
+        Some(side) if N > 100 => side.first_pass.unwrap(),
         _ => JOBS[N % 100 - 1],
     };
 
-    const STEPS: &'static [Step] =
-        &[Self::step::<0>(), Self::step::<1>(), Self::step::<2>(), Self::step::<3>()];
+    const STEPS: &'static [Step] = &[
+        Self::step::<0>(),
+        Self::step::<1>(),
+        Self::step::<2>(),
+        Self::step::<3>(),
+    ];
 
     const NAMES: &'static [&'static str] = &{
         let mut names = [""; 8];
@@ -29,7 +33,8 @@ impl<const N: usize> Numbered<N> {
     /// Past the job's last step, it is a filler.
     const fn step<const K: usize>() -> Step {
         let step = Self::CURRENT.steps[K % Self::CURRENT.steps.len()];
-        let combine: Combiner = |key, group, out| Self::CURRENT.steps[K].code.combine(key, group, out);
+        let combine: Combiner =
+            |key, group, out| Self::CURRENT.steps[K].code.combine(key, group, out);
         Step {
             about: step.about,
             key: step.key,
@@ -48,7 +53,13 @@ impl<const N: usize> Numbered<N> {
                 about: side.about,
                 reads: side.reads,
                 survey,
-                map: |options, rows| Self::CURRENT.side.expect("it has a side").map.start(options, rows),
+                map: |options, rows| {
+                    Self::CURRENT
+                        .side
+                        .expect("it has a side")
+                        .map
+                        .start(options, rows)
+                },
                 map_only: side.map_only,
             }),
         };

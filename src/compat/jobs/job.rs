@@ -4,7 +4,7 @@ use super::{Mapper, SideRows};
 use crate::layers::api::erased::{ErasedSide, ErasedStep, StartMap, StartSideMap, StepCode};
 use crate::layers::api::options::{JobOption, Options};
 use crate::layers::api::{self, Order, Printed};
-use crate::layers::input::Needs;
+use crate::layers::input::Projection;
 use crate::layers::streaming::wire::Channel;
 use crate::layers::streaming::{Fields, Group, Out, Reducer};
 use anyhow::Result;
@@ -13,7 +13,7 @@ pub struct Job {
     pub number: u32,
     pub name: &'static str,
     pub about: &'static str,
-    pub reads: &'static [Needs],
+    pub reads: &'static [Projection],
     pub prints: &'static [&'static str],
     pub order: Order,
     pub options: &'static [&'static dyn JobOption],
@@ -39,25 +39,42 @@ pub struct Step {
 
 impl Step {
     pub const fn new(about: &'static str, key: &'static [&'static str], reduce: Reduce) -> Self {
-        Self { about, key, partition: key.len(), reduce, combine: None, single_reducer: false }
+        Self {
+            about,
+            key,
+            partition: key.len(),
+            reduce,
+            combine: None,
+            single_reducer: false,
+        }
     }
 
     pub const fn grouped_on(self, fields: usize) -> Self {
-        Self { partition: fields, single_reducer: self.single_reducer || fields == 0, ..self }
+        Self {
+            partition: fields,
+            single_reducer: self.single_reducer || fields == 0,
+            ..self
+        }
     }
 
     pub const fn combining(self, combine: Combiner) -> Self {
-        Self { combine: Some(combine), ..self }
+        Self {
+            combine: Some(combine),
+            ..self
+        }
     }
 
     pub const fn on_one_reducer(self) -> Self {
-        Self { single_reducer: true, ..self }
+        Self {
+            single_reducer: true,
+            ..self
+        }
     }
 }
 
 pub struct Side {
     pub about: &'static str,
-    pub reads: &'static [Needs],
+    pub reads: &'static [Projection],
     pub survey: Option<&'static Job>,
     pub map: SideMap,
     pub map_only: bool,
@@ -100,7 +117,11 @@ impl Job {
     }
 
     pub fn channel(&self, stage: &Stage, options: &Options) -> Channel {
-        let agreed = if stage.number == 1 { options.agreed(self.options) } else { String::new() };
+        let agreed = if stage.number == 1 {
+            options.agreed(self.options)
+        } else {
+            String::new()
+        };
         Channel {
             job: self.number,
             step: stage.number,
@@ -112,7 +133,10 @@ impl Job {
 
     /// The same job for today's runners. A few hundred bytes of it last as long as the process.
     pub(in crate::compat) fn current(&self) -> &'static api::Job {
-        if let Some(place) = super::ALL.iter().position(|&built_in| std::ptr::eq(built_in, self)) {
+        if let Some(place) = super::ALL
+            .iter()
+            .position(|&built_in| std::ptr::eq(built_in, self))
+        {
             return crate::builtin::JOBS[place];
         }
         let step = |step: &'static Step| ErasedStep {
@@ -127,7 +151,7 @@ impl Job {
             about: side.about,
             reads: side.reads,
             definitions: &[],
-            survey: side.survey.map(Job::current),
+            first_pass: side.survey.map(Job::current),
             guess: None,
             map: Box::leak(Box::new(side.map)),
             map_only: side.map_only,

@@ -39,7 +39,11 @@ pub fn totalling<T: Totals>(
     add: impl FnMut(Row, &mut T, &mut Out) -> Result<Fate> + Clone + Send + 'static,
     emit: impl Fn(&mut T, &mut Out) -> Result<()> + Clone + Send + 'static,
 ) -> Result<Box<dyn Mapper>> {
-    Ok(Box::new(Totalling { totals: T::default(), add, emit }))
+    Ok(Box::new(Totalling {
+        totals: T::default(),
+        add,
+        emit,
+    }))
 }
 
 #[repr(align(128))]
@@ -71,6 +75,10 @@ where
     }
 
     fn fork(&self) -> Box<dyn Mapper> {
-        Box::new(Self { totals: T::default(), add: self.add.clone(), emit: self.emit.clone() })
+        Box::new(Self {
+            totals: T::default(),
+            add: self.add.clone(),
+            emit: self.emit.clone(),
+        })
     }
 }

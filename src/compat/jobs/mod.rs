@@ -4,8 +4,10 @@ mod built_in;
 mod job;
 mod mapper;
 
-pub use crate::layers::api::erased::{ErasedMapper as Mapper, Fates, HeldRows as SideRows};
-pub use crate::layers::api::{Fate, Leaders, Order, words};
+pub use crate::layers::api::erased::{
+    ErasedMapper as Mapper, HeldRows as SideRows, UnusedRows as Fates,
+};
+pub use crate::layers::api::{Leaders, Order, RowStatus as Fate, words};
 pub use built_in::{ALL, movies, reviews, stocks};
 pub use job::{Combiner, Job, Side, Stage, Step};
 pub use mapper::{Totals, each_row, totalling};
@@ -24,8 +26,8 @@ pub mod prelude {
     pub use crate::compat::input::tables::{companies, genres, movies, prices, ratings, reviews};
     pub use crate::compat::input::{Column, Needs, Row, Table, Text};
     pub use crate::compat::streaming::{
-        ById, Counter, Descending, Each, Encode, Encoded, Fields, Float, Group, List, Out, Reducer, Sorted,
-        Sums, Tally, distinct, merging, reducer,
+        ById, Counter, Descending, Each, Encode, Encoded, Fields, Float, Group, List, Out, Reducer,
+        Sorted, Sums, Tally, distinct, merging, reducer,
     };
     pub use crate::record_fields;
     pub use anyhow::Result;
@@ -33,6 +35,10 @@ pub mod prelude {
 
 /// The job among [`ALL`] with this number or name.
 pub fn find(name: &str) -> anyhow::Result<&'static Job> {
-    let job = ALL.into_iter().find(|job| job.name == name || name.parse() == Ok(job.number));
-    job.ok_or_else(|| crate::usage!("there is no job {name:?}; millrace list shows their numbers and names"))
+    let job = ALL
+        .into_iter()
+        .find(|job| job.name == name || name.parse() == Ok(job.number));
+    job.ok_or_else(|| {
+        crate::usage!("there is no job {name:?}; millrace list shows their numbers and names")
+    })
 }

@@ -12,7 +12,10 @@ pub struct HadoopArgs {
 
 impl HadoopArgs {
     pub fn add_to(&self, clients: Clients) -> Clients {
-        Clients { hadoop: self.hadoop.clone(), ..clients }
+        Clients {
+            hadoop: self.hadoop.clone(),
+            ..clients
+        }
     }
 }
 
@@ -25,7 +28,10 @@ pub struct StreamingArgs {
 
 impl StreamingArgs {
     pub fn add_to(&self, clients: Clients) -> Clients {
-        Clients { streaming_jar: self.streaming_jar.clone(), ..clients }
+        Clients {
+            streaming_jar: self.streaming_jar.clone(),
+            ..clients
+        }
     }
 }
 
@@ -41,7 +47,11 @@ pub struct HiveArgs {
 
 impl HiveArgs {
     pub fn add_to(&self, clients: Clients) -> Clients {
-        Clients { jdbc_url: self.jdbc_url.clone(), hive: self.client.clone(), ..clients }
+        Clients {
+            jdbc_url: self.jdbc_url.clone(),
+            hive: self.client.clone(),
+            ..clients
+        }
     }
 }
 

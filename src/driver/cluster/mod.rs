@@ -31,7 +31,9 @@ pub struct Submit {
 
 impl Submit {
     pub fn run(&self, driver: Driver) -> Result<()> {
-        let clients = self.hadoop.add_to(self.streaming.add_to(Clients::default()));
+        let clients = self
+            .hadoop
+            .add_to(self.streaming.add_to(Clients::default()));
         cluster::on_hadoop(
             self.request.resolve(driver)?,
             &self.cluster.options(),
@@ -137,13 +139,18 @@ pub struct CheckCluster {
 
 fn engine_names() -> impl TypedValueParser<Value = EngineName> {
     PossibleValuesParser::new(EngineName::ALL.map(EngineName::name)).try_map(|name| {
-        EngineName::ALL.into_iter().find(|engine| engine.name() == name).ok_or("no such engine")
+        EngineName::ALL
+            .into_iter()
+            .find(|engine| engine.name() == name)
+            .ok_or("no such engine")
     })
 }
 
 impl CheckCluster {
     pub fn run(&self, driver: Driver) -> Result<()> {
-        let clients = self.hadoop.add_to(self.streaming.add_to(Clients::default()));
+        let clients = self
+            .hadoop
+            .add_to(self.streaming.add_to(Clients::default()));
         Check {
             engine: self.engine,
             site: self.site.options(),

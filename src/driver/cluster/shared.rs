@@ -70,7 +70,15 @@ pub struct RunArgs {
 
 impl RunArgs {
     pub fn options(&self) -> RunOptions {
-        let Self { overwrite, keep, split_size, whole_files, by_lines, dry_run, .. } = *self;
+        let Self {
+            overwrite,
+            keep,
+            split_size,
+            whole_files,
+            by_lines,
+            dry_run,
+            ..
+        } = *self;
         RunOptions {
             output: self.output.clone(),
             overwrite,
@@ -101,7 +109,11 @@ pub struct SiteArgs {
 
 impl SiteArgs {
     pub fn options(&self) -> Site {
-        Site { settings: self.settings.clone(), work_dir: self.work_dir.clone(), verbose: self.verbose }
+        Site {
+            settings: self.settings.clone(),
+            work_dir: self.work_dir.clone(),
+            verbose: self.verbose,
+        }
     }
 }
 
@@ -125,7 +137,11 @@ impl ShapeArgs {
             JoinArg::Broadcast => Join::Broadcast,
             JoinArg::Repartition => Join::Repartition,
         };
-        ShapeOptions { reducers: self.reducers, parts: self.parts, join }
+        ShapeOptions {
+            reducers: self.reducers,
+            parts: self.parts,
+            join,
+        }
     }
 }
 

@@ -32,10 +32,19 @@ impl NewCrate<'_> {
             ("Makefile".into(), include_str!("template/Makefile.in")),
             ("README.md".into(), include_str!("template/README.md.in")),
             ("src/lib.rs".into(), include_str!("template/lib.rs.in")),
-            ("tests/fixture.rs".into(), include_str!("template/fixture.rs.in")),
+            (
+                "tests/fixture.rs".into(),
+                include_str!("template/fixture.rs.in"),
+            ),
             (format!("src/bin/{name}.rs"), &main("driver(&[&jobs::JOB])")),
-            (format!("src/bin/mapper_{name}.rs"), &main("mapper(&jobs::JOB)")),
-            (format!("src/bin/reducer_{name}.rs"), &main("reducer(&jobs::JOB)")),
+            (
+                format!("src/bin/mapper_{name}.rs"),
+                &main("mapper(&jobs::JOB)"),
+            ),
+            (
+                format!("src/bin/reducer_{name}.rs"),
+                &main("reducer(&jobs::JOB)"),
+            ),
         ]
         .map(|(path, template)| (path, self.fill(template).into()));
         let others = [
@@ -44,9 +53,18 @@ impl NewCrate<'_> {
             ("fixtures/expected.tsv".into(), self.expected()),
             (".gitignore".into(), "/target\n".into()),
             // The versions that the library was tested with.
-            ("Cargo.lock".into(), include_str!("../../../Cargo.lock").into()),
-            (".cargo/config.toml".into(), include_str!("../../../.cargo/config.toml").into()),
-            (LINK_SCRIPT.into(), include_str!("../../../.cargo/link-static").into()),
+            (
+                "Cargo.lock".into(),
+                include_str!("../../../Cargo.lock").into(),
+            ),
+            (
+                ".cargo/config.toml".into(),
+                include_str!("../../../.cargo/config.toml").into(),
+            ),
+            (
+                LINK_SCRIPT.into(),
+                include_str!("../../../.cargo/link-static").into(),
+            ),
         ];
         filled.into_iter().chain(others).collect()
     }
@@ -89,7 +107,12 @@ impl NewCrate<'_> {
         if self.sample.form == Form::Lines {
             return "//! Each line of the file is a row.\n\npub use millrace::api::Line;\n".into();
         }
-        let line = |NewColumn { header, type_name, kind, .. }: &NewColumn| {
+        let line = |NewColumn {
+                        header,
+                        type_name,
+                        kind,
+                        ..
+                    }: &NewColumn| {
             format!("        {type_name}: {kind:?} = {header:?},\n")
         };
         format!(
@@ -111,18 +134,28 @@ impl NewCrate<'_> {
     /// They begin where the counted column has its first value.
     fn fixture_rows(&self) -> impl Iterator<Item = &Vec<String>> {
         let counted = self.counted();
-        self.sample.rows.iter().skip_while(move |row| row[counted].trim().is_empty()).take(FIXTURE_ROWS)
+        self.sample
+            .rows
+            .iter()
+            .skip_while(move |row| row[counted].trim().is_empty())
+            .take(FIXTURE_ROWS)
     }
 
     fn fixture(&self) -> Vec<u8> {
-        let delimiter = if let Delimiter::Byte(byte) = self.sample.delimiter { byte } else { b',' };
+        let delimiter = if let Delimiter::Byte(byte) = self.sample.delimiter {
+            byte
+        } else {
+            b','
+        };
         let header = (self.sample.form == Form::Headed).then_some(&self.sample.names);
         let mut text = Vec::new();
         for row in header.into_iter().chain(self.fixture_rows()) {
             for cell in row {
                 match self.sample.form {
                     Form::Lines => text.extend_from_slice(cell.as_bytes()),
-                    _ if cell.contains(['\r', '\n']) => clean::write_quoted(cell.as_bytes(), &mut text),
+                    _ if cell.contains(['\r', '\n']) => {
+                        clean::write_quoted(cell.as_bytes(), &mut text)
+                    }
                     _ => clean::write_cell(Cell::Text(cell.as_bytes()), delimiter, &mut text),
                 }
                 text.push(delimiter);
@@ -145,17 +178,25 @@ impl NewCrate<'_> {
                 *counts.entry([&value[..], b"\t"].concat()).or_default() += 1;
             }
         }
-        counts.into_iter().flat_map(|(value, count)| [value, format!("{count}\n").into()].concat()).collect()
+        counts
+            .into_iter()
+            .flat_map(|(value, count)| [value, format!("{count}\n").into()].concat())
+            .collect()
     }
 }
 
 fn main(call: &str) -> String {
-    let allocator =
-        "#[global_allocator]\nstatic ALLOCATOR: millrace::main::HugePages = millrace::main::HugePages;";
-    format!("{allocator}\n\nfn main() -> std::process::ExitCode {{\n    millrace::main::{call}\n}}\n")
+    let allocator = "#[global_allocator]\nstatic ALLOCATOR: millrace::main::HugePages = millrace::main::HugePages;";
+    format!(
+        "{allocator}\n\nfn main() -> std::process::ExitCode {{\n    millrace::main::{call}\n}}\n"
+    )
 }
 
 /// A name for help texts.
 fn printable(header: &str) -> String {
-    if header.is_empty() { "value".into() } else { header.replace(char::is_control, " ") }
+    if header.is_empty() {
+        "value".into()
+    } else {
+        header.replace(char::is_control, " ")
+    }
 }

@@ -48,9 +48,13 @@ pub struct New {
 impl New {
     pub fn run(self) -> Result<()> {
         let name = crate_name(&self.name)?;
-        let is_free =
-            fs::read_dir(&self.name).map_or(!self.name.exists(), |mut entries| entries.next().is_none());
-        ensure!(is_free, "{} is there already; choose another name", self.name.display());
+        let is_free = fs::read_dir(&self.name)
+            .map_or(!self.name.exists(), |mut entries| entries.next().is_none());
+        ensure!(
+            is_free,
+            "{} is there already; choose another name",
+            self.name.display()
+        );
         let library = library(self.library.as_deref())?;
         let has_options = !self.options.0.0.is_empty();
         let form = match (self.lines, self.no_header) {
@@ -70,7 +74,12 @@ impl New {
                 self.from.display()
             ));
         }
-        let new = NewCrate { name, library, sample: &sample, columns: &columns };
+        let new = NewCrate {
+            name,
+            library,
+            sample: &sample,
+            columns: &columns,
+        };
         write_all(&self.name, &new.files())?;
         let folder = self.name.display();
         note(format_args!(
@@ -89,8 +98,18 @@ impl New {
 
 fn crate_name(folder: &Path) -> Result<&str> {
     /// Cargo has folders by these names beside the binaries.
-    const TAKEN: [&str; 6] = ["millrace", "check-cluster", "build", "deps", "examples", "incremental"];
-    let name = folder.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    const TAKEN: [&str; 6] = [
+        "millrace",
+        "check-cluster",
+        "build",
+        "deps",
+        "examples",
+        "incremental",
+    ];
+    let name = folder
+        .file_name()
+        .and_then(|name| name.to_str())
+        .unwrap_or_default();
     let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"_-".contains(&byte);
     if !name.starts_with(|first: char| first.is_ascii_alphabetic()) || !name.bytes().all(is_plain) {
         return Err(usage!(
@@ -104,7 +123,8 @@ fn crate_name(folder: &Path) -> Result<&str> {
 }
 
 fn is_source(folder: &Path) -> bool {
-    fs::read_to_string(folder.join("Cargo.toml")).is_ok_and(|text| text.contains("\nname = \"millrace\""))
+    fs::read_to_string(folder.join("Cargo.toml"))
+        .is_ok_and(|text| text.contains("\nname = \"millrace\""))
 }
 
 fn library(given: Option<&str>) -> Result<Library> {
@@ -112,11 +132,16 @@ fn library(given: Option<&str>) -> Result<Library> {
         Some(url) if url.contains("://") => return Ok(Library::Git(url.into())),
         // Cargo does not take git's short form of an SSH address.
         Some(short) if !Path::new(short).exists() && short.contains('@') && short.contains(':') => {
-            return Ok(Library::Git(format!("ssh://{}", short.replacen(':', "/", 1))));
+            return Ok(Library::Git(format!(
+                "ssh://{}",
+                short.replacen(':', "/", 1)
+            )));
         }
         Some(folder) if is_source(folder.as_ref()) => folder,
         Some(other) => {
-            return Err(usage!("--library {other} is neither a git URL nor the folder of Millrace's source"));
+            return Err(usage!(
+                "--library {other} is neither a git URL nor the folder of Millrace's source"
+            ));
         }
         None if is_source(SOURCE.as_ref()) => SOURCE,
         None => {
@@ -127,17 +152,23 @@ fn library(given: Option<&str>) -> Result<Library> {
         }
     };
     let path = fs::canonicalize(folder)?.into_os_string().into_string();
-    path.map(Library::Folder).map_err(|path| usage!("the name of {} is not UTF-8", path.display()))
+    path.map(Library::Folder)
+        .map_err(|path| usage!("the name of {} is not UTF-8", path.display()))
 }
 
 /// The folder appears whole or not at all.
 fn write_all(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()> {
     let write = || {
-        let parent = std::path::absolute(folder)?.parent().map(PathBuf::from).unwrap_or_default();
+        let parent = std::path::absolute(folder)?
+            .parent()
+            .map(PathBuf::from)
+            .unwrap_or_default();
         fs::create_dir_all(&parent)?;
         let mut builder = tempfile::Builder::new();
-        let draft =
-            builder.prefix(".millrace-").permissions(fs::Permissions::from_mode(0o777)).tempdir_in(parent)?;
+        let draft = builder
+            .prefix(".millrace-")
+            .permissions(fs::Permissions::from_mode(0o777))
+            .tempdir_in(parent)?;
         for (name, content) in files {
             let path = draft.path().join(name);
             fs::create_dir_all(path.parent().unwrap_or(draft.path()))?;

@@ -51,9 +51,21 @@ struct Looker<'a> {
 impl Sample {
     pub fn of(path: &Path, form: Form, settings: &Settings) -> Result<Self> {
         let opened = Rereadable::open(&[path.into()], &(Arc::new(|_| ()) as _))?;
-        let looker = Looker { opened, form, settings };
-        let sample = if form == Form::Lines { looker.lines()? } else { looker.table()? };
-        ensure!(!sample.rows.is_empty(), "{} has no rows to learn from", path.display());
+        let looker = Looker {
+            opened,
+            form,
+            settings,
+        };
+        let sample = if form == Form::Lines {
+            looker.lines()?
+        } else {
+            looker.table()?
+        };
+        ensure!(
+            !sample.rows.is_empty(),
+            "{} has no rows to learn from",
+            path.display()
+        );
         Ok(sample)
     }
 }
@@ -62,7 +74,13 @@ impl Looker<'_> {
     fn lines(&self) -> Result<Sample> {
         let rows = self.look_at(Line::TABLES)?.rows;
         let names = vec!["line".into()];
-        Ok(Sample { form: self.form, names, rows, delimiter: Delimiter::COMMA, has_text_header: false })
+        Ok(Sample {
+            form: self.form,
+            names,
+            rows,
+            delimiter: Delimiter::COMMA,
+            has_text_header: false,
+        })
     }
 
     fn table(&self) -> Result<Sample> {
@@ -72,11 +90,25 @@ impl Looker<'_> {
             .or_else(|_| self.look(&[]))
             .map_err(|error| anyhow::anyhow!("{error:#}. If the file is no table, add --lines"))?;
         let is_keyed = first.schemas.iter().any(|schema| schema.is_keyed);
-        let mut names: Vec<String> = first.schemas.first().map_or(Vec::new(), |schema| schema.names.clone());
-        for name in first.schemas.iter().filter(|_| is_keyed).flat_map(|schema| &schema.names) {
+        let mut names: Vec<String> = first
+            .schemas
+            .first()
+            .map_or(Vec::new(), |schema| schema.names.clone());
+        for name in first
+            .schemas
+            .iter()
+            .filter(|_| is_keyed)
+            .flat_map(|schema| &schema.names)
+        {
             names.extend((!names.contains(name)).then(|| name.clone()));
         }
-        let is_parquet = self.opened.files.first().map(|file| open::signature(file)).transpose()?.flatten()
+        let is_parquet = self
+            .opened
+            .files
+            .first()
+            .map(|file| open::signature(file))
+            .transpose()?
+            .flatten()
             == Some(Signature::Parquet);
         let mut chosen: Vec<String> = if is_keyed {
             names.clone()
@@ -95,13 +127,29 @@ impl Looker<'_> {
         let is_text = !is_keyed && !is_parquet;
         let form = if is_text { self.form } else { Form::Headed };
         if form == Form::Unheaded && self.settings.input.columns.is_empty() {
-            names = chosen.iter().map(|number| format!("column {number}")).collect();
+            names = chosen
+                .iter()
+                .map(|number| format!("column {number}"))
+                .collect();
         }
-        let rows = if names.is_empty() { Vec::new() } else { self.look(&chosen)?.rows };
-        let delimiter =
-            first.delimiter.filter(|it| Delimiter::KNOWN.contains(it)).unwrap_or(Delimiter::COMMA);
-        let has_text_header = is_text && form == Form::Headed && self.settings.input.columns.is_empty();
-        Ok(Sample { form, names, rows, delimiter, has_text_header })
+        let rows = if names.is_empty() {
+            Vec::new()
+        } else {
+            self.look(&chosen)?.rows
+        };
+        let delimiter = first
+            .delimiter
+            .filter(|it| Delimiter::KNOWN.contains(it))
+            .unwrap_or(Delimiter::COMMA);
+        let has_text_header =
+            is_text && form == Form::Headed && self.settings.input.columns.is_empty();
+        Ok(Sample {
+            form,
+            names,
+            rows,
+            delimiter,
+            has_text_header,
+        })
     }
 
     /// The places of those `columns` that cannot be read, counted from `first`.
@@ -112,7 +160,11 @@ impl Looker<'_> {
             1 => vec![first],
             count => {
                 let (early, late) = columns.split_at(count / 2);
-                [self.unreadable(early, first), self.unreadable(late, first + early.len())].concat()
+                [
+                    self.unreadable(early, first),
+                    self.unreadable(late, first + early.len()),
+                ]
+                .concat()
             }
         }
     }
@@ -129,23 +181,50 @@ impl Looker<'_> {
     }
 
     fn look_at(&self, tables: &'static TableList) -> Result<Look> {
-        let mut reading = self.settings.reading(tables.needs(), Catalog::of(tables.definitions()))?;
-        let columns = tables.needs()[0].table.columns;
+        let mut reading = self
+            .settings
+            .reading(tables.projections(), Catalog::of(tables.definitions()))?;
+        let columns = tables.projections()[0].table.columns;
         let mut rows = Vec::new();
         let mut has_enough = false;
         let mut sink = |more: Rows| {
-            let text =
-                |cell| if let Cell::Text(text) = cell { text.to_str_lossy().into() } else { String::new() };
-            rows.extend(more.iter().map(|row| columns.iter().map(|column| text(row.cell(column))).collect()));
-            let width = if columns.len() > 1 { columns.len() } else { MOST_CELLS / (10 * FEWEST_ROWS) };
+            let text = |cell| {
+                if let Cell::Text(text) = cell {
+                    text.to_str_lossy().into()
+                } else {
+                    String::new()
+                }
+            };
+            rows.extend(more.iter().map(|row| {
+                columns
+                    .iter()
+                    .map(|column| text(row.cell(column)))
+                    .collect()
+            }));
+            let width = if columns.len() > 1 {
+                columns.len()
+            } else {
+                MOST_CELLS / (10 * FEWEST_ROWS)
+            };
             has_enough = rows.len() >= FEWEST_ROWS.max(MOST_CELLS / width);
-            if has_enough { bail!("enough rows") } else { Ok(()) }
+            if has_enough {
+                bail!("enough rows")
+            } else {
+                Ok(())
+            }
         };
-        let outcome =
-            self.opened.sources.iter().try_for_each(|source| source.read(&mut reading, &mut [&mut sink]));
+        let outcome = self
+            .opened
+            .sources
+            .iter()
+            .try_for_each(|source| source.read(&mut reading, &mut [&mut sink]));
         if !has_enough {
             outcome?;
         }
-        Ok(Look { delimiter: reading.context.delimiter(), schemas: reading.evidence.schemas, rows })
+        Ok(Look {
+            delimiter: reading.context.delimiter(),
+            schemas: reading.evidence.schemas,
+            rows,
+        })
     }
 }

@@ -32,31 +32,52 @@ impl Answer {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.files.iter().filter_map(|path| fs::metadata(path).ok()).map(|it| it.len()).sum()
+        self.files
+            .iter()
+            .filter_map(|path| fs::metadata(path).ok())
+            .map(|it| it.len())
+            .sum()
     }
 
     /// Hands each row's fields to `take`. Its errors are given the file and line.
     pub fn read(&self, meter: &Meter, take: &mut dyn FnMut(&[&[u8]]) -> Result<()>) -> Result<()> {
         let (job, mut line) = (self.job, Vec::new());
         for path in &self.files {
-            let name = if path == "-" { "stdin".into() } else { path.display().to_string() };
+            let name = if path == "-" {
+                "stdin".into()
+            } else {
+                path.display().to_string()
+            };
             let unreadable = || format!("cannot read {name}");
-            let mut text = BufReader::with_capacity(1 << 16, text_of(path, meter).with_context(unreadable)?);
+            let mut text =
+                BufReader::with_capacity(1 << 16, text_of(path, meter).with_context(unreadable)?);
             for number in 1.. {
                 line.clear();
-                if text.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).with_context(unreadable)?
+                if text
+                    .by_ref()
+                    .take(LONGEST_LINE)
+                    .read_until(b'\n', &mut line)
+                    .with_context(unreadable)?
                     == 0
                 {
                     break;
                 }
                 let place = || format!("{name}, line {number}");
-                ensure!((line.len() as u64) < LONGEST_LINE, "{}: it is longer than 256 MB", place());
+                ensure!(
+                    (line.len() as u64) < LONGEST_LINE,
+                    "{}: it is longer than 256 MB",
+                    place()
+                );
                 let row = ByteSlice::lines(&line[..]).next().unwrap_or_default();
-                let row = row.strip_prefix("\u{feff}".as_bytes()).filter(|_| number == 1).unwrap_or(row);
+                let row = row
+                    .strip_prefix("\u{feff}".as_bytes())
+                    .filter(|_| number == 1)
+                    .unwrap_or(row);
                 let mut fields: Vec<&[u8]> = row.split(|&byte| byte == b'\t').collect();
                 // Hadoop puts a tab after a key that has no value.
                 fields.truncate(
-                    fields.len() - usize::from(fields.len() > job.prints.len() && row.ends_with(b"\t")),
+                    fields.len()
+                        - usize::from(fields.len() > job.prints.len() && row.ends_with(b"\t")),
                 );
                 match fields.len() {
                     _ if row.is_empty() => {}
@@ -91,14 +112,20 @@ pub fn list_items(list: &[u8]) -> Vec<Vec<u8>> {
 }
 
 fn text_of(path: &Path, meter: &Meter) -> Result<Stream<'static>> {
-    let file: Stream =
-        if path == "-" { Box::new(crate::layers::stdio::stdin()) } else { Box::new(File::open(path)?) };
+    let file: Stream = if path == "-" {
+        Box::new(crate::layers::stdio::stdin())
+    } else {
+        Box::new(File::open(path)?)
+    };
     let (mut file, mut head) = (Metered(file, meter.clone()), Vec::new());
     file.by_ref().take(HEAD as u64).read_to_end(&mut head)?;
     let signature = Signature::of(&head);
     let stream = Box::new(Cursor::new(head).chain(file));
     match signature {
-        Signature::Gzip => Ok(Box::new(Unpacked::new("gzip", flate2::read::MultiGzDecoder::new(stream)))),
+        Signature::Gzip => Ok(Box::new(Unpacked::new(
+            "gzip",
+            flate2::read::MultiGzDecoder::new(stream),
+        ))),
         Signature::Bzip2 | Signature::Zstd => unpack(signature, stream),
         Signature::Parquet | Signature::Zip | Signature::Utf16(_) => {
             bail!("an answer is tab-separated UTF-8 text")

@@ -1,7 +1,7 @@
 //! `millrace convert`.
 
 use super::output::OutputArgs;
-use super::survey::Survey;
+use super::statistics::TableStatistics;
 use super::table_input::TableArgs;
 use crate::layers::driver::Driver;
 use crate::layers::input::Rows;
@@ -21,8 +21,9 @@ impl Convert {
     pub fn run(self, driver: Driver) -> Result<()> {
         self.output.form()?;
         let input = self.table.open(driver, &self.output.select, false)?;
-        self.output.write(&input, &Survey::of(&input)?, 1, |writer| {
-            input.read(&mut [|rows: Rows| writer.write(rows)]).map(drop)
-        })
+        self.output
+            .write(&input, &TableStatistics::of(&input)?, 1, |writer| {
+                input.read(&mut [|rows: Rows| writer.write(rows)]).map(drop)
+            })
     }
 }

@@ -12,7 +12,7 @@ mod progress;
 mod scale;
 mod show;
 mod spreadsheet;
-mod survey;
+mod statistics;
 mod table_input;
 mod text_table;
 

@@ -22,8 +22,10 @@ impl Progress {
             Some(_) => "{msg} [{wide_bar}] {percent:>3}% {eta:>3} left",
             None => "{msg} {spinner} {elapsed}",
         };
-        let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-        self.0.set_style(style.progress_chars("=> ").tick_chars("-\\|/ "));
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        self.0
+            .set_style(style.progress_chars("=> ").tick_chars("-\\|/ "));
         self.0.set_length(length.unwrap_or(0));
         self.0.set_message(doing);
         self.0.reset();

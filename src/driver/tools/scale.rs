@@ -1,7 +1,7 @@
 //! `millrace scale`.
 
 use super::output::OutputArgs;
-use super::survey::{COPY_MARK, Found, Survey};
+use super::statistics::{COPY_MARK, Found, TableStatistics};
 use super::table_input::TableArgs;
 use crate::layers::driver::Driver;
 
@@ -29,32 +29,57 @@ pub struct Scale {
 }
 
 fn factor(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|by| *by > 0.0 && *by <= 1e6).ok_or("expected a number above 0, up to 1000000")
+    text.parse()
+        .ok()
+        .filter(|by| *by > 0.0 && *by <= 1e6)
+        .ok_or("expected a number above 0, up to 1000000")
 }
 
 impl Scale {
     pub fn run(self, driver: Driver) -> Result<()> {
         self.output.form()?;
         let input = self.table.open(driver, &self.output.select, false)?;
-        let survey = Survey::of(&input)?;
-        let total = (survey.rows as f64 * self.by).round() as u64;
-        let copies = total.div_ceil(survey.rows.max(1));
-        let declared_ids = driver.checks_of(input.table).map_or(&[][..], |checks| checks.ids());
+        let statistics = TableStatistics::of(&input)?;
+        let total = (statistics.rows as f64 * self.by).round() as u64;
+        let copies = total.div_ceil(statistics.rows.max(1));
+        let declared_ids = driver
+            .checks_of(input.table)
+            .map_or(&[][..], |checks| checks.ids());
         let is_id = |column: &ColumnSpec| declared_ids.iter().any(|id| id.index == column.index);
-        let ids: Vec<&Found> = survey.columns.iter().filter(|found| is_id(found.spec)).collect();
-        ids.iter().try_for_each(|found| check_step(found, self.id_step, copies))?;
+        let ids: Vec<&Found> = statistics
+            .columns
+            .iter()
+            .filter(|found| is_id(found.spec))
+            .collect();
+        ids.iter()
+            .try_for_each(|found| check_step(found, self.id_step, copies))?;
         // More marks than any id has, so that a table can be scaled again without a clash.
         let mark = vec![COPY_MARK; ids.iter().map(|found| found.marks).max().unwrap_or(0) + 1];
-        let columns: Vec<_> = survey.columns.iter().map(|it| (it.spec, is_id(it.spec))).collect();
+        let columns: Vec<_> = statistics
+            .columns
+            .iter()
+            .map(|it| (it.spec, is_id(it.spec)))
+            .collect();
 
-        let (mut random, mut batch) = (fastrand::Rng::with_seed(self.seed), Batch::new(input.table));
-        self.output.write(&input, &survey, copies, |writer| {
+        let (mut random, mut batch) =
+            (fastrand::Rng::with_seed(self.seed), Batch::new(input.table));
+        self.output.write(&input, &statistics, copies, |writer| {
             for number in 0..copies {
-                let mut sample = Sample { wanted: total - number * survey.rows, left: survey.rows };
-                let suffix =
-                    if number == 0 { Vec::new() } else { [&mark, number.to_string().as_bytes()].concat() };
-                let mut copy =
-                    Copy { columns: &columns, offset: number as i64 * self.id_step, suffix, id: Vec::new() };
+                let mut sample = Sample {
+                    wanted: total - number * statistics.rows,
+                    left: statistics.rows,
+                };
+                let suffix = if number == 0 {
+                    Vec::new()
+                } else {
+                    [&mark, number.to_string().as_bytes()].concat()
+                };
+                let mut copy = Copy {
+                    columns: &columns,
+                    offset: number as i64 * self.id_step,
+                    suffix,
+                    id: Vec::new(),
+                };
                 input.read(&mut [|rows: Rows| {
                     batch.clear();
                     let chosen = rows.iter().filter(|_| sample.takes(&mut random));
@@ -77,11 +102,14 @@ fn check_step(found: &Found, step: i64, copies: u64) -> Result<()> {
             "{name} spans {width}, so its copies would clash. Add --id-step {enough}, and the same for tables that join it"
         ));
     }
-    match step.checked_mul(copies.saturating_sub(1) as i64).and_then(|offset| offset.checked_add(greatest)) {
+    match step
+        .checked_mul(copies.saturating_sub(1) as i64)
+        .and_then(|offset| offset.checked_add(greatest))
+    {
         Some(_) => Ok(()),
-        None => {
-            Err(usage!("{name} would pass the largest integer in {copies} copies; lower --by or --id-step"))
-        }
+        None => Err(usage!(
+            "{name} would pass the largest integer in {copies} copies; lower --by or --id-step"
+        )),
     }
 }
 

@@ -4,7 +4,10 @@
 pub const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 pub fn starts_as_formula(text: &[u8]) -> bool {
-    matches!(text.trim_ascii_start().first(), Some(b'=' | b'+' | b'-' | b'@'))
+    matches!(
+        text.trim_ascii_start().first(),
+        Some(b'=' | b'+' | b'-' | b'@')
+    )
 }
 
 /// What has to stand before `text` for it to stay text.
@@ -14,5 +17,6 @@ pub fn formula_guard(text: &[u8]) -> &'static str {
 
 /// Whether a column's name needs neither quotes nor a guard.
 pub fn is_plain_name(name: &str) -> bool {
-    name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    name.bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }

@@ -4,7 +4,7 @@ use super::progress::Progress;
 use crate::layers::driver::Driver;
 use crate::layers::driver::option_args::InputArgs;
 use crate::layers::input::evidence::Evidence;
-use crate::layers::input::{ColumnSpec, Needs, Reading, Rows, Sink, Summary, Table};
+use crate::layers::input::{ColumnSpec, Projection, Reading, Rows, Sink, Summary, Table};
 use crate::layers::runners::open::Rereadable;
 use crate::layers::runners::{Report, Settings};
 use crate::usage;
@@ -30,7 +30,7 @@ pub struct TableInput {
     pub opened: Rereadable,
     pub progress: Progress,
     /// Every row is delivered, whatever cells it lacks.
-    pub needs: Needs,
+    pub projection: Projection,
 }
 
 /// Ends a reading that only had to get as far as the first row.
@@ -48,16 +48,26 @@ impl std::error::Error for Reached {}
 impl TableArgs {
     /// Reads the columns that `selected` names, or all that the files have if it is empty.
     pub fn open(self, driver: Driver, selected: &[String], skip_bad: bool) -> Result<TableInput> {
-        let table = driver.tables().into_iter().find(|table| table.name == self.table);
+        let table = driver
+            .tables()
+            .into_iter()
+            .find(|table| table.name == self.table);
         let table = table.ok_or_else(|| usage!("there is no table {:?}", self.table))?;
-        let needs = match selected {
+        let projection = match selected {
             [] => all_columns_of(table, driver),
-            _ => Needs::of(table, &[]).nullable(select(table, selected, driver)?.leak()),
+            _ => Projection::of(table, &[]).nullable(select(table, selected, driver)?.leak()),
         };
         let (mut settings, progress) = (Settings::new(self.options.0)?, Progress::new("Reading"));
         settings.input.skip_bad |= skip_bad;
         let opened = Rereadable::open(&self.input, &progress.meter())?;
-        let input = TableInput { driver, table, settings, opened, progress, needs };
+        let input = TableInput {
+            driver,
+            table,
+            settings,
+            opened,
+            progress,
+            projection,
+        };
         if selected.is_empty() {
             input.check_table()?;
         }
@@ -66,15 +76,23 @@ impl TableArgs {
 }
 
 /// Whichever of its columns the files have.
-pub fn all_columns_of(table: &'static Table, driver: Driver) -> Needs {
-    Needs::of(table, &[]).optional(Vec::from_iter(driver.catalog().widest_columns(table).copied()).leak())
+pub fn all_columns_of(table: &'static Table, driver: Driver) -> Projection {
+    Projection::of(table, &[])
+        .optional(Vec::from_iter(driver.catalog().widest_columns(table).copied()).leak())
 }
 
 /// A reading of one table for a tool.
-pub fn reading<'a>(needs: &'a [Needs; 1], settings: &'a Settings, driver: Driver) -> Result<Reading<'a>> {
-    let mut reading = settings.reading(needs, driver.catalog())?;
-    if needs[0].expected().next().is_none() {
-        reading.uses = driver.uses_of(needs[0].table).map(|(_, needs)| *needs).collect();
+pub fn reading<'a>(
+    projections: &'a [Projection; 1],
+    settings: &'a Settings,
+    driver: Driver,
+) -> Result<Reading<'a>> {
+    let mut reading = settings.reading(projections, driver.catalog())?;
+    if projections[0].expected().next().is_none() {
+        reading.uses = driver
+            .uses_of(projections[0].table)
+            .map(|(_, projection)| *projection)
+            .collect();
     }
     Ok(reading)
 }
@@ -84,7 +102,11 @@ fn select(table: &'static Table, names: &[String], driver: Driver) -> Result<Vec
     let mut columns: Vec<ColumnSpec> = Vec::new();
     for name in names {
         let Some((column, _)) = table.column_named(name.as_bytes()) else {
-            return Err(usage!("{} has no column {name:?}; it has {}", table.name, listed(table.columns)));
+            return Err(usage!(
+                "{} has no column {name:?}; it has {}",
+                table.name,
+                listed(table.columns)
+            ));
         };
         if columns.iter().any(|chosen| chosen.index == column.index) {
             return Err(usage!("--select names {} twice", column.name));
@@ -95,24 +117,33 @@ fn select(table: &'static Table, names: &[String], driver: Driver) -> Result<Vec
 }
 
 pub fn listed(columns: &[ColumnSpec]) -> String {
-    columns.iter().map(|column| column.name).collect::<Vec<_>>().join(",")
+    columns
+        .iter()
+        .map(|column| column.name)
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 impl TableInput {
     /// One pass. With one sink the rows come in the order of the files.
     pub fn read(&self, sinks: &mut [impl Sink]) -> Result<(Summary, Evidence)> {
-        let needs = [self.needs];
-        let (summary, evidence) =
-            reading(&needs, &self.settings, self.driver)?.read_all(&self.opened.sources, sinks)?;
+        let projections = [self.projection];
+        let (summary, evidence) = reading(&projections, &self.settings, self.driver)?
+            .read_all(&self.opened.sources, sinks)?;
         evidence.check().map(|()| (summary, evidence))
     }
 
     /// Whether a job with these needs would get past the header.
-    fn suits(&self, needs: Needs) -> Result<()> {
-        let needs =
-            Needs { required: &[], nullable: needs.expected().copied().collect::<Vec<_>>().leak(), ..needs };
+    fn suits(&self, projection: Projection) -> Result<()> {
+        let projection = Projection {
+            required: &[],
+            nullable: projection.expected().copied().collect::<Vec<_>>().leak(),
+            ..projection
+        };
         let stop = |_: Rows| bail!(Reached);
-        match reading(&[needs], &self.settings, self.driver)?.read_all(&self.opened.sources, &mut [stop]) {
+        match reading(&[projection], &self.settings, self.driver)?
+            .read_all(&self.opened.sources, &mut [stop])
+        {
             Err(error) if !error.is::<Reached>() => Err(error),
             _ => Ok(()),
         }
@@ -120,9 +151,13 @@ impl TableInput {
 
     /// A file may lack columns, but if no job could read it, it is some other table.
     fn check_table(&self) -> Result<()> {
-        match self.driver.uses_of(self.table).any(|(_, needs)| self.suits(*needs).is_ok()) {
+        match self
+            .driver
+            .uses_of(self.table)
+            .any(|(_, projection)| self.suits(*projection).is_ok())
+        {
             true => Ok(()),
-            false => self.suits(Needs::of(self.table, self.table.columns)),
+            false => self.suits(Projection::of(self.table, self.table.columns)),
         }
     }
 

@@ -48,18 +48,33 @@ fn damaged(cause: &str) -> ParquetError {
 impl Chunk {
     pub fn new(file: &OpenFile, chunk: &ColumnChunkMetaData, rows: usize) -> Result<Self> {
         // The crate panics on these.
-        if chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset()) < 0
+        if chunk
+            .dictionary_page_offset()
+            .unwrap_or(chunk.data_page_offset())
+            < 0
             || chunk.compressed_size() < 0
         {
             return Err(damaged("a column has a negative offset or length"));
         }
         let snappy_file = (chunk.compression() == Compression::SNAPPY).then(|| file.bytes.clone());
-        let left_to_crate =
-            if snappy_file.is_some() { Compression::UNCOMPRESSED } else { chunk.compression() };
-        let as_stored = chunk.clone().into_builder().set_compression(left_to_crate).build()?;
+        let left_to_crate = if snappy_file.is_some() {
+            Compression::UNCOMPRESSED
+        } else {
+            chunk.compression()
+        };
+        let as_stored = chunk
+            .clone()
+            .into_builder()
+            .set_compression(left_to_crate)
+            .build()?;
         Ok(Self {
             column: chunk.column_descr_ptr(),
-            pages: Box::new(SerializedPageReader::new(file.bytes.clone(), &as_stored, rows, None)?),
+            pages: Box::new(SerializedPageReader::new(
+                file.bytes.clone(),
+                &as_stored,
+                rows,
+                None,
+            )?),
             snappy_file,
             has_only_indices: has_only_indices(chunk),
             page: None,
@@ -71,7 +86,12 @@ impl Chunk {
 
     /// Reads the dictionary, if the column begins with one. Its text goes to `shared_text`, and is borrowed.
     pub fn begin(&mut self, converter: &mut Converter, shared_text: &mut Vec<u8>) -> Result<()> {
-        if self.dictionary.is_none() && self.pages.peek_next_page()?.is_some_and(|page| page.is_dict) {
+        if self.dictionary.is_none()
+            && self
+                .pages
+                .peek_next_page()?
+                .is_some_and(|page| page.is_dict)
+        {
             self.next_page(converter, shared_text)?;
         }
         Ok(())
@@ -79,7 +99,8 @@ impl Chunk {
 
     /// Whether every value is in a dictionary that has none missing or malformed.
     pub fn is_sound_by_dictionary(&self) -> bool {
-        let is_sound = |Dictionary { flaws, .. }: &Dictionary| !flaws.has_missing && flaws.faults.is_empty();
+        let is_sound =
+            |Dictionary { flaws, .. }: &Dictionary| !flaws.has_missing && flaws.faults.is_empty();
         self.has_only_indices && self.dictionary.as_ref().is_some_and(is_sound)
     }
 
@@ -93,12 +114,19 @@ impl Chunk {
         while rows > 0 {
             if self.left_in_page > 0 {
                 let count = rows.min(self.left_in_page).min(STEP);
-                self.page.as_mut().ok_or_else(cut_short)?.skip(count, &mut self.levels)?;
+                self.page
+                    .as_mut()
+                    .ok_or_else(cut_short)?
+                    .skip(count, &mut self.levels)?;
                 self.left_in_page -= count;
                 rows -= count;
                 continue;
             }
-            match self.pages.peek_next_page()?.and_then(|page| page.num_levels) {
+            match self
+                .pages
+                .peek_next_page()?
+                .and_then(|page| page.num_levels)
+            {
                 Some(length) if length <= rows => {
                     self.pages.skip_next_page()?;
                     rows -= length;
@@ -125,7 +153,9 @@ impl Chunk {
             let count = self.left_in_page.min(rows - start);
             let page = self.page.as_mut().ok_or_else(cut_short)?;
             let dictionary = self.dictionary.as_ref();
-            page.read(count, &mut self.levels, &mut |portion| convert(portion, dictionary, converter, to))?;
+            page.read(count, &mut self.levels, &mut |portion| {
+                convert(portion, dictionary, converter, to)
+            })?;
             if to.len() < start + count {
                 insert_nulls(start, &self.levels, converter.null(to.kind), to);
             }
@@ -140,19 +170,30 @@ impl Chunk {
     /// Checks that the row group's rows were all that the column had.
     pub fn finish(&mut self) -> Result<()> {
         let has_more = self.left_in_page > 0
-            || self
-                .pages
-                .any(|page| !page.is_ok_and(|page| page.is_dictionary_page() || page.num_values() == 0));
-        if has_more { Err(damaged("a column has too many values")) } else { Ok(()) }
+            || self.pages.any(|page| {
+                !page.is_ok_and(|page| page.is_dictionary_page() || page.num_values() == 0)
+            });
+        if has_more {
+            Err(damaged("a column has too many values"))
+        } else {
+            Ok(())
+        }
     }
 
     fn next_page(&mut self, converter: &mut Converter, shared_text: &mut Vec<u8>) -> Result<()> {
         self.page = None;
-        let page = self.pages.get_next_page()?.ok_or_else(|| damaged("a column has too few values"))?;
+        let page = self
+            .pages
+            .get_next_page()?
+            .ok_or_else(|| damaged("a column has too few values"))?;
         if page.is_dictionary_page() {
             self.dictionary = Some(self.dictionary_in(&page, converter, shared_text)?);
         } else if page.num_values() > 0 {
-            self.page = Some(OpenPage::new(&page, &self.column, self.snappy_file.as_ref())?);
+            self.page = Some(OpenPage::new(
+                &page,
+                &self.column,
+                self.snappy_file.as_ref(),
+            )?);
             self.left_in_page = page.num_values() as usize;
         }
         Ok(())
@@ -168,8 +209,13 @@ impl Chunk {
         let mut page = OpenPage::new(page, &self.column, self.snappy_file.as_ref())?;
         let mut cells = Cells::default();
         let mut flaws = Flaws::default();
-        let mut entries =
-            Target { kind: converter.kind(), cells: &mut cells, text, is_owned: false, flaws: &mut flaws };
+        let mut entries = Target {
+            kind: converter.kind(),
+            cells: &mut cells,
+            text,
+            is_owned: false,
+            flaws: &mut flaws,
+        };
         while entries.len() < length {
             let count = (length - entries.len()).min(STEP);
             page.read(count, &mut self.levels, &mut |portion| {
@@ -182,12 +228,19 @@ impl Chunk {
 }
 
 fn has_only_indices(chunk: &ColumnChunkMetaData) -> bool {
-    let is_of_indices = |encoding| matches!(encoding, Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY);
+    let is_of_indices = |encoding| {
+        matches!(
+            encoding,
+            Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY
+        )
+    };
     #[allow(deprecated)]
     let is_of_levels = |encoding| matches!(encoding, Encoding::RLE | Encoding::BIT_PACKED);
     match chunk.page_encoding_stats_mask() {
         Some(of_values) => of_values.encodings().all(is_of_indices),
-        None => chunk.encodings().all(|encoding| is_of_indices(encoding) || is_of_levels(encoding)),
+        None => chunk
+            .encodings()
+            .all(|encoding| is_of_indices(encoding) || is_of_levels(encoding)),
     }
 }
 
@@ -201,7 +254,9 @@ fn convert(
     match portion {
         Portion::Stored(stored) => converter.convert(stored, to),
         Portion::Indices(indices) => dictionary()?.look_up(indices.iter().copied(), to)?,
-        Portion::SameIndex { index, count } => dictionary()?.look_up((0..count).map(|_| index), to)?,
+        Portion::SameIndex { index, count } => {
+            dictionary()?.look_up((0..count).map(|_| index), to)?
+        }
     }
     Ok(())
 }
@@ -210,25 +265,40 @@ impl Dictionary {
     fn look_up(&self, indices: impl Iterator<Item = u32> + Clone, to: &mut Target) -> Result<()> {
         if !self.flaws.faults.is_empty() {
             for (row, index) in (to.len()..).zip(indices.clone()) {
-                if let Ok(found) = self.flaws.faults.binary_search_by_key(&(index as usize), |fault| fault.0)
+                if let Ok(found) = self
+                    .flaws
+                    .faults
+                    .binary_search_by_key(&(index as usize), |fault| fault.0)
                 {
-                    to.flaws.faults.push((row, self.flaws.faults[found].1.clone()));
+                    to.flaws
+                        .faults
+                        .push((row, self.flaws.faults[found].1.clone()));
                 }
             }
         }
         to.flaws.has_missing |= self.flaws.has_missing;
         let are_within = match to.kind {
             kind if kind.is_text() => gather(&self.cells.spans, indices, &mut to.cells.spans),
-            kind if kind.is_decimal() => gather(&self.cells.decimals, indices, &mut to.cells.decimals),
+            kind if kind.is_decimal() => {
+                gather(&self.cells.decimals, indices, &mut to.cells.decimals)
+            }
             _ => gather(&self.cells.wholes, indices, &mut to.cells.wholes),
         };
-        if are_within { Ok(()) } else { Err(damaged("an index lies outside its dictionary")) }
+        if are_within {
+            Ok(())
+        } else {
+            Err(damaged("an index lies outside its dictionary"))
+        }
     }
 }
 
 /// Says whether all the indices were within the entries.
 #[inline(never)]
-fn gather<T: Copy + Default>(entries: &[T], indices: impl Iterator<Item = u32>, out: &mut Vec<T>) -> bool {
+fn gather<T: Copy + Default>(
+    entries: &[T],
+    indices: impl Iterator<Item = u32>,
+    out: &mut Vec<T>,
+) -> bool {
     #[cold]
     #[inline(never)]
     fn outside<T: Default>(are_within: &mut bool) -> T {
@@ -237,9 +307,12 @@ fn gather<T: Copy + Default>(entries: &[T], indices: impl Iterator<Item = u32>, 
     }
     let mut are_within = true;
     let flag = &mut are_within;
-    out.extend(
-        indices.map(move |index| entries.get(index as usize).copied().unwrap_or_else(|| outside(flag))),
-    );
+    out.extend(indices.map(move |index| {
+        entries
+            .get(index as usize)
+            .copied()
+            .unwrap_or_else(|| outside(flag))
+    }));
     are_within
 }
 
@@ -247,18 +320,32 @@ fn gather<T: Copy + Default>(entries: &[T], indices: impl Iterator<Item = u32>, 
 fn insert_nulls(start: usize, levels: &[i16], null: Cell, to: &mut Target) {
     fn spread<T: Copy>(cells: &mut Vec<T>, start: usize, levels: &[i16], null: T) {
         let mut values = cells.split_off(start).into_iter();
-        cells.extend(
-            levels.iter().map(|&level| if level == 1 { values.next().unwrap_or(null) } else { null }),
-        );
+        cells.extend(levels.iter().map(|&level| {
+            if level == 1 {
+                values.next().unwrap_or(null)
+            } else {
+                null
+            }
+        }));
     }
-    let rows: Vec<usize> =
-        (start..).zip(levels).filter(|(_, level)| **level == 1).map(|(row, _)| row).collect();
-    for (place, _) in to.flaws.faults.iter_mut().filter(|(place, _)| *place >= start) {
+    let rows: Vec<usize> = (start..)
+        .zip(levels)
+        .filter(|(_, level)| **level == 1)
+        .map(|(row, _)| row)
+        .collect();
+    for (place, _) in to
+        .flaws
+        .faults
+        .iter_mut()
+        .filter(|(place, _)| *place >= start)
+    {
         *place = rows[*place - start];
     }
     to.flaws.has_missing |= null == Cell::Missing;
     match to.kind {
-        _ if null != Cell::Missing => spread(&mut to.cells.spans, start, levels, Span::owned(&[], 0)),
+        _ if null != Cell::Missing => {
+            spread(&mut to.cells.spans, start, levels, Span::owned(&[], 0))
+        }
         kind if kind.is_text() => spread(&mut to.cells.spans, start, levels, Span::MISSING),
         kind if kind.is_decimal() => spread(&mut to.cells.decimals, start, levels, NO_DECIMAL),
         _ => spread(&mut to.cells.wholes, start, levels, NO_WHOLE),

@@ -2,7 +2,7 @@
 //! so that it follows the rules, and gets the messages, of the same value in a CSV.
 
 use super::doubles;
-use super::projection::Wanted;
+use super::mapping::Wanted;
 use super::stored::{Meaning, Stored, Texts, unscaled};
 use super::zones::Zone;
 use crate::layers::exact::Decimal;
@@ -62,13 +62,22 @@ impl Target<'_> {
 
     #[inline(always)]
     fn push_span(&mut self, place: Range<usize>) {
-        let borrowed = Span { start: place.start as u32, length: place.len() as u32 };
-        self.cells.spans.push(if self.is_owned { borrowed.into_owned() } else { borrowed });
+        let borrowed = Span {
+            start: place.start as u32,
+            length: place.len() as u32,
+        };
+        self.cells.spans.push(if self.is_owned {
+            borrowed.into_owned()
+        } else {
+            borrowed
+        });
     }
 
     #[cold]
     fn refuse(&mut self, content: &[u8], fault: &str) {
-        self.flaws.faults.push((self.len(), format!("{} {fault}", excerpt(content))));
+        self.flaws
+            .faults
+            .push((self.len(), format!("{} {fault}", excerpt(content))));
         self.push(Cell::Missing);
     }
 }
@@ -92,7 +101,11 @@ pub struct Converter<'s> {
 
 /// Appends what `direct` makes of `values`, and says whether it took them all. If not, nothing is added.
 #[inline(always)]
-fn fill<V: Copy, T: Default>(values: &[V], out: &mut Vec<T>, mut direct: impl FnMut(V) -> Option<T>) -> bool {
+fn fill<V: Copy, T: Default>(
+    values: &[V],
+    out: &mut Vec<T>,
+    mut direct: impl FnMut(V) -> Option<T>,
+) -> bool {
     let (before, mut took_all) = (out.len(), true);
     out.extend(values.iter().map(|&value| {
         let cell = direct(value);
@@ -111,18 +124,33 @@ fn all_within<V: Copy + Into<i64>>(values: &[V], range: Range<i64>) -> bool {
     let first = range.start.max(-1 << 62);
     let last = range.end.min(1 << 62) - 1;
     let signs = |value: i64| value.wrapping_sub(first) | last.wrapping_sub(value);
-    values.iter().fold(0, |all, &value| all | signs(value.into())) >= 0
+    values
+        .iter()
+        .fold(0, |all, &value| all | signs(value.into()))
+        >= 0
 }
 
 impl<'s> Converter<'s> {
     pub fn new(column: &Wanted, is_ours: bool, values: ValueReader<'s>) -> Self {
-        let kind = if column.supply.makes_many_rows() { Kind::Text } else { column.spec.kind };
+        let kind = if column.supply.makes_many_rows() {
+            Kind::Text
+        } else {
+            column.spec.kind
+        };
         Self {
             meaning: column.leaf.map_or(Meaning::Plain, |leaf| leaf.meaning),
             is_ours,
             zone: column.leaf.and_then(|leaf| leaf.zone),
-            column: ColumnSpec { is_stamp: false, kind, ..*column.spec },
-            item: if let Supply::Pair { item, .. } = column.supply { Some(item) } else { None },
+            column: ColumnSpec {
+                is_stamp: false,
+                kind,
+                ..*column.spec
+            },
+            item: if let Supply::Pair { item, .. } = column.supply {
+                Some(item)
+            } else {
+                None
+            },
             values,
             scratch: Vec::new(),
             year: (0..0, 0),
@@ -139,34 +167,48 @@ impl<'s> Converter<'s> {
     pub fn convert(&mut self, stored: Stored, to: &mut Target) {
         let is_unsigned = self.meaning == Meaning::Unsigned;
         match stored {
-            Stored::Int32(values) if self.goes_by_text() => {
-                values.iter().for_each(|it| self.written(&it.to_string(), to))
-            }
-            Stored::Int64(values) if self.goes_by_text() => {
-                values.iter().for_each(|it| self.written(&it.to_string(), to))
-            }
+            Stored::Int32(values) if self.goes_by_text() => values
+                .iter()
+                .for_each(|it| self.written(&it.to_string(), to)),
+            Stored::Int64(values) if self.goes_by_text() => values
+                .iter()
+                .for_each(|it| self.written(&it.to_string(), to)),
             Stored::Double(values) if self.goes_by_text() => {
-                values.iter().for_each(|it| self.written(&it.to_string(), to));
+                values
+                    .iter()
+                    .for_each(|it| self.written(&it.to_string(), to));
             }
             Stored::Int32(values) if is_unsigned => {
-                values.iter().for_each(|&value| self.integer(value.cast_unsigned().into(), to));
+                values
+                    .iter()
+                    .for_each(|&value| self.integer(value.cast_unsigned().into(), to));
             }
             Stored::Int64(values) if is_unsigned => {
-                values.iter().for_each(|&value| self.integer(value.cast_unsigned().into(), to));
+                values
+                    .iter()
+                    .for_each(|&value| self.integer(value.cast_unsigned().into(), to));
             }
             Stored::Int32(values) => self.integers(values, to),
             Stored::Int64(values) => self.integers(values, to),
-            Stored::Int96(values) => values.iter().for_each(|value| self.instant(value.to_seconds(), to)),
+            Stored::Int96(values) => values
+                .iter()
+                .for_each(|value| self.instant(value.to_seconds(), to)),
             Stored::Double(values) => {
-                if !(to.kind.is_decimal() && doubles::push_decimals(values, &mut to.cells.decimals)) {
+                if !(to.kind.is_decimal() && doubles::push_decimals(values, &mut to.cells.decimals))
+                {
                     values.iter().for_each(|&value| self.double(value, to));
                 }
             }
             Stored::Float(values) => values.iter().for_each(|&value| {
                 // Widening would turn 0.1 into 0.10000000149011612.
-                self.double(ryu::Buffer::new().format(value).parse().unwrap_or(f64::NAN), to);
+                self.double(
+                    ryu::Buffer::new().format(value).parse().unwrap_or(f64::NAN),
+                    to,
+                );
             }),
-            Stored::Bool(values) => values.iter().for_each(|value| self.written(&value.to_string(), to)),
+            Stored::Bool(values) => values
+                .iter()
+                .for_each(|value| self.written(&value.to_string(), to)),
             Stored::Bytes(values) => values.iter().for_each(|value| self.bytes(value.data(), to)),
             Stored::Texts(texts) => self.texts(texts, to),
             Stored::Fixed(values) => values.iter().for_each(|value| self.bytes(value.data(), to)),
@@ -191,13 +233,19 @@ impl<'s> Converter<'s> {
                 are_usual
             }
             (Meaning::Plain, Kind::Decimal | Kind::Money) => {
-                fill(values, &mut to.cells.decimals, |value| Some(Decimal::whole(value.into())))
+                fill(values, &mut to.cells.decimals, |value| {
+                    Some(Decimal::whole(value.into()))
+                })
             }
-            (Meaning::Date, Kind::Date) => fill(values, wholes, |days| Some(self.day(days.into())?.code())),
+            (Meaning::Date, Kind::Date) => {
+                fill(values, wholes, |days| Some(self.day(days.into())?.code()))
+            }
             _ => false,
         };
         if !is_done {
-            values.iter().for_each(|&value| self.integer(i128::from(value.into()), to));
+            values
+                .iter()
+                .for_each(|&value| self.integer(i128::from(value.into()), to));
         }
     }
 
@@ -223,13 +271,24 @@ impl<'s> Converter<'s> {
             Meaning::Decimal { scale } => scale,
             Meaning::Plain | Meaning::Unsigned => 0,
         };
-        let padding = Decimal::PLACES.checked_sub(scale).map(|zeros| 10i64.pow(zeros));
+        let padding = Decimal::PLACES
+            .checked_sub(scale)
+            .map(|zeros| 10i64.pow(zeros));
         let decimal = padding.and_then(|padding| value.checked_mul(padding.into()));
-        let whole =
-            i64::try_from(value).ok().filter(|it| scale == 0 && self.usual_integers(to.kind).contains(it));
-        match (to.kind, decimal.filter(|scaled| scaled.unsigned_abs() < 10u128.pow(38)), whole) {
-            (Kind::Decimal | Kind::Money, Some(scaled), _) => to.push(Cell::Decimal(Decimal(scaled))),
-            (Kind::Integer | Kind::Count | Kind::Time, _, Some(whole)) => to.push(Cell::Integer(whole)),
+        let whole = i64::try_from(value)
+            .ok()
+            .filter(|it| scale == 0 && self.usual_integers(to.kind).contains(it));
+        match (
+            to.kind,
+            decimal.filter(|scaled| scaled.unsigned_abs() < 10u128.pow(38)),
+            whole,
+        ) {
+            (Kind::Decimal | Kind::Money, Some(scaled), _) => {
+                to.push(Cell::Decimal(Decimal(scaled)))
+            }
+            (Kind::Integer | Kind::Count | Kind::Time, _, Some(whole)) => {
+                to.push(Cell::Integer(whole))
+            }
             _ if scale == 0 => self.written(itoa::Buffer::new().format(value), to),
             (_, Some(scaled), _) => {
                 let mut digits = Vec::new();
@@ -256,7 +315,10 @@ impl<'s> Converter<'s> {
         if !self.year.0.contains(&days) {
             let date = NaiveDate::from_epoch_days(days.try_into().ok()?)?;
             let (code, ordinal) = (Day::new(date)?.code(), i64::from(date.ordinal0()));
-            self.year = (days - ordinal..days - ordinal + 365 + i64::from(date.leap_year()), code - ordinal);
+            self.year = (
+                days - ordinal..days - ordinal + 365 + i64::from(date.leap_year()),
+                code - ordinal,
+            );
         }
         Some(Day::from_code(self.year.1 + days - self.year.0.start))
     }
@@ -270,9 +332,10 @@ impl<'s> Converter<'s> {
                 to.push(Cell::Date(day));
             }
             (_, Some(day)) => self.written(&day.date().to_string(), to),
-            (_, None) => {
-                to.refuse(seconds.to_string().as_bytes(), "seconds is not within the years 1000 to 9999")
-            }
+            (_, None) => to.refuse(
+                seconds.to_string().as_bytes(),
+                "seconds is not within the years 1000 to 9999",
+            ),
         }
     }
 
@@ -296,7 +359,11 @@ impl<'s> Converter<'s> {
         to.text.extend_from_slice(texts.0);
         for text in texts {
             end += Texts::LENGTH_BYTES + text.len();
-            if stands_as_it_is(text) { to.push_span(end - text.len()..end) } else { self.bytes(text, to) }
+            if stands_as_it_is(text) {
+                to.push_span(end - text.len()..end)
+            } else {
+                self.bytes(text, to)
+            }
         }
     }
 
@@ -317,12 +384,21 @@ impl<'s> Converter<'s> {
     #[inline]
     pub fn value(&mut self, value: &Value, to: &mut Target) {
         let item = self.item.filter(|_| !self.values.is_null(value.bytes()));
-        let item = match item.map(|item| lists::pair_item(value.bytes(), item)).transpose() {
+        let item = match item
+            .map(|item| lists::pair_item(value.bytes(), item))
+            .transpose()
+        {
             Ok(item) => item.map(Value::Number),
             Err(fault) => return to.refuse(value.bytes(), fault),
         };
-        let column = ColumnSpec { kind: to.kind, ..self.column };
-        match self.values.read(&column, item.as_ref().unwrap_or(value), &mut self.scratch) {
+        let column = ColumnSpec {
+            kind: to.kind,
+            ..self.column
+        };
+        match self
+            .values
+            .read(&column, item.as_ref().unwrap_or(value), &mut self.scratch)
+        {
             Ok(cell) => {
                 self.has_null_word |= matches!(cell, Cell::Text(text) if is_null_word(text));
                 to.push(cell);
@@ -337,6 +413,10 @@ impl<'s> Converter<'s> {
 
     /// DuckDB, Spark and pandas store a CSV's empty text as null, and an empty text is a value.
     pub fn null(&self, kind: Kind) -> Cell<'static> {
-        if kind == Kind::Text && !self.is_ours { Cell::Text(b"") } else { Cell::Missing }
+        if kind == Kind::Text && !self.is_ours {
+            Cell::Text(b"")
+        } else {
+            Cell::Missing
+        }
     }
 }

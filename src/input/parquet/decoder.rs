@@ -62,15 +62,27 @@ pub struct Decoder {
 }
 
 fn retyped(column: &ColumnDescriptor, physical: Type) -> Result<types::TypePtr> {
-    types::Type::primitive_type_builder(column.name(), physical).build().map(Arc::new)
+    types::Type::primitive_type_builder(column.name(), physical)
+        .build()
+        .map(Arc::new)
 }
 
 impl Decoder {
     /// For `bytes` that hold `count` values, and no levels.
-    pub fn new(column: &ColumnDescriptor, encoding: Encoding, bytes: Bytes, count: u32) -> Result<Self> {
+    pub fn new(
+        column: &ColumnDescriptor,
+        encoding: Encoding,
+        bytes: Bytes,
+        count: u32,
+    ) -> Result<Self> {
         // DuckDB's deltas of 32-bit integers may need 33 bits, which the crate takes only in 64-bit columns.
-        let narrows = column.physical_type() == Type::INT32 && encoding == Encoding::DELTA_BINARY_PACKED;
-        let leaf = if narrows { retyped(column, Type::INT64)? } else { column.self_type_ptr() };
+        let narrows =
+            column.physical_type() == Type::INT32 && encoding == Encoding::DELTA_BINARY_PACKED;
+        let leaf = if narrows {
+            retyped(column, Type::INT64)?
+        } else {
+            column.self_type_ptr()
+        };
         let page = Page::DataPage {
             buf: bytes,
             num_values: count,
@@ -81,7 +93,12 @@ impl Decoder {
         };
         let without_nulls = Arc::new(ColumnDescriptor::new(leaf, 0, 0, column.name().into()));
         let reader = get_column_reader(without_nulls, Box::new(Feed(Some(page))));
-        Ok(Self { reader, buffers: Buffers::default(), narrows, narrowed: Vec::new() })
+        Ok(Self {
+            reader,
+            buffers: Buffers::default(),
+            narrows,
+            narrowed: Vec::new(),
+        })
     }
 
     /// The next `count` values.

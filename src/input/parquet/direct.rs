@@ -20,18 +20,30 @@ impl Presence {
         let runs = match *page {
             _ if !is_nullable => return Some(Self(None)),
             Page::DictionaryPage { .. } => return Some(Self(None)),
-            Page::DataPageV2 { rep_levels_byte_len, def_levels_byte_len, ref buf, .. } => {
-                let levels = buf.get(rep_levels_byte_len as usize..)?.get(..def_levels_byte_len as usize)?;
+            Page::DataPageV2 {
+                rep_levels_byte_len,
+                def_levels_byte_len,
+                ref buf,
+                ..
+            } => {
+                let levels = buf
+                    .get(rep_levels_byte_len as usize..)?
+                    .get(..def_levels_byte_len as usize)?;
                 Runs::new(buf.slice_ref(levels), 1)?
             }
-            Page::DataPage { def_level_encoding: Encoding::RLE, .. } => {
+            Page::DataPage {
+                def_level_encoding: Encoding::RLE,
+                ..
+            } => {
                 let length = u32::from_le_bytes(*values.take(4)?.first_chunk()?);
                 Runs::new(values.take(length as usize)?, 1)?
             }
             #[allow(deprecated)]
-            Page::DataPage { def_level_encoding: Encoding::BIT_PACKED, num_values, .. } => {
-                Runs::new(values.take((num_values as usize).div_ceil(8))?, 1)?.all_packed()
-            }
+            Page::DataPage {
+                def_level_encoding: Encoding::BIT_PACKED,
+                num_values,
+                ..
+            } => Runs::new(values.take((num_values as usize).div_ceil(8))?, 1)?.all_packed(),
             Page::DataPage { .. } => return None,
         };
         Some(Self(Some(runs)))
@@ -41,12 +53,17 @@ impl Presence {
     pub fn count(mut self, rows: usize) -> Option<usize> {
         const STEP: usize = 4096;
         let mut levels = Vec::new();
-        (0..rows).step_by(STEP).map(|start| self.read(STEP.min(rows - start), &mut levels)).sum()
+        (0..rows)
+            .step_by(STEP)
+            .map(|start| self.read(STEP.min(rows - start), &mut levels))
+            .sum()
     }
 
     /// How many of the next `rows` have a value. If not all, `levels` is 1 at each that has.
     pub fn read(&mut self, rows: usize, levels: &mut Vec<i16>) -> Option<usize> {
-        let Some(runs) = &mut self.0 else { return Some(rows) };
+        let Some(runs) = &mut self.0 else {
+            return Some(rows);
+        };
         if runs.take_repeated(rows, |level| level == 1).is_some() {
             return Some(rows);
         }
@@ -97,7 +114,11 @@ impl PlainKind {
 
 impl PlainValues {
     pub fn new(bytes: PageBytes, kind: PlainKind) -> Self {
-        Self { bytes, given: 0, kind }
+        Self {
+            bytes,
+            given: 0,
+            kind,
+        }
     }
 
     /// From 1 to `most` values, and how many they are. `None` if the page is damaged.
@@ -105,9 +126,15 @@ impl PlainValues {
         let Self { bytes, given, kind } = self;
         bytes.consume(std::mem::take(given));
         let stored = match kind {
-            PlainKind::Int32(room) => Stored::Int32(numbers(bytes, most, room, i32::from_le_bytes)?),
-            PlainKind::Int64(room) => Stored::Int64(numbers(bytes, most, room, i64::from_le_bytes)?),
-            PlainKind::Double(room) => Stored::Double(numbers(bytes, most, room, f64::from_le_bytes)?),
+            PlainKind::Int32(room) => {
+                Stored::Int32(numbers(bytes, most, room, i32::from_le_bytes)?)
+            }
+            PlainKind::Int64(room) => {
+                Stored::Int64(numbers(bytes, most, room, i64::from_le_bytes)?)
+            }
+            PlainKind::Double(room) => {
+                Stored::Double(numbers(bytes, most, room, f64::from_le_bytes)?)
+            }
             PlainKind::Texts => {
                 let (texts, count) = texts(bytes, most)?;
                 *given = texts.0.len();
@@ -138,8 +165,8 @@ fn numbers<'r, T, const SIZE: usize>(
 fn texts(bytes: &mut PageBytes, most: usize) -> Option<(Texts<'_>, usize)> {
     /// Texts are taken in portions of about this size, which stay in the nearest cache.
     const PORTION: usize = 16 << 10;
-    let first =
-        Texts::LENGTH_BYTES + u32::from_le_bytes(*bytes.ahead(Texts::LENGTH_BYTES)?.first_chunk()?) as usize;
+    let first = Texts::LENGTH_BYTES
+        + u32::from_le_bytes(*bytes.ahead(Texts::LENGTH_BYTES)?.first_chunk()?) as usize;
     let ahead = bytes.ahead(first.max(PORTION))?;
     let portion = &ahead[..ahead.len().min(first.max(PORTION))];
     let mut rest = Texts(portion);

@@ -5,8 +5,8 @@ use crate::layers::input::numbers::{self, Notation};
 
 /// From a thousandth up.
 const FLOAT_POWERS: [f64; 22] = [
-    1e-3, 1e-2, 1e-1, 1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-    1e16, 1e17, 1e18,
+    1e-3, 1e-2, 1e-1, 1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13,
+    1e14, 1e15, 1e16, 1e17, 1e18,
 ];
 
 /// How the values from `least` up to `end` are rounded to 15 digits.
@@ -28,7 +28,9 @@ impl Decade {
         let guess = ((((binary_exponent + 1) * 1233) >> 12) + 3).max(0) as usize;
         let lacking = guess + usize::from(size >= FLOAT_POWERS[guess]);
         Self {
-            least: lacking.checked_sub(1).map_or(0.0, |below| FLOAT_POWERS[below]),
+            least: lacking
+                .checked_sub(1)
+                .map_or(0.0, |below| FLOAT_POWERS[below]),
             end: FLOAT_POWERS[lacking],
             unit: FLOAT_POWERS[21 - lacking],
             padding: POWERS_OF_TEN[lacking] as u64,
@@ -54,7 +56,10 @@ impl Decade {
         let shifted = size * self.unit + WHOLE;
         let digits = shifted.to_bits() - WHOLE.to_bits();
         // Both operands are exact, so the quotient is correctly rounded.
-        (Decimal((u128::from(digits) * u128::from(self.padding)) as i128), (shifted - WHOLE) / self.unit)
+        (
+            Decimal((u128::from(digits) * u128::from(self.padding)) as i128),
+            (shifted - WHOLE) / self.unit,
+        )
     }
 }
 
@@ -62,7 +67,11 @@ impl Decade {
 fn rounded(value: f64) -> Option<(Decimal, f64)> {
     let size = Some(value.abs()).filter(|size| *size < 1e15)?;
     let (decimal, nearest) = Decade::of(size).round(size);
-    Some(if value < 0.0 { (Decimal(-decimal.0), -nearest) } else { (decimal, nearest) })
+    Some(if value < 0.0 {
+        (Decimal(-decimal.0), -nearest)
+    } else {
+        (decimal, nearest)
+    })
 }
 
 /// Appends [`to_decimal`] of each value, and says whether they all had one. If not, nothing is added.
@@ -115,7 +124,11 @@ pub fn from_decimal(value: Decimal) -> Option<f64> {
 
 /// What the reader makes of any double. Of two shortest decimals ryu takes the even one, as Python does.
 fn printed(double: f64) -> Option<Decimal> {
-    numbers::decimal(ryu::Buffer::new().format(double).as_bytes(), Notation::PLAIN).ok()
+    numbers::decimal(
+        ryu::Buffer::new().format(double).as_bytes(),
+        Notation::PLAIN,
+    )
+    .ok()
 }
 
 #[cfg(test)]
@@ -140,21 +153,32 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(26);
         for _ in 0..5000 {
             let mut value = |_| match random.u8(..40) {
-                0 => *random.choice(&[f64::NAN, 1e15, 1e-30, -0.0, 0.1 + 0.2]).unwrap(),
-                _ => format!("{}e-{}", random.i64(-99..2000), random.u32(..6)).parse().unwrap(),
+                0 => *random
+                    .choice(&[f64::NAN, 1e15, 1e-30, -0.0, 0.1 + 0.2])
+                    .unwrap(),
+                _ => format!("{}e-{}", random.i64(-99..2000), random.u32(..6))
+                    .parse()
+                    .unwrap(),
             };
             let values = Vec::from_iter((0..12).map(&mut value));
             let mut decimals = Vec::new();
             let is_whole = push_decimals(&values, &mut decimals);
             let expected: Option<Vec<Decimal>> = values.iter().copied().map(to_decimal).collect();
-            assert_eq!((is_whole, decimals), (expected.is_some(), expected.unwrap_or_default()));
+            assert_eq!(
+                (is_whole, decimals),
+                (expected.is_some(), expected.unwrap_or_default())
+            );
         }
     }
 
     #[test]
     fn no_double_stands_for_too_many_digits() {
-        for text in ["0.123456789012345678", "9007199254740993", "1.000000000000000001", "76097068467208.13"]
-        {
+        for text in [
+            "0.123456789012345678",
+            "9007199254740993",
+            "1.000000000000000001",
+            "76097068467208.13",
+        ] {
             assert_eq!(from_decimal(Decimal::read(text.as_bytes()).unwrap()), None);
         }
         assert_eq!([f64::NAN, f64::INFINITY, 1e-30].map(to_decimal), [None; 3]);

@@ -3,7 +3,7 @@
 use super::column::ColumnReader;
 use super::convert::{Flaws, Target};
 use super::file::OpenFile;
-use super::projection::{Projection, Wanted};
+use super::mapping::{TableMapping, Wanted};
 use super::statistics::Proof;
 use crate::layers::input::batch::Cells;
 use crate::layers::input::schema::Supply;
@@ -25,15 +25,19 @@ impl Filter {
     pub fn of(
         wanted: WantedYears,
         file: &OpenFile,
-        projection: &Projection,
+        mapping: &TableMapping,
         readers: &mut [ColumnReader],
         shared_text: &mut Vec<u8>,
     ) -> Result<Option<Self>> {
-        let columns = &projection.columns;
-        let Some(place) = columns.iter().position(|column| column.spec.index == wanted.column) else {
+        let columns = &mapping.columns;
+        let Some(place) = columns
+            .iter()
+            .position(|column| column.spec.index == wanted.column)
+        else {
             return Ok(None);
         };
-        let Some(group_years) = proof(file, &columns[place], &readers[place]).and_then(|proof| proof.years())
+        let Some(group_years) =
+            proof(file, &columns[place], &readers[place]).and_then(|proof| proof.years())
         else {
             return Ok(None);
         };
@@ -47,7 +51,12 @@ impl Filter {
                 return Ok(None);
             }
         }
-        Ok(Some(Self { wanted, place, kind: columns[place].spec.kind, group_years }))
+        Ok(Some(Self {
+            wanted,
+            place,
+            kind: columns[place].spec.kind,
+            group_years,
+        }))
     }
 
     /// The group's years, if none is wanted.
@@ -57,11 +66,19 @@ impl Filter {
 
     /// The years from the earliest of these cells to the latest, if none is wanted.
     pub fn unwanted_among(&self, cells: &[i64]) -> Option<RangeInclusive<i64>> {
-        let year =
-            |cell| if self.kind == Kind::Date { Day::from_code(cell).year() } else { Time(cell).year() };
+        let year = |cell| {
+            if self.kind == Kind::Date {
+                Day::from_code(cell).year()
+            } else {
+                Time(cell).year()
+            }
+        };
         let mut least = *cells.first()?;
         let mut greatest = least;
-        if [least, *cells.last()?].iter().any(|&end| self.wanted.years.contains(&year(end))) {
+        if [least, *cells.last()?]
+            .iter()
+            .any(|&end| self.wanted.years.contains(&year(end)))
+        {
             return None;
         }
         for &cell in cells {
@@ -85,7 +102,9 @@ fn is_sound(
     shared_text: &mut Vec<u8>,
 ) -> Result<bool> {
     let proof = proof(file, column, reader);
-    let ColumnReader { chunk, converter, .. } = reader;
+    let ColumnReader {
+        chunk, converter, ..
+    } = reader;
     match (chunk, proof) {
         (Some(_), None) => Ok(false),
         (Some(_), Some(proof)) if proof.is_sound() => Ok(true),

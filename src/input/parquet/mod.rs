@@ -11,11 +11,11 @@ pub mod doubles;
 mod file;
 mod filter;
 mod group;
+mod mapping;
 pub(crate) mod outline;
 mod page;
 mod page_bytes;
 pub(crate) mod panics;
-mod projection;
 mod runs;
 mod shared_file;
 mod snappy;
@@ -64,7 +64,9 @@ impl<'a> Queue<'a> {
             {
                 return Ok(Some((file.clone(), part)));
             }
-            let Some(path) = self.paths.next() else { return Ok(None) };
+            let Some(path) = self.paths.next() else {
+                return Ok(None);
+            };
             let file = OpenFile::open(path, self.rules)?;
             self.evidence.absorb(&file.evidence);
             let parts = parts_of(&file, self.threads_per_file);
@@ -81,7 +83,9 @@ fn parts_of(file: &OpenFile, threads: usize) -> Vec<Part> {
     /// Each part reads the dictionaries again, and the start of its first pages.
     const FEWEST_ROWS: usize = 8192;
     let rows = |group| usize::try_from(file.metadata.row_group(group).num_rows()).unwrap_or(0);
-    let all_rows = (0..file.needed_groups()).map(rows).fold(0, usize::saturating_add);
+    let all_rows = (0..file.needed_groups())
+        .map(rows)
+        .fold(0, usize::saturating_add);
     let share = (all_rows / threads).max(FEWEST_ROWS);
     let parts = |group| {
         let of = ((rows(group) + share / 2) / share).max(1);
@@ -96,11 +100,16 @@ impl Source for ParquetFiles {
     }
 
     fn size(&self) -> Option<u64> {
-        self.paths.iter().map(|path| Some(path.metadata().ok()?.len())).sum()
+        self.paths
+            .iter()
+            .map(|path| Some(path.metadata().ok()?.len()))
+            .sum()
     }
 
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
-        let Reading { rules, evidence, .. } = reading;
+        let Reading {
+            rules, evidence, ..
+        } = reading;
         let threads_per_file = (sinks.len() / self.paths.len().max(1)).max(1);
         let queue = Mutex::new(Queue {
             paths: self.paths.iter(),
@@ -121,9 +130,9 @@ impl Source for ParquetFiles {
                 drop(waiting);
                 let outcome = next.and_then(|(file, part)| {
                     let outcome = group::read(&file, part, &mut **sink)?;
-                    self.meter
-                        .iter()
-                        .for_each(|meter| meter(part.share(file.share_of(part.group) as usize).len() as u64));
+                    self.meter.iter().for_each(|meter| {
+                        meter(part.share(file.share_of(part.group) as usize).len() as u64)
+                    });
                     Ok(outcome)
                 });
                 if outcome.is_err() {

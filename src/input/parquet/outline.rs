@@ -32,10 +32,23 @@ impl Outline {
         let length = bytes.length();
         let mut footer_length = [0; 4];
         Onwards::new(bytes, length - TRAILER).read_exact(&mut footer_length)?;
-        let footer_start = length.saturating_sub(TRAILER + u64::from(u32::from_le_bytes(footer_length)));
-        let groups = file.metadata.row_groups().iter().map(|group| GroupOutline::of(group, &file, length));
-        let tables = file.projections.iter().map(|projection| projection.needs.table).collect();
-        Ok(Self { tables, footer: footer_start..length, groups: groups.collect() })
+        let footer_start =
+            length.saturating_sub(TRAILER + u64::from(u32::from_le_bytes(footer_length)));
+        let groups = file
+            .metadata
+            .row_groups()
+            .iter()
+            .map(|group| GroupOutline::of(group, &file, length));
+        let tables = file
+            .mappings
+            .iter()
+            .map(|mapping| mapping.projection.table)
+            .collect();
+        Ok(Self {
+            tables,
+            footer: footer_start..length,
+            groups: groups.collect(),
+        })
     }
 }
 
@@ -44,14 +57,29 @@ impl GroupOutline {
         // A damaged footer may point anywhere. Reading the column then says so.
         let within = |offset: i64| u64::try_from(offset).unwrap_or(0).min(length);
         let mut columns = Vec::new();
-        for leaf in file.projections.iter().flat_map(|it| &it.columns).filter_map(|column| column.leaf) {
+        for leaf in file
+            .mappings
+            .iter()
+            .flat_map(|it| &it.columns)
+            .filter_map(|column| column.leaf)
+        {
             let chunk = group.column(leaf.number);
-            let start = chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset());
-            columns.push(within(start)..within(start.saturating_add(chunk.compressed_size().max(0))));
+            let start = chunk
+                .dictionary_page_offset()
+                .unwrap_or(chunk.data_page_offset());
+            columns
+                .push(within(start)..within(start.saturating_add(chunk.compressed_size().max(0))));
         }
         columns.sort_by_key(|column| column.start);
         columns.dedup();
-        Self { size: group.columns().iter().map(|chunk| within(chunk.compressed_size())).sum(), columns }
+        Self {
+            size: group
+                .columns()
+                .iter()
+                .map(|chunk| within(chunk.compressed_size()))
+                .sum(),
+            columns,
+        }
     }
 }
 

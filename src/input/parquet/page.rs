@@ -52,18 +52,30 @@ impl OpenPage {
     ) -> Result<Self> {
         let is_plain = page.is_dictionary_page() || page.encoding() == Encoding::PLAIN;
         let plain_kind = PlainKind::of(column.physical_type()).filter(|_| is_plain);
-        let mut bytes = bytes_of(page, snappy_file, plain_kind.is_some()).ok_or_else(undecodable)?;
-        let presence = Presence::of(page, &mut bytes, column.max_def_level() > 0).ok_or_else(cut_short)?;
+        let mut bytes =
+            bytes_of(page, snappy_file, plain_kind.is_some()).ok_or_else(undecodable)?;
+        let presence =
+            Presence::of(page, &mut bytes, column.max_def_level() > 0).ok_or_else(cut_short)?;
         if let Some(kind) = plain_kind {
-            return Ok(Self { presence, values: Values::Plain(PlainValues::new(bytes, kind)) });
+            return Ok(Self {
+                presence,
+                values: Values::Plain(PlainValues::new(bytes, kind)),
+            });
         }
         let bytes = bytes.into_rest().ok_or_else(undecodable)?;
-        let values = match if is_plain { Encoding::PLAIN } else { page.encoding() } {
+        let values = match if is_plain {
+            Encoding::PLAIN
+        } else {
+            page.encoding()
+        } {
             Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY => {
                 Values::Indices(direct::indices(bytes).ok_or_else(cut_short)?)
             }
             encoding => {
-                let count = presence.clone().count(page.num_values() as usize).ok_or_else(cut_short)?;
+                let count = presence
+                    .clone()
+                    .count(page.num_values() as usize)
+                    .ok_or_else(cut_short)?;
                 Values::Others(Decoder::new(column, encoding, bytes, count as u32)?.into())
             }
         };
@@ -99,9 +111,11 @@ impl OpenPage {
     /// Passes the next `rows`.
     pub fn skip(&mut self, rows: usize, levels: &mut Vec<i16>) -> Result<()> {
         match &mut self.values {
-            Values::Indices(runs) => {
-                self.presence.read(rows, levels).and_then(|present| runs.skip(present)).ok_or_else(cut_short)
-            }
+            Values::Indices(runs) => self
+                .presence
+                .read(rows, levels)
+                .and_then(|present| runs.skip(present))
+                .ok_or_else(cut_short),
             Values::Plain(_) | Values::Others(_) => self.read(rows, levels, &mut |_| Ok(())),
         }
     }
@@ -116,11 +130,21 @@ impl OpenPage {
 }
 
 /// All but the levels of a page of version 2, which are never compressed.
-fn bytes_of(page: &Page, snappy_file: Option<&Arc<SharedFile>>, may_stream: bool) -> Option<PageBytes> {
+fn bytes_of(
+    page: &Page,
+    snappy_file: Option<&Arc<SharedFile>>,
+    may_stream: bool,
+) -> Option<PageBytes> {
     let (levels, is_compressed) = match *page {
-        Page::DataPageV2 { rep_levels_byte_len, def_levels_byte_len, is_compressed, .. } => {
-            (rep_levels_byte_len as usize + def_levels_byte_len as usize, is_compressed)
-        }
+        Page::DataPageV2 {
+            rep_levels_byte_len,
+            def_levels_byte_len,
+            is_compressed,
+            ..
+        } => (
+            rep_levels_byte_len as usize + def_levels_byte_len as usize,
+            is_compressed,
+        ),
         _ => (0, true),
     };
     let stored = page.buffer().slice_ref(page.buffer().get(levels..)?);

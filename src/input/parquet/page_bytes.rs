@@ -25,14 +25,21 @@ impl PageBytes {
         if compressed.is_empty() {
             return Some(Self::Whole(compressed));
         }
-        let streamed = Streamed { snappy: Snappy::new(compressed)?, file: file.clone(), released: 0 };
+        let streamed = Streamed {
+            snappy: Snappy::new(compressed)?,
+            file: file.clone(),
+            released: 0,
+        };
         Some(Self::Streamed(streamed.into()))
     }
 
     /// The same, decoded at once.
     pub fn decoded(compressed: &[u8]) -> Option<Bytes> {
         decoded_length(compressed)?;
-        snap::raw::Decoder::new().decompress_vec(compressed).ok().map(Bytes::from)
+        snap::raw::Decoder::new()
+            .decompress_vec(compressed)
+            .ok()
+            .map(Bytes::from)
     }
 
     /// At least `least` bytes, or else all that are left.
@@ -105,7 +112,9 @@ mod tests {
         fastrand::Rng::with_seed(25).fill(&mut noise);
         // The length, 262,148; literals of 32 bytes; and a copy of the first four.
         let mut compressed = vec![0x84, 0x80, 0x10];
-        noise.chunks(32).for_each(|literal| compressed.extend([&[31 << 2], literal].concat()));
+        noise
+            .chunks(32)
+            .for_each(|literal| compressed.extend([&[31 << 2], literal].concat()));
         compressed.push(3 << 2 | 3);
         compressed.extend((noise.len() as u32).to_le_bytes());
         noise.extend_from_within(..4);

@@ -12,7 +12,10 @@ thread_local! {
 }
 
 /// Runs `decode`, blaming the file called `name` for any panic in it.
-pub fn blaming<T>(name: &str, decode: impl FnOnce() -> Result<T, ParquetError>) -> Result<T, ParquetError> {
+pub fn blaming<T>(
+    name: &str,
+    decode: impl FnOnce() -> Result<T, ParquetError>,
+) -> Result<T, ParquetError> {
     DECODING.with_borrow_mut(|decoding| decoding.push_str(name));
     let outcome = catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|_| Err(undecodable()));
     DECODING.with_borrow_mut(String::clear);

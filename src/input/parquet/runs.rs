@@ -29,7 +29,10 @@ enum Run {
 
 impl Run {
     fn is_over(&self) -> bool {
-        matches!(self, Self::Repeated { count: 0, .. } | Self::Packed { groups: 0 })
+        matches!(
+            self,
+            Self::Repeated { count: 0, .. } | Self::Packed { groups: 0 }
+        )
     }
 }
 
@@ -37,12 +40,24 @@ impl Runs {
     /// Of numbers with `width` bits. `None` if that is too many.
     pub fn new(bytes: Bytes, width: usize) -> Option<Self> {
         let run = Run::Packed { groups: 0 };
-        (width <= WIDEST).then_some(Self { bytes, at: 0, width, run, numbers: Vec::new(), spare: 0..0 })
+        (width <= WIDEST).then_some(Self {
+            bytes,
+            at: 0,
+            width,
+            run,
+            numbers: Vec::new(),
+            spare: 0..0,
+        })
     }
 
     /// For bytes that are one packed run without a header.
     pub fn all_packed(self) -> Self {
-        Self { run: Run::Packed { groups: self.bytes.len() }, ..self }
+        Self {
+            run: Run::Packed {
+                groups: self.bytes.len(),
+            },
+            ..self
+        }
     }
 
     /// Passes the next `count` numbers and gives their value, if one run repeats it and it `is_wanted`.
@@ -51,9 +66,10 @@ impl Runs {
             self.run = self.next_run()?;
         }
         match &mut self.run {
-            Run::Repeated { number, count: left }
-                if self.spare.is_empty() && count <= *left && is_wanted(*number) =>
-            {
+            Run::Repeated {
+                number,
+                count: left,
+            } if self.spare.is_empty() && count <= *left && is_wanted(*number) => {
                 *left -= count;
                 Some(*number)
             }
@@ -63,7 +79,8 @@ impl Runs {
 
     /// The next `count` numbers, if there are so many.
     pub fn read(&mut self, count: usize) -> Option<&[u32]> {
-        self.numbers.resize(self.numbers.len().max(count + GROUP), 0);
+        self.numbers
+            .resize(self.numbers.len().max(count + GROUP), 0);
         self.numbers.copy_within(self.spare.clone(), 0);
         let mut filled = std::mem::take(&mut self.spare).len();
         while filled < count {
@@ -73,13 +90,18 @@ impl Runs {
                 Run::Repeated { number, count } => {
                     let taken = count.min(wanted);
                     self.numbers[filled..filled + taken].fill(number);
-                    self.run = Run::Repeated { number, count: count - taken };
+                    self.run = Run::Repeated {
+                        number,
+                        count: count - taken,
+                    };
                     filled += taken;
                 }
                 Run::Packed { groups } => {
                     let taken = groups.min(wanted.div_ceil(GROUP));
                     filled += self.unpack(taken, filled)?;
-                    self.run = Run::Packed { groups: groups - taken };
+                    self.run = Run::Packed {
+                        groups: groups - taken,
+                    };
                 }
             }
         }
@@ -93,14 +115,23 @@ impl Runs {
         while count >= GROUP {
             match self.run {
                 _ if self.run.is_over() => self.run = self.next_run()?,
-                Run::Repeated { number, count: left } => {
-                    self.run = Run::Repeated { number, count: left.saturating_sub(count) };
+                Run::Repeated {
+                    number,
+                    count: left,
+                } => {
+                    self.run = Run::Repeated {
+                        number,
+                        count: left.saturating_sub(count),
+                    };
                     count = count.saturating_sub(left);
                 }
                 Run::Packed { groups } => {
                     let taken = groups.min(count / GROUP);
-                    self.at = Some(self.at + taken * self.width).filter(|&end| end <= self.bytes.len())?;
-                    self.run = Run::Packed { groups: groups - taken };
+                    self.at = Some(self.at + taken * self.width)
+                        .filter(|&end| end <= self.bytes.len())?;
+                    self.run = Run::Packed {
+                        groups: groups - taken,
+                    };
                     count -= taken * GROUP;
                 }
             }
@@ -130,16 +161,26 @@ impl Runs {
         for shift in (0..self.width).step_by(8) {
             number |= u32::from(self.next_byte()?) << shift;
         }
-        Some(Run::Repeated { number, count: length })
+        Some(Run::Repeated {
+            number,
+            count: length,
+        })
     }
 
     /// Puts so many groups in `numbers` from `first` on, and says how many numbers they had.
     fn unpack(&mut self, groups: usize, first: usize) -> Option<usize> {
         let bytes = self.bytes.get(self.at..)?;
-        UNPACKERS[self.width](bytes, &mut self.numbers[first..].as_chunks_mut().0[..groups]);
+        UNPACKERS[self.width](
+            bytes,
+            &mut self.numbers[first..].as_chunks_mut().0[..groups],
+        );
         self.at += groups * self.width;
         // Some writers leave out the unused end of the last group.
-        Some(if bytes.len() < groups * self.width { bytes.len() * 8 / self.width } else { groups * GROUP })
+        Some(if bytes.len() < groups * self.width {
+            bytes.len() * 8 / self.width
+        } else {
+            groups * GROUP
+        })
     }
 }
 
@@ -150,8 +191,7 @@ macro_rules! unpackers {
 }
 
 /// One for each width, so that every shift is a constant.
-static UNPACKERS: [Unpacker; WIDEST + 1] =
-    unpackers!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
+static UNPACKERS: [Unpacker; WIDEST + 1] = unpackers!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
 
 fn unpack_groups<const WIDTH: usize>(mut bytes: &[u8], groups: &mut [[u32; GROUP]]) {
     let mut done = 0;
@@ -187,7 +227,9 @@ fn unpack_group(window: &Window, width: usize) -> [u32; GROUP] {
     let mut group = [0; GROUP];
     for (place, number) in group.iter_mut().enumerate() {
         let bit = place * width;
-        let word = window[bit / 8..].first_chunk().map_or(0, |word| u64::from_le_bytes(*word));
+        let word = window[bit / 8..]
+            .first_chunk()
+            .map_or(0, |word| u64::from_le_bytes(*word));
         *number = (word >> (bit % 8) & mask) as u32;
     }
     group
@@ -208,9 +250,14 @@ mod tests {
             let mut number = || random.u64(..1 << width) as u32;
             if is_packed {
                 let run = Vec::from_iter((0..length * GROUP).map(|_| number()));
-                let bits = run.iter().flat_map(|number| (0..width).map(move |bit| (number >> bit & 1) as u8));
+                let bits = run
+                    .iter()
+                    .flat_map(|number| (0..width).map(move |bit| (number >> bit & 1) as u8));
                 let bits = Vec::from_iter(bits);
-                bytes.extend(bits.chunks(8).map(|bits| bits.iter().rfold(0, |byte, bit| byte << 1 | bit)));
+                bytes.extend(
+                    bits.chunks(8)
+                        .map(|bits| bits.iter().rfold(0, |byte, bit| byte << 1 | bit)),
+                );
                 numbers.extend(run);
             } else {
                 let number = number();
@@ -228,7 +275,11 @@ mod tests {
             let width = round % (WIDEST + 1);
             let (mut bytes, numbers) = written(&mut random, width);
             let is_cut = round % 2 == 1;
-            bytes.truncate(if is_cut { random.usize(..bytes.len()) } else { bytes.len() });
+            bytes.truncate(if is_cut {
+                random.usize(..bytes.len())
+            } else {
+                bytes.len()
+            });
             let mut runs = Runs::new(bytes.into(), width).unwrap();
             let mut read = Vec::new();
             while read.len() < numbers.len() {
@@ -245,7 +296,14 @@ mod tests {
                 let Some(more) = runs.read(count) else { break };
                 read.extend_from_slice(more);
             }
-            assert!(if is_cut { numbers.starts_with(&read) } else { numbers == read }, "width {width}");
+            assert!(
+                if is_cut {
+                    numbers.starts_with(&read)
+                } else {
+                    numbers == read
+                },
+                "width {width}"
+            );
             assert_eq!(runs.read(numbers.len() + 1), None);
         }
     }

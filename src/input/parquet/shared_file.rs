@@ -21,7 +21,10 @@ pub struct SharedFile {
 
 impl SharedFile {
     pub fn new(bytes: Arc<dyn ReadAt>) -> Self {
-        Self { bytes, mapping: OnceLock::new() }
+        Self {
+            bytes,
+            mapping: OnceLock::new(),
+        }
     }
 
     /// Says that a part of a page will not be read again.
@@ -33,11 +36,17 @@ impl SharedFile {
 
     /// Fails if the pages so far may not have been the file's.
     pub fn check(&self) -> io::Result<()> {
-        self.mapping.get().and_then(Option::as_ref).map_or(Ok(()), |mapping| mapping.check())
+        self.mapping
+            .get()
+            .and_then(Option::as_ref)
+            .map_or(Ok(()), |mapping| mapping.check())
     }
 
     fn mapped(&self, file: &File, place: Range<usize>) -> Option<Bytes> {
-        let mapping = self.mapping.get_or_init(|| Mapping::of(file).map(Arc::new)).clone()?;
+        let mapping = self
+            .mapping
+            .get_or_init(|| Mapping::of(file).map(Arc::new))
+            .clone()?;
         let is_within = place.end <= Mapping::as_ref(&mapping).len();
         is_within.then(|| Bytes::from_owner(MappedPage { mapping, place }))
     }
@@ -71,12 +80,17 @@ impl ChunkReader for SharedFile {
 
     fn get_read(&self, position: u64) -> Result<Self::T> {
         // Only page headers are read this way, and they are short.
-        Ok(BufReader::with_capacity(512, Onwards::new(self.bytes.clone(), position)))
+        Ok(BufReader::with_capacity(
+            512,
+            Onwards::new(self.bytes.clone(), position),
+        ))
     }
 
     fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes> {
         if start.saturating_add(length as u64) > self.len() {
-            return Err(ParquetError::EOF("a page lies past the end of the file".into()));
+            return Err(ParquetError::EOF(
+                "a page lies past the end of the file".into(),
+            ));
         }
         let local = self.bytes.local();
         if let Some(file) = local.filter(|_| length > LARGEST_COPIED)

@@ -34,7 +34,9 @@ pub struct Snappy {
 pub fn decoded_length(compressed: &[u8]) -> Option<usize> {
     /// Three bytes make 64 at most.
     const BEST_RATIO: usize = 22;
-    snap::raw::decompress_len(compressed).ok().filter(|length| length / BEST_RATIO <= compressed.len())
+    snap::raw::decompress_len(compressed)
+        .ok()
+        .filter(|length| length / BEST_RATIO <= compressed.len())
 }
 
 impl Snappy {
@@ -42,7 +44,15 @@ impl Snappy {
         let length = decoded_length(&compressed)?;
         let at = compressed.iter().position(|&byte| byte < 0x80)? + 1;
         let buffer = vec![0; OUTPUT + length.min(3 * HISTORY) + SHORT];
-        Some(Self { compressed, at, buffer, start: OUTPUT, end: OUTPUT, forgotten: 0, length })
+        Some(Self {
+            compressed,
+            at,
+            buffer,
+            start: OUTPUT,
+            end: OUTPUT,
+            forgotten: 0,
+            length,
+        })
     }
 
     /// The whole stream, and how much of it has been decoded.
@@ -89,7 +99,10 @@ impl Snappy {
         let stretch = STRETCH.min(self.compressed.len() - first);
         self.buffer[..stretch].copy_from_slice(&self.compressed[first..first + stretch]);
         while self.at < first + stretch {
-            let place = Place { read: self.at - first, written: self.end };
+            let place = Place {
+                read: self.at - first,
+                written: self.end,
+            };
             let place = short_elements(&mut self.buffer, stretch, place);
             self.at = first + place.read;
             self.end = place.written;
@@ -102,10 +115,20 @@ impl Snappy {
         let (&tag, rest) = self.compressed[self.at..].split_first()?;
         let element = &ELEMENTS[usize::from(tag)];
         let (argument, rest) = rest.split_at_checked(element.argument_bytes.into())?;
-        let argument = argument.iter().rfold(0, |number, &byte| number << 8 | usize::from(byte));
+        let argument = argument
+            .iter()
+            .rfold(0, |number, &byte| number << 8 | usize::from(byte));
         let is_long_literal = is_literal(tag) && element.argument_bytes > 0;
-        let length = if is_long_literal { argument.checked_add(1)? } else { element.length.into() };
-        let literal = if is_literal(tag) { rest.get(..length)? } else { &[] };
+        let length = if is_long_literal {
+            argument.checked_add(1)?
+        } else {
+            element.length.into()
+        };
+        let literal = if is_literal(tag) {
+            rest.get(..length)?
+        } else {
+            &[]
+        };
         let end = self.end + length;
         if self.buffer.len() < end + SHORT {
             self.buffer.resize(end + STRETCH, 0);
@@ -138,9 +161,18 @@ struct Place {
 
 /// Decodes elements while they are short and sound. It leaves at least one byte of the stretch.
 #[inline(never)]
-fn short_elements(buffer: &mut [u8], stretch: usize, Place { mut read, mut written }: Place) -> Place {
+fn short_elements(
+    buffer: &mut [u8],
+    stretch: usize,
+    Place {
+        mut read,
+        mut written,
+    }: Place,
+) -> Place {
     while read + 1 + SHORT < stretch.min(STRETCH) && written + SHORT <= buffer.len() {
-        let Some(&word) = buffer[read..].first_chunk() else { break };
+        let Some(&word) = buffer[read..].first_chunk() else {
+            break;
+        };
         let word = u32::from_le_bytes(word);
         let tag = word as u8;
         let element = &ELEMENTS[usize::from(tag)];
@@ -150,12 +182,18 @@ fn short_elements(buffer: &mut [u8], stretch: usize, Place { mut read, mut writt
             break;
         }
         let from = select_unpredictable(is_literal(tag), read + 1, written - offset);
-        let Some(&bytes) = buffer[from..].first_chunk::<SHORT>() else { break };
+        let Some(&bytes) = buffer[from..].first_chunk::<SHORT>() else {
+            break;
+        };
         buffer[written..written + SHORT].copy_from_slice(&bytes);
         written += length;
         // Each element waits for this, so it does not go by way of the table.
         let tag = usize::from(tag);
-        read = select_unpredictable(is_literal(tag as u8), read + 2 + (tag >> 2), read + 1 + (tag & 3));
+        read = select_unpredictable(
+            is_literal(tag as u8),
+            read + 2 + (tag >> 2),
+            read + 1 + (tag & 3),
+        );
     }
     Place { read, written }
 }
@@ -179,19 +217,44 @@ struct Element {
 }
 
 static ELEMENTS: [Element; 256] = {
-    let plain = Element { length: 0, argument_bytes: 0, offset: 0, offset_mask: 0, least_offset: 0 };
+    let plain = Element {
+        length: 0,
+        argument_bytes: 0,
+        offset: 0,
+        offset_mask: 0,
+        least_offset: 0,
+    };
     let mut elements = [plain; 256];
     let mut tag = 0;
     while tag < elements.len() {
         let upper = (tag >> 2) as u8;
         let mut element = match tag & 3 {
-            0 => Element { length: upper + 1, argument_bytes: upper.saturating_sub(59), ..plain },
+            0 => Element {
+                length: upper + 1,
+                argument_bytes: upper.saturating_sub(59),
+                ..plain
+            },
             1 => {
                 let offset = (upper as u16 >> 3) << 8;
-                Element { length: 4 + (upper & 7), argument_bytes: 1, offset, offset_mask: 0xff, ..plain }
+                Element {
+                    length: 4 + (upper & 7),
+                    argument_bytes: 1,
+                    offset,
+                    offset_mask: 0xff,
+                    ..plain
+                }
             }
-            2 => Element { length: upper + 1, argument_bytes: 2, offset_mask: 0xffff, ..plain },
-            _ => Element { length: upper + 1, argument_bytes: 4, ..plain },
+            2 => Element {
+                length: upper + 1,
+                argument_bytes: 2,
+                offset_mask: 0xffff,
+                ..plain
+            },
+            _ => Element {
+                length: upper + 1,
+                argument_bytes: 4,
+                ..plain
+            },
         };
         if element.length as usize > SHORT || element.argument_bytes > 2 {
             element.least_offset = u32::MAX;
@@ -232,7 +295,11 @@ mod tests {
             let offset = random.usize(1..=text.len().min(1 << random.clone().u32(..17)));
             let is_repeat = random.bool();
             for _ in 0..random.usize(part..2 * part) {
-                text.push(if is_repeat { text[text.len() - offset] } else { random.u8(..) });
+                text.push(if is_repeat {
+                    text[text.len() - offset]
+                } else {
+                    random.u8(..)
+                });
             }
         }
         text.truncate(length);
@@ -244,8 +311,14 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(24);
         let mut refused = 0;
         for round in 0..1500 {
-            let length = if round % 150 < 2 { 500_000 } else { random.usize(..1500) };
-            let mut compressed = snap::raw::Encoder::new().compress_vec(&text(length, &mut random)).unwrap();
+            let length = if round % 150 < 2 {
+                500_000
+            } else {
+                random.usize(..1500)
+            };
+            let mut compressed = snap::raw::Encoder::new()
+                .compress_vec(&text(length, &mut random))
+                .unwrap();
             let at = random.usize(..compressed.len());
             match round % 3 {
                 1 => compressed[at] = random.u8(..),
@@ -254,7 +327,10 @@ mod tests {
             }
             let plain = || snap::raw::Decoder::new().decompress_vec(&compressed).ok();
             let expected = decoded_length(&compressed).and_then(|_| plain());
-            assert!(decoded(&compressed, &mut random) == expected, "round {round}");
+            assert!(
+                decoded(&compressed, &mut random) == expected,
+                "round {round}"
+            );
             refused += usize::from(expected.is_none());
         }
         assert!((400..1000).contains(&refused), "{refused}");

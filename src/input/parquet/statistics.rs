@@ -1,6 +1,6 @@
 //! What a column's statistics prove about its cells, so that a row group need not be read to be counted.
 
-use super::projection::Wanted;
+use super::mapping::Wanted;
 use super::stored::Meaning;
 use crate::layers::input::{Kind, YEARS};
 use chrono::{DateTime, Datelike};
@@ -25,13 +25,23 @@ impl<'a> Proof<'a> {
         usual: Range<i64>,
         is_ours: bool,
     ) -> Option<Self> {
-        let statistics = chunk.statistics().filter(|statistics| statistics.null_count_opt() == Some(0))?;
-        Some(Self { statistics, meaning: column.leaf?.meaning, kind: column.spec.kind, usual, is_ours })
+        let statistics = chunk
+            .statistics()
+            .filter(|statistics| statistics.null_count_opt() == Some(0))?;
+        Some(Self {
+            statistics,
+            meaning: column.leaf?.meaning,
+            kind: column.spec.kind,
+            usual,
+            is_ours,
+        })
     }
 
     fn integers(&self) -> Option<RangeInclusive<i64>> {
         match self.statistics {
-            Statistics::Int32(known) => Some((*known.min_opt()?).into()..=(*known.max_opt()?).into()),
+            Statistics::Int32(known) => {
+                Some((*known.min_opt()?).into()..=(*known.max_opt()?).into())
+            }
             Statistics::Int64(known) => Some(*known.min_opt()?..=*known.max_opt()?),
             _ => None,
         }
@@ -63,13 +73,14 @@ impl<'a> Proof<'a> {
             (_, Kind::Date | Kind::Time, _) => self.years().is_some(),
             (Meaning::Plain, Kind::Decimal | Kind::Money, Statistics::Double(known)) => {
                 // A NaN is a missing value, and only some writers count them. A value near 0 may be too small.
-                let is_usual = |end: Option<&f64>| end.is_some_and(|end| (1e-17..1e15).contains(end));
+                let is_usual =
+                    |end: Option<&f64>| end.is_some_and(|end| (1e-17..1e15).contains(end));
                 let has_no_nan = self.statistics.nan_count_opt() == Some(0);
                 self.is_ours || has_no_nan && is_usual(known.min_opt()) && is_usual(known.max_opt())
             }
-            (Meaning::Plain, Kind::Integer | Kind::Count | Kind::Decimal | Kind::Money, _) => {
-                self.integers().is_some_and(|integers| self.are_usual(&integers))
-            }
+            (Meaning::Plain, Kind::Integer | Kind::Count | Kind::Decimal | Kind::Money, _) => self
+                .integers()
+                .is_some_and(|integers| self.are_usual(&integers)),
             _ => false,
         }
     }

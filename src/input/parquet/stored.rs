@@ -69,7 +69,9 @@ impl Meaning {
             (_, TIMESTAMP_MILLIS) => timestamp(1_000),
             (_, TIMESTAMP_MICROS) => timestamp(1_000_000),
             (_, DATE) => Some(Self::Date),
-            (_, DECIMAL) => Some(Self::Decimal { scale: column.type_scale().try_into().ok()? }),
+            (_, DECIMAL) => Some(Self::Decimal {
+                scale: column.type_scale().try_into().ok()?,
+            }),
             (_, UINT_8 | UINT_16 | UINT_32 | UINT_64) => Some(Self::Unsigned),
             (_, INT_8 | INT_16 | INT_32 | INT_64 | UTF8 | ENUM | JSON) => Some(Self::Plain),
             // `Unknown` is the type of a column that holds only nulls.
@@ -86,7 +88,10 @@ pub fn unscaled(bytes: &[u8]) -> Option<i128> {
     let sign = if *low.first()? >= 0x80 { 0xff } else { 0 };
     let mut word = [sign; 16];
     word[16 - low.len()..].copy_from_slice(low);
-    excess.iter().all(|&byte| byte == sign).then_some(i128::from_be_bytes(word))
+    excess
+        .iter()
+        .all(|&byte| byte == sign)
+        .then_some(i128::from_be_bytes(word))
 }
 
 #[cfg(test)]

@@ -16,7 +16,13 @@ pub enum Zone {
 impl Zone {
     /// `None` if the column names no zone, or UTC. The error is a name that is not known.
     pub fn of(file: &FileMetaData, column: &str) -> Result<Option<Self>, String> {
-        let noted = |key| file.key_value_metadata()?.iter().find(|pair| pair.key == key)?.value.as_deref();
+        let noted = |key| {
+            file.key_value_metadata()?
+                .iter()
+                .find(|pair| pair.key == key)?
+                .value
+                .as_deref()
+        };
         let by_arrow = noted("ARROW:schema").and_then(|schema| in_arrow_schema(schema, column));
         match by_arrow.or_else(|| in_pandas_notes(noted("pandas")?, column)) {
             None => Ok(None),
@@ -26,13 +32,21 @@ impl Zone {
     }
 
     fn called(name: &str) -> Option<Self> {
-        let offset = || name.strip_prefix("UTC").unwrap_or(name).parse().ok().map(Self::Fixed);
+        let offset = || {
+            name.strip_prefix("UTC")
+                .unwrap_or(name)
+                .parse()
+                .ok()
+                .map(Self::Fixed)
+        };
         name.parse().ok().map(Self::Named).or_else(offset)
     }
 
     /// How many seconds its clocks are ahead of UTC at an instant.
     pub fn offset(self, seconds: i64) -> i64 {
-        let instant = DateTime::from_timestamp(seconds, 0).unwrap_or_default().naive_utc();
+        let instant = DateTime::from_timestamp(seconds, 0)
+            .unwrap_or_default()
+            .naive_utc();
         let offset = match self {
             Self::Named(zone) => zone.offset_from_utc_datetime(&instant).fix(),
             Self::Fixed(offset) => offset,
@@ -45,11 +59,17 @@ fn in_arrow_schema(encoded: &str, column: &str) -> Option<String> {
     let bytes = BASE64_STANDARD.decode(encoded).ok()?;
     // The message comes after its length, and in newer files after a mark as well.
     let message = bytes.strip_prefix(&[0xff; 4]).unwrap_or(&bytes).get(4..)?;
-    let MessageHeaderRef::Schema(schema) = MessageRef::read_as_root(message).ok()?.header().ok()?? else {
+    let MessageHeaderRef::Schema(schema) =
+        MessageRef::read_as_root(message).ok()?.header().ok()??
+    else {
         return None;
     };
     let mut fields = schema.fields().ok()??.into_iter().flatten();
-    match fields.find(|field| field.name().is_ok_and(|name| name == Some(column)))?.type_().ok()?? {
+    match fields
+        .find(|field| field.name().is_ok_and(|name| name == Some(column)))?
+        .type_()
+        .ok()??
+    {
         TypeRef::Timestamp(timestamp) => timestamp.timezone().ok()?.map(String::from),
         _ => None,
     }
@@ -57,7 +77,9 @@ fn in_arrow_schema(encoded: &str, column: &str) -> Option<String> {
 
 fn in_pandas_notes(notes: &str, column: &str) -> Option<String> {
     let notes: serde_json::Value = serde_json::from_str(notes).ok()?;
-    let column =
-        notes["columns"].as_array()?.iter().find(|it| it["field_name"] == column || it["name"] == column)?;
+    let column = notes["columns"]
+        .as_array()?
+        .iter()
+        .find(|it| it["field_name"] == column || it["name"] == column)?;
     column["metadata"]["timezone"].as_str().map(String::from)
 }

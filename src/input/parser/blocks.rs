@@ -24,23 +24,33 @@ impl Blocks {
     pub fn all(catalog: &Catalog) -> Vec<Self> {
         let of_layout = |table, layout: &'static Published| {
             layout.quirks.iter().find_map(|quirk| match quirk {
-                Quirk::Blocks(keys) => Some(Self { table, name: layout.name, keys }),
+                Quirk::Blocks(keys) => Some(Self {
+                    table,
+                    name: layout.name,
+                    keys,
+                }),
                 _ => None,
             })
         };
-        let of_table =
-            |table| catalog.layouts(table).iter().filter_map(move |layout| of_layout(table, layout));
+        let of_table = |table| {
+            catalog
+                .layouts(table)
+                .iter()
+                .filter_map(move |layout| of_layout(table, layout))
+        };
         catalog.tables().flat_map(of_table).collect()
     }
 
     pub fn begin_with(self, line: &[u8]) -> bool {
-        line.strip_prefix(self.keys[0].as_bytes()).is_some_and(|rest| rest.starts_with(b":"))
+        line.strip_prefix(self.keys[0].as_bytes())
+            .is_some_and(|rest| rest.starts_with(b":"))
     }
 
     /// Other keys than the declared ones may stand in their groups, as `product/title` does.
     fn is_key(self, key: &[u8]) -> bool {
         key.split_once_str("/").is_some_and(|(group, name)| {
-            let is_of_group = |known: &&str| known.split('/').next().map(str::as_bytes) == Some(group);
+            let is_of_group =
+                |known: &&str| known.split('/').next().map(str::as_bytes) == Some(group);
             self.keys.iter().any(is_of_group) && name.iter().all(u8::is_ascii_alphabetic)
         })
     }
@@ -59,7 +69,10 @@ impl Parser<'_> {
                 break;
             }
             length += line_length;
-            if let Some((key, value)) = line.split_once_str(b":").filter(|(key, _)| blocks.is_key(key)) {
+            if let Some((key, value)) = line
+                .split_once_str(b":")
+                .filter(|(key, _)| blocks.is_key(key))
+            {
                 open_cell = blocks.keys.iter().position(|known| known.as_bytes() == key);
                 if let Some(field) = open_cell {
                     cells[field] = Some(value.strip_prefix(b" ").unwrap_or(value).into());
@@ -71,7 +84,11 @@ impl Parser<'_> {
         }
         parsed.hazards.cut_record = true;
         let taken = self.take_block(blocks, &cells, parsed);
-        Ok(taken.map(|()| length).map_err(|problem| Rejected { problem, length, fit: 0 }))
+        Ok(taken.map(|()| length).map_err(|problem| Rejected {
+            problem,
+            length,
+            fit: 0,
+        }))
     }
 
     fn take_block(
@@ -80,24 +97,43 @@ impl Parser<'_> {
         cells: &[Option<Cow<[u8]>>],
         parsed: &mut Parsed,
     ) -> Result<(), Problem> {
-        if self.needs.iter().all(|needs| needs.table != blocks.table) {
+        if self
+            .projections
+            .iter()
+            .all(|projection| projection.table != blocks.table)
+        {
             let Blocks { table, name, .. } = blocks;
-            let cause = format!("this is the {} table, as {name}; the job reads another table", table.name);
+            let cause = format!(
+                "this is the {} table, as {name}; the job reads another table",
+                table.name
+            );
             return Err(Problem::of_file(cause));
         }
         if let Some(field) = cells.iter().position(Option::is_none) {
             let key = blocks.keys[field];
-            return Err(Problem::of_row(format!("the block has no {key} line; the file may be cut short")));
+            return Err(Problem::of_row(format!(
+                "the block has no {key} line; the file may be cut short"
+            )));
         }
-        let schema = match self.block_schema.take().filter(|schema| schema.names == blocks.keys) {
+        let schema = match self
+            .block_schema
+            .take()
+            .filter(|schema| schema.names == blocks.keys)
+        {
             Some(schema) => schema,
             None => {
-                let schema = self.rules.naming().partial(&names::decoded(blocks.keys, None), false);
+                let schema = self
+                    .rules
+                    .naming()
+                    .partial(&names::decoded(blocks.keys, None), false);
                 Arc::new(schema.map_err(|cause| Problem::of_header(&cause))?)
             }
         };
-        let value = |field: usize| Value::Written(cells[field].as_deref().unwrap_or_default().into());
-        let taken = self.feeder.take(&schema, &value, Delimiter::COMMA, false, parsed);
+        let value =
+            |field: usize| Value::Written(cells[field].as_deref().unwrap_or_default().into());
+        let taken = self
+            .feeder
+            .take(&schema, &value, Delimiter::COMMA, false, parsed);
         self.block_schema = Some(schema);
         taken
     }

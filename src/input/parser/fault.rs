@@ -22,12 +22,20 @@ pub struct Problem {
 
 impl Problem {
     pub fn of_row(cause: String) -> Self {
-        Self { line: 0, column: None, cause, skippable: true }
+        Self {
+            line: 0,
+            column: None,
+            cause,
+            skippable: true,
+        }
     }
 
     /// A fault that other rows will have too.
     pub fn of_file(cause: String) -> Self {
-        Self { skippable: false, ..Self::of_row(cause) }
+        Self {
+            skippable: false,
+            ..Self::of_row(cause)
+        }
     }
 
     pub fn of_header(cause: &str) -> Self {
@@ -41,45 +49,74 @@ impl Problem {
     pub fn of_quote(fault: QuoteFault, schema: Option<&Schema>, rest_of_line: &[u8]) -> Self {
         let text = excerpt(rest_of_line);
         let (field, cause) = match fault {
-            QuoteFault::NeverClosed(field) | QuoteFault::TextAfterClosing { field, on_later_line: true } => {
-                (field, format!("{text} has an open quote that is never closed"))
-            }
+            QuoteFault::NeverClosed(field)
+            | QuoteFault::TextAfterClosing {
+                field,
+                on_later_line: true,
+            } => (
+                field,
+                format!("{text} has an open quote that is never closed"),
+            ),
             QuoteFault::TextAfterClosing { field, .. } => (
                 field,
-                format!("{text} has text after its closing quote; a quote inside quotes must be doubled"),
+                format!(
+                    "{text} has text after its closing quote; a quote inside quotes must be doubled"
+                ),
             ),
         };
         Self::of_row(cause).in_column(field, schema)
     }
 
-    pub fn of_width(line: &[u8], width: usize, rules: &Rules, header: Option<&Arc<Schema>>) -> Self {
+    pub fn of_width(
+        line: &[u8],
+        width: usize,
+        rules: &Rules,
+        header: Option<&Arc<Schema>>,
+    ) -> Self {
         let expected: Vec<&Schema> = rules.expected(header).map(|schema| &**schema).collect();
         let has_names = header.is_some() || !rules.given.is_empty();
-        let alike = rules.hints.catalog.tables().filter(|table| table.columns.len() == width);
+        let alike = rules
+            .hints
+            .catalog
+            .tables()
+            .filter(|table| table.columns.len() == width);
         let alike: Vec<&str> = alike.map(|table| table.name).collect();
-        let mut problem = Self::of_width_among(line, width, &expected, (!has_names).then_some(&alike));
-        if after_number(line).is_some() && expected.iter().any(|schema| schema.width() + 1 == width) {
+        let mut problem =
+            Self::of_width_among(line, width, &expected, (!has_names).then_some(&alike));
+        if after_number(line).is_some() && expected.iter().any(|schema| schema.width() + 1 == width)
+        {
             problem.cause += &format!(". Its first field may be a byte offset: {OFFSET_ADVICE}");
         }
         problem
     }
 
     /// `alike` are the tables of this width, where no names say which table it is.
-    fn of_width_among(line: &[u8], width: usize, schemas: &[&Schema], alike: Option<&[&str]>) -> Self {
+    fn of_width_among(
+        line: &[u8],
+        width: usize,
+        schemas: &[&Schema],
+        alike: Option<&[&str]>,
+    ) -> Self {
         if line.contains(&0) {
             return Self::of_row(format!(
                 "{} holds NUL bytes: it is binary, or UTF-16 joined to other text; name each file as an argument",
                 excerpt(line)
             ));
         }
-        if width == 1 && ["//", "#", "```"].iter().any(|mark| line.starts_with_str(mark)) {
+        if width == 1
+            && ["//", "#", "```"]
+                .iter()
+                .any(|mark| line.starts_with_str(mark))
+        {
             return Self::of_row(format!(
                 "{} looks like a comment or a code fence, not a row",
                 excerpt(line)
             ));
         }
         let mut widths: Vec<usize> = schemas.iter().map(|schema| schema.width()).collect();
-        let nearest = schemas.iter().min_by_key(|schema| schema.width().abs_diff(width));
+        let nearest = schemas
+            .iter()
+            .min_by_key(|schema| schema.width().abs_diff(width));
         widths.sort_unstable();
         widths.dedup();
         let expected: Vec<String> = widths.iter().map(usize::to_string).collect();
@@ -102,8 +139,10 @@ impl Problem {
             excerpt(line),
             expected.join(" or ")
         );
-        Self::of_row(cause)
-            .in_column(nearest.map_or(0, |schema| schema.width().min(width)), nearest.map(|it| &**it))
+        Self::of_row(cause).in_column(
+            nearest.map_or(0, |schema| schema.width().min(width)),
+            nearest.map(|it| &**it),
+        )
     }
 
     /// For a row that has the default number of fields by accident, under a header with another.
@@ -127,7 +166,10 @@ impl Problem {
             }
             _ => number,
         };
-        Self { column: Some(column), ..self }
+        Self {
+            column: Some(column),
+            ..self
+        }
     }
 }
 
@@ -141,5 +183,10 @@ pub fn excerpt(text: &[u8]) -> String {
             false => shown.push(character),
         }
     }
-    shown + if text.chars().nth(LONGEST).is_some() { "...'" } else { "'" }
+    shown
+        + if text.chars().nth(LONGEST).is_some() {
+            "...'"
+        } else {
+            "'"
+        }
 }

@@ -29,7 +29,11 @@ struct Record<'f, 'a> {
 
 impl<'r> Feeder<'r> {
     pub fn new(rules: &'r Rules<'r>) -> Self {
-        Self { rules, lengths: Vec::new(), scratch: Vec::new() }
+        Self {
+            rules,
+            lengths: Vec::new(),
+            scratch: Vec::new(),
+        }
     }
 
     /// Adds all of a record's rows, or none. A doubtful record must be well formed in unneeded columns too.
@@ -43,7 +47,8 @@ impl<'r> Feeder<'r> {
     ) -> Result<(), Problem> {
         self.check_rivals(schema, fields)?;
         self.lengths.clear();
-        self.lengths.extend(parsed.batches.iter().map(|batch| batch.length));
+        self.lengths
+            .extend(parsed.batches.iter().map(|batch| batch.length));
         let before = (parsed.counts, parsed.doubts);
         let outcome = schema.targets.iter().try_for_each(|target| {
             let record = Record::new(self.rules, schema, target, fields, delimiter);
@@ -73,14 +78,20 @@ impl<'r> Feeder<'r> {
 
     fn check_rivals(&self, schema: &Schema, fields: Fields) -> Result<(), Problem> {
         let has_text = |&field: &usize| is_text(fields(field).bytes());
-        let Some(field) = schema.rivals.iter().copied().find(has_text) else { return Ok(()) };
-        let cause = lacking::rival(schema, field, self.rules.needs);
-        Err(Problem::of_header(&format!("{cause}. It holds {}", excerpt(fields(field).bytes()))))
+        let Some(field) = schema.rivals.iter().copied().find(has_text) else {
+            return Ok(());
+        };
+        let cause = lacking::rival(schema, field, self.rules.projections);
+        Err(Problem::of_header(&format!(
+            "{cause}. It holds {}",
+            excerpt(fields(field).bytes())
+        )))
     }
 
     fn push_rows(&mut self, record: &Record, parsed: &mut Parsed) -> Result<(), Problem> {
-        let mut columns = self.rules.needs[record.target.table].columns();
-        let Some((listed, _)) = columns.find(|(column, _)| record.target.supply(column).makes_many_rows())
+        let mut columns = self.rules.projections[record.target.table].columns();
+        let Some((listed, _)) =
+            columns.find(|(column, _)| record.target.supply(column).makes_many_rows())
         else {
             return self.push_row(record, Value::Missing, parsed);
         };
@@ -96,11 +107,16 @@ impl<'r> Feeder<'r> {
     }
 
     /// `item` is the cell of the column that makes several rows, if there is one.
-    fn push_row(&mut self, record: &Record, item: Value, parsed: &mut Parsed) -> Result<(), Problem> {
-        let needs = &self.rules.needs[record.target.table];
+    fn push_row(
+        &mut self,
+        record: &Record,
+        item: Value,
+        parsed: &mut Parsed,
+    ) -> Result<(), Problem> {
+        let projection = &self.rules.projections[record.target.table];
         let batch = &mut parsed.batches[record.target.table];
         let mut is_complete = true;
-        for (column, is_required) in needs.columns() {
+        for (column, is_required) in projection.columns() {
             let supply = record.target.supply(column);
             let value = match *supply {
                 Supply::Field(field) => (record.fields)(field),
@@ -119,8 +135,8 @@ impl<'r> Feeder<'r> {
             is_complete &= !(is_required && cell == Cell::Missing);
             batch.push(column, cell);
         }
-        batch.keep_first(batch.length + usize::from(is_complete && !needs.skimmed));
-        parsed.counts.missing += u64::from(!is_complete && !needs.skimmed);
+        batch.keep_first(batch.length + usize::from(is_complete && !projection.skimmed));
+        parsed.counts.missing += u64::from(!is_complete && !projection.skimmed);
         Ok(())
     }
 }
@@ -133,17 +149,29 @@ impl<'f, 'a> Record<'f, 'a> {
         fields: Fields<'f, 'a>,
         delimiter: Delimiter,
     ) -> Self {
-        let reader = ValueReader { rules, table: rules.needs[target.table].table, delimiter };
-        Self { schema, target, fields, reader }
+        let reader = ValueReader {
+            rules,
+            table: rules.projections[target.table].table,
+            delimiter,
+        };
+        Self {
+            schema,
+            target,
+            fields,
+            reader,
+        }
     }
 
     fn typed_fields(&self) -> impl Iterator<Item = (&'static ColumnSpec, usize)> {
-        self.reader.rules.hints.catalog.widest_columns(self.reader.table).filter_map(|column| {
-            match *self.target.supply(column) {
+        self.reader
+            .rules
+            .hints
+            .catalog
+            .widest_columns(self.reader.table)
+            .filter_map(|column| match *self.target.supply(column) {
                 Supply::Field(field) if !column.kind.is_text() => Some((column, field)),
                 _ => None,
-            }
-        })
+            })
     }
 
     fn misfits(&self) -> impl Iterator<Item = Problem> {
@@ -172,7 +200,12 @@ impl<'f, 'a> Record<'f, 'a> {
         Ok(match pair {
             _ if self.reader.is_null(pair.bytes()) => Value::Missing,
             Value::Nested(pair) => Value::Number(lists::pair_item(pair, item).map_err(refuse)?),
-            _ => Value::Written(lists::pair_item(pair.bytes(), item).map_err(refuse)?.to_vec().into()),
+            _ => Value::Written(
+                lists::pair_item(pair.bytes(), item)
+                    .map_err(refuse)?
+                    .to_vec()
+                    .into(),
+            ),
         })
     }
 
@@ -194,8 +227,12 @@ impl<'f, 'a> Record<'f, 'a> {
                     items = lists::of_literal(&String::from_utf8_lossy(list)).map_err(refuse)?
                 }
                 _ => {
-                    let given =
-                        self.reader.rules.settings.encoding.filter(|_| matches!(value, Value::Written(_)));
+                    let given = self
+                        .reader
+                        .rules
+                        .settings
+                        .encoding
+                        .filter(|_| matches!(value, Value::Written(_)));
                     let text = encoding::decode_cell(value.bytes(), given).map_err(refuse)?;
                     items = lists::items(&text).map_err(refuse)?;
                 }
@@ -216,7 +253,9 @@ fn is_text(cell: &[u8]) -> bool {
     let cell = trimmed(cell);
     cells::may_hold_letters(cell)
         && !numbers::is_missing(cell)
-        && !["true", "false"].iter().any(|truth| cell.eq_ignore_ascii_case(truth.as_bytes()))
+        && !["true", "false"]
+            .iter()
+            .any(|truth| cell.eq_ignore_ascii_case(truth.as_bytes()))
         && numbers::decimal(cell, Notation::PLAIN).is_err()
         && crate::layers::input::date_forms::day(cell, None, Notation::PLAIN).is_err()
 }

@@ -15,14 +15,27 @@ use std::sync::Arc;
 const TITLE_LINES: usize = 20;
 
 impl Parser<'_> {
-    pub(super) fn is_header(&self, contents: &Contents, delimiter: Delimiter, context: &Context) -> bool {
-        let has_no_digit = || !contents.iter().any(|content| content.iter().any(u8::is_ascii_digit));
+    pub(super) fn is_header(
+        &self,
+        contents: &Contents,
+        delimiter: Delimiter,
+        context: &Context,
+    ) -> bool {
+        let has_no_digit = || {
+            !contents
+                .iter()
+                .any(|content| content.iter().any(u8::is_ascii_digit))
+        };
         // With --columns, the file's own names may be anything.
         let is_replaced = self.rules.given.iter().any(|given| {
-            let has_numbers = self.needs[given.main().table].expected().any(|column| !column.kind.is_text());
-            let is_named =
-                |(name, content): (&String, &Cow<[u8]>)| name.as_bytes().eq_ignore_ascii_case(content);
-            let is_names = || has_no_digit() && contents.iter().all(|content| !content.starts_with(b"\\"));
+            let has_numbers = self.projections[given.main().table]
+                .expected()
+                .any(|column| !column.kind.is_text());
+            let is_named = |(name, content): (&String, &Cow<[u8]>)| {
+                name.as_bytes().eq_ignore_ascii_case(content)
+            };
+            let is_names =
+                || has_no_digit() && contents.iter().all(|content| !content.starts_with(b"\\"));
             given.width() == contents.len()
                 && (has_numbers && !context.under_way && is_names()
                     || given.names.iter().zip(contents).all(is_named))
@@ -50,8 +63,11 @@ impl Parser<'_> {
 
     fn has_published_names(&self, contents: &Contents, at_start: bool) -> bool {
         self.rules.format == Format::Published
-            && names::may_be_header(contents, self.needs, &self.rules.hints)
-            && self.rules.naming().is_header(&names::decoded(contents, self.settings.encoding), at_start)
+            && names::may_be_header(contents, self.projections, &self.rules.hints)
+            && self
+                .rules
+                .naming()
+                .is_header(&names::decoded(contents, self.settings.encoding), at_start)
     }
 
     /// A header that `is_quoted` was saved again by a program that quotes, whatever its publisher does.
@@ -63,12 +79,23 @@ impl Parser<'_> {
         context: &mut Context,
         parsed: &mut Parsed,
     ) -> Result<(), Problem> {
-        let named = self.rules.naming().complete(&names::decoded(contents, self.settings.encoding));
-        let given = self.rules.given.iter().find(|given| given.width() == contents.len());
-        if let Some(given) =
-            given.filter(|given| !named.as_ref().is_ok_and(|named| !named.feeds(given.main().table)))
-        {
-            context.header.take_if(|header| header.width() == given.width());
+        let named = self
+            .rules
+            .naming()
+            .complete(&names::decoded(contents, self.settings.encoding));
+        let given = self
+            .rules
+            .given
+            .iter()
+            .find(|given| given.width() == contents.len());
+        if let Some(given) = given.filter(|given| {
+            !named
+                .as_ref()
+                .is_ok_and(|named| !named.feeds(given.main().table))
+        }) {
+            context
+                .header
+                .take_if(|header| header.width() == given.width());
             context.continue_with(delimiter);
             parsed.counts.headers += 1;
             parsed.meet(given);
@@ -76,9 +103,12 @@ impl Parser<'_> {
         }
         let mut named = named.map_err(|cause| Problem::of_header(&cause))?;
         named.is_unquoted &= !is_quoted;
-        let current = self.rules.find(context.header.as_ref(), named.width(), delimiter);
+        let current = self
+            .rules
+            .find(context.header.as_ref(), named.width(), delimiter);
         // A row within a file may read as a part of its header.
-        let header = match current.filter(|current| context.under_way && named.agrees_with(current)) {
+        let header = match current.filter(|current| context.under_way && named.agrees_with(current))
+        {
             Some(current) => current.clone(),
             None => Arc::new(named),
         };
@@ -97,13 +127,20 @@ impl Parser<'_> {
     ) {
         let is_same = |unheaded: &Arc<Schema>| {
             unheaded.targets.len() == header.targets.len()
-                && header.targets.iter().zip(&unheaded.targets).all(|(own, other)| {
-                    let mut columns = self.needs[own.table].columns();
-                    own.table == other.table
-                        && columns.all(|(column, _)| own.supply(column) == other.supply(column))
-                })
+                && header
+                    .targets
+                    .iter()
+                    .zip(&unheaded.targets)
+                    .all(|(own, other)| {
+                        let mut columns = self.projections[own.table].columns();
+                        own.table == other.table
+                            && columns.all(|(column, _)| own.supply(column) == other.supply(column))
+                    })
         };
-        parsed.hazards.own_layout |= !self.rules.find(None, header.width(), delimiter).is_some_and(is_same);
+        parsed.hazards.own_layout |= !self
+            .rules
+            .find(None, header.width(), delimiter)
+            .is_some_and(is_same);
         parsed.counts.headers += lines;
         parsed.meet(&header);
         context.header = Some(header);
@@ -116,7 +153,10 @@ impl Parser<'_> {
         let mut widest = 0;
         for lines_above in 0..=TITLE_LINES {
             let (line, length) = rest.line()?;
-            let line = Ahead { bytes: line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line), ends: true };
+            let line = Ahead {
+                bytes: line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line),
+                ends: true,
+            };
             let mut filled = 0;
             for delimiter in self.delimiters(line.bytes, context) {
                 let dialect = self.dialect(delimiter, context);
@@ -128,11 +168,18 @@ impl Parser<'_> {
                 if lines_above > 0 && self.has_known_names(&contents) {
                     return Ok(!context.under_way && widest <= contents.len().min(3) || widest <= 1);
                 }
-                if contents.first().is_some_and(|first| cells::is_number(first)) {
+                if contents
+                    .first()
+                    .is_some_and(|first| cells::is_number(first))
+                {
                     return Ok(false);
                 }
-                filled =
-                    filled.max(contents.iter().filter(|content| !content.trim_ascii().is_empty()).count());
+                filled = filled.max(
+                    contents
+                        .iter()
+                        .filter(|content| !content.trim_ascii().is_empty())
+                        .count(),
+                );
             }
             widest = widest.max(filled);
             if length == 0 || widest > 3 {
@@ -151,38 +198,71 @@ impl Parser<'_> {
         context: &Context,
     ) -> Result<Option<Problem>, NeedMore> {
         let (line, length) = input.line()?;
-        let line = Ahead { bytes: line, ends: true };
+        let line = Ahead {
+            bytes: line,
+            ends: true,
+        };
         if context.under_way || line.split_as(dialect, &mut self.fields)?.is_err() {
             return Ok(None);
         }
         let contents = self.contents(line, dialect);
         let is_name = |content: &Cow<[u8]>| {
-            content.len() < 40 && !content.first().is_some_and(u8::is_ascii_digit) && !content.contains(&0)
+            content.len() < 40
+                && !content.first().is_some_and(u8::is_ascii_digit)
+                && !content.contains(&0)
         };
         if !contents.iter().all(is_name) {
             return Ok(None);
         }
         let is_known = |name: &Cow<[u8]>| {
-            self.needs.iter().any(|it| self.rules.hints.catalog.column_named(it.table, name).is_some())
+            self.projections.iter().any(|it| {
+                self.rules
+                    .hints
+                    .catalog
+                    .column_named(it.table, name)
+                    .is_some()
+            })
         };
-        let next = Ahead { bytes: input.skip(length).line()?.0, ends: true };
+        let next = Ahead {
+            bytes: input.skip(length).line()?.0,
+            ends: true,
+        };
         // A title that is padded with separators has only one name.
-        let has_rows_below = contents.iter().filter(|content| !content.is_empty()).count() > 1
+        let has_rows_below = contents
+            .iter()
+            .filter(|content| !content.is_empty())
+            .count()
+            > 1
             && next.split_as(dialect, &mut self.fields)?.is_ok()
             && self.fields.len() == contents.len();
         // Otherwise unknown names could as well be a stray line, which `--skip-bad` may pass.
         let is_certain = contents.iter().any(is_known) || has_rows_below;
-        if !is_certain && self.rules.find(None, contents.len(), dialect.delimiter).is_none() {
+        if !is_certain
+            && self
+                .rules
+                .find(None, contents.len(), dialect.delimiter)
+                .is_none()
+        {
             return Ok(None);
         }
-        let lacking = self.rules.naming().complete(&names::decoded(&contents, self.settings.encoding)).err();
-        Ok(lacking.map(|cause| Problem { skippable: !is_certain, ..Problem::of_header(&cause) }))
+        let lacking = self
+            .rules
+            .naming()
+            .complete(&names::decoded(&contents, self.settings.encoding))
+            .err();
+        Ok(lacking.map(|cause| Problem {
+            skippable: !is_certain,
+            ..Problem::of_header(&cause)
+        }))
     }
 }
 
 /// Excel's `sep=;` line.
 pub fn declared_delimiter(line: &[u8]) -> Option<Delimiter> {
-    let line = line.strip_prefix(b"\"").and_then(|line| line.strip_suffix(b"\"")).unwrap_or(line);
+    let line = line
+        .strip_prefix(b"\"")
+        .and_then(|line| line.strip_suffix(b"\""))
+        .unwrap_or(line);
     match *line {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte]
             if byte.is_ascii_punctuation() && byte != b'"' || byte == b'\t' =>

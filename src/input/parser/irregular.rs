@@ -44,8 +44,14 @@ impl Parser<'_> {
         let limit = self.settings.max_record;
         let is_cut = input.bytes.len() > limit + 2;
         let within = match input.bytes {
-            _ if is_cut => Ahead { bytes: &input.bytes[..limit + 2], ends: false },
-            [before @ .., CTRL_Z] if input.ends && !before.is_empty() => Ahead { bytes: before, ends: true },
+            _ if is_cut => Ahead {
+                bytes: &input.bytes[..limit + 2],
+                ends: false,
+            },
+            [before @ .., CTRL_Z] if input.ends && !before.is_empty() => Ahead {
+                bytes: before,
+                ends: true,
+            },
             _ => input,
         };
         let rest_of_line = || match within.line() {
@@ -65,11 +71,14 @@ impl Parser<'_> {
         } else {
             match self.judge(within, context, parsed) {
                 Ok(Ok(length)) => length,
-                Ok(Err(rejected)) => self.reject(rejected.problem, parsed).map_or(0, |()| rejected.length),
+                Ok(Err(rejected)) => self
+                    .reject(rejected.problem, parsed)
+                    .map_or(0, |()| rejected.length),
                 Err(NeedMore) if is_cut => {
                     let length;
                     (length, context.discarding) = rest_of_line()?;
-                    self.reject(Problem::of_size(within.bytes, limit), parsed).map_or(0, |()| length)
+                    self.reject(Problem::of_size(within.bytes, limit), parsed)
+                        .map_or(0, |()| length)
                 }
                 Err(NeedMore) => return Err(NeedMore),
             }
@@ -94,20 +103,32 @@ impl Parser<'_> {
 
     fn judge(&mut self, input: Ahead, context: &mut Context, parsed: &mut Parsed) -> Verdict {
         let (line, line_length) = input.line()?;
-        let reject = |problem| Rejected { problem, length: line_length, fit: 0 };
+        let reject = |problem| Rejected {
+            problem,
+            length: line_length,
+            fit: 0,
+        };
         if self.rules.format == Format::Lines {
-            return Ok(self.take_line(line, context, parsed).map(|()| line_length).map_err(reject));
+            return Ok(self
+                .take_line(line, context, parsed)
+                .map(|()| line_length)
+                .map_err(reject));
         }
         self.learn_names(context);
         // In a table that is not a published one any text may be a cell, so nothing amid its rows is clutter.
         let expects_clutter = self.rules.format == Format::Published || !context.under_way;
         // Among delimited rows, a first cell may begin as an object does.
         if json::opens_object(line)
-            && (context.is_json || !context.under_way || expects_clutter && self.objects.is_whole(line))
+            && (context.is_json
+                || !context.under_way
+                || expects_clutter && self.objects.is_whole(line))
         {
             context.continue_with_json();
             let line_end = &input.bytes[line.len()..line_length];
-            return Ok(self.take_object(line, line_end, parsed).map(|()| line_length).map_err(reject));
+            return Ok(self
+                .take_object(line, line_end, parsed)
+                .map(|()| line_length)
+                .map_err(reject));
         }
         if line.trim_ascii().is_empty() || expects_clutter && is_filler(line) {
             return Ok(Ok(line_length));
@@ -145,7 +166,12 @@ impl Parser<'_> {
         }))
     }
 
-    fn judge_delimited(&mut self, input: Ahead, context: &mut Context, parsed: &mut Parsed) -> Verdict {
+    fn judge_delimited(
+        &mut self,
+        input: Ahead,
+        context: &mut Context,
+        parsed: &mut Parsed,
+    ) -> Verdict {
         let (line, line_length) = input.line()?;
         let is_first_line = !context.under_way;
         let mut nearest: Option<Rejected> = None;
@@ -155,8 +181,17 @@ impl Parser<'_> {
             // Many files with these separators never quote.
             let may_be_unquoted = matches!(delimiter, Delimiter::TAB | Delimiter::DoubleColon);
             if verdict.is_err() && may_be_unquoted && dialect.quoting && line.contains(&b'"') {
-                verdict =
-                    self.judge_as(input, Dialect { quoting: false, ..dialect }, context, parsed)?.or(verdict);
+                verdict = self
+                    .judge_as(
+                        input,
+                        Dialect {
+                            quoting: false,
+                            ..dialect
+                        },
+                        context,
+                        parsed,
+                    )?
+                    .or(verdict);
             }
             match verdict {
                 Ok(length) => return Ok(Ok(length)),
@@ -174,7 +209,9 @@ impl Parser<'_> {
             parsed.counts.headers += 1;
             return Ok(Ok(line_length));
         }
-        let Some(mut rejected) = nearest else { return Ok(Ok(line_length)) };
+        let Some(mut rejected) = nearest else {
+            return Ok(Ok(line_length));
+        };
         if let Format::Chosen { has_header } = self.rules.format {
             if !has_header && is_first_line && rejected.problem.skippable {
                 rejected.problem.cause += ". If this line names the columns, add --header";
@@ -184,7 +221,8 @@ impl Parser<'_> {
         let delimiters = self.delimiters(line, context).into_iter();
         if let Some(delimiter) =
             delimiters.max_by_key(|delimiter| line.find_iter(delimiter.as_bytes()).count())
-            && let Some(problem) = self.foreign_header(input, self.dialect(delimiter, context), context)?
+            && let Some(problem) =
+                self.foreign_header(input, self.dialect(delimiter, context), context)?
         {
             rejected.problem = problem;
         }
@@ -200,18 +238,30 @@ impl Parser<'_> {
             return vec![self.settled_delimiter(line, context)];
         }
         let is_binary = line.contains(&0);
-        let others = (!is_binary).then_some(CTRL_A).into_iter().chain(Delimiter::KNOWN).filter(|&other| {
-            let is_last_resort = other == Delimiter::COMMA && context.delimiter.is_none();
-            Some(other) != context.delimiter && (is_last_resort || line.contains_str(other.as_bytes()))
-        });
+        let others = (!is_binary)
+            .then_some(CTRL_A)
+            .into_iter()
+            .chain(Delimiter::KNOWN)
+            .filter(|&other| {
+                let is_last_resort = other == Delimiter::COMMA && context.delimiter.is_none();
+                Some(other) != context.delimiter
+                    && (is_last_resort || line.contains_str(other.as_bytes()))
+            });
         let mut delimiters: Vec<_> = context.delimiter.into_iter().chain(others).collect();
         // Decimal commas can cut a row with another separator into as many fields as some table has.
         let fits = |other: &Delimiter| {
             let width = line.find_iter(other.as_bytes()).count() + 1;
-            !line.contains(&b'"') && self.rules.find(context.header.as_ref(), width, *other).is_some()
+            !line.contains(&b'"')
+                && self
+                    .rules
+                    .find(context.header.as_ref(), width, *other)
+                    .is_some()
         };
         let is_settled = self.rules.format == Format::Declared && context.under_way;
-        if !is_settled && context.delimiter == Some(Delimiter::COMMA) && delimiters[1..].iter().any(fits) {
+        if !is_settled
+            && context.delimiter == Some(Delimiter::COMMA)
+            && delimiters[1..].iter().any(fits)
+        {
             delimiters.rotate_left(1);
         }
         delimiters

@@ -15,26 +15,50 @@ pub type PlainFields = Vec<(&'static ColumnSpec, usize)>;
 
 impl Parser<'_> {
     /// Takes the leading lines of `bytes[range]` that fit a skeleton and are well formed.
-    pub(super) fn like_objects(&mut self, bytes: &[u8], range: Range<usize>, parsed: &mut Parsed) -> Run {
+    pub(super) fn like_objects(
+        &mut self,
+        bytes: &[u8],
+        range: Range<usize>,
+        parsed: &mut Parsed,
+    ) -> Run {
         let objects = &mut self.objects;
         let window = &bytes[range.clone()];
         objects.stops.scan(window);
-        let lines = Scanned { bytes: window, stops: &objects.stops };
+        let lines = Scanned {
+            bytes: window,
+            stops: &objects.stops,
+        };
         let members = &mut objects.members;
         let mut at = 0;
         loop {
             let mut forms = objects.recent.iter().enumerate();
-            let fitted = forms
-                .find_map(|(rank, form)| Some((rank, form.skeleton.fit(lines, at, &mut members.values)?)));
+            let fitted = forms.find_map(|(rank, form)| {
+                Some((rank, form.skeleton.fit(lines, at, &mut members.values)?))
+            });
             let Some((rank, next)) = fitted else { break };
-            let Form { schema, plain_fields, .. } = &*objects.recent[rank];
-            let object = Object { bytes, base: range.start, values: &members.values };
+            let Form {
+                schema,
+                plain_fields,
+                ..
+            } = &*objects.recent[rank];
+            let object = Object {
+                bytes,
+                base: range.start,
+                values: &members.values,
+            };
             let batch = &mut parsed.batches[schema.main().table];
-            if plain_fields.as_ref().is_some_and(|fields| object.push_plain_row(fields, batch)) {
+            if plain_fields
+                .as_ref()
+                .is_some_and(|fields| object.push_plain_row(fields, batch))
+            {
                 parsed.meet(schema);
             } else {
                 let value = |field| members.value(window, field, self.settings.encoding);
-                if self.feeder.take(schema, &value, Delimiter::COMMA, false, parsed).is_err() {
+                if self
+                    .feeder
+                    .take(schema, &value, Delimiter::COMMA, false, parsed)
+                    .is_err()
+                {
                     break;
                 }
             }
@@ -44,21 +68,26 @@ impl Parser<'_> {
             parsed.lines += 1;
             at = next;
         }
-        Run { length: at, interrupted: memchr::memchr2(b'\n', b'\r', &window[at..]).is_some() }
+        Run {
+            length: at,
+            interrupted: memchr::memchr2(b'\n', b'\r', &window[at..]).is_some(),
+        }
     }
 
     /// `None` unless an object is one row, with each needed cell in a field of its own.
     pub(super) fn plain_fields(&self, schema: &Schema) -> Option<PlainFields> {
-        let [target] = &schema.targets[..] else { return None };
-        let needs = &self.needs[target.table];
-        if needs.skimmed || !schema.rivals.is_empty() || !self.rules.hints.nulls.is_empty() {
+        let [target] = &schema.targets[..] else {
+            return None;
+        };
+        let projection = &self.projections[target.table];
+        if projection.skimmed || !schema.rivals.is_empty() || !self.rules.hints.nulls.is_empty() {
             return None;
         }
         let with_field = |(column, _)| match *target.supply(column) {
             Supply::Field(field) => Some((column, field)),
             _ => None,
         };
-        needs.columns().map(with_field).collect()
+        projection.columns().map(with_field).collect()
     }
 }
 
@@ -74,7 +103,12 @@ impl Object<'_> {
     #[inline]
     fn push_plain_row(&self, fields: &PlainFields, batch: &mut Batch) -> bool {
         let is_plain = fields.iter().all(|&(column, field)| {
-            self.push_plain_cell(column.kind, &self.values[field], &mut batch.columns[column.index]).is_some()
+            self.push_plain_cell(
+                column.kind,
+                &self.values[field],
+                &mut batch.columns[column.index],
+            )
+            .is_some()
         });
         if is_plain {
             batch.length += 1;
@@ -92,17 +126,23 @@ impl Object<'_> {
         match (kind, length) {
             (Kind::Integer | Kind::Count, _) | (Kind::Time, 9 | 10) => out.wholes.push(whole()?),
             (Kind::Time, 13) => out.wholes.push(whole()? / 1000),
-            (Kind::Decimal | Kind::Money, _) => {
-                out.decimals.push(digits::decimal(self.bytes, start, length)?)
-            }
+            (Kind::Decimal | Kind::Money, _) => out
+                .decimals
+                .push(digits::decimal(self.bytes, start, length)?),
             (Kind::Key | Kind::Name | Kind::Text, _) => {
-                let [b'"', text @ .., b'"'] = &self.bytes[start..start + length] else { return None };
-                let is_trimmed = kind == Kind::Text || *text.first()? != b' ' && *text.last()? != b' ';
+                let [b'"', text @ .., b'"'] = &self.bytes[start..start + length] else {
+                    return None;
+                };
+                let is_trimmed =
+                    kind == Kind::Text || *text.first()? != b' ' && *text.last()? != b' ';
                 let has_escape = text.iter().fold(false, |has, &byte| has | (byte == b'\\'));
                 if !is_trimmed || has_escape || !cells::is_plain(text) || is_null_word(text) {
                     return None;
                 }
-                out.spans.push(Span { start: start as u32 + 1, length: text.len() as u32 });
+                out.spans.push(Span {
+                    start: start as u32 + 1,
+                    length: text.len() as u32,
+                });
             }
             (Kind::Time | Kind::Date | Kind::Label, _) => return None,
         }

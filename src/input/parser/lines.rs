@@ -18,7 +18,9 @@ impl Parser<'_> {
         context.under_way = true;
         let refuse = |fault| Problem::of_row(format!("{} {fault}", excerpt(line)));
         if line.contains(&0) {
-            return Err(refuse("holds NUL bytes: it is binary, or UTF-16 joined to other text"));
+            return Err(refuse(
+                "holds NUL bytes: it is binary, or UTF-16 joined to other text",
+            ));
         }
         let is_null = !self.settings.quoting && line == b"\\N" || self.rules.hints.is_null(line);
         if is_null {
@@ -26,7 +28,10 @@ impl Parser<'_> {
         } else if !line.is_empty() {
             let text = encoding::decode_cell(line, self.settings.encoding).map_err(refuse)?;
             let batch = &mut parsed.batches[0];
-            batch.push(&self.needs[0].table.columns[0], Cell::Text(text.as_bytes()));
+            batch.push(
+                &self.projections[0].table.columns[0],
+                Cell::Text(text.as_bytes()),
+            );
             batch.length += 1;
             parsed.meet(&self.rules.defaults[0]);
         }
@@ -34,8 +39,16 @@ impl Parser<'_> {
     }
 
     /// The fast path: takes the leading lines of `bytes[range]` that are rows as they stand.
-    pub(super) fn like_lines(&mut self, bytes: &[u8], range: Range<usize>, parsed: &mut Parsed) -> Run {
-        let mut rest = Ahead { bytes: &bytes[range.clone()], ends: false };
+    pub(super) fn like_lines(
+        &mut self,
+        bytes: &[u8],
+        range: Range<usize>,
+        parsed: &mut Parsed,
+    ) -> Run {
+        let mut rest = Ahead {
+            bytes: &bytes[range.clone()],
+            ends: false,
+        };
         let mut at = range.start;
         let mut interrupted = false;
         while let Ok((line, length)) = rest.line() {
@@ -45,7 +58,10 @@ impl Parser<'_> {
             }
             if !line.is_empty() {
                 let batch = &mut parsed.batches[0];
-                batch.columns[0].spans.push(Span { start: at as u32, length: line.len() as u32 });
+                batch.columns[0].spans.push(Span {
+                    start: at as u32,
+                    length: line.len() as u32,
+                });
                 batch.length += 1;
                 parsed.meet(&self.rules.defaults[0]);
             }
@@ -53,14 +69,18 @@ impl Parser<'_> {
             at += length;
             rest = rest.skip(length);
         }
-        Run { length: at - range.start, interrupted }
+        Run {
+            length: at - range.start,
+            interrupted,
+        }
     }
 
     #[inline]
     fn is_as_it_stands(&self, line: &[u8]) -> bool {
         let is_ascii_text = line.iter().fold(true, |is, &byte| is & (byte as i8 > 0));
-        let is_utf8_text =
-            || self.settings.encoding.is_none() && !line.contains(&0) && str::from_utf8(line).is_ok();
+        let is_utf8_text = || {
+            self.settings.encoding.is_none() && !line.contains(&0) && str::from_utf8(line).is_ok()
+        };
         (is_ascii_text || is_utf8_text())
             && !super::irregular::starts_with_mark(line)
             && line != b"\\N"

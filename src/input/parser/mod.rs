@@ -33,7 +33,7 @@ use super::rules::Rules;
 use super::scanner::FieldIndex;
 use super::schema::Schema;
 use super::settings::{Delimiter, InputSettings};
-use super::table::Needs;
+use super::table::Projection;
 use blocks::Blocks;
 use feeder::Feeder;
 use objects::Objects;
@@ -70,7 +70,11 @@ impl Context {
 
     /// The header stays, as it would after `cat`.
     pub fn begin_file(&mut self) {
-        *self = Self { delimiter: self.delimiter, header: self.header.take(), ..Self::default() };
+        *self = Self {
+            delimiter: self.delimiter,
+            header: self.header.take(),
+            ..Self::default()
+        };
     }
 
     fn continue_with(&mut self, delimiter: Delimiter) {
@@ -103,9 +107,12 @@ pub struct Parsed {
 }
 
 impl Parsed {
-    pub fn new(needs: &[Needs]) -> Self {
+    pub fn new(projections: &[Projection]) -> Self {
         Self {
-            batches: needs.iter().map(|needs| Batch::new(needs.table)).collect(),
+            batches: projections
+                .iter()
+                .map(|projection| Batch::new(projection.table))
+                .collect(),
             counts: RowCounts::default(),
             hazards: Hazards::default(),
             doubts: Doubts::default(),
@@ -120,13 +127,25 @@ impl Parsed {
         self.batches.iter_mut().for_each(Batch::clear);
         self.skipped.clear();
         self.schemas.clear();
-        (self.counts, self.hazards, self.doubts, self.lines, self.failure) = Default::default();
+        (
+            self.counts,
+            self.hazards,
+            self.doubts,
+            self.lines,
+            self.failure,
+        ) = Default::default();
     }
 
     #[inline]
     fn meet(&mut self, schema: &Arc<Schema>) {
         const RECENT: usize = 32;
-        if !self.schemas.iter().rev().take(RECENT).any(|met| Arc::ptr_eq(met, schema)) {
+        if !self
+            .schemas
+            .iter()
+            .rev()
+            .take(RECENT)
+            .any(|met| Arc::ptr_eq(met, schema))
+        {
             self.schemas.push(schema.clone());
         }
     }
@@ -134,7 +153,7 @@ impl Parsed {
 
 /// The rules of one reading, and one thread's buffers.
 pub struct Parser<'r> {
-    needs: &'r [Needs],
+    projections: &'r [Projection],
     settings: &'r InputSettings,
     rules: &'r Rules<'r>,
     skips_bad: bool,
@@ -162,7 +181,7 @@ const WINDOW: Range<usize> = 512..16 << 10;
 impl<'r> Parser<'r> {
     pub fn new(rules: &'r Rules<'r>, skips_bad: bool) -> Self {
         Self {
-            needs: rules.needs,
+            projections: rules.projections,
             settings: rules.settings,
             rules,
             skips_bad,
@@ -185,7 +204,10 @@ impl<'r> Parser<'r> {
 
     /// Whether a carriage return that stands alone ends any record that it is not quoted in.
     pub fn is_ended_by_return(&self, context: &Context) -> bool {
-        !self.rules.hints.escapes && !context.header().is_some_and(|header| header.has_returns_in_text)
+        !self.rules.hints.escapes
+            && !context
+                .header()
+                .is_some_and(|header| header.has_returns_in_text)
     }
 
     /// Replaces `parsed` with the whole records of `input`, and returns their length.
@@ -193,11 +215,20 @@ impl<'r> Parser<'r> {
         parsed.clear();
         let mut at = 0;
         while at < input.bytes.len() && parsed.failure.is_none() {
-            let end = input.bytes.len().min(at + self.window.min(self.settings.max_record));
+            let end = input
+                .bytes
+                .len()
+                .min(at + self.window.min(self.settings.max_record));
             if let Some(run) = self.like_rows(input.bytes, at..end, context, parsed) {
                 at += run.length;
-                self.window = if run.interrupted { WINDOW.start } else { WINDOW.end.min(self.window * 2) };
-                if run.length > 0 && !run.interrupted && end < input.bytes.len() || at == input.bytes.len() {
+                self.window = if run.interrupted {
+                    WINDOW.start
+                } else {
+                    WINDOW.end.min(self.window * 2)
+                };
+                if run.length > 0 && !run.interrupted && end < input.bytes.len()
+                    || at == input.bytes.len()
+                {
                     continue;
                 }
             }

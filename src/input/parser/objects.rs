@@ -50,22 +50,35 @@ impl Parser<'_> {
         line_end: &[u8],
         parsed: &mut Parsed,
     ) -> Result<(), Problem> {
-        let object = self.objects.members.find(line).map_err(|cause| refusal(line, &cause))?;
+        let object = self
+            .objects
+            .members
+            .find(line)
+            .map_err(|cause| refusal(line, &cause))?;
         let form = match self.objects.forms.get(&self.objects.members.keys) {
             Some(form) => form.clone(),
             None => self.new_form(line, line_end)?,
         };
         self.objects.make_recent(&form);
-        let value = |field| self.objects.members.value(&object, field, self.settings.encoding);
-        self.feeder.take(&form.schema, &value, Delimiter::COMMA, false, parsed)
+        let value = |field| {
+            self.objects
+                .members
+                .value(&object, field, self.settings.encoding)
+        };
+        self.feeder
+            .take(&form.schema, &value, Delimiter::COMMA, false, parsed)
     }
 
     /// Of the object whose members were found last.
     fn new_form(&mut self, line: &[u8], line_end: &[u8]) -> Result<Arc<Form>, Problem> {
         let members = &self.objects.members;
         let naming = self.rules.naming();
-        let schema = naming.partial(&members.names(), true).map_err(|cause| refusal(line, &cause))?;
-        let lacking = schema.main().lacking(&self.needs[schema.main().table]);
+        let schema = naming
+            .partial(&members.names(), true)
+            .map_err(|cause| refusal(line, &cause))?;
+        let lacking = schema
+            .main()
+            .lacking(&self.projections[schema.main().table]);
         // Of another table, so few columns may be known that an object can well leave them all out.
         let is_published = self.rules.format == Format::Published;
         if is_published && schema.main().named_columns() == 0 && !lacking.is_empty() {
@@ -75,13 +88,18 @@ impl Parser<'_> {
         // Only a line feed is sure to be the end of a line.
         let line_end: &[u8] = if line_end == b"\r\n" { line_end } else { b"\n" };
         let skeleton = Skeleton::of(&[line, line_end].concat(), &members.values);
-        let form =
-            Arc::new(Form { plain_fields: self.plain_fields(&schema), schema: Arc::new(schema), skeleton });
+        let form = Arc::new(Form {
+            plain_fields: self.plain_fields(&schema),
+            schema: Arc::new(schema),
+            skeleton,
+        });
         if self.objects.forms.len() == MOST_FORMS || members.keys.len() > 16 << 10 {
             self.objects.forms.clear();
             self.objects.recent.clear();
         }
-        self.objects.forms.insert(members.keys.clone(), form.clone());
+        self.objects
+            .forms
+            .insert(members.keys.clone(), form.clone());
         Ok(form)
     }
 }

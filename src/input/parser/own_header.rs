@@ -30,7 +30,11 @@ impl Lengths {
         let mut lengths = Box::new([0; 256]);
         for name in names.iter().map(String::as_bytes) {
             let is_as_written = name.is_ascii() && !name.contains(&b'"') && !name.contains(&b'\\');
-            let bits = if is_as_written { length_bit(name.len()) } else { u64::MAX };
+            let bits = if is_as_written {
+                length_bit(name.len())
+            } else {
+                u64::MAX
+            };
             match end_of(name) {
                 None => {}
                 // In another encoding, a letter beyond ASCII can end in any byte.
@@ -53,18 +57,26 @@ impl Lengths {
 impl KnownNames {
     pub fn new(rules: &Rules, header: Option<Arc<Schema>>) -> Self {
         let mut names: Vec<String> = Vec::new();
-        for needs in rules.needs {
-            let declared = needs
+        for projection in rules.projections {
+            let declared = projection
                 .table
                 .columns
                 .iter()
                 .flat_map(|it| [it.name].into_iter().chain(it.aliases.iter().copied()));
-            match rules.hints.catalog.format(needs.table) {
+            match rules.hints.catalog.format(projection.table) {
                 Format::Declared => names.extend(declared.map(String::from)),
-                Format::Chosen { has_header: false } | Format::Published | Format::Lines => continue,
+                Format::Chosen { has_header: false } | Format::Published | Format::Lines => {
+                    continue;
+                }
                 Format::Chosen { has_header: true } => {}
             }
-            names.extend(rules.given.iter().chain(&header).flat_map(|schema| schema.names.clone()));
+            names.extend(
+                rules
+                    .given
+                    .iter()
+                    .chain(&header)
+                    .flat_map(|schema| schema.names.clone()),
+            );
         }
         Self::of(names, header)
     }
@@ -72,11 +84,18 @@ impl KnownNames {
     fn of(names: Vec<String>, header: Option<Arc<Schema>>) -> Self {
         let by_first_byte = Lengths::new(&names, <[u8]>::first);
         let by_last_byte = Lengths::new(&names, <[u8]>::last);
-        Self { header, names, by_first_byte, by_last_byte }
+        Self {
+            header,
+            names,
+            by_first_byte,
+            by_last_byte,
+        }
     }
 
     fn has(&self, cell: &str) -> bool {
-        self.names.iter().any(|name| name.eq_ignore_ascii_case(cell))
+        self.names
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(cell))
     }
 
     /// A quick test that passes every field that is blank, marked or a known name.
@@ -84,7 +103,9 @@ impl KnownNames {
     fn may_have(&self, field: &[u8]) -> bool {
         let (([b'"', cell @ .., b'"'], _) | (_, cell)) = (field, field);
         let cell = cell.trim_ascii();
-        let (Some(&first), Some(&last)) = (cell.first(), cell.last()) else { return true };
+        let (Some(&first), Some(&last)) = (cell.first(), cell.last()) else {
+            return true;
+        };
         self.has_shape(first, last, cell.len()) || starts_with_mark(cell)
     }
 
@@ -93,7 +114,10 @@ impl KnownNames {
     fn may_have_at(&self, bytes: &[u8], place: Range<usize>) -> bool {
         let is_bare = |end: u8| (b'#'..=b'~').contains(&end);
         let (first, last) = (bytes[place.start], bytes[place.end.max(1) - 1]);
-        place.is_empty() | !is_bare(first) | !is_bare(last) | self.has_shape(first, last, place.len())
+        place.is_empty()
+            | !is_bare(first)
+            | !is_bare(last)
+            | self.has_shape(first, last, place.len())
     }
 
     #[inline(always)]
@@ -115,22 +139,37 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn is_own_header(&self, contents: &Contents, delimiter: Delimiter, context: &Context) -> bool {
+    pub(super) fn is_own_header(
+        &self,
+        contents: &Contents,
+        delimiter: Delimiter,
+        context: &Context,
+    ) -> bool {
         let width = contents.len();
-        let could_be_row = self.rules.find(context.header.as_ref(), width, delimiter).is_some();
+        let could_be_row = self
+            .rules
+            .find(context.header.as_ref(), width, delimiter)
+            .is_some();
         if context.under_way && could_be_row && !self.is_known_name(&contents[0]) {
             return false;
         }
         let cells = names::decoded(contents, self.settings.encoding);
-        let known = cells.iter().filter(|cell| !cell.is_empty() && self.known_names.has(cell)).count();
+        let known = cells
+            .iter()
+            .filter(|cell| !cell.is_empty() && self.known_names.has(cell))
+            .count();
         let is_mostly_known = known * 2 >= width;
         if context.under_way {
             return known >= 2 && is_mostly_known;
         }
-        let goes_on = context.header().is_some_and(|header| header.width() == width);
+        let goes_on = context
+            .header()
+            .is_some_and(|header| header.width() == width);
         match self.rules.format {
             Format::Chosen { has_header: false } => false,
-            Format::Chosen { .. } if context.header.is_none() && self.rules.given.is_empty() => true,
+            Format::Chosen { .. } if context.header.is_none() && self.rules.given.is_empty() => {
+                true
+            }
             _ => is_mostly_known || !goes_on && self.names_own_table(&cells),
         }
     }
@@ -139,27 +178,48 @@ impl Parser<'_> {
     pub(super) fn names_own_table(&self, cells: &[String]) -> bool {
         self.rules.naming().complete(cells).is_ok_and(|schema| {
             let target = schema.main();
-            let format = self.rules.hints.catalog.format(self.needs[target.table].table);
-            let columns = self.needs[target.table].table.columns;
+            let format = self
+                .rules
+                .hints
+                .catalog
+                .format(self.projections[target.table].table);
+            let columns = self.projections[target.table].table.columns;
             // Numbers fit any row, so they show a header only where the file has no other.
-            let is_by_name = columns.iter().any(|column| names::position(column.name).is_none());
-            let is_telling = is_by_name || self.known_names.names.is_empty() || format == Format::Declared;
-            matches!(format, Format::Declared | Format::Chosen { has_header: true })
-                && target.named_columns() > 0
+            let is_by_name = columns
+                .iter()
+                .any(|column| names::position(column.name).is_none());
+            let is_telling =
+                is_by_name || self.known_names.names.is_empty() || format == Format::Declared;
+            matches!(
+                format,
+                Format::Declared | Format::Chosen { has_header: true }
+            ) && target.named_columns() > 0
                 && is_telling
         })
     }
 
     fn is_known_name(&self, content: &[u8]) -> bool {
         self.known_names.may_have(content)
-            && self.known_names.has(&names::decoded(&[content], self.settings.encoding)[0])
+            && self
+                .known_names
+                .has(&names::decoded(&[content], self.settings.encoding)[0])
     }
 
     /// How many of the first `rows` are neither blank nor the start of a header.
-    pub(super) fn rows_before_own_header(&self, window: Window, rows: usize, dialect: Dialect) -> usize {
+    pub(super) fn rows_before_own_header(
+        &self,
+        window: Window,
+        rows: usize,
+        dialect: Dialect,
+    ) -> usize {
         let needs_judging = |row: usize| {
             let first = window.field(row, 0);
-            let is_blank = |field| dialect.content(window.field(row, field)).trim_ascii().is_empty();
+            let is_blank = |field| {
+                dialect
+                    .content(window.field(row, field))
+                    .trim_ascii()
+                    .is_empty()
+            };
             starts_with_mark(first)
                 || (0..window.width).all(is_blank)
                 || self.is_known_name(&dialect.content(first))
@@ -168,8 +228,10 @@ impl Parser<'_> {
         let starts = window.index.starts();
         let is_suspect = |&row: &usize| {
             let first = row * window.width;
-            names.may_have_at(window.bytes, starts[first] as usize..starts[first + 1] as usize - 1)
-                && names.may_have(window.field(row, 0))
+            names.may_have_at(
+                window.bytes,
+                starts[first] as usize..starts[first + 1] as usize - 1,
+            ) && names.may_have(window.field(row, 0))
                 && needs_judging(row)
         };
         (0..rows).find(is_suspect).unwrap_or(rows)
@@ -183,12 +245,24 @@ mod tests {
     #[test]
     fn the_quickest_test_passes_every_field_that_the_next_one_does() {
         let known = KnownNames::of(["id", "Shop name"].map(String::from).into(), None);
-        let pieces = ["id", "ID", "shop name", " ", "\"", "7", "x", "\u{feff}", "\r", "é"];
+        let pieces = [
+            "id",
+            "ID",
+            "shop name",
+            " ",
+            "\"",
+            "7",
+            "x",
+            "\u{feff}",
+            "\r",
+            "é",
+        ];
         let mut random = fastrand::Rng::with_seed(2);
         let mut ruled_out = 0;
         for _ in 0..5000 {
-            let field =
-                String::from_iter((0..random.usize(..4)).map(|_| pieces[random.usize(..pieces.len())]));
+            let field = String::from_iter(
+                (0..random.usize(..4)).map(|_| pieces[random.usize(..pieces.len())]),
+            );
             if !known.may_have_at(format!("a,{field},").as_bytes(), 2..2 + field.len()) {
                 assert!(!known.may_have(field.as_bytes()), "{field:?}");
                 ruled_out += 1;

@@ -42,7 +42,9 @@ impl<'a> Window<'a> {
         (0..self.width).any(|field| match self.field(row, field) {
             [b'"', content @ .., b'"'] | content => {
                 content.first().is_some_and(u8::is_ascii_digit)
-                    && content.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'))
+                    && content
+                        .iter()
+                        .all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'))
             }
         })
     }
@@ -63,25 +65,43 @@ pub struct PlainCells<'a> {
 impl PlainCells<'_> {
     /// Pushes the cells of `rows` while they are plain, and returns the first row that is not.
     pub fn push(self, rows: Range<usize>, days: &mut ClockedDays, out: &mut Cells) -> usize {
-        let (fields, bytes, kind) = (self.window.column(self.field), self.window.bytes, self.column.kind);
+        let (fields, bytes, kind) = (
+            self.window.column(self.field),
+            self.window.bytes,
+            self.column.kind,
+        );
         let whole = |start, length| digits::whole(bytes, start, length);
         let integers = |shape| move |rows, out: &mut _| fields.push_integers(rows, shape, out);
         let may_be_number = |null: &String| null.bytes().any(|byte| byte.is_ascii_digit());
         let has_hints = self.dialect.escapes || !self.hints.nulls.is_empty();
         match kind {
             _ if !kind.is_text() && self.hints.nulls.iter().any(may_be_number) => rows.start,
-            Kind::Integer | Kind::Count => {
-                alternate(fields, rows, &mut out.wholes, integers(Shape::UpToEightDigits), whole)
-            }
+            Kind::Integer | Kind::Count => alternate(
+                fields,
+                rows,
+                &mut out.wholes,
+                integers(Shape::UpToEightDigits),
+                whole,
+            ),
             // Seconds from 1973 to 2286. Fewer or more digits could be a date, or another unit.
             Kind::Time => {
-                let shortest = if self.reader.takes_digits_as_seconds(self.column) { 1 } else { 9 };
-                alternate(fields, rows, &mut out.wholes, integers(Shape::NineOrTenDigits), |start, length| {
-                    match whole(start, length)? {
-                        milliseconds @ 1_000_000_000_000.. if length == 13 => Some(milliseconds / 1000),
+                let shortest = if self.reader.takes_digits_as_seconds(self.column) {
+                    1
+                } else {
+                    9
+                };
+                alternate(
+                    fields,
+                    rows,
+                    &mut out.wholes,
+                    integers(Shape::NineOrTenDigits),
+                    |start, length| match whole(start, length)? {
+                        milliseconds @ 1_000_000_000_000.. if length == 13 => {
+                            Some(milliseconds / 1000)
+                        }
                         seconds => Some(seconds).filter(|_| (shortest..=10).contains(&length)),
-                    }
-                })
+                    },
+                )
             }
             Kind::Date => {
                 let rest = fields.push_days(rows.clone(), &mut out.wholes)..rows.end;
@@ -89,7 +109,9 @@ impl PlainCells<'_> {
                     Some(days.read(bytes.get(start..start + length)?)?.code())
                 })
             }
-            Kind::Decimal | Kind::Money if !self.reader.notation(kind).point_is_decimal() => rows.start,
+            Kind::Decimal | Kind::Money if !self.reader.notation(kind).point_is_decimal() => {
+                rows.start
+            }
             // Usually whole, and the kernel for integers is several times as fast.
             Kind::Money => {
                 let wholes = &mut out.wholes;
@@ -98,37 +120,53 @@ impl PlainCells<'_> {
                     out.extend(wholes.drain(..).map(Decimal::whole));
                     end
                 };
-                alternate(fields, rows, &mut out.decimals, as_decimals, |start, length| {
-                    digits::decimal(bytes, start, length)
-                })
+                alternate(
+                    fields,
+                    rows,
+                    &mut out.decimals,
+                    as_decimals,
+                    |start, length| digits::decimal(bytes, start, length),
+                )
             }
             Kind::Decimal => {
                 let decimals = |rows, out: &mut _| fields.push_decimals(rows, out);
-                alternate(fields, rows, &mut out.decimals, decimals, |start, length| {
-                    digits::decimal(bytes, start, length)
-                })
+                alternate(
+                    fields,
+                    rows,
+                    &mut out.decimals,
+                    decimals,
+                    |start, length| digits::decimal(bytes, start, length),
+                )
             }
             _ if has_hints || self.is_list => {
                 one_by_one(fields, rows, &mut out.spans, move |start, length| {
                     let span = self.text(start, length)?;
-                    self.is_as_meant(&bytes[span.start as usize - self.window.base..][..span.length as usize])
-                        .then_some(span)
+                    self.is_as_meant(
+                        &bytes[span.start as usize - self.window.base..][..span.length as usize],
+                    )
+                    .then_some(span)
                 })
             }
             _ if self.window.index.is_simple() && kind != Kind::Label => {
-                let rest = fields.push_words(rows.clone(), self.window.base, &mut out.spans)..rows.end;
+                let rest =
+                    fields.push_words(rows.clone(), self.window.base, &mut out.spans)..rows.end;
                 one_by_one(fields, rest, &mut out.spans, move |start, length| {
                     let head = u32::from_le_bytes(*bytes.get(start..)?.first_chunk()?);
                     (length > 0 && is_plain_word(head)).then(|| self.span(start, length))
                 })
             }
-            _ => one_by_one(fields, rows, &mut out.spans, move |start, length| self.text(start, length)),
+            _ => one_by_one(fields, rows, &mut out.spans, move |start, length| {
+                self.text(start, length)
+            }),
         }
     }
 
     #[inline(always)]
     fn span(&self, start: usize, length: usize) -> Span {
-        Span { start: (self.window.base + start) as u32, length: length as u32 }
+        Span {
+            start: (self.window.base + start) as u32,
+            length: length as u32,
+        }
     }
 
     /// Whether no hint or list gives a text another meaning.
@@ -154,8 +192,9 @@ impl PlainCells<'_> {
             Kind::Label => !first.is_ascii_alphabetic() || last == b' ',
             _ => first == b' ' || last == b' ',
         };
-        let is_plain =
-            || self.window.index.is_plain_within(start..start + text.len()) || cells::is_plain(text);
+        let is_plain = || {
+            self.window.index.is_plain_within(start..start + text.len()) || cells::is_plain(text)
+        };
         (first != b'\\' && !needs_care && !is_null_word(text) && is_plain())
             .then(|| self.span(start, text.len()))
     }

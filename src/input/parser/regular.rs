@@ -35,7 +35,10 @@ impl Parser<'_> {
         parsed: &mut Parsed,
     ) -> Run {
         let Some(delimiter @ Delimiter::Byte(_)) = context.delimiter else {
-            return Run { length: 0, interrupted: true };
+            return Run {
+                length: 0,
+                interrupted: true,
+            };
         };
         let dialect = self.dialect(delimiter, context);
         let mut scanned = &bytes[range.clone()];
@@ -44,9 +47,14 @@ impl Parser<'_> {
         }
         let (mut index, width) = (std::mem::take(&mut self.index), schema.width());
         let mut rows = self.scan(&mut index, scanned, dialect, width);
-        let window = Window { index: &index, bytes: &bytes[range.start..], base: range.start, width };
+        let window = Window {
+            index: &index,
+            bytes: &bytes[range.start..],
+            base: range.start,
+            width,
+        };
         let target = schema.main();
-        let needs = self.needs[target.table];
+        let projection = self.projections[target.table];
         let is_typed = |(column, _): (&ColumnSpec, bool)| {
             !column.kind.is_text() && matches!(target.supply(column), Supply::Field(_))
         };
@@ -54,14 +62,20 @@ impl Parser<'_> {
             self.learn_names(context);
             rows = self.rows_before_own_header(window, rows, dialect);
         }
-        if self.rules.format == Format::Published && (needs.skimmed || !needs.columns().any(is_typed)) {
+        if self.rules.format == Format::Published
+            && (projection.skimmed || !projection.columns().any(is_typed))
+        {
             // No cell will fail to parse, so a header has to be looked for.
-            rows = (0..rows).find(|&row| !window.has_number(row)).unwrap_or(rows);
+            rows = (0..rows)
+                .find(|&row| !window.has_number(row))
+                .unwrap_or(rows);
         }
         for &field in &schema.rivals {
-            rows = (0..rows).find(|&row| cells::may_hold_letters(window.field(row, field))).unwrap_or(rows);
+            rows = (0..rows)
+                .find(|&row| cells::may_hold_letters(window.field(row, field)))
+                .unwrap_or(rows);
         }
-        if !needs.skimmed {
+        if !projection.skimmed {
             rows = self.columns(window, rows, schema, dialect, parsed);
         }
         if rows > 0 {
@@ -73,11 +87,20 @@ impl Parser<'_> {
         parsed.hazards.spanning_record |= breaks > 0;
         let interrupted = rows < index.line_ends() || scanned.len() < range.len();
         self.index = index;
-        Run { length: length as usize, interrupted }
+        Run {
+            length: length as usize,
+            interrupted,
+        }
     }
 
     /// Indexes `bytes`, and returns how many leading rows have `width` fields.
-    fn scan(&mut self, index: &mut FieldIndex, bytes: &[u8], dialect: Dialect, width: usize) -> usize {
+    fn scan(
+        &mut self,
+        index: &mut FieldIndex,
+        bytes: &[u8],
+        dialect: Dialect,
+        width: usize,
+    ) -> usize {
         /// A simple scan that fails is wasted, so after one this many windows go without.
         const PAUSE: u32 = 64;
         let delimiter = dialect.delimiter.as_bytes()[0];
@@ -111,19 +134,26 @@ impl Parser<'_> {
         parsed: &mut Parsed,
     ) -> usize {
         let target = schema.main();
-        let needs = self.needs[target.table];
-        let reader = ValueReader { rules: self.rules, table: needs.table, delimiter: dialect.delimiter };
+        let projection = self.projections[target.table];
+        let reader = ValueReader {
+            rules: self.rules,
+            table: projection.table,
+            delimiter: dialect.delimiter,
+        };
         let batch = &mut parsed.batches[target.table];
         let before = batch.length;
         self.incomplete_rows.clear();
-        for (column, required) in needs.columns() {
+        for (column, required) in projection.columns() {
             let supply = target.supply(column);
             if let Supply::Field(field) | Supply::List(field) = *supply {
                 let plain = PlainCells {
                     window,
                     field,
                     column,
-                    reader: CellReader { settings: self.settings, delimiter: dialect.delimiter },
+                    reader: CellReader {
+                        settings: self.settings,
+                        delimiter: dialect.delimiter,
+                    },
                     dialect,
                     hints: &self.rules.hints,
                     is_list: supply.makes_many_rows(),
@@ -161,7 +191,12 @@ impl Parser<'_> {
         required: bool,
         batch: &mut Batch,
     ) -> usize {
-        let PlainCells { window, column, dialect, .. } = plain;
+        let PlainCells {
+            window,
+            column,
+            dialect,
+            ..
+        } = plain;
         let mut row = 0;
         loop {
             row = plain.push(row..rows, &mut self.days, &mut batch.columns[column.index]);
@@ -169,9 +204,11 @@ impl Parser<'_> {
                 return rows;
             }
             let field = window.field(row, plain.field);
-            let is_marked =
-                plain.field == 0 && (field.starts_with(BYTE_ORDER_MARK) || after_number(field).is_some());
-            if is_marked || column.kind != Kind::Text && memchr::memchr2(b'\n', b'\r', field).is_some() {
+            let is_marked = plain.field == 0
+                && (field.starts_with(BYTE_ORDER_MARK) || after_number(field).is_some());
+            if is_marked
+                || column.kind != Kind::Text && memchr::memchr2(b'\n', b'\r', field).is_some()
+            {
                 return row;
             }
             let content = dialect.content_in(field, &mut self.unquoted);

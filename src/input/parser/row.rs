@@ -20,12 +20,20 @@ impl Parser<'_> {
             _ => false,
         };
         let quoting = self.settings.quoting && !is_unquoted;
-        Dialect { delimiter, quoting, escapes: self.rules.hints.escapes, least_width: 0 }
+        Dialect {
+            delimiter,
+            quoting,
+            escapes: self.rules.hints.escapes,
+            least_width: 0,
+        }
     }
 
     /// The fields that were found last.
     pub(super) fn contents<'a>(&self, input: Ahead<'a>, dialect: Dialect) -> Contents<'a> {
-        self.fields.iter().map(|field| dialect.content(&input.bytes[field.clone()])).collect()
+        self.fields
+            .iter()
+            .map(|field| dialect.content(&input.bytes[field.clone()]))
+            .collect()
     }
 
     pub(super) fn judge_as(
@@ -41,22 +49,41 @@ impl Parser<'_> {
             Ok(length) => length,
             Err(fault) => {
                 parsed.hazards.cut_record |= matches!(fault, QuoteFault::NeverClosed(_));
-                let field = self.fields.last().map_or(0, |field| field.end + delimiter.as_bytes().len());
+                let field = self
+                    .fields
+                    .last()
+                    .map_or(0, |field| field.end + delimiter.as_bytes().len());
                 let schema = self.rules.expected(context.header.as_ref()).next();
                 let (rest_of_line, _) = input.skip(field).line()?;
-                let problem = Problem::of_quote(fault, schema.map(|schema| &**schema), rest_of_line);
-                return Ok(Err(Rejected { problem, length: line_length, fit: self.fields.len() + 1 }));
+                let problem =
+                    Problem::of_quote(fault, schema.map(|schema| &**schema), rest_of_line);
+                return Ok(Err(Rejected {
+                    problem,
+                    length: line_length,
+                    fit: self.fields.len() + 1,
+                }));
             }
         };
         let contents = self.contents(input, dialect);
-        if contents.iter().all(|content| content.trim_ascii().is_empty()) {
+        if contents
+            .iter()
+            .all(|content| content.trim_ascii().is_empty())
+        {
             return Ok(Ok(length));
         }
-        let of_header = |problem| Rejected { problem, length, fit: usize::MAX };
-        if let Some((schema, length)) = self.stacked_header(input, (&contents, length), dialect, context)? {
+        let of_header = |problem| Rejected {
+            problem,
+            length,
+            fit: usize::MAX,
+        };
+        if let Some((schema, length)) =
+            self.stacked_header(input, (&contents, length), dialect, context)?
+        {
             let schema = schema.map_err(|cause| of_header(Problem::of_header(&cause)));
             return Ok(schema
-                .map(|schema| self.adopt(Arc::new(schema), delimiter, stacked::LINES, context, parsed))
+                .map(|schema| {
+                    self.adopt(Arc::new(schema), delimiter, stacked::LINES, context, parsed)
+                })
                 .map(|()| length));
         }
 
@@ -70,19 +97,25 @@ impl Parser<'_> {
         let is_unnamed = context.header.is_none() && self.rules.given.is_empty();
         if is_unnamed
             && self.rules.format == (Format::Chosen { has_header: false })
-            && let Err(problem) = self.number_the_fields(line, &contents, delimiter, context, parsed)
+            && let Err(problem) =
+                self.number_the_fields(line, &contents, delimiter, context, parsed)
         {
             return Ok(Err(of_header(problem)));
         }
         let (width, header) = (contents.len(), context.header.clone());
-        let schema =
-            self.schema_of(&contents, delimiter, context).filter(|it| self.admits(it, delimiter, context));
+        let schema = self
+            .schema_of(&contents, delimiter, context)
+            .filter(|it| self.admits(it, delimiter, context));
         let hides_a_row =
             length > line_length && self.is_whole_row(input.skip(line_length), dialect, context)?;
         let Some(schema) = schema else {
             let problem = Problem::of_width(line, width, self.rules, header.as_ref());
             let length = if hides_a_row { line_length } else { length };
-            return Ok(Err(Rejected { problem, length, fit: width }));
+            return Ok(Err(Rejected {
+                problem,
+                length,
+                fit: width,
+            }));
         };
         if hides_a_row && delimiter == Delimiter::TAB && dialect.quoting && line.contains(&b'"') {
             let cause = "a quote that could be plain text joins this line to the next row; add --format hive if the file has no quoting";
@@ -99,18 +132,29 @@ impl Parser<'_> {
         let is_odd = is_stray || schema.width() != width;
         let is_doubtful = is_odd
             || self.has_suspect_time(&contents, &schema, delimiter)
-            || context.delimiter.is_some_and(|current| current != delimiter)
+            || context
+                .delimiter
+                .is_some_and(|current| current != delimiter)
             || self.may_be_no_row(&contents, delimiter, context);
         let value = |field: usize| Value::Written((&contents[field][..]).into());
-        if let Err(problem) = self.feeder.take(&schema, &value, delimiter, is_doubtful, parsed) {
+        if let Err(problem) = self
+            .feeder
+            .take(&schema, &value, delimiter, is_doubtful, parsed)
+        {
             let problem = match &header {
                 Some(header) if is_stray => Problem::of_width_under(line, width, header),
                 _ => problem,
             };
-            return Ok(Err(Rejected { problem, length, fit: width + (1 << 20) }));
+            return Ok(Err(Rejected {
+                problem,
+                length,
+                fit: width + (1 << 20),
+            }));
         }
         // The rows of a `--columns` list have taken over from another table's header.
-        context.header.take_if(|header| header.width() == schema.width() && *header != schema);
+        context
+            .header
+            .take_if(|header| header.width() == schema.width() && *header != schema);
         context.continue_with(delimiter);
         self.run = (!is_odd && self.suits_scanner(&schema)).then(|| (schema, context.clone()));
         Ok(Ok(length))
@@ -118,8 +162,9 @@ impl Parser<'_> {
 
     /// A table that is not a published one keeps to its file's separator, and to its header's width.
     fn admits(&self, schema: &Arc<Schema>, delimiter: Delimiter, context: &Context) -> bool {
-        let is_stray =
-            |header: &Schema| header.main().table == schema.main().table && header.width() != schema.width();
+        let is_stray = |header: &Schema| {
+            header.main().table == schema.main().table && header.width() != schema.width()
+        };
         self.rules.format == Format::Published
             || !context.under_way
             || context.delimiter.is_none_or(|own| own == delimiter)
@@ -128,13 +173,18 @@ impl Parser<'_> {
 
     /// Whether a record could be a header in other words, or be cut at a separator that is text.
     fn may_be_no_row(&self, contents: &Contents, delimiter: Delimiter, context: &Context) -> bool {
-        let has_no_digit = || !contents.iter().any(|content| content.iter().any(u8::is_ascii_digit));
+        let has_no_digit = || {
+            !contents
+                .iter()
+                .any(|content| content.iter().any(u8::is_ascii_digit))
+        };
         match self.rules.format {
             Format::Published => has_no_digit(),
             _ => {
                 !context.under_way
                     && (has_no_digit()
-                        || delimiter != Delimiter::COMMA && contents.iter().any(|it| it.contains(&b',')))
+                        || delimiter != Delimiter::COMMA
+                            && contents.iter().any(|it| it.contains(&b',')))
             }
         }
     }
@@ -152,23 +202,47 @@ impl Parser<'_> {
         };
         let ends_in_return = found.is_ok_and(|length| input.bytes[..length].ends_with(b"\r"));
         if !ends_in_return
-            || self.rules.find(context.header.as_ref(), self.fields.len(), dialect.delimiter).is_some()
+            || self
+                .rules
+                .find(
+                    context.header.as_ref(),
+                    self.fields.len(),
+                    dialect.delimiter,
+                )
+                .is_some()
         {
             return Ok(found);
         }
-        match input.split_as(Dialect { least_width: header.width(), ..dialect }, &mut self.fields)? {
+        match input.split_as(
+            Dialect {
+                least_width: header.width(),
+                ..dialect
+            },
+            &mut self.fields,
+        )? {
             Ok(length) if self.fields.len() == header.width() => Ok(Ok(length)),
             _ => input.split_as(dialect, &mut self.fields),
         }
     }
 
-    fn schema_of(&self, contents: &Contents, delimiter: Delimiter, context: &Context) -> Option<Arc<Schema>> {
-        let Some(first) = self.rules.find(context.header.as_ref(), contents.len(), delimiter) else {
+    fn schema_of(
+        &self,
+        contents: &Contents,
+        delimiter: Delimiter,
+        context: &Context,
+    ) -> Option<Arc<Schema>> {
+        let Some(first) = self
+            .rules
+            .find(context.header.as_ref(), contents.len(), delimiter)
+        else {
             return self.schema_before_separator(contents, delimiter, context);
         };
         // A header and a `--columns` list of one width are for different tables, and the cells show which it is.
-        let Some(given) =
-            self.rules.given.iter().find(|given| given.width() == first.width() && *given != first)
+        let Some(given) = self
+            .rules
+            .given
+            .iter()
+            .find(|given| given.width() == first.width() && *given != first)
         else {
             return Some(first.clone());
         };
@@ -182,22 +256,44 @@ impl Parser<'_> {
 
     /// The scanner reads a field a cell, and cannot tell clutter from a published row that is all text.
     fn suits_scanner(&self, schema: &Schema) -> bool {
-        let [target] = &schema.targets[..] else { return false };
-        let needs = &self.needs[target.table];
+        let [target] = &schema.targets[..] else {
+            return false;
+        };
+        let projection = &self.projections[target.table];
         (self.rules.format != Format::Published
-            || needs.table.columns.iter().any(|column| !column.kind.is_text()))
-            && needs
-                .columns()
-                .all(|(column, _)| !matches!(target.supply(column), Supply::Pair { .. } | Supply::Flags(_)))
+            || projection
+                .table
+                .columns
+                .iter()
+                .any(|column| !column.kind.is_text()))
+            && projection.columns().all(|(column, _)| {
+                !matches!(
+                    target.supply(column),
+                    Supply::Pair { .. } | Supply::Flags(_)
+                )
+            })
     }
 
     /// Whether the first line, read without quoting, has the fields of a row.
-    fn is_whole_row(&self, input: Ahead, dialect: Dialect, context: &Context) -> Result<bool, NeedMore> {
+    fn is_whole_row(
+        &self,
+        input: Ahead,
+        dialect: Dialect,
+        context: &Context,
+    ) -> Result<bool, NeedMore> {
         let mut fields = Vec::new();
-        let line = Ahead { bytes: input.line()?.0, ends: true };
+        let line = Ahead {
+            bytes: input.line()?.0,
+            ends: true,
+        };
         Ok([self.settings.quoting, false].into_iter().any(|quoting| {
-            matches!(line.split_as(Dialect { quoting, ..dialect }, &mut fields), Ok(Ok(_)))
-                && self.rules.find(context.header.as_ref(), fields.len(), dialect.delimiter).is_some()
+            matches!(
+                line.split_as(Dialect { quoting, ..dialect }, &mut fields),
+                Ok(Ok(_))
+            ) && self
+                .rules
+                .find(context.header.as_ref(), fields.len(), dialect.delimiter)
+                .is_some()
         }))
     }
 
@@ -210,21 +306,31 @@ impl Parser<'_> {
         delimiter: Delimiter,
         context: &Context,
     ) -> Option<Arc<Schema>> {
-        let (last, cells) =
-            contents.split_last().filter(|_| !matches!(self.rules.format, Format::Chosen { .. }))?;
-        let schema =
-            self.rules.find(context.header.as_ref(), cells.len(), delimiter).filter(|_| last.is_empty())?;
+        let (last, cells) = contents
+            .split_last()
+            .filter(|_| !matches!(self.rules.format, Format::Chosen { .. }))?;
+        let schema = self
+            .rules
+            .find(context.header.as_ref(), cells.len(), delimiter)
+            .filter(|_| last.is_empty())?;
         let target = schema.targets.last()?;
-        let mut columns = self.needs[target.table].table.columns.iter();
-        let column = columns.find(|column| target.supply(column).fields().contains(&(cells.len() - 1)))?;
+        let mut columns = self.projections[target.table].table.columns.iter();
+        let column =
+            columns.find(|column| target.supply(column).fields().contains(&(cells.len() - 1)))?;
         (!column.kind.is_text() || column.kind == Kind::Label).then(|| schema.clone())
     }
 
     /// Whether a time in the row suggests that its cells have shifted.
     fn has_suspect_time(&self, contents: &Contents, schema: &Schema, delimiter: Delimiter) -> bool {
-        let needs = &self.needs[schema.main().table];
-        let reader = ValueReader { rules: self.rules, table: needs.table, delimiter };
-        let mut times = needs.columns().filter(|(column, _)| column.kind == Kind::Time && !column.is_stamp);
+        let projection = &self.projections[schema.main().table];
+        let reader = ValueReader {
+            rules: self.rules,
+            table: projection.table,
+            delimiter,
+        };
+        let mut times = projection
+            .columns()
+            .filter(|(column, _)| column.kind == Kind::Time && !column.is_stamp);
         times.any(|(column, _)| {
             schema.main().supply(column).fields().iter().any(|&field| {
                 reader

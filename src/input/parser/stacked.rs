@@ -25,20 +25,29 @@ impl Parser<'_> {
         context: &Context,
     ) -> Result<Option<Stacked>, NeedMore> {
         let label = cells::trimmed(&first[0]);
-        let layouts = self.needs.iter().flat_map(|needs| self.rules.hints.catalog.layouts(needs.table));
-        let declared = layouts.flat_map(|layout| layout.quirks.iter().map(move |quirk| (layout, quirk)));
+        let layouts = self
+            .projections
+            .iter()
+            .flat_map(|projection| self.rules.hints.catalog.layouts(projection.table));
+        let declared =
+            layouts.flat_map(|layout| layout.quirks.iter().map(move |quirk| (layout, quirk)));
         let mut stacks = declared.filter_map(|(layout, quirk)| match quirk {
-            Quirk::SideBySide { names_row, values_row, column } => {
-                Some((layout.name, [*names_row, *values_row], column))
-            }
+            Quirk::SideBySide {
+                names_row,
+                values_row,
+                column,
+            } => Some((layout.name, [*names_row, *values_row], column)),
             _ => None,
         });
         // Older files leave both labels out.
         let is_labelled = |labels: &[&str; 2]| {
-            labels.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(label))
+            labels
+                .iter()
+                .any(|it| it.as_bytes().eq_ignore_ascii_case(label))
                 || label.is_empty() && !context.under_way
         };
-        let Some((layout, labels, column)) = stacks.find(|(_, labels, _)| is_labelled(labels)) else {
+        let Some((layout, labels, column)) = stacks.find(|(_, labels, _)| is_labelled(labels))
+        else {
             return Ok(None);
         };
         let mut lines = vec![names::decoded(first, self.settings.encoding)];
@@ -49,30 +58,51 @@ impl Parser<'_> {
                 length += line_length;
                 (line, line_length) = input.skip(length).line()?;
             }
-            let line = Ahead { bytes: line, ends: true };
+            let line = Ahead {
+                bytes: line,
+                ends: true,
+            };
             if line.split_as(dialect, &mut self.fields)?.is_err() {
                 return Ok(None);
             }
-            lines.push(names::decoded(&self.contents(line, dialect), self.settings.encoding));
+            lines.push(names::decoded(
+                &self.contents(line, dialect),
+                self.settings.encoding,
+            ));
             length += line_length;
         }
-        let [one, other, shared] = &lines[..] else { return Ok(None) };
+        let [one, other, shared] = &lines[..] else {
+            return Ok(None);
+        };
         let naming = self.rules.naming();
         let known = |line: &[String]| {
-            self.needs.iter().map(|needs| naming.known_names(line, needs.table)).max().unwrap_or(0)
+            self.projections
+                .iter()
+                .map(|projection| naming.known_names(line, projection.table))
+                .max()
+                .unwrap_or(0)
         };
-        let (names, values) = if known(&other[1..]) > known(&one[1..]) { (other, one) } else { (one, other) };
+        let (names, values) = if known(&other[1..]) > known(&one[1..]) {
+            (other, one)
+        } else {
+            (one, other)
+        };
         let has_label = |line: &[String], label| line[0].is_empty() || is_same(&line[0], label);
         let is_stacked = names.len() == values.len()
             && known(&names[1..]) > 0
             && has_label(names, labels[0])
             && has_label(values, labels[1])
-            && (1..names.len()).all(|field| !values[field].is_empty() || known(&names[field..=field]) == 0)
+            && (1..names.len())
+                .all(|field| !values[field].is_empty() || known(&names[field..=field]) == 0)
             && shared[0].starts_with(char::is_alphabetic)
             && shared[1..].iter().all(String::is_empty);
         let names = [&shared[..1], &names[1..]].concat();
-        let schema =
-            || Ok(Schema { layout: Some(layout.into()), ..side_by_side(&names, values, column, naming)? });
+        let schema = || {
+            Ok(Schema {
+                layout: Some(layout.into()),
+                ..side_by_side(&names, values, column, naming)?
+            })
+        };
         Ok(is_stacked.then(|| (schema(), length)))
     }
 }
@@ -84,15 +114,33 @@ fn side_by_side(
     column: &ColumnSpec,
     naming: Naming,
 ) -> Result<Schema, String> {
-    let mut schema = Schema { names: names.to_vec(), is_one_of_many: true, ..Schema::default() };
-    let is_first = |&field: &usize| !values[field].is_empty() && !values[1..field].contains(&values[field]);
-    for value in (1..values.len()).filter(is_first).map(|field| &values[field]) {
-        let fields: Vec<usize> =
-            (0..names.len()).filter(|&field| field == 0 || values[field] == *value).collect();
+    let mut schema = Schema {
+        names: names.to_vec(),
+        is_one_of_many: true,
+        ..Schema::default()
+    };
+    let is_first =
+        |&field: &usize| !values[field].is_empty() && !values[1..field].contains(&values[field]);
+    for value in (1..values.len())
+        .filter(is_first)
+        .map(|field| &values[field])
+    {
+        let fields: Vec<usize> = (0..names.len())
+            .filter(|&field| field == 0 || values[field] == *value)
+            .collect();
         let mut hints = naming.hints.clone();
-        hints.constants.push(Assignment { column: column.name.into(), text: value.clone() });
+        hints.constants.push(Assignment {
+            column: column.name.into(),
+            text: value.clone(),
+        });
         let own_names: Vec<String> = fields.iter().map(|&field| names[field].clone()).collect();
-        let mut target = Naming { hints: &hints, ..naming }.complete(&own_names)?.targets.remove(0);
+        let mut target = Naming {
+            hints: &hints,
+            ..naming
+        }
+        .complete(&own_names)?
+        .targets
+        .remove(0);
         for supply in &mut target.supplies {
             if let Supply::Field(field) = supply {
                 *field = fields[*field];

@@ -8,13 +8,17 @@ use std::sync::LazyLock;
 const VARIABLE: &str = "MILLRACE_SCANNER";
 
 /// `None` if the variable has a value that means nothing.
-static CAP: LazyLock<Option<Instructions>> =
-    LazyLock::new(|| match std::env::var_os(VARIABLE).unwrap_or_default().as_encoded_bytes() {
+static CAP: LazyLock<Option<Instructions>> = LazyLock::new(|| {
+    match std::env::var_os(VARIABLE)
+        .unwrap_or_default()
+        .as_encoded_bytes()
+    {
         b"" => Some(Instructions::Best),
         b"avx2" => Some(Instructions::AtMostAvx2),
         b"portable" => Some(Instructions::Portable),
         _ => None,
-    });
+    }
+});
 
 /// Fails on an unknown value. A scan cannot fail, so a run calls this before it reads anything.
 pub(crate) fn check_cap() -> Result<()> {
@@ -42,8 +46,14 @@ mod tests {
         #[cfg(target_arch = "x86_64")]
         {
             use super::super::x86::{Avx2, Avx512};
-            assert_eq!(best.avx512().is_some(), value.is_empty() && Avx512::detect().is_some());
-            assert_eq!(best.avx2().is_some(), value != "portable" && Avx2::detect().is_some());
+            assert_eq!(
+                best.avx512().is_some(),
+                value.is_empty() && Avx512::detect().is_some()
+            );
+            assert_eq!(
+                best.avx2().is_some(),
+                value != "portable" && Avx2::detect().is_some()
+            );
         }
     }
 
@@ -54,7 +64,9 @@ mod tests {
     fn each_value_caps_the_instructions() {
         for value in ["avx2", "portable"] {
             let mut again = std::process::Command::new(std::env::current_exe().unwrap());
-            again.arg("the_best_instructions_obey_the_variable").env(VARIABLE, value);
+            again
+                .arg("the_best_instructions_obey_the_variable")
+                .env(VARIABLE, value);
             let report = String::from_utf8(again.output().unwrap().stdout).unwrap();
             assert!(report.contains("ok. 1 passed"), "{value}: {report}");
         }

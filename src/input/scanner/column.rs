@@ -39,8 +39,12 @@ impl ColumnFields<'_> {
         for (done, slot) in out.iter_mut().enumerate() {
             let (next, start) = (self.starts[at + 1] as usize, self.starts[at] as usize);
             let has_return = || next - start > 1 && self.bytes[next - 2] == b'\r';
-            let separator = self.separator.unwrap_or_else(|| 1 + usize::from(has_return()));
-            let Some(value) = read(start, next - start - separator) else { return done };
+            let separator = self
+                .separator
+                .unwrap_or_else(|| 1 + usize::from(has_return()));
+            let Some(value) = read(start, next - start - separator) else {
+                return done;
+            };
             (*slot, at) = (value, at + self.width);
         }
         out.len()
@@ -123,10 +127,18 @@ mod tests {
         ][random.usize(..7)]
         .clone();
         let mut cell = || {
-            let mut cell: Vec<u8> =
-                (0..random.usize(lengths.clone())).map(|_| random.u8(b'0'..=b'9')).collect();
+            let mut cell: Vec<u8> = (0..random.usize(lengths.clone()))
+                .map(|_| random.u8(b'0'..=b'9'))
+                .collect();
             if has_point {
-                cell.insert(if lengths.len() == 1 { 1 } else { random.usize(..=cell.len()) }, b'.');
+                cell.insert(
+                    if lengths.len() == 1 {
+                        1
+                    } else {
+                        random.usize(..=cell.len())
+                    },
+                    b'.',
+                );
             }
             if random.u8(..30) == 0 {
                 cell.insert(random.usize(..=cell.len()), b"./:-e#~9"[random.usize(..8)]);
@@ -135,13 +147,19 @@ mod tests {
         };
         let cells: Vec<Vec<u8>> = (0..40).map(|_| cell()).collect();
         let end: &[u8] = if random.bool() { b"\n" } else { b"\r\n" };
-        let bytes = cells.iter().flat_map(|cell| [cell, &b",1.5,"[..], cell, end].concat()).collect();
+        let bytes = cells
+            .iter()
+            .flat_map(|cell| [cell, &b",1.5,"[..], cell, end].concat())
+            .collect();
         (cells, bytes)
     }
 
     /// Scans `cells` as a first column, and gives `check` its fields.
     fn with_column(cells: &[String], check: impl FnOnce(ColumnFields)) {
-        let text: String = cells.iter().map(|cell| format!("{cell},{}\n", "x".repeat(40))).collect();
+        let text: String = cells
+            .iter()
+            .map(|cell| format!("{cell},{}\n", "x".repeat(40)))
+            .collect();
         let padded = text.clone() + &" ".repeat(64);
         let mut index = FieldIndex::default();
         index.scan(text.as_bytes(), b',', false);
@@ -157,21 +175,38 @@ mod tests {
         let has_kernel = false;
         let mut random = fastrand::Rng::with_seed(10);
         for round in 0..30_000 {
-            let year = [random.u32(..10_000), random.u32(..100) * 100, random.u32(1990..2030)][round % 3];
+            let year = [
+                random.u32(..10_000),
+                random.u32(..100) * 100,
+                random.u32(1990..2030),
+            ][round % 3];
             let most = if round % 10 == 0 { [99, 99] } else { [13, 32] };
-            let mut cell = format!("{year:04}-{:02}-{:02}", random.u8(..=most[0]), random.u8(..=most[1]));
+            let mut cell = format!(
+                "{year:04}-{:02}-{:02}",
+                random.u8(..=most[0]),
+                random.u8(..=most[1])
+            );
             if round % 7 == 0 {
                 let at = random.usize(..cell.len());
-                cell.replace_range(at..=at, ["/", ":", "-", ".", "", "00", "1"][random.usize(..7)]);
+                cell.replace_range(
+                    at..=at,
+                    ["/", ":", "-", ".", "", "00", "1"][random.usize(..7)],
+                );
             }
             let date = chrono::NaiveDate::parse_from_str(&cell, "%Y-%m-%d").ok();
-            let expected = date.filter(|date| has_kernel && date.to_string() == cell).and_then(Day::new);
+            let expected = date
+                .filter(|date| has_kernel && date.to_string() == cell)
+                .and_then(Day::new);
             let mut cells = vec![String::from("2016-02-29"); 4];
             cells[round % 4] = cell;
             with_column(&cells, |column| {
                 let mut codes = Vec::new();
                 assert_eq!(column.push_days(0..4, &mut codes), codes.len());
-                assert_eq!(codes.get(round % 4).copied(), expected.map(Day::code), "{cells:?}");
+                assert_eq!(
+                    codes.get(round % 4).copied(),
+                    expected.map(Day::code),
+                    "{cells:?}"
+                );
             });
         }
     }
@@ -183,8 +218,15 @@ mod tests {
             with_column(&cells, |column| {
                 let mut spans = Vec::new();
                 let end = column.push_words(0..8, 100, &mut spans);
-                let text = |span: &Span| &column.bytes[span.start as usize - 100..][..span.length as usize];
-                assert!(spans.iter().map(text).eq(cells[..end].iter().map(String::as_bytes)));
+                let text = |span: &Span| {
+                    &column.bytes[span.start as usize - 100..][..span.length as usize]
+                };
+                assert!(
+                    spans
+                        .iter()
+                        .map(text)
+                        .eq(cells[..end].iter().map(String::as_bytes))
+                );
                 assert_eq!(end, if cfg!(target_arch = "x86_64") { 4 } else { 0 });
             });
         }
@@ -199,9 +241,14 @@ mod tests {
             let index = &mut indexes[twin];
             let (cells, bytes) = table(&mut random);
             assert_eq!(index.scan_simple(&bytes, b',', 3), Some(cells.len()));
-            let (column, rows) = (index.column(&bytes, 3, round % 2 * 2), random.usize(..8)..cells.len());
+            let (column, rows) = (
+                index.column(&bytes, 3, round % 2 * 2),
+                random.usize(..8)..cells.len(),
+            );
             let plain = |end| {
-                cells[rows.start..end].iter().map(|cell| numbers::decimal(cell, Notation::PLAIN).unwrap())
+                cells[rows.start..end]
+                    .iter()
+                    .map(|cell| numbers::decimal(cell, Notation::PLAIN).unwrap())
             };
             let mut decimals = Vec::new();
             let end = column.push_decimals(rows.clone(), &mut decimals);

@@ -36,7 +36,10 @@ const SIMPLE_FROM: u8 = b'"' + 1;
 
 impl FieldIndex {
     pub fn new(instructions: Instructions) -> Self {
-        Self { instructions, ..Self::default() }
+        Self {
+            instructions,
+            ..Self::default()
+        }
     }
 
     /// Indexes `bytes`, up to the first closing quote that has text after it.
@@ -56,8 +59,16 @@ impl FieldIndex {
         self.prepare(bytes);
         let unusual = self.index_simply(bytes, delimiter);
         // If line ends and delimiters account for every unusual byte, there are no others.
-        let (rows, line_end_length) = ((self.count - 1) / width, 1 + usize::from(bytes.ends_with(b"\r\n")));
-        let per_row = line_end_length + if delimiter < SIMPLE_FROM { width - 1 } else { 0 };
+        let (rows, line_end_length) = (
+            (self.count - 1) / width,
+            1 + usize::from(bytes.ends_with(b"\r\n")),
+        );
+        let per_row = line_end_length
+            + if delimiter < SIMPLE_FROM {
+                width - 1
+            } else {
+                0
+            };
         let is_simple = unusual == rows * per_row
             && self.count == rows * width + 1
             && self.all_end_with(bytes, width, 1, b'\n')
@@ -92,7 +103,10 @@ impl FieldIndex {
         let mut rounds = self.starts()[1..].chunks_exact(4 * width);
         let ends = [1, 2, 3, 4].map(|rows| rows * width - 1);
         rounds.all(|round| ends.iter().all(|&end| has(round[end])))
-            && rounds.remainder().chunks_exact(width).all(|row| has(row[width - 1]))
+            && rounds
+                .remainder()
+                .chunks_exact(width)
+                .all(|row| has(row[width - 1]))
     }
 
     /// How many leading rows of the scanned `bytes` have exactly `width` fields.
@@ -104,13 +118,18 @@ impl FieldIndex {
             return count;
         }
         let ends_line = |start: &u32| matches!(bytes[*start as usize - 1], b'\n' | b'\r');
-        rows.position(|row| row.iter().position(ends_line) != Some(width - 1)).unwrap_or(count)
+        rows.position(|row| row.iter().position(ends_line) != Some(width - 1))
+            .unwrap_or(count)
     }
 
     /// One field of every row. `bytes` begins with what was scanned, and is best longer.
     pub fn column<'a>(&'a self, bytes: &'a [u8], width: usize, field: usize) -> ColumnFields<'a> {
         assert!(field < width);
-        let separator = if field + 1 < width { Some(1) } else { self.line_end_length };
+        let separator = if field + 1 < width {
+            Some(1)
+        } else {
+            self.line_end_length
+        };
         ColumnFields {
             instructions: self.instructions,
             bytes,
@@ -144,8 +163,12 @@ impl FieldIndex {
     /// Whether the fields in the blocks that `range` touches are.
     #[inline]
     pub fn is_plain_within(&self, range: std::ops::Range<usize>) -> bool {
-        let first = self.unusual_blocks.partition_point(|base| base + BLOCK <= range.start);
-        self.unusual_blocks.get(first).is_none_or(|&base| base >= range.end)
+        let first = self
+            .unusual_blocks
+            .partition_point(|base| base + BLOCK <= range.start);
+        self.unusual_blocks
+            .get(first)
+            .is_none_or(|&base| base >= range.end)
     }
 
     /// Whether all the fields are plain, and without quotes and spaces too.
@@ -155,7 +178,12 @@ impl FieldIndex {
 
     /// Indexes as if there were no quotes, and counts the unusual bytes.
     #[inline(always)]
-    pub(super) fn scan_simple_with<M: Masks>(&mut self, masks: M, bytes: &[u8], delimiter: u8) -> usize {
+    pub(super) fn scan_simple_with<M: Masks>(
+        &mut self,
+        masks: M,
+        bytes: &[u8],
+        delimiter: u8,
+    ) -> usize {
         let (blocks, rest) = bytes.as_chunks::<BLOCK>();
         let total = self.starts.len();
         let (mut free, mut unusual, mut base) = (&mut self.starts[1..], 0, 1);
@@ -170,7 +198,11 @@ impl FieldIndex {
             (free, base) = (&mut free[written..], base + BLOCK as u32);
         }
         let (last, within) = (masks.padded(rest), (1 << rest.len()) - 1);
-        let written = masks.write_few(masks.either(&last, delimiter, b'\n') & within, base, room(free));
+        let written = masks.write_few(
+            masks.either(&last, delimiter, b'\n') & within,
+            base,
+            room(free),
+        );
         self.count = total - free.len() + written;
         self.dense = self.count > M::FEW * blocks.len();
         unusual + (masks.unusual(&last, SIMPLE_FROM) & within).count_ones() as usize
@@ -178,11 +210,24 @@ impl FieldIndex {
 
     /// Marks the separators of every block first, so that long texts cost no mispredicted branch.
     #[inline(always)]
-    pub(super) fn scan_with(&mut self, masks: impl Masks, bytes: &[u8], delimiter: u8, quoting: bool) {
+    pub(super) fn scan_with(
+        &mut self,
+        masks: impl Masks,
+        bytes: &[u8],
+        delimiter: u8,
+        quoting: bool,
+    ) {
         (self.line_ends, self.line_end_length, self.simple) = (0, Some(1), false);
         let mut marks = std::mem::take(&mut self.marks);
         let (blocks, rest) = bytes.as_chunks::<BLOCK>();
-        let (mut carry, mut marked) = (Carry { quoted: 0, may_open: 1, after_closing: 0 }, 0);
+        let (mut carry, mut marked) = (
+            Carry {
+                quoted: 0,
+                may_open: 1,
+                after_closing: 0,
+            },
+            0,
+        );
         let mut number = 0;
         while number <= blocks.len() {
             if quoting && delimiter >= b' ' {
@@ -197,9 +242,18 @@ impl FieldIndex {
                 );
                 (number, self.line_ends) = (number + done, self.line_ends + line_ends);
             }
-            let block = blocks.get(number).copied().unwrap_or_else(|| masks.padded(rest));
-            let (separators, is_sound) =
-                self.any_block(masks, &block, (bytes, number * BLOCK), delimiter, quoting, &mut carry);
+            let block = blocks
+                .get(number)
+                .copied()
+                .unwrap_or_else(|| masks.padded(rest));
+            let (separators, is_sound) = self.any_block(
+                masks,
+                &block,
+                (bytes, number * BLOCK),
+                delimiter,
+                quoting,
+                &mut carry,
+            );
             marks[marked] = (separators, (number * BLOCK) as u32 + 1);
             marked += 1;
             number = if is_sound { number + 1 } else { usize::MAX };
@@ -222,9 +276,16 @@ impl FieldIndex {
         quoting: bool,
         carry: &mut Carry,
     ) -> (u64, bool) {
-        let within = u64::MAX.checked_shr(BLOCK.saturating_sub(bytes.len() - base) as u32).unwrap_or(0);
+        let within = u64::MAX
+            .checked_shr(BLOCK.saturating_sub(bytes.len() - base) as u32)
+            .unwrap_or(0);
         let (feeds, returns) = (masks.equal(block, b'\n'), masks.equal(block, b'\r'));
-        let breaks = feeds | if returns == 0 { 0 } else { lone_returns(returns, feeds, bytes, base) };
+        let breaks = feeds
+            | if returns == 0 {
+                0
+            } else {
+                lone_returns(returns, feeds, bytes, base)
+            };
         let separators = masks.equal(block, delimiter) & within | breaks;
         let mut quotes = if quoting { masks.equal(block, b'"') } else { 0 };
         let (quoted, closing) = loop {
@@ -242,7 +303,8 @@ impl FieldIndex {
         let sound = broken.wrapping_sub(1) & !broken;
         let mut hidden = breaks & quoted & sound;
         while hidden != 0 {
-            self.quoted_breaks.push(base as u32 + hidden.trailing_zeros());
+            self.quoted_breaks
+                .push(base as u32 + hidden.trailing_zeros());
             hidden &= hidden - 1;
         }
         if masks.unusual(block, b' ') & (quoted | !(separators | returns)) != 0 {
@@ -280,8 +342,14 @@ fn ordinary_blocks(
 ) -> (usize, usize) {
     let (mut base, mut line_ends) = ((first * BLOCK) as u32 + 1, 0);
     for block in blocks {
-        let (candidates, quotes) = (masks.either(block, delimiter, b'\n'), masks.equal(block, b'"'));
-        let (unusual, quoted) = (masks.unusual(block, b' '), masks.parity(quotes) ^ carry.quoted);
+        let (candidates, quotes) = (
+            masks.either(block, delimiter, b'\n'),
+            masks.equal(block, b'"'),
+        );
+        let (unusual, quoted) = (
+            masks.unusual(block, b' '),
+            masks.parity(quotes) ^ carry.quoted,
+        );
         let (separators, closing) = (candidates & !quoted, quotes & !quoted);
         // A field opens after a separator, and a closing quote is followed by one; or a quote is doubled.
         let (edges, after_closing) = (separators | closing, closing << 1 | carry.after_closing);

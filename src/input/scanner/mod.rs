@@ -122,14 +122,21 @@ trait Masks: Copy {
 /// Room for a block's positions, which every index keeps after those that it has written.
 #[inline(always)]
 fn room(positions: &mut [u32]) -> &mut [u32; BLOCK] {
-    positions.first_chunk_mut().expect("an index has a block to spare")
+    positions
+        .first_chunk_mut()
+        .expect("an index has a block to spare")
 }
 
 /// [`Masks::write_few`], a bit at a time.
 ///
 /// It writes in fixed rounds, past the count, because a loop of varying length is mispredicted.
 #[inline(always)]
-fn write_positions(mut mask: u64, base: u32, out: &mut [u32; BLOCK], store: impl Fn(&mut u32, u32)) -> usize {
+fn write_positions(
+    mut mask: u64,
+    base: u32,
+    out: &mut [u32; BLOCK],
+    store: impl Fn(&mut u32, u32),
+) -> usize {
     const FIRST: usize = 8;
     let count = mask.count_ones() as usize;
     let (first, others) = out.split_at_mut(FIRST);
@@ -166,8 +173,10 @@ mod tests {
     #[test]
     fn the_twins_find_the_same_fields() {
         let mut random = fastrand::Rng::with_seed(3);
-        let (mut vectors, mut plain) =
-            (VECTORS.map(FieldIndex::new), FieldIndex::new(Instructions::Portable));
+        let (mut vectors, mut plain) = (
+            VECTORS.map(FieldIndex::new),
+            FieldIndex::new(Instructions::Portable),
+        );
         for round in 0..8000 {
             let best = &mut vectors[random.usize(..VECTORS.len())];
             let (bytes, delimiter) = (noise(&mut random), b",\t"[round % 2]);
@@ -175,7 +184,10 @@ mod tests {
             plain.scan(&bytes, delimiter, round % 3 > 0);
             assert_eq!(best.starts(), plain.starts());
             assert_eq!(best.quoted_breaks(), plain.quoted_breaks());
-            assert_eq!((best.line_ends(), best.is_plain()), (plain.line_ends(), plain.is_plain()));
+            assert_eq!(
+                (best.line_ends(), best.is_plain()),
+                (plain.line_ends(), plain.is_plain())
+            );
         }
     }
 
@@ -186,11 +198,17 @@ mod tests {
         let (mut vectors, mut accepted) = (VECTORS.map(FieldIndex::new), 0);
         for round in 0..8000 {
             let best = &mut vectors[random.usize(..VECTORS.len())];
-            let (delimiter, end, width) =
-                ([",", "\t"][round % 2], ["\n", "\r\n", "\n"][round % 3], random.usize(2..6));
+            let (delimiter, end, width) = (
+                [",", "\t"][round % 2],
+                ["\n", "\r\n", "\n"][round % 3],
+                random.usize(2..6),
+            );
             let longest = random.usize(..9);
             let mut row = || {
-                (0..width).map(|_| "7".repeat(random.usize(..=longest))).collect::<Vec<_>>().join(delimiter)
+                (0..width)
+                    .map(|_| "7".repeat(random.usize(..=longest)))
+                    .collect::<Vec<_>>()
+                    .join(delimiter)
                     + end
             };
             let mut bytes = (0..12).map(|_| row()).collect::<String>().into_bytes();
@@ -202,7 +220,11 @@ mod tests {
             let rows = best.scan_simple(&bytes, delimiter, width);
             assert_eq!(rows, plain.scan_simple(&bytes, delimiter, width));
             if let Some(rows) = rows {
-                general.scan(&bytes[..best.starts()[rows * width] as usize], delimiter, true);
+                general.scan(
+                    &bytes[..best.starts()[rows * width] as usize],
+                    delimiter,
+                    true,
+                );
                 assert!(general.is_plain() && general.rows_of_width(&bytes, width) == rows);
                 assert_eq!(best.starts(), general.starts());
                 accepted += 1;
@@ -214,7 +236,10 @@ mod tests {
     #[test]
     fn the_twins_find_the_same_words() {
         let mut random = fastrand::Rng::with_seed(4);
-        let (mut vectors, mut plain) = (VECTORS.map(WordIndex::new), WordIndex::new(Instructions::Portable));
+        let (mut vectors, mut plain) = (
+            VECTORS.map(WordIndex::new),
+            WordIndex::new(Instructions::Portable),
+        );
         for _ in 0..8000 {
             let best = &mut vectors[random.usize(..VECTORS.len())];
             let bytes = noise(&mut random);
@@ -232,8 +257,14 @@ mod tests {
             let mut bytes = [0; 16].map(|_| random.u8(b'0'..=b'9'));
             bytes[random.usize(..16)] = random.u8(..);
             let (length, byte) = (random.usize(..=16), random.u8(b'0'..=b':'));
-            assert_eq!(position_in_sixteen(&bytes, byte), portable::position_in_sixteen(&bytes, byte));
-            assert_eq!(sixteen_places(&bytes, length), portable::sixteen_places(&bytes, length));
+            assert_eq!(
+                position_in_sixteen(&bytes, byte),
+                portable::position_in_sixteen(&bytes, byte)
+            );
+            assert_eq!(
+                sixteen_places(&bytes, length),
+                portable::sixteen_places(&bytes, length)
+            );
         }
     }
 }

@@ -7,7 +7,10 @@ use super::portable::Portable;
 use super::{BLOCK, Masks};
 use std::arch::aarch64::*;
 
-const _: () = assert!(cfg!(target_feature = "neon"), "every use of `unsafe` here relies on NEON");
+const _: () = assert!(
+    cfg!(target_feature = "neon"),
+    "every use of `unsafe` here relies on NEON"
+);
 
 /// The place of each byte in a vector.
 const PLACES: [u8; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
@@ -98,7 +101,9 @@ impl Masks for Neon {
         for (quarter, lowered) in block.as_chunks().0.iter().zip(lowered.as_chunks_mut().0) {
             store(lower_case(load(quarter)), lowered);
         }
-        mask(lowered, |bytes| or(within(bytes, b'a', b'z'), within(bytes, b'0', b'9')))
+        mask(lowered, |bytes| {
+            or(within(bytes, b'a', b'z'), within(bytes, b'0', b'9'))
+        })
     }
 
     /// A carry-less multiplication would need an extension that some processors lack.
@@ -143,7 +148,13 @@ pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
 #[inline(always)]
 pub(crate) fn position_in_sixteen(bytes: &[u8; 16], byte: u8) -> usize {
     // SAFETY: the target has NEON.
-    let first = unsafe { vminvq_u8(vbslq_u8(equal(load(bytes), byte), load(&PLACES), vdupq_n_u8(16))) };
+    let first = unsafe {
+        vminvq_u8(vbslq_u8(
+            equal(load(bytes), byte),
+            load(&PLACES),
+            vdupq_n_u8(16),
+        ))
+    };
     usize::from(first)
 }
 
@@ -171,7 +182,11 @@ mod tests {
                 for place in 0..BLOCK {
                     let mut block = [background; BLOCK];
                     block[place] = byte;
-                    assert_eq!(masks_of(Neon, &block), masks_of(Portable, &block), "{block:?}");
+                    assert_eq!(
+                        masks_of(Neon, &block),
+                        masks_of(Portable, &block),
+                        "{block:?}"
+                    );
                 }
             }
         }

@@ -11,8 +11,9 @@ fn mask(block: &[u8; BLOCK], test: impl Fn(u8) -> bool) -> u64 {
     const GATHER_LOW_BITS: u64 = 0x0102_0408_1020_4080;
     let flags = block.map(|byte| u8::from(test(byte)));
     let eighths = flags.as_chunks::<8>().0.iter().rev();
-    eighths
-        .fold(0, |mask, eighth| mask << 8 | u64::from_le_bytes(*eighth).wrapping_mul(GATHER_LOW_BITS) >> 56)
+    eighths.fold(0, |mask, eighth| {
+        mask << 8 | u64::from_le_bytes(*eighth).wrapping_mul(GATHER_LOW_BITS) >> 56
+    })
 }
 
 impl Masks for Portable {
@@ -33,7 +34,9 @@ impl Masks for Portable {
 
     #[inline(always)]
     fn parity(self, mask: u64) -> u64 {
-        [1, 2, 4, 8, 16, 32].into_iter().fold(mask, |parity, shift| parity ^ parity << shift)
+        [1, 2, 4, 8, 16, 32]
+            .into_iter()
+            .fold(mask, |parity, shift| parity ^ parity << shift)
     }
 
     #[inline(always)]
@@ -61,11 +64,14 @@ impl Masks for Portable {
 /// The first `length` bytes as the digits after a decimal point, in units of 1e-16.
 #[cfg(any(test, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
 pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
-    bytes.iter().enumerate().try_fold(0, |sum, (place, &byte)| match byte {
-        _ if place >= length => Some(sum * 10),
-        b'0'..=b'9' => Some(sum * 10 + u64::from(byte - b'0')),
-        _ => None,
-    })
+    bytes
+        .iter()
+        .enumerate()
+        .try_fold(0, |sum, (place, &byte)| match byte {
+            _ if place >= length => Some(sum * 10),
+            b'0'..=b'9' => Some(sum * 10 + u64::from(byte - b'0')),
+            _ => None,
+        })
 }
 
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
@@ -74,5 +80,8 @@ pub(crate) fn prefetch<T>(_: &T) {}
 /// Where `byte` first is in `bytes`, or 16.
 #[cfg(any(test, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
 pub(crate) fn position_in_sixteen(bytes: &[u8; 16], byte: u8) -> usize {
-    bytes.iter().position(|&other| other == byte).unwrap_or(bytes.len())
+    bytes
+        .iter()
+        .position(|&other| other == byte)
+        .unwrap_or(bytes.len())
 }

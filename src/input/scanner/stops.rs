@@ -47,11 +47,24 @@ mod tests {
     #[test]
     fn every_twin_finds_the_stops_of_a_plain_search() {
         let mut random = fastrand::Rng::with_seed(12);
-        for instructions in [Instructions::Best, Instructions::AtMostAvx2, Instructions::Portable] {
-            let mut index = StopIndex { instructions, blocks: Vec::new() };
+        for instructions in [
+            Instructions::Best,
+            Instructions::AtMostAvx2,
+            Instructions::Portable,
+        ] {
+            let mut index = StopIndex {
+                instructions,
+                blocks: Vec::new(),
+            };
             for _ in 0..2000 {
                 let length = random.usize(1..300);
-                let byte = |_| if random.u8(..8) == 0 { random.u8(..) } else { b'a' };
+                let byte = |_| {
+                    if random.u8(..8) == 0 {
+                        random.u8(..)
+                    } else {
+                        b'a'
+                    }
+                };
                 let bytes: Vec<u8> = (0..length).map(byte).collect();
                 let at = random.usize(..length);
                 index.scan(&bytes);

@@ -13,7 +13,10 @@ pub struct WordIndex {
 
 impl WordIndex {
     pub fn new(instructions: Instructions) -> Self {
-        Self { instructions, ..Self::default() }
+        Self {
+            instructions,
+            ..Self::default()
+        }
     }
 
     /// Indexes `text` and says whether it is all ASCII. If not, the index is of no use.
@@ -47,7 +50,10 @@ impl WordIndex {
             non_ascii |= masks.non_ascii(block);
             let letters = masks.alphanumeric(block, lowered);
             let mut joints = masks.equal(block, b'\'') & (letters << 1 | after_letter);
-            let goes_on = joints >> 63 != 0 && text.get(base + BLOCK).is_some_and(u8::is_ascii_alphanumeric);
+            let goes_on = joints >> 63 != 0
+                && text
+                    .get(base + BLOCK)
+                    .is_some_and(u8::is_ascii_alphanumeric);
             joints &= letters >> 1 | u64::from(goes_on) << 63;
             let words = letters | joints;
             let changes = words ^ (words << 1 | after_word);

@@ -19,40 +19,51 @@ type ByKeys = Grouped<Many<Text>, Figures>;
 /// Groups without a first sum come last. The keys are one field there, and each line is the value.
 type Ranking = Ordered<(), (bool, Descending<Decimal>, Text), Raw<Answer>>;
 
-pub static JOB: Job =
-    Job::new("group-totals", "Per key, the rows, and each column's sum, mean, minimum and maximum.")
-        .map(&Map::new(map))
-        .plain(&Map::new(write_plain), &Map::new(read_plain))
-        .step(&Step::new(TOTAL, &["the keys of --by"], print_all).combining(combine))
-        .prints(
-            &[
-                Printed::key("the keys"),
-                Printed::integer("rows"),
-                Printed::float("X_sum, X_mean, X_min, X_max for each X of --of"),
-            ],
-            Order::By("keys; with --top, the first sum or the rows descending, keys"),
-        )
-        .numbered(20)
-        .options(&[&BY, &OF, &HEADER, &TOP])
-        .describing_plain_as("the keys, then the values of --of")
-        .varying(for_columns);
+pub static JOB: Job = Job::new(
+    "group-totals",
+    "Per key, the rows, and each column's sum, mean, minimum and maximum.",
+)
+.map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(read_plain))
+.step(&Step::new(TOTAL, &["the keys of --by"], print_all).combining(combine))
+.prints(
+    &[
+        Printed::key("the keys"),
+        Printed::integer("rows"),
+        Printed::float("X_sum, X_mean, X_min, X_max for each X of --of"),
+    ],
+    Order::By("keys; with --top, the first sum or the rows descending, keys"),
+)
+.numbered(20)
+.options(&[&BY, &OF, &HEADER, &TOP])
+.describing_plain_as("the keys, then the values of --of")
+.varying(for_columns);
 
 const TOTAL: &str = "total each group";
 
 fn for_columns(options: &Options) -> Result<Option<Job>> {
     let grouping = Grouping::new(options)?;
     let keys = grouping.key_names();
-    let mapped = Job::new("", "").map(kept(Map::new(map).of(&grouping.table))).plain(
-        kept(Map::new(write_plain).of(&grouping.table)),
-        kept(Map::new(read_plain).of(&Grouping::of_plain_records(options)?.table)),
-    );
+    let mapped = Job::new("", "")
+        .map(kept(Map::new(map).of(&grouping.table)))
+        .plain(
+            kept(Map::new(write_plain).of(&grouping.table)),
+            kept(Map::new(read_plain).of(&Grouping::of_plain_records(options)?.table)),
+        );
     let printing = match options.given(&TOP)? {
         None => mapped.step(kept(Step::new(TOTAL, keys, print_all).combining(combine))),
         Some(_) => mapped
             .step(kept(Step::new(TOTAL, keys, nominate).combining(combine)))
-            .step(kept(Step::new("keep the top groups", &["has no sum", "sum", "keys"], print_top))),
+            .step(kept(Step::new(
+                "keep the top groups",
+                &["has no sum", "sum", "keys"],
+                print_top,
+            ))),
     };
-    Ok(Some(kept(printing).prints(grouping.printed(), Order::By("keys, or as --top ranks them"))))
+    Ok(Some(kept(printing).prints(
+        grouping.printed(),
+        Order::By("keys, or as --top ranks them"),
+    )))
 }
 
 /// The parts of a job last as long as the process.
@@ -70,7 +81,10 @@ fn read_plain(task: MapTask<ChosenRows, ByKeys>) -> Result<Mapper> {
     add_rows(task, grouping)
 }
 
-fn add_rows(task: MapTask<ChosenRows, ByKeys>, Grouping { keys, values, .. }: Grouping) -> Result<Mapper> {
+fn add_rows(
+    task: MapTask<ChosenRows, ByKeys>,
+    Grouping { keys, values, .. }: Grouping,
+) -> Result<Mapper> {
     let mut packer = keys.packer();
     let unpacker = keys.clone();
     task.totalling_batches(
@@ -79,7 +93,7 @@ fn add_rows(task: MapTask<ChosenRows, ByKeys>, Grouping { keys, values, .. }: Gr
             let batch = batch.columns();
             let columns = Vec::from_iter(values.iter().map(|&column| batch.cells(column)));
             totals.add(packer.pack(&batch), &columns, emit_group(&keys, out))?;
-            Ok(Fates::default())
+            Ok(UnusedRows::default())
         },
         move |totals, out| totals.drain(emit_group(&unpacker, out)),
     )
@@ -100,7 +114,9 @@ fn total(group: &mut Group<Figures>, spreads: &mut Vec<Spread>) -> Result<u64> {
     while let Some((more_rows, mut more)) = group.take()? {
         rows.merge(more_rows)?;
         for column in 0.. {
-            let Some(spread) = more.take_next()? else { break };
+            let Some(spread) = more.take_next()? else {
+                break;
+            };
             match spreads.get_mut(column) {
                 Some(total) => total.merge(spread)?,
                 None => spreads.push(spread),
@@ -119,7 +135,12 @@ fn combine(group: &mut Group<Figures>) -> Result<Encoded<Figures>> {
 fn line(keys: Items<Text>, rows: u64, spreads: &[Spread]) -> impl Writes<Answer> {
     let columns = |spread: &Spread| {
         let sum = spread.mean().map(|mean| mean.sum);
-        (sum, spread.mean().and_then(Mean::value).map(Float), spread.least(), spread.greatest())
+        (
+            sum,
+            spread.mean().and_then(Mean::value).map(Float),
+            spread.least(),
+            spread.greatest(),
+        )
     };
     (keys, rows, Each(spreads.iter().map(columns)))
 }
@@ -144,21 +165,29 @@ fn nominate(task: ReduceTask<ByKeys, Ranking>) -> Result<Reducer> {
         if !leaders.admits(0, merit) {
             return Ok(());
         }
-        let place = (merit.is_none(), Descending(merit.unwrap_or_default()), joined_in_order(keys.clone()));
+        let place = (
+            merit.is_none(),
+            Descending(merit.unwrap_or_default()),
+            joined_in_order(keys.clone()),
+        );
         out.emit((), (place, Encoded::of(line(keys, rows, &spreads)).raw()))
     })
 }
 
 /// One text that sorts as the keys do: each ends in two spaces, and each of its own spaces gains a `~`.
 fn joined_in_order(keys: Items<Text>) -> Vec<u8> {
-    keys.flat_map(|key| [key.replace(" ", " ~"), b"  ".into()]).flatten().collect()
+    keys.flat_map(|key| [key.replace(" ", " ~"), b"  ".into()])
+        .flatten()
+        .collect()
 }
 
 fn print_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     task.each_group(move |(), groups, out| {
         for _ in 0..top {
-            let Some((_, line)) = groups.take()? else { break };
+            let Some((_, line)) = groups.take()? else {
+                break;
+            };
             out.print(line)?;
         }
         Ok(())
@@ -173,8 +202,11 @@ fn write_plain(task: MapTask<ChosenRows, Answer>) -> Result<Mapper> {
         let batch = batch.columns();
         for (row, key) in packer.pack(&batch).enumerate() {
             keys.unpack(key, &mut texts);
-            out.print((texts.items(), Each(values.iter().map(|&column| batch.cells(column)(row)))))?;
+            out.print((
+                texts.items(),
+                Each(values.iter().map(|&column| batch.cells(column)(row))),
+            ))?;
         }
-        Ok(Fates::default())
+        Ok(UnusedRows::default())
     })
 }

@@ -11,8 +11,12 @@ pub const BY: Opt<Vec<String>> = Opt::new(
     columns,
 );
 
-pub const OF: Opt<Vec<String>> =
-    Opt::new(["of", "X,Y", ""], UsedBy::Both, "the columns to total: names, or numbers from 1", columns);
+pub const OF: Opt<Vec<String>> = Opt::new(
+    ["of", "X,Y", ""],
+    UsedBy::Both,
+    "the columns to total: names, or numbers from 1",
+    columns,
+);
 
 pub const HEADER: Opt<()> = options::switch(
     "header",
@@ -51,7 +55,10 @@ impl Grouping {
         Self::with_periods(options, |_| None)
     }
 
-    fn with_periods(options: &Options, period_of: fn(&str) -> Option<(Period, &str)>) -> Result<Self> {
+    fn with_periods(
+        options: &Options,
+        period_of: fn(&str) -> Option<(Period, &str)>,
+    ) -> Result<Self> {
         let by = options.given(&BY)?.ok_or_else(|| {
             usage!("job 20 needs the columns to group by, as in --by city or --by 1. In a pipe, give both binaries the same")
         })?;
@@ -61,12 +68,21 @@ impl Grouping {
             table.expect_header();
         }
         let key = |column: &String| match period_of(column) {
-            Some((period, name)) => KeyColumn::Date { column: table.required(name), period },
+            Some((period, name)) => KeyColumn::Date {
+                column: table.required(name),
+                period,
+            },
             None => KeyColumn::Text(table.required(column)),
         };
         let keys = Keys::new(by.iter().map(key).collect());
         let values = of.iter().map(|column| table.nullable(column)).collect();
-        Ok(Self { table, keys, values, by, of })
+        Ok(Self {
+            table,
+            keys,
+            values,
+            by,
+            of,
+        })
     }
 
     pub fn key_names(&self) -> &'static [&'static str] {
@@ -78,7 +94,8 @@ impl Grouping {
         printed.push(Printed::integer("rows"));
         for column in &self.of {
             printed.extend(
-                ["sum", "mean", "min", "max"].map(|it| Printed::float(format!("{column}_{it}").leak())),
+                ["sum", "mean", "min", "max"]
+                    .map(|it| Printed::float(format!("{column}_{it}").leak())),
             );
         }
         printed.leak()

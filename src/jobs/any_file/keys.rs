@@ -6,7 +6,10 @@ use crate::api::*;
 #[derive(Clone, Copy)]
 pub enum KeyColumn {
     Text(ChosenColumn<kinds::Key>),
-    Date { column: ChosenColumn<kinds::Date>, period: Period },
+    Date {
+        column: ChosenColumn<kinds::Date>,
+        period: Period,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -67,14 +70,25 @@ pub struct Keys {
 
 impl Keys {
     pub fn new(columns: Vec<KeyColumn>) -> Self {
-        let first_date = columns.iter().position(|column| matches!(column, KeyColumn::Date { .. }));
-        Self { columns, first_date }
+        let first_date = columns
+            .iter()
+            .position(|column| matches!(column, KeyColumn::Date { .. }));
+        Self {
+            columns,
+            first_date,
+        }
     }
 
     pub fn packer(&self) -> Packer {
         let mut in_text = self.columns.clone();
         let in_number = self.first_date.map(|place| in_text.remove(place));
-        Packer { in_number, in_text, numbers: Vec::new(), joined: Vec::new(), bounds: Vec::new() }
+        Packer {
+            in_number,
+            in_text,
+            numbers: Vec::new(),
+            joined: Vec::new(),
+            bounds: Vec::new(),
+        }
     }
 
     pub fn unpack(&self, (text, number): (&[u8], i64), keys: &mut TextList) {
@@ -86,7 +100,9 @@ impl Keys {
                     period.push_text(number, keys)
                 }
                 KeyColumn::Date { period, .. } => {
-                    let digits = parts.next().and_then(|digits| digits.to_str().ok()?.parse().ok());
+                    let digits = parts
+                        .next()
+                        .and_then(|digits| digits.to_str().ok()?.parse().ok());
                     period.push_text(digits.unwrap_or_default(), keys);
                 }
                 KeyColumn::Text(_) => keys.push(parts.next().unwrap_or_default()),
@@ -115,7 +131,12 @@ impl Packer {
         self.numbers.clear();
         match self.in_number {
             Some(KeyColumn::Date { column, period }) => {
-                self.numbers.extend(batch.rows().map(batch.cells(column)).map(|date| period.number(date)));
+                self.numbers.extend(
+                    batch
+                        .rows()
+                        .map(batch.cells(column))
+                        .map(|date| period.number(date)),
+                );
             }
             _ => self.numbers.resize(batch.rows().len(), 0),
         }
@@ -131,7 +152,10 @@ impl Packer {
             None if bounds.is_empty() => &[],
             None => &joined[bounds[row]..bounds[row + 1]],
         };
-        self.numbers.iter().enumerate().map(move |(row, &number)| (text(row), number))
+        self.numbers
+            .iter()
+            .enumerate()
+            .map(move |(row, &number)| (text(row), number))
     }
 
     fn join(&mut self, batch: &ChosenBatch) {

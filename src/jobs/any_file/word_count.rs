@@ -3,7 +3,12 @@
 use crate::api::words::{self, Splitter, WordCounts};
 use crate::api::*;
 
-const TOP: Opt<usize> = options::count("top", "", UsedBy::Reducer, "print only the N most frequent words");
+const TOP: Opt<usize> = options::count(
+    "top",
+    "",
+    UsedBy::Reducer,
+    "print only the N most frequent words",
+);
 const MIN_LENGTH: Opt<usize> = words::min_length("1");
 
 table! { PlainLines("records") { Word: Text = "word", Count: Count = "count" } }
@@ -13,14 +18,21 @@ type Counts = Grouped<Text, u64>;
 type Ranking = Ordered<(), (Descending<u64>, Text), ()>;
 
 const PRINTS: &[Printed] = &[Printed::key("word"), Printed::integer("count")];
-const PICTURE: Picture =
-    Picture::bars("The commonest words", &["word"], "Word", Length::Value(&[("count", "Occurrences")]));
+const PICTURE: Picture = Picture::bars(
+    "The commonest words",
+    &["word"],
+    "Word",
+    Length::Value(&[("count", "Occurrences")]),
+);
 
 pub static JOB: Job = Job::new("word-count", "How often each word occurs.")
     .map(&MAP)
     .plain(&WRITE_PLAIN, &Map::new(read_plain))
     .step(&Step::new("count each word", &["word"], print_all).merging())
-    .prints(PRINTS, Order::By("word; with --top, count descending, word"))
+    .prints(
+        PRINTS,
+        Order::By("word; with --top, count descending, word"),
+    )
     .numbered(19)
     .options(&[&TOP, &MIN_LENGTH, &words::RULE, &words::STOP_WORDS])
     .drawn_as(PICTURE)
@@ -30,11 +42,16 @@ static RANKED: Job = Job::new("word-count", "The most frequent words.")
     .map(&MAP)
     .plain(&WRITE_PLAIN, &Map::new(read_plain))
     .step(&Step::new("count each word", &["word"], nominate).merging())
-    .step(&Step::new("keep the top words", &["count", "word"], print_top))
+    .step(&Step::new(
+        "keep the top words",
+        &["count", "word"],
+        print_top,
+    ))
     .prints(PRINTS, Order::By("count descending, word"))
     .drawn_as(PICTURE);
 
-static MAP: Map<Line, Counts> = Map::new(|task| count(task, |word, count, out| out.emit(word, count)));
+static MAP: Map<Line, Counts> =
+    Map::new(|task| count(task, |word, count, out| out.emit(word, count)));
 static WRITE_PLAIN: Map<Line, Answer> =
     Map::new(|task| count(task, |word, count, out| out.print((word, count))));
 
@@ -47,9 +64,13 @@ fn count<Next: 'static>(
         WordCounts::default(),
         move |line, counts, _| {
             counts.add(splitter.split(line.as_bytes()), 0);
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
-        move |counts, out| counts.iter().try_for_each(|(word, _, count)| send(word, count, out)),
+        move |counts, out| {
+            counts
+                .iter()
+                .try_for_each(|(word, _, count)| send(word, count, out))
+        },
     )
 }
 
@@ -69,7 +90,9 @@ fn print_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     task.each_group(move |(), words, out| {
         for _ in 0..top {
-            let Some(((Descending(count), word), ())) = words.take()? else { break };
+            let Some(((Descending(count), word), ())) = words.take()? else {
+                break;
+            };
             out.print((word, count))?;
         }
         Ok(())
@@ -78,7 +101,7 @@ fn print_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
 
 fn read_plain(task: MapTask<PlainCount, Counts>) -> Result<Mapper> {
     task.each_row(|row, out| match words::in_plain_record(row.word) {
-        Some(word) => out.emit(word, row.count).map(|()| Fate::Used),
-        None => Ok(Fate::Missing),
+        Some(word) => out.emit(word, row.count).map(|()| RowStatus::Used),
+        None => Ok(RowStatus::Missing),
     })
 }

@@ -44,8 +44,13 @@ impl Seat {
     }
 
     pub fn user(self) -> i64 {
-        let row = self.cohort.div_euclid(NEIGHBOURS).wrapping_mul(SEATS).wrapping_add(self.number);
-        row.wrapping_mul(NEIGHBOURS).wrapping_add(self.cohort.rem_euclid(NEIGHBOURS))
+        let row = self
+            .cohort
+            .div_euclid(NEIGHBOURS)
+            .wrapping_mul(SEATS)
+            .wrapping_add(self.number);
+        row.wrapping_mul(NEIGHBOURS)
+            .wrapping_add(self.cohort.rem_euclid(NEIGHBOURS))
     }
 }
 
@@ -67,7 +72,10 @@ struct Choice {
 impl Choice {
     #[inline(always)]
     fn new(rating: Decimal, movie: &Arc<RatedMovie>) -> Self {
-        Self { rating, movie: movie.clone() }
+        Self {
+            rating,
+            movie: movie.clone(),
+        }
     }
 
     #[inline(always)]
@@ -109,7 +117,11 @@ impl Critics {
     pub fn add_critic(
         &mut self,
         number: i64,
-        Critic { ratings, best, worst }: Critic,
+        Critic {
+            ratings,
+            best,
+            worst,
+        }: Critic,
     ) -> Result<(), Overflow> {
         self.add(number, best.0, &Arc::new(best.1), ratings)?;
         self.add(number, worst.0, &Arc::new(worst.1), 0)
@@ -117,11 +129,31 @@ impl Critics {
 
     /// The user with the most ratings, and of several the one with the smallest number. It forgets them all.
     pub fn take_keenest(&mut self) -> Option<(i64, Critic)> {
-        let standings = self.0.iter().filter_map(|(number, standing)| Some((number, standing.as_ref()?)));
-        let keenest = standings.max_by_key(|&(number, standing)| (standing.ratings, Reverse(number)));
-        let keenest = keenest.map(|(number, Standing { ratings, best, worst })| {
-            (number, Critic { ratings: *ratings, best: best.owned(), worst: worst.owned() })
-        });
+        let standings = self
+            .0
+            .iter()
+            .filter_map(|(number, standing)| Some((number, standing.as_ref()?)));
+        let keenest =
+            standings.max_by_key(|&(number, standing)| (standing.ratings, Reverse(number)));
+        let keenest = keenest.map(
+            |(
+                number,
+                Standing {
+                    ratings,
+                    best,
+                    worst,
+                },
+            )| {
+                (
+                    number,
+                    Critic {
+                        ratings: *ratings,
+                        best: best.owned(),
+                        worst: worst.owned(),
+                    },
+                )
+            },
+        );
         self.0.clear();
         keenest
     }
@@ -133,7 +165,18 @@ mod tests {
 
     #[test]
     fn a_seat_gives_back_its_user_and_keeps_a_cohort_in_order() {
-        for user in [i64::MIN, -262_145, -17, -1, 0, 15, 16, 262_143, 262_144, i64::MAX - 16] {
+        for user in [
+            i64::MIN,
+            -262_145,
+            -17,
+            -1,
+            0,
+            15,
+            16,
+            262_143,
+            262_144,
+            i64::MAX - 16,
+        ] {
             let seat = Seat::of(user);
             let next = Seat::of(user + NEIGHBOURS);
             assert_eq!(seat.user(), user);

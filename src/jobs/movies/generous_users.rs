@@ -17,23 +17,33 @@ row! {
 type ByUser = Grouped<i64, Mean>;
 type ByGenerosity = Ordered<(), bool, u64>;
 
-pub static JOB: Job = Job::new("generous-users", "The share of users whose mean rating is high.")
-    .map(&Map::new(map))
-    .plain(&Map::new(write_plain), &Map::new(map))
-    .step(&Step::new("average each user's ratings", &["user"], judge).merging())
-    .step(&Step::new("count the users", &["is generous"], share).merging())
-    .prints(
-        &[Printed::float("percent"), Printed::integer("generous users"), Printed::integer("all users")],
-        Order::By("one row"),
-    )
-    .numbered(14)
-    .options(&[&ABOVE])
-    .drawn_as(Picture::bars(
-        "Users who rate generously",
-        &[],
-        "Users",
-        Length::Share { part: ("generous users", "generous"), whole: ("all users", "Number of users") },
-    ));
+pub static JOB: Job = Job::new(
+    "generous-users",
+    "The share of users whose mean rating is high.",
+)
+.map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(map))
+.step(&Step::new("average each user's ratings", &["user"], judge).merging())
+.step(&Step::new("count the users", &["is generous"], share).merging())
+.prints(
+    &[
+        Printed::float("percent"),
+        Printed::integer("generous users"),
+        Printed::integer("all users"),
+    ],
+    Order::By("one row"),
+)
+.numbered(14)
+.options(&[&ABOVE])
+.drawn_as(Picture::bars(
+    "Users who rate generously",
+    &[],
+    "Users",
+    Length::Share {
+        part: ("generous users", "generous"),
+        whole: ("all users", "Number of users"),
+    },
+));
 
 fn map(task: MapTask<Rating, ByUser>) -> Result<Mapper> {
     task.totalling_batches(
@@ -43,11 +53,15 @@ fn map(task: MapTask<Rating, ByUser>) -> Result<Mapper> {
                 |row| row.user,
                 |user, ratings| {
                     means.add_all(user, ratings.map(|row| row.rating))?;
-                    Ok(Fate::Used)
+                    Ok(RowStatus::Used)
                 },
             )
         },
-        |means, out| means.iter().try_for_each(|(user, mean)| out.emit(user, mean)),
+        |means, out| {
+            means
+                .iter()
+                .try_for_each(|(user, mean)| out.emit(user, mean))
+        },
     )
 }
 
@@ -60,7 +74,11 @@ fn judge(task: ReduceTask<ByUser, ByGenerosity>) -> Result<Reducer> {
             *users.entry(is_generous.into()) += 1;
             Ok(())
         },
-        |users, out| users.iter().try_for_each(|(generosity, count)| out.emit((), (generosity == 1, count))),
+        |users, out| {
+            users
+                .iter()
+                .try_for_each(|(generosity, count)| out.emit((), (generosity == 1, count)))
+        },
     )
 }
 
@@ -72,10 +90,14 @@ fn share(task: ReduceTask<ByGenerosity, Answer>) -> Result<Reducer> {
             all.merge(users)?;
             generous += if is_generous { users } else { 0 };
         }
-        out.print((Float(Fraction::new(i128::from(generous) * 100, all.max(1).into())), generous, all))
+        out.print((
+            Float(Fraction::new(i128::from(generous) * 100, all.max(1).into())),
+            generous,
+            all,
+        ))
     })
 }
 
 fn write_plain(task: MapTask<Rating, Answer>) -> Result<Mapper> {
-    task.each_row(|row, out| out.print((row.user, row.rating)).map(|()| Fate::Used))
+    task.each_row(|row, out| out.print((row.user, row.rating)).map(|()| RowStatus::Used))
 }

@@ -1,7 +1,7 @@
 //! Job 17: each genre's keenest user, and the movies that they rated highest and lowest.
 
 use super::critics::{Critic, Critics, RatedMovie, Seat};
-use super::genre_critics_survey::{self as survey, Listed, Shortlist};
+use super::genre_critics_first_pass::{self as first_pass, Listed, Shortlist};
 use super::movie::{BorrowedMovie, Movie};
 use super::{GenreRow, print_genre};
 use crate::api::*;
@@ -62,10 +62,10 @@ pub static JOB: Job = Job::new(
 .plain(&Map::new(write_plain), &Map::new(read_plain))
 .side(
     &Side::new(
-        "the answer of --survey, so that only its users' ratings are shuffled; genres and movies may come this way too",
+        "the answer of --first-pass, so that only its users' ratings are shuffled; genres and movies may come this way too",
         map,
     )
-    .found_by(&survey::JOB),
+    .found_by(&first_pass::JOB),
 )
 .step(&Step::new("join ratings to their movies and genres", &["movie", "kind"], join))
 .step(&Step::new("sum up each user in a genre", &["cohort", "genre"], sum_up).accepting_a_combiner())
@@ -96,17 +96,23 @@ type ToMovies<'a, 'd> = Out<'a, 'd, Laned<ByMovie>>;
 
 fn map(task: MapTask<Input, Laned<ByMovie>>, side: SideRows<Held>) -> Result<Mapper> {
     let lanes = task.options.lanes()?;
-    let shortlist = Shortlist::of(side.rows().filter_map(Either::left).map(|listed| listed.user));
+    let shortlist = Shortlist::of(
+        side.rows()
+            .filter_map(Either::left)
+            .map(|listed| listed.user),
+    );
     task.totalling(
         (ListsById::in_lanes(lanes), IdCounts::default()),
         move |row, (votes, others), out| {
             match row {
                 Left(row) if shortlist.excludes(row.user) => others.add(row.movie),
                 Left(row) => add_vote(row, lanes, votes, out)?,
-                Right(Left(row)) => out.emit_to_all(lanes, row.movie, AboutMovie::Genre(row.genre))?,
+                Right(Left(row)) => {
+                    out.emit_to_all(lanes, row.movie, AboutMovie::Genre(row.genre))?
+                }
                 Right(Right(row)) => emit_movie(row.id, row.title, row.popularity, lanes, out)?,
             }
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
         move |(votes, others), out| {
             votes.drain(|list| emit_votes(list, out))?;
@@ -118,8 +124,18 @@ fn map(task: MapTask<Input, Laned<ByMovie>>, side: SideRows<Held>) -> Result<Map
 }
 
 #[inline(always)]
-fn add_vote(row: Row<Rating>, lanes: Lanes, votes: &mut ListsById<Vote>, out: &mut ToMovies) -> Result<()> {
-    votes.add_to(lanes.of_integer(row.user), row.movie, (row.user, row.rating), |list| emit_votes(list, out))
+fn add_vote(
+    row: Row<Rating>,
+    lanes: Lanes,
+    votes: &mut ListsById<Vote>,
+    out: &mut ToMovies,
+) -> Result<()> {
+    votes.add_to(
+        lanes.of_integer(row.user),
+        row.movie,
+        (row.user, row.rating),
+        |list| emit_votes(list, out),
+    )
 }
 
 #[inline(never)]
@@ -134,7 +150,14 @@ fn emit_movie(
     lanes: Lanes,
     out: &mut ToMovies,
 ) -> Result<()> {
-    let movie = Encoded::of(BorrowedMovie { popularity, title, ..Default::default() }.written());
+    let movie = Encoded::of(
+        BorrowedMovie {
+            popularity,
+            title,
+            ..Default::default()
+        }
+        .written(),
+    );
     out.emit_to_all(lanes, id, AboutMovie::Movie(movie.raw()))
 }
 
@@ -148,11 +171,19 @@ struct Joined {
 
 impl Joined {
     fn emit(&self, cohort: IdList<Vote>, out: &mut Out<ByCohortAndGenre>) -> Result<()> {
-        let popularity = self.movie.as_ref().map_or(Decimal::ZERO, |movie| movie.popularity);
-        let movie =
-            Members((popularity, self.id, self.movie.as_ref().and_then(|movie| movie.title.as_ref())));
+        let popularity = self
+            .movie
+            .as_ref()
+            .map_or(Decimal::ZERO, |movie| movie.popularity);
+        let movie = Members((
+            popularity,
+            self.id,
+            self.movie.as_ref().and_then(|movie| movie.title.as_ref()),
+        ));
         let value = Either::<_, Critic>::Left((movie, cohort.items));
-        self.genres.iter().try_for_each(|genre| out.emit((cohort.id, genre), &value))
+        self.genres
+            .iter()
+            .try_for_each(|genre| out.emit((cohort.id, genre), &value))
     }
 }
 
@@ -160,15 +191,22 @@ fn join(task: ReduceTask<Laned<ByMovie>, ByCohortAndGenre>) -> Result<Reducer> {
     const COHORTS_MEMORY: usize = 4 << 20;
     let mut cohorts = ListsById::<Vote>::default();
     task.each_lane(move |id, _, group, out| {
-        let mut joined = Joined { id, ..Joined::default() };
+        let mut joined = Joined {
+            id,
+            ..Joined::default()
+        };
         let mut ratings = 0u64;
         while let Some(about) = group.take()? {
             let mut add = |(user, rating)| {
                 let seat = Seat::of(user);
-                cohorts.add(seat.cohort, (seat.number, rating), |list| joined.emit(list, out))
+                cohorts.add(seat.cohort, (seat.number, rating), |list| {
+                    joined.emit(list, out)
+                })
             };
             match about {
-                AboutMovie::Movie(another) => joined.movie = joined.movie.max(Some(another.read()?)),
+                AboutMovie::Movie(another) => {
+                    joined.movie = joined.movie.max(Some(another.read()?))
+                }
                 AboutMovie::Genre(genre) => drop(joined.genres.insert(genre.to_vec())),
                 AboutMovie::OtherRatings(count) => ratings.merge(count)?,
                 AboutMovie::Vote(vote) => {
@@ -207,16 +245,36 @@ fn sum_up(task: ReduceTask<ByCohortAndGenre, Ranking>) -> Result<Reducer> {
             match record {
                 Left((movie, votes)) => {
                     let movie = Arc::new(movie);
-                    votes.try_for_each(|(number, rating)| Ok(critics.add(number, rating, &movie, 1)?))?;
+                    votes.try_for_each(|(number, rating)| {
+                        Ok(critics.add(number, rating, &movie, 1)?)
+                    })?;
                 }
                 Right(critic) => critics.add_critic(0, critic)?,
             }
         }
-        let Some((number, Critic { ratings, best, worst })) = critics.take_keenest() else { return Ok(()) };
+        let Some((
+            number,
+            Critic {
+                ratings,
+                best,
+                worst,
+            },
+        )) = critics.take_keenest()
+        else {
+            return Ok(());
+        };
         if !leaders.admits(genres.place(genre) as i64, ratings) {
             return Ok(());
         }
-        let user = if has_cohorts == Some(true) { Seat { cohort: key, number }.user() } else { key };
+        let user = if has_cohorts == Some(true) {
+            Seat {
+                cohort: key,
+                number,
+            }
+            .user()
+        } else {
+            key
+        };
         out.emit(genre, ((Descending(ratings), Sorted(user)), (best, worst)))
     })
 }
@@ -224,18 +282,22 @@ fn sum_up(task: ReduceTask<ByCohortAndGenre, Ranking>) -> Result<Reducer> {
 fn print(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let columns = |(rating, movie): Rated| (movie.title, Float(rating));
     task.each_group(move |genre, users, out| {
-        let Some(((Descending(ratings), Sorted(user)), (best, worst))) = users.take()? else { return Ok(()) };
+        let Some(((Descending(ratings), Sorted(user)), (best, worst))) = users.take()? else {
+            return Ok(());
+        };
         out.print((genre, user, ratings, columns(best), columns(worst)))
     })
 }
 
 fn write_plain(task: MapTask<PlainInput, Answer>) -> Result<Mapper> {
     task.each_row(|row, out| match row {
-        Left(row) => out.print((row.movie, "ratings", row.user, row.rating)).map(|()| Fate::Used),
+        Left(row) => out
+            .print((row.movie, "ratings", row.user, row.rating))
+            .map(|()| RowStatus::Used),
         Right(Left(row)) => print_genre(row, out),
-        Right(Right(row)) => {
-            out.print((row.movie, "movies", row.title, row.summary, row.popularity)).map(|()| Fate::Used)
-        }
+        Right(Right(row)) => out
+            .print((row.movie, "movies", row.title, row.summary, row.popularity))
+            .map(|()| RowStatus::Used),
     })
 }
 
@@ -246,10 +308,12 @@ fn read_plain(task: MapTask<PlainInput, Laned<ByMovie>>) -> Result<Mapper> {
         move |row, votes, out| {
             match row {
                 Left(row) => add_vote(row, lanes, votes, out)?,
-                Right(Left(row)) => out.emit_to_all(lanes, row.movie, AboutMovie::Genre(row.genre))?,
+                Right(Left(row)) => {
+                    out.emit_to_all(lanes, row.movie, AboutMovie::Genre(row.genre))?
+                }
                 Right(Right(row)) => emit_movie(row.movie, row.title, row.popularity, lanes, out)?,
             }
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
         |votes, out| votes.drain(|list| emit_votes(list, out)),
     )

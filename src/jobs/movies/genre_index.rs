@@ -20,12 +20,24 @@ impl GenreIndex {
         let mut seen = Tally::<usize>::default();
         let mut pairs = Vec::from_iter(side.rows().map(|row| (row.movie, seen.place(row.genre))));
         let places: Vec<usize> = seen.in_order(&mut Vec::new(), |_| true).collect();
-        (0..).zip(&places).for_each(|(number, &place)| seen[place] = number);
-        pairs.iter_mut().for_each(|(_, genre)| *genre = seen[*genre]);
+        (0..)
+            .zip(&places)
+            .for_each(|(number, &place)| seen[place] = number);
+        pairs
+            .iter_mut()
+            .for_each(|(_, genre)| *genre = seen[*genre]);
         pairs.sort_unstable();
         pairs.dedup();
-        let names = places.iter().map(|&place| seen.text(place).to_vec()).collect();
-        let mut index = Self { names, sets: vec![Vec::new()], dense: Vec::new(), sparse: HashMap::new() };
+        let names = places
+            .iter()
+            .map(|&place| seen.text(place).to_vec())
+            .collect();
+        let mut index = Self {
+            names,
+            sets: vec![Vec::new()],
+            dense: Vec::new(),
+            sparse: HashMap::new(),
+        };
         let mut known = HashMap::new();
         for pairs in pairs.chunk_by(|a, b| a.0 == b.0) {
             let set = pairs.iter().map(|&(_, genre)| genre).collect::<Vec<_>>();
@@ -47,6 +59,9 @@ impl GenreIndex {
     /// Which of `sets` a movie has.
     #[inline(always)]
     pub fn set_of(&self, movie: i64) -> usize {
-        self.dense.get(movie as usize).or_else(|| self.sparse.get(&movie)).map_or(0, |&set| set as usize)
+        self.dense
+            .get(movie as usize)
+            .or_else(|| self.sparse.get(&movie))
+            .map_or(0, |&set| set as usize)
     }
 }

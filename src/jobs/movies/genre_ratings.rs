@@ -15,36 +15,58 @@ type ByGenre = Grouped<Text, Mean>;
 
 const RATINGS: &str = "";
 
-pub static JOB: Job = Job::new("genre-ratings", "Per genre, the mean of its rated movies' mean ratings.")
-    .map(&Map::new(map))
-    .plain(&Map::new(write_plain), &Map::new(map))
-    .step(&Step::new("join each movie's mean to its genres", &["movie", "genre"], join).merging())
-    .step(&Step::new("average each genre's movies", &["genre"], average).merging().on_one_reducer())
-    .prints(
-        &[Printed::key("genre"), Printed::float("mean"), Printed::integer("rated movies")],
-        Order::By("genre"),
+pub static JOB: Job = Job::new(
+    "genre-ratings",
+    "Per genre, the mean of its rated movies' mean ratings.",
+)
+.map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(map))
+.step(
+    &Step::new(
+        "join each movie's mean to its genres",
+        &["movie", "genre"],
+        join,
     )
-    .numbered(15)
-    .joins(&[Join::inner::<Ratings, Genres>()])
-    .drawn_as(Picture::bars(
-        "Genres and their ratings",
-        &["genre"],
-        "Genre",
-        Length::Value(&[("mean", "Mean rating"), ("rated movies", "Rated movies")]),
-    ));
+    .merging(),
+)
+.step(
+    &Step::new("average each genre's movies", &["genre"], average)
+        .merging()
+        .on_one_reducer(),
+)
+.prints(
+    &[
+        Printed::key("genre"),
+        Printed::float("mean"),
+        Printed::integer("rated movies"),
+    ],
+    Order::By("genre"),
+)
+.numbered(15)
+.joins(&[Join::inner::<Ratings, Genres>()])
+.drawn_as(Picture::bars(
+    "Genres and their ratings",
+    &["genre"],
+    "Genre",
+    Length::Value(&[("mean", "Mean rating"), ("rated movies", "Rated movies")]),
+));
 
 fn map(task: MapTask<Either<Rating, GenreRow>, ByMovie>) -> Result<Mapper> {
     task.totalling_batches(
         IdMeans::default(),
         |batch, means, out| match batch.of_table() {
-            Left(ratings) => {
-                ratings.each_row(|row| Ok(means.add(row.movie, row.rating).map(|()| Fate::Used)?))
-            }
-            Right(genres) => {
-                genres.each_row(|row| out.emit(row.movie, (row.genre, Mean::default())).map(|()| Fate::Used))
-            }
+            Left(ratings) => ratings
+                .each_row(|row| Ok(means.add(row.movie, row.rating).map(|()| RowStatus::Used)?)),
+            Right(genres) => genres.each_row(|row| {
+                out.emit(row.movie, (row.genre, Mean::default()))
+                    .map(|()| RowStatus::Used)
+            }),
         },
-        |means, out| means.iter().try_for_each(|(movie, mean)| out.emit(movie, (RATINGS, mean))),
+        |means, out| {
+            means
+                .iter()
+                .try_for_each(|(movie, mean)| out.emit(movie, (RATINGS, mean)))
+        },
     )
 }
 
@@ -56,7 +78,10 @@ fn join(task: ReduceTask<ByMovie, ByGenre>) -> Result<Reducer> {
         while let Some((genre, more)) = group.take()? {
             ratings.merge(more)?;
             if let Some(mean) = ratings.value().filter(|_| *genre != previous) {
-                out.emit(genre, Mean::of(Decimal(mean.units(Decimal::PLACES).as_i128())))?;
+                out.emit(
+                    genre,
+                    Mean::of(Decimal(mean.units(Decimal::PLACES).as_i128())),
+                )?;
                 genre.as_bytes().clone_into(&mut previous);
             }
         }
@@ -74,7 +99,9 @@ fn average(task: ReduceTask<ByGenre, Answer>) -> Result<Reducer> {
 
 fn write_plain(task: MapTask<Either<Rating, GenreRow>, Answer>) -> Result<Mapper> {
     task.each_row(|row, out| match row {
-        Left(row) => out.print((row.movie, "ratings", row.rating)).map(|()| Fate::Used),
+        Left(row) => out
+            .print((row.movie, "ratings", row.rating))
+            .map(|()| RowStatus::Used),
         Right(row) => print_genre(row, out),
     })
 }

@@ -3,7 +3,7 @@
 mod critics;
 pub mod generous_users;
 pub mod genre_critics;
-mod genre_critics_survey;
+mod genre_critics_first_pass;
 mod genre_index;
 pub mod genre_ratings;
 mod movie;
@@ -19,6 +19,7 @@ row! {
 }
 
 /// As a plain record.
-fn print_genre(row: Row<GenreRow>, out: &mut Out<Answer>) -> Result<Fate> {
-    out.print((row.movie, "genres", row.genre)).map(|()| Fate::Used)
+fn print_genre(row: Row<GenreRow>, out: &mut Out<Answer>) -> Result<RowStatus> {
+    out.print((row.movie, "genres", row.genre))
+        .map(|()| RowStatus::Used)
 }

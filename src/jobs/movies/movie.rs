@@ -28,8 +28,22 @@ pub struct BorrowedMovie<'a> {
 
 impl BorrowedMovie<'_> {
     pub fn written(self) -> impl Writes<Movie> {
-        let Self { popularity, title, summary, released, cost, revenue } = self;
-        Members((popularity.unwrap_or_default(), title, summary, released.map(Date::year), cost, revenue))
+        let Self {
+            popularity,
+            title,
+            summary,
+            released,
+            cost,
+            revenue,
+        } = self;
+        Members((
+            popularity.unwrap_or_default(),
+            title,
+            summary,
+            released.map(Date::year),
+            cost,
+            revenue,
+        ))
     }
 }
 

@@ -28,28 +28,40 @@ variants! {
 
 type ByMovie = ByVariant<i64, AboutMovie<'static>>;
 
-pub static JOB: Job = Job::new("rating-genres", "Every rating, once for each genre of its movie.")
-    .map(&Map::new(map))
-    .plain(&Map::new(write_plain), &Map::new(map))
-    .side_that_prints(&Side::new(
-        "the genres table; the mapper then prints the answer, and no shuffle is needed",
-        broadcast,
-    ))
-    .step(&Step::new("join each movie's ratings to its genres", &["movie", "kind"], join))
-    .prints(
-        &[
-            Printed::key("movie").numeric().heading(),
-            Printed::key("genre").heading(),
-            Printed::key("user").numeric(),
-            Printed::float("rating"),
-            Printed::key("timestamp").numeric(),
-        ],
-        Order::Any,
-    )
-    .numbered(18)
-    .options(&[&options::LANES])
-    .joins(&[Join::inner::<Ratings, Genres>()])
-    .drawn_as(Picture::bars("Ratings by genre", &["genre"], "Genre", Length::Rows("Ratings")));
+pub static JOB: Job = Job::new(
+    "rating-genres",
+    "Every rating, once for each genre of its movie.",
+)
+.map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(map))
+.side_that_prints(&Side::new(
+    "the genres table; the mapper then prints the answer, and no shuffle is needed",
+    broadcast,
+))
+.step(&Step::new(
+    "join each movie's ratings to its genres",
+    &["movie", "kind"],
+    join,
+))
+.prints(
+    &[
+        Printed::key("movie").numeric().heading(),
+        Printed::key("genre").heading(),
+        Printed::key("user").numeric(),
+        Printed::float("rating"),
+        Printed::key("timestamp").numeric(),
+    ],
+    Order::Any,
+)
+.numbered(18)
+.options(&[&options::LANES])
+.joins(&[Join::inner::<Ratings, Genres>()])
+.drawn_as(Picture::bars(
+    "Ratings by genre",
+    &["genre"],
+    "Genre",
+    Length::Rows("Ratings"),
+));
 
 fn map(task: MapTask<Input, Laned<ByMovie>>) -> Result<Mapper> {
     let lanes = task.options.lanes()?;
@@ -59,12 +71,13 @@ fn map(task: MapTask<Input, Laned<ByMovie>>) -> Result<Mapper> {
             match row {
                 Left(row) => {
                     let vote = (row.user, row.rating, row.timestamp);
-                    votes
-                        .add_to(lanes.of_integer(row.user), row.movie, vote, |list| emit_votes(list, out))?;
+                    votes.add_to(lanes.of_integer(row.user), row.movie, vote, |list| {
+                        emit_votes(list, out)
+                    })?;
                 }
                 Right(row) => out.emit_to_all(lanes, row.movie, AboutMovie::Genre(row.genre))?,
             }
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
         |votes, out| votes.drain(|list| emit_votes(list, out)),
     )
@@ -89,14 +102,18 @@ fn join(task: ReduceTask<Laned<ByMovie>, Answer>) -> Result<Reducer> {
                 }
                 AboutMovie::Columns(last) => {
                     ratings.merge(1)?;
-                    first_columns.iter().try_for_each(|first| out.print((first, &last)))?;
+                    first_columns
+                        .iter()
+                        .try_for_each(|first| out.print((first, &last)))?;
                 }
                 AboutMovie::Votes(votes) => {
                     ratings.merge(votes.count())?;
                     if !genres.is_empty() {
                         votes.try_for_each(|(user, rating, timestamp)| {
                             let last = last_columns.set((user, Float(rating), timestamp));
-                            first_columns.iter().try_for_each(|first| out.print((first, last)))
+                            first_columns
+                                .iter()
+                                .try_for_each(|first| out.print((first, last)))
                         })?;
                     }
                 }
@@ -117,15 +134,19 @@ fn broadcast(task: MapTask<Input, Answer>, side: SideRows<GenreRow>) -> Result<M
     task.totalling(
         Partners::default(),
         move |row, partners, out| {
-            let Left(row) = row else { return Ok(Fate::Used) };
+            let Left(row) = row else {
+                return Ok(RowStatus::Used);
+            };
             let set = index.set_of(row.movie);
             partners.count(set != 0);
             if set != 0 {
                 movie.set(row.movie);
                 rest.set((user.of(row.user), Float(row.rating), row.timestamp));
-                index.sets[set].iter().try_for_each(|&genre| out.print((&movie, &names[genre], &rest)))?;
+                index.sets[set]
+                    .iter()
+                    .try_for_each(|&genre| out.print((&movie, &names[genre], &rest)))?;
             }
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
         |partners, out| {
             out.count_partners::<Genres>(*partners);
@@ -136,9 +157,9 @@ fn broadcast(task: MapTask<Input, Answer>, side: SideRows<GenreRow>) -> Result<M
 
 fn write_plain(task: MapTask<Input, Answer>) -> Result<Mapper> {
     task.each_row(|row, out| match row {
-        Left(row) => {
-            out.print((row.movie, "ratings", row.user, row.rating, row.timestamp)).map(|()| Fate::Used)
-        }
+        Left(row) => out
+            .print((row.movie, "ratings", row.user, row.rating, row.timestamp))
+            .map(|()| RowStatus::Used),
         Right(row) => print_genre(row, out),
     })
 }

@@ -7,10 +7,12 @@ use crate::api::*;
 use crate::builtin::tables::genres::Genres;
 use crate::builtin::tables::movies::{self, Movies};
 
-const GENRE: Opt<String> =
-    Opt::new(["genre", "NAME", "Drama"], UsedBy::Mapper, "the genre, as the table spells it", |text| {
-        Ok(text.into())
-    });
+const GENRE: Opt<String> = Opt::new(
+    ["genre", "NAME", "Drama"],
+    UsedBy::Mapper,
+    "the genre, as the table spells it",
+    |text| Ok(text.into()),
+);
 const PERIOD: Opt<usize> = options::count("period", "5", UsedBy::Reducer, "years in a period");
 const YEARS: Opt<Years> = Opt::new(
     ["years", "FROM-TO", "2000-2019"],
@@ -42,9 +44,24 @@ pub static JOB: Job = Job::new(
 )
 .map(&Map::new(map))
 .plain(&Map::new(write_plain), &Map::new(map))
-.step(&Step::new("count the words of the genre's movies", &["movie"], count_words))
-.step(&Step::new("average each period", &["period"], average).merging().on_one_reducer())
-.prints(&[Printed::key("period"), Printed::float("mean"), Printed::integer("movies")], Order::By("period"))
+.step(&Step::new(
+    "count the words of the genre's movies",
+    &["movie"],
+    count_words,
+))
+.step(
+    &Step::new("average each period", &["period"], average)
+        .merging()
+        .on_one_reducer(),
+)
+.prints(
+    &[
+        Printed::key("period"),
+        Printed::float("mean"),
+        Printed::integer("movies"),
+    ],
+    Order::By("period"),
+)
 .numbered(16)
 .options(&[&GENRE, &PERIOD, &YEARS])
 .joins(&[Join::inner::<Genres, Movies>()])
@@ -67,19 +84,26 @@ fn map(task: MapTask<Either<MovieRow, GenreRow>, ByMovie>) -> Result<Mapper> {
                 released: row.release_date,
                 ..Default::default()
             };
-            out.emit(row.movie, AboutMovie::Movie(encoded.set(movie.written()).raw()))?;
-            Ok(fate(&row))
+            out.emit(
+                row.movie,
+                AboutMovie::Movie(encoded.set(movie.written()).raw()),
+            )?;
+            Ok(status(&row))
         }
-        Right(row) if genre.as_ref().is_none_or(|genre| row.genre == genre) => {
-            out.emit(row.movie, AboutMovie::HasGenre(())).map(|()| Fate::Used)
-        }
-        Right(_) => Ok(Fate::Filtered),
+        Right(row) if genre.as_ref().is_none_or(|genre| row.genre == genre) => out
+            .emit(row.movie, AboutMovie::HasGenre(()))
+            .map(|()| RowStatus::Used),
+        Right(_) => Ok(RowStatus::Filtered),
     })
 }
 
 /// An incomplete row is sent all the same, as it may be the one that counts for its id.
-fn fate(row: &Row<MovieRow>) -> Fate {
-    if row.release_date.is_some() && row.summary.is_some() { Fate::Used } else { Fate::Missing }
+fn status(row: &Row<MovieRow>) -> RowStatus {
+    if row.release_date.is_some() && row.summary.is_some() {
+        RowStatus::Used
+    } else {
+        RowStatus::Missing
+    }
 }
 
 fn count_words(task: ReduceTask<ByMovie, ByPeriod>) -> Result<Reducer> {
@@ -95,7 +119,12 @@ fn count_words(task: ReduceTask<ByMovie, ByPeriod>) -> Result<Reducer> {
             }
         }
         out.count_partners::<Movies>(Partners::of(has_genre.into(), movie.is_some()));
-        let Some(Movie { year: Some(year), summary: Some(summary), .. }) = movie.filter(|_| has_genre) else {
+        let Some(Movie {
+            year: Some(year),
+            summary: Some(summary),
+            ..
+        }) = movie.filter(|_| has_genre)
+        else {
             return Ok(());
         };
         let words = words::count_spaced(&summary);
@@ -119,10 +148,17 @@ fn write_plain(task: MapTask<Either<MovieRow, GenreRow>, Answer>) -> Result<Mapp
     let genre = task.options.get(&GENRE)?;
     task.each_row(move |row, out| match row {
         Left(row) => {
-            out.print((row.movie, "movies", row.title, row.summary, row.release_date, row.popularity))?;
-            Ok(fate(&row))
+            out.print((
+                row.movie,
+                "movies",
+                row.title,
+                row.summary,
+                row.release_date,
+                row.popularity,
+            ))?;
+            Ok(status(&row))
         }
         Right(row) if *row.genre == genre => print_genre(row, out),
-        Right(_) => Ok(Fate::Filtered),
+        Right(_) => Ok(RowStatus::Filtered),
     })
 }

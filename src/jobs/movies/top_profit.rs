@@ -23,32 +23,38 @@ row! {
 type ById = Grouped<i64, Movie>;
 type ByYear = Grouped<i64, Candidate>;
 
-pub static JOB: Job =
-    Job::new("top-profit", "Per year, the movie with the highest profit as a percentage of its cost.")
-        .map(&Map::new(map))
-        .plain(&Map::new(write_plain), &Map::new(map))
-        .step(&Step::new("pick the row that counts for each id", &["id"], pick).merging())
-        .step(&Step::new("keep each year's best", &["year"], print).merging().on_one_reducer())
-        .prints(
-            &[
-                Printed::key("year").numeric(),
-                Printed::text("id").numeric(),
-                Printed::text("title"),
-                Printed::float("profit"),
-            ],
-            Order::By("year"),
-        )
-        .numbered(13)
-        .options(&[&YEARS])
-        .keeps_years_of::<movies::ReleaseDate>(&YEARS)
-        .drawn_as(
-            Picture::lines(
-                "The most profitable movie of each year",
-                ("year", "Year"),
-                &[("profit", "Profit (% of cost)")],
-            )
-            .noting("title"),
-        );
+pub static JOB: Job = Job::new(
+    "top-profit",
+    "Per year, the movie with the highest profit as a percentage of its cost.",
+)
+.map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(map))
+.step(&Step::new("pick the row that counts for each id", &["id"], pick).merging())
+.step(
+    &Step::new("keep each year's best", &["year"], print)
+        .merging()
+        .on_one_reducer(),
+)
+.prints(
+    &[
+        Printed::key("year").numeric(),
+        Printed::text("id").numeric(),
+        Printed::text("title"),
+        Printed::float("profit"),
+    ],
+    Order::By("year"),
+)
+.numbered(13)
+.options(&[&YEARS])
+.keeps_years_of::<movies::ReleaseDate>(&YEARS)
+.drawn_as(
+    Picture::lines(
+        "The most profitable movie of each year",
+        ("year", "Year"),
+        &[("profit", "Profit (% of cost)")],
+    )
+    .noting("title"),
+);
 
 record! {
     struct Candidate { id: i64, title: Option<String>, cost: Decimal, revenue: Decimal }
@@ -80,24 +86,38 @@ fn map(task: MapTask<MovieRow, ById>) -> Result<Mapper> {
             revenue: row.revenue,
         };
         out.emit(row.id, movie.written())?;
-        Ok(fate(&row))
+        Ok(status(&row))
     })
 }
 
 /// An incomplete row is sent all the same, as it may be the one that counts for its id.
-fn fate(row: &Row<MovieRow>) -> Fate {
+fn status(row: &Row<MovieRow>) -> RowStatus {
     let is_complete = row.release_date.is_some() && row.cost.is_some() && row.revenue.is_some();
-    if is_complete { Fate::Used } else { Fate::Missing }
+    if is_complete {
+        RowStatus::Used
+    } else {
+        RowStatus::Missing
+    }
 }
 
 fn pick(task: ReduceTask<ById, ByYear>) -> Result<Reducer> {
     let years = task.options.get(&YEARS)?;
     task.each_group(move |id, rows, out| match rows.merged()? {
-        Movie { year: Some(year), cost: Some(cost), revenue: Some(revenue), title, .. }
-            if years.contains(year) && cost.min(revenue) > Decimal::ZERO =>
-        {
-            out.emit(year, Candidate { id, title, cost, revenue })
-        }
+        Movie {
+            year: Some(year),
+            cost: Some(cost),
+            revenue: Some(revenue),
+            title,
+            ..
+        } if years.contains(year) && cost.min(revenue) > Decimal::ZERO => out.emit(
+            year,
+            Candidate {
+                id,
+                title,
+                cost,
+                revenue,
+            },
+        ),
         _ => Ok(()),
     })
 }
@@ -105,13 +125,26 @@ fn pick(task: ReduceTask<ById, ByYear>) -> Result<Reducer> {
 fn print(task: ReduceTask<ByYear, Answer>) -> Result<Reducer> {
     task.each_group(|year, candidates, out| {
         let best: Candidate = candidates.merged()?;
-        out.print((year, best.id, &best.title, best.profit().map(|profit| Float(profit.percent()))))
+        out.print((
+            year,
+            best.id,
+            &best.title,
+            best.profit().map(|profit| Float(profit.percent())),
+        ))
     })
 }
 
 fn write_plain(task: MapTask<MovieRow, Answer>) -> Result<Mapper> {
     task.each_row(|row, out| {
-        out.print((row.id, row.title, row.summary, row.release_date, row.cost, row.revenue, row.popularity))?;
-        Ok(fate(&row))
+        out.print((
+            row.id,
+            row.title,
+            row.summary,
+            row.release_date,
+            row.cost,
+            row.revenue,
+            row.popularity,
+        ))?;
+        Ok(status(&row))
     })
 }

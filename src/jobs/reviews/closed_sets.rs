@@ -19,7 +19,11 @@ pub struct Limits {
 impl Limits {
     /// A search can be long and find nothing, so the limit on groups bounds its work too.
     pub fn new(min_users: usize, min_products: usize, max_groups: usize) -> Self {
-        Self { min_users, min_products, work: max_groups.max(10_000).saturating_mul(500) }
+        Self {
+            min_users,
+            min_products,
+            work: max_groups.max(10_000).saturating_mul(500),
+        }
     }
 }
 
@@ -48,7 +52,9 @@ impl<'a> Iterator for Names<'a> {
     type Item = &'a [u8];
 
     fn next(&mut self) -> Option<&'a [u8]> {
-        self.numbers.next().map(|&number| self.names[number as usize])
+        self.numbers
+            .next()
+            .map(|&number| self.names[number as usize])
     }
 }
 
@@ -85,9 +91,14 @@ impl Search {
     /// Drops the products that too few users like, numbers the rest in order, and returns their places.
     fn renumber(&mut self) -> Vec<usize> {
         let is_frequent = |&users: &u32| users as usize >= self.limits.min_users;
-        let places: Vec<usize> = self.products.in_order(&mut Vec::new(), is_frequent).collect();
+        let places: Vec<usize> = self
+            .products
+            .in_order(&mut Vec::new(), is_frequent)
+            .collect();
         let mut numbers = vec![None; self.products.len()];
-        (0..).zip(&places).for_each(|(number, &place)| numbers[place] = Some(number));
+        (0..)
+            .zip(&places)
+            .for_each(|(number, &place)| numbers[place] = Some(number));
         let (mut read, mut kept) = (0, 0);
         for end in &mut self.ends {
             for at in read..*end {
@@ -109,12 +120,19 @@ impl Search {
         mut report: impl FnMut(Names, Names) -> Result<()>,
     ) -> Result<bool> {
         let places = self.renumber();
-        let product_names: Vec<&[u8]> = places.iter().map(|&place| self.products.text(place)).collect();
+        let product_names: Vec<&[u8]> = places
+            .iter()
+            .map(|&place| self.products.text(place))
+            .collect();
         let user_names: Vec<&[u8]> = self.users.iter().map(|(user, ..)| user).collect();
-        let Ok(first) = product_names.binary_search(&first) else { return Ok(true) };
+        let Ok(first) = product_names.binary_search(&first) else {
+            return Ok(true);
+        };
         let starts = [0].into_iter().chain(self.ends.iter().copied());
-        let likes: Vec<&[u32]> =
-            starts.zip(&self.ends).map(|(start, &end)| &self.likes[start..end]).collect();
+        let likes: Vec<&[u32]> = starts
+            .zip(&self.ends)
+            .map(|(start, &end)| &self.likes[start..end])
+            .collect();
         let mut walk = Walk {
             likes,
             lane,
@@ -131,11 +149,19 @@ impl Search {
         }
         while let Some((added, users)) = pending.pop() {
             let shared = walk.visit(added, &users, &mut pending);
-            if shared.len() >= self.limits.min_products && walk.owns(*shared.get(1).unwrap_or(&added)) {
+            if shared.len() >= self.limits.min_products
+                && walk.owns(*shared.get(1).unwrap_or(&added))
+            {
                 walk.work += WORK_PER_ID * (users.len() + shared.len());
                 report(
-                    Names { numbers: users.iter(), names: &user_names },
-                    Names { numbers: shared.iter(), names: &product_names },
+                    Names {
+                        numbers: users.iter(),
+                        names: &user_names,
+                    },
+                    Names {
+                        numbers: shared.iter(),
+                        names: &product_names,
+                    },
                 )?;
             }
             if walk.work > self.limits.work {
@@ -175,14 +201,20 @@ impl Walk<'_> {
             }
         }
         let support = |product: u32| self.fans[product as usize].len();
-        let mut frequent: Vec<u32> =
-            self.seen.iter().copied().filter(|&it| support(it) >= self.limits.min_users).collect();
+        let mut frequent: Vec<u32> = self
+            .seen
+            .iter()
+            .copied()
+            .filter(|&it| support(it) >= self.limits.min_users)
+            .collect();
         frequent.sort_unstable();
         let (shared, mut larger): (Vec<u32>, Vec<u32>) =
             frequent.iter().partition(|&&it| support(it) == users.len());
         larger.retain(|&product| product > added);
         for (at, &product) in larger.iter().enumerate() {
-            if shared.len() + larger.len() - at < self.limits.min_products || self.work > self.limits.work {
+            if shared.len() + larger.len() - at < self.limits.min_products
+                || self.work > self.limits.work
+            {
                 break;
             }
             // No set that grows from here gains a product before this one, so its second is settled.
@@ -196,23 +228,31 @@ impl Walk<'_> {
             }
             self.fans[product as usize] = fans;
         }
-        self.seen.drain(..).for_each(|product| self.fans[product as usize].clear());
+        self.seen
+            .drain(..)
+            .for_each(|product| self.fans[product as usize].clear());
         shared
     }
 
     /// Whether `users` all like a product before `product` that is not in `shared`.
     fn brings_in_earlier(&mut self, product: u32, users: &[u32], shared: &[u32]) -> bool {
-        let Some(fewest) =
-            users.iter().map(|&user| self.likes[user as usize]).min_by_key(|likes| likes.len())
+        let Some(fewest) = users
+            .iter()
+            .map(|&user| self.likes[user as usize])
+            .min_by_key(|likes| likes.len())
         else {
             return true;
         };
-        let earlier = fewest[..fewest.partition_point(|&other| other < product)].iter().rev();
-        earlier.filter(|other| shared.binary_search(other).is_err()).any(|other| {
-            users.iter().all(|&user| {
-                self.work += 4;
-                self.likes[user as usize].binary_search(other).is_ok()
+        let earlier = fewest[..fewest.partition_point(|&other| other < product)]
+            .iter()
+            .rev();
+        earlier
+            .filter(|other| shared.binary_search(other).is_err())
+            .any(|other| {
+                users.iter().all(|&user| {
+                    self.work += 4;
+                    self.likes[user as usize].binary_search(other).is_ok()
+                })
             })
-        })
     }
 }

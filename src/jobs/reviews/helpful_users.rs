@@ -5,7 +5,10 @@ use crate::builtin::tables::reviews;
 
 const PLACES: u32 = 10;
 
-static ABOVE_ONE: Counter = Counter { name: "helpfulness ratios above 1", is_loss: false };
+static ABOVE_ONE: Counter = Counter {
+    name: "helpfulness ratios above 1",
+    is_loss: false,
+};
 
 row! {
     struct Review { user: reviews::User, numerator: reviews::Numerator, denominator: reviews::Denominator }
@@ -15,19 +18,24 @@ type ByUser = Grouped<Text, Mean>;
 /// A mean in units of its last place, and its user.
 type Ranking = Grouped<(Descending<i128>, Text), ()>;
 
-pub static JOB: Job =
-    Job::new("helpful-users", "Per user, the mean share of helpful votes over their reviews.")
-        .map(&Map::new(map))
-        .plain(&Map::new(write_plain), &Map::new(map))
-        .step(&Step::new("average each user's ratios", &["user"], average).merging())
-        .step(&Step::new("rank the users", &["mean", "user"], rank).on_one_reducer())
-        .prints(&[Printed::key("user"), Printed::float("mean")], Order::By("mean descending, user"))
-        .numbered(2)
-        .drawn_as(Picture::distribution(
-            "How helpful users' reviews are",
-            ("mean", "A user's mean helpfulness"),
-            "Users at or below it (%)",
-        ));
+pub static JOB: Job = Job::new(
+    "helpful-users",
+    "Per user, the mean share of helpful votes over their reviews.",
+)
+.map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(map))
+.step(&Step::new("average each user's ratios", &["user"], average).merging())
+.step(&Step::new("rank the users", &["mean", "user"], rank).on_one_reducer())
+.prints(
+    &[Printed::key("user"), Printed::float("mean")],
+    Order::By("mean descending, user"),
+)
+.numbered(2)
+.drawn_as(Picture::distribution(
+    "How helpful users' reviews are",
+    ("mean", "A user's mean helpfulness"),
+    "Users at or below it (%)",
+));
 
 fn map(task: MapTask<Review, ByUser>) -> Result<Mapper> {
     task.totalling(
@@ -42,9 +50,14 @@ fn map(task: MapTask<Review, ByUser>) -> Result<Mapper> {
                 out.count(&ABOVE_ONE);
             }
             means.add(row.user, 0, Mean::of(ratio))?;
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
-        |means, out| means.settle()?.iter().try_for_each(|(user, _, mean)| out.emit(user, mean)),
+        |means, out| {
+            means
+                .settle()?
+                .iter()
+                .try_for_each(|(user, _, mean)| out.emit(user, mean))
+        },
     )
 }
 
@@ -62,5 +75,8 @@ fn rank(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
 }
 
 fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
-    task.each_row(|row, out| out.print((row.user, row.numerator, row.denominator)).map(|()| Fate::Used))
+    task.each_row(|row, out| {
+        out.print((row.user, row.numerator, row.denominator))
+            .map(|()| RowStatus::Used)
+    })
 }

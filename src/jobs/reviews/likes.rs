@@ -26,15 +26,19 @@ pub fn map(task: MapTask<Scored, Neighbours>) -> Result<Mapper> {
     let min_score = task.options.get(&MIN_SCORE)?;
     task.each_row(move |row, out| {
         if row.score < min_score {
-            return Ok(Fate::Filtered);
+            return Ok(RowStatus::Filtered);
         }
-        out.emit(row.user, (row.product, ())).map(|()| Fate::Used)
+        out.emit(row.user, (row.product, ()))
+            .map(|()| RowStatus::Used)
     })
 }
 
 /// Sends each row's product to its user, whatever the score.
 pub fn map_links(task: MapTask<Link, Neighbours>) -> Result<Mapper> {
-    task.each_row(|row, out| out.emit(row.user, (row.product, ())).map(|()| Fate::Used))
+    task.each_row(|row, out| {
+        out.emit(row.user, (row.product, ()))
+            .map(|()| RowStatus::Used)
+    })
 }
 
 /// Prints each like as a [`Link`].
@@ -42,9 +46,9 @@ pub fn write_plain(task: MapTask<Scored, Answer>) -> Result<Mapper> {
     let min_score = task.options.get(&MIN_SCORE)?;
     task.each_row(move |row, out| {
         if row.score < min_score {
-            return Ok(Fate::Filtered);
+            return Ok(RowStatus::Filtered);
         }
-        out.print((row.user, row.product)).map(|()| Fate::Used)
+        out.print((row.user, row.product)).map(|()| RowStatus::Used)
     })
 }
 
@@ -95,7 +99,13 @@ impl Ids {
 
     /// The position of the last id that `lane` owns, of those with at least `later` ids after them.
     pub fn last_in(&self, lane: Lane, later: usize) -> Option<usize> {
-        let candidates = self.all().take(self.len().saturating_sub(later)).enumerate();
-        candidates.filter(|(_, id)| lane.owns(id)).last().map(|(position, _)| position)
+        let candidates = self
+            .all()
+            .take(self.len().saturating_sub(later))
+            .enumerate();
+        candidates
+            .filter(|(_, id)| lane.owns(id))
+            .last()
+            .map(|(position, _)| position)
     }
 }

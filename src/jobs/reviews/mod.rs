@@ -11,7 +11,7 @@ pub mod summary_words;
 pub mod taste_groups;
 pub mod taste_pairs;
 pub mod top_products;
-mod top_products_survey;
+mod top_products_first_pass;
 pub mod year_words;
 
 pub use likes::MIN_SCORE;

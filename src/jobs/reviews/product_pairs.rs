@@ -3,31 +3,51 @@
 use super::likes::{self, Ids, Link, Neighbours};
 use crate::api::*;
 
-const MIN_COMMON: Opt<usize> =
-    options::count("min-common", "1", UsedBy::Reducer, "the fewest users a pair shares");
+const MIN_COMMON: Opt<usize> = options::count(
+    "min-common",
+    "1",
+    UsedBy::Reducer,
+    "the fewest users a pair shares",
+);
 
 /// For each user of a product, their later products.
 type LaterProducts = Grouped<Text, Many<Text>>;
 
-pub static JOB: Job = Job::new("product-pairs", "Every pair of products that the same users reviewed.")
-    .map(&Map::new(likes::map_links))
-    .plain(&Map::new(write_plain), &Map::new(likes::map_links))
-    .step(
-        &Step::new("send each of a user's products the ones after it", &["user", "product"], pair).merging(),
+pub static JOB: Job = Job::new(
+    "product-pairs",
+    "Every pair of products that the same users reviewed.",
+)
+.map(&Map::new(likes::map_links))
+.plain(&Map::new(write_plain), &Map::new(likes::map_links))
+.step(
+    &Step::new(
+        "send each of a user's products the ones after it",
+        &["user", "product"],
+        pair,
     )
-    .step(&Step::new("count the users of each pair", &["product"], count))
-    .prints(
-        &[Printed::key("first product"), Printed::key("second product"), Printed::integer("users")],
-        Order::By("first product, second product"),
-    )
-    .numbered(9)
-    .options(&[&MIN_COMMON, &options::LANES])
-    .drawn_as(Picture::bars(
-        "The products with most reviewers in common",
-        &["first product", "second product"],
-        "Products",
-        Length::Value(&[("users", "Users who reviewed both")]),
-    ));
+    .merging(),
+)
+.step(&Step::new(
+    "count the users of each pair",
+    &["product"],
+    count,
+))
+.prints(
+    &[
+        Printed::key("first product"),
+        Printed::key("second product"),
+        Printed::integer("users"),
+    ],
+    Order::By("first product, second product"),
+)
+.numbered(9)
+.options(&[&MIN_COMMON, &options::LANES])
+.drawn_as(Picture::bars(
+    "The products with most reviewers in common",
+    &["first product", "second product"],
+    "Products",
+    Length::Value(&[("users", "Users who reviewed both")]),
+));
 
 /// A pair goes to its first product, in the lane of its second.
 fn pair(task: ReduceTask<Neighbours, Laned<LaterProducts>>) -> Result<Reducer> {
@@ -56,13 +76,15 @@ fn count(task: ReduceTask<Laned<LaterProducts>, Answer>) -> Result<Reducer> {
             users.each_place(later, |count, _| *count += 1);
         }
         product.set(first);
-        users.in_order(&mut ranks, |&count| count >= min_common).try_for_each(|second| {
-            let pair = (&product, users.text(second));
-            out.print_in(lane, pair, (pair, users[second]))
-        })
+        users
+            .in_order(&mut ranks, |&count| count >= min_common)
+            .try_for_each(|second| {
+                let pair = (&product, users.text(second));
+                out.print_in(lane, pair, (pair, users[second]))
+            })
     })
 }
 
 fn write_plain(task: MapTask<Link, Answer>) -> Result<Mapper> {
-    task.each_row(|row, out| out.print((row.user, row.product)).map(|()| Fate::Used))
+    task.each_row(|row, out| out.print((row.user, row.product)).map(|()| RowStatus::Used))
 }

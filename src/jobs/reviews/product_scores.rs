@@ -20,9 +20,20 @@ type ByProductAndYear = Grouped<(Text, i64), Mean>;
 pub static JOB: Job = Job::new("product-scores", "Per product and year, the mean score.")
     .map(&Map::new(map))
     .plain(&Map::new(write_plain), &Map::new(read_plain))
-    .step(&Step::new("average each product's scores in a year", &["product", "year"], average).merging())
+    .step(
+        &Step::new(
+            "average each product's scores in a year",
+            &["product", "year"],
+            average,
+        )
+        .merging(),
+    )
     .prints(
-        &[Printed::key("product"), Printed::key("year").numeric(), Printed::float("mean")],
+        &[
+            Printed::key("product"),
+            Printed::key("year").numeric(),
+            Printed::float("mean"),
+        ],
         Order::By("product, year"),
     )
     .numbered(8)
@@ -30,8 +41,12 @@ pub static JOB: Job = Job::new("product-scores", "Per product and year, the mean
     .keeps_years_of::<reviews::Time>(&YEARS)
     .filtering_years_in_map()
     .drawn_as(
-        Picture::lines("Products' mean scores by year", ("year", "Year"), &[("mean", "Mean score")])
-            .one_for_each("product", 8),
+        Picture::lines(
+            "Products' mean scores by year",
+            ("year", "Year"),
+            &[("mean", "Mean score")],
+        )
+        .one_for_each("product", 8),
     );
 
 fn map(task: MapTask<Review, ByProductAndYear>) -> Result<Mapper> {
@@ -41,17 +56,20 @@ fn map(task: MapTask<Review, ByProductAndYear>) -> Result<Mapper> {
         move |row, means, _| {
             let year = row.time.year();
             if !years.contains(year) {
-                return Ok(Fate::Filtered);
+                return Ok(RowStatus::Filtered);
             }
             means.add(row.product, year, Mean::of(row.score))?;
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
         emit_means,
     )
 }
 
 fn emit_means(means: &mut Sums<Mean>, out: &mut Out<ByProductAndYear>) -> Result<()> {
-    means.settle()?.iter().try_for_each(|(product, year, mean)| out.emit((product, year), mean))
+    means
+        .settle()?
+        .iter()
+        .try_for_each(|(product, year, mean)| out.emit((product, year), mean))
 }
 
 fn average(task: ReduceTask<ByProductAndYear, Answer>) -> Result<Reducer> {
@@ -64,9 +82,10 @@ fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
     task.each_row(move |row, out| {
         if !years.contains(row.time.year()) {
-            return Ok(Fate::Filtered);
+            return Ok(RowStatus::Filtered);
         }
-        out.print((row.product, row.time.year(), row.score)).map(|()| Fate::Used)
+        out.print((row.product, row.time.year(), row.score))
+            .map(|()| RowStatus::Used)
     })
 }
 
@@ -76,10 +95,10 @@ fn read_plain(task: MapTask<PlainScore, ByProductAndYear>) -> Result<Mapper> {
         Sums::<Mean>::default(),
         move |row, means, _| {
             if !years.contains(row.year) {
-                return Ok(Fate::Filtered);
+                return Ok(RowStatus::Filtered);
             }
             means.add(row.product, row.year, Mean::of(row.score))?;
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
         emit_means,
     )

@@ -1,13 +1,14 @@
 //! Job 1: each year's most reviewed products, and the words most used about them.
 
 use super::plain_lines;
-use super::top_products_survey::{self as survey, Listed, Shortlist, TOP};
+use super::top_products_first_pass::{self as first_pass, Listed, Shortlist, TOP};
 use crate::api::words::{self, CountedWords, Splitter, WordBag, WordCoder};
 use crate::api::*;
 use crate::builtin::tables::reviews;
 use std::cmp::Reverse;
 
-const TOP_WORDS: Opt<usize> = options::count("top-words", "5", UsedBy::Reducer, "words for each product");
+const TOP_WORDS: Opt<usize> =
+    options::count("top-words", "5", UsedBy::Reducer, "words for each product");
 const MIN_LENGTH: Opt<usize> = words::min_length("4");
 
 row! {
@@ -37,11 +38,11 @@ pub static JOB: Job = Job::new(
 .plain(&Map::new(write_plain), &Map::new(read_plain))
 .side(
     &Side::new(
-        "the answer of --survey with the same --top, so that only the top products' texts are split",
+        "the answer of --first-pass with the same --top, so that only the top products' texts are split",
         map,
     )
-    .found_by(&survey::JOB)
-    .guessed_by(&survey::GUESS),
+    .found_by(&first_pass::JOB)
+    .guessed_by(&first_pass::GUESS),
 )
 .step(
     &Step::new("count each product's reviews and words in a year", &["product", "year"], top_words)
@@ -80,10 +81,11 @@ fn map(task: MapTask<Review, ByProductAndYear>, side: SideRows<Listed>) -> Resul
     task.each_row(move |row, out| {
         let year = row.time.year();
         if shortlist.excludes(row.product, year) {
-            return Ok(Fate::Used);
+            return Ok(RowStatus::Used);
         }
         let words = coder.code(splitter.split(row.text), out)?;
-        out.emit((row.product, year), (1, words)).map(|()| Fate::Used)
+        out.emit((row.product, year), (1, words))
+            .map(|()| RowStatus::Used)
     })
 }
 
@@ -101,7 +103,10 @@ fn gather(group: &mut Group<Reviewed>, words: &mut WordBag) -> Result<u64> {
 fn add_words(group: &mut Group<Reviewed>) -> Result<Encoded<Reviewed>> {
     let mut words = WordBag::default();
     let reviews = gather(group, &mut words)?;
-    Ok(Encoded::of((reviews, Each(words.counts()?.iter().map(|(word, _, count)| (word, count))))))
+    Ok(Encoded::of((
+        reviews,
+        Each(words.counts()?.iter().map(|(word, _, count)| (word, count))),
+    )))
 }
 
 fn top_words(task: ReduceTask<ByProductAndYear, Ranking>) -> Result<Reducer> {
@@ -113,9 +118,19 @@ fn top_words(task: ReduceTask<ByProductAndYear, Ranking>) -> Result<Reducer> {
         if !leaders.admits(year, reviews) {
             return Ok(());
         }
-        let mut ranked: Vec<_> = words.counts()?.iter().map(|(word, _, &count)| (word, count)).collect();
+        let mut ranked: Vec<_> = words
+            .counts()?
+            .iter()
+            .map(|(word, _, &count)| (word, count))
+            .collect();
         ranked.sort_unstable_by_key(|&(word, count)| (Reverse(count), word));
-        out.emit(year, ((Descending(reviews), product), Each(ranked.iter().take(top_words))))
+        out.emit(
+            year,
+            (
+                (Descending(reviews), product),
+                Each(ranked.iter().take(top_words)),
+            ),
+        )
     })
 }
 
@@ -123,7 +138,9 @@ fn top_products(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     task.each_group(move |year, products, out| {
         for _ in 0..top {
-            let Some(((Descending(reviews), product), mut words)) = products.take()? else { break };
+            let Some(((Descending(reviews), product), mut words)) = products.take()? else {
+                break;
+            };
             if words.is_empty() {
                 out.print((year, product, reviews, None::<&str>, 0u64))?;
             }
@@ -144,7 +161,7 @@ fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
             ensure!(word != b"\\N", "a review of {} has the word \\N, which in a plain record counts reviews; drop it with --min-length 3", row.product);
             out.print((review, word, 1u64))?;
         }
-        Ok(Fate::Used)
+        Ok(RowStatus::Used)
     })
 }
 
@@ -152,10 +169,14 @@ fn read_plain(task: MapTask<PlainCount, ByProductAndYear>) -> Result<Mapper> {
     task.each_row(|row, out| {
         let reviews = match row.word {
             None => row.count,
-            Some(word) if word.is_empty() => return Ok(Fate::Missing),
+            Some(word) if word.is_empty() => return Ok(RowStatus::Missing),
             Some(_) => 0,
         };
-        let words = row.word.filter(|_| row.count > 0).map(|word| (word, row.count));
-        out.emit((row.product, row.year), (reviews, Each(words.into_iter()))).map(|()| Fate::Used)
+        let words = row
+            .word
+            .filter(|_| row.count > 0)
+            .map(|word| (word, row.count));
+        out.emit((row.product, row.year), (reviews, Each(words.into_iter())))
+            .map(|()| RowStatus::Used)
     })
 }

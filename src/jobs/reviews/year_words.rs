@@ -24,27 +24,49 @@ pub(super) type Ranking = Ordered<i64, (Descending<u64>, Text), ()>;
 /// Emits the counts, or prints them as plain records.
 pub(super) type SendCounts<Next> = fn(&mut WordCounts, &mut Out<Next>) -> Result<()>;
 
-pub static JOB: Job = Job::new("year-words", "Per year, the most frequent words in the reviews' texts.")
-    .map(&Map::new(|task| map(task, emit_counts)))
-    .plain(&Map::new(|task| map(task, print_counts)), &Map::new(read_plain))
-    .step(&COUNT)
-    .step(&KEEP_TOP)
-    .prints(PRINTS, ORDER)
-    .numbered(4)
-    .options(OPTIONS)
-    .drawn_as(
-        Picture::bars("The commonest words in each year's reviews", &["word"], "Word", OCCURRENCES)
-            .in_panels("year"),
-    );
+pub static JOB: Job = Job::new(
+    "year-words",
+    "Per year, the most frequent words in the reviews' texts.",
+)
+.map(&Map::new(|task| map(task, emit_counts)))
+.plain(
+    &Map::new(|task| map(task, print_counts)),
+    &Map::new(read_plain),
+)
+.step(&COUNT)
+.step(&KEEP_TOP)
+.prints(PRINTS, ORDER)
+.numbered(4)
+.options(OPTIONS)
+.drawn_as(
+    Picture::bars(
+        "The commonest words in each year's reviews",
+        &["word"],
+        "Word",
+        OCCURRENCES,
+    )
+    .in_panels("year"),
+);
 
 pub(super) static COUNT: Step<YearCounts, Ranking> =
-    Step::new("count each word in a year", &["word", "year"], |task| nominate(task, &TOP)).merging();
-pub(super) static KEEP_TOP: Step<Ranking, Answer> =
-    Step::new("keep each year's top words", &["year", "count", "word"], keep_top).on_one_reducer();
-pub(super) const PRINTS: &[Printed] =
-    &[Printed::key("year").numeric(), Printed::key("word"), Printed::integer("count")];
+    Step::new("count each word in a year", &["word", "year"], |task| {
+        nominate(task, &TOP)
+    })
+    .merging();
+pub(super) static KEEP_TOP: Step<Ranking, Answer> = Step::new(
+    "keep each year's top words",
+    &["year", "count", "word"],
+    keep_top,
+)
+.on_one_reducer();
+pub(super) const PRINTS: &[Printed] = &[
+    Printed::key("year").numeric(),
+    Printed::key("word"),
+    Printed::integer("count"),
+];
 pub(super) const ORDER: Order = Order::By("year; count descending, word");
-pub(super) const OPTIONS: &[&dyn JobOption] = &[&TOP, &MIN_LENGTH, &words::RULE, &words::STOP_WORDS];
+pub(super) const OPTIONS: &[&dyn JobOption] =
+    &[&TOP, &MIN_LENGTH, &words::RULE, &words::STOP_WORDS];
 pub(super) const OCCURRENCES: Length = Length::Value(&[("count", "Occurrences")]);
 
 fn map<Next: 'static>(task: MapTask<Review, Next>, send: SendCounts<Next>) -> Result<Mapper> {
@@ -53,14 +75,16 @@ fn map<Next: 'static>(task: MapTask<Review, Next>, send: SendCounts<Next>) -> Re
         WordCounts::default(),
         move |row, counts, _| {
             counts.add(splitter.split(row.text), row.time.year());
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
         send,
     )
 }
 
 pub(super) fn emit_counts(counts: &mut WordCounts, out: &mut Out<YearCounts>) -> Result<()> {
-    counts.iter().try_for_each(|(word, year, count)| out.emit((word, year), count))
+    counts
+        .iter()
+        .try_for_each(|(word, year, count)| out.emit((word, year), count))
 }
 
 /// Totals each text in each year, and passes on those that could be in the year's `top`.
@@ -76,7 +100,9 @@ fn keep_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     task.each_group(move |year, words, out| {
         for _ in 0..top {
-            let Some(((Descending(count), word), ())) = words.take()? else { break };
+            let Some(((Descending(count), word), ())) = words.take()? else {
+                break;
+            };
             out.print((year, word, count))?;
         }
         Ok(())
@@ -84,12 +110,16 @@ fn keep_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
 }
 
 pub(super) fn print_counts(counts: &mut WordCounts, out: &mut Out<Answer>) -> Result<()> {
-    counts.iter().try_for_each(|(word, year, count)| out.print((year, word, count)))
+    counts
+        .iter()
+        .try_for_each(|(word, year, count)| out.print((year, word, count)))
 }
 
 pub(super) fn read_plain(task: MapTask<PlainCount, YearCounts>) -> Result<Mapper> {
     task.each_row(|row, out| match words::in_plain_record(row.word) {
-        Some(word) => out.emit((word, row.year), row.count).map(|()| Fate::Used),
-        None => Ok(Fate::Missing),
+        Some(word) => out
+            .emit((word, row.year), row.count)
+            .map(|()| RowStatus::Used),
+        None => Ok(RowStatus::Missing),
     })
 }

@@ -29,7 +29,12 @@ impl Merge for Company {
 pub const fn step<Next: 'static>(
     join: fn(ReduceTask<ByTicker, Next>) -> Result<Reducer>,
 ) -> Step<ByTicker, Next> {
-    Step::new("join each ticker's years to its company", &["ticker", "year"], join).merging()
+    Step::new(
+        "join each ticker's years to its company",
+        &["ticker", "year"],
+        join,
+    )
+    .merging()
 }
 
 /// A row of prices.
@@ -48,17 +53,17 @@ pub fn add_prices<'a, R: Reads>(
     price_of: impl Fn(Row<'a, R>) -> Price<'a> + Copy,
     years: Years,
     totals: &mut TradingYears,
-) -> Result<Fates> {
+) -> Result<UnusedRows> {
     let year_and_ticker = |row| {
         let price = price_of(row);
         (price.trading.day.year(), price.ticker)
     };
     rows.each_run(year_and_ticker, |(year, ticker), rows| {
         if !years.contains(year) {
-            return Ok(Fate::Filtered);
+            return Ok(RowStatus::Filtered);
         }
         totals.add_run(ticker, year, rows.map(|row| price_of(row).trading))?;
-        Ok(Fate::Used)
+        Ok(RowStatus::Used)
     })
 }
 
@@ -69,9 +74,18 @@ pub fn emit_prices(totals: &mut TradingYears, out: &mut Out<ByTicker>) -> Result
         .try_for_each(|(ticker, year, &total)| out.emit(ticker, (year, Listing::Right(total))))
 }
 
-pub fn emit_company(ticker: &BStr, name: &BStr, sector: &BStr, out: &mut Out<ByTicker>) -> Result<Fate> {
-    let company = Company { name: decoded(name).as_bstr().to_string(), sector: sector.to_string() };
-    out.emit(ticker, (COMPANY, Listing::Left(company))).map(|()| Fate::Used)
+pub fn emit_company(
+    ticker: &BStr,
+    name: &BStr,
+    sector: &BStr,
+    out: &mut Out<ByTicker>,
+) -> Result<RowStatus> {
+    let company = Company {
+        name: decoded(name).as_bstr().to_string(),
+        sector: sector.to_string(),
+    };
+    out.emit(ticker, (COMPANY, Listing::Left(company)))
+        .map(|()| RowStatus::Used)
 }
 
 pub fn print_company(
@@ -79,14 +93,19 @@ pub fn print_company(
     name: Option<&BStr>,
     sector: &BStr,
     out: &mut Out<Answer>,
-) -> Result<Fate> {
+) -> Result<RowStatus> {
     // The reducer trims and decodes a name too, so one that this would change again stays as it came.
     let is_final = |name: &Vec<u8>| {
         let is_trimmed = name.to_str_lossy().trim().len() == name.len();
         is_trimmed && !name.is_empty() && name != b"\\N" && decoded(name) == *name
     };
-    let name = name.map(|name| Some(decoded(name)).filter(is_final).unwrap_or(name.to_vec()));
-    out.print((ticker, "companies", name, sector)).map(|()| Fate::Used)
+    let name = name.map(|name| {
+        Some(decoded(name))
+            .filter(is_final)
+            .unwrap_or(name.to_vec())
+    });
+    out.print((ticker, "companies", name, sector))
+        .map(|()| RowStatus::Used)
 }
 
 fn decoded(name: &[u8]) -> Vec<u8> {
@@ -112,5 +131,7 @@ pub fn join<Next>(
     }
     let days = years.iter().map(|(_, prices)| prices.days()).sum();
     out.count_partners::<Companies>(Partners::of(days, company.is_some()));
-    years.into_iter().try_for_each(|(year, prices)| take(company.as_ref(), year, prices, out))
+    years
+        .into_iter()
+        .try_for_each(|(year, prices)| take(company.as_ref(), year, prices, out))
 }

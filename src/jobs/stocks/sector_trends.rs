@@ -27,7 +27,11 @@ pub static JOB: Job = Job::new(
 .map(&Map::new(map))
 .plain(&Map::new(write_plain), &Map::new(map))
 .step(&listings::step(find_sector))
-.step(&Step::new("sum up each sector's year", &["sector", "year"], sum_up).merging().on_one_reducer())
+.step(
+    &Step::new("sum up each sector's year", &["sector", "year"], sum_up)
+        .merging()
+        .on_one_reducer(),
+)
 .prints(
     &[
         Printed::key("sector"),
@@ -47,7 +51,11 @@ pub static JOB: Job = Job::new(
     Picture::lines(
         "Sectors by year",
         ("year", "Year"),
-        &[("growth", "Growth within the year (%)"), ("volume", "Total volume"), ("mean", "Mean daily price")],
+        &[
+            ("growth", "Growth within the year (%)"),
+            ("volume", "Total volume"),
+            ("mean", "Mean daily price"),
+        ],
     )
     .one_for_each("sector", 16),
 );
@@ -68,13 +76,23 @@ fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> 
 
 #[inline(always)]
 fn price_of<'a>(row: Row<'a, PriceRow>) -> Price<'a> {
-    Price { ticker: row.ticker, trading: Trading { day: row.date, close: row.close, volume: row.volume } }
+    Price {
+        ticker: row.ticker,
+        trading: Trading {
+            day: row.date,
+            close: row.close,
+            volume: row.volume,
+        },
+    }
 }
 
 fn find_sector(task: ReduceTask<ByTicker, BySectorAndYear>) -> Result<Reducer> {
     task.each_group(|_, group, out| {
         listings::join(group, out, |company, year, prices, out| {
-            out.emit((company.map_or(NO_SECTOR, |company| &company.sector), year), prices)
+            out.emit(
+                (company.map_or(NO_SECTOR, |company| &company.sector), year),
+                prices,
+            )
         })
     })
 }
@@ -97,8 +115,10 @@ fn sum_up(task: ReduceTask<BySectorAndYear, Answer>) -> Result<Reducer> {
 fn write_plain(task: MapTask<Either<PriceRow, CompanyRow>, Answer>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
     task.each_row(move |row, out| match row {
-        Left(row) if !years.contains(row.date.year()) => Ok(Fate::Filtered),
-        Left(row) => out.print((row.ticker, "prices", row.date, row.close, row.volume)).map(|()| Fate::Used),
+        Left(row) if !years.contains(row.date.year()) => Ok(RowStatus::Filtered),
+        Left(row) => out
+            .print((row.ticker, "prices", row.date, row.close, row.volume))
+            .map(|()| RowStatus::Used),
         Right(row) => listings::print_company(row.ticker, row.name, row.sector, out),
     })
 }

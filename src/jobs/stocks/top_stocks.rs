@@ -23,38 +23,40 @@ row! {
 type ByTicker = Grouped<Text, History>;
 type AllTickers = Ordered<(), Text, History>;
 
-pub static JOB: Job =
-    Job::new("top-stocks", "The tickers whose close grew most from their first date to their last.")
-        .map(&Map::new(map))
-        .plain(&Map::new(write_plain), &Map::new(map))
-        .step(&Step::new("sum up each ticker", &["ticker"], sum_up).merging())
-        .step(&Step::new("rank the tickers", &["ticker"], rank))
-        .prints(
-            &[
-                Printed::integer("rank"),
-                Printed::key("ticker"),
-                Printed::integer("growth"),
-                Printed::float("lowest low"),
-                Printed::float("highest high"),
-                Printed::float("mean volume"),
-            ],
-            Order::By("unrounded growth descending, ticker"),
-        )
-        .numbered(10)
-        .options(&[&TOP, &YEARS, &options::ROUNDING])
-        .keeps_years_of::<prices::Date>(&YEARS)
-        .filtering_years_in_map()
-        .drawn_as(Picture::bars(
-            "The stocks that grew most",
-            &["ticker"],
-            "Ticker",
-            Length::Value(&[
-                ("growth", "Growth of close (%)"),
-                ("lowest low", "Lowest low"),
-                ("highest high", "Highest high"),
-                ("mean volume", "Mean daily volume"),
-            ]),
-        ));
+pub static JOB: Job = Job::new(
+    "top-stocks",
+    "The tickers whose close grew most from their first date to their last.",
+)
+.map(&Map::new(map))
+.plain(&Map::new(write_plain), &Map::new(map))
+.step(&Step::new("sum up each ticker", &["ticker"], sum_up).merging())
+.step(&Step::new("rank the tickers", &["ticker"], rank))
+.prints(
+    &[
+        Printed::integer("rank"),
+        Printed::key("ticker"),
+        Printed::integer("growth"),
+        Printed::float("lowest low"),
+        Printed::float("highest high"),
+        Printed::float("mean volume"),
+    ],
+    Order::By("unrounded growth descending, ticker"),
+)
+.numbered(10)
+.options(&[&TOP, &YEARS, &options::ROUNDING])
+.keeps_years_of::<prices::Date>(&YEARS)
+.filtering_years_in_map()
+.drawn_as(Picture::bars(
+    "The stocks that grew most",
+    &["ticker"],
+    "Ticker",
+    Length::Value(&[
+        ("growth", "Growth of close (%)"),
+        ("lowest low", "Lowest low"),
+        ("highest high", "Highest high"),
+        ("mean volume", "Mean daily volume"),
+    ]),
+));
 
 record! {
     /// A ticker's rows. Each end is a day and that day's highest close.
@@ -75,15 +77,36 @@ struct Quote {
 impl Quote {
     #[inline(always)]
     fn of(price: Row<Price>) -> Self {
-        Self { day: price.date, close: price.close, low: price.low, high: price.high, volume: price.volume }
+        Self {
+            day: price.date,
+            close: price.close,
+            low: price.low,
+            high: price.high,
+            volume: price.volume,
+        }
     }
 }
 
 impl Absorbs<Quote> for History {
     #[inline(always)]
-    fn absorb(&mut self, Quote { day, close, low, high, volume }: Quote) -> Result<(), Overflow> {
+    fn absorb(
+        &mut self,
+        Quote {
+            day,
+            close,
+            low,
+            high,
+            volume,
+        }: Quote,
+    ) -> Result<(), Overflow> {
         let end = (day.code(), close);
-        self.merge(Self { first: end, last: end, low, high, volume: Mean::of(volume) })
+        self.merge(Self {
+            first: end,
+            last: end,
+            low,
+            high,
+            volume: Mean::of(volume),
+        })
     }
 }
 
@@ -126,15 +149,18 @@ fn map(task: MapTask<Price, ByTicker>) -> Result<Mapper> {
                 |price| (price.date.year(), price.ticker),
                 |(year, ticker), prices| {
                     if !years.contains(year) {
-                        return Ok(Fate::Filtered);
+                        return Ok(RowStatus::Filtered);
                     }
                     histories.add_run(ticker, 0, prices.map(Quote::of))?;
-                    Ok(Fate::Used)
+                    Ok(RowStatus::Used)
                 },
             )
         },
         |histories, out| {
-            histories.settle()?.iter().try_for_each(|(ticker, _, history)| out.emit(ticker, history))
+            histories
+                .settle()?
+                .iter()
+                .try_for_each(|(ticker, _, history)| out.emit(ticker, history))
         },
     )
 }
@@ -158,9 +184,23 @@ fn rank(task: ReduceTask<AllTickers, Answer>) -> Result<Reducer> {
         }
         let float = |value: Fraction| Float(value.rounded(4));
         (1u64..).zip(best).try_for_each(
-            |(rank, ((Reverse(growth), ticker), History { low, high, volume, .. }))| {
+            |(
+                rank,
+                (
+                    (Reverse(growth), ticker),
+                    History {
+                        low, high, volume, ..
+                    },
+                ),
+            )| {
                 let extremes = (float(low.fraction()), float(high.fraction()));
-                out.print((rank, ticker, growth.whole_percent(rounding), extremes, volume.value().map(float)))
+                out.print((
+                    rank,
+                    ticker,
+                    growth.whole_percent(rounding),
+                    extremes,
+                    volume.value().map(float),
+                ))
             },
         )
     })
@@ -170,8 +210,11 @@ fn write_plain(task: MapTask<Price, Answer>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
     task.each_row(move |row, out| {
         if !years.contains(row.date.year()) {
-            return Ok(Fate::Filtered);
+            return Ok(RowStatus::Filtered);
         }
-        out.print((row.ticker, row.date, row.close, row.low, row.high, row.volume)).map(|()| Fate::Used)
+        out.print((
+            row.ticker, row.date, row.close, row.low, row.high, row.volume,
+        ))
+        .map(|()| RowStatus::Used)
     })
 }

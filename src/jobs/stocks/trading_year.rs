@@ -54,18 +54,28 @@ impl TradingYear {
     }
 
     pub fn mean_price(&self) -> Option<Fraction> {
-        Mean { sum: self.closes, count: self.days() }.value()
+        Mean {
+            sum: self.closes,
+            count: self.days(),
+        }
+        .value()
     }
 
     /// How many days have a price.
     pub fn days(&self) -> u64 {
-        self.days.iter().map(|days| u64::from(days.count_ones())).sum()
+        self.days
+            .iter()
+            .map(|days| u64::from(days.count_ones()))
+            .sum()
     }
 }
 
 impl Merge for TradingYear {
     fn merge(&mut self, other: Self) -> Result<(), Overflow> {
-        self.days.iter_mut().zip(other.days).for_each(|(mine, theirs)| *mine |= theirs);
+        self.days
+            .iter_mut()
+            .zip(other.days)
+            .for_each(|(mine, theirs)| *mine |= theirs);
         self.extend(other.first, other.last)?;
         self.closes.merge(other.closes)?;
         self.volume.merge(other.volume)

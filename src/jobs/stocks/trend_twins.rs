@@ -8,13 +8,24 @@ use crate::builtin::tables::companies::{self, Companies};
 use crate::builtin::tables::prices::{self, Prices};
 use std::collections::BTreeMap;
 
-const YEARS: Opt<Years> =
-    Opt::new(["years", "FROM-TO", "2016-2018"], UsedBy::Both, "the years of a trend", |text| {
-        let is_closed = |years: &Years| years.first != Years::ALL.first && years.last != Years::ALL.last;
-        Years::parse(text).ok().filter(is_closed).ok_or("a first and a last year, such as 2016-2018")
-    });
+const YEARS: Opt<Years> = Opt::new(
+    ["years", "FROM-TO", "2016-2018"],
+    UsedBy::Both,
+    "the years of a trend",
+    |text| {
+        let is_closed =
+            |years: &Years| years.first != Years::ALL.first && years.last != Years::ALL.last;
+        Years::parse(text)
+            .ok()
+            .filter(is_closed)
+            .ok_or("a first and a last year, such as 2016-2018")
+    },
+);
 
-static UNLISTED: Counter = Counter { name: "tickers left out for not being in companies", is_loss: true };
+static UNLISTED: Counter = Counter {
+    name: "tickers left out for not being in companies",
+    is_loss: true,
+};
 
 row! {
     struct PriceRow { ticker: prices::Ticker, date: prices::Date, close: prices::Close }
@@ -34,8 +45,19 @@ pub static JOB: Job = Job::new(
 .map(&Map::new(map))
 .plain(&Map::new(write_plain), &Map::new(map))
 .step(&listings::step(find_company))
-.step(&Step::new("find each company's trend", &["name", "sector"], find_trend))
-.step(&Step::new("pair the companies of each trend", &["trend", "name", "sector"], pair).on_one_reducer())
+.step(&Step::new(
+    "find each company's trend",
+    &["name", "sector"],
+    find_trend,
+))
+.step(
+    &Step::new(
+        "pair the companies of each trend",
+        &["trend", "name", "sector"],
+        pair,
+    )
+    .on_one_reducer(),
+)
 .prints(
     &[
         Printed::text("trend").heading(),
@@ -64,7 +86,9 @@ fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> 
         RunTotals::default(),
         move |batch, totals, out| match batch.of_table() {
             Left(rows) => listings::add_prices(rows, price_of, years, totals),
-            Right(rows) => rows.each_row(|row| listings::emit_company(row.ticker, row.name, row.sector, out)),
+            Right(rows) => {
+                rows.each_row(|row| listings::emit_company(row.ticker, row.name, row.sector, out))
+            }
         },
         listings::emit_prices,
     )
@@ -72,7 +96,14 @@ fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> 
 
 #[inline(always)]
 fn price_of<'a>(row: Row<'a, PriceRow>) -> Price<'a> {
-    Price { ticker: row.ticker, trading: Trading { day: row.date, close: row.close, volume: Decimal::ZERO } }
+    Price {
+        ticker: row.ticker,
+        trading: Trading {
+            day: row.date,
+            close: row.close,
+            volume: Decimal::ZERO,
+        },
+    }
 }
 
 fn find_company(task: ReduceTask<ByTicker, ByCompany>) -> Result<Reducer> {
@@ -97,7 +128,12 @@ fn find_trend(task: ReduceTask<ByCompany, ByTrend>) -> Result<Reducer> {
         while let Some((year, prices)) = group.take()? {
             totals.entry(year).or_default().merge(prices)?;
         }
-        let growth = |year| Some(format!("{year}:{}", totals.get(&year)?.growth()?.whole_percent(rounding)));
+        let growth = |year| {
+            Some(format!(
+                "{year}:{}",
+                totals.get(&year)?.growth()?.whole_percent(rounding)
+            ))
+        };
         let trend: Option<Vec<String>> = (years.first..=years.last).map(growth).collect();
         trend.map_or(Ok(()), |trend| out.emit(trend.join(","), (company, ())))
     })
@@ -110,9 +146,16 @@ fn pair(task: ReduceTask<ByTrend, Answer>) -> Result<Reducer> {
             companies.push(company);
         }
         for (at, first) in companies.iter().enumerate() {
-            let is_twin = |second: &&Company| first.name != second.name && first.sector != second.sector;
+            let is_twin =
+                |second: &&Company| first.name != second.name && first.sector != second.sector;
             for second in companies[at + 1..].iter().filter(is_twin) {
-                out.print((trend, &first.name, &first.sector, &second.name, &second.sector))?;
+                out.print((
+                    trend,
+                    &first.name,
+                    &first.sector,
+                    &second.name,
+                    &second.sector,
+                ))?;
             }
         }
         Ok(())
@@ -122,8 +165,10 @@ fn pair(task: ReduceTask<ByTrend, Answer>) -> Result<Reducer> {
 fn write_plain(task: MapTask<Either<PriceRow, CompanyRow>, Answer>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
     task.each_row(move |row, out| match row {
-        Left(row) if !years.contains(row.date.year()) => Ok(Fate::Filtered),
-        Left(row) => out.print((row.ticker, "prices", row.date, row.close)).map(|()| Fate::Used),
+        Left(row) if !years.contains(row.date.year()) => Ok(RowStatus::Filtered),
+        Left(row) => out
+            .print((row.ticker, "prices", row.date, row.close))
+            .map(|()| RowStatus::Used),
         Right(row) => listings::print_company(row.ticker, Some(row.name), row.sector, out),
     })
 }

@@ -41,7 +41,9 @@ pub(super) static CHECKS: Checks<Companies> = Checks {
     unique: &[&[Ticker::SPEC]],
     oddities: &[
         ("sector N/A", |row| Some(row.get::<Sector>()? == "N/A")),
-        ("character reference in name", |row| Some(has_reference(row.get::<Name>()?))),
+        ("character reference in name", |row| {
+            Some(has_reference(row.get::<Name>()?))
+        }),
     ],
 };
 

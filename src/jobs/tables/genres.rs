@@ -48,4 +48,8 @@ const LAYOUTS: &[Published] = &[
     },
 ];
 
-pub(super) static CHECKS: Checks<Genres> = Checks { ids: &[Movie::SPEC], unique: &[], oddities: &[] };
+pub(super) static CHECKS: Checks<Genres> = Checks {
+    ids: &[Movie::SPEC],
+    unique: &[],
+    oddities: &[],
+};

@@ -23,12 +23,20 @@ pub(super) static CHECKS: Checks<Movies> = Checks {
     ids: &[Id::SPEC],
     unique: &[&[Id::SPEC]],
     oddities: &[
-        ("cost of 0 or less", |row| Some(row.get::<Cost>()? <= Decimal::ZERO)),
+        ("cost of 0 or less", |row| {
+            Some(row.get::<Cost>()? <= Decimal::ZERO)
+        }),
         ("cost above 0 but below 1000", |row| {
             Some((Decimal(1)..Decimal::whole(1000)).contains(&row.get::<Cost>()?))
         }),
-        ("revenue of 0 or less", |row| Some(row.get::<Revenue>()? <= Decimal::ZERO)),
-        ("runtime of 0 or less", |row| Some(row.get::<Runtime>()? <= Decimal::ZERO)),
-        ("empty summary", |row| Some(row.get::<Summary>()?.trim_ascii().is_empty())),
+        ("revenue of 0 or less", |row| {
+            Some(row.get::<Revenue>()? <= Decimal::ZERO)
+        }),
+        ("runtime of 0 or less", |row| {
+            Some(row.get::<Runtime>()? <= Decimal::ZERO)
+        }),
+        ("empty summary", |row| {
+            Some(row.get::<Summary>()?.trim_ascii().is_empty())
+        }),
     ],
 };

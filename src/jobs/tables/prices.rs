@@ -27,15 +27,25 @@ table! {
 pub type Volume = ReadAs<WholeVolume, kinds::Money>;
 
 /// Some exchanges number their stocks, so a column of digits may be the ticker too.
-const NUMBERED_TICKERS: &[&str] =
-    &["code", "stock code", "securities code", "scrip code", "sc_code", "permno"];
+const NUMBERED_TICKERS: &[&str] = &[
+    "code",
+    "stock code",
+    "securities code",
+    "scrip code",
+    "sc_code",
+    "permno",
+];
 
 const LAYOUTS: &[Published] = &[
     Published {
         name: "yfinance",
         known_by: &["Close"],
         columns: &[(Date::SPEC, Named("Datetime"))],
-        quirks: &[Quirk::SideBySide { names_row: "Price", values_row: "Ticker", column: Ticker::SPEC }],
+        quirks: &[Quirk::SideBySide {
+            names_row: "Price",
+            values_row: "Ticker",
+            column: Ticker::SPEC,
+        }],
     },
     Published {
         name: "Nasdaq.com",
@@ -70,7 +80,12 @@ const LAYOUTS: &[Published] = &[
         known_by: &["Close Price"],
         columns: &[
             (Volume::SPEC, Named("No.of Shares")),
-            (Ticker::SPEC, FileName { unless: NUMBERED_TICKERS }),
+            (
+                Ticker::SPEC,
+                FileName {
+                    unless: NUMBERED_TICKERS,
+                },
+            ),
         ],
         quirks: &[],
     },
@@ -83,7 +98,12 @@ const LAYOUTS: &[Published] = &[
     Published {
         name: "Yahoo",
         known_by: &["Close"],
-        columns: &[(Ticker::SPEC, FileName { unless: NUMBERED_TICKERS })],
+        columns: &[(
+            Ticker::SPEC,
+            FileName {
+                unless: NUMBERED_TICKERS,
+            },
+        )],
         quirks: &[],
     },
 ];
@@ -92,14 +112,26 @@ pub(super) static CHECKS: Checks<Prices> = Checks {
     ids: &[Ticker::SPEC],
     unique: &[&[Ticker::SPEC, Date::SPEC]],
     oddities: &[
-        ("close of 0 or less", |row| Some(row.get::<Close>()? <= Decimal::ZERO)),
-        ("low above high", |row| Some(row.get::<Low>()? > row.get::<High>()?)),
+        ("close of 0 or less", |row| {
+            Some(row.get::<Close>()? <= Decimal::ZERO)
+        }),
+        ("low above high", |row| {
+            Some(row.get::<Low>()? > row.get::<High>()?)
+        }),
         ("close outside low to high", |row| {
             Some(!(row.get::<Low>()?..=row.get::<High>()?).contains(&row.get::<Close>()?))
         }),
-        ("negative volume", |row| Some(row.get::<Volume>()? < Decimal::ZERO)),
+        ("negative volume", |row| {
+            Some(row.get::<Volume>()? < Decimal::ZERO)
+        }),
         ("date on a weekend", |row| {
-            Some(row.get::<Date>()?.to_chrono().weekday().num_days_from_monday() > 4)
+            Some(
+                row.get::<Date>()?
+                    .to_chrono()
+                    .weekday()
+                    .num_days_from_monday()
+                    > 4,
+            )
         }),
     ],
 };

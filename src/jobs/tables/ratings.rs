@@ -24,7 +24,10 @@ const LAYOUTS: &[Published] = &[Published {
     name: "MovieLens ratings",
     known_by: &["userId", "movieId"],
     columns: &[],
-    quirks: &[Quirk::ZipRepeats { of: "u.data", endings: &[".base", ".test"] }],
+    quirks: &[Quirk::ZipRepeats {
+        of: "u.data",
+        endings: &[".base", ".test"],
+    }],
 }];
 
 pub(super) static CHECKS: Checks<Ratings> = Checks {
@@ -32,9 +35,15 @@ pub(super) static CHECKS: Checks<Ratings> = Checks {
     ids: &[User::SPEC],
     unique: &[&[User::SPEC, Movie::SPEC]],
     oddities: &[
-        ("rating outside 0.5 to 5", |row| Some(!(HALF..=Decimal::whole(5)).contains(&row.get::<Rating>()?))),
-        ("rating between half stars", |row| Some(row.get::<Rating>()?.0 % HALF.0 != 0)),
-        ("timestamp before 1995 or after 2099", |row| Some(super::is_implausible(row.get::<Time>()?.year()))),
+        ("rating outside 0.5 to 5", |row| {
+            Some(!(HALF..=Decimal::whole(5)).contains(&row.get::<Rating>()?))
+        }),
+        ("rating between half stars", |row| {
+            Some(row.get::<Rating>()?.0 % HALF.0 != 0)
+        }),
+        ("timestamp before 1995 or after 2099", |row| {
+            Some(super::is_implausible(row.get::<Time>()?.year()))
+        }),
     ],
 };
 

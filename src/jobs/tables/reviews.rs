@@ -44,7 +44,10 @@ const LAYOUTS: &[Published] = &[
     Published {
         name: "Amazon 2014 and 2018",
         known_by: &["reviewerID"],
-        columns: &[(Numerator::SPEC, FirstOf("helpful")), (Denominator::SPEC, SecondOf("helpful"))],
+        columns: &[
+            (Numerator::SPEC, FirstOf("helpful")),
+            (Denominator::SPEC, SecondOf("helpful")),
+        ],
         quirks: &[Quirk::OmitsEmpty(&[Summary::SPEC, Text::SPEC])],
     },
     Published {
@@ -76,14 +79,22 @@ const LAYOUTS: &[Published] = &[
     Published {
         name: "Yelp",
         known_by: &["business_id"],
-        columns: &[(Id::SPEC, Nothing), (Product::SPEC, Named("business_id")), (Score::SPEC, Named("stars"))],
+        columns: &[
+            (Id::SPEC, Nothing),
+            (Product::SPEC, Named("business_id")),
+            (Score::SPEC, Named("stars")),
+        ],
         quirks: &[],
     },
 ];
 
 pub(super) static CHECKS: Checks<Reviews> = Checks {
     ids: &[Id::SPEC, Product::SPEC, User::SPEC],
-    unique: &[&[Id::SPEC], &[User::SPEC, Product::SPEC], &[User::SPEC, Time::SPEC, Text::SPEC]],
+    unique: &[
+        &[Id::SPEC],
+        &[User::SPEC, Product::SPEC],
+        &[User::SPEC, Time::SPEC, Text::SPEC],
+    ],
     oddities: &[
         ("helpfulness ratio above 1", |row| {
             Some((1..row.get::<Numerator>()?).contains(&row.get::<Denominator>()?))
@@ -92,15 +103,27 @@ pub(super) static CHECKS: Checks<Reviews> = Checks {
             Some(row.get::<Numerator>()? > 0 && row.get::<Denominator>()? == 0)
         }),
         ("Score other than 1, 2, 3, 4 or 5", |row| {
-            Some(!matches!(row.get::<Score>()?.tenths(), Some(10 | 20 | 30 | 40 | 50)))
+            Some(!matches!(
+                row.get::<Score>()?.tenths(),
+                Some(10 | 20 | 30 | 40 | 50)
+            ))
         }),
-        ("Time before 1995 or after 2099", |row| Some(super::is_implausible(row.get::<Time>()?.year()))),
-        ("empty Text", |row| Some(row.get::<Text>()?.trim_ascii().is_empty())),
+        ("Time before 1995 or after 2099", |row| {
+            Some(super::is_implausible(row.get::<Time>()?.year()))
+        }),
+        ("empty Text", |row| {
+            Some(row.get::<Text>()?.trim_ascii().is_empty())
+        }),
         ("HTML tag in Text", |row| Some(has_tag(row.get::<Text>()?))),
     ],
 };
 
 fn has_tag(text: &[u8]) -> bool {
-    let opens = |at: &usize| text.get(at + 1).is_some_and(|&next| next == b'/' || next.is_ascii_alphabetic());
-    text.find_iter("<").find(opens).is_some_and(|at| text[at..].contains(&b'>'))
+    let opens = |at: &usize| {
+        text.get(at + 1)
+            .is_some_and(|&next| next == b'/' || next.is_ascii_alphabetic())
+    };
+    text.find_iter("<")
+        .find(opens)
+        .is_some_and(|at| text[at..].contains(&b'>'))
 }

@@ -39,8 +39,19 @@ pub struct Attempt<'a> {
 
 impl Attempt<'_> {
     pub fn make(&self, rounds: &[Round], lessons: &mut Lessons) -> Result<Outcome> {
-        let Run { submission, shell, bundle, storage, .. } = *self.run;
-        let Submission { engine, request, args, shape } = submission;
+        let Run {
+            submission,
+            shell,
+            bundle,
+            storage,
+            ..
+        } = *self.run;
+        let Submission {
+            engine,
+            request,
+            args,
+            shape,
+        } = submission;
         let mut report = Report::default();
         let mut earlier = Notes::default();
         for (number, round) in rounds.iter().enumerate() {
@@ -54,7 +65,10 @@ impl Attempt<'_> {
             let output = self.places.output(round.purpose);
             let mut notes = self.notes(&output)?;
             if round.purpose == Purpose::Parts {
-                let stored: u64 = earlier.last_tasks(&rounds[number - 1]).map(|task| task.sent).sum();
+                let stored: u64 = earlier
+                    .last_tasks(&rounds[number - 1])
+                    .map(|task| task.sent)
+                    .sum();
                 let read: u64 = notes.of_step(None).map(|task| task.received).sum();
                 ensure!(
                     stored == read,
@@ -67,11 +81,19 @@ impl Attempt<'_> {
                 }
             }
             notes.require_success()?;
-            notes.check_shuffles(round)?.iter().for_each(|line| shell.say(line));
+            notes
+                .check_shuffles(round)?
+                .iter()
+                .for_each(|line| shell.say(line));
 
             let next = rounds.get(number + 1);
             let size = notes.last_tasks(round).map(|task| task.written).sum();
-            let written = Written::find(&output, shape.parts.filter(|_| next.is_none()), size, storage)?;
+            let written = Written::find(
+                &output,
+                shape.parts.filter(|_| next.is_none()),
+                size,
+                storage,
+            )?;
             if let Some(name) = next.and_then(|next| next.side_file.as_ref()) {
                 written.download(&mut File::create(bundle.file(name))?, storage)?;
             }
@@ -87,21 +109,40 @@ impl Attempt<'_> {
 
     /// Leaves the engine alone where there is nothing to read.
     fn launch(&self, launch: &Launch, earlier: &Notes) -> Result<()> {
-        let Launch { request, round, shell, .. } = launch;
+        let Launch {
+            request,
+            round,
+            shell,
+            ..
+        } = launch;
         if round.purpose == Purpose::Parts {
             if earlier.tasks.iter().all(|task| task.samples.is_empty()) {
                 return Ok(());
             }
         } else if !request.reads_tables() {
-            let Some(last) = self.pieces.last() else { return Ok(()) };
+            let Some(last) = self.pieces.last() else {
+                return Ok(());
+            };
             let files = self.run.files.len();
             let pieces = self.pieces.len();
-            let mappers = if launch.by_lines { pieces } else { last.split + 1 };
-            shell.say(format_args!("files: {files}, pieces: {pieces}, mappers: {mappers}"));
+            let mappers = if launch.by_lines {
+                pieces
+            } else {
+                last.split + 1
+            };
+            shell.say(format_args!(
+                "files: {files}, pieces: {pieces}, mappers: {mappers}"
+            ));
         }
         if round.side_file.is_some() {
-            let rest = if round.shuffles.is_empty() { ", map-only" } else { "" };
-            shell.say(format_args!("every mapper holds a small table (broadcast{rest})"));
+            let rest = if round.shuffles.is_empty() {
+                ", map-only"
+            } else {
+                ""
+            };
+            shell.say(format_args!(
+                "every mapper holds a small table (broadcast{rest})"
+            ));
         }
         let launched = self.run.submission.engine.launch(launch);
         launched.map_err(|error| match self.advice(&error) {
@@ -112,7 +153,13 @@ impl Attempt<'_> {
 
     /// For the failures that come of nodes that are not like this machine.
     fn advice(&self, error: &Error) -> Option<String> {
-        let Run { submission, bundle, storage, work, .. } = *self.run;
+        let Run {
+            submission,
+            bundle,
+            storage,
+            work,
+            ..
+        } = *self.run;
         let said = format!("{error:#}");
         if said.lines().any(binaries::did_not_start) {
             let mapper = bundle.file(&Role::Mapper.binary(submission.request.job));
@@ -129,7 +176,10 @@ impl Attempt<'_> {
     fn notes(&self, output: &str) -> Result<Notes> {
         let storage = self.run.storage;
         let mut lines = Vec::new();
-        storage.download(&storage.files_in(&format!("{output}/{NOTES_ROUTE}"))?, &mut lines)?;
+        storage.download(
+            &storage.files_in(&format!("{output}/{NOTES_ROUTE}"))?,
+            &mut lines,
+        )?;
         Notes::parse(&lines)
     }
 
@@ -150,9 +200,14 @@ impl Attempt<'_> {
                 ))
             }
             Seams::Fit(_) if notes.tasks.iter().any(|task| task.has_incomplete_side) => {
-                ensure!(!lessons.side_is_elsewhere, "the input changed while it was read");
+                ensure!(
+                    !lessons.side_is_elsewhere,
+                    "the input changed while it was read"
+                );
                 lessons.side_is_elsewhere = true;
-                Review::Rejected("the small table has rows beyond the files that begin with it".into())
+                Review::Rejected(
+                    "the small table has rows beyond the files that begin with it".into(),
+                )
             }
             Seams::Fit(summary) => Review::Accepted(Box::new(notes.report(request.job, summary))),
         })

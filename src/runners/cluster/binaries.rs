@@ -36,8 +36,9 @@ impl Binaries {
             return Ok(path);
         };
         // An unpacked release has them one folder down.
-        let found =
-            [folder.join(name), folder.join("bin").join(name)].into_iter().find(|path| path.is_file());
+        let found = [folder.join(name), folder.join("bin").join(name)]
+            .into_iter()
+            .find(|path| path.is_file());
         found.with_context(|| format!("--binaries {} holds no {name}", folder.display()))
     }
 }
@@ -86,7 +87,11 @@ impl Program {
         read.with_context(|| format!("cannot read {}", path.display()))?;
         let platform = match start[..] {
             [0x7f, b'E', b'L', b'F', _, byte_order, ..] if start.len() >= 20 => {
-                let read = if byte_order == 2 { u16::from_be_bytes } else { u16::from_le_bytes };
+                let read = if byte_order == 2 {
+                    u16::from_be_bytes
+                } else {
+                    u16::from_le_bytes
+                };
                 Platform::Linux(read([start[18], start[19]]))
             }
             [0xcf, 0xfa, 0xed, 0xfe, ..] | [0xca, 0xfe, 0xba, 0xbe, ..] => Platform::MacOs,
@@ -96,7 +101,10 @@ impl Program {
         let names_loader = [&b"/ld-linux"[..], b"/ld-musl", b"/ld64.so"]
             .iter()
             .any(|name| memchr::memmem::find(&start, name).is_some());
-        Ok(Some(Self { platform, is_static: platform != Platform::MacOs && !names_loader }))
+        Ok(Some(Self {
+            platform,
+            is_static: platform != Platform::MacOs && !names_loader,
+        }))
     }
 }
 
@@ -106,9 +114,14 @@ pub fn check(paths: &[PathBuf], nodes: Nodes) -> Result<Option<Platform>> {
     for path in paths {
         programs.extend(Program::at(path)?);
     }
-    let Some(&Program { platform, .. }) = programs.first() else { return Ok(None) };
+    let Some(&Program { platform, .. }) = programs.first() else {
+        return Ok(None);
+    };
     if let Some(other) = programs.iter().find(|program| program.platform != platform) {
-        bail!("one of the job's binaries is for {platform}, and another for {}", other.platform);
+        bail!(
+            "one of the job's binaries is for {platform}, and another for {}",
+            other.platform
+        );
     }
     match nodes {
         Nodes::ThisMachine => {
@@ -141,7 +154,9 @@ pub fn did_not_start(line: &str) -> bool {
         "GLIBC_",
         "error while loading shared libraries",
     ];
-    ["mapper_", "reducer_"].iter().any(|name| line.contains(name))
+    ["mapper_", "reducer_"]
+        .iter()
+        .any(|name| line.contains(name))
         && !line.contains("Argument list too long")
         && SIGNS.iter().any(|sign| line.contains(sign))
 }

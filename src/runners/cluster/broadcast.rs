@@ -6,20 +6,30 @@ use super::request::Request;
 use super::storage::Storage;
 use crate::layers::api::Job;
 use crate::layers::input::clean::write_row;
-use crate::layers::input::{Needs, Rows};
+use crate::layers::input::{Projection, Rows};
 use crate::layers::runners::open::pieces::read_file;
 use anyhow::{Result, ensure};
 use std::slice;
 
 /// The input tables that the job's first pass can hold in its mappers.
-pub fn tables(job: &Job) -> &'static [Needs] {
-    job.survey().unwrap_or(job).side.as_ref().map_or(&[], |side| side.reads)
+pub fn tables(job: &Job) -> &'static [Projection] {
+    job.first_pass()
+        .unwrap_or(job)
+        .side
+        .as_ref()
+        .map_or(&[], |side| side.reads)
 }
 
 /// The files whose first rows are of those tables.
 pub fn holders(job: &Job, previews: &[Preview]) -> Vec<usize> {
-    let holds = |preview: &Preview| tables(job).iter().any(|needs| preview.tables.contains(&needs.table));
-    (0..previews.len()).filter(|&at| holds(&previews[at])).collect()
+    let holds = |preview: &Preview| {
+        tables(job)
+            .iter()
+            .any(|projection| preview.tables.contains(&projection.table))
+    };
+    (0..previews.len())
+        .filter(|&at| holds(&previews[at]))
+        .collect()
 }
 
 /// Those tables' rows in the files numbered `chosen`, as tab-separated UTF-8.
@@ -31,13 +41,24 @@ pub fn side_file(
     storage: Option<&Storage>,
 ) -> Result<Vec<u8>> {
     let Request { job, settings, .. } = request;
-    let is_broadcast = |needs: &Needs| tables(job).iter().any(|wanted| wanted.table == needs.table);
-    let needs: Vec<Needs> =
-        job.reads.iter().map(|needs| Needs { skimmed: !is_broadcast(needs), ..*needs }).collect();
-    let mut reading = settings.reading(&needs, job.catalog())?;
+    let is_broadcast = |projection: &Projection| {
+        tables(job)
+            .iter()
+            .any(|wanted| wanted.table == projection.table)
+    };
+    let projections: Vec<Projection> = job
+        .reads
+        .iter()
+        .map(|projection| Projection {
+            skimmed: !is_broadcast(projection),
+            ..*projection
+        })
+        .collect();
+    let mut reading = settings.reading(&projections, job.catalog())?;
     let mut text = Vec::new();
     let mut sink = |rows: Rows| {
-        rows.iter().for_each(|row| write_row(row, &row.stored_columns(), b'\t', &mut text));
+        rows.iter()
+            .for_each(|row| write_row(row, &row.stored_columns(), b'\t', &mut text));
         ensure!(
             text.len() <= settings.memory.max(32 << 20) / 8,
             "the {} table is too large to broadcast; raise --memory, or use --join repartition",

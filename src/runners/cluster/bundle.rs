@@ -25,25 +25,41 @@ impl Bundle {
     pub fn temporary() -> Result<Self> {
         // The engines' lists of files to ship cannot hold spaces or commas.
         let usable = |path: &PathBuf| path.is_absolute() && path.to_str().is_some_and(is_plain);
-        let parent = Some(std::env::temp_dir()).filter(usable).unwrap_or_else(|| "/tmp".into());
+        let parent = Some(std::env::temp_dir())
+            .filter(usable)
+            .unwrap_or_else(|| "/tmp".into());
         let folder = tempfile::Builder::new()
             .prefix("millrace-")
             .rand_bytes(10)
             .permissions(fs::Permissions::from_mode(0o700))
             .tempdir_in(&parent)
-            .with_context(|| format!("cannot write to {} (TMPDIR names another place)", parent.display()))?;
-        Ok(Self { path: folder.path().to_string_lossy().into(), _owner: Some(folder) })
+            .with_context(|| {
+                format!(
+                    "cannot write to {} (TMPDIR names another place)",
+                    parent.display()
+                )
+            })?;
+        Ok(Self {
+            path: folder.path().to_string_lossy().into(),
+            _owner: Some(folder),
+        })
     }
 
     /// A folder that the user named, and keeps.
     pub fn at(path: &str) -> Result<Self> {
         use std::os::unix::fs::DirBuilderExt;
-        fs::DirBuilder::new().mode(0o700).create(path).with_context(|| format!("cannot create {path}"))?;
+        fs::DirBuilder::new()
+            .mode(0o700)
+            .create(path)
+            .with_context(|| format!("cannot create {path}"))?;
         Ok(Self::existing(path))
     }
 
     pub fn existing(path: &str) -> Self {
-        Self { path: path.into(), _owner: None }
+        Self {
+            path: path.into(),
+            _owner: None,
+        }
     }
 
     pub fn path(&self) -> &str {
@@ -85,11 +101,15 @@ impl Bundle {
             // A copy from another machine may have lost its mode.
             fs::set_permissions(self.file(&program), fs::Permissions::from_mode(0o755))?;
         }
-        request.option_files().iter().try_for_each(|file| self.copy(Path::new(&file.path), &file.shipped_as))
+        request
+            .option_files()
+            .iter()
+            .try_for_each(|file| self.copy(Path::new(&file.path), &file.shipped_as))
     }
 
     fn copy(&self, source: &Path, name: &str) -> Result<()> {
-        fs::copy(source, self.file(name)).with_context(|| format!("cannot copy {}", source.display()))?;
+        fs::copy(source, self.file(name))
+            .with_context(|| format!("cannot copy {}", source.display()))?;
         Ok(())
     }
 }

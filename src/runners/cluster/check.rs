@@ -110,7 +110,11 @@ impl Check {
                     },
                 }
             }
-            ensure!(failed.is_empty(), "jobs cannot run on {} yet", failed.join(" or "));
+            ensure!(
+                failed.is_empty(),
+                "jobs cannot run on {} yet",
+                failed.join(" or ")
+            );
             ensure!(passed > 0, "no engine's client is installed");
             Ok(())
         })
@@ -129,30 +133,49 @@ impl Check {
         findings.tell("client", client.map(|path| path.display().to_string()))?;
         let bundle = Bundle::temporary()?;
         let rows = bundle.write("rows.csv", trial.rows, shell)?;
-        let request =
-            Request::new(trial.job, Default::default(), vec![rows], Binaries(self.binaries.clone()))?;
+        let request = Request::new(
+            trial.job,
+            Default::default(),
+            vec![rows],
+            Binaries(self.binaries.clone()),
+        )?;
         let engine = self.engine(findings, &request)?;
         let folder = format!("{}/{}-check", self.site.work_dir, bundle.name());
         let answer = format!("{folder}/answer");
-        let args = RunOptions { output: Some(answer.clone()), site: self.site.clone(), ..Default::default() };
+        let args = RunOptions {
+            output: Some(answer.clone()),
+            site: self.site.clone(),
+            ..Default::default()
+        };
         let shape = ShapeOptions::default();
-        let submission = Submission { engine: &*engine, request: &request, args: &args, shape: &shape };
+        let submission = Submission {
+            engine: &*engine,
+            request: &request,
+            args: &args,
+            shape: &shape,
+        };
 
         let storage = findings.unless_failed("versions", submission.connect(&bundle, shell))?;
-        let mend =
-            "the client does not run; see that its own commands do, and that JAVA_HOME names Java 8 or later";
+        let mend = "the client does not run; see that its own commands do, and that JAVA_HOME names Java 8 or later";
         findings.tell("versions", storage.versions().context(mend))?;
         engine.tell_parts(findings, &bundle, shell)?;
         findings.tell("work folder", try_folder(&folder, &storage))?;
-        let platform =
-            self.all_binaries(&request).and_then(|it| binaries::check(&it, engine.nodes(&storage)?));
-        findings
-            .tell("binaries", platform.map(|it| it.map_or("scripts".into(), |it| format!("for {it}"))))?;
+        let platform = self
+            .all_binaries(&request)
+            .and_then(|it| binaries::check(&it, engine.nodes(&storage)?));
+        findings.tell(
+            "binaries",
+            platform.map(|it| it.map_or("scripts".into(), |it| format!("for {it}"))),
+        )?;
         let ran = submission.run(shell).and_then(|()| {
             let mut got = Vec::new();
             storage.download(&storage.files_in(&answer)?, &mut got)?;
             let got = String::from_utf8_lossy(&got);
-            ensure!(got == trial.answer, "its answer is {got:?}, not {:?}; please report this", trial.answer);
+            ensure!(
+                got == trial.answer,
+                "its answer is {got:?}, not {:?}; please report this",
+                trial.answer
+            );
             Ok("its binaries started on a node, and its answer is right")
         });
         findings.tell("trial job", ran)
@@ -181,7 +204,8 @@ impl Check {
                 Box::new(findings.unless_failed("streaming jar", found)?)
             }
             EngineName::Hive => {
-                let hadoop = findings.unless_failed("hadoop client", self.clients.locate_hadoop(false))?;
+                let hadoop =
+                    findings.unless_failed("hadoop client", self.clients.locate_hadoop(false))?;
                 Box::new(Scripts {
                     client: self.clients.locate_hive(false)?,
                     hadoop,
@@ -203,5 +227,8 @@ fn try_folder(folder: &str, storage: &Storage) -> Result<String> {
         storage.qualified(folder)
     };
     let qualified = attempt().context("cannot write there (--work-dir names another place)")?;
-    Ok(format!("{}/ can be written", qualified.rsplit_once('/').unwrap_or_default().0))
+    Ok(format!(
+        "{}/ can be written",
+        qualified.rsplit_once('/').unwrap_or_default().0
+    ))
 }

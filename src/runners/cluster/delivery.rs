@@ -10,29 +10,53 @@ use anyhow::{Context, Error, Result, anyhow, ensure};
 
 /// Mends what an earlier run left half done, and refuses an output that may not be replaced.
 pub fn check_output(args: &RunOptions, storage: &Storage, shell: &Shell) -> Result<()> {
-    let Some(output) = &args.output else { return Ok(()) };
+    let Some(output) = &args.output else {
+        return Ok(());
+    };
     let handover = Handover::new(storage, output);
-    if let Some(source) = handover.recover().map_err(|error| cannot_write(&handover, error))? {
-        shell.say(format_args!("moved {source}, which an earlier run left, to {output}"));
+    if let Some(source) = handover
+        .recover()
+        .map_err(|error| cannot_write(&handover, error))?
+    {
+        shell.say(format_args!(
+            "moved {source}, which an earlier run left, to {output}"
+        ));
     }
     if storage.exists(output)? {
-        ensure!(args.overwrite, "{output} exists; choose another folder, or add --overwrite");
+        ensure!(
+            args.overwrite,
+            "{output} exists; choose another folder, or add --overwrite"
+        );
         let is_answer = handover.is_whole(output)?;
-        ensure!(is_answer, "{output} has no _SUCCESS, so it is no job's output; remove it yourself");
+        ensure!(
+            is_answer,
+            "{output} has no _SUCCESS, so it is no job's output; remove it yourself"
+        );
     }
     Ok(())
 }
 
-pub fn deliver(written: &Written, args: &RunOptions, storage: &Storage, shell: &Shell) -> Result<()> {
-    let Some(output) = &args.output else { return written.download(&mut stdio::stdout()?, storage) };
+pub fn deliver(
+    written: &Written,
+    args: &RunOptions,
+    storage: &Storage,
+    shell: &Shell,
+) -> Result<()> {
+    let Some(output) = &args.output else {
+        return written.download(&mut stdio::stdout()?, storage);
+    };
     check_output(args, storage, shell)?;
     let handover = Handover::new(storage, output);
-    let gathered = handover.tidy().and_then(|()| written.move_to(&handover.new, storage));
+    let gathered = handover
+        .tidy()
+        .and_then(|()| written.move_to(&handover.new, storage));
     if let Err(error) = gathered {
         shell.clean_up(|| storage.remove(&handover.new));
         return Err(error).with_context(|| format!("cannot write {output}, which stays as it was"));
     }
-    handover.swap().map_err(|error| cannot_write(&handover, error))?;
+    handover
+        .swap()
+        .map_err(|error| cannot_write(&handover, error))?;
     shell.clean_up(|| handover.tidy());
     shell.say(format_args!("the answer is in {output}"));
     Ok(())

@@ -66,8 +66,15 @@ pub struct Places {
 
 impl Places {
     pub fn new(work: &str, attempt: usize) -> Self {
-        let folder = if attempt == 1 { work.into() } else { format!("{work}/attempt-{attempt}") };
-        Self { work: work.into(), attempt: folder }
+        let folder = if attempt == 1 {
+            work.into()
+        } else {
+            format!("{work}/attempt-{attempt}")
+        };
+        Self {
+            work: work.into(),
+            attempt: folder,
+        }
     }
 
     pub fn uploads(&self) -> String {
@@ -118,13 +125,26 @@ pub struct Launch<'a> {
 impl Launch<'_> {
     pub fn feeding(&self) -> Feeding {
         if self.round.purpose == Purpose::Parts {
-            return Feeding::Packs(format!("{}/{ANSWER_ROUTE}", self.places.output(Purpose::Main)));
+            return Feeding::Packs(format!(
+                "{}/{ANSWER_ROUTE}",
+                self.places.output(Purpose::Main)
+            ));
         }
         if !self.by_lines {
             return Feeding::Pieces(self.places.pieces());
         }
-        let uploads = self.request.local_inputs().next().map(|_| self.places.uploads());
-        Feeding::Files(self.request.cluster_inputs().cloned().chain(uploads).collect())
+        let uploads = self
+            .request
+            .local_inputs()
+            .next()
+            .map(|_| self.places.uploads());
+        Feeding::Files(
+            self.request
+                .cluster_inputs()
+                .cloned()
+                .chain(uploads)
+                .collect(),
+        )
     }
 
     pub fn output(&self) -> String {
@@ -141,6 +161,10 @@ impl Launch<'_> {
 
     /// Their paths on this machine.
     pub fn local_files(&self) -> Result<Vec<String>> {
-        Ok(self.files()?.iter().map(|name| self.bundle.file(name)).collect())
+        Ok(self
+            .files()?
+            .iter()
+            .map(|name| self.bundle.file(name))
+            .collect())
     }
 }

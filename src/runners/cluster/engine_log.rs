@@ -21,15 +21,23 @@ pub struct EngineLog {
 impl EngineLog {
     /// Reads a line, and returns the news in it.
     pub fn read(&mut self, line: &str) -> Option<String> {
-        if let Some(message) = task_message(line).or_else(|| did_not_start(line).then(|| line.trim())) {
-            if self.messages.len() < SHOWN_MESSAGES && !self.messages.iter().any(|it| it == message) {
+        if let Some(message) =
+            task_message(line).or_else(|| did_not_start(line).then(|| line.trim()))
+        {
+            if self.messages.len() < SHOWN_MESSAGES && !self.messages.iter().any(|it| it == message)
+            {
                 self.messages.push(message.into());
             }
             return None;
         }
-        self.task_failed |= ["subprocess failed", "Task failed", "failed with state FAILED", "with errors"]
-            .iter()
-            .any(|sign| line.contains(sign));
+        self.task_failed |= [
+            "subprocess failed",
+            "Task failed",
+            "failed with state FAILED",
+            "with errors",
+        ]
+        .iter()
+        .any(|sign| line.contains(sign));
         self.reducer_failed |= line.contains("failedReduces:") && !line.contains("failedReduces:0");
         if let Some(application) = identifier(line, "application_") {
             self.application = Some(application.into());
@@ -52,7 +60,10 @@ impl EngineLog {
         }
         // Local mode's figures also go down, each time that a task starts.
         self.progress = progress(line).filter(|progress| *progress > self.progress)?;
-        Some(format!("map {}%, reduce {}%", self.progress.0, self.progress.1))
+        Some(format!(
+            "map {}%, reduce {}%",
+            self.progress.0, self.progress.1
+        ))
     }
 
     /// The YARN application of the latest MapReduce job. A Tez session may be shared, so is not it.
@@ -63,28 +74,39 @@ impl EngineLog {
 
 /// The part of `line` from a `mapper_job4: ` or `reducer_job4: ` on.
 fn task_message(line: &str) -> Option<&str> {
-    let starts = ["mapper_", "reducer_"].into_iter().flat_map(|name| line.match_indices(name));
+    let starts = ["mapper_", "reducer_"]
+        .into_iter()
+        .flat_map(|name| line.match_indices(name));
     let is_label = |(start, name): &(usize, &str)| {
         line[start + name.len()..]
             .trim_start_matches(|it: char| it.is_ascii_alphanumeric() || "_-".contains(it))
             .starts_with(": ")
     };
-    starts.filter(is_label).min().map(|(start, _)| line[start..].trim_end())
+    starts
+        .filter(is_label)
+        .min()
+        .map(|(start, _)| line[start..].trim_end())
 }
 
 /// The first word of the form `<prefix>123_0001`.
 fn identifier<'a>(line: &'a str, prefix: &str) -> Option<&'a str> {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    line.split(|it: char| !it.is_ascii_alphanumeric() && it != '_').find(|word| {
-        let numbers = word.strip_prefix(prefix).and_then(|rest| rest.split_once('_'));
-        numbers.is_some_and(|(first, second)| is_number(first) && is_number(second))
-    })
+    line.split(|it: char| !it.is_ascii_alphanumeric() && it != '_')
+        .find(|word| {
+            let numbers = word
+                .strip_prefix(prefix)
+                .and_then(|rest| rest.split_once('_'));
+            numbers.is_some_and(|(first, second)| is_number(first) && is_number(second))
+        })
 }
 
 /// Reads Hadoop's `map 50% reduce 0%` and Hive's `map = 50%,  reduce = 0%`.
 fn progress(line: &str) -> Option<(u8, u8)> {
     let percent = |word: &str| word.strip_suffix('%')?.parse().ok();
-    let words: Vec<_> = line.split([' ', '=', ',']).filter(|word| !word.is_empty()).collect();
+    let words: Vec<_> = line
+        .split([' ', '=', ','])
+        .filter(|word| !word.is_empty())
+        .collect();
     words.windows(4).find_map(|window| match window {
         ["map", map, "reduce", reduce] => percent(map).zip(percent(reduce)),
         _ => None,
@@ -104,15 +126,27 @@ mod tests {
             INFO mapreduce.Job: Task Id : attempt_17_0002_m_000000_0, Status : FAILED\n\
             \tJob Counters \n\t\tLaunched map tasks=2\n\tMillrace\n\t\tused=7\n\tShuffle\n\t\tBAD_ID=0";
         let news: Vec<_> = text.lines().filter_map(|line| log.read(line)).collect();
-        assert_eq!(news, ["job_17_0002", "map 50%, reduce 0%", "attempt_17_0002_m_000000_0 failed"]);
-        assert_eq!(log.job_application().as_deref(), Some("application_17_0002"));
+        assert_eq!(
+            news,
+            [
+                "job_17_0002",
+                "map 50%, reduce 0%",
+                "attempt_17_0002_m_000000_0 failed"
+            ]
+        );
+        assert_eq!(
+            log.job_application().as_deref(),
+            Some("application_17_0002")
+        );
     }
 
     #[test]
     fn finds_a_message_inside_an_exception_once() {
         let mut log = EngineLog::default();
         log.read("exec [./mapper_job4, --step, 1]");
-        log.read("SparkException: Subprocess exited with status 1. Error: mapper_job4: line 3: bad");
+        log.read(
+            "SparkException: Subprocess exited with status 1. Error: mapper_job4: line 3: bad",
+        );
         log.read("mapper_job4: line 3: bad");
         assert_eq!(log.messages, ["mapper_job4: line 3: bad"]);
     }

@@ -18,10 +18,21 @@ use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub fn on_hadoop(request: Request, args: &RunOptions, shape: &ShapeOptions, clients: &Clients) -> Result<()> {
+pub fn on_hadoop(
+    request: Request,
+    args: &RunOptions,
+    shape: &ShapeOptions,
+    clients: &Clients,
+) -> Result<()> {
     request.require_input()?;
     let engine = Streaming::locate(clients, &args.site.settings, args.dry_run)?;
-    Submission { engine: &engine, request: &request, args, shape }.carry_out()
+    Submission {
+        engine: &engine,
+        request: &request,
+        args,
+        shape,
+    }
+    .carry_out()
 }
 
 impl Clients {
@@ -41,7 +52,11 @@ pub fn file_server(hadoop: &Path, jar: &str, settings: &[String]) -> Command {
 /// Where MapReduce runs its tasks.
 pub fn framework_nodes(storage: &Storage) -> Result<Nodes> {
     let is_local = ["", "local"].contains(&storage.setting("mapreduce.framework.name")?.as_str());
-    Ok(if is_local { Nodes::ThisMachine } else { Nodes::Elsewhere })
+    Ok(if is_local {
+        Nodes::ThisMachine
+    } else {
+        Nodes::Elsewhere
+    })
 }
 
 pub struct Streaming<'a> {
@@ -82,13 +97,19 @@ impl Engine for Streaming<'_> {
         let stored = |at: usize| launch.places.of_step(&shuffles[at].label);
         for at in 0..jobs {
             let is_last = at + 1 == jobs;
-            shuffles.get(at).inspect(|shuffle| launch.shell.say(shuffle));
+            shuffles
+                .get(at)
+                .inspect(|shuffle| launch.shell.say(shuffle));
             self.run_job(StreamingJob {
                 hadoop: &self.hadoop,
                 jar: &self.jar,
                 settings: self.settings,
                 launch,
-                feeding: if at == 0 { launch.feeding() } else { Feeding::Packs(stored(at - 1)) },
+                feeding: if at == 0 {
+                    launch.feeding()
+                } else {
+                    Feeding::Packs(stored(at - 1))
+                },
                 mapper: (at == 0).then_some(&launch.round.mapper),
                 shuffle: shuffles.get(at),
                 output: if is_last { launch.output() } else { stored(at) },
@@ -102,7 +123,10 @@ impl Engine for Streaming<'_> {
     fn sum_up(&self, report: &Report, shell: &Shell) {
         let mut counters = report.cluster_counters();
         counters.sort();
-        let totals: Vec<_> = counters.iter().map(|(name, total)| format!("{name} {total}")).collect();
+        let totals: Vec<_> = counters
+            .iter()
+            .map(|(name, total)| format!("{name} {total}"))
+            .collect();
         if !totals.is_empty() {
             shell.say(format_args!("counters: {}", totals.join(", ")));
         }
@@ -113,13 +137,25 @@ impl<'a> Streaming<'a> {
     pub fn locate(clients: &Clients, settings: &'a [String], dry_run: bool) -> Result<Self> {
         let hadoop = clients.locate_hadoop(dry_run)?;
         let find = || locate::streaming_jar(&hadoop);
-        let jar = locate::required(clients.streaming_jar.as_deref(), find, "hadoop-streaming.jar", dry_run)
-            .context("cannot find hadoop-streaming.jar; name it with --streaming-jar")?;
-        Ok(Self { hadoop, jar, settings })
+        let jar = locate::required(
+            clients.streaming_jar.as_deref(),
+            find,
+            "hadoop-streaming.jar",
+            dry_run,
+        )
+        .context("cannot find hadoop-streaming.jar; name it with --streaming-jar")?;
+        Ok(Self {
+            hadoop,
+            jar,
+            settings,
+        })
     }
 
     fn run_job(&self, job: StreamingJob) -> Result<()> {
-        let yarn = Yarn { shell: job.launch.shell, hadoop: &self.hadoop };
+        let yarn = Yarn {
+            shell: job.launch.shell,
+            hadoop: &self.hadoop,
+        };
         let (mut log, ending) = yarn.follow(&mut job.command()?)?;
         if ending.success {
             return Ok(());
@@ -137,13 +173,31 @@ impl<'a> Streaming<'a> {
 
 /// For a cluster that keeps no logs: runs the job again with its messages as its output.
 fn collect_messages(yarn: &Yarn, job: StreamingJob, log: &mut EngineLog) -> Result<()> {
-    let Launch { shell, places, storage: Some(storage), .. } = job.launch else { return Ok(()) };
+    let Launch {
+        shell,
+        places,
+        storage: Some(storage),
+        ..
+    } = job.launch
+    else {
+        return Ok(());
+    };
     shell.say("the logs hold no message; running the step again to collect it");
-    let job = StreamingJob { output: places.of_step("messages"), is_last: false, ..job };
-    if yarn.follow(&mut job.command_for_messages(log.reducer_failed)?)?.1.success {
+    let job = StreamingJob {
+        output: places.of_step("messages"),
+        is_last: false,
+        ..job
+    };
+    if yarn
+        .follow(&mut job.command_for_messages(log.reducer_failed)?)?
+        .1
+        .success
+    {
         let mut messages = Vec::new();
         storage.download(&storage.files_in(&job.output)?, &mut messages)?;
-        String::from_utf8_lossy(&messages).lines().for_each(|line| drop(log.read(line)));
+        String::from_utf8_lossy(&messages)
+            .lines()
+            .for_each(|line| drop(log.read(line)));
     }
     Ok(())
 }

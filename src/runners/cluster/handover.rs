@@ -34,7 +34,13 @@ pub struct Handover<'a> {
 impl<'a> Handover<'a> {
     pub fn new(folders: &'a dyn Folders, output: &'a str) -> Self {
         let sibling = |name| format!("{output}.millrace-{name}");
-        Self { folders, output, new: sibling("new"), old: sibling("old"), journal: sibling("moving") }
+        Self {
+            folders,
+            output,
+            new: sibling("new"),
+            old: sibling("old"),
+            journal: sibling("moving"),
+        }
     }
 
     pub fn is_whole(&self, folder: &str) -> Result<bool> {
@@ -90,7 +96,10 @@ impl<'a> Handover<'a> {
         if let Some(source) = source {
             // Copied, since it may be the only whole answer.
             for name in self.folders.names_in(source)? {
-                self.folders.copy(&format!("{source}/{name}"), &format!("{}/{name}", self.output))?;
+                self.folders.copy(
+                    &format!("{source}/{name}"),
+                    &format!("{}/{name}", self.output),
+                )?;
             }
             self.mark(self.output)?;
         }
@@ -133,22 +142,30 @@ mod tests {
         fn holding(objects: &[(&str, &[&str])]) -> Self {
             let store = Self::default();
             for (folder, parts) in objects {
-                let named =
-                    parts.iter().enumerate().map(|(at, it)| (format!("{folder}/part-{at}"), it.to_string()));
+                let named = parts
+                    .iter()
+                    .enumerate()
+                    .map(|(at, it)| (format!("{folder}/part-{at}"), it.to_string()));
                 store.objects.borrow_mut().extend(named);
             }
             store
         }
 
         fn failing_after(&self, changes: usize) -> Self {
-            Self { changes_left: changes.into(), ..self.clone() }
+            Self {
+                changes_left: changes.into(),
+                ..self.clone()
+            }
         }
 
         /// What follows `path` in the name of each object at or under it.
         fn endings(&self, path: &str) -> Vec<String> {
             let objects = self.objects.borrow();
             let endings = objects.keys().filter_map(|name| name.strip_prefix(path));
-            endings.filter(|it| it.is_empty() || it.starts_with('/')).map(String::from).collect()
+            endings
+                .filter(|it| it.is_empty() || it.starts_with('/'))
+                .map(String::from)
+                .collect()
         }
 
         fn change(&self, path: &str, text: Option<&str>) -> Result<()> {
@@ -164,11 +181,20 @@ mod tests {
         /// The folders that have a `_SUCCESS`, each of which has to be whole.
         fn marked(&self) -> Vec<String> {
             let objects = self.objects.borrow();
-            let marked: Vec<_> = objects.keys().filter_map(|name| name.strip_suffix("/_SUCCESS")).collect();
+            let marked: Vec<_> = objects
+                .keys()
+                .filter_map(|name| name.strip_suffix("/_SUCCESS"))
+                .collect();
             for folder in &marked {
                 let names = self.names_in(folder).unwrap();
-                let parts: Vec<_> = names.iter().map(|name| &objects[&format!("{folder}/{name}")]).collect();
-                assert!(parts == OLD || parts == NEW, "{folder} is marked but holds {parts:?}");
+                let parts: Vec<_> = names
+                    .iter()
+                    .map(|name| &objects[&format!("{folder}/{name}")])
+                    .collect();
+                assert!(
+                    parts == OLD || parts == NEW,
+                    "{folder} is marked but holds {parts:?}"
+                );
             }
             marked.into_iter().map(String::from).collect()
         }
@@ -180,7 +206,12 @@ mod tests {
         }
 
         fn names_in(&self, folder: &str) -> Result<Vec<String>> {
-            Ok(self.endings(folder).iter().map(|it| it[1..].to_owned()).filter(|name| name != MARK).collect())
+            Ok(self
+                .endings(folder)
+                .iter()
+                .map(|it| it[1..].to_owned())
+                .filter(|name| name != MARK)
+                .collect())
         }
 
         fn read_text(&self, path: &str) -> Result<String> {
@@ -217,7 +248,10 @@ mod tests {
     }
 
     /// The store as it is left by a failure at each change of `work`, and last by none.
-    fn after_each_failure(store: &ObjectStore, work: impl Fn(&Handover) -> Result<()>) -> Vec<ObjectStore> {
+    fn after_each_failure(
+        store: &ObjectStore,
+        work: impl Fn(&Handover) -> Result<()>,
+    ) -> Vec<ObjectStore> {
         let mut left = Vec::new();
         loop {
             let failing = store.failing_after(left.len());
@@ -231,7 +265,10 @@ mod tests {
 
     fn before_a_swap() -> ObjectStore {
         let store = ObjectStore::holding(&[("out", &OLD), ("out.millrace-new", &NEW)]);
-        store.objects.borrow_mut().insert("out/_SUCCESS".into(), String::new());
+        store
+            .objects
+            .borrow_mut()
+            .insert("out/_SUCCESS".into(), String::new());
         store
     }
 
@@ -241,7 +278,11 @@ mod tests {
         assert!(swapped.len() > 15);
         for store in &swapped {
             for store in after_each_failure(store, |it| it.recover().map(drop)) {
-                assert!(!store.marked().is_empty(), "nothing is whole in {:?}", store.objects);
+                assert!(
+                    !store.marked().is_empty(),
+                    "nothing is whole in {:?}",
+                    store.objects
+                );
                 let mended = store.failing_after(usize::MAX);
                 Handover::new(&mended, "out").recover().unwrap();
                 assert!(mended.marked().contains(&"out".into()));
@@ -253,11 +294,17 @@ mod tests {
 
     #[test]
     fn a_first_answer_is_whole_or_gone_after_recovery() {
-        for store in after_each_failure(&ObjectStore::holding(&[("out.millrace-new", &NEW)]), |it| it.swap())
+        for store in
+            after_each_failure(&ObjectStore::holding(&[("out.millrace-new", &NEW)]), |it| {
+                it.swap()
+            })
         {
             let mended = store.failing_after(usize::MAX);
             Handover::new(&mended, "out").recover().unwrap();
-            assert_eq!(mended.exists("out").unwrap(), mended.marked().contains(&"out".into()));
+            assert_eq!(
+                mended.exists("out").unwrap(),
+                mended.marked().contains(&"out".into())
+            );
         }
     }
 

@@ -43,8 +43,19 @@ pub fn on_hive(
     }
     let client = clients.locate_hive(args.dry_run)?;
     let hadoop = clients.locate_hadoop(args.dry_run)?;
-    let engine = Scripts { client, hadoop, settings: &args.site.settings, tables };
-    Submission { engine: &engine, request: &request, args, shape }.carry_out()
+    let engine = Scripts {
+        client,
+        hadoop,
+        settings: &args.site.settings,
+        tables,
+    };
+    Submission {
+        engine: &engine,
+        request: &request,
+        args,
+        shape,
+    }
+    .carry_out()
 }
 
 pub struct Scripts<'a> {
@@ -69,13 +80,21 @@ impl Engine for Scripts<'_> {
 
     /// A server has settings of its own.
     fn nodes(&self, storage: &Storage) -> Result<Nodes> {
-        Ok(if framework_nodes(storage)? == Nodes::Elsewhere { Nodes::Elsewhere } else { Nodes::Unknown })
+        Ok(if framework_nodes(storage)? == Nodes::Elsewhere {
+            Nodes::Elsewhere
+        } else {
+            Nodes::Unknown
+        })
     }
 
     fn tell_parts(&self, findings: Findings, bundle: &Bundle, shell: &Shell) -> Result<()> {
-        let facts = "'Hive ', substring_index(version(), ' ', 1), ' on ${hiveconf:hive.execution.engine}'";
+        let facts =
+            "'Hive ', substring_index(version(), ' ', 1), ' on ${hiveconf:hive.execution.engine}'";
         let answer = self.ask(facts, "", bundle, shell);
-        findings.tell("connection", answer.and_then(|it| it.context("Hive printed nothing; try --verbose")))
+        findings.tell(
+            "connection",
+            answer.and_then(|it| it.context("Hive printed nothing; try --verbose")),
+        )
     }
 
     /// Nothing tells the old shell from Beeline under its name, and what suits a server suits both.
@@ -84,19 +103,34 @@ impl Engine for Scripts<'_> {
     }
 
     fn launch(&self, launch: &Launch) -> Result<()> {
-        let Launch { round, bundle, shell, places, .. } = launch;
+        let Launch {
+            round,
+            bundle,
+            shell,
+            places,
+            ..
+        } = launch;
         let script = RoundScript {
             launch,
             settings: self.settings,
             tables: &self.tables,
-            files: launch.files()?.iter().map(|name| format!("{}/{name}", places.work)).collect(),
+            files: launch
+                .files()?
+                .iter()
+                .map(|name| format!("{}/{name}", places.work))
+                .collect(),
             jar: format!("{}/{JAR}", places.work),
         };
-        let mut command = self.client.command(round.name(), &script.text()?, bundle, shell)?;
+        let mut command = self
+            .client
+            .command(round.name(), &script.text()?, bundle, shell)?;
 
         round.shuffles.iter().for_each(|shuffle| shell.say(shuffle));
         shell.say("starting Hive");
-        let yarn = Yarn { shell, hadoop: &self.hadoop };
+        let yarn = Yarn {
+            shell,
+            hadoop: &self.hadoop,
+        };
         let (mut log, ending) = yarn.follow(&mut command)?;
         if ending.success {
             return self.require_notes(launch);
@@ -116,11 +150,23 @@ impl Engine for Scripts<'_> {
 impl Scripts<'_> {
     /// Tables without rows start no task. For any others, no notes means that the tasks' output is lost.
     fn require_notes(&self, launch: &Launch) -> Result<()> {
-        let Launch { bundle, shell, storage: Some(storage), .. } = launch else { return Ok(()) };
+        let Launch {
+            bundle,
+            shell,
+            storage: Some(storage),
+            ..
+        } = launch
+        else {
+            return Ok(());
+        };
         if self.tables.is_empty() || launch.round.purpose == Purpose::Parts || shell.is_dry() {
             return Ok(());
         }
-        if storage.files_in(&format!("{}/{NOTES_ROUTE}", launch.output()))?.iter().any(|it| it.length > 0) {
+        if storage
+            .files_in(&format!("{}/{NOTES_ROUTE}", launch.output()))?
+            .iter()
+            .any(|it| it.length > 0)
+        {
             return Ok(());
         }
         for (table, _) in self.tables.iter().map(HiveTable::with_columns) {
@@ -134,19 +180,35 @@ impl Scripts<'_> {
     }
 
     /// The text that `strings` give when joined, if the query selects a row.
-    fn ask(&self, strings: &str, from: &str, bundle: &Bundle, shell: &Shell) -> Result<Option<String>> {
+    fn ask(
+        &self,
+        strings: &str,
+        from: &str,
+        bundle: &Bundle,
+        shell: &Shell,
+    ) -> Result<Option<String>> {
         let preamble = hiveql::preamble("millrace", self.settings, &[])?.join("\n");
         // The marks are in pieces, since Beeline also echoes the query.
         let query = format!("{preamble}\nSELECT concat('<', '<', {strings}, '>', '>') {from};\n");
         let mut answer = None;
-        let ending = shell.watch(&mut self.client.command("question", &query, bundle, shell)?, |line| {
-            if let Some((text, _)) = line.split_once("<<").and_then(|(_, rest)| rest.split_once(">>")) {
-                answer = Some(text.to_owned());
-            }
-        })?;
+        let ending = shell.watch(
+            &mut self.client.command("question", &query, bundle, shell)?,
+            |line| {
+                if let Some((text, _)) = line
+                    .split_once("<<")
+                    .and_then(|(_, rest)| rest.split_once(">>"))
+                {
+                    answer = Some(text.to_owned());
+                }
+            },
+        )?;
         if !ending.success {
             let advice = hive_refusal::advice(&ending.tail, false);
-            bail!("Hive gave no answer:\n{}\n{}", ending.tail, advice.as_deref().unwrap_or("Try --verbose."));
+            bail!(
+                "Hive gave no answer:\n{}\n{}",
+                ending.tail,
+                advice.as_deref().unwrap_or("Try --verbose.")
+            );
         }
         Ok(answer)
     }

@@ -19,8 +19,16 @@ pub struct HiveClient {
 
 impl Clients {
     pub(super) fn locate_hive(&self, dry_run: bool) -> Result<HiveClient> {
-        let names = if self.jdbc_url.is_some() { &["beeline", "hive"][..] } else { &["hive"] };
-        let find = || names.iter().find_map(|name| locate::command(name, "HIVE_HOME"));
+        let names = if self.jdbc_url.is_some() {
+            &["beeline", "hive"][..]
+        } else {
+            &["hive"]
+        };
+        let find = || {
+            names
+                .iter()
+                .find_map(|name| locate::command(name, "HIVE_HOME"))
+        };
         let name = names[0];
         let program = locate::required(self.hive.as_deref(), find, name, dry_run).with_context(|| {
             format!(
@@ -30,18 +38,31 @@ impl Clients {
         if let Some(url) = self.jdbc_url.as_ref().filter(|_| !dry_run) {
             url.revealed()?;
         }
-        Ok(HiveClient { program, url: self.jdbc_url.clone() })
+        Ok(HiveClient {
+            program,
+            url: self.jdbc_url.clone(),
+        })
     }
 }
 
 impl HiveClient {
     /// Also writes the script, as `name`.
-    pub fn command(&self, name: &str, script: &str, bundle: &Bundle, shell: &Shell) -> Result<Command> {
+    pub fn command(
+        &self,
+        name: &str,
+        script: &str,
+        bundle: &Bundle,
+        shell: &Shell,
+    ) -> Result<Command> {
         let mut command = Command::new(&self.program);
         command.current_dir(bundle.path());
         match &self.url {
             Some(url) if url.variables().next().is_some() => {
-                let value = if shell.is_dry() { url.to_string() } else { url.revealed()? };
+                let value = if shell.is_dry() {
+                    url.to_string()
+                } else {
+                    url.revealed()?
+                };
                 command.env(URL_VARIABLE, value).args(["-u", "millrace"]);
             }
             Some(url) => {
@@ -49,7 +70,9 @@ impl HiveClient {
             }
             None => {}
         }
-        command.arg("-f").arg(bundle.write(&format!("{name}.hql"), script, shell)?);
+        command
+            .arg("-f")
+            .arg(bundle.write(&format!("{name}.hql"), script, shell)?);
         Ok(command)
     }
 }

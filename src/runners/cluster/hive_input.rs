@@ -4,7 +4,7 @@ use super::quoting::{hive_name, hive_string};
 use super::request::Request;
 use crate::layers::input::definition::Format;
 use crate::layers::input::hints::Hints;
-use crate::layers::input::{ColumnSpec, Needs, Table, names};
+use crate::layers::input::{ColumnSpec, Projection, Table, names};
 use crate::usage;
 use anyhow::Result;
 
@@ -22,7 +22,10 @@ impl HiveTable {
             None => "CAST(NULL AS STRING)".into(),
         };
         let columns: Vec<String> = self.columns.iter().map(clean).collect();
-        (self.name.clone(), format!("\n  {}\n", columns.join(",\n  ")))
+        (
+            self.name.clone(),
+            format!("\n  {}\n", columns.join(",\n  ")),
+        )
     }
 }
 
@@ -32,7 +35,10 @@ pub fn take_over(given: &[String], request: &mut Request) -> Result<Vec<HiveTabl
     if given.is_empty() && (!request.inputs.is_empty() || request.settings.input.quoting) {
         return Ok(Vec::new());
     }
-    request.settings.reading(request.job.reads, request.job.catalog())?.locate("")?;
+    request
+        .settings
+        .reading(request.job.reads, request.job.catalog())?
+        .locate("")?;
     let tables = tables(given, request)?;
     let chosen = chosen_names(request)?;
     let options = &mut request.settings.options.0;
@@ -48,65 +54,120 @@ fn chosen_names(request: &Request) -> Result<Option<Vec<&'static str>>> {
     if !matches!(request.job.catalog().format(table), Format::Chosen { .. }) {
         return Ok(None);
     }
-    if table.columns.iter().any(|column| names::position(column.name).is_some()) {
-        return Err(usage!("a Hive table's columns have no numbers; give their names"));
+    if table
+        .columns
+        .iter()
+        .any(|column| names::position(column.name).is_some())
+    {
+        return Err(usage!(
+            "a Hive table's columns have no numbers; give their names"
+        ));
     }
-    Ok(Some(selected_columns(table, true).map(|column| column.name).collect()))
+    Ok(Some(
+        selected_columns(table, true)
+            .map(|column| column.name)
+            .collect(),
+    ))
 }
 
 /// All of them. Columns that were chosen may share a name, and then share a field.
 fn selected_columns(table: &Table, are_chosen: bool) -> impl Iterator<Item = &'static ColumnSpec> {
     let columns = table.columns;
-    let is_first =
-        move |column: &&ColumnSpec| columns[..column.index].iter().all(|it| it.name != column.name);
-    columns.iter().filter(move |column| !are_chosen || is_first(column))
+    let is_first = move |column: &&ColumnSpec| {
+        columns[..column.index]
+            .iter()
+            .all(|it| it.name != column.name)
+    };
+    columns
+        .iter()
+        .filter(move |column| !are_chosen || is_first(column))
 }
 
 /// One for each table that the job reads.
 fn tables(all_given: &[String], request: &Request) -> Result<Vec<HiveTable>> {
     let reads = request.job.reads;
-    let mut names: Vec<&str> = reads.iter().map(|needs| needs.table.name).collect();
+    let mut names: Vec<&str> = reads
+        .iter()
+        .map(|projection| projection.table.name)
+        .collect();
     let tables = names.join(", ");
     for given in all_given {
         let (ours, yours) = given.split_once('=').unwrap_or(match reads {
             [only] => (only.table.name, given),
             _ => (given.rsplit('.').next().unwrap_or_default(), given),
         });
-        let position = reads.iter().position(|needs| needs.table.name == ours);
-        let unknown =
-            || usage!("--table {given}: say which of {tables} it is, as in {}={yours}", reads[0].table.name);
+        let position = reads
+            .iter()
+            .position(|projection| projection.table.name == ours);
+        let unknown = || {
+            usage!(
+                "--table {given}: say which of {tables} it is, as in {}={yours}",
+                reads[0].table.name
+            )
+        };
         names[position.ok_or_else(unknown)?] = yours;
     }
     let lists = &request.settings.input.columns;
     let hints = request.settings.hints(request.job.catalog())?;
-    let table =
-        |(needs, name)| Ok(HiveTable { name: hive_name(name)?, columns: columns(needs, lists, &hints)? });
+    let table = |(projection, name)| {
+        Ok(HiveTable {
+            name: hive_name(name)?,
+            columns: columns(projection, lists, &hints)?,
+        })
+    };
     reads.iter().zip(names).map(table).collect()
 }
 
 /// For each default column that the job reads, what to select: what the hints say, or its name in the `--columns` list that fits.
-fn columns(needs: &Needs, lists: &[Vec<String>], hints: &Hints) -> Result<Vec<Option<String>>> {
+fn columns(
+    projection: &Projection,
+    lists: &[Vec<String>],
+    hints: &Hints,
+) -> Result<Vec<Option<String>>> {
     let name_in = |list: &[String], column: &ColumnSpec| {
         let ranked = list.iter().filter_map(|name| {
-            let named = hints.catalog.column_named(needs.table, name.as_bytes())?;
-            let rank = needs.table.column_named(name.as_bytes()).map_or(usize::MAX, |(_, rank)| rank);
+            let named = hints
+                .catalog
+                .column_named(projection.table, name.as_bytes())?;
+            let rank = projection
+                .table
+                .column_named(name.as_bytes())
+                .map_or(usize::MAX, |(_, rank)| rank);
             (named.index == column.index).then_some((rank, name))
         });
         ranked.min().map(|(_, name)| name.clone())
     };
-    let renamed = |column: &ColumnSpec| hints.other_names(needs.table, column).first().copied();
-    let is_hinted = |column| renamed(column).is_some() || hints.constant(needs.table, column).is_some();
+    let renamed =
+        |column: &ColumnSpec| hints.other_names(projection.table, column).first().copied();
+    let is_hinted =
+        |column| renamed(column).is_some() || hints.constant(projection.table, column).is_some();
     let fits = |list: &&Vec<String>| {
-        needs.expected().all(|column| is_hinted(column) || name_in(list, column).is_some())
+        projection
+            .expected()
+            .all(|column| is_hinted(column) || name_in(list, column).is_some())
     };
     let list = lists.iter().find(fits);
-    let selected = |column: &ColumnSpec| match (renamed(column), hints.constant(needs.table, column), list) {
-        _ if needs.columns().all(|(read, _)| read.index != column.index) => None,
+    let selected = |column: &ColumnSpec| match (
+        renamed(column),
+        hints.constant(projection.table, column),
+        list,
+    ) {
+        _ if projection
+            .columns()
+            .all(|(read, _)| read.index != column.index) =>
+        {
+            None
+        }
         (Some(rename), ..) => Some(hive_name(rename)),
         (_, Some(value), _) => Some(Ok(hive_string(value))),
         (.., Some(list)) => name_in(list, column).map(|name| hive_name(&name)),
         _ => Some(hive_name(column.name)),
     };
-    let are_chosen = matches!(hints.catalog.format(needs.table), Format::Chosen { .. });
-    selected_columns(needs.table, are_chosen).map(|column| selected(column).transpose()).collect()
+    let are_chosen = matches!(
+        hints.catalog.format(projection.table),
+        Format::Chosen { .. }
+    );
+    selected_columns(projection.table, are_chosen)
+        .map(|column| selected(column).transpose())
+        .collect()
 }

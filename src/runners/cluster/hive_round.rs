@@ -14,7 +14,8 @@ const BLOCKS: &str = "ROW FORMAT SERDE 'org.apache.hadoop.hive.serde2.lazy.LazyS
     INPUTFORMAT 'millrace.PlannedInputFormat'\n  \
     OUTPUTFORMAT 'org.apache.hadoop.hive.ql.io.HiveIgnoreKeyTextOutputFormat'";
 const NAMED_LINE: &str = r"substring_index(INPUT__FILE__NAME, '/', -1), translate(base64(CAST(nvl(line, '\\N') AS BINARY)), '\r\n', '')";
-const UNPACKED: &str = r"replace(replace(replace(value, '\036', '\n'), '\037s', '\036'), '\037e', '\037')";
+const UNPACKED: &str =
+    r"replace(replace(replace(value, '\036', '\n'), '\037s', '\036'), '\037e', '\037')";
 
 pub struct RoundScript<'a> {
     pub launch: &'a Launch<'a>,
@@ -68,12 +69,19 @@ impl RoundScript<'_> {
         }
         let (format, folder, columns) = match self.launch.feeding() {
             Feeding::Pieces(folder) => {
-                lines.extend([hiveql::add("JAR", &self.jar), hiveql::PLAIN_INPUT_FORMAT.into()]);
+                lines.extend([
+                    hiveql::add("JAR", &self.jar),
+                    hiveql::PLAIN_INPUT_FORMAT.into(),
+                ]);
                 (BLOCKS.into(), folder, "line")
             }
             Feeding::Files(_) => {
                 lines.extend(WHOLE_FILES.iter().map(|line| line.to_string()));
-                (format!("{WHOLE_LINES} {LIST_OF_FILES}"), self.launch.places.links(), NAMED_LINE)
+                (
+                    format!("{WHOLE_LINES} {LIST_OF_FILES}"),
+                    self.launch.places.links(),
+                    NAMED_LINE,
+                )
             }
             Feeding::Packs(folder) => (format!("{WHOLE_LINES} STORED AS TEXTFILE"), folder, "line"),
         };
@@ -86,7 +94,10 @@ impl RoundScript<'_> {
 
     /// Without AS, a task's line comes back as `key`, up to its first tab, and `value`.
     fn to_routes(&self, columns: &str, task: &[String], from: &str) -> Result<String> {
-        let query = format!("SELECT TRANSFORM ({columns}) USING '{}'\nFROM {from}", task_command(task)?);
+        let query = format!(
+            "SELECT TRANSFORM ({columns}) USING '{}'\nFROM {from}",
+            task_command(task)?
+        );
         let mut statement = format!("FROM {}", subquery(&query, "routed"));
         for route in self.launch.round.routes() {
             let folder = hive_string(&format!("{}/{route}", self.launch.output()));
@@ -99,12 +110,17 @@ impl RoundScript<'_> {
 }
 
 fn heading(shuffle: &Shuffle) -> String {
-    format!("\n-- {shuffle}\nSET mapreduce.job.reduces={};", shuffle.reducers)
+    format!(
+        "\n-- {shuffle}\nSET mapreduce.job.reduces={};",
+        shuffle.reducers
+    )
 }
 
 fn shuffled(packs: &str) -> String {
     subquery(
-        &format!("SELECT line FROM {packs}\nDISTRIBUTE BY CAST(substring_index(line, '\\t', 1) AS INT)"),
+        &format!(
+            "SELECT line FROM {packs}\nDISTRIBUTE BY CAST(substring_index(line, '\\t', 1) AS INT)"
+        ),
         "shuffled",
     )
 }

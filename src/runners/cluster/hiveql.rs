@@ -11,7 +11,8 @@ pub const LIST_OF_FILES: &str = "STORED AS\n  \
     INPUTFORMAT 'org.apache.hadoop.hive.ql.io.SymlinkTextInputFormat'\n  \
     OUTPUTFORMAT 'org.apache.hadoop.hive.ql.io.HiveIgnoreKeyTextOutputFormat'";
 /// Hive's default would make splits of its own, and not ask the table's input format.
-pub const PLAIN_INPUT_FORMAT: &str = "SET hive.input.format=org.apache.hadoop.hive.ql.io.HiveInputFormat;";
+pub const PLAIN_INPUT_FORMAT: &str =
+    "SET hive.input.format=org.apache.hadoop.hive.ql.io.HiveInputFormat;";
 pub const WHOLE_FILES: [&str; 5] = [
     "-- One mapper a file: only there are its header and quoted line breaks safe.",
     PLAIN_INPUT_FORMAT,
@@ -23,7 +24,9 @@ pub const WHOLE_FILES: [&str; 5] = [
 /// `files` are the absolute paths or URIs of what the tasks need.
 pub fn preamble(title: &str, settings: &[String], files: &[String]) -> Result<Vec<String>> {
     if let Some(setting) = settings.iter().find(|setting| setting.contains(';')) {
-        return Err(usage!("-D {setting}: a semicolon would end Hive's SET; put it in hive-site.xml"));
+        return Err(usage!(
+            "-D {setting}: a semicolon would end Hive's SET; put it in hive-site.xml"
+        ));
     }
     let mut lines = vec![format!("-- {title}")];
     lines.extend(container::hive_settings().map(|setting| format!("SET {setting};")));
@@ -51,7 +54,9 @@ pub fn add(kind: &str, file: &str) -> String {
 
 pub fn transform(columns: &str, task: &[String], from: &str) -> Result<String> {
     let command = task_command(task)?;
-    Ok(format!("SELECT TRANSFORM ({columns}) USING '{command}'\nAS (line STRING) {WHOLE_LINES}\nFROM {from}"))
+    Ok(format!(
+        "SELECT TRANSFORM ({columns}) USING '{command}'\nAS (line STRING) {WHOLE_LINES}\nFROM {from}"
+    ))
 }
 
 pub fn subquery(query: &str, name: &str) -> String {
@@ -60,6 +65,8 @@ pub fn subquery(query: &str, name: &str) -> String {
 
 /// `tables` pairs each table with the columns for its mapper.
 pub fn map_all(tables: &[(String, String)], mapper: &[String]) -> Result<String> {
-    let maps = tables.iter().map(|(table, columns)| transform(columns, mapper, table));
+    let maps = tables
+        .iter()
+        .map(|(table, columns)| transform(columns, mapper, table));
     Ok(maps.collect::<Result<Vec<_>>>()?.join("\nUNION ALL\n"))
 }

@@ -44,8 +44,17 @@ impl InputFile {
     }
 
     pub fn at(path: &Path, name: String, stored_as: String, base: u64) -> Result<Self> {
-        let stored = Entry { path: stored_as, length: LocalFile::open(path)?.length, block_size: BLOCK_SIZE };
-        Ok(Self { name, stored, base, local: Some(path.into()) })
+        let stored = Entry {
+            path: stored_as,
+            length: LocalFile::open(path)?.length,
+            block_size: BLOCK_SIZE,
+        };
+        Ok(Self {
+            name,
+            stored,
+            base,
+            local: Some(path.into()),
+        })
     }
 }
 
@@ -54,24 +63,46 @@ pub fn is_stream(path: &Path) -> bool {
 }
 
 /// `storage` is needed only for input on the cluster.
-pub fn list(request: &Request, uploads: &Uploads, storage: Option<&Storage>) -> Result<Vec<InputFile>> {
+pub fn list(
+    request: &Request,
+    uploads: &Uploads,
+    storage: Option<&Storage>,
+) -> Result<Vec<InputFile>> {
     let mut files = Vec::new();
     let mut uploaded = 0;
     for input in &request.inputs {
         if !is_local(input) {
-            let found = storage.context("the cluster is out of reach")?.input_files(input)?;
-            let found =
-                found.with_context(|| format!("{input} is neither a local file nor on the cluster"))?;
-            let file = |stored: Entry| InputFile { name: stored.path.clone(), stored, base: 0, local: None };
+            let found = storage
+                .context("the cluster is out of reach")?
+                .input_files(input)?;
+            let found = found
+                .with_context(|| format!("{input} is neither a local file nor on the cluster"))?;
+            let file = |stored: Entry| InputFile {
+                name: stored.path.clone(),
+                stored,
+                base: 0,
+                local: None,
+            };
             files.extend(found.into_iter().map(file));
             continue;
         }
         for mut path in list_files(&[input.into()])? {
-            let name = if path == Path::new("-") { "stdin".into() } else { path.display().to_string() };
+            let name = if path == Path::new("-") {
+                "stdin".into()
+            } else {
+                path.display().to_string()
+            };
             if is_stream(&path) {
-                path = keep_stream(&path, &uploads.bundle.file(&format!("stream-{}", files.len())))?;
+                path = keep_stream(
+                    &path,
+                    &uploads.bundle.file(&format!("stream-{}", files.len())),
+                )?;
             }
-            let (stored_as, base) = if uploads.share_a_file { (0, uploaded) } else { (files.len(), 0) };
+            let (stored_as, base) = if uploads.share_a_file {
+                (0, uploaded)
+            } else {
+                (files.len(), 0)
+            };
             let file = InputFile::at(&path, name, format!("{}/{stored_as}", uploads.folder), base)?;
             uploaded += file.length();
             files.push(file);
@@ -83,11 +114,17 @@ pub fn list(request: &Request, uploads: &Uploads, storage: Option<&Storage>) -> 
 /// A pasted dry run lists the input several times, and finds the copy that the first time made.
 fn keep_stream(path: &Path, copy: &str) -> Result<PathBuf> {
     if !Path::new(copy).exists() {
-        let mut stream: Box<dyn Read> =
-            if path == Path::new("-") { Box::new(stdio::stdin()) } else { Box::new(File::open(path)?) };
+        let mut stream: Box<dyn Read> = if path == Path::new("-") {
+            Box::new(stdio::stdin())
+        } else {
+            Box::new(File::open(path)?)
+        };
         let copied = File::create(copy).and_then(|mut file| io::copy(&mut stream, &mut file));
         copied.with_context(|| {
-            format!("cannot copy {} to {copy} (TMPDIR names another place)", path.display())
+            format!(
+                "cannot copy {} to {copy} (TMPDIR names another place)",
+                path.display()
+            )
         })?;
     }
     Ok(copy.into())
@@ -96,7 +133,10 @@ fn keep_stream(path: &Path, copy: &str) -> Result<PathBuf> {
 pub fn upload(files: &[InputFile], storage: &Storage) -> Result<()> {
     let local: Vec<&InputFile> = files.iter().filter(|file| file.local.is_some()).collect();
     for sharing in local.chunk_by(|one, other| one.stored.path == other.stored.path) {
-        let content = Joined { waiting: sharing.iter(), current: None };
+        let content = Joined {
+            waiting: sharing.iter(),
+            current: None,
+        };
         let length = storage.upload(content, &sharing[0].stored.path)?;
         ensure!(
             length == sharing.iter().map(|file| file.length()).sum::<u64>(),
@@ -115,10 +155,19 @@ struct Joined<'a> {
 impl Read for Joined<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.current.as_ref().is_none_or(|file| file.limit() == 0) {
-            let Some(InputFile { local: Some(path), stored, .. }) = self.waiting.next() else { return Ok(0) };
+            let Some(InputFile {
+                local: Some(path),
+                stored,
+                ..
+            }) = self.waiting.next()
+            else {
+                return Ok(0);
+            };
             self.current = Some(File::open(path)?.take(stored.length));
         }
-        self.current.as_mut().map_or(Ok(0), |file| file.read(buffer))
+        self.current
+            .as_mut()
+            .map_or(Ok(0), |file| file.read(buffer))
     }
 }
 
@@ -126,18 +175,31 @@ impl Read for Joined<'_> {
 pub fn open(files: &[InputFile], storage: Option<&Storage>) -> Result<Vec<Arc<dyn ReadAt>>> {
     const HEAD: u64 = 16 << 10;
     const FOOTER: u64 = 64 << 10;
-    let remote: Vec<&Entry> =
-        files.iter().filter(|file| file.local.is_none()).map(|file| &file.stored).collect();
+    let remote: Vec<&Entry> = files
+        .iter()
+        .filter(|file| file.local.is_none())
+        .map(|file| &file.stored)
+        .collect();
     let mut opened = Vec::new();
     if let Some(storage) = storage.filter(|_| !remote.is_empty()) {
-        let heads = remote.iter().map(|entry| (&entry.path[..], 0..entry.length.min(HEAD)));
-        let heads = storage.read(&heads.collect::<Vec<_>>()).context("cannot read the input")?;
+        let heads = remote
+            .iter()
+            .map(|entry| (&entry.path[..], 0..entry.length.min(HEAD)));
+        let heads = storage
+            .read(&heads.collect::<Vec<_>>())
+            .context("cannot read the input")?;
         let footer_start = |entry: &Entry| entry.length.saturating_sub(FOOTER);
         let is_parquet = |head: &[u8]| Signature::of(head) == Signature::Parquet;
-        let parquet = remote.iter().zip(&heads).filter(|(_, head)| is_parquet(head));
-        let footers = parquet.map(|(entry, _)| (&entry.path[..], footer_start(entry)..entry.length));
-        let mut footers =
-            storage.read(&footers.collect::<Vec<_>>()).context("cannot read the input")?.into_iter();
+        let parquet = remote
+            .iter()
+            .zip(&heads)
+            .filter(|(_, head)| is_parquet(head));
+        let footers =
+            parquet.map(|(entry, _)| (&entry.path[..], footer_start(entry)..entry.length));
+        let mut footers = storage
+            .read(&footers.collect::<Vec<_>>())
+            .context("cannot read the input")?
+            .into_iter();
         for (&entry, head) in remote.iter().zip(heads) {
             let footer = is_parquet(&head).then(|| footers.next()).flatten();
             let fetched = [(0, head), (footer_start(entry), footer.unwrap_or_default())];
@@ -151,7 +213,10 @@ pub fn open(files: &[InputFile], storage: Option<&Storage>) -> Result<Vec<Arc<dy
     let mut opened = opened.into_iter();
     let open = |file: &InputFile| -> Result<Arc<dyn ReadAt>> {
         Ok(match &file.local {
-            Some(path) => Arc::new(ClosedFile { path: path.clone(), length: file.length() }),
+            Some(path) => Arc::new(ClosedFile {
+                path: path.clone(),
+                length: file.length(),
+            }),
             None => Arc::new(opened.next().context("the cluster is out of reach")?),
         })
     };
@@ -170,6 +235,10 @@ impl ReadAt for ClosedFile {
     }
 
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        LocalFile { file: File::open(&self.path)?, length: self.length }.read_at(buffer, offset)
+        LocalFile {
+            file: File::open(&self.path)?,
+            length: self.length,
+        }
+        .read_at(buffer, offset)
     }
 }

@@ -31,7 +31,10 @@ impl From<&str> for JdbcUrl {
             done = place.end;
             let value = &url[place];
             parts.push(match variable_in(value) {
-                Some(variable) => Part::Secret { variable: variable.into(), value: None },
+                Some(variable) => Part::Secret {
+                    variable: variable.into(),
+                    value: None,
+                },
                 None => Part::Secret {
                     variable: format!("MILLRACE_JDBC_{}", name.to_uppercase()),
                     value: Some(value.into()),
@@ -55,11 +58,21 @@ impl JdbcUrl {
     /// With its passwords.
     pub fn revealed(&self) -> Result<String> {
         let text = |part: &Part| match part {
-            Part::Text(text) | Part::Secret { value: Some(text), .. } => Ok(text.clone()),
-            Part::Secret { variable, value: None } => {
+            Part::Text(text)
+            | Part::Secret {
+                value: Some(text), ..
+            } => Ok(text.clone()),
+            Part::Secret {
+                variable,
+                value: None,
+            } => {
                 let value = std::env::var(variable).ok();
-                let value = value.with_context(|| format!("--jdbc-url needs {variable}; export it"))?;
-                ensure!(!value.contains(';'), "{variable} holds a semicolon, which a JDBC URL cannot carry");
+                let value =
+                    value.with_context(|| format!("--jdbc-url needs {variable}; export it"))?;
+                ensure!(
+                    !value.contains(';'),
+                    "{variable} holds a semicolon, which a JDBC URL cannot carry"
+                );
                 Ok(value)
             }
         };
@@ -115,10 +128,16 @@ fn is_in_name(character: char) -> bool {
 fn secrets<'a>(text: &'a str, ends: &[&str]) -> Vec<(&'a str, Range<usize>)> {
     let mut found = Vec::from_iter(before_host(text).map(|place| ("password", place)));
     for (equals, _) in text.match_indices('=') {
-        let name = text[..equals].rsplit(|it| !is_in_name(it)).next().unwrap_or_default();
-        let is_secret = SECRET_NAMES.iter().any(|ending| name.to_lowercase().ends_with(ending));
+        let name = text[..equals]
+            .rsplit(|it| !is_in_name(it))
+            .next()
+            .unwrap_or_default();
+        let is_secret = SECRET_NAMES
+            .iter()
+            .any(|ending| name.to_lowercase().ends_with(ending));
         let start = equals + 1;
-        let is_end = |rest: &str| begins_setting(rest) || ends.iter().any(|end| rest.starts_with(end));
+        let is_end =
+            |rest: &str| begins_setting(rest) || ends.iter().any(|end| rest.starts_with(end));
         if is_secret && found.last().is_none_or(|(_, place)| place.end <= equals) {
             let mut places = text[start..].char_indices().map(|(at, _)| start + at);
             let end = places.find(|&at| is_end(&text[at..])).unwrap_or(text.len());
@@ -130,8 +149,10 @@ fn secrets<'a>(text: &'a str, ends: &[&str]) -> Vec<(&'a str, Range<usize>)> {
 
 /// A `?` or `#` that no setting follows may well be part of a password.
 fn begins_setting(text: &str) -> bool {
-    let names_setting =
-        |rest: &str| rest.trim_start_matches(|it| is_in_name(it) || it == '.').starts_with('=');
+    let names_setting = |rest: &str| {
+        rest.trim_start_matches(|it| is_in_name(it) || it == '.')
+            .starts_with('=')
+    };
     text.starts_with(';') || text.strip_prefix(['?', '#']).is_some_and(names_setting)
 }
 
@@ -139,7 +160,10 @@ fn begins_setting(text: &str) -> bool {
 fn before_host(text: &str) -> Option<Range<usize>> {
     const SCHEME: &str = "jdbc:hive2://";
     let start = text.find(SCHEME)? + SCHEME.len();
-    let (user_and_password, _) = text[start..].split(['/', ';', ' ']).next()?.rsplit_once('@')?;
+    let (user_and_password, _) = text[start..]
+        .split(['/', ';', ' '])
+        .next()?
+        .rsplit_once('@')?;
     Some(start + user_and_password.find(':')? + 1..start + user_and_password.len())
 }
 
@@ -152,13 +176,22 @@ mod tests {
         for (url, shown) in [
             ("jdbc:hive2://h:1/db;user=a", "jdbc:hive2://h:1/db;user=a"),
             ("h/;password=;user=a", "h/;password=;user=a"),
-            ("h/;password=é#1?&token=2", "h/;password=${MILLRACE_JDBC_PASSWORD}"),
-            ("h/;PassWord=x?tez.queue=q", "h/;PassWord=${MILLRACE_JDBC_PASSWORD}?tez.queue=q"),
+            (
+                "h/;password=é#1?&token=2",
+                "h/;password=${MILLRACE_JDBC_PASSWORD}",
+            ),
+            (
+                "h/;PassWord=x?tez.queue=q",
+                "h/;PassWord=${MILLRACE_JDBC_PASSWORD}?tez.queue=q",
+            ),
             (
                 "h/;trustStorePassword=x;auth=jwt;jwt=y",
                 "h/;trustStorePassword=${MILLRACE_JDBC_TRUSTSTOREPASSWORD};auth=jwt;jwt=${MILLRACE_JDBC_JWT}",
             ),
-            ("jdbc:hive2://a:x@y@h:1/;user=a@b", "jdbc:hive2://a:${MILLRACE_JDBC_PASSWORD}@h:1/;user=a@b"),
+            (
+                "jdbc:hive2://a:x@y@h:1/;user=a@b",
+                "jdbc:hive2://a:${MILLRACE_JDBC_PASSWORD}@h:1/;user=a@b",
+            ),
         ] {
             assert_eq!(JdbcUrl::from(url).to_string(), shown);
             assert_eq!(JdbcUrl::from(url).revealed().unwrap(), url);

@@ -21,8 +21,9 @@ impl Partitioner {
         // An odd factor gives distinct numbers, of all lengths, that fit a signed integer.
         let mut candidates = (0..).map(|at: u32| at.wrapping_mul(2_654_435_761) & i32::MAX as u32);
         for label in candidates.by_ref().take(MOST_TRIES as usize) {
-            if let Some(free @ None) =
-                self.reducer(label, reducers).map(|reducer| &mut labels[reducer as usize])
+            if let Some(free @ None) = self
+                .reducer(label, reducers)
+                .map(|reducer| &mut labels[reducer as usize])
             {
                 *free = Some(label);
                 missing -= 1;
@@ -31,7 +32,10 @@ impl Partitioner {
                 break;
             }
         }
-        labels.into_iter().flat_map(|label| label.or_else(|| candidates.next())).collect()
+        labels
+            .into_iter()
+            .flat_map(|label| label.or_else(|| candidates.next()))
+            .collect()
     }
 
     /// `None` where that depends on the engine's version.
@@ -41,15 +45,17 @@ impl Partitioner {
         match self {
             Self::Hadoop => {
                 let add = |hash: u32, digit: u8| hash.wrapping_mul(31).wrapping_add(digit.into());
-                Some(positive(itoa::Buffer::new().format(label).bytes().fold(1, add)))
+                Some(positive(
+                    itoa::Buffer::new().format(label).bytes().fold(1, add),
+                ))
             }
-            Self::Hive => {
-                Some(positive(murmur(label.to_be_bytes(), 104_729)?)).filter(|&it| it == label % reducers)
-            }
+            Self::Hive => Some(positive(murmur(label.to_be_bytes(), 104_729)?))
+                .filter(|&it| it == label % reducers),
             Self::SparkCore => Some(label % reducers),
-            Self::SparkSql => {
-                Some(i64::from(murmur(label.to_le_bytes(), 42)? as i32).rem_euclid(reducers.into()) as u32)
-            }
+            Self::SparkSql => Some(
+                i64::from(murmur(label.to_le_bytes(), 42)? as i32).rem_euclid(reducers.into())
+                    as u32,
+            ),
         }
     }
 }
@@ -66,7 +72,10 @@ mod tests {
                     .labels(reducers)
                     .into_iter()
                     .map(|label| partitioner.reducer(label, reducers));
-                assert!(reached.eq((0..reducers).map(Some)), "{partitioner:?} with {reducers}");
+                assert!(
+                    reached.eq((0..reducers).map(Some)),
+                    "{partitioner:?} with {reducers}"
+                );
             }
         }
     }

@@ -23,11 +23,17 @@ pub struct Lessons {
 
 impl Lessons {
     pub fn context_at(&self, file: usize, offset: u64) -> Option<&Context> {
-        self.contexts.range((file, 0)..=(file, offset)).next_back().map(|(_, context)| context)
+        self.contexts
+            .range((file, 0)..=(file, offset))
+            .next_back()
+            .map(|(_, context)| context)
     }
 
     pub fn allows_cut(&self, file: usize, offset: u64) -> bool {
-        !self.bad_cuts.get(&file).is_some_and(|stretches| stretches.iter().any(|it| it.contains(&offset)))
+        !self
+            .bad_cuts
+            .get(&file)
+            .is_some_and(|stretches| stretches.iter().any(|it| it.contains(&offset)))
             && !self.whole_files.contains(&file)
             && self.uncut_from.is_none_or(|first| file < first)
     }
@@ -44,7 +50,11 @@ impl Lessons {
                 self.whole_files.insert(planned.file);
             } else if !is_right {
                 first_wrong.get_or_insert(planned.file);
-                self.mend(&pieces[at - 1..=at], &accounts[at - 1..=at], is_before_right);
+                self.mend(
+                    &pieces[at - 1..=at],
+                    &accounts[at - 1..=at],
+                    is_before_right,
+                );
             }
             is_before_right = is_right;
         }
@@ -61,20 +71,32 @@ impl Lessons {
         let cut = match after.piece.part {
             Part::Text(cut) | Part::Bzip2(cut) if !after.begins_file => cut,
             _ if is_before_right => {
-                return drop(self.contexts.insert((pieces[0].file, u64::MAX), ended.context.clone()));
+                return drop(
+                    self.contexts
+                        .insert((pieces[0].file, u64::MAX), ended.context.clone()),
+                );
             }
             _ => return,
         };
         let has_wrong_context = is_before_right && began.context != ended.context;
-        let was_told_wrong = has_wrong_context && cut.from > 0 && after.piece.context != ended.context;
+        let was_told_wrong =
+            has_wrong_context && cut.from > 0 && after.piece.context != ended.context;
         if was_told_wrong {
-            self.contexts.insert((after.file, cut.start), ended.context.clone());
+            self.contexts
+                .insert((after.file, cut.start), ended.context.clone());
         }
         if began.unfinished != ended.unfinished || has_wrong_context && !was_told_wrong {
             // A record that is longer than a lead-in may hide from the next pieces too.
             let is_long = ended.unfinished as u64 > cut.start - cut.from;
-            let reach = if is_long { InputSettings::default().max_record as u64 } else { 0 };
-            self.bad_cuts.entry(after.file).or_default().push(cut.start..=cut.start + reach);
+            let reach = if is_long {
+                InputSettings::default().max_record as u64
+            } else {
+                0
+            };
+            self.bad_cuts
+                .entry(after.file)
+                .or_default()
+                .push(cut.start..=cut.start + reach);
         }
     }
 }

@@ -18,15 +18,21 @@ const VENDOR_HOMES: [&str; 9] = [
     "/opt/hadoop",
     "/home/hadoop",
 ];
-const JAR_FOLDERS: [&str; 4] =
-    ["share/hadoop/tools/lib", "libexec/share/hadoop/tools/lib", "contrib/streaming", ""];
+const JAR_FOLDERS: [&str; 4] = [
+    "share/hadoop/tools/lib",
+    "libexec/share/hadoop/tools/lib",
+    "contrib/streaming",
+    "",
+];
 
 fn is_executable(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|it| it.is_file() && it.permissions().mode() & 0o111 != 0)
 }
 
 fn variable(name: &str) -> Option<PathBuf> {
-    env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+    env::var_os(name)
+        .filter(|value| !value.is_empty())
+        .map(PathBuf::from)
 }
 
 /// The user's choice, else what `find` finds. A dry run makes do with the `usual` name.
@@ -47,7 +53,9 @@ pub fn required(
 pub fn command(name: &str, home: &str) -> Option<PathBuf> {
     let path = env::var_os("PATH").unwrap_or_default();
     let folders = env::split_paths(&path).chain(variable(home).map(|home| home.join("bin")));
-    let found = folders.map(|folder| folder.join(name)).find(|path| is_executable(path))?;
+    let found = folders
+        .map(|folder| folder.join(name))
+        .find(|path| is_executable(path))?;
     std::path::absolute(found).ok()
 }
 
@@ -59,7 +67,9 @@ pub fn required_hadoop(chosen: Option<&Path>, dry_run: bool) -> Result<PathBuf> 
 
 fn hadoop() -> Option<PathBuf> {
     command("hadoop", "HADOOP_HOME").or_else(|| {
-        let mut installed = VENDOR_HOMES.iter().map(|home| Path::new(home).join("bin/hadoop"));
+        let mut installed = VENDOR_HOMES
+            .iter()
+            .map(|home| Path::new(home).join("bin/hadoop"));
         installed.find(|path| is_executable(path))
     })
 }
@@ -67,20 +77,38 @@ fn hadoop() -> Option<PathBuf> {
 /// The `yarn` that belongs to `hadoop`. The one on `PATH` may be JavaScript's.
 pub fn yarn(hadoop: &Path) -> PathBuf {
     let beside = hadoop.with_file_name("yarn");
-    if is_executable(&beside) { beside } else { "yarn".into() }
+    if is_executable(&beside) {
+        beside
+    } else {
+        "yarn".into()
+    }
 }
 
 pub fn streaming_jar(hadoop: &Path) -> Option<PathBuf> {
     if let Some(jar) = variable("HADOOP_STREAMING_JAR") {
         return std::path::absolute(jar).ok();
     }
-    let own_home = fs::canonicalize(hadoop).ok().and_then(|it| Some(it.parent()?.parent()?.into()));
-    let homes = [own_home, variable("HADOOP_MAPRED_HOME"), variable("HADOOP_HOME")];
-    let homes = homes.into_iter().flatten().chain(VENDOR_HOMES.map(PathBuf::from));
-    homes.flat_map(|home| JAR_FOLDERS.map(|folder| home.join(folder))).find_map(|folder| {
-        let files = fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path());
-        files.filter(|path| is_streaming_jar(path)).max()
-    })
+    let own_home = fs::canonicalize(hadoop)
+        .ok()
+        .and_then(|it| Some(it.parent()?.parent()?.into()));
+    let homes = [
+        own_home,
+        variable("HADOOP_MAPRED_HOME"),
+        variable("HADOOP_HOME"),
+    ];
+    let homes = homes
+        .into_iter()
+        .flatten()
+        .chain(VENDOR_HOMES.map(PathBuf::from));
+    homes
+        .flat_map(|home| JAR_FOLDERS.map(|folder| home.join(folder)))
+        .find_map(|folder| {
+            let files = fs::read_dir(folder)
+                .ok()?
+                .flatten()
+                .map(|entry| entry.path());
+            files.filter(|path| is_streaming_jar(path)).max()
+        })
 }
 
 fn is_streaming_jar(path: &Path) -> bool {

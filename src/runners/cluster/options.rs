@@ -70,8 +70,17 @@ pub struct Resume {
 
 impl fmt::Display for Resume {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { launched, shape, secret, bundle } = self;
-        write!(f, "{launched},{},{},{secret},{bundle}", shape.reducers, shape.broadcasts)
+        let Self {
+            launched,
+            shape,
+            secret,
+            bundle,
+        } = self;
+        write!(
+            f,
+            "{launched},{},{},{secret},{bundle}",
+            shape.reducers, shape.broadcasts
+        )
     }
 }
 
@@ -80,7 +89,8 @@ impl FromStr for Resume {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let parse = || {
-            let [launched, reducers, broadcasts, secret, bundle] = text.split(',').collect::<Vec<_>>()[..]
+            let [launched, reducers, broadcasts, secret, bundle] =
+                text.split(',').collect::<Vec<_>>()[..]
             else {
                 return None;
             };

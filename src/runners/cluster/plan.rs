@@ -40,8 +40,9 @@ impl SplitRule {
         input: &InputSettings,
         storage: &Storage,
     ) -> Result<Self> {
-        let setting =
-            |name| Ok::<_, anyhow::Error>(size(&storage.setting(name)?).ok().map(|size| size as u64));
+        let setting = |name| {
+            Ok::<_, anyhow::Error>(size(&storage.setting(name)?).ok().map(|size| size as u64))
+        };
         let smallest = setting("mapreduce.input.fileinputformat.split.minsize")?;
         let largest = setting("mapreduce.input.fileinputformat.split.maxsize")?;
         let largest = setting("spark.sql.files.maxPartitionBytes")?.or(largest);
@@ -50,13 +51,21 @@ impl SplitRule {
             largest: chosen.or(largest).unwrap_or(u64::MAX),
             maps: setting("mapreduce.job.maps")?.unwrap_or(1),
             // An open quote is skipped only once the record has reached its limit, which a guess has to see.
-            lead_in: LEAD_IN + if input.skip_bad { (input.max_record as u64).min(16 * LEAD_IN) } else { 0 },
+            lead_in: LEAD_IN
+                + if input.skip_bad {
+                    (input.max_record as u64).min(16 * LEAD_IN)
+                } else {
+                    0
+                },
             keeps_files_whole,
         })
     }
 
     fn size(&self, file: &InputFile, total: u64) -> u64 {
-        self.largest.min(total.div_ceil(self.maps)).min(file.stored.block_size).max(self.smallest)
+        self.largest
+            .min(total.div_ceil(self.maps))
+            .min(file.stored.block_size)
+            .max(self.smallest)
     }
 }
 
@@ -78,7 +87,8 @@ impl Planned {
         if !self.begins_file {
             return account.follows(before);
         }
-        let [mut inherited, mut assumed] = [before.ended.context.clone(), self.piece.context.clone()];
+        let [mut inherited, mut assumed] =
+            [before.ended.context.clone(), self.piece.context.clone()];
         inherited.begin_file();
         assumed.begin_file();
         inherited == assumed
@@ -92,33 +102,55 @@ struct Portion {
     size: u64,
 }
 
-pub fn pieces(files: &[InputFile], previews: &[Preview], rule: SplitRule, lessons: &Lessons) -> Vec<Planned> {
+pub fn pieces(
+    files: &[InputFile],
+    previews: &[Preview],
+    rule: SplitRule,
+    lessons: &Lessons,
+) -> Vec<Planned> {
     let total = files.iter().map(InputFile::length).sum();
     let mut pieces = Vec::new();
     let mut split = 0;
     let mut filled = 0;
-    for (number, (file, preview)) in
-        files.iter().zip(previews).enumerate().filter(|(_, (file, _))| file.length() > 0)
+    for (number, (file, preview)) in files
+        .iter()
+        .zip(previews)
+        .enumerate()
+        .filter(|(_, (file, _))| file.length() > 0)
     {
         let split_size = rule.size(file, total);
         let allows_cut = |offset| !rule.keeps_files_whole && lessons.allows_cut(number, offset);
         let portions = match &preview.form {
-            Form::Text => cut(file.length(), split_size, rule.lead_in, allows_cut, Part::Text),
-            Form::Bzip2 => cut(file.length(), split_size, BZIP2_LEAD_IN, allows_cut, Part::Bzip2),
+            Form::Text => cut(
+                file.length(),
+                split_size,
+                rule.lead_in,
+                allows_cut,
+                Part::Text,
+            ),
+            Form::Bzip2 => cut(
+                file.length(),
+                split_size,
+                BZIP2_LEAD_IN,
+                allows_cut,
+                Part::Bzip2,
+            ),
             Form::Parquet(outline) if !rule.keeps_files_whole => row_groups(outline, split_size),
             _ => vec![whole(file.length())],
         };
         for (at, Portion { part, ranges, size }) in portions.into_iter().enumerate() {
-            let size = size.max(file.stored.block_size.min(split_size) / MOST_FILES_IN_A_SPLIT).max(1);
+            let size = size
+                .max(file.stored.block_size.min(split_size) / MOST_FILES_IN_A_SPLIT)
+                .max(1);
             if filled > 0 && (at > 0 || filled + size > split_size + split_size / SLACK) {
                 split += 1;
                 filled = 0;
             }
             filled += size;
             let context = match part {
-                Part::Text(cut) | Part::Bzip2(cut) if cut.from > 0 => {
-                    lessons.context_at(number, cut.start).unwrap_or(&preview.within)
-                }
+                Part::Text(cut) | Part::Bzip2(cut) if cut.from > 0 => lessons
+                    .context_at(number, cut.start)
+                    .unwrap_or(&preview.within),
                 _ => &preview.before,
             };
             let piece = Piece {
@@ -142,7 +174,11 @@ pub fn pieces(files: &[InputFile], previews: &[Preview], rule: SplitRule, lesson
 }
 
 fn whole(length: u64) -> Portion {
-    Portion { part: Part::Whole, ranges: Vec::from_iter(Some(0..length)), size: length }
+    Portion {
+        part: Part::Whole,
+        ranges: Vec::from_iter(Some(0..length)),
+        size: length,
+    }
 }
 
 fn cut(
@@ -160,7 +196,12 @@ fn cut(
         return vec![whole(length)];
     }
     let portion = |edges: &[u64]| {
-        let cut = Cut { head: 0, from: edges[0].saturating_sub(lead_in), start: edges[0], end: edges[1] };
+        let cut = Cut {
+            head: 0,
+            from: edges[0].saturating_sub(lead_in),
+            start: edges[0],
+            end: edges[1],
+        };
         Portion {
             part: part(cut),
             ranges: Vec::from_iter(Some(cut.from..cut.end)),
@@ -173,8 +214,15 @@ fn cut(
 fn row_groups(outline: &Outline, size: u64) -> Vec<Portion> {
     let mut portions: Vec<Portion> = Vec::new();
     for (number, group) in outline.groups.iter().enumerate() {
-        match portions.last_mut().filter(|last| last.size + group.size / 2 <= size) {
-            Some(Portion { part: Part::RowGroups(groups), ranges, size }) => {
+        match portions
+            .last_mut()
+            .filter(|last| last.size + group.size / 2 <= size)
+        {
+            Some(Portion {
+                part: Part::RowGroups(groups),
+                ranges,
+                size,
+            }) => {
                 groups.end = number + 1;
                 ranges.extend_from_slice(&group.columns);
                 *size += group.size;
@@ -191,9 +239,15 @@ fn row_groups(outline: &Outline, size: u64) -> Vec<Portion> {
     }
     // A file without rows is still a sign of its table.
     if portions.is_empty() {
-        portions.push(Portion { part: Part::RowGroups(0..0), ranges: Vec::new(), size: 0 });
+        portions.push(Portion {
+            part: Part::RowGroups(0..0),
+            ranges: Vec::new(),
+            size: 0,
+        });
     }
-    portions.iter_mut().for_each(|portion| portion.ranges.push(outline.footer.clone()));
+    portions
+        .iter_mut()
+        .for_each(|portion| portion.ranges.push(outline.footer.clone()));
     portions
 }
 
@@ -208,8 +262,11 @@ pub fn list(pieces: &[Planned], files: &[InputFile]) -> Result<String> {
     for split in pieces.chunk_by(|one, other| one.split == other.split) {
         for planned in split {
             let InputFile { stored, base, .. } = &files[planned.file];
-            let edges: Vec<_> =
-                planned.ranges.iter().map(|range| format!("{} {}", range.start, range.end)).collect();
+            let edges: Vec<_> = planned
+                .ranges
+                .iter()
+                .map(|range| format!("{} {}", range.start, range.end))
+                .collect();
             list += &format!(
                 "{}\t{base}\t{}\t{}\n",
                 encoded(&stored.path),

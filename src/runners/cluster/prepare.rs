@@ -59,40 +59,65 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
             job.label()
         ));
     }
-    let context = || format!("cannot write to {} (TMPDIR names another place)", bundle.path());
+    let context = || {
+        format!(
+            "cannot write to {} (TMPDIR names another place)",
+            bundle.path()
+        )
+    };
     fs::create_dir(bundle.file(INPUT_FOLDER)).with_context(context)?;
     let mut copies = Vec::new();
-    for needs in job.reads {
-        let file = File::create(bundle.file(&copy_of(needs.table))).with_context(context)?;
-        copies.push((needs.table, needs.table_columns(), Mutex::new(file)));
+    for projection in job.reads {
+        let file = File::create(bundle.file(&copy_of(projection.table))).with_context(context)?;
+        copies.push((
+            projection.table,
+            projection.table_columns(),
+            Mutex::new(file),
+        ));
     }
     let sink = |_| {
         let (copies, mut lines) = (&copies, Vec::new());
         move |rows: Rows| {
             interrupt.check()?;
             lines.clear();
-            let (_, columns, file) =
-                copies.iter().find(|(table, ..)| *table == rows.table).context("unknown table")?;
+            let (_, columns, file) = copies
+                .iter()
+                .find(|(table, ..)| *table == rows.table)
+                .context("unknown table")?;
             for row in rows.iter() {
                 match row.cell(&columns[0]) {
-                    Cell::Text(line) if format == Format::Lines => lines.extend(line.iter().chain(b"\n")),
+                    Cell::Text(line) if format == Format::Lines => {
+                        lines.extend(line.iter().chain(b"\n"))
+                    }
                     _ => write_row(row, columns, b',', &mut lines),
                 }
             }
-            file.lock().unwrap_or_else(|it| it.into_inner()).write_all(&lines).with_context(context)
+            file.lock()
+                .unwrap_or_else(|it| it.into_inner())
+                .write_all(&lines)
+                .with_context(context)
         }
     };
     let mut sinks: Vec<_> = (0..settings.threads).map(sink).collect();
     let paths: Vec<_> = request.inputs.iter().map(PathBuf::from).collect();
-    let (input, evidence) =
-        settings.reading(job.reads, job.catalog())?.read_all(&open::sources(&paths)?, &mut sinks)?;
+    let (input, evidence) = settings
+        .reading(job.reads, job.catalog())?
+        .read_all(&open::sources(&paths)?, &mut sinks)?;
     evidence.check()?;
-    let is_empty = |table: &&Table| fs::metadata(bundle.file(&copy_of(table))).is_ok_and(|it| it.len() == 0);
-    let absent: Vec<_> =
-        job.reads.iter().map(|needs| needs.table).filter(is_empty).map(|it| it.name).collect();
+    let is_empty =
+        |table: &&Table| fs::metadata(bundle.file(&copy_of(table))).is_ok_and(|it| it.len() == 0);
+    let absent: Vec<_> = job
+        .reads
+        .iter()
+        .map(|projection| projection.table)
+        .filter(is_empty)
+        .map(|it| it.name)
+        .collect();
     if (1..job.reads.len()).contains(&absent.len()) {
         let (number, absent) = (job.label(), absent.join(" or "));
-        stdio::note(format_args!("millrace: job {number} joins tables, but the input has no {absent} rows"));
+        stdio::note(format_args!(
+            "millrace: job {number} joins tables, but the input has no {absent} rows"
+        ));
     }
     Report::of_input(input, evidence).tell("millrace: before upload", settings.show_counters)
 }

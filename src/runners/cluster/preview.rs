@@ -49,7 +49,12 @@ impl Preview {
     /// Roughly the size of its rows as text.
     pub fn weight(&self, file: &InputFile) -> u64 {
         const USUAL_COMPRESSION: u64 = 4;
-        file.length() * if matches!(self.form, Form::Text) { 1 } else { USUAL_COMPRESSION }
+        file.length()
+            * if matches!(self.form, Form::Text) {
+                1
+            } else {
+                USUAL_COMPRESSION
+            }
     }
 }
 
@@ -61,9 +66,15 @@ pub fn of_all(
     storage: Option<&Storage>,
 ) -> Result<Vec<Preview>> {
     // Small chunks keep the reading within the bytes that were fetched.
-    let settings = InputSettings { chunk_size: 8 << 10, ..request.settings.input.clone() };
-    let mut reading =
-        Reading::with_hints(request.job.reads, &settings, request.settings.hints(request.job.catalog())?)?;
+    let settings = InputSettings {
+        chunk_size: 8 << 10,
+        ..request.settings.input.clone()
+    };
+    let mut reading = Reading::with_hints(
+        request.job.reads,
+        &settings,
+        request.settings.hints(request.job.catalog())?,
+    )?;
     let mut previews = Vec::new();
     let mut has_seen_all = true;
     for batch in files.chunks(BATCH) {
@@ -88,7 +99,13 @@ pub fn of_all(
                 reading.context = known.clone();
             }
             let is_blank = is_whole && reading.summary.counts == RowCounts::default();
-            previews.push(Preview { form, tables, before, within, is_blank });
+            previews.push(Preview {
+                form,
+                tables,
+                before,
+                within,
+                is_blank,
+            });
         }
     }
     Ok(previews)
@@ -101,17 +118,27 @@ fn form(name: &str, bytes: Arc<dyn ReadAt>, reading: &Reading) -> Result<Form> {
     let inner = |mut stream: Stream| reading.signature(&head_of(&mut stream).unwrap_or_default());
     let can_be_cut = |signature| signature == Signature::Text && stream_encoding(reading).is_none();
     Ok(match reading.signature(&head) {
-        signature @ Signature::Unreadable(what) if !signature.is_for_driver() => bail!("{name} {what}"),
+        signature @ Signature::Unreadable(what) if !signature.is_for_driver() => {
+            bail!("{name} {what}")
+        }
         Signature::Parquet => Form::Parquet(Outline::of(name, bytes, reading)?),
         signature if can_be_cut(signature) => Form::Text,
         Signature::Text | Signature::Utf16(_) => Form::Stream,
-        Signature::Gzip if inner(Box::new(Gzip::new(from_start()))) == Signature::Text => Form::Stream,
-        Signature::Bzip2 if can_be_cut(inner(open::unpack(Signature::Bzip2, from_start())?)) => Form::Bzip2,
+        Signature::Gzip if inner(Box::new(Gzip::new(from_start()))) == Signature::Text => {
+            Form::Stream
+        }
+        Signature::Bzip2 if can_be_cut(inner(open::unpack(Signature::Bzip2, from_start())?)) => {
+            Form::Bzip2
+        }
         _ => Form::Archive,
     })
 }
 
-fn first_rows(name: &str, file: &Arc<Rationed>, reading: &mut Reading) -> (Vec<&'static Table>, Result<()>) {
+fn first_rows(
+    name: &str,
+    file: &Arc<Rationed>,
+    reading: &mut Reading,
+) -> (Vec<&'static Table>, Result<()>) {
     let mut tables = Vec::new();
     let mut sink = |rows: Rows| {
         file.left.store(0, Relaxed);
@@ -135,7 +162,11 @@ impl Rationed {
     fn new(file: Arc<dyn ReadAt>) -> Self {
         /// Enough for a block of bzip2, or a look at each file in a zip.
         const RATION: u64 = 8 << 20;
-        Self { file, left: RATION.into(), ran_out: false.into() }
+        Self {
+            file,
+            left: RATION.into(),
+            ran_out: false.into(),
+        }
     }
 }
 

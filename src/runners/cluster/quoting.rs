@@ -27,7 +27,10 @@ pub fn shell_word(word: &str) -> String {
 }
 
 pub fn shell_line<S: AsRef<str>>(words: impl IntoIterator<Item = S>) -> String {
-    let words: Vec<_> = words.into_iter().map(|word| shell_word(word.as_ref())).collect();
+    let words: Vec<_> = words
+        .into_iter()
+        .map(|word| shell_word(word.as_ref()))
+        .collect();
     words.join(" ")
 }
 
@@ -36,19 +39,29 @@ pub fn shell_line<S: AsRef<str>>(words: impl IntoIterator<Item = S>) -> String {
 /// Both split at spaces, group with quotes and know no escape, and Hive takes the text of its
 /// string literal as it stands. Anything beyond spaces therefore travels as octal through `sh`.
 pub fn task_command(words: &[String]) -> Result<String> {
-    if let Some(word) = words.iter().find(|word| word.is_empty() || word.contains('\n')) {
+    if let Some(word) = words
+        .iter()
+        .find(|word| word.is_empty() || word.contains('\n'))
+    {
         return Err(usage!(
             "the option value {word:?} is empty or holds a line break, so no engine can pass it on"
         ));
     }
-    if words.iter().flat_map(|word| word.bytes()).all(|byte| is_simple(byte) || byte == b' ') {
+    if words
+        .iter()
+        .flat_map(|word| word.bytes())
+        .all(|byte| is_simple(byte) || byte == b' ')
+    {
         let group = |word: &String| match word.contains(' ') {
             true => format!("\"{word}\""),
             false => word.clone(),
         };
         return Ok(words.iter().map(group).collect::<Vec<_>>().join(" "));
     }
-    Ok(format!("/bin/sh -c \"IFS= && set -f && exec {}\"", without_quotes(words)))
+    Ok(format!(
+        "/bin/sh -c \"IFS= && set -f && exec {}\"",
+        without_quotes(words)
+    ))
 }
 
 /// A task that prints what `words` writes to stderr, reads all its input and succeeds.
@@ -61,7 +74,10 @@ pub fn task_command_for_messages(words: &[String]) -> String {
 fn without_quotes(words: &[String]) -> String {
     let spell = |word: &String| {
         let mut spelled = String::new();
-        for run in word.as_bytes().chunk_by(|a, b| is_simple(*a) == is_simple(*b)) {
+        for run in word
+            .as_bytes()
+            .chunk_by(|a, b| is_simple(*a) == is_simple(*b))
+        {
             if is_simple(run[0]) {
                 spelled.extend(run.iter().copied().map(char::from));
             } else {
@@ -87,7 +103,10 @@ pub fn bash_command(words: &[String]) -> String {
         };
         format!("$'{}'", word.bytes().map(escape).collect::<String>())
     };
-    format!("./{}", words.iter().map(spell).collect::<Vec<_>>().join(" "))
+    format!(
+        "./{}",
+        words.iter().map(spell).collect::<Vec<_>>().join(" ")
+    )
 }
 
 /// A HiveQL string. `$` would start a variable, and older clients end a statement at any `;`.
@@ -116,7 +135,10 @@ pub fn hive_local_path(path: &str) -> String {
 /// A table or column name. Hive itself allows little more than letters, digits and `_` in one.
 pub fn hive_name(name: &str) -> Result<String> {
     let is_allowed = |character: char| character.is_alphanumeric() || "_ -".contains(character);
-    if name.split('.').any(|part| part.is_empty() || !part.chars().all(is_allowed)) {
+    if name
+        .split('.')
+        .any(|part| part.is_empty() || !part.chars().all(is_allowed))
+    {
         return Err(usage!("{name:?} is not the name of a Hive table or column"));
     }
     Ok(format!("`{}`", name.replace('.', "`.`")))
@@ -170,7 +192,10 @@ mod tests {
     #[test]
     fn a_shell_gives_the_word_back() {
         let line = shell_line(["printf", "%s", AWKWARD]);
-        let output = std::process::Command::new("sh").args(["-c", &line]).output().unwrap();
+        let output = std::process::Command::new("sh")
+            .args(["-c", &line])
+            .output()
+            .unwrap();
         assert_eq!(output.stdout, AWKWARD.as_bytes());
     }
 
@@ -178,11 +203,21 @@ mod tests {
     fn a_task_command_gives_the_word_back() {
         let words = ["printf".to_owned(), "%s|".to_owned(), AWKWARD.to_owned()];
         let command = task_command(&words).unwrap();
-        assert!(!command.contains(['\'', ';']) && !command.contains("${"), "{command}");
+        assert!(
+            !command.contains(['\'', ';']) && !command.contains("${"),
+            "{command}"
+        );
         let script = command.split('"').nth(1).unwrap();
         let mut shell = std::process::Command::new("sh");
-        let output = shell.args(["-c", script]).current_dir("/usr/bin").output().unwrap();
-        assert_eq!(String::from_utf8(output.stdout).unwrap(), format!("{AWKWARD}|"));
+        let output = shell
+            .args(["-c", script])
+            .current_dir("/usr/bin")
+            .output()
+            .unwrap();
+        assert_eq!(
+            String::from_utf8(output.stdout).unwrap(),
+            format!("{AWKWARD}|")
+        );
     }
 
     #[test]
@@ -190,14 +225,24 @@ mod tests {
         let command = bash_command(&["printf".to_owned(), "%s".to_owned(), AWKWARD.to_owned()]);
         assert!(command.is_ascii());
         let mut bash = std::process::Command::new("bash");
-        let output = bash.args(["-c", &command]).current_dir("/usr/bin").output().unwrap();
+        let output = bash
+            .args(["-c", &command])
+            .current_dir("/usr/bin")
+            .output()
+            .unwrap();
         assert_eq!(output.stdout, AWKWARD.as_bytes());
     }
 
     #[test]
     fn spaces_need_no_shell() {
-        let words = ["mapper_job16".to_owned(), "--genre=Science Fiction".to_owned()];
-        assert_eq!(task_command(&words).unwrap(), "mapper_job16 \"--genre=Science Fiction\"");
+        let words = [
+            "mapper_job16".to_owned(),
+            "--genre=Science Fiction".to_owned(),
+        ];
+        assert_eq!(
+            task_command(&words).unwrap(),
+            "mapper_job16 \"--genre=Science Fiction\""
+        );
     }
 
     #[test]

@@ -34,12 +34,25 @@ pub fn is_local(input: &str) -> bool {
 }
 
 impl Request {
-    pub fn new(job: &'static Job, options: Options, inputs: Vec<String>, binaries: Binaries) -> Result<Self> {
+    pub fn new(
+        job: &'static Job,
+        options: Options,
+        inputs: Vec<String>,
+        binaries: Binaries,
+    ) -> Result<Self> {
         let (job, settings) = Settings::with_job(job, options)?;
-        let request = Self { job, settings, inputs, binaries };
-        let is_impossible = |path: &&String| path.is_empty() || path.starts_with('-') || path.contains('\n');
+        let request = Self {
+            job,
+            settings,
+            inputs,
+            binaries,
+        };
+        let is_impossible =
+            |path: &&String| path.is_empty() || path.starts_with('-') || path.contains('\n');
         if let Some(path) = request.cluster_inputs().find(is_impossible) {
-            return Err(usage!("{path:?} is no local file, and cannot be a path on the cluster"));
+            return Err(usage!(
+                "{path:?} is no local file, and cannot be a path on the cluster"
+            ));
         }
         Ok(request)
     }
@@ -65,13 +78,19 @@ impl Request {
     pub fn check_options(&self) -> Result<()> {
         let options = &self.settings.options;
         self.job.map.start(options)?;
-        self.job.steps.iter().try_for_each(|step| step.code.reducer(options).map(drop))
+        self.job
+            .steps
+            .iter()
+            .try_for_each(|step| step.code.reducer(options).map(drop))
     }
 
     /// The names of the files that every task needs.
     pub fn task_files(&self) -> Vec<String> {
         let programs = [Role::Mapper, Role::Reducer].map(|role| role.binary(self.job));
-        programs.into_iter().chain(self.option_files().into_iter().map(|file| file.shipped_as)).collect()
+        programs
+            .into_iter()
+            .chain(self.option_files().into_iter().map(|file| file.shipped_as))
+            .collect()
     }
 
     /// The mapper and the reducer. `driver_maps` puts the driver in the mapper's place.
@@ -82,13 +101,19 @@ impl Request {
             Err(_) if self.job.number.is_none() => self.binaries.driver(),
             found => found,
         };
-        let mapper = if driver_maps { self.binaries.driver() } else { find(Role::Mapper) };
+        let mapper = if driver_maps {
+            self.binaries.driver()
+        } else {
+            find(Role::Mapper)
+        };
         Ok([mapper?, find(Role::Reducer)?])
     }
 
     pub fn require_input(&self) -> Result<()> {
         if self.inputs.is_empty() {
-            return Err(usage!("name the input: local files, paths on the cluster, or - for stdin"));
+            return Err(usage!(
+                "name the input: local files, paths on the cluster, or - for stdin"
+            ));
         }
         Ok(())
     }
@@ -102,7 +127,11 @@ impl Request {
                 .iter()
                 .any(|option| option.flag().name == name && option.flag().names_file(value))
             {
-                let repeat = if files.is_empty() { String::new() } else { format!("-{}", files.len() + 1) };
+                let repeat = if files.is_empty() {
+                    String::new()
+                } else {
+                    format!("-{}", files.len() + 1)
+                };
                 files.push(OptionFile {
                     place,
                     path: value.clone(),
@@ -119,20 +148,26 @@ impl Request {
         for file in self.option_files() {
             options.0[file.place].1 = name_there(&file);
         }
-        options.0.retain(|(name, _)| name == "max-record" || !is_input_option(name));
+        options
+            .0
+            .retain(|(name, _)| name == "max-record" || !is_input_option(name));
         options
     }
 
     /// The options that describe the input, which only the first mappers need.
     pub fn input_options(&self) -> Options {
         let mut options = self.settings.options.clone();
-        options.0.retain(|(name, _)| name != "max-record" && is_input_option(name));
+        options
+            .0
+            .retain(|(name, _)| name != "max-record" && is_input_option(name));
         options
     }
 }
 
 fn is_input_option(name: &str) -> bool {
-    settings::input_options().iter().any(|option| option.flag().name == name)
+    settings::input_options()
+        .iter()
+        .any(|option| option.flag().name == name)
 }
 
 /// `options` as arguments.

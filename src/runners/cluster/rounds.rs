@@ -17,7 +17,7 @@ const MOST_LANES: u32 = 8;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     /// A first pass, whose answer the next round's mappers hold.
-    Survey,
+    FirstPass,
     Main,
     /// Cuts the main round's lines into parts.
     Parts,
@@ -36,7 +36,7 @@ pub struct Round {
 }
 
 pub struct Shuffle {
-    /// Such as `step 2` or `survey step 1`.
+    /// Such as `step 2` or `first pass step 1`.
     pub label: String,
     pub about: &'static str,
     pub step: usize,
@@ -48,7 +48,11 @@ pub struct Shuffle {
 impl fmt::Display for Shuffle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let plural = if self.reducers == 1 { "" } else { "s" };
-        write!(f, "{}: {} ({} reducer{plural})", self.label, self.about, self.reducers)
+        write!(
+            f,
+            "{}: {} ({} reducer{plural})",
+            self.label, self.about, self.reducers
+        )
     }
 }
 
@@ -69,15 +73,22 @@ impl Round {
     }
 
     pub fn routing(&self, input: Input, partitioner: Partitioner) -> Routing {
-        let labels = self.shuffles.iter().map(|shuffle| (shuffle.step, partitioner.labels(shuffle.reducers)));
-        Routing { input, labels: labels.collect(), ending: self.ending }
+        let labels = self
+            .shuffles
+            .iter()
+            .map(|shuffle| (shuffle.step, partitioner.labels(shuffle.reducers)));
+        Routing {
+            input,
+            labels: labels.collect(),
+            ending: self.ending,
+        }
     }
 }
 
 impl Purpose {
     pub fn name(self) -> &'static str {
         match self {
-            Self::Survey => "survey",
+            Self::FirstPass => "first-pass",
             Self::Main => "main",
             Self::Parts => "parts",
         }
@@ -100,8 +111,13 @@ impl Rounds<'_> {
         let has_table = self.shape.broadcasts && !broadcast::tables(job).is_empty();
         let mut side_file = has_table.then(|| file("side"));
         let mut rounds = Vec::new();
-        if let Some(survey) = job.survey().filter(|_| self.shape.broadcasts) {
-            rounds.push(self.pass(Purpose::Survey, survey, side_file.replace(file("survey")), None));
+        if let Some(first_pass) = job.first_pass().filter(|_| self.shape.broadcasts) {
+            rounds.push(self.pass(
+                Purpose::FirstPass,
+                first_pass,
+                side_file.replace(file("first-pass")),
+                None,
+            ));
         }
         rounds.push(self.pass(Purpose::Main, job, side_file, self.parts));
         if let Some(parts) = self.parts.filter(|_| job.order != Order::Any) {
@@ -118,9 +134,19 @@ impl Rounds<'_> {
         rounds
     }
 
-    fn pass(&self, purpose: Purpose, pass: &Job, side_file: Option<String>, parts: Option<u32>) -> Round {
+    fn pass(
+        &self,
+        purpose: Purpose,
+        pass: &Job,
+        side_file: Option<String>,
+        parts: Option<u32>,
+    ) -> Round {
         let is_map_only = pass.is_map_only(side_file.is_some());
-        let mut shuffles = if is_map_only { Vec::new() } else { self.steps(purpose, pass, parts.is_some()) };
+        let mut shuffles = if is_map_only {
+            Vec::new()
+        } else {
+            self.steps(purpose, pass, parts.is_some())
+        };
         let ending = match (parts, pass.order) {
             (Some(parts), Order::Any) => {
                 shuffles.push(self.parts_shuffle(purpose, pass.steps.len() + 1, parts));
@@ -131,13 +157,27 @@ impl Rounds<'_> {
             (None, _) => Ending::Print,
         };
         let mut mapper = self.task(Role::Mapper, purpose, Some(1));
-        mapper.extend(option_words(self.request.job, &self.request.input_options()));
+        mapper.extend(option_words(
+            self.request.job,
+            &self.request.input_options(),
+        ));
         mapper.extend(side_file.iter().map(|file| format!("--side={file}")));
-        Round { purpose, routing_file: self.routing_file(purpose), side_file, mapper, shuffles, ending }
+        Round {
+            purpose,
+            routing_file: self.routing_file(purpose),
+            side_file,
+            mapper,
+            shuffles,
+            ending,
+        }
     }
 
     fn steps(&self, purpose: Purpose, pass: &Job, is_in_parts: bool) -> Vec<Shuffle> {
-        let prefix = if purpose == Purpose::Survey { "survey " } else { "" };
+        let prefix = if purpose == Purpose::FirstPass {
+            "first pass "
+        } else {
+            ""
+        };
         if self.shape.reducers == 1 && !is_in_parts {
             return vec![Shuffle {
                 label: format!("{prefix}step 1"),
@@ -152,7 +192,11 @@ impl Rounds<'_> {
         if is_in_parts {
             // The last step then has one reducer only if it has one group.
             stages.truncate(pass.steps.len());
-            stages.iter_mut().rev().take(1).for_each(|last| last.single_reducer = last.partition == 0);
+            stages
+                .iter_mut()
+                .rev()
+                .take(1)
+                .for_each(|last| last.single_reducer = last.partition == 0);
         }
         let shuffle = |stage: Stage| Shuffle {
             label: format!("{prefix}step {}", stage.number),
@@ -160,7 +204,11 @@ impl Rounds<'_> {
             step: stage.number,
             runs_every_step: false,
             reducer: self.task(Role::Reducer, purpose, Some(stage.number)),
-            reducers: if stage.single_reducer { 1 } else { self.shape.reducers },
+            reducers: if stage.single_reducer {
+                1
+            } else {
+                self.shape.reducers
+            },
         };
         stages.into_iter().map(shuffle).collect()
     }
@@ -179,15 +227,24 @@ impl Rounds<'_> {
     fn task(&self, role: Role, purpose: Purpose, step: Option<usize>) -> Vec<String> {
         let job = self.request.job;
         let mut words = vec![role.binary(job)];
-        words.extend((purpose == Purpose::Survey).then(|| "--survey".into()));
-        words.extend(step.into_iter().flat_map(|step| ["--step".into(), step.to_string()]));
+        words.extend((purpose == Purpose::FirstPass).then(|| "--first-pass".into()));
+        words.extend(
+            step.into_iter()
+                .flat_map(|step| ["--step".into(), step.to_string()]),
+        );
         words.push(format!("--packs={}", self.routing_file(purpose)));
         let mut options = self.request.task_options(|file| file.shipped_as.clone());
-        let chosen = options.0.extract_if(.., |(name, _)| name == LANES.flag.name).last();
+        let chosen = options
+            .0
+            .extract_if(.., |(name, _)| name == LANES.flag.name)
+            .last();
         words.extend(option_words(job, &options));
         // A broadcast leaves no busy key to spread.
         if job.has_lanes() && self.shape.reducers > 1 && !self.shape.broadcasts {
-            let lanes = chosen.map_or(self.shape.reducers.min(MOST_LANES).to_string(), |(_, lanes)| lanes);
+            let lanes = chosen.map_or(
+                self.shape.reducers.min(MOST_LANES).to_string(),
+                |(_, lanes)| lanes,
+            );
             words.push(format!("--lanes={lanes}"));
         }
         words

@@ -31,7 +31,12 @@ impl Run<'_> {
     pub fn attempts(&self) -> Result<Outcome> {
         let Submission { request, args, .. } = self.submission;
         let keeps_files_whole = args.whole_files || args.by_lines;
-        let rule = SplitRule::new(args.split_size, keeps_files_whole, &request.settings.input, self.storage)?;
+        let rule = SplitRule::new(
+            args.split_size,
+            keeps_files_whole,
+            &request.settings.input,
+            self.storage,
+        )?;
         let mut lessons = Lessons::default();
         // Two attempts settle the cuts, and each later one the header of at least one more file.
         for attempt in 1..=self.files.len() + 3 {
@@ -42,13 +47,21 @@ impl Run<'_> {
             let pieces = plan::pieces(self.files, &previews, rule, &lessons);
             let rounds = self.rounds(&previews, attempt, &mut lessons)?;
             let places = Places::new(&self.work.path, attempt);
-            match (Attempt { run: self, pieces: &pieces, places: &places }).make(&rounds, &mut lessons)? {
+            match (Attempt {
+                run: self,
+                pieces: &pieces,
+                places: &places,
+            })
+            .make(&rounds, &mut lessons)?
+            {
                 Outcome::Again(cause) if args.resume.is_some() => {
                     bail!(
                         "no answer, because {cause}. Without --dry-run, millrace mends that in a second attempt"
                     )
                 }
-                Outcome::Again(cause) => self.shell.say(format_args!("{cause}; making another attempt")),
+                Outcome::Again(cause) => self
+                    .shell
+                    .say(format_args!("{cause}; making another attempt")),
                 outcome => return Ok(outcome),
             }
         }
@@ -57,32 +70,60 @@ impl Run<'_> {
 
     /// How many rounds a pasted dry run has launched so far.
     pub fn launched(&self) -> usize {
-        self.submission.args.resume.as_ref().map_or(0, |resume| resume.launched)
+        self.submission
+            .args
+            .resume
+            .as_ref()
+            .map_or(0, |resume| resume.launched)
     }
 
     fn set_up(&self, previews: &[Preview]) -> Result<()> {
-        let Submission { engine, request, args, .. } = self.submission;
+        let Submission {
+            engine,
+            request,
+            args,
+            ..
+        } = self.submission;
         let binaries = request.task_binaries(previews.iter().any(Preview::needs_driver))?;
         binaries::check(&binaries, engine.nodes(self.storage)?)?;
         self.bundle.add_task_files(request, &binaries)?;
         self.work.make(args, self.storage)?;
         // By lines, the engine is given this folder even if no file goes into it.
         if args.by_lines {
-            self.storage.make_folder(&Places::new(&self.work.path, 1).uploads())?;
+            self.storage
+                .make_folder(&Places::new(&self.work.path, 1).uploads())?;
         }
         inputs::upload(self.files, self.storage)
     }
 
     /// Also writes the table that the first round broadcasts, if it does.
-    fn rounds(&self, previews: &[Preview], attempt: usize, lessons: &mut Lessons) -> Result<Vec<Round>> {
-        let Submission { request, args, shape: asked, .. } = self.submission;
+    fn rounds(
+        &self,
+        previews: &[Preview],
+        attempt: usize,
+        lessons: &mut Lessons,
+    ) -> Result<Vec<Round>> {
+        let Submission {
+            request,
+            args,
+            shape: asked,
+            ..
+        } = self.submission;
         let shape = match &args.resume {
             Some(resume) => resume.shape,
             None if request.reads_tables() => Shape::unseen(request, asked),
             None => Shape::of(request, asked, self.files, previews, lessons),
         };
-        let rounds = Rounds { request, shape, parts: asked.parts, attempt }.all();
-        let Some(name) = &rounds[0].side_file else { return Ok(rounds) };
+        let rounds = Rounds {
+            request,
+            shape,
+            parts: asked.parts,
+            attempt,
+        }
+        .all();
+        let Some(name) = &rounds[0].side_file else {
+            return Ok(rounds);
+        };
         let mut holders = broadcast::holders(request.job, previews);
         if holders.is_empty() || lessons.side_is_elsewhere {
             holders = (0..self.files.len()).collect();

@@ -39,13 +39,20 @@ pub fn encoded(word: &str) -> String {
 }
 
 pub fn request_line(words: &[impl AsRef<str>]) -> String {
-    words.iter().map(|word| encoded(word.as_ref())).collect::<Vec<_>>().join("\t") + "\n"
+    words
+        .iter()
+        .map(|word| encoded(word.as_ref()))
+        .collect::<Vec<_>>()
+        .join("\t")
+        + "\n"
 }
 
 impl Session {
     pub fn start(command: &mut Command, shell: &Shell) -> Result<Self> {
-        let mut process =
-            shell.start(command.stdout(Stdio::piped()).stderr(Stdio::piped()), Stdio::piped())?;
+        let mut process = shell.start(
+            command.stdout(Stdio::piped()).stderr(Stdio::piped()),
+            Stdio::piped(),
+        )?;
         let (sender, events) = mpsc::channel();
         let stdout = process.stdout.take().context("no stdout")?;
         let stderr = process.stderr.take().context("no stderr")?;
@@ -53,8 +60,17 @@ impl Session {
             let sender = sender.clone();
             thread::spawn(move || listen(BufReader::new(stream), &sender));
         }
-        let server = Server { requests: process.stdin.take(), process, events, tail: Tail::default() };
-        Ok(Self { server: Mutex::new(server), interrupt: shell.interrupt(), verbose: shell.is_verbose() })
+        let server = Server {
+            requests: process.stdin.take(),
+            process,
+            events,
+            tail: Tail::default(),
+        };
+        Ok(Self {
+            server: Mutex::new(server),
+            interrupt: shell.interrupt(),
+            verbose: shell.is_verbose(),
+        })
     }
 
     pub fn ask(&self, words: &[impl AsRef<str>]) -> Result<Vec<u8>> {
@@ -72,8 +88,9 @@ impl Session {
         self.interrupt.check()?;
         if let Some(requests) = &mut server.requests {
             // If the JVM has ended, its last words below say why.
-            let _ =
-                requests.write_all(request_line(words).as_bytes()).and_then(|()| requests.write_all(body));
+            let _ = requests
+                .write_all(request_line(words).as_bytes())
+                .and_then(|()| requests.write_all(body));
         }
         loop {
             match server.events.recv_timeout(POLL) {
@@ -109,7 +126,11 @@ impl Drop for Session {
             let _ = kill_process_group(group, Signal::TERM);
         }
         let since = Instant::now();
-        while server.process.try_wait().is_ok_and(|status| status.is_none()) {
+        while server
+            .process
+            .try_wait()
+            .is_ok_and(|status| status.is_none())
+        {
             if since.elapsed() > 3 * GRACE {
                 let _ = kill_process_group(group, Signal::KILL);
             }
@@ -121,7 +142,10 @@ impl Drop for Session {
 fn listen(mut stream: impl BufRead, events: &Sender<Event>) -> Option<()> {
     loop {
         let mut line = Vec::new();
-        stream.read_until(b'\n', &mut line).ok().filter(|&length| length > 0)?;
+        stream
+            .read_until(b'\n', &mut line)
+            .ok()
+            .filter(|&length| length > 0)?;
         let line = String::from_utf8_lossy(line.trim_ascii_end());
         let event = match line.split_once('\t') {
             Some((mark @ ("#millrace-done" | "#millrace-failed"), length)) => {

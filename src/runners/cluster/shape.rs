@@ -9,7 +9,7 @@ use super::request::Request;
 
 /// The input whose records one reducer sorts in about the time that it takes to launch another job.
 const INPUT_FOR_A_REDUCER: u64 = 512 << 20;
-/// How much less is shuffled where mappers combine, or a survey has narrowed their work.
+/// How much less is shuffled where mappers combine, or a first pass has narrowed their work.
 const SAVING: u64 = 8;
 const MOST_REDUCERS: u64 = 1000;
 /// For input whose size is not known.
@@ -40,14 +40,23 @@ impl Shape {
                 && !lessons.side_is_elsewhere
                 && holders.into_iter().map(weight).sum::<u64>()
                     <= request.settings.memory as u64 / MEMORY_PER_SIDE_BYTE;
-        // A survey costs a launch, which a run of one launch cannot win back.
-        let is_chain =
-            size > INPUT_FOR_A_REDUCER || args.reducers.or(args.parts).is_some_and(|tasks| tasks > 1);
-        let broadcasts = broadcasts(request, args, is_side_small && (is_chain || job.survey().is_none()));
+        // A first pass costs a launch, which a run of one launch cannot win back.
+        let is_chain = size > INPUT_FOR_A_REDUCER
+            || args.reducers.or(args.parts).is_some_and(|tasks| tasks > 1);
+        let broadcasts = broadcasts(
+            request,
+            args,
+            is_side_small && (is_chain || job.first_pass().is_none()),
+        );
         let shuffles_less = broadcasts || job.steps[0].combines;
         let by_size = size.div_ceil(INPUT_FOR_A_REDUCER * if shuffles_less { SAVING } else { 1 });
         let by_size = by_size.clamp(1, MOST_REDUCERS) as u32;
-        Self { reducers: args.reducers.unwrap_or(by_size.max(args.parts.unwrap_or(1))), broadcasts }
+        Self {
+            reducers: args
+                .reducers
+                .unwrap_or(by_size.max(args.parts.unwrap_or(1))),
+            broadcasts,
+        }
     }
 
     /// For Hive tables, and for a dry run that cannot look at the input.
@@ -55,7 +64,9 @@ impl Shape {
         let is_side_small =
             broadcast::tables(request.job).is_empty() || request.local_inputs().next().is_some();
         Self {
-            reducers: args.reducers.unwrap_or(USUAL_REDUCERS.max(args.parts.unwrap_or(1))),
+            reducers: args
+                .reducers
+                .unwrap_or(USUAL_REDUCERS.max(args.parts.unwrap_or(1))),
             broadcasts: broadcasts(request, args, is_side_small && args.reducers != Some(1)),
         }
     }

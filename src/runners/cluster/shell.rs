@@ -69,7 +69,11 @@ pub struct Ending {
 
 impl Shell {
     /// Calls `work`, then prints the dry run's script or dies of the signal that stopped it.
-    pub fn session(dry_run: bool, verbose: bool, work: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
+    pub fn session(
+        dry_run: bool,
+        verbose: bool,
+        work: impl FnOnce(&Self) -> Result<()>,
+    ) -> Result<()> {
         let shell = Self {
             script: dry_run.then(RefCell::default),
             verbose,
@@ -82,7 +86,9 @@ impl Shell {
             signal_hook::low_level::emulate_default_handler(signal)?;
         }
         outcome?;
-        let Some(script) = shell.script else { return Ok(()) };
+        let Some(script) = shell.script else {
+            return Ok(());
+        };
         let text = script.into_inner().join(" &&\n") + "\n";
         stdio::write_output(&mut stdio::stdout()?, text.as_bytes())
     }
@@ -101,7 +107,10 @@ impl Shell {
 
     /// Adds a line to a dry run's script. Says whether this is a dry run.
     pub fn pretend(&self, line: impl FnOnce() -> String) -> bool {
-        self.script.as_ref().map(|script| script.borrow_mut().push(line())).is_some()
+        self.script
+            .as_ref()
+            .map(|script| script.borrow_mut().push(line()))
+            .is_some()
     }
 
     /// From now on only `--verbose` shows progress.
@@ -143,10 +152,16 @@ impl Shell {
         on_line: impl FnMut(&str),
     ) -> Result<Ending> {
         if self.pretend(|| describe(command) + " >&2") {
-            return Ok(Ending { success: true, tail: String::new() });
+            return Ok(Ending {
+                success: true,
+                tail: String::new(),
+            });
         }
         let (log, writer) = io::pipe()?;
-        let child = self.start(command.stdout(writer.try_clone()?).stderr(writer), Stdio::null())?;
+        let child = self.start(
+            command.stdout(writer.try_clone()?).stderr(writer),
+            Stdio::null(),
+        )?;
         self.follow(child, log, deadline, on_line)
     }
 
@@ -157,7 +172,10 @@ impl Shell {
         if self.verbose {
             self.say(describe(command));
         }
-        ProcessSession.pre_spawn(command, &CommandWrap::from(Command::new(command.get_program())))?;
+        ProcessSession.pre_spawn(
+            command,
+            &CommandWrap::from(Command::new(command.get_program())),
+        )?;
         let child = command.stdin(stdin).spawn();
         // The command holds our copies of the pipes' writing ends.
         command.stdout(Stdio::null()).stderr(Stdio::null());
@@ -165,7 +183,11 @@ impl Shell {
     }
 
     fn check_interrupt(&self) -> Result<()> {
-        if self.cleaning_up.get() { Ok(()) } else { self.signal.check() }
+        if self.cleaning_up.get() {
+            Ok(())
+        } else {
+            self.signal.check()
+        }
     }
 
     fn follow(
@@ -177,7 +199,10 @@ impl Shell {
     ) -> Result<Ending> {
         let (sender, lines) = mpsc::sync_channel(1024);
         thread::spawn(move || {
-            BufReader::new(log).split(b'\n').map_while(Result::ok).try_for_each(|it| sender.send(it))
+            BufReader::new(log)
+                .split(b'\n')
+                .map_while(Result::ok)
+                .try_for_each(|it| sender.send(it))
         });
         let mut tail = Tail::default();
         let mut stopped: Option<Instant> = None;
@@ -198,7 +223,9 @@ impl Shell {
                 Err(mpsc::RecvTimeoutError::Disconnected) => break,
             }
             let signal = match stopped {
-                None if self.check_interrupt().is_err() || deadline.is_some_and(|it| Instant::now() > it) => {
+                None if self.check_interrupt().is_err()
+                    || deadline.is_some_and(|it| Instant::now() > it) =>
+                {
                     Signal::TERM
                 }
                 Some(since) if since.elapsed() > GRACE => Signal::KILL,
@@ -209,7 +236,10 @@ impl Shell {
         }
         let success = child.wait()?.success();
         self.check_interrupt()?;
-        Ok(Ending { success, tail: tail.to_string() })
+        Ok(Ending {
+            success,
+            tail: tail.to_string(),
+        })
     }
 }
 
@@ -236,7 +266,8 @@ impl Tail {
             if self.0.len() == TAIL_LINES {
                 self.0.pop_front();
             }
-            self.0.push_back(format!("  {}", line.chars().take(400).collect::<String>()));
+            self.0
+                .push_back(format!("  {}", line.chars().take(400).collect::<String>()));
         }
     }
 }

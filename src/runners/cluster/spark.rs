@@ -34,9 +34,19 @@ pub fn on_spark(
 ) -> Result<()> {
     request.require_input()?;
     // Spark does not tell a process that it is one task of many. The user's own value comes later and wins.
-    request.settings.options.0.insert(0, ("threads".into(), "1".into()));
+    request
+        .settings
+        .options
+        .0
+        .insert(0, ("threads".into(), "1".into()));
     let engine = Driver::locate(clients, &args.site.settings, &request, args.dry_run)?;
-    Submission { engine: &engine, request: &request, args, shape }.carry_out()
+    Submission {
+        engine: &engine,
+        request: &request,
+        args,
+        shape,
+    }
+    .carry_out()
 }
 
 pub struct Driver<'a> {
@@ -51,14 +61,23 @@ impl Engine for Driver<'_> {
         let mut command = Command::new(&self.spark_submit);
         // The driver takes its requests from this process.
         command.args(["--deploy-mode", "client", "--name", &self.title]);
-        command.args(self.clients.spark_master.iter().flat_map(|master| ["--master", master]));
+        command.args(
+            self.clients
+                .spark_master
+                .iter()
+                .flat_map(|master| ["--master", master]),
+        );
         command.args(self.settings.iter().flat_map(|setting| ["--conf", setting]));
         command.args(["--class", "millrace.SparkServer", jar]);
         command
     }
 
     fn partitioner(&self) -> Partitioner {
-        if self.clients.uses_spark_sql { Partitioner::SparkSql } else { Partitioner::SparkCore }
+        if self.clients.uses_spark_sql {
+            Partitioner::SparkSql
+        } else {
+            Partitioner::SparkCore
+        }
     }
 
     fn line_naming(&self) -> LineNaming {
@@ -67,7 +86,11 @@ impl Engine for Driver<'_> {
 
     fn nodes(&self, storage: &Storage) -> Result<Nodes> {
         let is_local = storage.setting("spark.master")?.starts_with("local");
-        Ok(if is_local { Nodes::ThisMachine } else { Nodes::Elsewhere })
+        Ok(if is_local {
+            Nodes::ThisMachine
+        } else {
+            Nodes::Elsewhere
+        })
     }
 
     fn launch(&self, launch: &Launch) -> Result<()> {
@@ -77,12 +100,22 @@ impl Engine for Driver<'_> {
             let driver = describe(&self.server(&launch.bundle.file(JAR)));
             format!("{} | {driver} >&2", shell_line(["printf", "%s", &lines]))
         });
-        let Some(storage) = launch.storage.filter(|_| !is_dry) else { return Ok(()) };
-        launch.round.shuffles.iter().for_each(|shuffle| launch.shell.say(shuffle));
+        let Some(storage) = launch.storage.filter(|_| !is_dry) else {
+            return Ok(());
+        };
+        launch
+            .round
+            .shuffles
+            .iter()
+            .for_each(|shuffle| launch.shell.say(shuffle));
         launch.shell.say("starting Spark");
         let mut log = EngineLog::default();
-        let mut send =
-            |words: &Vec<String>| storage.0.exchange(words, &[], &mut |line| drop(log.read(line))).map(drop);
+        let mut send = |words: &Vec<String>| {
+            storage
+                .0
+                .exchange(words, &[], &mut |line| drop(log.read(line)))
+                .map(drop)
+        };
         requests
             .iter()
             .try_for_each(&mut send)
@@ -97,19 +130,39 @@ impl<'a> Driver<'a> {
         request: &Request,
         dry_run: bool,
     ) -> Result<Self> {
-        Ok(Self { clients, settings, spark_submit: clients.locate_spark(dry_run)?, title: request.title() })
+        Ok(Self {
+            clients,
+            settings,
+            spark_submit: clients.locate_spark(dry_run)?,
+            title: request.title(),
+        })
     }
 
     fn requests(&self, launch: &Launch) -> Result<[Vec<String>; 2]> {
         let mut ship = vec!["ship".into()];
-        ship.extend(launch.local_files()?.iter().map(|path| format!("file://{path}")));
+        ship.extend(
+            launch
+                .local_files()?
+                .iter()
+                .map(|path| format!("file://{path}")),
+        );
         let (kind, paths) = match launch.feeding() {
             Feeding::Pieces(folder) => ("pieces", folder),
             Feeding::Files(patterns) => ("files", patterns.join("\n")),
             Feeding::Packs(folder) => ("packs", folder),
         };
-        let api = if self.clients.uses_spark_sql { "sql" } else { "core" };
-        let mut run = vec!["run".into(), api.into(), kind.into(), paths, launch.output()];
+        let api = if self.clients.uses_spark_sql {
+            "sql"
+        } else {
+            "core"
+        };
+        let mut run = vec![
+            "run".into(),
+            api.into(),
+            kind.into(),
+            paths,
+            launch.output(),
+        ];
         run.push(bash_command(&launch.round.mapper));
         for shuffle in &launch.round.shuffles {
             run.extend([shuffle.reducers.to_string(), bash_command(&shuffle.reducer)]);

@@ -35,7 +35,11 @@ impl Storage {
 
     /// For a request that may decline without giving a reason.
     fn must(&self, words: &[&str]) -> Result<()> {
-        ensure!(self.text(words)? != "false", "the file system declined to {}", words.join(" "));
+        ensure!(
+            self.text(words)? != "false",
+            "the file system declined to {}",
+            words.join(" ")
+        );
         Ok(())
     }
 
@@ -75,8 +79,8 @@ impl Storage {
     /// The files that a pattern or a path stands for, in the order of a local run. `None` if there is no match.
     pub fn matching(&self, pattern: &str) -> Result<Option<Vec<Entry>>> {
         let listing = self.listing(pattern)?;
-        let files =
-            visible_files(&listing, last_name(pattern)).with_context(|| format!("cannot list {pattern}"))?;
+        let files = visible_files(&listing, last_name(pattern))
+            .with_context(|| format!("cannot list {pattern}"))?;
         Ok((!listing.is_empty()).then_some(files))
     }
 
@@ -85,49 +89,83 @@ impl Storage {
         let context = || format!("cannot list {pattern}");
         let listing = self.listing(pattern)?;
         let has_log = |root: &Path, table: &LoggedTable| {
-            let file = if table.file.is_empty() { String::new() } else { format!("/*{}*", table.file) };
+            let file = if table.file.is_empty() {
+                String::new()
+            } else {
+                format!("/*{}*", table.file)
+            };
             let log = glob_literal(&format!("{}/{}", root.display(), table.folder)) + &file;
-            self.text(&["glob", &log]).is_ok_and(|found| !found.is_empty())
+            self.text(&["glob", &log])
+                .is_ok_and(|found| !found.is_empty())
         };
-        let lines: Vec<Line> =
-            listing.lines().map(Line::parse).collect::<Option<_>>().with_context(context)?;
-        lines.iter().try_for_each(|line| folders::refuse_log(line.path.as_ref()))?;
-        let mut roots: Vec<&Path> =
-            lines.iter().filter(|it| it.is_root && it.size.is_none()).map(|it| it.path.as_ref()).collect();
+        let lines: Vec<Line> = listing
+            .lines()
+            .map(Line::parse)
+            .collect::<Option<_>>()
+            .with_context(context)?;
+        lines
+            .iter()
+            .try_for_each(|line| folders::refuse_log(line.path.as_ref()))?;
+        let mut roots: Vec<&Path> = lines
+            .iter()
+            .filter(|it| it.is_root && it.size.is_none())
+            .map(|it| it.path.as_ref())
+            .collect();
         roots.dedup_by_key(|root| root.parent());
-        roots.into_iter().try_for_each(|root| folders::refuse_part_of_table(root, has_log))?;
+        roots
+            .into_iter()
+            .try_for_each(|root| folders::refuse_part_of_table(root, has_log))?;
         let named = last_name(pattern);
         let (half_written, files): (Vec<_>, _) = visible_files(&listing, named)
             .with_context(context)?
             .into_iter()
-            .partition(|file| folders::is_half_written(&file.path) && last_name(&file.path) != named);
-        folders::tell_passed_over(&Vec::from_iter(half_written.into_iter().map(|file| file.path)));
-        files.iter().for_each(|file: &Entry| folders::tell_if_half_written(&file.path));
+            .partition(|file| {
+                folders::is_half_written(&file.path) && last_name(&file.path) != named
+            });
+        folders::tell_passed_over(&Vec::from_iter(
+            half_written.into_iter().map(|file| file.path),
+        ));
+        files
+            .iter()
+            .for_each(|file: &Entry| folders::tell_if_half_written(&file.path));
         Ok((!listing.is_empty()).then_some(files))
     }
 
     fn listing(&self, pattern: &str) -> Result<String> {
         let matches = self.text(&["glob", pattern]);
-        let listing = matches
-            .and_then(|found| if found.is_empty() { self.text(&["list", pattern]) } else { Ok(found) });
+        let listing = matches.and_then(|found| {
+            if found.is_empty() {
+                self.text(&["list", pattern])
+            } else {
+                Ok(found)
+            }
+        });
         listing.with_context(|| format!("cannot list {pattern}"))
     }
 
     /// The files in a folder, if it exists.
     pub fn files_in(&self, folder: &str) -> Result<Vec<Entry>> {
-        visible_files(&self.text(&["list", folder])?, "").with_context(|| format!("cannot list {folder}"))
+        visible_files(&self.text(&["list", folder])?, "")
+            .with_context(|| format!("cannot list {folder}"))
     }
 
     /// The bytes of several ranges, fetched side by side.
     pub fn read(&self, ranges: &[(&str, Range<u64>)]) -> Result<Vec<Vec<u8>>> {
         let mut words = vec!["read".to_owned()];
         for (path, range) in ranges {
-            words.extend([path.to_string(), range.start.to_string(), (range.end - range.start).to_string()]);
+            words.extend([
+                path.to_string(),
+                range.start.to_string(),
+                (range.end - range.start).to_string(),
+            ]);
         }
         let all = self.0.ask(&words)?;
         let mut rest = &all[..];
         let mut take = |length: u64| Some(rest.split_off(..length as usize)?.to_vec());
-        ranges.iter().map(|(_, range)| take(range.end - range.start).context("a read fell short")).collect()
+        ranges
+            .iter()
+            .map(|(_, range)| take(range.end - range.start).context("a read fell short"))
+            .collect()
     }
 
     /// Writes the files' bytes, one file after another.
@@ -151,7 +189,11 @@ impl Storage {
             let mut portion = Vec::new();
             let mut length = 0;
             while content.by_ref().take(PORTION).read_to_end(&mut portion)? > 0 {
-                self.0.exchange(&["write", &portion.len().to_string()], &portion, &mut |_| {})?;
+                self.0.exchange(
+                    &["write", &portion.len().to_string()],
+                    &portion,
+                    &mut |_| {},
+                )?;
                 length += portion.len() as u64;
                 portion.clear();
             }
@@ -163,7 +205,10 @@ impl Storage {
 
 impl Folders for Storage {
     fn exists(&self, path: &str) -> Result<bool> {
-        Ok(self.text(&["exists", path]).with_context(|| format!("cannot look for {path}"))? == "true")
+        Ok(self
+            .text(&["exists", path])
+            .with_context(|| format!("cannot look for {path}"))?
+            == "true")
     }
 
     fn names_in(&self, folder: &str) -> Result<Vec<String>> {
@@ -175,7 +220,10 @@ impl Folders for Storage {
 
     fn read_text(&self, path: &str) -> Result<String> {
         let mut bytes = Vec::new();
-        self.download(&self.matching(&glob_literal(path))?.unwrap_or_default(), &mut bytes)?;
+        self.download(
+            &self.matching(&glob_literal(path))?.unwrap_or_default(),
+            &mut bytes,
+        )?;
         Ok(String::from_utf8_lossy(&bytes).into())
     }
 
@@ -201,7 +249,10 @@ impl Folders for Storage {
 }
 
 fn last_name(path: &str) -> &str {
-    path.trim_end_matches('/').rsplit('/').next().unwrap_or_default()
+    path.trim_end_matches('/')
+        .rsplit('/')
+        .next()
+        .unwrap_or_default()
 }
 
 /// A line of a listing.
@@ -215,11 +266,22 @@ struct Line {
 
 impl Line {
     fn parse(line: &str) -> Option<Self> {
-        let [depth, length, block_size, path] = line.split('\t').collect::<Vec<_>>()[..] else { return None };
-        let path = percent_decode_str(&path.replace('+', " ")).decode_utf8_lossy().into_owned();
-        let size =
-            if length == "folder" { None } else { Some((length.parse().ok()?, block_size.parse().ok()?)) };
-        Some(Self { path, is_root: depth == "0", size })
+        let [depth, length, block_size, path] = line.split('\t').collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let path = percent_decode_str(&path.replace('+', " "))
+            .decode_utf8_lossy()
+            .into_owned();
+        let size = if length == "folder" {
+            None
+        } else {
+            Some((length.parse().ok()?, block_size.parse().ok()?))
+        };
+        Some(Self {
+            path,
+            is_root: depth == "0",
+            size,
+        })
     }
 }
 
@@ -228,14 +290,22 @@ fn visible_files(listing: &str, named: &str) -> Option<Vec<Entry>> {
     let mut files = Vec::new();
     let mut is_root_hidden = false;
     for line in listing.lines() {
-        let Line { path, is_root, size } = Line::parse(line)?;
+        let Line {
+            path,
+            is_root,
+            size,
+        } = Line::parse(line)?;
         let name = last_name(&path);
         let is_hidden = is_hidden(name.as_bytes()) && !(is_root && name == named);
         if is_root {
             is_root_hidden = is_hidden;
         }
         if let Some((length, block_size)) = size.filter(|_| !is_hidden && !is_root_hidden) {
-            files.push(Entry { length, block_size, path });
+            files.push(Entry {
+                length,
+                block_size,
+                path,
+            });
         }
     }
     files.sort_by(|one, other| one.path.split('/').cmp(other.path.split('/')));
@@ -267,7 +337,11 @@ impl ReadAt for RemoteFile {
             }
         }
         let range = offset..self.length().min(offset + READ_AHEAD);
-        let bytes = self.storage.read(&[(&self.entry.path, range)]).map_err(io::Error::other)?.remove(0);
+        let bytes = self
+            .storage
+            .read(&[(&self.entry.path, range)])
+            .map_err(io::Error::other)?
+            .remove(0);
         let length = (&bytes[..]).read(buffer);
         *fetched = vec![(offset, bytes)];
         length

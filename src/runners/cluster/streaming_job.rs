@@ -32,14 +32,19 @@ impl StreamingJob<'_> {
     }
 
     pub fn command(&self) -> Result<Command> {
-        let reducer = self.shuffle.map(|shuffle| task_command(&shuffle.reducer)).transpose()?;
+        let reducer = self
+            .shuffle
+            .map(|shuffle| task_command(&shuffle.reducer))
+            .transpose()?;
         self.command_of(&self.mapper_command()?, reducer)
     }
 
     /// The job up to the tasks that failed, which now print their stderr and succeed.
     pub fn command_for_messages(&self, of_reducers: bool) -> Result<Command> {
         match (self.mapper, self.shuffle) {
-            (Some(mapper), _) if !of_reducers => self.command_of(&task_command_for_messages(mapper), None),
+            (Some(mapper), _) if !of_reducers => {
+                self.command_of(&task_command_for_messages(mapper), None)
+            }
             (_, shuffle) => {
                 let reducer = shuffle.map(|shuffle| task_command_for_messages(&shuffle.reducer));
                 self.command_of(&self.mapper_command()?, reducer)
@@ -52,7 +57,9 @@ impl StreamingJob<'_> {
     }
 
     fn command_of(&self, mapper: &str, reducer: Option<String>) -> Result<Command> {
-        let Launch { request, bundle, .. } = self.launch;
+        let Launch {
+            request, bundle, ..
+        } = self.launch;
         let mut command = Command::new(self.hadoop);
         // Local mode links the shipped files into the client's folder, so the client gets its own.
         command.current_dir(bundle.path()).arg("jar").arg(self.jar);
@@ -65,16 +72,31 @@ impl StreamingJob<'_> {
         for setting in &settings {
             command.args(["-D", setting]);
         }
-        command.args(["-libjars", &bundle.file(JAR), "-files", &self.launch.local_files()?.join(",")]);
-        command.args(["-mapper", mapper, "-reducer", reducer.as_deref().unwrap_or("NONE")]);
+        command.args([
+            "-libjars",
+            &bundle.file(JAR),
+            "-files",
+            &self.launch.local_files()?.join(","),
+        ]);
+        command.args([
+            "-mapper",
+            mapper,
+            "-reducer",
+            reducer.as_deref().unwrap_or("NONE"),
+        ]);
         match &self.feeding {
-            Feeding::Pieces(list) => {
-                command.args(["-inputformat", "millrace.PlannedInputFormat", "-input", list])
-            }
+            Feeding::Pieces(list) => command.args([
+                "-inputformat",
+                "millrace.PlannedInputFormat",
+                "-input",
+                list,
+            ]),
             Feeding::Packs(folder) => command.args(["-input", folder]),
-            Feeding::Files(patterns) => {
-                command.args(patterns.iter().flat_map(|it| ["-input".into(), input_pattern(it)]))
-            }
+            Feeding::Files(patterns) => command.args(
+                patterns
+                    .iter()
+                    .flat_map(|it| ["-input".into(), input_pattern(it)]),
+            ),
         };
         if self.is_last {
             command.args(["-outputformat", "millrace.RoutedOutputFormat"]);
@@ -90,7 +112,9 @@ impl StreamingJob<'_> {
         }
         if let Feeding::Files(_) = self.feeding {
             // Hadoop would also end a line at a CR, and drop it.
-            settings.extend([SUBFOLDERS, NO_SPLITS, "textinputformat.record.delimiter=\n"].map(String::from));
+            settings.extend(
+                [SUBFOLDERS, NO_SPLITS, "textinputformat.record.delimiter=\n"].map(String::from),
+            );
         }
         settings.push("mapreduce.output.fileoutputformat.compress=false".into());
         settings

@@ -29,14 +29,21 @@ impl Submission<'_> {
     pub fn carry_out(self) -> Result<()> {
         // A mistake in the job's options is the user's to hear of now, and not a task's.
         self.request.check_options()?;
-        Shell::session(self.args.dry_run, self.args.site.verbose, |shell| match shell.is_dry() {
-            true => dry_run::print(self, shell),
-            false => self.run(shell),
-        })
+        Shell::session(
+            self.args.dry_run,
+            self.args.site.verbose,
+            |shell| match shell.is_dry() {
+                true => dry_run::print(self, shell),
+                false => self.run(shell),
+            },
+        )
     }
 
     pub fn connect(self, bundle: &Bundle, shell: &Shell) -> Result<Storage> {
-        Ok(Storage(Arc::new(Session::start(&mut self.engine.server(&bundle.write_jar()?), shell)?)))
+        Ok(Storage(Arc::new(Session::start(
+            &mut self.engine.server(&bundle.write_jar()?),
+            shell,
+        )?)))
     }
 
     pub fn run(self, shell: &Shell) -> Result<()> {
@@ -47,13 +54,27 @@ impl Submission<'_> {
         };
         let storage = self.connect(&bundle, shell)?;
         delivery::check_output(self.args, &storage, shell)?;
-        let secret = self.args.resume.as_ref().map_or_else(secret_name, |resume| resume.secret.clone());
+        let secret = self
+            .args
+            .resume
+            .as_ref()
+            .map_or_else(secret_name, |resume| resume.secret.clone());
         let work = WorkFolder::new(self.engine, self.args, &bundle, &secret, Some(&storage))?;
         let folder = storage.qualified(&Places::new(&work.path, 1).uploads())?;
-        let uploads = Uploads { folder, share_a_file: !self.args.by_lines, bundle: &bundle };
+        let uploads = Uploads {
+            folder,
+            share_a_file: !self.args.by_lines,
+            bundle: &bundle,
+        };
         let files = inputs::list(self.request, &uploads, Some(&storage))?;
-        let run =
-            Run { submission: self, shell, bundle: &bundle, storage: &storage, work: &work, files: &files };
+        let run = Run {
+            submission: self,
+            shell,
+            bundle: &bundle,
+            storage: &storage,
+            work: &work,
+            files: &files,
+        };
         let outcome = run.attempts();
         match outcome {
             Ok(Outcome::Paused) => {}

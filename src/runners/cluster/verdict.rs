@@ -13,7 +13,8 @@ use crate::layers::streaming::Counter;
 use anyhow::{Context, Result, bail, ensure};
 use bstr::ByteSlice;
 
-pub const LOST: &str = "Check that all the nodes and this machine share the file system of --work-dir";
+pub const LOST: &str =
+    "Check that all the nodes and this machine share the file system of --work-dir";
 
 /// What the tasks of one round said.
 #[derive(Default)]
@@ -38,7 +39,9 @@ impl Notes {
             }
         }
         // Which task's note comes first is a matter of chance.
-        notes.tasks.sort_by(|one, other| (one.step, &one.failure).cmp(&(other.step, &other.failure)));
+        notes
+            .tasks
+            .sort_by(|one, other| (one.step, &one.failure).cmp(&(other.step, &other.failure)));
         Ok(notes)
     }
 
@@ -46,13 +49,25 @@ impl Notes {
     pub fn line_up(&mut self, pieces: &[Planned]) -> Result<()> {
         self.accounts.sort_by_key(|account| account.number);
         let mut given = std::mem::take(&mut self.accounts).into_iter().peekable();
-        for Planned { piece, is_blank, .. } in pieces {
+        for Planned {
+            piece, is_blank, ..
+        } in pieces
+        {
             let account = given.next_if(|account| account.number == piece.number);
-            let is_repeated = given.peek().is_some_and(|account| account.number == piece.number);
-            ensure!(!is_repeated, "no answer, because the engine read part of {} twice", piece.name);
+            let is_repeated = given
+                .peek()
+                .is_some_and(|account| account.number == piece.number);
+            ensure!(
+                !is_repeated,
+                "no answer, because the engine read part of {} twice",
+                piece.name
+            );
             let Some(account) = account.or_else(|| is_blank.then(|| Account::of(piece))) else {
                 self.require_success()?;
-                bail!("no answer, because no task told of reading all of {}. {LOST}", piece.name);
+                bail!(
+                    "no answer, because no task told of reading all of {}. {LOST}",
+                    piece.name
+                );
             };
             self.accounts.push(account);
         }
@@ -66,8 +81,8 @@ impl Notes {
         for (at, account) in self.accounts.iter().enumerate() {
             // The rows of a Hive table come in no pieces.
             let planned = pieces.get(at);
-            let follows =
-                planned.is_none_or(|planned| at == 0 || planned.follows(&self.accounts[at - 1], account));
+            let follows = planned
+                .is_none_or(|planned| at == 0 || planned.follows(&self.accounts[at - 1], account));
             if account.is_doubtful || !follows {
                 return Ok(Seams::WrongGuess(at));
             }
@@ -91,7 +106,10 @@ impl Notes {
     }
 
     pub fn require_success(&self) -> Result<()> {
-        self.tasks.iter().find_map(|task| task.failure.clone()).map_or(Ok(()), |failure| bail!(failure))
+        self.tasks
+            .iter()
+            .find_map(|task| task.failure.clone())
+            .map_or(Ok(()), |failure| bail!(failure))
     }
 
     /// The tasks of a step, or with `None` the mappers.
@@ -117,7 +135,10 @@ impl Notes {
                 "no answer, because {label} was sent {sent} bytes but got {received}. {LOST}"
             );
             let plural = if shuffle.reducers == 1 { "" } else { "s" };
-            let mut line = format!("{label} shuffled {sent} bytes to {} task{plural}", shuffle.reducers);
+            let mut line = format!(
+                "{label} shuffled {sent} bytes to {} task{plural}",
+                shuffle.reducers
+            );
             if !shuffle.runs_every_step {
                 let task = tasks.clone().map(|task| task.received).max().unwrap_or(0);
                 let group = tasks.map(|task| task.largest_group).max().unwrap_or(0);
@@ -131,22 +152,35 @@ impl Notes {
 
     /// Also repeats the tasks' warnings.
     pub fn report(&self, job: &Job, input: Summary) -> Report {
-        let mut report = Report { input, ..Report::default() };
+        let mut report = Report {
+            input,
+            ..Report::default()
+        };
         for task in &self.tasks {
-            report.fates.filtered += task.filtered;
-            report.fates.missing += task.missing;
+            report.unused.filtered += task.filtered;
+            report.unused.missing += task.missing;
             report.counters.findings.absorb(&task.findings);
-            task.warnings.iter().for_each(|warning| stdio::warn(warning));
+            task.warnings
+                .iter()
+                .for_each(|warning| stdio::warn(warning));
             for (name, is_loss, count) in &task.counters {
                 // A job declares its counters as statics. These few last as long.
                 report.counters.add(
-                    Box::leak(Box::new(Counter { name: name.clone().leak(), is_loss: *is_loss })),
+                    Box::leak(Box::new(Counter {
+                        name: name.clone().leak(),
+                        is_loss: *is_loss,
+                    })),
                     *count,
                 );
             }
         }
         let is_absent = |table: &&str| !report.counters.findings.tables_with_rows.contains(*table);
-        report.absent_tables = job.reads.iter().map(|needs| needs.table.name).filter(is_absent).collect();
+        report.absent_tables = job
+            .reads
+            .iter()
+            .map(|projection| projection.table.name)
+            .filter(is_absent)
+            .collect();
         report
     }
 }

@@ -34,7 +34,10 @@ impl WorkFolder {
         // In local mode the cluster's file system is this machine's, so it differs from the bundle's name.
         let root = format!("{}/{}-work", args.site.work_dir, bundle.name());
         if !engine.has_server() {
-            return Ok(Self { path: root.clone(), root });
+            return Ok(Self {
+                path: root.clone(),
+                root,
+            });
         }
         // The server's default file system may be another.
         let qualified = match storage {
@@ -42,15 +45,26 @@ impl WorkFolder {
             None if root.contains(":/") => root.clone(),
             None => format!("hdfs://{root}"),
         };
-        Ok(Self { path: format!("{qualified}/{secret}"), root })
+        Ok(Self {
+            path: format!("{qualified}/{secret}"),
+            root,
+        })
     }
 
     pub fn make(&self, args: &RunOptions, storage: &Storage) -> Result<()> {
-        let purpose = || format!("cannot write to {}/ (--work-dir names another place)", args.site.work_dir);
+        let purpose = || {
+            format!(
+                "cannot write to {}/ (--work-dir names another place)",
+                args.site.work_dir
+            )
+        };
         storage.make_folder(&self.root).with_context(purpose)?;
         if !args.keep && args.resume.is_none() {
             storage.remove_at_exit(&self.root)?;
         }
-        storage.set_mode(&self.root, if self.path == self.root { "700" } else { "711" })
+        storage.set_mode(
+            &self.root,
+            if self.path == self.root { "700" } else { "711" },
+        )
     }
 }

@@ -17,16 +17,23 @@ pub struct Written {
 impl Written {
     /// Fails unless the files in `folder` have the `size` that the tasks gave.
     pub fn find(folder: &str, parts: Option<u32>, size: u64, storage: &Storage) -> Result<Self> {
-        let names =
-            parts.map_or(vec![ANSWER_ROUTE.into()], |parts| (0..parts).map(|it| it.to_string()).collect());
-        let routes = names.iter().map(|route| storage.files_in(&format!("{folder}/{route}")));
+        let names = parts.map_or(vec![ANSWER_ROUTE.into()], |parts| {
+            (0..parts).map(|it| it.to_string()).collect()
+        });
+        let routes = names
+            .iter()
+            .map(|route| storage.files_in(&format!("{folder}/{route}")));
         let routes: Vec<_> = routes.collect::<Result<_>>()?;
         let found: u64 = routes.iter().flatten().map(|file| file.length).sum();
         ensure!(
             found == size,
             "no answer, because the tasks wrote {size} bytes but {folder} holds {found}. {LOST}"
         );
-        Ok(Self { routes, is_in_parts: parts.is_some(), size })
+        Ok(Self {
+            routes,
+            is_in_parts: parts.is_some(),
+            size,
+        })
     }
 
     pub fn download(&self, output: &mut dyn io::Write, storage: &Storage) -> Result<()> {
@@ -40,14 +47,22 @@ impl Written {
             let path = format!("{folder}/{name}");
             match file {
                 // A rename cannot cross file systems or encryption zones.
-                Some(file) => {
-                    storage.rename(&file.path, &path).or_else(|_| storage.copy(&file.path, &path))?
-                }
+                Some(file) => storage
+                    .rename(&file.path, &path)
+                    .or_else(|_| storage.copy(&file.path, &path))?,
                 None => storage.write_text(&path, "")?,
             }
         }
-        let arrived: u64 = storage.files_in(folder)?.iter().map(|file| file.length).sum();
-        ensure!(arrived == self.size, "only {arrived} of the answer's {} bytes arrived", self.size);
+        let arrived: u64 = storage
+            .files_in(folder)?
+            .iter()
+            .map(|file| file.length)
+            .sum();
+        ensure!(
+            arrived == self.size,
+            "only {arrived} of the answer's {} bytes arrived",
+            self.size
+        );
         Ok(())
     }
 
@@ -56,15 +71,26 @@ impl Written {
         if !self.is_in_parts && !self.routes[0].is_empty() {
             // Hive may write into subfolders, whose files have the same names.
             let route = format!("/{ANSWER_ROUTE}/");
-            let name = |file: &Entry| file.path.rsplit(&route).next().unwrap_or_default().replace('/', "-");
-            return Ok(self.routes[0].iter().map(|file| (name(file), Some(file))).collect());
+            let name = |file: &Entry| {
+                file.path
+                    .rsplit(&route)
+                    .next()
+                    .unwrap_or_default()
+                    .replace('/', "-")
+            };
+            return Ok(self.routes[0]
+                .iter()
+                .map(|file| (name(file), Some(file)))
+                .collect());
         }
         let mut parts = Vec::new();
         for (number, files) in self.routes.iter().enumerate() {
             let mut filled = files.iter().filter(|file| file.length > 0);
             parts.push((format!("part-{number:05}"), filled.next()));
             if filled.next().is_some() {
-                bail!("no answer, because several tasks wrote part {number}, so its order is not known");
+                bail!(
+                    "no answer, because several tasks wrote part {number}, so its order is not known"
+                );
             }
         }
         Ok(parts)

@@ -31,20 +31,30 @@ impl Yarn<'_> {
             self.shell.say(format_args!("killing {application}"));
             let mut kill = Command::new(locate::yarn(self.hadoop));
             kill.args(["application", "-kill", &application]);
-            self.shell.clean_up(|| self.shell.run(&mut kill, &format!("kill {application}")));
+            self.shell
+                .clean_up(|| self.shell.run(&mut kill, &format!("kill {application}")));
         }
         Ok((log, ending?))
     }
 
     /// Adds the messages in a failed application's logs, where the cluster collects those.
     pub fn fetch_messages(&self, log: &mut EngineLog) {
-        let Some(application) = log.application.clone() else { return };
-        self.shell.say(format_args!("reading the logs of {application}"));
+        let Some(application) = log.application.clone() else {
+            return;
+        };
+        self.shell
+            .say(format_args!("reading the logs of {application}"));
         // Without a ResourceManager, as in local mode, the command would try for a quarter of an hour.
         let deadline = Instant::now() + LOG_WAIT;
         while log.messages.is_empty() && Instant::now() < deadline {
             let mut logs = Command::new(locate::yarn(self.hadoop));
-            logs.args(["logs", "-applicationId", &application, "-log_files", "stderr"]);
+            logs.args([
+                "logs",
+                "-applicationId",
+                &application,
+                "-log_files",
+                "stderr",
+            ]);
             let mut is_complete = false;
             let ending = self.shell.watch_until(Some(deadline), &mut logs, |line| {
                 is_complete |= line == "LogAggregationType: AGGREGATED";

@@ -15,12 +15,20 @@ pub struct Answer<'a> {
 impl<'a> Answer<'a> {
     /// Lines are written as they come, in pieces that stay in the processor's cache.
     pub fn unordered(output: &'a mut (dyn Write + Send)) -> Self {
-        Self { turns: Turns::new(output), is_ordered: false, limit: 128 << 10 }
+        Self {
+            turns: Turns::new(output),
+            is_ordered: false,
+            limit: 128 << 10,
+        }
     }
 
     /// Lines are written by turn. A thread that is ahead holds up to `limit` bytes, then waits.
     pub fn ordered(output: &'a mut (dyn Write + Send), limit: usize) -> Self {
-        Self { turns: Turns::new(output), is_ordered: true, limit }
+        Self {
+            turns: Turns::new(output),
+            is_ordered: true,
+            limit,
+        }
     }
 }
 

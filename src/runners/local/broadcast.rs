@@ -1,4 +1,4 @@
-//! Runs a job with its small table broadcast, taking that table from the input or a survey.
+//! Runs a job with its small table broadcast, taking that table from the input or a first pass.
 //!
 //! The largest file is not searched for the small table at first, as that would cost a pass over
 //! it. If the table's rows turn up there after all, the pass that met them is made good.
@@ -9,7 +9,7 @@ use super::{Answer, finish, run_with_side};
 use crate::layers::api::Job;
 use crate::layers::api::erased::{ErasedSide, HeldRows};
 use crate::layers::input::text_source::refuse_container;
-use crate::layers::input::{InputSettings, Needs, Reading, Source, TextSource};
+use crate::layers::input::{InputSettings, Projection, Reading, Source, TextSource};
 use crate::layers::runners::{Report, Settings};
 use crate::layers::streaming::Sorter;
 use crate::layers::threads::lock;
@@ -24,9 +24,11 @@ pub fn run(
     settings: &Settings,
     output: &mut (dyn Write + Send),
 ) -> Result<Option<Report>> {
-    let Some(side) = &job.side else { return Ok(None) };
-    let outcome = match side.survey {
-        Some(survey) => after_survey(job, survey, side, sources, settings, output),
+    let Some(side) = &job.side else {
+        return Ok(None);
+    };
+    let outcome = match side.first_pass {
+        Some(first_pass) => after_first_pass(job, first_pass, side, sources, settings, output),
         None => with_table_from_input(job, side, sources, settings, output),
     };
     match outcome {
@@ -35,17 +37,18 @@ pub fn run(
     }
 }
 
-fn after_survey(
+fn after_first_pass(
     job: &Job,
-    survey: &Job,
+    first_pass: &Job,
     side: &ErasedSide,
     sources: &[Box<dyn Source>],
     settings: &Settings,
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {
-    // A guess that fails may have missed an earlier fault, so the message is left to the survey.
-    if let Some(Ok((shortlist, guessed))) =
-        side.guess.map(|guess| shortlist(job, guess, side, sources, settings))
+    // A guess that fails may have missed an earlier fault, so the message is left to the first pass.
+    if let Some(Ok((shortlist, guessed))) = side
+        .guess
+        .map(|guess| shortlist(job, guess, side, sources, settings))
     {
         let sorter = Sorter::new(settings.thread_memory());
         let report = map_rows(job, sources, Some(&shortlist), settings, &sorter)?;
@@ -53,24 +56,30 @@ fn after_survey(
             return finish(job, report, sorter, settings, output);
         }
     }
-    let (shortlist, _) = shortlist(job, survey, side, sources, settings)?;
+    let (shortlist, _) = shortlist(job, first_pass, side, sources, settings)?;
     run_with_side(job, sources, Some(&shortlist), settings, output)
 }
 
 /// Runs a first pass, and reads its answer as the rows of `job`'s side.
 fn shortlist(
     job: &Job,
-    survey: &Job,
+    first_pass: &Job,
     side: &ErasedSide,
     sources: &[Box<dyn Source>],
     settings: &Settings,
 ) -> Result<(HeldRows, Report)> {
     let mut answer = Vec::new();
-    let report = match &survey.side {
-        Some(own_side) => with_table_from_input(survey, own_side, sources, settings, &mut answer)?,
-        None => run_with_side(survey, sources, None, settings, &mut answer)?,
+    let report = match &first_pass.side {
+        Some(own_side) => {
+            with_table_from_input(first_pass, own_side, sources, settings, &mut answer)?
+        }
+        None => run_with_side(first_pass, sources, None, settings, &mut answer)?,
     };
-    let answer = TextSource::of_stream(survey.name, Box::new(Cursor::new(answer)), refuse_container);
+    let answer = TextSource::of_stream(
+        first_pass.name,
+        Box::new(Cursor::new(answer)),
+        refuse_container,
+    );
     let (shortlist, _) = collect(
         &[Box::new(answer)],
         Reading::plain(side.reads, &InputSettings::default(), job.catalog())?,
@@ -89,12 +98,20 @@ fn with_table_from_input(
     let table = search(job, side, sources, settings)?;
     if side.map_only {
         let (answer, all) = (Answer::unordered(output), Mutex::new(HeldRows::default()));
-        let report =
-            map_around_side(job, sources, Some(&table), settings, &answer, &|rows| lock(&all).add(rows))?;
+        let report = map_around_side(job, sources, Some(&table), settings, &answer, &|rows| {
+            lock(&all).add(rows)
+        })?;
         let all = lock(&all);
         if all.row_count() > table.row_count() {
             // An inner join with the whole table is the union of those with its parts.
-            map_around_side(job, sources, Some(&all.without(&table)), settings, &answer, &|_| ())?;
+            map_around_side(
+                job,
+                sources,
+                Some(&all.without(&table)),
+                settings,
+                &answer,
+                &|_| (),
+            )?;
             // Which rows have a partner shows only against the whole table.
             return map_around_side(
                 job,
@@ -109,10 +126,14 @@ fn with_table_from_input(
     }
     // The table and its index come out of the map's memory.
     let memory = settings.memory - (2 * table.memory()).min(settings.memory / 2);
-    let beside = Settings { memory, ..settings.clone() };
+    let beside = Settings {
+        memory,
+        ..settings.clone()
+    };
     let (sorter, met) = (Sorter::new(beside.thread_memory()), Mutex::new(0));
-    let report =
-        map_around_side(job, sources, Some(&table), &beside, &sorter, &|rows| *lock(&met) += rows.len())?;
+    let report = map_around_side(job, sources, Some(&table), &beside, &sorter, &|rows| {
+        *lock(&met) += rows.len()
+    })?;
     let is_partial = *lock(&met) > table.row_count();
     drop(table);
     if is_partial {
@@ -135,10 +156,25 @@ fn side_rows(
     sources: &[Box<dyn Source>],
     settings: &Settings,
 ) -> Result<HeldRows> {
-    let is_broadcast = |needs: &Needs| side.reads.iter().any(|wanted| wanted.table == needs.table);
-    let needs: Vec<Needs> =
-        job.reads.iter().map(|needs| Needs { skimmed: !is_broadcast(needs), ..*needs }).collect();
-    Ok(collect(sources, settings.reading(&needs, job.catalog())?, settings)?.0)
+    let is_broadcast = |projection: &Projection| {
+        side.reads
+            .iter()
+            .any(|wanted| wanted.table == projection.table)
+    };
+    let projections: Vec<Projection> = job
+        .reads
+        .iter()
+        .map(|projection| Projection {
+            skimmed: !is_broadcast(projection),
+            ..*projection
+        })
+        .collect();
+    Ok(collect(
+        sources,
+        settings.reading(&projections, job.catalog())?,
+        settings,
+    )?
+    .0)
 }
 
 /// Some or all of those rows.
@@ -149,8 +185,13 @@ fn search(
     settings: &Settings,
 ) -> Result<HeldRows> {
     let search = |sources| side_rows(job, side, sources, settings);
-    let largest = (0..sources.len()).max_by_key(|&at| sources[at].size()).unwrap_or(0);
-    let (before, after) = (&sources[..largest], sources.get(largest + 1..).unwrap_or_default());
+    let largest = (0..sources.len())
+        .max_by_key(|&at| sources[at].size())
+        .unwrap_or(0);
+    let (before, after) = (
+        &sources[..largest],
+        sources.get(largest + 1..).unwrap_or_default(),
+    );
     // Later files may lean on the largest one's header, so a failure here proves nothing.
     match (search(before), search(after)) {
         (Ok(before), Ok(after)) if before.row_count() + after.row_count() > 0 => {

@@ -1,8 +1,8 @@
 //! A job's map, on several threads.
 
-use crate::layers::api::erased::{ErasedMapper, Fates, HeldRows};
+use crate::layers::api::erased::{ErasedMapper, HeldRows, UnusedRows};
 use crate::layers::api::{Job, Options};
-use crate::layers::input::{Needs, Rows, Sink, Source, Table, WantedYears};
+use crate::layers::input::{Projection, Rows, Sink, Source, Table, WantedYears};
 use crate::layers::runners::reasons::YearWatch;
 use crate::layers::runners::{Report, Settings};
 use crate::layers::streaming::{Drain, Findings, Out};
@@ -20,11 +20,11 @@ struct Worker<'a> {
     mapper: Box<dyn ErasedMapper>,
     out: Out<'a>,
     memory: usize,
-    fates: Fates,
+    unused: UnusedRows,
     tables: Vec<&'static Table>,
     years: Option<YearWatch>,
     wanted_years: Option<(&'static Table, WantedYears)>,
-    broadcast: &'static [Needs],
+    broadcast: &'static [Projection],
     pass_over: PassOver<'a>,
 }
 
@@ -39,24 +39,35 @@ impl Worker<'_> {
 impl Sink for Worker<'_> {
     fn take(&mut self, rows: Rows) -> Result<()> {
         self.meet(rows.table);
-        if self.broadcast.iter().any(|needs| needs.table == rows.table) {
+        if self
+            .broadcast
+            .iter()
+            .any(|projection| projection.table == rows.table)
+        {
             (self.pass_over)(&rows);
             return Ok(());
         }
         if let Some(years) = &mut self.years {
             years.look_at(&rows);
         }
-        self.fates += self.mapper.map(&rows, &mut self.out)?;
-        if self.mapper.memory() > self.memory { self.mapper.flush(&mut self.out) } else { Ok(()) }
+        self.unused += self.mapper.map(&rows, &mut self.out)?;
+        if self.mapper.memory() > self.memory {
+            self.mapper.flush(&mut self.out)
+        } else {
+            Ok(())
+        }
     }
 
     fn wanted_years(&self, table: &Table) -> Option<WantedYears> {
-        self.wanted_years.clone().filter(|(filtered, _)| *filtered == table).map(|(_, years)| years)
+        self.wanted_years
+            .clone()
+            .filter(|(filtered, _)| *filtered == table)
+            .map(|(_, years)| years)
     }
 
     fn pass_over(&mut self, table: &'static Table, years: RangeInclusive<i64>, rows: u64) {
         self.meet(table);
-        self.fates.filtered += rows;
+        self.unused.filtered += rows;
         if let Some(watch) = &mut self.years {
             watch.see(*years.start());
             watch.see(*years.end());
@@ -67,7 +78,13 @@ impl Sink for Worker<'_> {
 fn wanted_years(job: &Job, options: &Options) -> Option<(&'static Table, WantedYears)> {
     let filter = job.years.filter(|filter| filter.is_in_map)?;
     let years = options.get(filter.option).ok()?;
-    Some((filter.table, WantedYears { column: filter.column.index, years: years.first..=years.last }))
+    Some((
+        filter.table,
+        WantedYears {
+            column: filter.column.index,
+            years: years.first..=years.last,
+        },
+    ))
 }
 
 /// The error for input that has rows of a broadcast table which the side files lack.
@@ -97,10 +114,16 @@ pub fn map_rows(
     drain: &dyn Drain,
 ) -> Result<Report> {
     let passed_over = Mutex::new(HeldRows::default());
-    let report = map_around_side(job, sources, side, settings, drain, &|rows| lock(&passed_over).add(rows))?;
-    let lost = side.map(|side| lock(&passed_over).without(side)).unwrap_or_default();
+    let report = map_around_side(job, sources, side, settings, drain, &|rows| {
+        lock(&passed_over).add(rows)
+    })?;
+    let lost = side
+        .map(|side| lock(&passed_over).without(side))
+        .unwrap_or_default();
     if let Some(batch) = lost.0.iter().find(|batch| !batch.rows().is_empty()) {
-        bail!(IncompleteSide { table: batch.table().name });
+        bail!(IncompleteSide {
+            table: batch.table().name
+        });
     }
     Ok(report)
 }
@@ -117,13 +140,16 @@ pub(super) fn map_around_side(
         Some((declared, rows)) => declared.map.start(&settings.options, rows)?,
         None => job.map.start(&settings.options)?,
     };
-    let broadcast = job.side.as_ref().filter(|declared| side.is_some() && declared.survey.is_none());
+    let broadcast = job
+        .side
+        .as_ref()
+        .filter(|declared| side.is_some() && declared.first_pass.is_none());
     let broadcast = broadcast.map_or(&[][..], |declared| declared.reads);
     let worker = |_| Worker {
         mapper: mapper.fork(),
         out: Out::new(drain),
         memory: settings.thread_memory(),
-        fates: Fates::default(),
+        unused: UnusedRows::default(),
         tables: Vec::new(),
         years: YearWatch::new(job, &settings.options),
         wanted_years: wanted_years(job, &settings.options),
@@ -131,35 +157,56 @@ pub(super) fn map_around_side(
         pass_over,
     };
     let mut workers: Vec<Worker> = (0..settings.threads).map(worker).collect();
-    let side_rows = side.iter().flat_map(|side| &side.0).map(|batch| batch.rows());
-    for rows in
-        side_rows.filter(|rows| !rows.is_empty() && job.reads.iter().any(|needs| needs.table == rows.table))
-    {
-        // Beside a survey's answer, a side file may hold tables that the job would read as input.
-        let Worker { mapper, out, tables, .. } = &mut workers[0];
+    let side_rows = side
+        .iter()
+        .flat_map(|side| &side.0)
+        .map(|batch| batch.rows());
+    for rows in side_rows.filter(|rows| {
+        !rows.is_empty()
+            && job
+                .reads
+                .iter()
+                .any(|projection| projection.table == rows.table)
+    }) {
+        // Beside a first pass's answer, a side file may hold tables that the job would read as input.
+        let Worker {
+            mapper,
+            out,
+            tables,
+            ..
+        } = &mut workers[0];
         tables.push(rows.table);
-        if job.survey().is_some() {
+        if job.first_pass().is_some() {
             mapper.map(&rows, out)?;
         }
     }
-    let (input, mut evidence) =
-        settings.reading(job.reads, job.catalog())?.read_all(sources, &mut workers)?;
-    evidence.tables.extend(side.iter().flat_map(|side| &side.0).map(|batch| batch.table().name.into()));
+    let (input, mut evidence) = settings
+        .reading(job.reads, job.catalog())?
+        .read_all(sources, &mut workers)?;
+    evidence.tables.extend(
+        side.iter()
+            .flat_map(|side| &side.0)
+            .map(|batch| batch.table().name.into()),
+    );
     let mut report = Report::of_input(input, evidence);
     threads::for_each(&mut workers, |worker| {
         worker.mapper.flush(&mut worker.out)?;
         worker.out.finish()
     })?;
     for worker in &workers {
-        report.fates += worker.fates;
+        report.unused += worker.unused;
         report.counters.absorb(worker.out.counters());
         report.counters.findings.absorb(&Findings {
-            tables_with_rows: worker.tables.iter().map(|table| table.name.into()).collect(),
+            tables_with_rows: worker
+                .tables
+                .iter()
+                .map(|table| table.name.into())
+                .collect(),
             years: worker.years.and_then(|years| years.seen),
             ..Findings::default()
         });
     }
-    let tables = job.reads.iter().map(|needs| needs.table);
+    let tables = job.reads.iter().map(|projection| projection.table);
     let absent = tables.filter(|table| !workers.iter().any(|worker| worker.tables.contains(table)));
     report.absent_tables = absent.map(|table| table.name).collect();
     Ok(report)

@@ -41,7 +41,8 @@ pub fn run(
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {
     settings.ensure_one_lane(job)?;
-    let can_broadcast = join == Join::Broadcast && sources.iter().all(|source| source.is_repeatable());
+    let can_broadcast =
+        join == Join::Broadcast && sources.iter().all(|source| source.is_repeatable());
     if can_broadcast && let Some(report) = broadcast::run(job, sources, settings, output)? {
         return Ok(report);
     }
@@ -76,6 +77,8 @@ fn finish(
     if reasons::check(job, &report.counters.findings).is_err() {
         report.conclude(job, settings)?;
     }
-    report.counters.absorb(&reduce_steps(job, sorter.finish(), settings, output)?);
+    report
+        .counters
+        .absorb(&reduce_steps(job, sorter.finish(), settings, output)?);
     Ok(report)
 }

@@ -20,5 +20,11 @@ pub fn reduce_plain(
         forms: job.plain_forms(),
         check_misfit: wire::refuse_tagged,
     };
-    run_with_side(&job.reading_plain()?, &[Box::new(records)], None, &settings.for_plain_records(), output)
+    run_with_side(
+        &job.reading_plain()?,
+        &[Box::new(records)],
+        None,
+        &settings.for_plain_records(),
+        output,
+    )
 }

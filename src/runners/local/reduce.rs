@@ -27,18 +27,32 @@ pub fn reduce_steps(
     output: &mut (dyn Write + Send),
 ) -> Result<Counters> {
     let mut counters = Counters::default();
-    let Some((last, earlier)) = job.steps.split_last() else { return Ok(counters) };
+    let Some((last, earlier)) = job.steps.split_last() else {
+        return Ok(counters);
+    };
     for step in earlier {
         let sorter = Sorter::new(settings.thread_memory());
         counters.absorb(&reduce_step(step, &records, settings, &sorter, None)?);
         records = sorter.finish();
     }
     if job.order == Order::Any {
-        counters.absorb(&reduce_step(last, &records, settings, &Answer::unordered(output), None)?);
+        counters.absorb(&reduce_step(
+            last,
+            &records,
+            settings,
+            &Answer::unordered(output),
+            None,
+        )?);
         return Ok(counters);
     }
     let answer = Answer::ordered(output, settings.thread_memory().min(16 << 20));
-    counters.absorb(&reduce_step(last, &records, settings, &answer, Some(&answer))?);
+    counters.absorb(&reduce_step(
+        last,
+        &records,
+        settings,
+        &answer,
+        Some(&answer),
+    )?);
     Ok(counters)
 }
 
@@ -52,13 +66,24 @@ fn reduce_step(
     let affordable = (settings.memory / 4).max(8 << 20) / records.stream_memory().max(1);
     let threads = settings.threads.min(affordable).max(1);
     let boundaries = records.boundaries(step.partition, threads);
-    let worker = |_| Ok(Worker { reduce: step.code.reducer(&settings.options)?, out: Out::new(drain) });
-    let mut workers = (0..threads.min(boundaries.len() + 1)).map(worker).collect::<Result<Vec<_>>>()?;
+    let worker = |_| {
+        Ok(Worker {
+            reduce: step.code.reducer(&settings.options)?,
+            out: Out::new(drain),
+        })
+    };
+    let mut workers = (0..threads.min(boundaries.len() + 1))
+        .map(worker)
+        .collect::<Result<Vec<_>>>()?;
     let next = AtomicUsize::new(0);
     let reduce_ranges = |Worker { reduce, out }: &mut Worker| loop {
         let range = next.fetch_add(1, Relaxed);
         if range > boundaries.len() {
-            return if answer.is_some() { Ok(()) } else { out.finish() };
+            return if answer.is_some() {
+                Ok(())
+            } else {
+                out.finish()
+            };
         }
         let from = range.checked_sub(1).map(|before| boundaries[before]);
         if answer.is_some() {
@@ -82,6 +107,8 @@ fn reduce_step(
         outcome.inspect_err(|_| next.store(boundaries.len() + 1, Relaxed))
     })?;
     let mut counters = Counters::default();
-    workers.iter().for_each(|worker| counters.absorb(worker.out.counters()));
+    workers
+        .iter()
+        .for_each(|worker| counters.absorb(worker.out.counters()));
     Ok(counters)
 }

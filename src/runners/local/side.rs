@@ -38,10 +38,18 @@ pub(crate) fn collect(
             Ok(())
         }
     }));
-    let tables = reading.needs.iter().filter(|needs| !needs.skimmed).map(|needs| needs.table);
+    let tables = reading
+        .needs
+        .iter()
+        .filter(|projection| !projection.skimmed)
+        .map(|projection| projection.table);
     let (summary, evidence) = reading.read_all(sources, &mut sinks)?;
     let mut batches: Vec<Batch> = kept.into_iter().flat_map(|kept| kept.0).collect();
-    batches.extend(tables.filter(|table| evidence.tables.contains(table.name)).map(Batch::new));
+    batches.extend(
+        tables
+            .filter(|table| evidence.tables.contains(table.name))
+            .map(Batch::new),
+    );
     Ok((HeldRows(batches), summary))
 }
 
@@ -51,14 +59,28 @@ pub fn read_side_files(
     sources: &[Box<dyn Source>],
     settings: &Settings,
 ) -> Result<(HeldRows, Summary)> {
-    let side = job.side.as_ref().ok_or_else(|| usage!("job {} has no use for --side", job.label()))?;
-    let input =
-        InputSettings { columns: Vec::new(), delimiter: None, quoting: true, ..settings.input.clone() };
+    let side = job
+        .side
+        .as_ref()
+        .ok_or_else(|| usage!("job {} has no use for --side", job.label()))?;
+    let input = InputSettings {
+        columns: Vec::new(),
+        delimiter: None,
+        quoting: true,
+        ..settings.input.clone()
+    };
     let catalog = job.catalog();
     let mut hints = settings.hints(catalog.clone())?;
-    let is_for_side =
-        |hint: &Assignment| side.reads.iter().any(|needs| hint.column_of(needs.table, &catalog).is_some());
+    let is_for_side = |hint: &Assignment| {
+        side.reads
+            .iter()
+            .any(|projection| hint.column_of(projection.table, &catalog).is_some())
+    };
     hints.renames.retain(is_for_side);
     hints.constants.retain(is_for_side);
-    collect(sources, Reading::with_hints(side.reads, &input, hints)?, settings)
+    collect(
+        sources,
+        Reading::with_hints(side.reads, &input, hints)?,
+        settings,
+    )
 }

@@ -49,7 +49,14 @@ impl<R: Read> Bzip2Blocks<R> {
         if scanner.position < lead_in_length {
             return Err(doubt("the data ends before the range begins"));
         }
-        Ok((last_text(streams)?, Self { scanner, ends_file, current: None }))
+        Ok((
+            last_text(streams)?,
+            Self {
+                scanner,
+                ends_file,
+                current: None,
+            },
+        ))
     }
 
     fn next_block(&mut self) -> io::Result<Option<Block>> {
@@ -79,14 +86,19 @@ impl<R: Read> Read for Bzip2Blocks<R> {
                     length => return Ok(length),
                 }
             }
-            let Some(block) = self.next_block()? else { return Ok(0) };
+            let Some(block) = self.next_block()? else {
+                return Ok(0);
+            };
             self.current = Some(block);
         }
     }
 }
 
 fn doubt(reason: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, format!("cannot read a part of the bzip2 data: {reason}"))
+    io::Error::new(
+        io::ErrorKind::InvalidData,
+        format!("cannot read a part of the bzip2 data: {reason}"),
+    )
 }
 
 /// The end of the text of `streams`. They are decoded last first, until there is enough.
@@ -99,7 +111,12 @@ fn last_text(mut streams: Vec<Vec<u8>>) -> io::Result<Vec<u8>> {
         let mut block = Block::new(stream);
         let mut text = Vec::new();
         // A block of long runs holds up to 46 MB, so the excess is dropped on the way.
-        while block.by_ref().take(LEAD_IN_TEXT as u64).read_to_end(&mut text)? > 0 {
+        while block
+            .by_ref()
+            .take(LEAD_IN_TEXT as u64)
+            .read_to_end(&mut text)?
+            > 0
+        {
             text.drain(..text.len().saturating_sub(wanted));
         }
         wanted -= text.len();
@@ -120,7 +137,9 @@ impl Block {
 
 impl Read for Block {
     fn read(&mut self, text: &mut [u8]) -> io::Result<usize> {
-        self.0.read(text).map_err(|_| doubt("a block does not decode"))
+        self.0
+            .read(text)
+            .map_err(|_| doubt("a block does not decode"))
     }
 }
 
@@ -167,7 +186,11 @@ impl<R: Read> Scanner<R> {
             window: u64::MAX,
             held: Vec::new(),
             first_bit: 0,
-            opening: if begins_file { Opening::File } else { Opening::Unknown },
+            opening: if begins_file {
+                Opening::File
+            } else {
+                Opening::Unknown
+            },
             stream_checksum: None,
         }
     }
@@ -218,13 +241,16 @@ impl<R: Read> Scanner<R> {
             return Err(doubt("a block is cut short"));
         }
         let checksum = self.stored_checksum();
-        self.stream_checksum = self.stream_checksum.map(|so_far| so_far.rotate_left(1) ^ checksum);
+        self.stream_checksum = self
+            .stream_checksum
+            .map(|so_far| so_far.rotate_left(1) ^ checksum);
         let mut stream = HEADER.to_vec();
         stream.extend((0..bits / 8).map(|index| self.byte(index)));
         // The checksum of a stream of one block is that of the block.
         let spare_bits = bits % 8;
         let spare = u128::from(self.byte(bits / 8)) >> (8 - spare_bits);
-        let tail = (spare << MARK_BITS | u128::from(END_MARK)) << CHECKSUM_BITS | u128::from(checksum);
+        let tail =
+            (spare << MARK_BITS | u128::from(END_MARK)) << CHECKSUM_BITS | u128::from(checksum);
         let tail_bits = spare_bits + MARK_BITS + CHECKSUM_BITS;
         stream.extend(&(tail << (128 - tail_bits)).to_be_bytes()[..tail_bits.div_ceil(8)]);
         Ok(stream)
@@ -236,7 +262,10 @@ impl<R: Read> Scanner<R> {
         if self.held.len() < length {
             return Err(doubt("a stream's end is cut short"));
         }
-        if self.stream_checksum.is_some_and(|expected| expected != self.stored_checksum()) {
+        if self
+            .stream_checksum
+            .is_some_and(|expected| expected != self.stored_checksum())
+        {
             return Err(doubt("a stream's checksum is not that of its blocks"));
         }
         Ok(length)
@@ -251,7 +280,9 @@ impl<R: Read> Scanner<R> {
 
     /// The checksum after the piece's mark.
     fn stored_checksum(&self) -> u32 {
-        u32::from_be_bytes(std::array::from_fn(|index| self.byte(MARK_BITS / 8 + index)))
+        u32::from_be_bytes(std::array::from_fn(|index| {
+            self.byte(MARK_BITS / 8 + index)
+        }))
     }
 
     /// A byte of the piece, counted from its first bit.
@@ -264,11 +295,13 @@ impl<R: Read> Scanner<R> {
 /// The mark that ends in the last byte of `window`, and how many bits follow it.
 #[inline]
 fn latest_mark(window: u64) -> Option<(Opening, usize)> {
-    (0..8).find_map(|bits_after| match window >> bits_after & ((1 << MARK_BITS) - 1) {
-        BLOCK_MARK => Some((Opening::Block, bits_after)),
-        END_MARK => Some((Opening::StreamEnd, bits_after)),
-        _ => None,
-    })
+    (0..8).find_map(
+        |bits_after| match window >> bits_after & ((1 << MARK_BITS) - 1) {
+            BLOCK_MARK => Some((Opening::Block, bits_after)),
+            END_MARK => Some((Opening::StreamEnd, bits_after)),
+            _ => None,
+        },
+    )
 }
 
 #[cfg(test)]
@@ -301,9 +334,15 @@ mod tests {
         /// A stream for each number, with that many blocks.
         fn new(streams: &[usize]) -> Self {
             let mut rng = Rng::with_seed(1);
-            let mut block = |_| (0..rng.usize(1..150)).map(|_| rng.u8(b'a'..=b'p')).collect::<Vec<u8>>();
-            let streams: Vec<Vec<_>> =
-                streams.iter().map(|&count| (0..count).map(&mut block).collect()).collect();
+            let mut block = |_| {
+                (0..rng.usize(1..150))
+                    .map(|_| rng.u8(b'a'..=b'p'))
+                    .collect::<Vec<u8>>()
+            };
+            let streams: Vec<Vec<_>> = streams
+                .iter()
+                .map(|&count| (0..count).map(&mut block).collect())
+                .collect();
             Self {
                 file: streams.iter().flat_map(|blocks| stream(blocks)).collect(),
                 text: streams.concat().concat(),
@@ -311,15 +350,28 @@ mod tests {
         }
 
         fn assert_reads(&self, cuts: &[usize]) {
-            assert_eq!(read_ranges(&self.file, cuts).unwrap(), self.text, "cut at {cuts:?}");
+            assert_eq!(
+                read_ranges(&self.file, cuts).unwrap(),
+                self.text,
+                "cut at {cuts:?}"
+            );
         }
     }
 
     /// The lead-in's text and the range's own.
-    fn read_range(file: &[u8], from: usize, cut: usize, end: usize) -> io::Result<(Vec<u8>, Vec<u8>)> {
+    fn read_range(
+        file: &[u8],
+        from: usize,
+        cut: usize,
+        end: usize,
+    ) -> io::Result<(Vec<u8>, Vec<u8>)> {
         let lead_in_length = (cut - from) as u64;
-        let (lead_in, mut blocks) =
-            Bzip2Blocks::open(&file[from..end], lead_in_length, from == 0, end == file.len())?;
+        let (lead_in, mut blocks) = Bzip2Blocks::open(
+            &file[from..end],
+            lead_in_length,
+            from == 0,
+            end == file.len(),
+        )?;
         let mut text = Vec::new();
         blocks.read_to_end(&mut text)?;
         Ok((lead_in, text))
@@ -332,7 +384,14 @@ mod tests {
             let from = range[0].saturating_sub(LEAD_IN);
             let (lead_in, text) = read_range(file, from, range[0], range[1])?;
             assert!(joined.ends_with(&lead_in), "{range:?}");
-            assert!(if from == 0 { lead_in == joined } else { !lead_in.is_empty() }, "{range:?}");
+            assert!(
+                if from == 0 {
+                    lead_in == joined
+                } else {
+                    !lead_in.is_empty()
+                },
+                "{range:?}"
+            );
             joined.extend(text);
         }
         Ok(joined)
@@ -381,14 +440,23 @@ mod tests {
         let file = stream(&[b"tea".to_vec()]);
         // The end mark's last bit is followed by four bytes of checksum and less than one of padding.
         let after_mark = file.len() - 4;
-        assert_eq!(read_range(&file, 0, after_mark - 1, file.len()).unwrap(), (vec![], b"tea".to_vec()));
-        assert_eq!(read_range(&file, 0, after_mark, file.len()).unwrap(), (b"tea".to_vec(), vec![]));
+        assert_eq!(
+            read_range(&file, 0, after_mark - 1, file.len()).unwrap(),
+            (vec![], b"tea".to_vec())
+        );
+        assert_eq!(
+            read_range(&file, 0, after_mark, file.len()).unwrap(),
+            (b"tea".to_vec(), vec![])
+        );
     }
 
     #[test]
     fn only_the_end_of_a_long_lead_in_is_decoded() {
-        let blocks =
-            [b"never decoded".to_vec(), [vec![b'a'; LEAD_IN_TEXT], vec![b'b'; 9]].concat(), b"end".to_vec()];
+        let blocks = [
+            b"never decoded".to_vec(),
+            [vec![b'a'; LEAD_IN_TEXT], vec![b'b'; 9]].concat(),
+            b"end".to_vec(),
+        ];
         let mut file = [stream(&blocks[..1]), stream(&blocks[1..])].concat();
         file[20] ^= 0x10;
         assert_doubt(read_ranges(&file, &[]), "does not decode");
@@ -419,7 +487,11 @@ mod tests {
                 Err(error) => errors += usize::from(error.raw_os_error().is_none()),
             }
         }
-        assert!(errors > sample.file.len() * 4 / 5, "{errors} of {}", sample.file.len());
+        assert!(
+            errors > sample.file.len() * 4 / 5,
+            "{errors} of {}",
+            sample.file.len()
+        );
     }
 
     #[test]
@@ -428,13 +500,19 @@ mod tests {
         assert_doubt(read_ranges(&[b"x", file].concat(), &[]), "header");
         assert_doubt(read_ranges(&[file, b"x", file].concat(), &[]), "header");
         assert_doubt(read_ranges(&[file, b"x"].concat(), &[]), "does not end");
-        assert_doubt(read_range(&vec![0; LONGEST_BLOCK + 9], 1, 2, LONGEST_BLOCK + 5), "no mark");
+        assert_doubt(
+            read_range(&vec![0; LONGEST_BLOCK + 9], 1, 2, LONGEST_BLOCK + 5),
+            "no mark",
+        );
     }
 
     #[test]
     fn a_lead_in_that_is_too_short_is_an_error() {
         let file = Sample::new(&[2]).file;
         assert_doubt(read_range(&file, 5, 12, file.len()), "before the lead-in");
-        assert_doubt(Bzip2Blocks::open(&file[..9], 10, true, false), "before the range");
+        assert_doubt(
+            Bzip2Blocks::open(&file[..9], 10, true, false),
+            "before the range",
+        );
     }
 }

@@ -8,7 +8,10 @@ pub struct Deflate<R>(Option<ZlibDecoder<BufReader<R>>>);
 
 impl<R: Read> Deflate<R> {
     pub fn new(packed: R) -> Self {
-        Self(Some(ZlibDecoder::new(BufReader::with_capacity(32 << 10, packed))))
+        Self(Some(ZlibDecoder::new(BufReader::with_capacity(
+            32 << 10,
+            packed,
+        ))))
     }
 }
 
@@ -20,7 +23,11 @@ impl<R: Read> Read for Deflate<R> {
                 return Ok(length);
             }
             let has_more = !stream.get_mut().fill_buf()?.is_empty();
-            self.0 = self.0.take().filter(|_| has_more).map(|stream| ZlibDecoder::new(stream.into_inner()));
+            self.0 = self
+                .0
+                .take()
+                .filter(|_| has_more)
+                .map(|stream| ZlibDecoder::new(stream.into_inner()));
         }
         Ok(0)
     }
@@ -35,7 +42,11 @@ pub struct Snappy<R> {
 
 impl<R: Read> Snappy<R> {
     pub fn new(packed: R) -> Self {
-        Self { packed: BufReader::new(packed), left_in_block: 0, chunk: Cursor::default() }
+        Self {
+            packed: BufReader::new(packed),
+            left_in_block: 0,
+            chunk: Cursor::default(),
+        }
     }
 
     fn length(&mut self) -> io::Result<usize> {
@@ -48,12 +59,19 @@ impl<R: Read> Snappy<R> {
         /// Hadoop's buffer is 256 KB unless a site has raised it.
         const LONGEST: usize = 64 << 20;
         let too_long = || io::Error::other("a chunk is longer than its block");
-        let mut packed =
-            vec![0; Some(self.length()?).filter(|&length| length <= LONGEST).ok_or_else(too_long)?];
+        let mut packed = vec![
+            0;
+            Some(self.length()?)
+                .filter(|&length| length <= LONGEST)
+                .ok_or_else(too_long)?
+        ];
         self.packed.read_exact(&mut packed)?;
         let length = snap::raw::decompress_len(&packed)?;
-        self.left_in_block =
-            self.left_in_block.checked_sub(length).filter(|_| length <= LONGEST).ok_or_else(too_long)?;
+        self.left_in_block = self
+            .left_in_block
+            .checked_sub(length)
+            .filter(|_| length <= LONGEST)
+            .ok_or_else(too_long)?;
         Ok(snap::raw::Decoder::new().decompress_vec(&packed)?)
     }
 }

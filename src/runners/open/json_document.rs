@@ -37,7 +37,12 @@ impl Place {
         }
         match (byte, self.depth) {
             (b'\r' | b'\n' | b'\t' | b' ', _) => {
-                lines.extend(lines.last().is_none_or(|last| !b" \n".contains(last)).then_some(b' '));
+                lines.extend(
+                    lines
+                        .last()
+                        .is_none_or(|last| !b" \n".contains(last))
+                        .then_some(b' '),
+                );
             }
             (b'[', 0) if !self.is_in_array => self.is_in_array = true,
             (b']', 0) if self.is_in_array => self.is_in_array = false,
@@ -48,7 +53,9 @@ impl Place {
             }
             _ => {
                 self.depth += usize::from(matches!(byte, b'{' | b'['));
-                self.depth = self.depth.saturating_sub(usize::from(matches!(byte, b'}' | b']')));
+                self.depth = self
+                    .depth
+                    .saturating_sub(usize::from(matches!(byte, b'}' | b']')));
                 self.is_in_string = byte == b'"';
                 lines.push(byte);
             }
@@ -69,7 +76,9 @@ impl<R: Read> Read for ObjectLines<R> {
                 };
             }
             let mut lines = Vec::with_capacity(bytes.len());
-            bytes.iter().for_each(|&byte| self.place.step(byte, &mut lines));
+            bytes
+                .iter()
+                .for_each(|&byte| self.place.step(byte, &mut lines));
             let length = bytes.len();
             self.document.consume(length);
             self.lines = Cursor::new(lines);

@@ -21,25 +21,45 @@ impl Rereadable {
     /// As [`super::sources`], but a stream is first copied to a temporary file.
     pub fn open(paths: &[PathBuf], meter: &Meter) -> Result<Self> {
         let files = list_files(paths)?;
-        let size = |path: &Path| fs::metadata(path).ok().filter(|it| it.is_file()).map_or(0, |it| it.len());
+        let size = |path: &Path| {
+            fs::metadata(path)
+                .ok()
+                .filter(|it| it.is_file())
+                .map_or(0, |it| it.len())
+        };
         let mut bytes = files.iter().map(|path| size(path)).sum();
         let sources = gather(&files, Some(meter), &mut |path, signature| {
-            let name = if path == Path::new("-") { "stdin".into() } else { path.display().to_string() };
+            let name = if path == Path::new("-") {
+                "stdin".into()
+            } else {
+                path.display().to_string()
+            };
             let origin = match signature {
                 Some(Signature::Zip) => Origin::Zip(zip::Zip(path.into()), size(path)),
                 Some(_) => Origin::File(path.into()),
                 None => {
                     let copy = spool(path, meter).with_context(|| {
                         let folder = std::env::temp_dir();
-                        format!("cannot copy {name} to {} (set TMPDIR to another folder)", folder.display())
+                        format!(
+                            "cannot copy {name} to {} (set TMPDIR to another folder)",
+                            folder.display()
+                        )
                     })?;
                     bytes += copy.metadata()?.len().saturating_sub(size(path));
                     Origin::Copy(copy)
                 }
             };
-            Ok(Box::new(MeteredSource { name, origin, meter: meter.clone() }))
+            Ok(Box::new(MeteredSource {
+                name,
+                origin,
+                meter: meter.clone(),
+            }))
         })?;
-        Ok(Self { files, sources, bytes })
+        Ok(Self {
+            files,
+            sources,
+            bytes,
+        })
     }
 
     pub(crate) fn append(&mut self, later: Self) {
@@ -56,7 +76,10 @@ fn spool(path: &Path, meter: &Meter) -> io::Result<File> {
         Box::new(File::open(path)?)
     };
     let mut copy = tempfile::tempfile()?;
-    io::copy(&mut io::BufReader::with_capacity(1 << 18, Metered(stream, meter.clone())), &mut copy)?;
+    io::copy(
+        &mut io::BufReader::with_capacity(1 << 18, Metered(stream, meter.clone())),
+        &mut copy,
+    )?;
     Ok(copy)
 }
 
@@ -89,11 +112,21 @@ impl Source for MeteredSource {
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
         reading.locate(&self.name)?;
         let file = match &self.origin {
-            Origin::Zip(zip, length) => return zip.read(reading, sinks).inspect(|()| (self.meter)(*length)),
+            Origin::Zip(zip, length) => {
+                return zip.read(reading, sinks).inspect(|()| (self.meter)(*length));
+            }
             Origin::File(path) => File::open(path),
-            Origin::Copy(copy) => copy.try_clone().and_then(|mut copy| copy.rewind().map(|()| copy)),
+            Origin::Copy(copy) => copy
+                .try_clone()
+                .and_then(|mut copy| copy.rewind().map(|()| copy)),
         };
         let file = file.with_context(|| format!("cannot open {}", self.name))?;
-        read_stream(&self.name, Box::new(Metered(file, self.meter.clone())), unpack, reading, sinks)
+        read_stream(
+            &self.name,
+            Box::new(Metered(file, self.meter.clone())),
+            unpack,
+            reading,
+            sinks,
+        )
     }
 }

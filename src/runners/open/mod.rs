@@ -13,7 +13,9 @@ pub(crate) use zip::OTHER_FILES;
 
 use crate::layers::input::parquet::{Meter, ParquetFiles};
 use crate::layers::input::signature::Signature;
-use crate::layers::input::text_source::{Stream, Unpacked, list_files, refuse_container, signature_of_file};
+use crate::layers::input::text_source::{
+    Stream, Unpacked, list_files, refuse_container, signature_of_file,
+};
 use crate::layers::input::{Source, TextSource};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
@@ -33,16 +35,25 @@ type Opener<'a> = &'a mut dyn FnMut(&Path, Option<Signature>) -> Result<Box<dyn 
 
 /// Makes one source of each run of Parquet files, and leaves the others to `open`.
 fn gather(files: &[PathBuf], meter: Option<&Meter>, open: Opener) -> Result<Vec<Box<dyn Source>>> {
-    let signed = files.iter().map(|path| Ok((path, signature(path)?))).collect::<Result<Vec<_>>>()?;
+    let signed = files
+        .iter()
+        .map(|path| Ok((path, signature(path)?)))
+        .collect::<Result<Vec<_>>>()?;
     let is_parquet = |(_, signature): &(&PathBuf, _)| *signature == Some(Signature::Parquet);
     let source = |run: &[(&PathBuf, Option<Signature>)]| match run {
         [only] if !is_parquet(only) => open(only.0, only.1),
         _ => {
             let paths = run.iter().map(|(path, _)| path.into()).collect();
-            Ok(Box::new(ParquetFiles { paths, meter: meter.cloned() }) as _)
+            Ok(Box::new(ParquetFiles {
+                paths,
+                meter: meter.cloned(),
+            }) as _)
         }
     };
-    signed.chunk_by(|a, b| is_parquet(a) && is_parquet(b)).map(source).collect()
+    signed
+        .chunk_by(|a, b| is_parquet(a) && is_parquet(b))
+        .map(source)
+        .collect()
 }
 
 /// `None` for a stream, whose first bytes can be read only once.
@@ -53,7 +64,10 @@ pub fn signature(path: &Path) -> Result<Option<Signature>> {
 
 pub fn unpack(signature: Signature, stream: Stream) -> Result<Stream> {
     Ok(match signature {
-        Signature::Bzip2 => Box::new(Unpacked::new("bzip2", bzip2::read::MultiBzDecoder::new(stream))),
+        Signature::Bzip2 => Box::new(Unpacked::new(
+            "bzip2",
+            bzip2::read::MultiBzDecoder::new(stream),
+        )),
         Signature::Zstd => {
             /// The widest window that `zstd --long` writes.
             const WINDOW_BITS: u32 = 31;
@@ -62,9 +76,17 @@ pub fn unpack(signature: Signature, stream: Stream) -> Result<Stream> {
             Box::new(Unpacked::new("zstd", decoder))
         }
         Signature::ZLIB => Box::new(Unpacked::new("zlib", hadoop_codecs::Deflate::new(stream))),
-        Signature::HADOOP_SNAPPY => Box::new(Unpacked::new("snappy", hadoop_codecs::Snappy::new(stream))),
-        Signature::FRAMED_SNAPPY => Box::new(Unpacked::new("snappy", snap::read::FrameDecoder::new(stream))),
-        Signature::JSON_DOCUMENT => Box::new(Unpacked::new("JSON", json_document::ObjectLines::new(stream))),
+        Signature::HADOOP_SNAPPY => {
+            Box::new(Unpacked::new("snappy", hadoop_codecs::Snappy::new(stream)))
+        }
+        Signature::FRAMED_SNAPPY => Box::new(Unpacked::new(
+            "snappy",
+            snap::read::FrameDecoder::new(stream),
+        )),
+        Signature::JSON_DOCUMENT => Box::new(Unpacked::new(
+            "JSON",
+            json_document::ObjectLines::new(stream),
+        )),
         other => return refuse_container(other, stream),
     })
 }

@@ -24,7 +24,8 @@ pub fn read_file(
 ) -> Result<()> {
     reading.locate(name)?;
     let from_start = || Onwards::new(file.clone(), 0);
-    match Signature::of(&head_of(&mut from_start()).with_context(|| format!("cannot read {name}"))?) {
+    match Signature::of(&head_of(&mut from_start()).with_context(|| format!("cannot read {name}"))?)
+    {
         Signature::Parquet => read_groups(name, file, 0..usize::MAX, reading, sinks[0]),
         Signature::Zip => zip::read_archive(name, from_start(), reading, sinks),
         _ => read_stream(name, Box::new(from_start()), unpack, reading, sinks),
@@ -41,23 +42,45 @@ fn read_piece(
     let name = &piece.name;
     match &piece.part {
         Part::Text(_) => (Formats::TEXT.0)(piece, feed, account, reading, sinks),
-        Part::RowGroups(groups) => {
-            read_groups(name, spool(piece, &[], feed)?, groups.clone(), reading, sinks[0])
-        }
+        Part::RowGroups(groups) => read_groups(
+            name,
+            spool(piece, &[], feed)?,
+            groups.clone(),
+            reading,
+            sinks[0],
+        ),
         Part::Whole => {
             let head = head_of(feed)?;
             match Signature::of(&head) {
                 Signature::Parquet | Signature::Zip => {
                     read_file(name, spool(piece, &head, feed)?, reading, sinks)
                 }
-                _ => read_stream(name, Box::new(Cursor::new(head).chain(feed)), unpack, reading, sinks),
+                _ => read_stream(
+                    name,
+                    Box::new(Cursor::new(head).chain(feed)),
+                    unpack,
+                    reading,
+                    sinks,
+                ),
             }
         }
         Part::Bzip2(cut) => {
-            let opened =
-                Bzip2Blocks::open(feed, cut.start - cut.from, cut.from == 0, cut.end == piece.file_length);
+            let opened = Bzip2Blocks::open(
+                feed,
+                cut.start - cut.from,
+                cut.from == 0,
+                cut.end == piece.file_length,
+            );
             let outcome = opened.map_err(Into::into).and_then(|(lead_in, text)| {
-                read_stretch(piece, *cut, &lead_in, Box::new(text), account, reading, sinks)
+                read_stretch(
+                    piece,
+                    *cut,
+                    &lead_in,
+                    Box::new(text),
+                    account,
+                    reading,
+                    sinks,
+                )
             });
             outcome.inspect_err(|error| account.is_doubtful = error.root_cause().is::<io::Error>())
         }
@@ -79,7 +102,10 @@ fn spool(piece: &Piece, head: &[u8], feed: &mut dyn Feed) -> Result<Arc<LocalFil
         }
     };
     let folder = std::env::temp_dir();
-    let file =
-        copy().with_context(|| format!("cannot copy part of {} to {}", piece.name, folder.display()))?;
-    Ok(Arc::new(LocalFile { file, length: piece.file_length }))
+    let file = copy()
+        .with_context(|| format!("cannot copy part of {} to {}", piece.name, folder.display()))?;
+    Ok(Arc::new(LocalFile {
+        file,
+        length: piece.file_length,
+    }))
 }

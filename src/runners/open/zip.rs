@@ -37,13 +37,20 @@ pub fn read_archive(
     reading: &mut Reading,
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
-    let mut archive = zip::ZipArchive::new(BufReader::new(file))
-        .with_context(|| format!("cannot read {name}: the zip is truncated or damaged; download it again"))?;
+    let mut archive = zip::ZipArchive::new(BufReader::new(file)).with_context(|| {
+        format!("cannot read {name}: the zip is truncated or damaged; download it again")
+    })?;
     let mut members: Vec<(String, usize)> = Vec::new();
     for index in 0..archive.len() {
-        members.push((String::from_utf8_lossy(archive.by_index_raw(index)?.name_raw()).into(), index));
+        members.push((
+            String::from_utf8_lossy(archive.by_index_raw(index)?.name_raw()).into(),
+            index,
+        ));
     }
-    if members.iter().any(|(member, _)| member == "xl/workbook.xml" || member == "xl/workbook.bin") {
+    if members
+        .iter()
+        .any(|(member, _)| member == "xl/workbook.xml" || member == "xl/workbook.bin")
+    {
         bail!("{name} {XLSX}");
     }
     ensure!(
@@ -54,20 +61,35 @@ pub fn read_archive(
         !member.ends_with('/') && !member.split('/').any(|part| is_hidden(part.as_bytes()))
     });
     members.sort();
-    let members = members.into_iter().map(|(name, index)| Member { name, index }).collect();
+    let members = members
+        .into_iter()
+        .map(|(name, index)| Member { name, index })
+        .collect();
     let (chosen, others) =
         choose(members, &mut archive, reading).with_context(|| format!("cannot read {name}"))?;
     if !others.is_empty() {
-        reading
-            .summary
-            .skipped
-            .push(format!("{OTHER_FILES}{name} that hold no table of this job: {}", listed(&others)));
+        reading.summary.skipped.push(format!(
+            "{OTHER_FILES}{name} that hold no table of this job: {}",
+            listed(&others)
+        ));
     }
-    for Member { name: member, index } in chosen {
+    for Member {
+        name: member,
+        index,
+    } in chosen
+    {
         reading.locate(&member)?;
         let member = format!("{name}:{member}");
-        let stream = archive.by_index(index).with_context(|| format!("cannot read {member}"))?;
-        text_source::read_stream(&member, Box::new(Unpacked::new("zip", stream)), unpack, reading, sinks)?;
+        let stream = archive
+            .by_index(index)
+            .with_context(|| format!("cannot read {member}"))?;
+        text_source::read_stream(
+            &member,
+            Box::new(Unpacked::new("zip", stream)),
+            unpack,
+            reading,
+            sinks,
+        )?;
     }
     Ok(())
 }

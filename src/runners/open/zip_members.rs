@@ -3,7 +3,7 @@
 use super::unpack;
 use crate::layers::input::published::Quirk;
 use crate::layers::input::text_source::read_stream;
-use crate::layers::input::{InputSettings, Needs, Reading, Rows, Table};
+use crate::layers::input::{InputSettings, Projection, Reading, Rows, Table};
 use anyhow::{Result, bail, ensure};
 use std::io::{Read, Seek};
 
@@ -33,17 +33,24 @@ pub fn choose(
     let mut others = Vec::new();
     for member in members {
         let is_repeat = repeats.iter().any(|ending| member.name.ends_with(ending));
-        let sample =
-            if is_repeat { None } else { sample(&member.name, archive.by_index(member.index)?, reading)? };
+        let sample = if is_repeat {
+            None
+        } else {
+            sample(&member.name, archive.by_index(member.index)?, reading)?
+        };
         let Some(sample) = sample else {
             others.push(member.name);
             continue;
         };
         // `ratings.csv` and `ratings_small.csv` would count the same rows twice.
         for (rival, its) in &chosen {
-            let have_own_rows =
-                sample.is_one_of_many && its.is_one_of_many && !are_copies(&rival.name, &member.name);
-            if let Some(table) = sample.tables.iter().find(|table| its.tables.contains(table))
+            let have_own_rows = sample.is_one_of_many
+                && its.is_one_of_many
+                && !are_copies(&rival.name, &member.name);
+            if let Some(table) = sample
+                .tables
+                .iter()
+                .find(|table| its.tables.contains(table))
                 && !have_own_rows
                 && !are_parts(&rival.name, &member.name)
             {
@@ -56,14 +63,30 @@ pub fn choose(
         }
         chosen.push((member, sample));
     }
-    let tables: Vec<&str> = reading.needs.iter().map(|needs| needs.table.name).collect();
-    ensure!(!chosen.is_empty(), "none of its files ({}) holds {} rows", listed(&others), tables.join(" or "));
-    Ok((chosen.into_iter().map(|(member, _)| member).collect(), others))
+    let tables: Vec<&str> = reading
+        .needs
+        .iter()
+        .map(|projection| projection.table.name)
+        .collect();
+    ensure!(
+        !chosen.is_empty(),
+        "none of its files ({}) holds {} rows",
+        listed(&others),
+        tables.join(" or ")
+    );
+    Ok((
+        chosen.into_iter().map(|(member, _)| member).collect(),
+        others,
+    ))
 }
 
 pub fn listed(names: &[String]) -> String {
     const MOST: usize = 30;
-    let more = if names.len() > MOST { format!(" and {} more", names.len() - MOST) } else { String::new() };
+    let more = if names.len() > MOST {
+        format!(" and {} more", names.len() - MOST)
+    } else {
+        String::new()
+    };
     names[..names.len().min(MOST)].join(", ") + &more
 }
 
@@ -76,7 +99,7 @@ fn endings_of_repeats(members: &[Member], reading: &Reading) -> Vec<&'static str
     reading
         .needs
         .iter()
-        .flat_map(|needs| reading.rules.hints.catalog.quirks(needs.table))
+        .flat_map(|projection| reading.rules.hints.catalog.quirks(projection.table))
         .flat_map(endings)
         .copied()
         .collect()
@@ -85,10 +108,21 @@ fn endings_of_repeats(members: &[Member], reading: &Reading) -> Vec<&'static str
 /// `None` unless its first line and most of its first rows belong to a table of the job.
 fn sample(name: &str, member: impl Read + Send, reading: &Reading) -> Result<Option<Sample>> {
     const SAMPLE: u64 = 64 << 10;
-    let settings = InputSettings { skip_bad: true, chunk_size: 8 << 10, ..reading.settings.clone() };
+    let settings = InputSettings {
+        skip_bad: true,
+        chunk_size: 8 << 10,
+        ..reading.settings.clone()
+    };
     // A table that this pass only skims must still be recognised.
-    let needs: Vec<Needs> = reading.needs.iter().map(|needs| Needs { skimmed: false, ..*needs }).collect();
-    let mut trial = Reading::with_hints(&needs, &settings, reading.rules.hints.clone())?;
+    let projections: Vec<Projection> = reading
+        .needs
+        .iter()
+        .map(|projection| Projection {
+            skimmed: false,
+            ..*projection
+        })
+        .collect();
+    let mut trial = Reading::with_hints(&projections, &settings, reading.rules.hints.clone())?;
     trial.locate(name)?;
     let mut tables = Vec::new();
     let mut sink = |rows: Rows| {
@@ -96,16 +130,35 @@ fn sample(name: &str, member: impl Read + Send, reading: &Reading) -> Result<Opt
         Ok(())
     };
     // The sample ends anywhere, so only the rows before an error matter.
-    let _ = read_stream("", Box::new(member.take(SAMPLE)), unpack, &mut trial, &mut [&mut sink]);
+    let _ = read_stream(
+        "",
+        Box::new(member.take(SAMPLE)),
+        unpack,
+        &mut trial,
+        &mut [&mut sink],
+    );
     let (counts, skipped) = (trial.summary.counts, &trial.summary.skipped);
-    let has_foreign_header = skipped.first().is_some_and(|first| first.starts_with(", line 1: the header"));
-    let is_table =
-        !tables.is_empty() && counts.delivered + counts.missing > counts.skipped && !has_foreign_header;
+    let has_foreign_header = skipped
+        .first()
+        .is_some_and(|first| first.starts_with(", line 1: the header"));
+    let is_table = !tables.is_empty()
+        && counts.delivered + counts.missing > counts.skipped
+        && !has_foreign_header;
     // A tool takes whatever columns there are, but tags with a user and a movie are no ratings.
-    let suits_a_job = reading.uses.iter().any(|needs| trial.evidence.lacking(needs).is_empty());
+    let suits_a_job = reading
+        .uses
+        .iter()
+        .any(|projection| trial.evidence.lacking(projection).is_empty());
     let is_table = is_table && (reading.uses.is_empty() || suits_a_job);
-    let is_one_of_many = trial.evidence.schemas.iter().all(|schema| schema.is_one_of_many);
-    Ok(is_table.then_some(Sample { tables, is_one_of_many }))
+    let is_one_of_many = trial
+        .evidence
+        .schemas
+        .iter()
+        .all(|schema| schema.is_one_of_many);
+    Ok(is_table.then_some(Sample {
+        tables,
+        is_one_of_many,
+    }))
 }
 
 fn base_name(path: &str) -> &str {
@@ -120,5 +173,7 @@ fn are_copies(one: &str, other: &str) -> bool {
 /// Whether two names differ only in their digits, as `part-00000` and `part-00001` do.
 fn are_parts(one: &str, other: &str) -> bool {
     let is_kept = |byte: &u8| !byte.is_ascii_digit();
-    one.bytes().filter(is_kept).eq(other.bytes().filter(is_kept))
+    one.bytes()
+        .filter(is_kept)
+        .eq(other.bytes().filter(is_kept))
 }

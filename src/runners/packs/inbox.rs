@@ -25,7 +25,11 @@ impl Inbox {
     ) -> Result<()> {
         let mut line = Vec::new();
         let mut items = Vec::new();
-        while input.read_until(b'\n', &mut line).context("cannot read the records")? > 0 {
+        while input
+            .read_until(b'\n', &mut line)
+            .context("cannot read the records")?
+            > 0
+        {
             let (label, kind, packed) =
                 fields(&line).ok_or_else(|| anyhow!("{} is not a whole pack", excerpt(&line)))?;
             if kind == NOTE {
@@ -41,7 +45,12 @@ impl Inbox {
     }
 
     /// Emits every item as a record whose key has `key_fields`.
-    pub fn read_records(&mut self, input: &mut dyn BufRead, key_fields: usize, out: &mut Out) -> Result<()> {
+    pub fn read_records(
+        &mut self,
+        input: &mut dyn BufRead,
+        key_fields: usize,
+        out: &mut Out,
+    ) -> Result<()> {
         self.read(input, |_, items| {
             items.split_str(b"\n").try_for_each(|record| {
                 let mut value = Fields(record);
@@ -56,7 +65,11 @@ impl Inbox {
 fn fields(line: &[u8]) -> Option<(u32, &str, &[u8])> {
     let mut fields = line.strip_suffix(b"\n")?.splitn_str(3, b"\t");
     let label = fields.next()?.to_str().ok()?.parse().ok()?;
-    let kind = fields.next()?.to_str().ok().filter(|kind| [ITEMS, NOTE].contains(kind))?;
+    let kind = fields
+        .next()?
+        .to_str()
+        .ok()
+        .filter(|kind| [ITEMS, NOTE].contains(kind))?;
     Some((label, kind, fields.next()?))
 }
 
@@ -65,8 +78,14 @@ pub fn unpack(mut packed: &[u8], lines: &mut Vec<u8>) {
     lines.clear();
     loop {
         let plain = packed.find_byte(ESCAPE).unwrap_or(packed.len());
-        lines.extend(packed[..plain].iter().map(|&byte| if byte == SEPARATOR { b'\n' } else { byte }));
-        let Some(&escaped) = packed.get(plain + 1) else { return };
+        lines.extend(
+            packed[..plain]
+                .iter()
+                .map(|&byte| if byte == SEPARATOR { b'\n' } else { byte }),
+        );
+        let Some(&escaped) = packed.get(plain + 1) else {
+            return;
+        };
         lines.push(if escaped == b's' { SEPARATOR } else { ESCAPE });
         packed = &packed[plain + 2..];
     }

@@ -33,7 +33,12 @@ struct Pack {
 impl<'a> Outbox<'a> {
     /// For the reducers that have these labels.
     pub fn to_labels(labels: &[u32], output: &'a mut (dyn Write + Send)) -> Self {
-        let prefixes = |kind| labels.iter().map(|label| format!("{label}\t{kind}\t")).collect();
+        let prefixes = |kind| {
+            labels
+                .iter()
+                .map(|label| format!("{label}\t{kind}\t"))
+                .collect()
+        };
         Self::new(prefixes(ITEMS), prefixes(NOTE), output)
     }
 
@@ -43,10 +48,23 @@ impl<'a> Outbox<'a> {
         Self::new(prefixes, vec![format!("{NOTES_ROUTE}\t")], output)
     }
 
-    fn new(prefixes: Vec<String>, note_prefixes: Vec<String>, output: &'a mut (dyn Write + Send)) -> Self {
+    fn new(
+        prefixes: Vec<String>,
+        note_prefixes: Vec<String>,
+        output: &'a mut (dyn Write + Send),
+    ) -> Self {
         let limit = (MEMORY / prefixes.len()).min(LARGEST_PACK);
-        let pack = |prefix: String| Pack { prefix_length: prefix.len(), line: prefix.into_bytes() };
-        Self { output, packs: prefixes.into_iter().map(pack).collect(), note_prefixes, limit, sent: 0 }
+        let pack = |prefix: String| Pack {
+            prefix_length: prefix.len(),
+            line: prefix.into_bytes(),
+        };
+        Self {
+            output,
+            packs: prefixes.into_iter().map(pack).collect(),
+            note_prefixes,
+            limit,
+            sent: 0,
+        }
     }
 
     pub fn destinations(&self) -> usize {
@@ -59,12 +77,19 @@ impl<'a> Outbox<'a> {
         escape(items, &mut pack.line);
         pack.line.push(SEPARATOR);
         self.sent += items.len() as u64 + 1;
-        if pack.line.len() >= self.limit { pack.write_to(self.output) } else { Ok(()) }
+        if pack.line.len() >= self.limit {
+            pack.write_to(self.output)
+        } else {
+            Ok(())
+        }
     }
 
     /// Sends what is left, and returns the size of all the items.
     pub fn finish(&mut self) -> Result<u64> {
-        self.packs.iter_mut().try_for_each(|pack| pack.write_to(self.output)).context(OutputFailed)?;
+        self.packs
+            .iter_mut()
+            .try_for_each(|pack| pack.write_to(self.output))
+            .context(OutputFailed)?;
         Ok(self.sent)
     }
 
@@ -82,7 +107,11 @@ impl<'a> Outbox<'a> {
 /// One of `choices`, the same on every machine. A task that is run again may meet its input in another
 /// order, and has to send each item where its first run did.
 pub fn choice(bytes: &[u8], choices: usize) -> usize {
-    if choices == 1 { 0 } else { XxHash3_128::oneshot(bytes) as u32 as usize % choices }
+    if choices == 1 {
+        0
+    } else {
+        XxHash3_128::oneshot(bytes) as u32 as usize % choices
+    }
 }
 
 impl Pack {
@@ -99,8 +128,14 @@ impl Pack {
 fn escape(mut items: &[u8], out: &mut Vec<u8>) {
     loop {
         let plain = memchr2(SEPARATOR, ESCAPE, items).unwrap_or(items.len());
-        out.extend(items[..plain].iter().map(|&byte| if byte == b'\n' { SEPARATOR } else { byte }));
-        let Some(&special) = items.get(plain) else { return };
+        out.extend(
+            items[..plain]
+                .iter()
+                .map(|&byte| if byte == b'\n' { SEPARATOR } else { byte }),
+        );
+        let Some(&special) = items.get(plain) else {
+            return;
+        };
         out.extend([ESCAPE, if special == SEPARATOR { b's' } else { b'e' }]);
         items = &items[plain + 1..];
     }
@@ -109,7 +144,11 @@ fn escape(mut items: &[u8], out: &mut Vec<u8>) {
 impl Write for Outbox<'_> {
     fn write(&mut self, lines: &[u8]) -> io::Result<usize> {
         // With one destination, a pack's worth of lines goes at once.
-        let least = if self.packs.len() == 1 { self.limit.min(lines.len().saturating_sub(1)) } else { 0 };
+        let least = if self.packs.len() == 1 {
+            self.limit.min(lines.len().saturating_sub(1))
+        } else {
+            0
+        };
         let Some(end) = memchr(b'\n', &lines[least..]).map(|at| least + at) else {
             return Err(io::Error::other("a pack takes only whole lines"));
         };

@@ -22,7 +22,12 @@ pub struct Blocks<R> {
 
 impl<R: BufRead> Blocks<R> {
     pub fn new(input: R) -> Self {
-        Self { input, block: Cursor::default(), block_offset: 0, is_within_piece: false }
+        Self {
+            input,
+            block: Cursor::default(),
+            block_offset: 0,
+            is_within_piece: false,
+        }
     }
 
     fn line(&mut self) -> io::Result<String> {
@@ -40,9 +45,16 @@ impl<R: BufRead> Blocks<R> {
             let line = self.line()?;
             match line.split('\t').collect::<Vec<_>>()[..] {
                 [CLOSING] => self.is_within_piece = false,
-                [kind @ ("#millrace-bytes" | "#millrace-base64"), offset, length] => {
+                [
+                    kind @ ("#millrace-bytes" | "#millrace-base64"),
+                    offset,
+                    length,
+                ] => {
                     self.block_offset = offset.parse().map_err(|_| broken())?;
-                    self.take_block(length.parse().map_err(|_| broken())?, kind == "#millrace-base64")?;
+                    self.take_block(
+                        length.parse().map_err(|_| broken())?,
+                        kind == "#millrace-base64",
+                    )?;
                 }
                 _ => return Err(broken()),
             }
@@ -101,10 +113,24 @@ impl<R: BufRead + Send> Feed for Blocks<R> {
 fn piece_by_hand(heading: &str) -> Option<Piece> {
     let mut fields = heading.splitn(6, '\t');
     let mut number = || fields.next()?.parse().ok();
-    let cut = Cut { head: number()?, from: number()?, start: number()?, end: number()? };
+    let cut = Cut {
+        head: number()?,
+        from: number()?,
+        start: number()?,
+        end: number()?,
+    };
     let file_length = number()?;
-    let part = if cut.start == 0 && cut.end == file_length { Part::Whole } else { Part::Text(cut) };
-    let piece =
-        Piece { number: 0, name: fields.next()?.into(), file_length, part, context: Context::default() };
+    let part = if cut.start == 0 && cut.end == file_length {
+        Part::Whole
+    } else {
+        Part::Text(cut)
+    };
+    let piece = Piece {
+        number: 0,
+        name: fields.next()?.into(),
+        file_length,
+        part,
+        context: Context::default(),
+    };
     (cut.from <= cut.start).then_some(piece)
 }

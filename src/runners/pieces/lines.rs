@@ -34,7 +34,10 @@ impl<R: BufRead> Lines<R> {
     pub fn new(input: R, files: &[LinedFile], only_address: Option<String>) -> Self {
         Self {
             input,
-            files: files.iter().map(|file| (file.address.clone().into(), file.piece.clone())).collect(),
+            files: files
+                .iter()
+                .map(|file| (file.address.clone().into(), file.piece.clone()))
+                .collect(),
             only_address: only_address.map(String::into_bytes),
             ahead: None,
             current: None,
@@ -59,7 +62,9 @@ impl<R: BufRead> Lines<R> {
 
     /// Makes the next line of the current file, if it has one, the bytes to hand out.
     fn refill(&mut self) -> io::Result<()> {
-        let Some((current, file_length)) = self.current.take() else { return Ok(()) };
+        let Some((current, file_length)) = self.current.take() else {
+            return Ok(());
+        };
         let mut bytes = std::mem::take(self.bytes.get_mut());
         bytes.clear();
         bytes.extend((self.lines > 0).then_some(b'\n'));
@@ -69,7 +74,9 @@ impl<R: BufRead> Lines<R> {
             Some((_, content)) => {
                 match is_plain {
                     true => bytes.extend_from_slice(content),
-                    false => BASE64_STANDARD.decode_vec(content, &mut bytes).map_err(io::Error::other)?,
+                    false => BASE64_STANDARD
+                        .decode_vec(content, &mut bytes)
+                        .map_err(io::Error::other)?,
                 }
                 self.ahead = None;
                 self.current = Some((current, file_length));
@@ -85,15 +92,26 @@ impl<R: BufRead> Lines<R> {
 
     /// A JVM in an ASCII locale turns other characters in a task's environment into `?`.
     fn find(&self, address: &[u8]) -> Result<&Piece> {
-        let plain =
-            |text: &[u8]| Vec::from_iter(text.iter().copied().filter(|it| it.is_ascii() && *it != b'?'));
+        let plain = |text: &[u8]| {
+            Vec::from_iter(
+                text.iter()
+                    .copied()
+                    .filter(|it| it.is_ascii() && *it != b'?'),
+            )
+        };
         if let Some(piece) = self.files.get(address) {
             return Ok(piece);
         }
-        let alike = self.files.iter().filter(|(known, _)| plain(known) == plain(address));
+        let alike = self
+            .files
+            .iter()
+            .filter(|(known, _)| plain(known) == plain(address));
         match alike.collect::<Vec<_>>()[..] {
             [(_, piece)] => Ok(piece),
-            _ => bail!("the engine read {}, which was not among the input's files", address.as_bstr()),
+            _ => bail!(
+                "the engine read {}, which was not among the input's files",
+                address.as_bstr()
+            ),
         }
     }
 }
@@ -103,14 +121,18 @@ impl<R: BufRead> Read for Lines<R> {
         while self.current.is_some() && self.bytes.fill_buf()?.is_empty() {
             self.refill()?;
         }
-        self.bytes.read(buffer).inspect(|&length| self.offset += length as u64)
+        self.bytes
+            .read(buffer)
+            .inspect(|&length| self.offset += length as u64)
     }
 }
 
 impl<R: BufRead + Send> Feed for Lines<R> {
     fn next_piece(&mut self) -> Result<Option<Piece>> {
         io::copy(self, &mut io::sink())?;
-        let Some((address, _)) = self.peek().context("cannot read stdin")? else { return Ok(None) };
+        let Some((address, _)) = self.peek().context("cannot read stdin")? else {
+            return Ok(None);
+        };
         let address = address.to_vec();
         let piece = self.find(&address)?.clone();
         self.current = Some((address, piece.file_length));

@@ -87,8 +87,16 @@ pub struct Account {
 impl Account {
     /// For a piece of which nothing has been read.
     pub fn of(piece: &Piece) -> Self {
-        let seam = Seam { unfinished: 0, context: piece.context.clone() };
-        Self { number: piece.number, began: seam.clone(), ended: seam, ..Self::default() }
+        let seam = Seam {
+            unfinished: 0,
+            context: piece.context.clone(),
+        };
+        Self {
+            number: piece.number,
+            began: seam.clone(),
+            ended: seam,
+            ..Self::default()
+        }
     }
 
     /// Whether its guess agrees with `before`, the account of the piece before it in the same file.

@@ -3,7 +3,9 @@
 use super::{Account, Cut, Feed, Part, Piece};
 use crate::layers::input::signature::Signature;
 use crate::layers::input::stretch::Stretch;
-use crate::layers::input::text_source::{Stream, head_of, read_stream, refuse_container, stream_encoding};
+use crate::layers::input::text_source::{
+    Stream, head_of, read_stream, refuse_container, stream_encoding,
+};
 use crate::layers::input::{Reading, Sink, Source};
 use crate::layers::stdio;
 use crate::layers::threads::lock;
@@ -12,7 +14,8 @@ use std::io::{Cursor, Read};
 use std::sync::{Arc, Mutex};
 
 /// Reads one piece. It notes the seams and the lines of one that is cut from a text.
-type ReadPiece = fn(&Piece, &mut dyn Feed, &mut Account, &mut Reading, &mut [&mut dyn Sink]) -> Result<()>;
+type ReadPiece =
+    fn(&Piece, &mut dyn Feed, &mut Account, &mut Reading, &mut [&mut dyn Sink]) -> Result<()>;
 
 /// The formats that a binary can read, so that only the driver has to link them all.
 #[derive(Clone, Copy)]
@@ -38,7 +41,11 @@ impl<F: Feed + 'static> PieceReader<F> {
         read: impl FnOnce(&[Box<dyn Source>]) -> T,
     ) -> (T, Vec<(Piece, Account)>) {
         let accounts = Arc::new(Mutex::default());
-        let outcome = read(&[Box::new(Self { feed: Mutex::new(feed), formats, accounts: accounts.clone() })]);
+        let outcome = read(&[Box::new(Self {
+            feed: Mutex::new(feed),
+            formats,
+            accounts: accounts.clone(),
+        })]);
         (outcome, std::mem::take(&mut lock(&accounts)))
     }
 }
@@ -57,7 +64,9 @@ impl<F: Feed> Source for PieceReader<F> {
             reading.context = piece.context.clone();
             let mut account = Account::of(&piece);
             let located = reading.locate(&piece.name);
-            match located.and_then(|()| (self.formats.0)(&piece, feed, &mut account, reading, sinks)) {
+            match located
+                .and_then(|()| (self.formats.0)(&piece, feed, &mut account, reading, sinks))
+            {
                 Err(error) if stdio::is_system_error(&error) => return Err(error),
                 outcome => account.failure = outcome.err().map(|error| format!("{error:#}")),
             }
@@ -80,14 +89,26 @@ fn read_text(
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
     let cut = match piece.part {
-        Part::Whole => return read_stream(&piece.name, Box::new(feed), refuse_container, reading, sinks),
+        Part::Whole => {
+            return read_stream(
+                &piece.name,
+                Box::new(feed),
+                refuse_container,
+                reading,
+                sinks,
+            );
+        }
         Part::Text(cut) => cut,
         _ => bail!("only millrace itself reads {}", piece.name),
     };
     let head = take(feed, cut.head)?;
     let lead_in = take(feed, cut.start - cut.from)?;
     let own_head = head_of(feed)?;
-    let first_bytes = if cut.from == 0 { [&lead_in[..], &own_head].concat() } else { head.clone() };
+    let first_bytes = if cut.from == 0 {
+        [&lead_in[..], &own_head].concat()
+    } else {
+        head.clone()
+    };
     ensure!(
         reading.signature(&first_bytes) == Signature::Text && stream_encoding(reading).is_none(),
         "{} is not text that can be split",
@@ -96,7 +117,15 @@ fn read_text(
     if !head.is_empty() {
         Stretch::after(&head, true, reading);
     }
-    read_stretch(piece, cut, &lead_in, Box::new(Cursor::new(own_head).chain(feed)), account, reading, sinks)
+    read_stretch(
+        piece,
+        cut,
+        &lead_in,
+        Box::new(Cursor::new(own_head).chain(feed)),
+        account,
+        reading,
+        sinks,
+    )
 }
 
 fn take(feed: &mut dyn Feed, length: u64) -> Result<Vec<u8>> {
@@ -117,7 +146,13 @@ pub fn read_stretch(
 ) -> Result<()> {
     let mut stretch = Stretch::after(lead_in, cut.from == 0, reading);
     account.began = stretch.seam(reading);
-    stretch.read(&piece.name, text, cut.end == piece.file_length, reading, sinks)?;
+    stretch.read(
+        &piece.name,
+        text,
+        cut.end == piece.file_length,
+        reading,
+        sinks,
+    )?;
     account.ended = stretch.seam(reading);
     account.lines = stretch.lines();
     Ok(())

@@ -21,7 +21,7 @@ pub enum Request {
 
 pub struct Task {
     pub program: String,
-    /// The job; with `--survey` its first pass, and in a mapper with `--plain` the writer of those records.
+    /// The job; with `--first-pass` its first pass, and in a mapper with `--plain` the writer of those records.
     pub job: &'static Job,
     /// The job that the binary is named after.
     pub owner: &'static Job,
@@ -49,7 +49,7 @@ struct Given {
     side_files: Vec<PathBuf>,
     step: Option<usize>,
     combine: bool,
-    survey: bool,
+    first_pass: bool,
     plain: bool,
     packs: Option<PathBuf>,
     answer_at_once: Option<Request>,
@@ -66,12 +66,19 @@ fn read(job: &Job, arguments: impl Iterator<Item = OsString>) -> Result<Given, l
             Long("step") => given.step = Some(parser.value()?.parse()?),
             Long("combine") => given.combine = true,
             Long("plain") => given.plain = true,
-            Long("survey") => given.survey = true,
+            // Release 0.1 calls it --survey.
+            Long("first-pass" | "survey") => given.first_pass = true,
             Long("packs") => given.packs = Some(parser.value()?.into()),
             Long("side") => given.side_files.push(parser.value()?.into()),
             Long(name) => {
-                let flag = find_option(job, name).ok_or_else(|| argument.unexpected())?.flag();
-                let value = if flag.value.is_empty() { String::new() } else { parser.value()?.string()? };
+                let flag = find_option(job, name)
+                    .ok_or_else(|| argument.unexpected())?
+                    .flag();
+                let value = if flag.value.is_empty() {
+                    String::new()
+                } else {
+                    parser.value()?.string()?
+                };
                 given.options.0.push((flag.name.into(), value));
             }
             Value(file) => given.files.push(file.into()),
@@ -88,26 +95,50 @@ pub fn parse(
     arguments: impl Iterator<Item = OsString>,
 ) -> Result<Request> {
     let program = role.binary(job);
-    let Given { options, files, side_files, step, combine, survey, plain, packs, answer_at_once } =
-        read(job, arguments).map_err(|error| usage!("{error}; see {program} --help"))?;
+    let Given {
+        options,
+        files,
+        side_files,
+        step,
+        combine,
+        first_pass,
+        plain,
+        packs,
+        answer_at_once,
+    } = read(job, arguments).map_err(|error| usage!("{error}; see {program} --help"))?;
     if let Some(request) = answer_at_once {
         return Ok(request);
     }
     let (owner, settings) = Settings::with_job(job, options)?;
     let number = owner.label();
-    let job =
-        if survey { owner.survey().ok_or_else(|| usage!("job {number} has no --survey"))? } else { owner };
-    let steps = if packs.is_some() { job.steps.len() + 1 } else { job.stages().len() };
+    let job = if first_pass {
+        owner
+            .first_pass()
+            .ok_or_else(|| usage!("job {number} has no --first-pass"))?
+    } else {
+        owner
+    };
+    let steps = if packs.is_some() {
+        job.steps.len() + 1
+    } else {
+        job.stages().len()
+    };
     if step.is_some_and(|step| !(1..=steps).contains(&step)) {
-        return Err(usage!("--step takes 1 to {steps} for job {number}; see millrace plan {number}"));
+        return Err(usage!(
+            "--step takes 1 to {steps} for job {number}; see millrace plan {number}"
+        ));
     }
     if !side_files.is_empty() && job.side.is_none() {
-        return Err(usage!("job {number} has no use for --side; give every table as input"));
+        return Err(usage!(
+            "job {number} has no use for --side; give every table as input"
+        ));
     }
     let mut job = job;
     if plain {
-        if step.is_some() || combine || survey || packs.is_some() || !side_files.is_empty() {
-            return Err(usage!("--plain is for a whole job, without --step, --combine, --survey or --side"));
+        if step.is_some() || combine || first_pass || packs.is_some() || !side_files.is_empty() {
+            return Err(usage!(
+                "--plain is for a whole job, without --step, --combine, --first-pass or --side"
+            ));
         }
         let writer = job.writing_plain()?;
         if role == Role::Mapper {

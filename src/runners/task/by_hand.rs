@@ -42,7 +42,11 @@ pub fn map(
     for (piece, mut account) in accounts {
         let is_whole = piece.part == Part::Whole;
         // A message's line counts from the split's first record.
-        let place = match piece.range().start.saturating_sub(account.began.unfinished as u64) {
+        let place = match piece
+            .range()
+            .start
+            .saturating_sub(account.began.unfinished as u64)
+        {
             0 => piece.name.clone(),
             start => format!("{} (from byte {start})", piece.name),
         };
@@ -50,7 +54,10 @@ pub fn map(
         match account.failure.take().map(placed) {
             Some(failure) if is_whole => bail!(failure),
             Some(failure) => bail!("{failure}. If the split is the cause, {}", way_out()),
-            None => account.skipped.drain(..).for_each(|message| report.input.show(placed(message))),
+            None => account
+                .skipped
+                .drain(..)
+                .for_each(|message| report.input.show(placed(message))),
         }
         let Some(records) = records else {
             ensure!(
@@ -62,8 +69,16 @@ pub fn map(
             );
             continue;
         };
-        let absent_tables = report.absent_tables.iter().map(|table| table.to_string()).collect();
-        records.split(&serde_json::to_string(&Split { piece, account, absent_tables })?)?;
+        let absent_tables = report
+            .absent_tables
+            .iter()
+            .map(|table| table.to_string())
+            .collect();
+        records.split(&serde_json::to_string(&Split {
+            piece,
+            account,
+            absent_tables,
+        })?)?;
     }
     report.tell(&task.program, task.settings.show_counters)?;
     Ok(report.counters.findings)
@@ -102,7 +117,9 @@ pub fn check(job: &Job, accounts: &[String]) -> Result<()> {
 }
 
 fn check_file(splits: &[Split]) -> Result<()> {
-    let Piece { name, file_length, .. } = &splits[0].piece;
+    let Piece {
+        name, file_length, ..
+    } = &splits[0].piece;
     let mut reached = 0;
     for split in splits {
         let range = split.piece.range();
@@ -112,8 +129,14 @@ fn check_file(splits: &[Split]) -> Result<()> {
         );
         reached = range.end;
     }
-    ensure!(reached == *file_length, "no answer, because {name} was not read after byte {reached}");
-    match splits.windows(2).find(|pair| !pair[1].account.follows(&pair[0].account)) {
+    ensure!(
+        reached == *file_length,
+        "no answer, because {name} was not read after byte {reached}"
+    );
+    match splits
+        .windows(2)
+        .find(|pair| !pair[1].account.follows(&pair[0].account))
+    {
         Some(pair) => bail!(
             "no answer, because the split of {name} at byte {} guessed its first record or its header wrong: {}",
             pair[1].piece.range().start,
@@ -124,14 +147,29 @@ fn check_file(splits: &[Split]) -> Result<()> {
 }
 
 /// A mapper sees only its own file, so it read one without a header by the default columns.
-fn check_without_header(job: &Job, file: &[Split], (earlier, header): (&str, &Schema)) -> Result<()> {
+fn check_without_header(
+    job: &Job,
+    file: &[Split],
+    (earlier, header): (&str, &Schema),
+) -> Result<()> {
     let table = header.main().table;
-    let needs = &job.reads[table];
-    let hints = Hints { catalog: job.catalog(), ..Hints::default() };
-    let naming = Naming { needs: job.reads, hints: &hints, origin: &Default::default() };
+    let projection = &job.reads[table];
+    let hints = Hints {
+        catalog: job.catalog(),
+        ..Hints::default()
+    };
+    let naming = Naming {
+        projections: job.reads,
+        hints: &hints,
+        origin: &Default::default(),
+    };
     let has_header = file.iter().any(|split| split.account.counts.headers > 0);
-    let has_rows =
-        file.iter().any(|split| !split.absent_tables.iter().any(|table| table == needs.table.name));
+    let has_rows = file.iter().any(|split| {
+        !split
+            .absent_tables
+            .iter()
+            .any(|table| table == projection.table.name)
+    });
     ensure!(
         has_header || !has_rows || header.agrees_with(&naming.default_schema(table, false)),
         "no answer, because {} has no header, and that of {earlier} differs from the default columns. \

@@ -18,13 +18,29 @@ pub struct Combining<'a> {
 impl<'a> Combining<'a> {
     /// For a shuffle, where every byte that is saved is worth the work.
     pub fn new(stage: &'a Stage, writer: &'a dyn Drain, settings: &Settings) -> Self {
-        let limit = if stage.combines { settings.thread_memory() } else { writer.limit() };
-        Self { stage, writer, limit, is_on: stage.combines.into(), must_pay: false }
+        let limit = if stage.combines {
+            settings.thread_memory()
+        } else {
+            writer.limit()
+        };
+        Self {
+            stage,
+            writer,
+            limit,
+            is_on: stage.combines.into(),
+            must_pay: false,
+        }
     }
 
     /// For a pipe, where `sort` should not wait. It stops at the first buffer that does not shrink to half.
     pub fn while_it_pays(stage: &'a Stage, writer: &'a dyn Drain) -> Self {
-        Self { stage, writer, limit: writer.limit(), is_on: stage.combines.into(), must_pay: true }
+        Self {
+            stage,
+            writer,
+            limit: writer.limit(),
+            is_on: stage.combines.into(),
+            must_pay: true,
+        }
     }
 }
 
@@ -38,7 +54,10 @@ impl Drain for Combining<'_> {
             return self.writer.drain(buffer, is_last);
         }
         let before = buffer.memory();
-        let measured = Measured { writer: self.writer, bytes: 0.into() };
+        let measured = Measured {
+            writer: self.writer,
+            bytes: 0.into(),
+        };
         let mut out = Out::new(&measured);
         self.stage.combine(&mut buffer.sorted(), &mut out)?;
         buffer.clear();

@@ -11,22 +11,37 @@ pub(crate) const PLAIN: &str =
 
 /// What the job computes, and its columns in and out.
 pub fn overview(job: &Job) -> String {
-    let number = job.number.map_or(String::new(), |number| format!("{number}, "));
+    let number = job
+        .number
+        .map_or(String::new(), |number| format!("{number}, "));
     let mut text = format!("Job {number}{}: {}\n\n", job.name, job.about);
     let catalog = job.catalog();
-    for needs in job.reads {
-        let is_read = |column: &&ColumnSpec| needs.columns().any(|(read, _)| read.index == column.index);
-        let names: Vec<String> =
-            needs.table.columns.iter().filter(is_read).map(|column| column.name.into()).collect();
-        let names = if needs.table.columns.is_empty() {
+    for projection in job.reads {
+        let is_read = |column: &&ColumnSpec| {
+            projection
+                .columns()
+                .any(|(read, _)| read.index == column.index)
+        };
+        let names: Vec<String> = projection
+            .table
+            .columns
+            .iter()
+            .filter(is_read)
+            .map(|column| column.name.into())
+            .collect();
+        let names = if projection.table.columns.is_empty() {
             "as the options choose".into()
         } else {
             lacking::listed(&names)
         };
-        text += &format!("Reads:   {} ({names})\n", needs.table.name);
+        text += &format!("Reads:   {} ({names})\n", projection.table.name);
     }
     let mut layouts: Vec<&str> = Vec::new();
-    for layout in job.reads.iter().flat_map(|needs| catalog.feeding(needs.table)) {
+    for layout in job
+        .reads
+        .iter()
+        .flat_map(|projection| catalog.feeding(projection.table))
+    {
         layouts.extend((!layouts.contains(&layout.name)).then_some(layout.name));
     }
     if !layouts.is_empty() {
@@ -36,26 +51,48 @@ pub fn overview(job: &Job) -> String {
         Order::By(order) => order,
         Order::Any => "any",
     };
-    text += &format!("Prints:  {}\nOrder:   {order}\n", job.printed_names().join(", "));
-    text + &job.plain_fields().map_or(String::new(), |fields| format!("Plain:   {fields}\n"))
+    text += &format!(
+        "Prints:  {}\nOrder:   {order}\n",
+        job.printed_names().join(", ")
+    );
+    text + &job
+        .plain_fields()
+        .map_or(String::new(), |fields| format!("Plain:   {fields}\n"))
 }
 
 /// A heading and a line for each option; nothing if there are none.
 pub fn option_list(heading: &str, options: &[&dyn JobOption]) -> String {
     let line = |option: &&dyn JobOption| {
-        let Flag { name, value, default, used_by, help } = option.flag();
-        let default = if default.is_empty() { String::new() } else { format!(" (default: {default})") };
+        let Flag {
+            name,
+            value,
+            default,
+            used_by,
+            help,
+        } = option.flag();
+        let default = if default.is_empty() {
+            String::new()
+        } else {
+            format!(" (default: {default})")
+        };
         let side = match used_by {
             UsedBy::Mapper => "mapper",
             UsedBy::Reducer => "reducer",
             UsedBy::Both => "both",
         };
-        row(&format!("--{name} {value}"), side, &format!("{help}{default}"))
+        row(
+            &format!("--{name} {value}"),
+            side,
+            &format!("{help}{default}"),
+        )
     };
     if options.is_empty() {
         String::new()
     } else {
-        format!("\n{heading}:\n{}", options.iter().map(line).collect::<String>())
+        format!(
+            "\n{heading}:\n{}",
+            options.iter().map(line).collect::<String>()
+        )
     }
 }
 
@@ -64,17 +101,27 @@ fn row(flag: &str, side: &str, help: &str) -> String {
 }
 
 pub fn text(job: &Job, role: Role) -> String {
-    let [program, mapper, reducer] = [role, Role::Mapper, Role::Reducer].map(|role| role.binary(job));
+    let [program, mapper, reducer] =
+        [role, Role::Mapper, Role::Reducer].map(|role| role.binary(job));
     let does = match role {
-        Role::Mapper => format!("Reads rows from the files or stdin, and writes records for {reducer}."),
+        Role::Mapper => {
+            format!("Reads rows from the files or stdin, and writes records for {reducer}.")
+        }
         Role::Reducer => format!("Reads {mapper}'s records, in any order, and prints the answer."),
     };
     let mut steps = row(
         "--step K",
         "both",
-        &format!("run only step K of {}, streaming, as a cluster does", job.stages().len()),
+        &format!(
+            "run only step K of {}, streaming, as a cluster does",
+            job.stages().len()
+        ),
     );
-    steps += &row("--combine", "reducer", "with --step, be that step's combiner");
+    steps += &row(
+        "--combine",
+        "reducer",
+        "with --step, be that step's combiner",
+    );
     steps += &row(
         "--packs FILE",
         "both",
@@ -83,13 +130,21 @@ pub fn text(job: &Job, role: Role) -> String {
     if job.plain.is_some() {
         steps += &row("--plain", "both", PLAIN);
     }
-    if job.survey().is_some() {
-        steps += &row("--survey", "both", "run the first pass, whose answer is a side file");
+    if job.first_pass().is_some() {
+        steps += &row(
+            "--first-pass",
+            "both",
+            "run the first pass, whose answer is a side file",
+        );
     }
     if let Some(side) = &job.side {
         steps += &row("--side FILE", "mapper", side.about);
     }
-    let files: Vec<String> = job.reads.iter().map(|needs| format!("{}.csv", needs.table.name)).collect();
+    let files: Vec<String> = job
+        .reads
+        .iter()
+        .map(|projection| format!("{}.csv", projection.table.name))
+        .collect();
     format!(
         "{}\nUsage: {program} [OPTIONS] [FILE...]\n{does}\nBoth binaries accept every option; the middle column says which uses it.\n\
          {}{}{}\nStep options:\n{steps}\n{}{}\nExample:\n  cat {} | {mapper} | sort | {reducer}\n",

@@ -17,7 +17,12 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::path::PathBuf;
 
 pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
-    let Task { job, settings, program, .. } = task;
+    let Task {
+        job,
+        settings,
+        program,
+        ..
+    } = task;
     if task.packs.is_some() {
         return packed::map(task, Box::new(BufReader::new(stdio::stdin())), output);
     }
@@ -30,7 +35,11 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         let (rows, input) = local::read_side_files(job, &open(&task.side_files)?, settings)?;
         // Every task reads the side files, so their rows stay out of a cluster's counters.
         if !crate::layers::streaming::environment::is_hadoop_task() {
-            Report { input, ..Report::default() }.tell(&format!("{program}: side files"), false)?;
+            Report {
+                input,
+                ..Report::default()
+            }
+            .tell(&format!("{program}: side files"), false)?;
         }
         side = Some(rows);
     }
@@ -41,7 +50,9 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         // Hadoop takes such a file from a folder like any other.
         if folders::is_half_written(&path) {
             folders::tell_passed_over(&[path]);
-            return io::copy(&mut stdin, &mut io::sink()).map(drop).context("cannot read stdin");
+            return io::copy(&mut stdin, &mut io::sink())
+                .map(drop)
+                .context("cannot read stdin");
         }
         settings.reading(job.reads, job.catalog())?.locate(&path)?;
         match stdin.fill_buf().context("cannot read stdin")? {
@@ -54,8 +65,8 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         if is_in_blocks {
             return by_hand::map(task, side.as_ref(), drain, records);
         }
-        let report =
-            local::map_rows(job, &sources, side.as_ref(), settings, drain).map_err(splits::explain)?;
+        let report = local::map_rows(job, &sources, side.as_ref(), settings, drain)
+            .map_err(splits::explain)?;
         if task.files.is_empty() {
             splits::check(report.input.hazards)?;
         }
@@ -68,9 +79,16 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     if job.is_map_only(side.is_some()) {
         let findings = map(&Answer::unordered(output), None)?;
         // With named files and no reducer, nobody else will see the whole input.
-        return if task.files.is_empty() { Ok(()) } else { reducer::give_reasons(task, &findings) };
+        return if task.files.is_empty() {
+            Ok(())
+        } else {
+            reducer::give_reasons(task, &findings)
+        };
     }
-    let channel = Channel { given: sides::one_sided(task), ..job.channel(&stage, &settings.options) };
+    let channel = Channel {
+        given: sides::one_sided(task),
+        ..job.channel(&stage, &settings.options)
+    };
     let writer = LineWriter::new(&channel, output);
     writer.begin()?;
     let parcels = Parcels::new(&writer, stage.partition, settings.thread_memory());
@@ -86,8 +104,12 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
 
 pub(super) fn open(paths: &[PathBuf]) -> Result<Vec<Box<dyn Source>>> {
     if let (Some(split), []) = (Split::current(), paths) {
-        let source = TextSource::of_stream(&split.name(), Box::new(stdio::stdin()), refuse_container);
+        let source =
+            TextSource::of_stream(&split.name(), Box::new(stdio::stdin()), refuse_container);
         return Ok(vec![Box::new(source.coming_from(&split.file))]);
     }
-    Ok(list_files(paths)?.iter().map(|path| Box::new(TextSource::at(path, refuse_container)) as _).collect())
+    Ok(list_files(paths)?
+        .iter()
+        .map(|path| Box::new(TextSource::at(path, refuse_container)) as _)
+        .collect())
 }

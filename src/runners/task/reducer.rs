@@ -11,7 +11,9 @@ use crate::layers::stdio::{self, write_output};
 use crate::layers::streaming::wire::{
     self, Channel, Controls, LineReader, LineRules, LineWriter, OrderedLines,
 };
-use crate::layers::streaming::{Counters, Findings, Out, Sorter, Stream, environment, reduce_groups};
+use crate::layers::streaming::{
+    Counters, Findings, Out, Sorter, Stream, environment, reduce_groups,
+};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -28,7 +30,11 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
         Some(_) => one_step(task, output)?,
         None => all_steps(task, output)?,
     };
-    Report { counters, ..Report::default() }.tell(&task.program, task.settings.show_counters)
+    Report {
+        counters,
+        ..Report::default()
+    }
+    .tell(&task.program, task.settings.show_counters)
 }
 
 fn open(task: &Task) -> Result<impl BufRead + Send + use<>> {
@@ -36,7 +42,9 @@ fn open(task: &Task) -> Result<impl BufRead + Send + use<>> {
     for path in list_files(&task.files)? {
         let file: Box<dyn Read + Send> = match path.as_os_str() == "-" {
             true => Box::new(stdio::stdin()),
-            false => Box::new(File::open(&path).with_context(|| format!("cannot open {}", path.display()))?),
+            false => Box::new(
+                File::open(&path).with_context(|| format!("cannot open {}", path.display()))?,
+            ),
         };
         all = Box::new(all.chain(file));
     }
@@ -78,7 +86,11 @@ fn ensure_whole_groups(task: &Task) -> Result<()> {
     let job = task.job;
     // Left to itself Hadoop partitions on one field, which suffices for an unordered job of one step.
     let can_share = job.order == Order::Any && job.steps.len() == 1 && task.stage().partition == 1;
-    if can_share && !environment::is_hive_task() { Ok(()) } else { ensure_alone(task) }
+    if can_share && !environment::is_hive_task() {
+        Ok(())
+    } else {
+        ensure_alone(task)
+    }
 }
 
 /// Sorts the records itself, so their order does not matter.
@@ -87,13 +99,20 @@ fn all_steps(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     ensure_whole_groups(task)?;
     let channel = job.channel(&task.stage(), &settings.options);
     let sorter = Sorter::new(settings.thread_memory());
-    let controls =
-        wire::sort_lines(&mut open(task)?, &line_rules(task, &channel), &sorter, settings.threads)?;
+    let controls = wire::sort_lines(
+        &mut open(task)?,
+        &line_rules(task, &channel),
+        &sorter,
+        settings.threads,
+    )?;
     by_hand::check(job, &controls.splits)?;
     if let Some(of_mapper) = &controls.writer_given {
         sides::warn_of_strays(task, of_mapper);
     }
-    controls.findings.as_ref().map_or(Ok(()), |findings| reasons::check(job, findings))?;
+    controls
+        .findings
+        .as_ref()
+        .map_or(Ok(()), |findings| reasons::check(job, findings))?;
     let counters = local::reduce_steps(job, sorter.finish(), settings, output)?;
     conclude(task, &controls, &counters).map(|()| counters)
 }
@@ -111,7 +130,9 @@ fn plain_records(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
 
 /// Judges what the mappers found, if they all told, with what this reducer has `counted`.
 fn conclude(task: &Task, controls: &Controls, counted: &Counters) -> Result<()> {
-    let Some(mut findings) = controls.findings.clone() else { return Ok(()) };
+    let Some(mut findings) = controls.findings.clone() else {
+        return Ok(());
+    };
     // One reducer of several has seen only some of a join.
     if environment::reducers().is_none_or(|reducers| reducers <= 1) {
         findings.absorb(&counted.findings);
@@ -140,39 +161,65 @@ fn one_step(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
         ensure_alone(task)?;
     }
     let (channel, mut input) = (job.channel(&stage, options), open(task)?);
-    if input.fill_buf().context("cannot read the records")?.is_empty() {
+    if input
+        .fill_buf()
+        .context("cannot read the records")?
+        .is_empty()
+    {
         return Ok(Counters::default());
     }
     let mut records =
         OrderedLines::new(lines(task, &channel, &mut input)).sorting_in(task.settings.memory / 2);
     let mut reduce = |mut out: Out| {
-        reduce_groups(&mut records, stage.partition, &mut stage.code.reducer(options)?, &mut out)?;
+        reduce_groups(
+            &mut records,
+            stage.partition,
+            &mut stage.code.reducer(options)?,
+            &mut out,
+        )?;
         by_hand::check(job, &records.controls().splits)?;
         conclude(task, records.controls(), out.counters())?;
         out.finish().map(|()| out.counters().clone())
     };
-    let Some(next) = job.stages().get(stage.number).map(|next| job.channel(next, options)) else {
+    let Some(next) = job
+        .stages()
+        .get(stage.number)
+        .map(|next| job.channel(next, options))
+    else {
         return reduce(Out::new(&Answer::unordered(output)));
     };
     let writer = LineWriter::new(&next, output);
     writer.begin()?;
     let out = Out::new(&writer);
-    let counters = reduce(if stage.number == job.steps.len() { out.placing_lines() } else { out })?;
+    let counters = reduce(if stage.number == job.steps.len() {
+        out.placing_lines()
+    } else {
+        out
+    })?;
     writer.end().map(|()| counters)
 }
 
 /// Writes a step's records again: as its combiner, or as the map of a step after the first.
 pub fn pass_on(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     let stage = task.stage();
-    let (channel, mut input) = (task.job.channel(&stage, &task.settings.options), open(task)?);
+    let (channel, mut input) = (
+        task.job.channel(&stage, &task.settings.options),
+        open(task)?,
+    );
     let writer = LineWriter::new(&channel, output);
-    let (mut records, mut out) = (lines(task, &channel, &mut input).relaying_to(&writer), Out::new(&writer));
+    let (mut records, mut out) = (
+        lines(task, &channel, &mut input).relaying_to(&writer),
+        Out::new(&writer),
+    );
     if task.combine {
         stage.combine(&mut OrderedLines::new(records), &mut out)?;
         return out.finish();
     }
     // Hive and Spark have no combiner of their own.
-    copy(&mut records, &mut Out::new(&Combining::new(&stage, &writer, &task.settings)))
+    copy(
+        &mut records,
+        &mut Out::new(&Combining::new(&stage, &writer, &task.settings)),
+    )
 }
 
 /// After a map that printed the answer, a pipe may still end in the reducer.
@@ -180,9 +227,12 @@ fn copy_answer(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     let mut output = io::BufWriter::new(output);
     for (number, line) in (1..).zip(open(task)?.split(b'\n')) {
         let mut line = line.context("cannot read the records")?;
-        let is_row =
-            !line.starts_with(b"\t") && line.split(|&byte| byte == b'\t').count() == task.job.prints.len();
-        ensure!(is_row, "line {number} is not a row of the answer: the mapper failed, or ran without --side");
+        let is_row = !line.starts_with(b"\t")
+            && line.split(|&byte| byte == b'\t').count() == task.job.prints.len();
+        ensure!(
+            is_row,
+            "line {number} is not a row of the answer: the mapper failed, or ran without --side"
+        );
         line.push(b'\n');
         write_output(&mut output, &line)?;
     }

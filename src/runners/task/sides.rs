@@ -8,8 +8,16 @@ use crate::layers::stdio::note;
 
 /// The names of the task's options that only one side uses.
 pub fn one_sided(task: &Task) -> Vec<String> {
-    let given = task.settings.options.0.iter().filter_map(|(name, _)| flag(task, name));
-    given.filter(|flag| flag.used_by != UsedBy::Both).map(|flag| flag.name.into()).collect()
+    let given = task
+        .settings
+        .options
+        .0
+        .iter()
+        .filter_map(|(name, _)| flag(task, name));
+    given
+        .filter(|flag| flag.used_by != UsedBy::Both)
+        .map(|flag| flag.name.into())
+        .collect()
 }
 
 fn flag(task: &Task, name: &str) -> Option<&'static Flag> {
@@ -28,7 +36,10 @@ pub fn warn_of_strays(reducer: &Task, of_mapper: &[String]) {
         };
         for name in given.iter().filter(is_stray) {
             let user = role.binary(reducer.job);
-            note(format_args!("{}: --{name} had no effect; give it to {user}", reducer.program));
+            note(format_args!(
+                "{}: --{name} had no effect; give it to {user}",
+                reducer.program
+            ));
         }
     }
 }

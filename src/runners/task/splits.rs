@@ -13,8 +13,13 @@ pub fn check(hazards: Hazards) -> Result<()> {
         return Ok(());
     }
     let name = split.as_ref().map_or("the input", |split| &split.file);
-    let is_whole = split.as_ref().is_some_and(Split::is_whole_file) || environment::hive_keeps_files_whole();
-    let whole_files = if environment::is_hive_task() { WHOLE_FILES_ON_HIVE } else { WHOLE_FILES };
+    let is_whole =
+        split.as_ref().is_some_and(Split::is_whole_file) || environment::hive_keeps_files_whole();
+    let whole_files = if environment::is_hive_task() {
+        WHOLE_FILES_ON_HIVE
+    } else {
+        WHOLE_FILES
+    };
     if hazards.utf16 {
         bail!(
             "{name} is UTF-16, which Hadoop cuts in mid-character. Use millrace submit, or millrace convert first"
@@ -43,10 +48,12 @@ pub fn check(hazards: Hazards) -> Result<()> {
 /// Adds the way out to an error that a split may have caused.
 pub fn explain(error: anyhow::Error) -> anyhow::Error {
     match Split::current() {
-        Some(split) if !split.is_whole_file() && format!("{error}").contains(", line ") => anyhow::anyhow!(
-            "{error:#}. If the file has quoted line breaks or its own column order, the split is the cause: \
+        Some(split) if !split.is_whole_file() && format!("{error}").contains(", line ") => {
+            anyhow::anyhow!(
+                "{error:#}. If the file has quoted line breaks or its own column order, the split is the cause: \
              keep files whole with {WHOLE_FILES}, or give the mapper --columns"
-        ),
+            )
+        }
         _ => error,
     }
 }

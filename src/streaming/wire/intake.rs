@@ -32,12 +32,22 @@ pub fn sort_lines(
     sorter: &Sorter,
     threads: usize,
 ) -> Result<Controls> {
-    let intake = |_| Intake { rules, out: Out::new(sorter), controls: Controls::default() };
+    let intake = |_| Intake {
+        rules,
+        out: Out::new(sorter),
+        controls: Controls::default(),
+    };
     let mut intakes = Vec::from_iter((0..threads).map(intake));
-    let mut workers = Vec::from_iter(intakes.iter_mut().map(|intake| intake as &mut dyn BlockWorker));
+    let mut workers = Vec::from_iter(
+        intakes
+            .iter_mut()
+            .map(|intake| intake as &mut dyn BlockWorker),
+    );
     line_blocks::share_out(input, rules.longest, &mut workers)?;
     threads::for_each(&mut intakes, |intake| intake.out.finish())?;
     let mut controls = Controls::default();
-    intakes.into_iter().for_each(|intake| controls.absorb(intake.controls));
+    intakes
+        .into_iter()
+        .for_each(|intake| controls.absorb(intake.controls));
     controls.ensure_complete().map(|()| controls)
 }

@@ -69,12 +69,18 @@ impl Channel {
 
     /// [`Self::agreed`] as a begin record holds it.
     fn agreed_text(&self) -> String {
-        self.agreed.replace(char::is_control, " ").replace(GIVEN, " / ")
+        self.agreed
+            .replace(char::is_control, " ")
+            .replace(GIVEN, " / ")
     }
 
     fn control_line(&self, control: Control, text: &str) -> String {
         let text = text.replace(char::is_control, " ");
-        format!("{}{text}\t{}\n", "\t".repeat(self.key_fields), self.tag(control.mark()))
+        format!(
+            "{}{text}\t{}\n",
+            "\t".repeat(self.key_fields),
+            self.tag(control.mark())
+        )
     }
 
     /// The line that makes whatever reads it fail with `message`.

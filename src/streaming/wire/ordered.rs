@@ -5,7 +5,8 @@ use crate::layers::streaming::{Fields, Out, Record, SortedRuns, Sorter, Stream};
 use anyhow::{Context, Result, bail, ensure};
 use bstr::ByteSlice;
 
-const MIXED: &str = "parcels and single records are mixed. Give every mapper --step 1, or leave it out here";
+const MIXED: &str =
+    "parcels and single records are mixed. Give every mapper --step 1, or leave it out here";
 
 /// Parcels are in order only by their buckets, so their records are sorted here.
 pub struct OrderedLines<'a> {
@@ -17,7 +18,12 @@ pub struct OrderedLines<'a> {
 
 impl<'a> OrderedLines<'a> {
     pub fn new(lines: LineReader<'a>) -> Self {
-        Self { lines, previous_key: Vec::new(), memory: 128 << 20, from_parcels: None }
+        Self {
+            lines,
+            previous_key: Vec::new(),
+            memory: 128 << 20,
+            from_parcels: None,
+        }
     }
 
     /// Sets the memory in which the records of parcels are sorted.
@@ -34,7 +40,11 @@ impl<'a> OrderedLines<'a> {
         let sorter = Sorter::new(self.memory);
         let mut out = Out::new(&sorter);
         while let Some(record) = self.lines.current() {
-            follow(&mut self.previous_key, self.lines.parcel_key().context(MIXED)?, self.lines.number)?;
+            follow(
+                &mut self.previous_key,
+                self.lines.parcel_key().context(MIXED)?,
+                self.lines.number,
+            )?;
             out.emit_record(record)?;
             self.lines.advance()?;
         }
@@ -52,7 +62,8 @@ fn follow(previous: &mut Vec<u8>, key: &[u8], line: u64) -> Result<()> {
         && key[..key.len() - 1] < previous[..previous.len() - 1]
         && Fields(key).lt(Fields(previous));
     if is_behind {
-        let [key, previous] = [key, previous].map(|key| key.trim_ascii_end().to_str_lossy().into_owned());
+        let [key, previous] =
+            [key, previous].map(|key| key.trim_ascii_end().to_str_lossy().into_owned());
         bail!(
             "keys are out of order: {key:?} on line {line} follows {previous:?}. \
              Sort with LC_ALL=C, in Hive keep SORT BY with hive.remove.orderby.in.subquery=false, or leave out --step"
@@ -74,12 +85,16 @@ impl Stream for OrderedLines<'_> {
         if let Some(sorted) = &mut self.from_parcels {
             return sorted.advance();
         }
-        let Some(record) = self.lines.current() else { return Ok(None) };
+        let Some(record) = self.lines.current() else {
+            return Ok(None);
+        };
         follow(&mut self.previous_key, record.key(), self.lines.number)?;
         Ok(Some(record))
     }
 
     fn current(&self) -> Option<Record<'_>> {
-        self.from_parcels.as_ref().map_or_else(|| self.lines.current(), |sorted| sorted.current())
+        self.from_parcels
+            .as_ref()
+            .map_or_else(|| self.lines.current(), |sorted| sorted.current())
     }
 }

@@ -29,7 +29,11 @@ pub struct Parcels<'a> {
 impl<'a> Parcels<'a> {
     /// Records are grouped on their first `group_fields`. A thread may use about `memory` bytes.
     pub fn new(writer: &'a LineWriter<'a>, group_fields: usize, memory: usize) -> Self {
-        Self { writer, group_fields, limit: (memory / 4).min(1 << 20) }
+        Self {
+            writer,
+            group_fields,
+            limit: (memory / 4).min(1 << 20),
+        }
     }
 
     fn write_key(&self, bucket: usize, line: &mut Vec<u8>) {

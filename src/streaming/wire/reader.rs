@@ -39,7 +39,16 @@ impl<'a> LineReader<'a> {
     pub fn new(channel: &'a Channel, input: &'a mut dyn BufRead, longest: usize) -> Self {
         let job = channel.job.to_string();
         let mapper = format!("mapper_job{job}");
-        Self::under(LineRules { channel, longest, job, mapper, has_plain_records: false }, input)
+        Self::under(
+            LineRules {
+                channel,
+                longest,
+                job,
+                mapper,
+                has_plain_records: false,
+            },
+            input,
+        )
     }
 
     pub(crate) fn under(rules: LineRules<'a>, input: &'a mut dyn BufRead) -> Self {
@@ -59,7 +68,10 @@ impl<'a> LineReader<'a> {
 
     /// For a reader that sees only some of the records.
     pub fn relaying_to(self, writer: &'a LineWriter<'a>) -> Self {
-        Self { relay: Some(writer), ..self }
+        Self {
+            relay: Some(writer),
+            ..self
+        }
     }
 
     /// [`Channel::given`] of the last writer that began.
@@ -69,7 +81,9 @@ impl<'a> LineReader<'a> {
 
     /// The key of the parcel that the current record came in, if it did.
     pub(super) fn parcel_key(&self) -> Option<&[u8]> {
-        self.parcel.as_ref().and_then(|_| self.line.split_inclusive(|&byte| byte == b'\t').next())
+        self.parcel
+            .as_ref()
+            .and_then(|_| self.line.split_inclusive(|&byte| byte == b'\t').next())
     }
 
     /// Emits all the records that are left, whether or not every writer has ended.
@@ -133,7 +147,11 @@ impl<'a> LineReader<'a> {
             self.number
         );
         // Hadoop may add a tab.
-        while self.line.pop_if(|byte| matches!(byte, b'\n' | b'\r' | b'\t')).is_some() {}
+        while self
+            .line
+            .pop_if(|byte| matches!(byte, b'\n' | b'\r' | b'\t'))
+            .is_some()
+        {}
         Ok(length > 0)
     }
 
@@ -146,7 +164,10 @@ impl<'a> LineReader<'a> {
         let (fields, tag) = self.line.split_at(length);
         let is_parcel = tag == self.parcel_tag.as_bytes();
         let is_record = tag == self.tag.as_bytes();
-        if !is_parcel && !is_record && tag != self.rules.channel.tag(parcels::SHARED_MARK).as_bytes() {
+        if !is_parcel
+            && !is_record
+            && tag != self.rules.channel.tag(parcels::SHARED_MARK).as_bytes()
+        {
             return self.take_control(length).map(|()| None);
         }
         if encoding_rs::Encoding::utf8_valid_up_to(fields) < length {
@@ -157,7 +178,9 @@ impl<'a> LineReader<'a> {
             Some(relay) => relay.write(&[&self.line, &b"\n"[..]].concat())?,
             None if is_parcel => self.parcel = Some(self.key_length(fields)?..length),
             None => {
-                let text = Fields(&fields[self.key_length(fields)?..]).read().map_err(|_| self.foreign())?;
+                let text = Fields(&fields[self.key_length(fields)?..])
+                    .read()
+                    .map_err(|_| self.foreign())?;
                 shared_texts::keep(text)?;
             }
         }
@@ -171,7 +194,9 @@ impl<'a> LineReader<'a> {
         if tag.starts_with_str(Control::Failed.mark()) {
             return Err(earlier_failure(&text));
         }
-        let control = Control::ALL.into_iter().find(|control| tag == channel.tag(control.mark()).as_bytes());
+        let control = Control::ALL
+            .into_iter()
+            .find(|control| tag == channel.tag(control.mark()).as_bytes());
         let control = control.ok_or_else(|| self.foreign())?;
         match self.relay {
             Some(relay) => relay.write(channel.control_line(control, &text).as_bytes()),
@@ -181,17 +206,28 @@ impl<'a> LineReader<'a> {
 
     #[cold]
     fn foreign(&self) -> anyhow::Error {
-        let LineRules { job, mapper, channel, .. } = &self.rules;
+        let LineRules {
+            job,
+            mapper,
+            channel,
+            ..
+        } = &self.rules;
         let step = channel.step;
         let number = self.number;
         match owner(&self.line) {
             Some((other_job @ FIRST_NAMED_JOB.., _)) if other_job != channel.job => {
                 anyhow!("line {number} is a record of another job, but this is job {job}")
             }
-            Some((other_job, other_step)) if (other_job, other_step) != (channel.job, step) => anyhow!(
-                "line {number} is a record of job {}, step {other_step}, but this is job {job}, step {step}",
-                if other_job == channel.job { job.clone() } else { other_job.to_string() }
-            ),
+            Some((other_job, other_step)) if (other_job, other_step) != (channel.job, step) => {
+                anyhow!(
+                    "line {number} is a record of job {}, step {other_step}, but this is job {job}, step {step}",
+                    if other_job == channel.job {
+                        job.clone()
+                    } else {
+                        other_job.to_string()
+                    }
+                )
+            }
             owner => anyhow!(
                 "line {number} is not a whole record of job {job}, step {step}: {:?}. \
                  Raw input must go through {mapper} first; if it did, the mapper was cut off{}",
@@ -208,7 +244,12 @@ impl<'a> LineReader<'a> {
 
 /// The job and the step that a line's tag names.
 fn owner(line: &[u8]) -> Option<(u32, usize)> {
-    let tag = line.rsplit_str(b"\t").next()?.strip_prefix(b"#")?.to_str().ok()?;
+    let tag = line
+        .rsplit_str(b"\t")
+        .next()?
+        .strip_prefix(b"#")?
+        .to_str()
+        .ok()?;
     let (job, step) = tag.rsplit(':').next()?.split_once('.')?;
     Some((job.parse().ok()?, step.parse().ok()?))
 }
@@ -216,7 +257,10 @@ fn owner(line: &[u8]) -> Option<(u32, usize)> {
 /// For a reader of plain records: fails if the line is a mapper's own record.
 pub fn refuse_tagged(line: &[u8], number: u64) -> Result<()> {
     let line = line.trim_ascii_end();
-    match line.rsplit_once_str(b"\t").filter(|_| owner(line).is_some()) {
+    match line
+        .rsplit_once_str(b"\t")
+        .filter(|_| owner(line).is_some())
+    {
         Some((text, tag)) if tag.starts_with_str(Control::Failed.mark()) => {
             Err(earlier_failure(&text.trim_ascii().to_str_lossy()))
         }
@@ -239,6 +283,9 @@ impl Stream for LineReader<'_> {
     #[inline]
     fn current(&self) -> Option<Record<'_>> {
         let (place, key_length) = self.current.clone()?;
-        Some(Record { fields: &self.line[place], key_length })
+        Some(Record {
+            fields: &self.line[place],
+            key_length,
+        })
     }
 }

@@ -18,7 +18,11 @@ pub struct LineWriter<'a> {
 
 impl<'a> LineWriter<'a> {
     pub fn new(channel: &'a Channel, output: &'a mut (dyn Write + Send)) -> Self {
-        Self { channel, line_end: channel.tag("#") + "\n", output: Mutex::new(output) }
+        Self {
+            channel,
+            line_end: channel.tag("#") + "\n",
+            output: Mutex::new(output),
+        }
     }
 
     pub(super) fn channel(&self) -> &Channel {
@@ -27,14 +31,21 @@ impl<'a> LineWriter<'a> {
 
     /// Written before any work, so that a reader can tell when the work was cut off.
     pub fn begin(&self) -> Result<()> {
-        let text =
-            self.channel.given.iter().fold(self.channel.agreed_text(), |text, name| text + GIVEN + name);
+        let text = self
+            .channel
+            .given
+            .iter()
+            .fold(self.channel.agreed_text(), |text, name| text + GIVEN + name);
         self.write(self.channel.control_line(Control::Begin, &text).as_bytes())
     }
 
     /// Sends a mapper's account of its split to the reducer that checks them all.
     pub(crate) fn split(&self, account: &str) -> Result<()> {
-        self.write(self.channel.control_line(Control::Split, account).as_bytes())
+        self.write(
+            self.channel
+                .control_line(Control::Split, account)
+                .as_bytes(),
+        )
     }
 
     pub fn end(&self) -> Result<()> {
@@ -43,7 +54,11 @@ impl<'a> LineWriter<'a> {
 
     /// As [`Self::end`], telling the reader what the writer has found.
     pub(crate) fn end_with(&self, findings: &Findings) -> Result<()> {
-        self.write(self.channel.control_line(Control::End, &serde_json::to_string(findings)?).as_bytes())
+        self.write(
+            self.channel
+                .control_line(Control::End, &serde_json::to_string(findings)?)
+                .as_bytes(),
+        )
     }
 
     /// `lines` must be whole, as threads share the output.

@@ -46,7 +46,11 @@ pub fn tables(job: u32, seed: u64, rows: usize) -> Vec<Table> {
 }
 
 pub fn concatenated(tables: &[Table]) -> Vec<u8> {
-    tables.iter().map(Table::csv).collect::<String>().into_bytes()
+    tables
+        .iter()
+        .map(Table::csv)
+        .collect::<String>()
+        .into_bytes()
 }
 
 fn pick(rng: &mut Rng, choices: &[&str]) -> String {
@@ -55,17 +59,29 @@ fn pick(rng: &mut Rng, choices: &[&str]) -> String {
 
 fn id(rng: &mut Rng, prefix: &str, distinct: usize) -> String {
     let number = rng.usize(..distinct);
-    ODD_IDS.get(number).map_or_else(|| format!("{prefix}{number}"), |odd| odd.to_string())
+    ODD_IDS
+        .get(number)
+        .map_or_else(|| format!("{prefix}{number}"), |odd| odd.to_string())
 }
 
 fn text(rng: &mut Rng, most_words: usize) -> String {
     let count = rng.usize(..=most_words);
-    let word = |_| if rng.bool() { pick(rng, &WORDS) } else { format!("word{}", rng.u32(..40)) };
+    let word = |_| {
+        if rng.bool() {
+            pick(rng, &WORDS)
+        } else {
+            format!("word{}", rng.u32(..40))
+        }
+    };
     (0..count).map(word).collect::<Vec<_>>().join(" ")
 }
 
 fn sometimes_missing(rng: &mut Rng, value: String) -> String {
-    if rng.u32(..40) == 0 { pick(rng, &["", "\\N", "null"]) } else { value }
+    if rng.u32(..40) == 0 {
+        pick(rng, &["", "\\N", "null"])
+    } else {
+        value
+    }
 }
 
 fn review(rng: &mut Rng) -> Vec<String> {
@@ -87,7 +103,11 @@ fn review(rng: &mut Rng) -> Vec<String> {
 /// Short tickers trade on one day a year, so they tie in growth.
 fn price(rng: &mut Rng) -> Vec<String> {
     let ticker = id(rng, "T", 20);
-    let day = if ticker.len() < 3 { "06-15".into() } else { pick(rng, &["01-04", "06-15", "12-31"]) };
+    let day = if ticker.len() < 3 {
+        "06-15".into()
+    } else {
+        pick(rng, &["01-04", "06-15", "12-31"])
+    };
     let close = if rng.bool() {
         format!("{}.{}", rng.u32(..20), rng.u64(..10_u64.pow(13)))
     } else {
@@ -96,11 +116,26 @@ fn price(rng: &mut Rng) -> Vec<String> {
     let date = format!("{}-{day}", rng.u32(2015..=2018));
     let volume = rng.u64(..5_000_000_000).to_string();
     let (low, high) = (format!("0.{}", rng.u32(..)), format!("30.{}", rng.u32(..)));
-    vec![ticker, "1".into(), close, "1".into(), low, high, sometimes_missing(rng, volume), date]
+    vec![
+        ticker,
+        "1".into(),
+        close,
+        "1".into(),
+        low,
+        high,
+        sometimes_missing(rng, volume),
+        date,
+    ]
 }
 
 fn company(rng: &mut Rng) -> Vec<String> {
-    vec![id(rng, "T", 20), "NYSE".into(), id(rng, "N&amp;", 60), id(rng, "S", 5), "any".into()]
+    vec![
+        id(rng, "T", 20),
+        "NYSE".into(),
+        id(rng, "N&amp;", 60),
+        id(rng, "S", 5),
+        "any".into(),
+    ]
 }
 
 fn movie(rng: &mut Rng) -> Vec<String> {
@@ -120,7 +155,17 @@ fn movie(rng: &mut Rng) -> Vec<String> {
 fn genre(rng: &mut Rng) -> Vec<String> {
     vec![
         rng.u32(..110).to_string(),
-        pick(rng, &["Drama", "Drama", "Drama Queen", "Comedy", "War, Cold", "Été"]),
+        pick(
+            rng,
+            &[
+                "Drama",
+                "Drama",
+                "Drama Queen",
+                "Comedy",
+                "War, Cold",
+                "Été",
+            ],
+        ),
     ]
 }
 

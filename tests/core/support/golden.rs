@@ -9,7 +9,10 @@ pub struct Transcript {
 
 impl Transcript {
     pub fn new(name: &'static str) -> Self {
-        Self { name, text: String::new() }
+        Self {
+            name,
+            text: String::new(),
+        }
     }
 
     pub fn add(&mut self, case: &str, message: String) {
@@ -18,7 +21,8 @@ impl Transcript {
 
     #[track_caller]
     pub fn assert_golden(self) {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/core/golden/{}.txt", self.name));
+        let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join(format!("tests/core/golden/{}.txt", self.name));
         snapbox::assert_data_eq!(self.text, snapbox::Data::read_from(&path, None).raw());
     }
 }

@@ -15,10 +15,24 @@ pub const JOBS: std::ops::RangeInclusive<u32> = 1..=18;
 #[track_caller]
 pub fn check(job: u32, options: &str, input: impl AsRef<[u8]>, rows: &[&str]) {
     let input = input.as_ref();
-    let want: String = rows.iter().map(|row| row.replace('|', "\t") + "\n").collect();
-    let context = format!("job {job} {options} on {:.400}", String::from_utf8_lossy(input));
-    assert_eq!(pipe(job, options, input).answer(job, &context), want, "pipe: {context}");
-    assert_eq!(driver(job, options, input).answer(job, &context), want, "driver: {context}");
+    let want: String = rows
+        .iter()
+        .map(|row| row.replace('|', "\t") + "\n")
+        .collect();
+    let context = format!(
+        "job {job} {options} on {:.400}",
+        String::from_utf8_lossy(input)
+    );
+    assert_eq!(
+        pipe(job, options, input).answer(job, &context),
+        want,
+        "pipe: {context}"
+    );
+    assert_eq!(
+        driver(job, options, input).answer(job, &context),
+        want,
+        "driver: {context}"
+    );
 }
 
 /// Asserts that the pipe and the driver both fail without an answer, and returns the driver's message.
@@ -35,6 +49,9 @@ pub fn refused(job: u32, options: &str, input: impl AsRef<[u8]>, mentions: &[&st
     );
     mapped.assert_mentions(mentions);
     // Without `pipefail`, only the reducer's status and output reach the user.
-    Sandbox::new().reducer(job, options).feed(&sort(&mapped.stdout)).failure(&[]);
+    Sandbox::new()
+        .reducer(job, options)
+        .feed(&sort(&mapped.stdout))
+        .failure(&[]);
     driver(job, options, input).failure(mentions)
 }

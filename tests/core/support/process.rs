@@ -32,8 +32,9 @@ impl Sandbox {
 
     pub fn file_names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -48,7 +49,11 @@ impl Sandbox {
     /// A `sh` script with the binaries on its `PATH`.
     pub fn shell(&self, script: &str) -> Command {
         let mut command = Command::new("sh");
-        let path = format!("{}:{}", binary("").display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            binary("").display(),
+            std::env::var("PATH").unwrap()
+        );
         command.args(["-c", script]).env("PATH", path);
         self.confine(command)
     }
@@ -72,12 +77,21 @@ impl Sandbox {
             return mapped;
         }
         let reduced = self.reducer(job, options).feed(&sort(&mapped.stdout));
-        Outcome { stderr: mapped.stderr + &reduced.stderr, ..reduced }
+        Outcome {
+            stderr: mapped.stderr + &reduced.stderr,
+            ..reduced
+        }
     }
 
     fn confine(&self, mut command: Command) -> Command {
-        command.current_dir(self.0.path()).env("TMPDIR", self.0.path()).env_remove("RUST_BACKTRACE");
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .current_dir(self.0.path())
+            .env("TMPDIR", self.0.path())
+            .env_remove("RUST_BACKTRACE");
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 }
@@ -114,7 +128,11 @@ impl From<Output> for Outcome {
     fn from(output: Output) -> Self {
         let stderr = String::from_utf8(output.stderr).expect("messages are UTF-8");
         assert!(!stderr.contains("panicked"), "{stderr}");
-        Self { code: output.status.code(), stdout: output.stdout, stderr }
+        Self {
+            code: output.status.code(),
+            stdout: output.stdout,
+            stderr,
+        }
     }
 }
 
@@ -146,7 +164,11 @@ impl Outcome {
     #[track_caller]
     pub fn assert_mentions(&self, mentions: &[&str]) {
         for mention in mentions {
-            assert!(self.stderr.contains(mention), "no {mention:?} in: {}", self.stderr);
+            assert!(
+                self.stderr.contains(mention),
+                "no {mention:?} in: {}",
+                self.stderr
+            );
         }
     }
 }
@@ -163,7 +185,11 @@ pub fn sort(records: &[u8]) -> Vec<u8> {
 
 pub fn sort_with(arguments: &[&str], records: &[u8]) -> Vec<u8> {
     let mut command = Command::new("sort");
-    command.args(arguments).env("LC_ALL", "C").stdin(Stdio::piped()).stdout(Stdio::piped());
+    command
+        .args(arguments)
+        .env("LC_ALL", "C")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped());
     let sorted = command.feed(records);
     assert_eq!(sorted.code, Some(0), "sort failed");
     sorted.stdout
@@ -175,5 +201,8 @@ pub fn pipe(job: u32, options: &str, input: &[u8]) -> Outcome {
 
 /// `millrace run` on a file called `input.csv`.
 pub fn driver(job: u32, options: &str, input: &[u8]) -> Outcome {
-    Sandbox::new().write("input.csv", input).driver(job, &format!("{options} input.csv")).finish()
+    Sandbox::new()
+        .write("input.csv", input)
+        .driver(job, &format!("{options} input.csv"))
+        .finish()
 }

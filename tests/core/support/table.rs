@@ -67,7 +67,9 @@ pub fn tables_of(job: u32) -> &'static [&'static str] {
 }
 
 pub fn fixture_path(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("fixtures")
+        .join(name)
 }
 
 pub fn fixture(table: &str) -> String {
@@ -94,8 +96,16 @@ impl Table {
     /// A table under a header of its default names.
     pub fn new(name: &str, rows: Vec<Vec<String>>) -> Self {
         let schema = SCHEMAS.iter().find(|schema| schema.name == name).unwrap();
-        let header = schema.columns.iter().map(|(name, _)| name.to_string()).collect();
-        Self { schema, header: Some(header), rows }
+        let header = schema
+            .columns
+            .iter()
+            .map(|(name, _)| name.to_string())
+            .collect();
+        Self {
+            schema,
+            header: Some(header),
+            rows,
+        }
     }
 
     pub fn fixture(name: &str) -> Self {
@@ -104,7 +114,10 @@ impl Table {
         let mut reader = csv::ReaderBuilder::new()
             .has_headers(table.schema.fixture_has_header)
             .from_reader(text.as_bytes());
-        table.rows = reader.records().map(|row| row.unwrap().iter().map(String::from).collect()).collect();
+        table.rows = reader
+            .records()
+            .map(|row| row.unwrap().iter().map(String::from).collect())
+            .collect();
         table
     }
 
@@ -113,19 +126,32 @@ impl Table {
     }
 
     pub fn headerless(&self) -> Self {
-        Self { header: None, ..self.clone() }
+        Self {
+            header: None,
+            ..self.clone()
+        }
     }
 
     /// Edits the header and every row alike.
     pub fn map_lines(&self, mut edit: impl FnMut(&mut Vec<String>)) -> Self {
         let mut table = self.clone();
-        table.header.iter_mut().chain(&mut table.rows).for_each(&mut edit);
+        table
+            .header
+            .iter_mut()
+            .chain(&mut table.rows)
+            .for_each(&mut edit);
         table
     }
 
     pub fn map_names(&self, rename: impl Fn(&str) -> String) -> Self {
-        let header = self.header.as_ref().map(|names| names.iter().map(|name| rename(name)).collect());
-        Self { header, ..self.clone() }
+        let header = self
+            .header
+            .as_ref()
+            .map(|names| names.iter().map(|name| rename(name)).collect());
+        Self {
+            header,
+            ..self.clone()
+        }
     }
 
     /// Rewrites the non-empty cells of the given kinds.
@@ -159,12 +185,18 @@ impl Table {
 
     /// Cells joined with no quoting at all, as Hive and MovieLens write them.
     pub fn joined(&self, separator: &str) -> String {
-        self.header.iter().chain(&self.rows).map(|row| row.join(separator) + "\n").collect()
+        self.header
+            .iter()
+            .chain(&self.rows)
+            .map(|row| row.join(separator) + "\n")
+            .collect()
     }
 
     /// The fixtures that `job` reads besides this table.
     pub fn companions(&self, job: u32) -> Vec<Self> {
-        let others = tables_of(job).iter().filter(|name| **name != self.schema.name);
+        let others = tables_of(job)
+            .iter()
+            .filter(|name| **name != self.schema.name);
         others.map(|name| Self::fixture(name)).collect()
     }
 
@@ -183,16 +215,30 @@ impl Table {
     #[track_caller]
     pub fn assert_saved_as(&self, bytes: impl AsRef<[u8]>, options: &str) {
         let bytes = bytes.as_ref();
-        let context = format!("{} as {:.300}", self.schema.name, String::from_utf8_lossy(bytes));
+        let context = format!(
+            "{} as {:.300}",
+            self.schema.name,
+            String::from_utf8_lossy(bytes)
+        );
         for &job in self.schema.jobs {
             let sandbox = Sandbox::new();
             let others = self.write_companions(job, sandbox.write("saved", bytes));
             if job == self.schema.jobs[0] {
                 let piped = sandbox.pipe(job, options, &format!("- {others}"), bytes);
-                assert_eq!(piped.answer(job, &context), expected(job), "pipe, job {job}, {context}");
+                assert_eq!(
+                    piped.answer(job, &context),
+                    expected(job),
+                    "pipe, job {job}, {context}"
+                );
             }
-            let driven = sandbox.driver(job, &format!("{options} {others} saved")).finish();
-            assert_eq!(driven.answer(job, &context), expected(job), "driver, job {job}, {context}");
+            let driven = sandbox
+                .driver(job, &format!("{options} {others} saved"))
+                .finish();
+            assert_eq!(
+                driven.answer(job, &context),
+                expected(job),
+                "driver, job {job}, {context}"
+            );
         }
     }
 }

@@ -21,15 +21,18 @@ const LEGEND_LINE: i32 = 22;
 /// The first six can be told apart with any common kind of colour blindness.
 pub fn colour(number: usize) -> RGBColor {
     const COLOURS: [u32; 16] = [
-        0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9, 0x222222, 0x7b3294, 0x999933, 0x882255,
-        0x999999, 0x8c510a, 0x7fd34e, 0xf4364c, 0x332288, 0x44d7d0,
+        0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9, 0x222222, 0x7b3294, 0x999933,
+        0x882255, 0x999999, 0x8c510a, 0x7fd34e, 0xf4364c, 0x332288, 0x44d7d0,
     ];
     let [_, red, green, blue] = COLOURS[number % COLOURS.len()].to_be_bytes();
     RGBColor(red, green, blue)
 }
 
 pub fn font(size: u32, horizontal: HPos) -> TextStyle<'static> {
-    ("sans-serif", size).into_font().color(&INK).pos(Pos::new(horizontal, VPos::Center))
+    ("sans-serif", size)
+        .into_font()
+        .color(&INK)
+        .pos(Pos::new(horizontal, VPos::Center))
 }
 
 /// Users' text, short enough to draw. The backend escapes it.
@@ -50,25 +53,40 @@ pub struct Page<'a> {
 impl Page<'_> {
     pub fn draw(&self, body: &mut dyn FnMut(&Area) -> Result<()>) -> Result<String> {
         let longest = self.legend.iter().map(|name| name.chars().count()).max();
-        let legend_width = longest.map_or(0, |length| (length as f64 * CHARACTER * 1.1) as u32 + 40);
-        let (title, subtitle) =
-            (printable(self.title.as_bytes(), 200), printable(self.subtitle.as_bytes(), 200));
-        let heading_width = (title.chars().count() * 12).max(subtitle.chars().count() * 7) as u32 + 40;
-        let height = self.size.1.max(self.legend.len() as u32 * LEGEND_LINE as u32 + 40);
+        let legend_width =
+            longest.map_or(0, |length| (length as f64 * CHARACTER * 1.1) as u32 + 40);
+        let (title, subtitle) = (
+            printable(self.title.as_bytes(), 200),
+            printable(self.subtitle.as_bytes(), 200),
+        );
+        let heading_width =
+            (title.chars().count() * 12).max(subtitle.chars().count() * 7) as u32 + 40;
+        let height = self
+            .size
+            .1
+            .max(self.legend.len() as u32 * LEGEND_LINE as u32 + 40);
         let mut svg = String::new();
         {
-            let size = ((self.size.0 + legend_width).max(heading_width), HEADING + height);
+            let size = (
+                (self.size.0 + legend_width).max(heading_width),
+                HEADING + height,
+            );
             let page = SVGBackend::with_string(&mut svg, size).into_drawing_area();
             page.fill(&WHITE)?;
             page.draw_text(&title, &font(26, HPos::Left), (20, 26))?;
             if !subtitle.is_empty() {
                 page.draw_text(&subtitle, &font(15, HPos::Left).color(&GREY), (20, 51))?;
             }
-            let (main, legend) = page.margin(HEADING, 0, 0, 0).split_horizontally(size.0 - legend_width);
+            let (main, legend) = page
+                .margin(HEADING, 0, 0, 0)
+                .split_horizontally(size.0 - legend_width);
             body(&main)?;
             for (number, name) in self.legend.iter().enumerate() {
                 let y = 20 + number as i32 * LEGEND_LINE;
-                legend.draw(&Rectangle::new([(4, y - 6), (18, y + 6)], colour(number).filled()))?;
+                legend.draw(&Rectangle::new(
+                    [(4, y - 6), (18, y + 6)],
+                    colour(number).filled(),
+                ))?;
                 legend.draw_text(name, &font(15, HPos::Left), (24, y))?;
             }
             page.present()?;
@@ -78,18 +96,33 @@ impl Page<'_> {
 }
 
 /// Draws two axes with their names, and returns the space between them.
-pub fn axes<'a>(area: &Area<'a>, x: (Axis, &str), y: (Axis, &str), has_rules: bool) -> Result<Plot<'a>> {
+pub fn axes<'a>(
+    area: &Area<'a>,
+    x: (Axis, &str),
+    y: (Axis, &str),
+    has_rules: bool,
+) -> Result<Plot<'a>> {
     let left = (y.0.longest_label() as f64 * CHARACTER) as u32 + 40;
     let mut builder = ChartBuilder::on(area);
-    builder.margin(8).margin_left(16).margin_right(24).x_label_area_size(46).y_label_area_size(left);
+    builder
+        .margin(8)
+        .margin_left(16)
+        .margin_right(24)
+        .x_label_area_size(46)
+        .y_label_area_size(left);
     let mut chart = builder.build_cartesian_2d(x.0, y.0)?;
     let mut mesh = chart.configure_mesh();
     if !has_rules {
         mesh.disable_y_mesh();
     }
     let text = |size| ("sans-serif", size).into_font().color(&INK);
-    mesh.x_desc(x.1).y_desc(y.1).label_style(text(15)).axis_desc_style(text(16));
-    mesh.bold_line_style(RGBColor(228, 228, 228)).axis_style(GREY).draw()?;
+    mesh.x_desc(x.1)
+        .y_desc(y.1)
+        .label_style(text(15))
+        .axis_desc_style(text(16));
+    mesh.bold_line_style(RGBColor(228, 228, 228))
+        .axis_style(GREY)
+        .draw()?;
     Ok(chart.plotting_area().clone())
 }
 
@@ -101,6 +134,9 @@ pub fn reach(text: &str) -> i32 {
 /// Writes `text` around a point, on a pale ground that keeps it legible over lines.
 pub fn tag(area: &Area, text: &str, (x, y): (i32, i32)) -> Result<()> {
     let reach = reach(text);
-    area.draw(&Rectangle::new([(x - reach, y - 7), (x + reach, y + 7)], WHITE.mix(0.75).filled()))?;
+    area.draw(&Rectangle::new(
+        [(x - reach, y - 7), (x + reach, y + 7)],
+        WHITE.mix(0.75).filled(),
+    ))?;
     Ok(area.draw_text(text, &font(14, HPos::Center), (x, y))?)
 }

@@ -23,7 +23,11 @@ pub fn draw(shape: &Cdf, title: &str, results: &[Labelled]) -> Result<String> {
         })?;
         let (all, mut below, mut curve) = (users.iter().sum::<u64>(), 0, vec![(0.0, 0.0)]);
         let percent = |users: u64| 100.0 * users as f64 / all.max(1) as f64;
-        for (step, &count) in users[..=STEPS].iter().enumerate().filter(|(_, count)| **count > 0) {
+        for (step, &count) in users[..=STEPS]
+            .iter()
+            .enumerate()
+            .filter(|(_, count)| **count > 0)
+        {
             let mean = step as f64 / STEPS as f64;
             curve.extend([(mean, percent(below)), (mean, percent(below + count))]);
             below += count;
@@ -37,13 +41,26 @@ pub fn draw(shape: &Cdf, title: &str, results: &[Labelled]) -> Result<String> {
         0 => String::new(),
         _ => format!("Means above 1, which lie beyond the axis: {beyond}."),
     };
-    Page { title, subtitle, size: (820, 500), legend }.draw(&mut |area| {
+    Page {
+        title,
+        subtitle,
+        size: (820, 500),
+        legend,
+    }
+    .draw(&mut |area| {
         let x = (Axis::linear(-0.02..1.02, 11), shape.x_axis);
         let plot = axes(area, x, (Axis::linear(0.0..102.0, 11), shape.y_axis), true)?;
         for (number, curve) in curves.iter().enumerate() {
             // Earlier curves are wider, so that one that a later curve equals still shows.
-            let width = if number + 1 < curves.len() { 3 + u32::from(number == 0) } else { 2 };
-            plot.draw(&PathElement::new(curve.clone(), colour(number).stroke_width(width)))?;
+            let width = if number + 1 < curves.len() {
+                3 + u32::from(number == 0)
+            } else {
+                2
+            };
+            plot.draw(&PathElement::new(
+                curve.clone(),
+                colour(number).stroke_width(width),
+            ))?;
         }
         Ok(())
     })

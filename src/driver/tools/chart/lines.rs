@@ -26,7 +26,10 @@ struct Point {
 }
 
 fn year(period: &[u8]) -> Result<f64> {
-    let year = period.split_str("-").next().and_then(|year| year.to_str().ok()?.parse().ok());
+    let year = period
+        .split_str("-")
+        .next()
+        .and_then(|year| year.to_str().ok()?.parse().ok());
     let year = year
         .filter(|year| YEARS.contains(year))
         .with_context(|| format!("{} is not a year", excerpt(period)));
@@ -46,9 +49,10 @@ fn gather(
         let field = |column: Option<usize>| column.map_or(&b""[..], |column| fields[column]);
         let name = field(shape.series.map(|(column, _)| column));
         match year(fields[shape.x]).and(number(fields[shape.y]))? {
-            Some(value) if chart.shows(name) => {
-                out.emit((name, fields[shape.x]), (value.to_bits(), field(shape.note)))
-            }
+            Some(value) if chart.shows(name) => out.emit(
+                (name, fields[shape.x]),
+                (value.to_bits(), field(shape.note)),
+            ),
             _ => Ok(()),
         }
     })?;
@@ -58,8 +62,15 @@ fn gather(
     let (mut lines, mut all, mut records) = (Vec::<Line>::new(), 0, sorted.stream(None, None));
     records.advance()?;
     while let Some(key) = records.current().map(|record| record.prefix(1).to_vec()) {
-        let mut line = Line { name: Fields(&key).read()?, result: place, points: Vec::new() };
-        while let Some(rest) = records.current().and_then(|record| record.fields.strip_prefix(&key[..])) {
+        let mut line = Line {
+            name: Fields(&key).read()?,
+            result: place,
+            points: Vec::new(),
+        };
+        while let Some(rest) = records
+            .current()
+            .and_then(|record| record.fields.strip_prefix(&key[..]))
+        {
             let (period, value, note): (&[u8], u64, &[u8]) = Fields(rest).read()?;
             let (year, period) = (year(period)?, label(period));
             ensure!(
@@ -67,10 +78,18 @@ fn gather(
                 "{} repeats {period}",
                 result.label
             );
-            line.points.push(Point { year, period, value: f64::from_bits(value), note: printable(note, 24) });
+            line.points.push(Point {
+                year,
+                period,
+                value: f64::from_bits(value),
+                note: printable(note, 24),
+            });
             records.advance()?;
         }
-        lines.insert(lines.partition_point(|other| other.points.len() >= line.points.len()), line);
+        lines.insert(
+            lines.partition_point(|other| other.points.len() >= line.points.len()),
+            line,
+        );
         lines.truncate(top);
         all += 1;
     }
@@ -79,7 +98,10 @@ fn gather(
 }
 
 pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> Result<String> {
-    let usual = shape.series.map_or(1, |(_, usual)| usual).max(chart.only.len());
+    let usual = shape
+        .series
+        .map_or(1, |(_, usual)| usual)
+        .max(chart.only.len());
     let top = chart.top.map_or(usual, usize::from).min(1000);
     let (mut lines, mut all) = (Vec::new(), 0);
     for result in results.iter().enumerate() {
@@ -88,17 +110,29 @@ pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> 
         all += count;
     }
     chart.check_only(lines.iter().map(|line| &line.name[..]))?;
-    ensure!(!lines.is_empty(), "every value is \\N, so there is nothing to draw");
+    ensure!(
+        !lines.is_empty(),
+        "every value is \\N, so there is nothing to draw"
+    );
 
     let points = || lines.iter().flat_map(|line| &line.points);
     let values = extent(points().map(|point| point.value));
     let is_logarithmic = values.start > 0.0 && values.end / values.start > 200.0;
     let height = |value: f64| if is_logarithmic { value.log10() } else { value };
     let range = padded(height(values.start)..height(values.end), 0.08);
-    let y = if is_logarithmic { Axis::logarithmic(range) } else { Axis::linear(range, 10) };
-    let y_axis = format!("{}{}", shape.y_axis, if is_logarithmic { ", logarithmic" } else { "" });
+    let y = if is_logarithmic {
+        Axis::logarithmic(range)
+    } else {
+        Axis::linear(range, 10)
+    };
+    let y_axis = format!(
+        "{}{}",
+        shape.y_axis,
+        if is_logarithmic { ", logarithmic" } else { "" }
+    );
     let years = extent(points().map(|point| point.year));
-    let margin = ((years.end - years.start) * if shape.note.is_some() { 0.1 } else { 0.04 }).max(0.25);
+    let margin =
+        ((years.end - years.start) * if shape.note.is_some() { 0.1 } else { 0.04 }).max(0.25);
     let mut x = Axis::whole(years.start - margin..years.end + margin, 20);
     if points().any(|point| point.period.contains('-')) {
         let periods = &lines[0].points;
@@ -109,21 +143,34 @@ pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> 
             .collect();
     }
     let name = |line: &Line| {
-        let result = Some(&results[line.result].label).filter(|_| results.len() > 1).map(label);
-        let parts = shape.series.map(|_| label(&line.name)).into_iter().chain(result);
+        let result = Some(&results[line.result].label)
+            .filter(|_| results.len() > 1)
+            .map(label);
+        let parts = shape
+            .series
+            .map(|_| label(&line.name))
+            .into_iter()
+            .chain(result);
         Some(parts.collect::<Vec<_>>().join(", ")).filter(|name| !name.is_empty())
     };
     let subtitle = match all > lines.len() as u64 {
         true => format!("The {} lines with most years, of {all}.", lines.len()),
         false => String::new(),
     };
-    let page = Page { title, subtitle, size: (940, 500), legend: lines.iter().filter_map(name).collect() };
+    let page = Page {
+        title,
+        subtitle,
+        size: (940, 500),
+        legend: lines.iter().filter_map(name).collect(),
+    };
     page.draw(&mut |area| {
         let plot = axes(area, (x.clone(), shape.x_axis), (y.clone(), &y_axis), true)?;
         let at = |point: &Point| (point.year, height(point.value));
         for (number, line) in lines.iter().enumerate() {
             let path: Vec<(f64, f64)> = line.points.iter().map(at).collect();
-            path.iter().try_for_each(|&point| plot.draw(&Circle::new(point, 3, colour(number).filled())))?;
+            path.iter().try_for_each(|&point| {
+                plot.draw(&Circle::new(point, 3, colour(number).filled()))
+            })?;
             plot.draw(&PathElement::new(path, colour(number).stroke_width(2)))?;
         }
         write_notes(area, &lines, &|point| plot.map_coordinate(&at(point)))
@@ -134,13 +181,23 @@ pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> 
 fn write_notes(area: &Area, lines: &[Line], pixel: &dyn Fn(&Point) -> (i32, i32)) -> Result<()> {
     let (mut taken, corner) = (Vec::<(i32, i32, i32)>::new(), area.get_base_pixel());
     for points in lines.iter().map(|line| &line.points) {
-        for (place, point) in points.iter().enumerate().filter(|(_, point)| !point.note.is_empty()) {
+        for (place, point) in points
+            .iter()
+            .enumerate()
+            .filter(|(_, point)| !point.note.is_empty())
+        {
             let near = &points[place.saturating_sub(1)..points.len().min(place + 2)];
-            let shifts =
-                if near.iter().all(|other| other.value >= point.value) { [13, -13] } else { [-13, 13] };
+            let shifts = if near.iter().all(|other| other.value >= point.value) {
+                [13, -13]
+            } else {
+                [-13, 13]
+            };
             let ((x, y), reach) = (pixel(point), reach(&point.note));
-            let is_free =
-                |y: &i32| taken.iter().all(|it| (it.0 - x).abs() > it.2 + reach || (it.1 - y).abs() > 13);
+            let is_free = |y: &i32| {
+                taken
+                    .iter()
+                    .all(|it| (it.0 - x).abs() > it.2 + reach || (it.1 - y).abs() > 13)
+            };
             if let Some(y) = shifts.map(|shift| y + shift).into_iter().find(is_free) {
                 tag(area, &point.note, (x - corner.0, y - corner.1))?;
                 taken.push((x, y, reach));

@@ -77,14 +77,20 @@ impl Labelled {
             is_empty = false;
             take(fields)
         })?;
-        ensure!(!is_empty, "{} has no rows, so there is nothing to draw", self.label);
+        ensure!(
+            !is_empty,
+            "{} has no rows, so there is nothing to draw",
+            self.label
+        );
         Ok(())
     }
 }
 
 /// `None` for a value that does not exist.
 fn number(field: &[u8]) -> Result<Option<f64>> {
-    let number = str::from_utf8(field).ok().and_then(|text| text.parse().ok());
+    let number = str::from_utf8(field)
+        .ok()
+        .and_then(|text| text.parse().ok());
     let number = number.filter(|number: &f64| number.abs() < 1e100);
     (field != b"\\N")
         .then(|| number.with_context(|| format!("{} is not a number", excerpt(field))))
@@ -98,22 +104,46 @@ impl Chart {
         self.check(job, &picture)?;
         let progress = Progress::new("Reading");
         let open = |(number, path): (usize, &PathBuf)| {
-            let label = self.label.get(number).cloned().unwrap_or_else(|| self.short_name(path));
-            Ok(Labelled { label, answer: Answer::open(job, path)?, meter: progress.meter() })
+            let label = self
+                .label
+                .get(number)
+                .cloned()
+                .unwrap_or_else(|| self.short_name(path));
+            Ok(Labelled {
+                label,
+                answer: Answer::open(job, path)?,
+                meter: progress.meter(),
+            })
         };
-        let results = self.results.iter().enumerate().map(open).collect::<Result<Vec<_>>>()?;
-        progress.begin("Drawing", Some(results.iter().map(|result| result.answer.bytes()).sum()));
+        let results = self
+            .results
+            .iter()
+            .enumerate()
+            .map(open)
+            .collect::<Result<Vec<_>>>()?;
+        progress.begin(
+            "Drawing",
+            Some(results.iter().map(|result| result.answer.bytes()).sum()),
+        );
         let title = self.title.as_deref().unwrap_or(&picture.title);
         let mut statistics = String::new();
         let svg = match &picture.shape {
             Shape::Bars(shape) => bars::draw(&self, shape, title, &results)?,
             Shape::Lines(shape) => lines::draw(&self, shape, title, &results)?,
             Shape::Cdf(shape) => cdf::draw(shape, title, &results)?,
-            Shape::Graph => self.graph.draw(title, &results[0], self.memory, &mut statistics)?,
+            Shape::Graph => self
+                .graph
+                .draw(title, &results[0], self.memory, &mut statistics)?,
         };
         drop(progress);
-        whole_file::write_to(self.output.as_deref(), |file| write_output(file, svg.as_bytes()))?;
-        match self.output.as_ref().is_some_and(|path| path != "-" && !path.starts_with("/dev")) {
+        whole_file::write_to(self.output.as_deref(), |file| {
+            write_output(file, svg.as_bytes())
+        })?;
+        match self
+            .output
+            .as_ref()
+            .is_some_and(|path| path != "-" && !path.starts_with("/dev"))
+        {
             true => write_output(&mut crate::layers::stdio::stdout()?, statistics.as_bytes()),
             false => write_output(&mut std::io::stderr(), statistics.as_bytes()),
         }
@@ -130,11 +160,17 @@ impl Chart {
         let unused = [
             (self.top.is_some() && !takes_top, "--top"),
             (!self.only.is_empty() && !takes_only, "--only"),
-            (self.graph.is_given() && !is_graph, "--core, --nodes or --graphml"),
+            (
+                self.graph.is_given() && !is_graph,
+                "--core, --nodes or --graphml",
+            ),
             (self.results.len() > 1 && is_graph, "a second result"),
         ];
         if let Some((_, option)) = unused.iter().find(|(is_unused, _)| *is_unused) {
-            Err(usage!("the chart of job {} has no use for {option}", job.label()))
+            Err(usage!(
+                "the chart of job {} has no use for {option}",
+                job.label()
+            ))
         } else if suffix.is_some_and(|suffix| !suffix.eq_ignore_ascii_case("svg")) {
             Err(usage!("charts are SVG; end the name in .svg"))
         } else if !self.label.is_empty() && self.label.len() != self.results.len() {
@@ -146,10 +182,14 @@ impl Chart {
 
     /// The shortest ending of `path` that no other result has.
     fn short_name(&self, path: &Path) -> String {
-        let mut endings =
-            (0..path.iter().count()).rev().map(|skipped| PathBuf::from_iter(path.iter().skip(skipped)));
-        let own =
-            endings.find(|ending| self.results.iter().all(|other| other == path || !other.ends_with(ending)));
+        let mut endings = (0..path.iter().count())
+            .rev()
+            .map(|skipped| PathBuf::from_iter(path.iter().skip(skipped)));
+        let own = endings.find(|ending| {
+            self.results
+                .iter()
+                .all(|other| other == path || !other.ends_with(ending))
+        });
         own.as_deref().unwrap_or(path).display().to_string()
     }
 
@@ -160,7 +200,12 @@ impl Chart {
 
     /// Fails if some `--only` is not among `names`.
     fn check_only<'a>(&self, names: impl Iterator<Item = &'a [u8]> + Clone) -> Result<()> {
-        let absent = self.only.iter().find(|only| names.clone().all(|name| name != only.as_bytes()));
-        absent.map_or(Ok(()), |only| Err(anyhow::anyhow!("no result has rows for --only {only}")))
+        let absent = self
+            .only
+            .iter()
+            .find(|only| names.clone().all(|name| name != only.as_bytes()));
+        absent.map_or(Ok(()), |only| {
+            Err(anyhow::anyhow!("no result has rows for --only {only}"))
+        })
     }
 }

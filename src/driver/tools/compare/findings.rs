@@ -70,7 +70,10 @@ fn is_numeric(role: Role) -> bool {
 }
 
 fn shown(row: &Row) -> String {
-    row.iter().map(|field| printable(field, 200)).collect::<Vec<_>>().join("\t")
+    row.iter()
+        .map(|field| printable(field, 200))
+        .collect::<Vec<_>>()
+        .join("\t")
 }
 
 impl Cases {
@@ -92,7 +95,18 @@ impl Findings {
     ) -> Self {
         let (order, errors) = (sorted_order(roles), vec![Errors::default(); roles.len()]);
         let (differing, only) = Default::default();
-        Self { job, labels, roles, order, tolerance, most_examples, agreeing: 0, differing, only, errors }
+        Self {
+            job,
+            labels,
+            roles,
+            order,
+            tolerance,
+            most_examples,
+            agreeing: 0,
+            differing,
+            only,
+            errors,
+        }
     }
 
     pub fn agree(&self) -> bool {
@@ -127,7 +141,10 @@ impl Findings {
 
     fn row<'a>(&self, record: &'a [u8]) -> Row<'a> {
         let mut row = vec![&record[..0]; self.order.len()];
-        self.order.iter().zip(Fields(record)).for_each(|(&column, field)| row[column] = field);
+        self.order
+            .iter()
+            .zip(Fields(record))
+            .for_each(|(&column, field)| row[column] = field);
         row
     }
 
@@ -144,17 +161,33 @@ impl Findings {
     /// Whether two cells agree, and how far apart they are if both are numbers.
     fn judge(&self, role: Role, a: &[u8], b: &[u8]) -> (bool, Option<f64>) {
         if a == b || !is_numeric(role) {
-            return (a == b, (is_numeric(role) && a.last().is_some_and(u8::is_ascii_digit)).then_some(0.0));
+            return (
+                a == b,
+                (is_numeric(role) && a.last().is_some_and(u8::is_ascii_digit)).then_some(0.0),
+            );
         }
-        let (Some(a), Some(b)) = (Number::read(a), Number::read(b)) else { return (false, None) };
-        let relative = if role == Role::Float { self.tolerance.relative } else { 0.0 };
-        let allowed = self.tolerance.absolute.max(relative * a.value.abs().max(b.value.abs()));
+        let (Some(a), Some(b)) = (Number::read(a), Number::read(b)) else {
+            return (false, None);
+        };
+        let relative = if role == Role::Float {
+            self.tolerance.relative
+        } else {
+            0.0
+        };
+        let allowed = self
+            .tolerance
+            .absolute
+            .max(relative * a.value.abs().max(b.value.abs()));
         let distance = a.distance(b);
         (distance <= allowed, Some(distance))
     }
 
     fn rows_agree(&self, a: &Row, b: &Row) -> bool {
-        self.roles.iter().zip(a).zip(b).all(|((&role, a), b)| self.judge(role, a, b).0)
+        self.roles
+            .iter()
+            .zip(a)
+            .zip(b)
+            .all(|((&role, a), b)| self.judge(role, a, b).0)
     }
 
     fn pair(&mut self, a: &Row, b: &Row) {
@@ -180,18 +213,32 @@ impl Findings {
     }
 
     fn unmatched(&mut self, side: usize, rows: Option<&[Row]>) {
-        rows.into_iter().flatten().for_each(|row| self.only[side].add(self.most_examples, || shown(row)));
+        rows.into_iter()
+            .flatten()
+            .for_each(|row| self.only[side].add(self.most_examples, || shown(row)));
     }
 
     pub fn counts(&self) -> Counts {
         let only = self.only.each_ref().map(|cases| cases.count);
-        Counts { agreeing: self.agreeing, differing: self.differing.count, only }
+        Counts {
+            agreeing: self.agreeing,
+            differing: self.differing.count,
+            only,
+        }
     }
 
     pub fn matched_on(&self) -> String {
-        let keys = self.job.prints.iter().filter(|column| column.role == Role::Key);
+        let keys = self
+            .job
+            .prints
+            .iter()
+            .filter(|column| column.role == Role::Key);
         let names = Vec::from_iter(keys.map(|column| column.name));
-        if names.is_empty() { "the only row".into() } else { names.join(", ") }
+        if names.is_empty() {
+            "the only row".into()
+        } else {
+            names.join(", ")
+        }
     }
 
     /// For each column but the keys: its name, its differing cells, and its mean squared and largest error.
@@ -199,9 +246,21 @@ impl Findings {
         let mut table = Vec::new();
         for (column, errors) in self.job.prints.iter().zip(&self.errors) {
             if column.role != Role::Key {
-                let figure = |value| if errors.pairs > 0 { figure(value) } else { "-".into() };
-                let [mean, largest] = [errors.squares / errors.pairs as f64, errors.largest].map(figure);
-                table.push(vec![column.name.into(), errors.beyond_tolerance.to_string(), mean, largest]);
+                let figure = |value| {
+                    if errors.pairs > 0 {
+                        figure(value)
+                    } else {
+                        "-".into()
+                    }
+                };
+                let [mean, largest] =
+                    [errors.squares / errors.pairs as f64, errors.largest].map(figure);
+                table.push(vec![
+                    column.name.into(),
+                    errors.beyond_tolerance.to_string(),
+                    mean,
+                    largest,
+                ]);
             }
         }
         table
@@ -210,13 +269,23 @@ impl Findings {
     /// A paragraph for each kind of fault that has examples, with `prefix` before its title.
     pub fn examples(&self, prefix: &str) -> String {
         let [first, second] = &self.labels;
-        let titles = ["Differing".into(), format!("Only in {first}"), format!("Only in {second}")];
+        let titles = [
+            "Differing".into(),
+            format!("Only in {first}"),
+            format!("Only in {second}"),
+        ];
         let mut text = String::new();
-        for (title, cases) in titles.iter().zip([&self.differing, &self.only[0], &self.only[1]]) {
+        for (title, cases) in titles
+            .iter()
+            .zip([&self.differing, &self.only[0], &self.only[1]])
+        {
             if !cases.examples.is_empty() {
                 let count = cases.examples.len();
                 let examples = cases.examples.join("\n  ");
-                text += &format!("\n{prefix}{title} ({count} of {}):\n  {examples}\n", cases.count);
+                text += &format!(
+                    "\n{prefix}{title} ({count} of {}):\n  {examples}\n",
+                    cases.count
+                );
             }
         }
         text

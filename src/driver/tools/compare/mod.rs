@@ -24,8 +24,10 @@ use std::path::{Path, PathBuf};
 
 /// Check two or more answers of a job against each other, in any row order
 #[derive(clap::Args)]
-#[command(after_help = "The exit status is 0 when all the answers agree, and 1 when they do not.\n\n\
-                        Example:\n  millrace compare 8 ours.tsv hive-output/ --relative 1e-9")]
+#[command(
+    after_help = "The exit status is 0 when all the answers agree, and 1 when they do not.\n\n\
+                        Example:\n  millrace compare 8 ours.tsv hive-output/ --relative 1e-9"
+)]
 pub struct Compare {
     /// The job's number or name
     job: String,
@@ -75,7 +77,12 @@ impl Pair {
 impl Compare {
     pub fn run(self, driver: Driver) -> Result<()> {
         let (job, _) = Settings::with_job(driver.job(&self.job)?, self.options.0.clone())?;
-        let paths = Vec::from_iter([&self.a, &self.b].into_iter().chain(&self.more).map(PathBuf::as_path));
+        let paths = Vec::from_iter(
+            [&self.a, &self.b]
+                .into_iter()
+                .chain(&self.more)
+                .map(PathBuf::as_path),
+        );
         if paths.iter().filter(|path| **path == Path::new("-")).count() > 1 {
             return Err(usage!("only one of the answers can be stdin"));
         }
@@ -94,7 +101,10 @@ impl Compare {
         match write_output(&mut stdout()?, report.as_bytes()) {
             // The verdict stands even if nobody reads the report.
             Err(error) if !is_closed_pipe(&error) => return Err(error),
-            _ => ensure!(pairs.iter().all(|pair| pair.findings.agree()), "the answers differ"),
+            _ => ensure!(
+                pairs.iter().all(|pair| pair.findings.agree()),
+                "the answers differ"
+            ),
         }
         Ok(())
     }
@@ -114,21 +124,33 @@ impl Compare {
         let memory_each = self.memory / 2 / paths.len();
         let mut sides = Vec::new();
         for path in paths {
-            sides.push(Side { answer: Answer::open(job, path)?, sorter: Sorter::new(memory_each) });
+            sides.push(Side {
+                answer: Answer::open(job, path)?,
+                sorter: Sorter::new(memory_each),
+            });
         }
         let meter = progress.meter();
-        progress.begin("Reading", Some(sides.iter().map(|side| side.answer.bytes()).sum()));
-        threads::for_each(&mut sides, |side| sort(&side.answer, roles, &side.sorter, &meter))?;
+        progress.begin(
+            "Reading",
+            Some(sides.iter().map(|side| side.answer.bytes()).sum()),
+        );
+        threads::for_each(&mut sides, |side| {
+            sort(&side.answer, roles, &side.sorter, &meter)
+        })?;
         Ok(sides.into_iter().map(|side| side.sorter.finish()).collect())
     }
 
     fn pairs(&self, job: &'static Job, roles: &'static [Role], answers: usize) -> Vec<Pair> {
-        let tolerance = Tolerance { absolute: self.tolerance, relative: self.relative };
+        let tolerance = Tolerance {
+            absolute: self.tolerance,
+            relative: self.relative,
+        };
         let mut pairs = Vec::new();
         for first in 0..answers {
             for second in first + 1..answers {
                 let places = [first, second];
-                let findings = Findings::new(job, places.map(label), roles, tolerance, self.examples);
+                let findings =
+                    Findings::new(job, places.map(label), roles, tolerance, self.examples);
                 pairs.push(Pair { places, findings });
             }
         }
@@ -140,7 +162,9 @@ impl Compare {
 fn sort(answer: &Answer, roles: &[Role], sorter: &Sorter, meter: &Meter) -> Result<()> {
     let mut out = Out::new(sorter);
     let order = findings::sorted_order(roles);
-    answer.read(meter, &mut |fields| out.emit(Each(order.iter().map(|&column| fields[column])), ()))?;
+    answer.read(meter, &mut |fields| {
+        out.emit(Each(order.iter().map(|&column| fields[column])), ())
+    })?;
     out.finish()
 }
 
@@ -152,13 +176,20 @@ fn walk(sorted: &[SortedRuns], roles: &[Role], pairs: &mut [Pair]) -> Result<()>
     let mut sides = Vec::from_iter(sorted.iter().map(|runs| runs.stream(None, None)));
     let mut key = Vec::new();
     let mut rows = vec![Vec::new(); sides.len()];
-    sides.iter_mut().try_for_each(|side| side.advance().map(drop))?;
-    while let Some(least) = sides.iter().filter_map(|side| Some(side.current()?.prefix(key_fields))).min() {
+    sides
+        .iter_mut()
+        .try_for_each(|side| side.advance().map(drop))?;
+    while let Some(least) = sides
+        .iter()
+        .filter_map(|side| Some(side.current()?.prefix(key_fields)))
+        .min()
+    {
         least.clone_into(&mut key);
         for (side, rows) in sides.iter_mut().zip(&mut rows) {
             rows.clear();
-            while let Some(record) =
-                side.current().filter(|it| it.fields.starts_with(&key) && rows.len() < MOST_ROWS)
+            while let Some(record) = side
+                .current()
+                .filter(|it| it.fields.starts_with(&key) && rows.len() < MOST_ROWS)
             {
                 rows.push(record.fields.to_vec());
                 side.advance()?;

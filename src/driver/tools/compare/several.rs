@@ -15,7 +15,12 @@ pub fn label(place: usize) -> String {
 
 pub fn report(paths: &[&Path], pairs: &[Pair]) -> String {
     let matched_on = format!("matched on  {}\n", pairs[0].findings.matched_on());
-    let tables = [answers(paths, pairs), matched_on, counts(pairs), errors(pairs)];
+    let tables = [
+        answers(paths, pairs),
+        matched_on,
+        counts(pairs),
+        errors(pairs),
+    ];
     let mut text = tables.join("\n");
     for pair in pairs {
         text += &pair.findings.examples(&format!("{}: ", pair.name()));
@@ -37,13 +42,19 @@ fn answers(paths: &[&Path], pairs: &[Pair]) -> String {
         let mut rows = 0;
         let mut partners = Vec::new();
         for pair in pairs {
-            let Some(side) = pair.places.iter().position(|&own| own == place) else { continue };
+            let Some(side) = pair.places.iter().position(|&own| own == place) else {
+                continue;
+            };
             rows = pair.findings.counts().rows(side);
             if pair.findings.agree() {
                 partners.push(label(pair.places[1 - side]));
             }
         }
-        let partners = if partners.is_empty() { "none".into() } else { partners.join(", ") };
+        let partners = if partners.is_empty() {
+            "none".into()
+        } else {
+            partners.join(", ")
+        };
         let path = printable(path.as_os_str().as_encoded_bytes(), usize::MAX);
         table.push(vec![label(place), rows.to_string(), partners, path]);
     }
@@ -51,11 +62,27 @@ fn answers(paths: &[&Path], pairs: &[Pair]) -> String {
 }
 
 fn counts(pairs: &[Pair]) -> String {
-    let mut table = headings(["pair", "verdict", "agreeing", "differing", "only in first", "only in second"]);
+    let mut table = headings([
+        "pair",
+        "verdict",
+        "agreeing",
+        "differing",
+        "only in first",
+        "only in second",
+    ]);
     for pair in pairs {
-        let verdict = if pair.findings.agree() { "agree" } else { "differ" };
+        let verdict = if pair.findings.agree() {
+            "agree"
+        } else {
+            "differ"
+        };
         let counts = pair.findings.counts();
-        let figures = [counts.agreeing, counts.differing, counts.only[0], counts.only[1]];
+        let figures = [
+            counts.agreeing,
+            counts.differing,
+            counts.only[0],
+            counts.only[1],
+        ];
         let mut row = vec![pair.name(), verdict.into()];
         row.extend(figures.map(|count| count.to_string()));
         table.push(row);
@@ -64,7 +91,13 @@ fn counts(pairs: &[Pair]) -> String {
 }
 
 fn errors(pairs: &[Pair]) -> String {
-    let mut table = headings(["pair", "column", "differing", "mean squared error", "largest error"]);
+    let mut table = headings([
+        "pair",
+        "column",
+        "differing",
+        "mean squared error",
+        "largest error",
+    ]);
     for pair in pairs {
         for mut row in pair.findings.column_errors() {
             row.insert(0, pair.name());

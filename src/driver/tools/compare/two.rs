@@ -17,9 +17,20 @@ pub fn report(a: &Path, b: &Path, findings: &Findings) -> String {
         vec!["only in A".into(), counts.only[0].to_string()],
         vec!["only in B".into(), counts.only[1].to_string()],
     ]);
-    let mut errors =
-        vec![["column", "differing", "mean squared error", "largest error"].map(String::from).to_vec()];
+    let mut errors = vec![
+        ["column", "differing", "mean squared error", "largest error"]
+            .map(String::from)
+            .to_vec(),
+    ];
     errors.extend(findings.column_errors());
-    let verdict = if findings.agree() { "\nThe answers agree.\n" } else { "" };
-    format!("{overview}\n{}{}{verdict}", aligned(&errors), findings.examples(""))
+    let verdict = if findings.agree() {
+        "\nThe answers agree.\n"
+    } else {
+        ""
+    };
+    format!(
+        "{overview}\n{}{}{verdict}",
+        aligned(&errors),
+        findings.examples("")
+    )
 }

@@ -34,7 +34,10 @@ impl<'a> HeldFooter<'a> {
         const UNEXPECTED: &str = "the Parquet footer does not end in its column orders";
         let mut held = self.held.take().unwrap_or_default();
         let length = columns * TYPE_DEFINED.len();
-        let start = held.len().checked_sub(AFTER_ORDERS + length).context(UNEXPECTED)?;
+        let start = held
+            .len()
+            .checked_sub(AFTER_ORDERS + length)
+            .context(UNEXPECTED)?;
         for order in held[start..start + length].chunks_mut(TYPE_DEFINED.len()) {
             ensure!(*order == TYPE_DEFINED || *order == IEEE_TOTAL, UNEXPECTED);
             order.copy_from_slice(&TYPE_DEFINED);

@@ -4,7 +4,7 @@ mod footer;
 mod parquet;
 mod text;
 
-use super::survey::Survey;
+use super::statistics::TableStatistics;
 use super::table_input::{TableInput, listed};
 use crate::layers::input::{ColumnSpec, Rows};
 use crate::layers::runners::whole_file;
@@ -56,7 +56,12 @@ pub trait TableWriter: Send {
 impl OutputArgs {
     pub fn form(&self) -> Result<Form> {
         let suffix = self.output.as_ref().and_then(|path| path.extension());
-        let form = match (self.to, suffix.map(|suffix| suffix.to_string_lossy().to_lowercase()).as_deref()) {
+        let form = match (
+            self.to,
+            suffix
+                .map(|suffix| suffix.to_string_lossy().to_lowercase())
+                .as_deref(),
+        ) {
             (Some(form), _) => form,
             (None, None | Some("csv")) => Form::Csv,
             (None, Some("tsv")) => Form::Tsv,
@@ -68,8 +73,12 @@ impl OutputArgs {
             }
         };
         match form {
-            Form::Parquet if self.is_on_screen() => Err(usage!("Parquet is not text; name a file with -o")),
-            Form::Parquet | Form::Hive if self.spreadsheet => Err(usage!("--spreadsheet is for CSV and TSV")),
+            Form::Parquet if self.is_on_screen() => {
+                Err(usage!("Parquet is not text; name a file with -o"))
+            }
+            Form::Parquet | Form::Hive if self.spreadsheet => {
+                Err(usage!("--spreadsheet is for CSV and TSV"))
+            }
             _ => Ok(form),
         }
     }
@@ -82,28 +91,47 @@ impl OutputArgs {
     pub fn write(
         &self,
         input: &TableInput,
-        survey: &Survey,
+        statistics: &TableStatistics,
         passes: u64,
         fill: impl FnOnce(&mut dyn TableWriter) -> Result<()>,
     ) -> Result<()> {
-        let (form, columns): (_, Vec<ColumnSpec>) =
-            (self.form()?, survey.columns.iter().map(|it| *it.spec).collect());
+        let (form, columns): (_, Vec<ColumnSpec>) = (
+            self.form()?,
+            statistics.columns.iter().map(|it| *it.spec).collect(),
+        );
         if !self.is_on_screen() {
-            input.progress.begin("Writing", Some(input.opened.bytes.saturating_mul(passes)));
+            input
+                .progress
+                .begin("Writing", Some(input.opened.bytes.saturating_mul(passes)));
         }
         let warning = whole_file::write_to(self.output.as_deref(), |file| {
             let mut writer: Box<dyn TableWriter> = match form {
-                Form::Parquet => Box::new(parquet::Writer::new(file, input, survey, self.compression)?),
-                _ => Box::new(text::Writer::new(file, &columns, form, !self.no_header, self.spreadsheet)),
+                Form::Parquet => Box::new(parquet::Writer::new(
+                    file,
+                    input,
+                    statistics,
+                    self.compression,
+                )?),
+                _ => Box::new(text::Writer::new(
+                    file,
+                    &columns,
+                    form,
+                    !self.no_header,
+                    self.spreadsheet,
+                )),
             };
             fill(&mut *writer)?;
             writer.finish()
         })?;
         input.progress.clear();
-        warning.iter().for_each(|warning| note(format_args!("millrace: {warning}")));
+        warning
+            .iter()
+            .for_each(|warning| note(format_args!("millrace: {warning}")));
         let names = listed(&columns);
         if form != Form::Parquet && names != listed(input.table.columns) {
-            note(format_args!("millrace: a mapper that does not see the header needs --columns {names}"));
+            note(format_args!(
+                "millrace: a mapper that does not see the header needs --columns {names}"
+            ));
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::TableWriter;
 use super::footer::HeldFooter;
-use crate::layers::driver::tools::survey::{Found, Survey, as_integer};
+use crate::layers::driver::tools::statistics::{Found, TableStatistics, as_integer};
 use crate::layers::driver::tools::table_input::TableInput;
 use crate::layers::exact::Decimal;
 use crate::layers::input::parquet::{WRITER, doubles};
@@ -67,17 +67,21 @@ fn field(found: &Found, table: &Table) -> Result<types::TypePtr> {
         Kind::Date => of(Type::INT32).with_logical_type(Some(LogicalType::Date)),
         Kind::Decimal | Kind::Money if found.is_too_precise => {
             let (scale, precision) = (Decimal::PLACES as i32, 38);
-            let field =
-                of(Type::FIXED_LEN_BYTE_ARRAY).with_length(16).with_scale(scale).with_precision(precision);
+            let field = of(Type::FIXED_LEN_BYTE_ARRAY)
+                .with_length(16)
+                .with_scale(scale)
+                .with_precision(precision);
             field.with_logical_type(Some(LogicalType::decimal(scale, precision)))
         }
         Kind::Decimal | Kind::Money => of(Type::DOUBLE),
         _ => of(Type::INT64),
     };
-    Ok(Arc::new(field.with_repetition(Repetition::OPTIONAL).build()?))
+    Ok(Arc::new(
+        field.with_repetition(Repetition::OPTIONAL).build()?,
+    ))
 }
 
-fn properties(survey: &Survey, table: &Table, codec: Codec) -> WriterProperties {
+fn properties(statistics: &TableStatistics, table: &Table, codec: Codec) -> WriterProperties {
     let mut properties = WriterProperties::builder()
         .set_created_by(format!("{WRITER} version {}", env!("CARGO_PKG_VERSION")))
         .set_statistics_enabled(EnabledStatistics::Chunk)
@@ -88,8 +92,11 @@ fn properties(survey: &Survey, table: &Table, codec: Codec) -> WriterProperties 
             Codec::Lz4 => Compression::LZ4_RAW,
             Codec::None => Compression::UNCOMPRESSED,
         });
-    for found @ Found { spec, .. } in &survey.columns {
-        if matches!(found.stored_kind(table), Kind::Integer | Kind::Count | Kind::Time) {
+    for found @ Found { spec, .. } in &statistics.columns {
+        if matches!(
+            found.stored_kind(table),
+            Kind::Integer | Kind::Count | Kind::Time
+        ) {
             // Integers that seldom repeat are smaller and quicker to read as differences.
             properties = properties
                 .set_column_encoding(spec.name.into(), Encoding::DELTA_BINARY_PACKED)
@@ -100,13 +107,24 @@ fn properties(survey: &Survey, table: &Table, codec: Codec) -> WriterProperties 
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(file: &'a mut File, input: &TableInput, survey: &Survey, codec: Codec) -> Result<Self> {
-        let fields = survey.columns.iter().map(|found| field(found, input.table)).collect::<Result<_>>()?;
-        let schema = types::Type::group_type_builder(input.table.name).with_fields(fields).build()?;
+    pub fn new(
+        file: &'a mut File,
+        input: &TableInput,
+        statistics: &TableStatistics,
+        codec: Codec,
+    ) -> Result<Self> {
+        let fields = statistics
+            .columns
+            .iter()
+            .map(|found| field(found, input.table))
+            .collect::<Result<_>>()?;
+        let schema = types::Type::group_type_builder(input.table.name)
+            .with_fields(fields)
+            .build()?;
         let file = SerializedFileWriter::new(
             HeldFooter::new(file),
             schema.into(),
-            properties(survey, input.table, codec).into(),
+            properties(statistics, input.table, codec).into(),
         );
         let file = file.context(CANNOT_WRITE)?;
         let column = |(found, descriptor): (&Found, &ColumnDescPtr)| Column {
@@ -115,9 +133,21 @@ impl<'a> Writer<'a> {
             pending: Pending::default(),
             encoded: None,
         };
-        let columns = survey.columns.iter().zip(file.schema_descr().columns()).map(column).collect();
+        let columns = statistics
+            .columns
+            .iter()
+            .zip(file.schema_descr().columns())
+            .map(column)
+            .collect();
         let most_bytes = (input.settings.memory / 8).clamp(64 << 10, GROUP_BYTES);
-        Ok(Self { file, columns, rows: 0, bytes: 0, most_bytes, threads: input.settings.threads })
+        Ok(Self {
+            file,
+            columns,
+            rows: 0,
+            bytes: 0,
+            most_bytes,
+            threads: input.settings.threads,
+        })
     }
 
     fn end_group(&mut self) -> Result<()> {
@@ -128,7 +158,11 @@ impl<'a> Writer<'a> {
             std::iter::from_fn(next).try_for_each(|it| it.encode(properties))
         })?;
         let mut group = self.file.next_row_group()?;
-        for (bytes, closed) in self.columns.iter_mut().filter_map(|column| column.encoded.take()) {
+        for (bytes, closed) in self
+            .columns
+            .iter_mut()
+            .filter_map(|column| column.encoded.take())
+        {
             group.append_column(&bytes, closed)?;
         }
         group.close()?;
@@ -148,12 +182,14 @@ impl Column {
             Cell::Integer(value) | Cell::Time(Time(value)) => pending.wholes.push(value),
             Cell::Date(day) => pending.days.push(day.date().to_epoch_days()),
             Cell::Decimal(value) if self.descriptor.physical_type() == Type::INT64 => {
-                pending.wholes.push(as_integer(value).context("the input changed as it was read")?);
+                pending
+                    .wholes
+                    .push(as_integer(value).context("the input changed as it was read")?);
             }
             Cell::Decimal(value) if self.descriptor.physical_type() == Type::DOUBLE => {
-                pending
-                    .doubles
-                    .push(doubles::from_decimal(value).context("the input changed as it was read")?);
+                pending.doubles.push(
+                    doubles::from_decimal(value).context("the input changed as it was read")?,
+                );
             }
             Cell::Decimal(value) => pending.push_bytes(&value.0.to_be_bytes()),
             Cell::Text(text) => pending.push_bytes(text),
@@ -162,10 +198,22 @@ impl Column {
     }
 
     fn encode(&mut self, properties: &WriterPropertiesPtr) -> Result<()> {
-        let Pending { levels, days, wholes, doubles, bytes, ranges } = std::mem::take(&mut self.pending);
-        let (bytes, levels, mut encoded) =
-            (Bytes::from(bytes), Some(&levels[..]), TrackedWrite::new(Vec::new()));
-        let arrays = ranges.into_iter().map(|range| ByteArray::from(bytes.slice(range)));
+        let Pending {
+            levels,
+            days,
+            wholes,
+            doubles,
+            bytes,
+            ranges,
+        } = std::mem::take(&mut self.pending);
+        let (bytes, levels, mut encoded) = (
+            Bytes::from(bytes),
+            Some(&levels[..]),
+            TrackedWrite::new(Vec::new()),
+        );
+        let arrays = ranges
+            .into_iter()
+            .map(|range| ByteArray::from(bytes.slice(range)));
         let pages = Box::new(SerializedPageWriter::new(&mut encoded));
         let mut writer = get_column_writer(self.descriptor.clone(), properties.clone(), pages);
         match &mut writer {
@@ -178,7 +226,10 @@ impl Column {
             ColumnWriter::FixedLenByteArrayColumnWriter(writer) => {
                 writer.write_batch(&Vec::from_iter(arrays.map(Into::into)), levels, None)
             }
-            _ => anyhow::bail!("no table has a column of type {}", self.descriptor.physical_type()),
+            _ => anyhow::bail!(
+                "no table has a column of type {}",
+                self.descriptor.physical_type()
+            ),
         }?;
         let closed = writer.close()?;
         self.encoded = Some((encoded.into_inner()?.into(), closed));
@@ -188,7 +239,8 @@ impl Column {
 
 impl Pending {
     fn push_bytes(&mut self, bytes: &[u8]) {
-        self.ranges.push(self.bytes.len()..self.bytes.len() + bytes.len());
+        self.ranges
+            .push(self.bytes.len()..self.bytes.len() + bytes.len());
         self.bytes.extend_from_slice(bytes);
     }
 }
@@ -213,7 +265,10 @@ impl TableWriter for Writer<'_> {
         }
         self.file.inner_mut().hold();
         self.file.finish().context(CANNOT_WRITE)?;
-        self.file.inner_mut().release(self.columns.len()).context(CANNOT_WRITE)?;
+        self.file
+            .inner_mut()
+            .release(self.columns.len())
+            .context(CANNOT_WRITE)?;
         Ok(None)
     }
 }

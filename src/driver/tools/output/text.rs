@@ -30,7 +30,15 @@ impl<'a> Writer<'a> {
     ) -> Self {
         let delimiter = if form == Form::Csv { b',' } else { b'\t' };
         let lines = Vec::from(if for_spreadsheet { BYTE_ORDER_MARK } else { "" });
-        let mut writer = Self { file, columns, form, delimiter, for_spreadsheet, lines, formulas: 0 };
+        let mut writer = Self {
+            file,
+            columns,
+            form,
+            delimiter,
+            for_spreadsheet,
+            lines,
+            formulas: 0,
+        };
         if header && form != Form::Hive {
             for column in columns {
                 let name = column.name.replace(['\r', '\n'], " ");
@@ -54,10 +62,14 @@ impl<'a> Writer<'a> {
             Cell::Text(text) if self.form == Form::Hive => self.lines.extend_from_slice(text),
             Cell::Text(text) if self.for_spreadsheet => {
                 // Quoted always: a spreadsheet may split at semicolons, and find a formula after one.
-                clean::write_quoted(&[formula_guard(text).as_bytes(), text].concat(), &mut self.lines);
+                clean::write_quoted(
+                    &[formula_guard(text).as_bytes(), text].concat(),
+                    &mut self.lines,
+                );
             }
             _ => {
-                self.formulas += u64::from(matches!(cell, Cell::Text(text) if is_likely_formula(text)));
+                self.formulas +=
+                    u64::from(matches!(cell, Cell::Text(text) if is_likely_formula(text)));
                 clean::write_field(cell, column.kind, self.delimiter, &mut self.lines);
             }
         }
@@ -88,7 +100,10 @@ impl TableWriter for Writer<'_> {
         write_output(self.file, &self.lines)?;
         let advice = "add --spreadsheet if the file is to be opened in one";
         Ok((self.formulas > 0).then(|| {
-            format!("a spreadsheet would run {} of the text cells as formulas; {advice}", self.formulas)
+            format!(
+                "a spreadsheet would run {} of the text cells as formulas; {advice}",
+                self.formulas
+            )
         }))
     }
 }

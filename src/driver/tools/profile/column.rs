@@ -49,7 +49,9 @@ impl ColumnFacts {
 
     /// Returns the length in characters.
     fn add_text(&mut self, text: &[u8]) -> u64 {
-        let mut held = text.iter().fold(0, |held, &byte| held | 1u128.checked_shl(byte.into()).unwrap_or(0));
+        let mut held = text.iter().fold(0, |held, &byte| {
+            held | 1u128.checked_shl(byte.into()).unwrap_or(0)
+        });
         self.with_break += u64::from(held & (1 << b'\n' | 1 << b'\r') != 0);
         self.with_double_colon += u64::from(held & 1 << b':' != 0 && text.contains_str("::"));
         while held != 0 {
@@ -64,9 +66,15 @@ impl ColumnFacts {
     pub fn merge(&mut self, other: &Self) {
         self.missing += other.missing;
         self.values += other.values;
-        self.range = (self.range.0.min(other.range.0), self.range.1.max(other.range.1));
+        self.range = (
+            self.range.0.min(other.range.0),
+            self.range.1.max(other.range.1),
+        );
         self.characters += other.characters;
-        self.holding.iter_mut().zip(*other.holding).for_each(|(all, part)| *all += part);
+        self.holding
+            .iter_mut()
+            .zip(*other.holding)
+            .for_each(|(all, part)| *all += part);
         self.with_double_colon += other.with_double_colon;
         self.with_break += other.with_break;
     }
@@ -85,9 +93,10 @@ impl ColumnFacts {
         }
         let [least, greatest] = [self.range.0, self.range.1].map(|value| match self.spec.kind {
             Kind::Date => Day::from_code(value as i64).date().to_string(),
-            Kind::Time => {
-                DateTime::from_timestamp(value as i64, 0).unwrap_or_default().naive_utc().to_string()
-            }
+            Kind::Time => DateTime::from_timestamp(value as i64, 0)
+                .unwrap_or_default()
+                .naive_utc()
+                .to_string(),
             Kind::Decimal | Kind::Money => {
                 let mut digits = Vec::new();
                 Decimal(value).write(&mut digits);
@@ -98,7 +107,10 @@ impl ColumnFacts {
         let unit = match self.spec.kind {
             Kind::Time => " UTC".into(),
             kind if kind.is_text() => {
-                format!(" characters, mean {:.1}", self.characters as f64 / self.values as f64)
+                format!(
+                    " characters, mean {:.1}",
+                    self.characters as f64 / self.values as f64
+                )
             }
             _ => String::new(),
         };

@@ -27,8 +27,9 @@ impl Fingerprint {
 
     #[inline]
     pub fn of_all(parts: impl Iterator<Item = Self>) -> Self {
-        let chain =
-            |sum: u128, part: Self| XxHash3_128::oneshot([sum, part.0].map(u128::to_le_bytes).as_flattened());
+        let chain = |sum: u128, part: Self| {
+            XxHash3_128::oneshot([sum, part.0].map(u128::to_le_bytes).as_flattened())
+        };
         Self(parts.fold(0, chain))
     }
 }
@@ -46,7 +47,10 @@ const SET_BYTES: usize = 3;
 
 impl<'a> Fingerprints<'a> {
     pub fn new(sorter: &'a Sorter) -> Self {
-        Self { out: Out::new(sorter), recent: vec![u128::MAX; 1 << 16] }
+        Self {
+            out: Out::new(sorter),
+            recent: vec![u128::MAX; 1 << 16],
+        }
     }
 
     #[inline]
@@ -73,7 +77,9 @@ pub fn count(sorted: &SortedRuns, sets: usize) -> Result<Vec<u64>> {
     while let Some(record) = stream.advance()? {
         if record.key() != last {
             record.key().clone_into(&mut last);
-            sizes[last[..SET_BYTES].iter().rfold(0, |set, byte| set << 6 | usize::from(byte - ZERO))] += 1;
+            sizes[last[..SET_BYTES]
+                .iter()
+                .rfold(0, |set, byte| set << 6 | usize::from(byte - ZERO))] += 1;
         }
     }
     Ok(sizes)

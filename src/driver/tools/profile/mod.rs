@@ -63,16 +63,37 @@ impl Facts {
         let checks = input.driver.checks_of(input.table);
         let oddities = checks.iter().flat_map(|checks| checks.oddities());
         Self {
-            columns: input.driver.catalog().widest_columns(input.table).map(ColumnFacts::new).collect(),
-            oddities: oddities.map(|name| Sightings { name, rows: 0, example: None }).collect(),
-            repeats: checks.iter().flat_map(|checks| checks.unique()).map(|&columns| (columns, 0)).collect(),
+            columns: input
+                .driver
+                .catalog()
+                .widest_columns(input.table)
+                .map(ColumnFacts::new)
+                .collect(),
+            oddities: oddities
+                .map(|name| Sightings {
+                    name,
+                    rows: 0,
+                    example: None,
+                })
+                .collect(),
+            repeats: checks
+                .iter()
+                .flat_map(|checks| checks.unique())
+                .map(|&columns| (columns, 0))
+                .collect(),
             checks,
         }
     }
 
     fn merge(&mut self, other: Self) {
-        self.columns.iter_mut().zip(&other.columns).for_each(|(all, part)| all.merge(part));
-        self.repeats.iter_mut().zip(other.repeats).for_each(|(all, part)| all.1 += part.1);
+        self.columns
+            .iter_mut()
+            .zip(&other.columns)
+            .for_each(|(all, part)| all.merge(part));
+        self.repeats
+            .iter_mut()
+            .zip(other.repeats)
+            .for_each(|(all, part)| all.1 += part.1);
         for (all, part) in self.oddities.iter_mut().zip(other.oddities) {
             all.add(part.rows, part.example);
         }
@@ -91,8 +112,12 @@ impl Facts {
 impl Sightings {
     fn add(&mut self, rows: u64, example: Option<Vec<u8>>) {
         self.rows += rows;
-        self.example =
-            self.example.take().into_iter().chain(example).min_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        self.example = self
+            .example
+            .take()
+            .into_iter()
+            .chain(example)
+            .min_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     }
 }
 
@@ -116,16 +141,31 @@ impl Worker<'_> {
                 seen.add(set, cells[set])?;
             }
         }
-        seen.add(facts.set_of_rows(), Fingerprint::of_all(cells.iter().copied()))?;
+        seen.add(
+            facts.set_of_rows(),
+            Fingerprint::of_all(cells.iter().copied()),
+        )?;
         for number in 0..facts.repeats.len() {
-            let key = facts.repeats[number].0.iter().map(|column| cells[column.index]);
+            let key = facts.repeats[number]
+                .0
+                .iter()
+                .map(|column| cells[column.index]);
             if key.clone().all(|cell| cell != Fingerprint::MISSING) {
                 facts.repeats[number].1 += 1;
                 seen.add(facts.set_of_repeat(number), Fingerprint::of_all(key))?;
             }
         }
-        let is_odd = |oddity| facts.checks.is_some_and(|checks| checks.has_oddity(oddity, row));
-        for (_, sightings) in facts.oddities.iter_mut().enumerate().filter(|(oddity, _)| is_odd(*oddity)) {
+        let is_odd = |oddity| {
+            facts
+                .checks
+                .is_some_and(|checks| checks.has_oddity(oddity, row))
+        };
+        for (_, sightings) in facts
+            .oddities
+            .iter_mut()
+            .enumerate()
+            .filter(|(oddity, _)| is_odd(*oddity))
+        {
             let mut example = Vec::new();
             clean::write_cell(row.cell(first_column), b'\t', &mut example);
             sightings.add(1, Some(example).filter(|example| !example.is_empty()));
@@ -136,7 +176,8 @@ impl Worker<'_> {
 
 impl Sink for Worker<'_> {
     fn take(&mut self, rows: Rows) -> Result<()> {
-        rows.iter().try_for_each(|row| self.add(row, &rows.table.columns[0]))
+        rows.iter()
+            .try_for_each(|row| self.add(row, &rows.table.columns[0]))
     }
 }
 
@@ -168,9 +209,13 @@ impl Profile {
     fn describe_each_table(self, driver: Driver) -> Result<String> {
         let mut settings = Settings::new(self.options.0)?;
         let progress = Progress::new("Reading");
-        let holdings = recognition::holdings(&self.table_and_files, &settings, &progress.meter(), driver)?;
+        let holdings =
+            recognition::holdings(&self.table_and_files, &settings, &progress.meter(), driver)?;
         (settings.input.skip_bad, settings.input.keep_breaks) = (true, true);
-        let held: Vec<&Table> = holdings.iter().flat_map(|holding| holding.tables.clone()).collect();
+        let held: Vec<&Table> = holdings
+            .iter()
+            .flat_map(|holding| holding.tables.clone())
+            .collect();
         let mut texts = Vec::new();
         for Holding { tables, mut opened } in holdings {
             for table in tables {
@@ -181,7 +226,7 @@ impl Profile {
                     settings,
                     opened,
                     progress,
-                    needs: all_columns_of(table, driver),
+                    projection: all_columns_of(table, driver),
                 };
                 texts.push(describe(&input, &held)?);
                 opened = input.opened;
@@ -193,8 +238,15 @@ impl Profile {
 
 /// `held` are all the tables that the user gave.
 fn describe(input: &TableInput, held: &[&Table]) -> Result<String> {
-    let (mut facts, sorter) = (Facts::new(input), Sorter::new(input.settings.thread_memory()));
-    let worker = |_| Worker { facts: facts.clone(), seen: Fingerprints::new(&sorter), cells: Vec::new() };
+    let (mut facts, sorter) = (
+        Facts::new(input),
+        Sorter::new(input.settings.thread_memory()),
+    );
+    let worker = |_| Worker {
+        facts: facts.clone(),
+        seen: Fingerprints::new(&sorter),
+        cells: Vec::new(),
+    };
     let mut workers: Vec<Worker> = (0..input.settings.threads).map(worker).collect();
     input.progress.begin("Reading", Some(input.opened.bytes));
     let read = input.read(&mut workers)?;
@@ -203,7 +255,9 @@ fn describe(input: &TableInput, held: &[&Table]) -> Result<String> {
     }
     input.progress.begin("Counting distinct values", None);
     threads::for_each(&mut workers, |worker| worker.seen.finish())?;
-    workers.into_iter().for_each(|worker| facts.merge(worker.facts));
+    workers
+        .into_iter()
+        .for_each(|worker| facts.merge(worker.facts));
     let distinct = distinct::count(&sorter.finish(), facts.set_of_repeat(facts.repeats.len()))?;
     input.progress.clear();
     report::text(input, &read, &facts, &distinct, held)

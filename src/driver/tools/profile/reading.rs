@@ -6,7 +6,7 @@ use crate::layers::driver::tools::text_table::{aligned, printable};
 use crate::layers::input::evidence::Evidence;
 use crate::layers::input::schema::{Schema, Supply};
 use crate::layers::input::signature::Signature;
-use crate::layers::input::{Needs, Table};
+use crate::layers::input::{Projection, Table};
 use crate::layers::runners::open;
 use anyhow::Result;
 use std::collections::BTreeSet;
@@ -35,8 +35,11 @@ pub fn format(input: &TableInput, evidence: &Evidence) -> Result<String> {
 
 /// The published layouts that the files are of, if any.
 pub fn layouts(evidence: &Evidence) -> Option<String> {
-    let names: BTreeSet<&str> =
-        evidence.schemas.iter().filter_map(|schema| schema.layout.as_deref()).collect();
+    let names: BTreeSet<&str> = evidence
+        .schemas
+        .iter()
+        .filter_map(|schema| schema.layout.as_deref())
+        .collect();
     (!names.is_empty()).then(|| Vec::from_iter(names).join("; "))
 }
 
@@ -45,17 +48,31 @@ pub fn sources(table: &Table, evidence: &Evidence) -> String {
     for column in table.columns {
         let mut sources = BTreeSet::new();
         for schema in &evidence.schemas {
-            sources.extend(schema.targets.iter().filter_map(|target| source(target.supply(column), schema)));
+            sources.extend(
+                schema
+                    .targets
+                    .iter()
+                    .filter_map(|target| source(target.supply(column), schema)),
+            );
         }
         if !sources.is_empty() {
-            rows.push(vec![column.name.into(), Vec::from_iter(sources).join(" or ")]);
+            rows.push(vec![
+                column.name.into(),
+                Vec::from_iter(sources).join(" or "),
+            ]);
         }
     }
-    let unused =
-        evidence.schemas.iter().flat_map(|schema| schema.unused_fields().map(|field| name(schema, field)));
+    let unused = evidence
+        .schemas
+        .iter()
+        .flat_map(|schema| schema.unused_fields().map(|field| name(schema, field)));
     match Vec::from_iter(unused.collect::<BTreeSet<_>>()).join(", ") {
         unused if unused.is_empty() => aligned(&rows),
-        unused => format!("{}Not read: {}\n", aligned(&rows), printable(unused.as_bytes(), 600)),
+        unused => format!(
+            "{}Not read: {}\n",
+            aligned(&rows),
+            printable(unused.as_bytes(), 600)
+        ),
     }
 }
 
@@ -82,11 +99,21 @@ fn name(schema: &Schema, field: usize) -> String {
 
 /// `held` are all the tables that the user gave.
 pub fn jobs(input: &TableInput, evidence: &Evidence, held: &[&Table]) -> String {
-    let verdict = |job: &Job, needs: &Needs| {
-        let lacking: Vec<&str> = evidence.lacking(needs).iter().map(|column| column.name).collect();
-        let others = job.reads.iter().map(|needs| needs.table).filter(|other| !held.contains(other));
-        let others: Vec<&str> =
-            others.filter(|other| job.cannot_do_without(other)).map(|it| it.name).collect();
+    let verdict = |job: &Job, projection: &Projection| {
+        let lacking: Vec<&str> = evidence
+            .lacking(projection)
+            .iter()
+            .map(|column| column.name)
+            .collect();
+        let others = job
+            .reads
+            .iter()
+            .map(|projection| projection.table)
+            .filter(|other| !held.contains(other));
+        let others: Vec<&str> = others
+            .filter(|other| job.cannot_do_without(other))
+            .map(|it| it.name)
+            .collect();
         match (&lacking[..], &others[..]) {
             ([], []) => "yes".into(),
             ([], _) => format!("with {} as well", others.join(" and ")),
@@ -94,11 +121,12 @@ pub fn jobs(input: &TableInput, evidence: &Evidence, held: &[&Table]) -> String 
         }
     };
     let mut rows = vec![["job", "", "can run"].map(String::from).to_vec()];
-    let row = |(job, needs): (&Job, _)| {
+    let row = |(job, projection): (&Job, _)| {
         vec![
-            job.number.map_or(String::new(), |number| number.to_string()),
+            job.number
+                .map_or(String::new(), |number| number.to_string()),
             job.name.into(),
-            verdict(job, needs),
+            verdict(job, projection),
         ]
     };
     rows.extend(input.driver.uses_of(input.table).map(row));

@@ -5,7 +5,7 @@ use crate::layers::driver::tools::table_input::{all_columns_of, reading};
 use crate::layers::input::parquet::Meter;
 use crate::layers::input::signature::Signature;
 use crate::layers::input::text_source::list_files;
-use crate::layers::input::{InputSettings, Needs, Rows, Table};
+use crate::layers::input::{InputSettings, Projection, Rows, Table};
 use crate::layers::runners::Settings;
 use crate::layers::runners::open::{self, Rereadable};
 use crate::usage;
@@ -33,17 +33,28 @@ pub fn holdings(
     driver: Driver,
 ) -> Result<Vec<Holding>> {
     let known = driver.tables();
-    ensure!(!known.is_empty(), "no job of this program reads a table with declared columns");
+    ensure!(
+        !known.is_empty(),
+        "no job of this program reads a table with declared columns"
+    );
     let mut holdings: Vec<Holding> = Vec::new();
     for file in list_files(paths)? {
         let opened = Rereadable::open(&[file], meter)?;
-        let samples: Vec<Sample> =
-            known.iter().map(|table| sample(table, &opened, settings, driver)).collect();
-        let tables =
-            tables_among(&samples, open::signature(&opened.files[0])? == Some(Signature::Zip), driver);
+        let samples: Vec<Sample> = known
+            .iter()
+            .map(|table| sample(table, &opened, settings, driver))
+            .collect();
+        let tables = tables_among(
+            &samples,
+            open::signature(&opened.files[0])? == Some(Signature::Zip),
+            driver,
+        );
         // A file without a header, or without rows, goes on from the one before it.
         let continues = tables.is_empty() && samples.iter().all(|sample| sample.named_columns == 0);
-        match holdings.iter_mut().rfind(|holding| continues || holding.tables == tables) {
+        match holdings
+            .iter_mut()
+            .rfind(|holding| continues || holding.tables == tables)
+        {
             Some(holding) => holding.opened.append(opened),
             None if tables.is_empty() => return Err(refusal(&samples, &opened, settings, driver)),
             None => holdings.push(Holding { tables, opened }),
@@ -57,25 +68,53 @@ fn tables_among(samples: &[Sample], is_archive: bool, driver: Driver) -> Vec<&'s
     let catalog = driver.catalog();
     // Any lines of the right width pass for a table that is all text, and an archive has many other files.
     let is_telling = |sample: &&Sample| {
-        !is_archive || sample.named_columns > 0 || sample.table.columns.iter().any(|it| !it.kind.is_text())
+        !is_archive
+            || sample.named_columns > 0
+            || sample.table.columns.iter().any(|it| !it.kind.is_text())
     };
-    let usable = || samples.iter().filter(|sample| sample.is_usable).filter(is_telling);
-    let Some(best) = usable().max_by_key(|sample| sample.named_columns) else { return Vec::new() };
+    let usable = || {
+        samples
+            .iter()
+            .filter(|sample| sample.is_usable)
+            .filter(is_telling)
+    };
+    let Some(best) = usable().max_by_key(|sample| sample.named_columns) else {
+        return Vec::new();
+    };
     let is_held = |table: &&Table| {
         is_archive
             || *table == best.table
             || catalog.also_feeds(table, best.table)
             || catalog.also_feeds(best.table, table)
     };
-    usable().map(|sample| sample.table).filter(is_held).collect()
+    usable()
+        .map(|sample| sample.table)
+        .filter(is_held)
+        .collect()
 }
 
-fn sample(table: &'static Table, opened: &Rereadable, settings: &Settings, driver: Driver) -> Sample {
-    let needs = [all_columns_of(table, driver)];
-    let input = InputSettings { skip_bad: true, chunk_size: 16 << 10, ..settings.input.clone() };
-    let lenient = Settings { input, ..settings.clone() };
-    let Ok(mut reading) = reading(&needs, &lenient, driver) else {
-        return Sample { table, named_columns: 0, is_usable: false };
+fn sample(
+    table: &'static Table,
+    opened: &Rereadable,
+    settings: &Settings,
+    driver: Driver,
+) -> Sample {
+    let projections = [all_columns_of(table, driver)];
+    let input = InputSettings {
+        skip_bad: true,
+        chunk_size: 16 << 10,
+        ..settings.input.clone()
+    };
+    let lenient = Settings {
+        input,
+        ..settings.clone()
+    };
+    let Ok(mut reading) = reading(&projections, &lenient, driver) else {
+        return Sample {
+            table,
+            named_columns: 0,
+            is_usable: false,
+        };
     };
     let mut rows = 0;
     let mut count_and_stop = |first: Rows| {
@@ -87,7 +126,9 @@ fn sample(table: &'static Table, opened: &Rereadable, settings: &Settings, drive
     let (counts, schemas) = (reading.summary.counts, &reading.evidence.schemas);
     let is_named =
         counts.headers > 0 || counts.delivered == 0 || schemas.iter().any(|schema| schema.is_keyed);
-    let suits_a_job = driver.uses_of(table).any(|(_, needs)| reading.evidence.lacking(needs).is_empty());
+    let suits_a_job = driver
+        .uses_of(table)
+        .any(|(_, projection)| reading.evidence.lacking(projection).is_empty());
     Sample {
         table,
         named_columns: schemas
@@ -96,26 +137,42 @@ fn sample(table: &'static Table, opened: &Rereadable, settings: &Settings, drive
             .map(|it| it.main().named_columns())
             .max()
             .unwrap_or(0),
-        is_usable: suits_a_job && !schemas.is_empty() && rows.max(counts.delivered) >= counts.skipped,
+        is_usable: suits_a_job
+            && !schemas.is_empty()
+            && rows.max(counts.delivered) >= counts.skipped,
     }
 }
 
 /// What stops the likeliest table's least demanding job.
-fn refusal(samples: &[Sample], opened: &Rereadable, settings: &Settings, driver: Driver) -> anyhow::Error {
+fn refusal(
+    samples: &[Sample],
+    opened: &Rereadable,
+    settings: &Settings,
+    driver: Driver,
+) -> anyhow::Error {
     let likeliest = samples
         .iter()
         .rev()
         .max_by_key(|sample| sample.named_columns)
         .map_or(samples[0].table, |it| it.table);
-    let least =
-        driver.uses_of(likeliest).map(|(_, needs)| *needs).min_by_key(|needs| needs.expected().count());
-    let needs = [least.unwrap_or(Needs::of(likeliest, likeliest.columns))];
-    let read =
-        || reading(&needs, settings, driver)?.read_all(&opened.sources, &mut [|_: Rows| Ok(())])?.1.check();
+    let least = driver
+        .uses_of(likeliest)
+        .map(|(_, projection)| *projection)
+        .min_by_key(|projection| projection.expected().count());
+    let projections = [least.unwrap_or(Projection::of(likeliest, likeliest.columns))];
+    let read = || {
+        reading(&projections, settings, driver)?
+            .read_all(&opened.sources, &mut [|_: Rows| Ok(())])?
+            .1
+            .check()
+    };
     let (file, names) = (opened.files[0].display(), driver.table_names().join(", "));
     let advice = format!("Name its table, as in millrace profile TABLE FILE: one of {names}");
     match read() {
-        Err(cause) => anyhow!("cannot tell which table this is. As {}: {cause:#}. {advice}", likeliest.name),
+        Err(cause) => anyhow!(
+            "cannot tell which table this is. As {}: {cause:#}. {advice}",
+            likeliest.name
+        ),
         Ok(()) => usage!("{file} has neither a header nor a row to tell its table by. {advice}"),
     }
 }

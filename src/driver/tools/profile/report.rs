@@ -15,11 +15,16 @@ pub fn text(
     distinct: &[u64],
     held: &[&Table],
 ) -> Result<String> {
-    let (counts, line) = (summary.counts, |name: &str, value: String| vec![name.into(), value]);
+    let (counts, line) = (summary.counts, |name: &str, value: String| {
+        vec![name.into(), value]
+    });
     let mut overview = vec![
         line("table", input.table.name.into()),
         line("rows", counts.delivered.to_string()),
-        line("duplicate rows", (counts.delivered - distinct[facts.set_of_rows()]).to_string()),
+        line(
+            "duplicate rows",
+            (counts.delivered - distinct[facts.set_of_rows()]).to_string(),
+        ),
         line("malformed rows", counts.skipped.to_string()),
         line("header lines", counts.headers.to_string()),
     ];
@@ -31,54 +36,102 @@ pub fn text(
     overview.extend(reading::layouts(evidence).map(|layouts| line("layout", layouts)));
     let mut sections = vec![
         aligned(&overview),
-        columns(evidence, facts, distinct, summary.delimiter.unwrap_or(Delimiter::COMMA)),
+        columns(
+            evidence,
+            facts,
+            distinct,
+            summary.delimiter.unwrap_or(Delimiter::COMMA),
+        ),
         oddities(facts, distinct),
         reading::sources(input.table, evidence),
         reading::jobs(input, evidence, held),
     ];
     if counts.skipped > 0 {
-        let shown: String = summary.skipped.iter().map(|message| format!("  {message}\n")).collect();
-        sections.push(format!("Malformed rows, which stop a job unless it has --skip-bad:\n{shown}"));
+        let shown: String = summary
+            .skipped
+            .iter()
+            .map(|message| format!("  {message}\n"))
+            .collect();
+        sections.push(format!(
+            "Malformed rows, which stop a job unless it has --skip-bad:\n{shown}"
+        ));
     }
     sections.push(splitting::verdict(input, summary.hazards)?);
     Ok(sections.join("\n"))
 }
 
 fn columns(evidence: &Evidence, facts: &Facts, distinct: &[u64], separator: Delimiter) -> String {
-    let heading = ["column", "missing", "distinct", "separator", "quote", "newline", "range"];
+    let heading = [
+        "column",
+        "missing",
+        "distinct",
+        "separator",
+        "quote",
+        "newline",
+        "range",
+    ];
     let (mut table, mut absent) = (vec![heading.map(String::from).to_vec()], Vec::new());
     for (column, distinct) in facts.columns.iter().zip(distinct) {
         if column.values == 0 && !evidence.schemas.is_empty() && !evidence.has(column.spec) {
             absent.push(column.spec.name);
             continue;
         }
-        let mut row = vec![column.spec.name.into(), column.missing.to_string(), distinct.to_string()];
-        let holding = [column.holding(separator), column.holding(Delimiter::Byte(b'"')), column.with_break];
-        row.extend(
-            holding.map(|cells| if column.spec.kind.is_text() { cells.to_string() } else { "-".into() }),
-        );
+        let mut row = vec![
+            column.spec.name.into(),
+            column.missing.to_string(),
+            distinct.to_string(),
+        ];
+        let holding = [
+            column.holding(separator),
+            column.holding(Delimiter::Byte(b'"')),
+            column.with_break,
+        ];
+        row.extend(holding.map(|cells| {
+            if column.spec.kind.is_text() {
+                cells.to_string()
+            } else {
+                "-".into()
+            }
+        }));
         row.push(column.range());
         table.push(row);
     }
     match absent.is_empty() {
         true => aligned(&table),
-        false => format!("{}Not in the file: {}\n", aligned(&table), absent.join(", ")),
+        false => format!(
+            "{}Not in the file: {}\n",
+            aligned(&table),
+            absent.join(", ")
+        ),
     }
 }
 
 fn oddities(facts: &Facts, distinct: &[u64]) -> String {
     let mut table = vec![["oddity", "rows", "example"].map(String::from).to_vec()];
     for found in facts.oddities.iter().filter(|found| found.rows > 0) {
-        let example =
-            found.example.as_ref().map(|id| format!("{} {}", facts.columns[0].spec.name, printable(id, 40)));
-        table.push(vec![found.name.into(), found.rows.to_string(), example.unwrap_or_default()]);
+        let example = found
+            .example
+            .as_ref()
+            .map(|id| format!("{} {}", facts.columns[0].spec.name, printable(id, 40)));
+        table.push(vec![
+            found.name.into(),
+            found.rows.to_string(),
+            example.unwrap_or_default(),
+        ]);
     }
     for (number, (repeat, rows)) in facts.repeats.iter().enumerate() {
         let repeats = rows - distinct[facts.set_of_repeat(number)];
         let names: Vec<&str> = repeat.iter().map(|column| column.name).collect();
         if repeats > 0 {
-            table.push(vec![format!("same {} as an earlier row", names.join(" + ")), repeats.to_string()]);
+            table.push(vec![
+                format!("same {} as an earlier row", names.join(" + ")),
+                repeats.to_string(),
+            ]);
         }
     }
-    if table.len() > 1 { aligned(&table) } else { "No oddities.\n".into() }
+    if table.len() > 1 {
+        aligned(&table)
+    } else {
+        "No oddities.\n".into()
+    }
 }

@@ -9,5 +9,9 @@ pub fn steers(character: char) -> bool {
 
 /// `text` with U+FFFD in the place of each character that [`steers`].
 pub fn harmless(text: &str) -> Cow<'_, str> {
-    if text.contains(steers) { text.replace(steers, "\u{fffd}").into() } else { text.into() }
+    if text.contains(steers) {
+        text.replace(steers, "\u{fffd}").into()
+    } else {
+        text.into()
+    }
 }

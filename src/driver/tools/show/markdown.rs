@@ -10,7 +10,11 @@ pub fn header(columns: &[Column]) -> String {
         names.push(' ');
         push_text(&column.name, &mut names);
         names.push_str(" |");
-        rule.push_str(if column.is_numeric() { " ---: |" } else { " --- |" });
+        rule.push_str(if column.is_numeric() {
+            " ---: |"
+        } else {
+            " --- |"
+        });
     }
     format!("{names}\n{rule}\n")
 }
@@ -39,7 +43,9 @@ fn push_text(text: &str, line: &mut String) {
             '&' => line.push_str("&amp;"),
             '<' => line.push_str("&lt;"),
             '>' => line.push_str("&gt;"),
-            '_' if before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric) => {
+            '_' if before.ends_with(char::is_alphanumeric)
+                && after.starts_with(char::is_alphanumeric) =>
+            {
                 line.push('_');
             }
             '.' if before.ends_with("www") => line.push_str("\\."),

@@ -67,7 +67,9 @@ const TABLE_ROWS: u64 = 20;
 fn row_limit(text: &str) -> Result<u64, &'static str> {
     match text {
         "all" => Ok(ALL_ROWS),
-        number => number.parse().map_err(|_| "expected a whole number, or all"),
+        number => number
+            .parse()
+            .map_err(|_| "expected a whole number, or all"),
     }
 }
 
@@ -83,7 +85,11 @@ impl Show {
             bytes if bytes > 0 && !is_on_screen => progress.begin("Reading", Some(bytes)),
             _ => progress.clear(),
         }
-        let usual_rows = if self.form == Form::Table { TABLE_ROWS } else { ALL_ROWS };
+        let usual_rows = if self.form == Form::Table {
+            TABLE_ROWS
+        } else {
+            ALL_ROWS
+        };
         let source = Source {
             answer,
             meter: progress.meter(),
@@ -98,7 +104,11 @@ impl Show {
                 Form::Csv => source.stream(&csv::header(&source.columns), csv::push_row, output)?,
                 Form::Jsonl => source.stream("", jsonl::push_row, output)?,
                 Form::Markdown => {
-                    source.stream(&markdown::header(&source.columns), markdown::push_row, output)?;
+                    source.stream(
+                        &markdown::header(&source.columns),
+                        markdown::push_row,
+                        output,
+                    )?;
                 }
             }
             output.flush().context(OutputFailed)
@@ -108,9 +118,9 @@ impl Show {
     fn open(&self, job: &'static Job) -> Result<Answer> {
         match &self.result {
             Some(path) => Answer::open(job, path),
-            None if std::io::stdin().is_terminal() => {
-                Err(usage!("name the file or folder that holds the answer, or pipe it in"))
-            }
+            None if std::io::stdin().is_terminal() => Err(usage!(
+                "name the file or folder that holds the answer, or pipe it in"
+            )),
             None => Answer::open(job, "-".as_ref()),
         }
     }
@@ -132,7 +142,11 @@ impl Source {
     fn read(&self, mut take: impl FnMut(u64, &[Value]) -> Result<()>) -> Result<u64> {
         let mut rows = 0;
         self.answer.read(&self.meter, &mut |fields| {
-            let values = self.columns.iter().zip(fields).map(|(column, field)| column.read(field));
+            let values = self
+                .columns
+                .iter()
+                .zip(fields)
+                .map(|(column, field)| column.read(field));
             take(rows, &values.collect::<Result<Vec<_>>>()?)?;
             rows += 1;
             Ok(())

@@ -17,7 +17,10 @@ const SPILL_FAILED: &str = "cannot keep the table's rows in TMPDIR";
 
 pub fn write(source: &Source, memory: usize, output: &mut dyn Write) -> Result<()> {
     let names = Vec::from_iter(source.columns.iter().map(|column| cell(&column.name)));
-    let mut layout = Layout { columns: &source.columns, widths: vec![0; names.len()] };
+    let mut layout = Layout {
+        columns: &source.columns,
+        widths: vec![0; names.len()],
+    };
     layout.make_room_for(&names);
 
     // The widths are known only after the last row, so the rows wait, with tabs between their cells.
@@ -37,13 +40,24 @@ pub fn write(source: &Source, memory: usize, output: &mut dyn Write) -> Result<(
 
     let rule = Vec::from_iter(layout.widths.iter().map(|&width| "-".repeat(width)));
     for heading in [names, rule] {
-        write_output(output, layout.line(heading.iter().map(String::as_str)).as_bytes())?;
+        write_output(
+            output,
+            layout.line(heading.iter().map(String::as_str)).as_bytes(),
+        )?;
     }
     for row in BufReader::new(waiting.get_mut()).lines() {
-        write_output(output, layout.line(row.context(SPILL_FAILED)?.split('\t')).as_bytes())?;
+        write_output(
+            output,
+            layout
+                .line(row.context(SPILL_FAILED)?.split('\t'))
+                .as_bytes(),
+        )?;
     }
     if rows > source.most_rows {
-        let footer = format!("({} of {rows} rows; --rows all shows every one)\n", source.most_rows);
+        let footer = format!(
+            "({} of {rows} rows; --rows all shows every one)\n",
+            source.most_rows
+        );
         write_output(output, footer.as_bytes())?;
     }
     Ok(())

@@ -68,14 +68,20 @@ impl Column {
             Content::Number if is_missing_number(field) => Ok(Value::Missing),
             // Numbers are written without escapes, so nothing else may pass for one.
             Content::Number => Number::read(field).map(Value::Number).with_context(|| {
-                format!("{} in the column {} is not a number", excerpt(field), excerpt(self.name.as_bytes()))
+                format!(
+                    "{} in the column {} is not a number",
+                    excerpt(field),
+                    excerpt(self.name.as_bytes())
+                )
             }),
         }
     }
 }
 
 fn is_missing_number(field: &[u8]) -> bool {
-    MISSING_NUMBERS.iter().any(|word| field.eq_ignore_ascii_case(word.as_bytes()))
+    MISSING_NUMBERS
+        .iter()
+        .any(|word| field.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 impl Value<'_> {
@@ -94,7 +100,10 @@ pub fn items(list: &str) -> Vec<String> {
     if list.is_empty() {
         return Vec::new();
     }
-    list_items(list.as_bytes()).into_iter().map(bstr::ByteVec::into_string_lossy).collect()
+    list_items(list.as_bytes())
+        .into_iter()
+        .map(bstr::ByteVec::into_string_lossy)
+        .collect()
 }
 
 /// A decimal number in any engine's notation. It stays text, so that no digit is lost.
@@ -114,9 +123,16 @@ impl<'a> Number<'a> {
         };
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
         let has_digits = !whole.is_empty() || !fraction.is_empty();
-        let has_sound_exponent = exponent.map(unsigned).is_none_or(|it| !it.is_empty() && is_digits(it));
+        let has_sound_exponent = exponent
+            .map(unsigned)
+            .is_none_or(|it| !it.is_empty() && is_digits(it));
         let is_number = has_digits && is_digits(whole) && is_digits(fraction) && has_sound_exponent;
-        is_number.then_some(Self { printed, whole, fraction, exponent })
+        is_number.then_some(Self {
+            printed,
+            whole,
+            fraction,
+            exponent,
+        })
     }
 }
 
@@ -141,6 +157,7 @@ impl fmt::Display for Number<'_> {
         if !self.fraction.is_empty() {
             write!(out, ".{}", self.fraction)?;
         }
-        self.exponent.map_or(Ok(()), |exponent| write!(out, "e{exponent}"))
+        self.exponent
+            .map_or(Ok(()), |exponent| write!(out, "e{exponent}"))
     }
 }

@@ -48,7 +48,10 @@ impl Avx2 {
             let case = _mm256_and_si256(self.within(half, b'A', b'Z'), _mm256_set1_epi8(0x20));
             let lowered = _mm256_or_si256(half, case);
             let letters = self.within(lowered, b'a', b'z');
-            (lowered, _mm256_or_si256(letters, self.within(half, b'0', b'9')))
+            (
+                lowered,
+                _mm256_or_si256(letters, self.within(half, b'0', b'9')),
+            )
         }
     }
 }
@@ -60,7 +63,10 @@ impl Masks for Avx2 {
         // SAFETY: `self` proves AVX2.
         unsafe {
             let wanted = _mm256_set1_epi8(byte as i8);
-            self.top_bits(_mm256_cmpeq_epi8(low, wanted), _mm256_cmpeq_epi8(high, wanted))
+            self.top_bits(
+                _mm256_cmpeq_epi8(low, wanted),
+                _mm256_cmpeq_epi8(high, wanted),
+            )
         }
     }
 
@@ -71,7 +77,10 @@ impl Masks for Avx2 {
         unsafe {
             let (one, other) = (_mm256_set1_epi8(one as i8), _mm256_set1_epi8(other as i8));
             let low = _mm256_or_si256(_mm256_cmpeq_epi8(low, one), _mm256_cmpeq_epi8(low, other));
-            self.top_bits(low, _mm256_or_si256(_mm256_cmpeq_epi8(high, one), _mm256_cmpeq_epi8(high, other)))
+            self.top_bits(
+                low,
+                _mm256_or_si256(_mm256_cmpeq_epi8(high, one), _mm256_cmpeq_epi8(high, other)),
+            )
         }
     }
 
@@ -79,8 +88,11 @@ impl Masks for Avx2 {
     fn parity(self, mask: u64) -> u64 {
         // SAFETY: `self` proves PCLMULQDQ.
         unsafe {
-            _mm_cvtsi128_si64(_mm_clmulepi64_si128(_mm_cvtsi64_si128(mask as i64), _mm_set1_epi8(-1), 0))
-                as u64
+            _mm_cvtsi128_si64(_mm_clmulepi64_si128(
+                _mm_cvtsi64_si128(mask as i64),
+                _mm_set1_epi8(-1),
+                0,
+            )) as u64
         }
     }
 
@@ -107,9 +119,14 @@ impl Masks for Avx2 {
             let mut base = _mm256_set1_epi32(base as i32);
             for byte in mask.to_le_bytes().map(usize::from) {
                 let places = std::mem::transmute::<[u32; 8], __m256i>(POSITIONS.0[byte]);
-                _mm256_storeu_si256(out.as_mut_ptr().add(count).cast(), _mm256_add_epi32(base, places));
-                (base, count) =
-                    (_mm256_add_epi32(base, _mm256_set1_epi32(8)), count + byte.count_ones() as usize);
+                _mm256_storeu_si256(
+                    out.as_mut_ptr().add(count).cast(),
+                    _mm256_add_epi32(base, places),
+                );
+                (base, count) = (
+                    _mm256_add_epi32(base, _mm256_set1_epi32(8)),
+                    count + byte.count_ones() as usize,
+                );
             }
         }
         count
@@ -119,7 +136,9 @@ impl Masks for Avx2 {
     fn write_few(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize {
         // Plain stores would be merged with their neighbours into slower ones.
         // SAFETY: a mutable reference is valid for a write.
-        write_positions(mask, base, out, |slot, value| unsafe { std::ptr::write_volatile(slot, value) })
+        write_positions(mask, base, out, |slot, value| unsafe {
+            std::ptr::write_volatile(slot, value)
+        })
     }
 
     #[inline(always)]
@@ -129,7 +148,10 @@ impl Masks for Avx2 {
         unsafe {
             // Bytes outside ASCII are negative, so one signed comparison finds them too.
             let limit = _mm256_set1_epi8(limit as i8);
-            self.top_bits(_mm256_cmpgt_epi8(limit, low), _mm256_cmpgt_epi8(limit, high))
+            self.top_bits(
+                _mm256_cmpgt_epi8(limit, low),
+                _mm256_cmpgt_epi8(limit, high),
+            )
         }
     }
 

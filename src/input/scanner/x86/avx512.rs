@@ -41,8 +41,10 @@ impl Avx512 {
         let count = mask.count_ones() as usize;
         // SAFETY: `self` proves the features, and each store fills one array of sixteen.
         unsafe {
-            let mut places =
-                _mm512_maskz_compress_epi8(mask, self.register(&std::array::from_fn(|at| at as u8)));
+            let mut places = _mm512_maskz_compress_epi8(
+                mask,
+                self.register(&std::array::from_fn(|at| at as u8)),
+            );
             for (round, slots) in out.as_chunks_mut::<16>().0.iter_mut().enumerate() {
                 if round >= SURE && count <= 16 * round {
                     break;
@@ -87,8 +89,12 @@ impl Masks for Avx512 {
         let bytes = self.register(block);
         // SAFETY: `self` proves the features, and the store fills `lowered`.
         let lower = unsafe {
-            let lower =
-                _mm512_mask_add_epi8(bytes, self.within(bytes, b'A', b'Z'), bytes, _mm512_set1_epi8(0x20));
+            let lower = _mm512_mask_add_epi8(
+                bytes,
+                self.within(bytes, b'A', b'Z'),
+                bytes,
+                _mm512_set1_epi8(0x20),
+            );
             _mm512_storeu_si512(lowered.as_mut_ptr().cast(), lower);
             lower
         };
@@ -101,7 +107,11 @@ impl Masks for Avx512 {
         // SAFETY: `self` proves the features, the mask keeps the load within `rest`, and any bits make bytes.
         unsafe {
             let spaces = _mm512_set1_epi8(b' ' as i8);
-            std::mem::transmute(_mm512_mask_loadu_epi8(spaces, (1 << rest.len()) - 1, rest.as_ptr().cast()))
+            std::mem::transmute(_mm512_mask_loadu_epi8(
+                spaces,
+                (1 << rest.len()) - 1,
+                rest.as_ptr().cast(),
+            ))
         }
     }
 

@@ -24,7 +24,9 @@ impl Avx2 {
 fn days(walker: &mut Walker, out: &mut Vec<i64>) -> usize {
     let extent = ("2018-08-24".len() + walker.separator) as u32;
     walker.push(out, |[a, b, c, d]| {
-        if (a.extent ^ extent) | (b.extent ^ extent) | (c.extent ^ extent) | (d.extent ^ extent) != 0 {
+        if (a.extent ^ extent) | (b.extent ^ extent) | (c.extent ^ extent) | (d.extent ^ extent)
+            != 0
+        {
             return None;
         }
         let digits = _mm256_unpacklo_epi64(eight_digits(a, c)?, eight_digits(b, d)?);
@@ -71,14 +73,32 @@ fn day_codes(parts: __m256i) -> Option<__m256i> {
     let has_leap_day = _mm256_and_si256(is_leap, _mm256_cmpeq_epi64(month, all(2)));
     let follows_leap_day = _mm256_and_si256(is_leap, _mm256_cmpgt_epi64(month, all(2)));
 
-    let length = _mm256_sub_epi64(_mm256_shuffle_epi8(in_both_halves(LENGTHS), month), has_leap_day);
-    let is_no_day = _mm256_or_si256(_mm256_cmpeq_epi64(day, all(0)), _mm256_cmpgt_epi64(day, length));
-    if !is_zero(_mm256_or_si256(is_no_day, _mm256_cmpgt_epi64(all(10), century))) {
+    let length = _mm256_sub_epi64(
+        _mm256_shuffle_epi8(in_both_halves(LENGTHS), month),
+        has_leap_day,
+    );
+    let is_no_day = _mm256_or_si256(
+        _mm256_cmpeq_epi64(day, all(0)),
+        _mm256_cmpgt_epi64(day, length),
+    );
+    if !is_zero(_mm256_or_si256(
+        is_no_day,
+        _mm256_cmpgt_epi64(all(10), century),
+    )) {
         return None;
     }
     let year = _mm256_madd_epi16(parts, all(1 << 16 | 100));
-    let least_ordinal = _mm256_sub_epi64(_mm256_madd_epi16(month_and_day, all(1 << 16 | 28)), all(28 + 1));
-    let surplus = _mm256_sub_epi64(_mm256_shuffle_epi8(in_both_halves(SURPLUS), month), follows_leap_day);
+    let least_ordinal = _mm256_sub_epi64(
+        _mm256_madd_epi16(month_and_day, all(1 << 16 | 28)),
+        all(28 + 1),
+    );
+    let surplus = _mm256_sub_epi64(
+        _mm256_shuffle_epi8(in_both_halves(SURPLUS), month),
+        follows_leap_day,
+    );
     let ordinal = _mm256_add_epi64(least_ordinal, surplus);
-    Some(_mm256_or_si256(_mm256_slli_epi64::<{ Day::ORDINAL_BITS as i32 }>(year), ordinal))
+    Some(_mm256_or_si256(
+        _mm256_slli_epi64::<{ Day::ORDINAL_BITS as i32 }>(year),
+        ordinal,
+    ))
 }

@@ -28,16 +28,32 @@ macro_rules! scans {
                 quoting: bool,
             ) {
                 #[target_feature(enable = $features)]
-                fn scan(masks: $masks, index: &mut FieldIndex, bytes: &[u8], delimiter: u8, quoting: bool) {
+                fn scan(
+                    masks: $masks,
+                    index: &mut FieldIndex,
+                    bytes: &[u8],
+                    delimiter: u8,
+                    quoting: bool,
+                ) {
                     index.scan_with(masks, bytes, delimiter, quoting);
                 }
                 // SAFETY: `self` proves the features.
                 unsafe { scan(self, index, bytes, delimiter, quoting) }
             }
 
-            pub(super) fn scan_simple(self, index: &mut FieldIndex, bytes: &[u8], delimiter: u8) -> usize {
+            pub(super) fn scan_simple(
+                self,
+                index: &mut FieldIndex,
+                bytes: &[u8],
+                delimiter: u8,
+            ) -> usize {
                 #[target_feature(enable = $features)]
-                fn scan(masks: $masks, index: &mut FieldIndex, bytes: &[u8], delimiter: u8) -> usize {
+                fn scan(
+                    masks: $masks,
+                    index: &mut FieldIndex,
+                    bytes: &[u8],
+                    delimiter: u8,
+                ) -> usize {
                     index.scan_simple_with(masks, bytes, delimiter)
                 }
                 // SAFETY: `self` proves the features.
@@ -66,19 +82,31 @@ macro_rules! scans {
 }
 
 scans!(Avx2, "avx2,bmi1,bmi2,pclmulqdq,popcnt");
-scans!(Avx512, "avx2,bmi1,bmi2,pclmulqdq,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2");
+scans!(
+    Avx512,
+    "avx2,bmi1,bmi2,pclmulqdq,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2"
+);
 
 /// [`ColumnFields::push_words`], four rows at a time.
 #[inline(never)]
-pub(super) fn words(column: ColumnFields, rows: Range<usize>, base: usize, out: &mut Vec<Span>) -> usize {
-    let Some(mut walker) = Walker::new(column, rows) else { return 0 };
+pub(super) fn words(
+    column: ColumnFields,
+    rows: Range<usize>,
+    base: usize,
+    out: &mut Vec<Span>,
+) -> usize {
+    let Some(mut walker) = Walker::new(column, rows) else {
+        return 0;
+    };
     let separator = walker.separator as u32;
     let is_plain = |field: &Field| field.extent > separator && is_plain_word(field.eight() as u32);
     let span = |field: Field| Span {
         start: (base + field.offset_in(column.bytes)) as u32,
         length: field.extent - separator,
     };
-    walker.push(out, |fields: [Field; 4]| fields.iter().all(is_plain).then(|| fields.map(span)))
+    walker.push(out, |fields: [Field; 4]| {
+        fields.iter().all(is_plain).then(|| fields.map(span))
+    })
 }
 
 /// The first `length` bytes as the digits after a decimal point, in units of 1e-16.
@@ -88,14 +116,20 @@ pub(crate) fn sixteen_places(bytes: &[u8; 16], length: usize) -> Option<u64> {
     unsafe {
         let places = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
         let wanted = _mm_cmpgt_epi8(_mm_set1_epi8(length as i8), places);
-        let digits = _mm_sub_epi8(_mm_loadu_si128(bytes.as_ptr().cast()), _mm_set1_epi8(b'0' as i8));
+        let digits = _mm_sub_epi8(
+            _mm_loadu_si128(bytes.as_ptr().cast()),
+            _mm_set1_epi8(b'0' as i8),
+        );
         let digits = _mm_and_si128(digits, wanted);
         if _mm_movemask_epi8(_mm_adds_epu8(digits, _mm_set1_epi8(127 - 9))) != 0 {
             return None;
         }
         let twos = _mm_srli_epi16(_mm_mullo_epi16(digits, _mm_set1_epi16(10 << 8 | 1)), 8);
         let fours = _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100));
-        let eights = _mm_madd_epi16(_mm_packs_epi32(fours, fours), _mm_set1_epi32(1 << 16 | 10_000));
+        let eights = _mm_madd_epi16(
+            _mm_packs_epi32(fours, fours),
+            _mm_set1_epi32(1 << 16 | 10_000),
+        );
         let both = _mm_cvtsi128_si64(eights) as u64;
         Some((both & 0xffff_ffff) * 100_000_000 + (both >> 32))
     }
@@ -107,7 +141,10 @@ pub(crate) fn prefetch<T>(value: &T) {
     const LINE: usize = 64;
     // SAFETY: every x86-64 has SSE, and a prefetch reads nothing that the program can see.
     let fetch = |offset| unsafe {
-        _mm_prefetch(std::ptr::from_ref(value).wrapping_byte_add(offset).cast(), _MM_HINT_T0)
+        _mm_prefetch(
+            std::ptr::from_ref(value).wrapping_byte_add(offset).cast(),
+            _MM_HINT_T0,
+        )
     };
     (0..size_of::<T>()).step_by(LINE).for_each(fetch);
     if size_of::<T>() > LINE / 2 && align_of::<T>() < LINE {
@@ -120,7 +157,10 @@ pub(crate) fn prefetch<T>(value: &T) {
 pub(crate) fn position_in_sixteen(bytes: &[u8; 16], byte: u8) -> usize {
     // SAFETY: every x86-64 has SSE2, and the load reads the 16 bytes of `bytes`.
     let found = unsafe {
-        _mm_movemask_epi8(_mm_cmpeq_epi8(_mm_loadu_si128(bytes.as_ptr().cast()), _mm_set1_epi8(byte as i8)))
+        _mm_movemask_epi8(_mm_cmpeq_epi8(
+            _mm_loadu_si128(bytes.as_ptr().cast()),
+            _mm_set1_epi8(byte as i8),
+        ))
     };
     (found | 1 << 16).trailing_zeros() as usize
 }

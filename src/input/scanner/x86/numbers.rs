@@ -52,8 +52,16 @@ pub(super) fn lanes<T: Copy, const N: usize>(vector: __m256i) -> [T; N] {
 #[target_feature(enable = "avx2")]
 fn four([a, b, c, d]: [Field; 4]) -> (__m256i, __m256i) {
     let bytes = _mm256_setr_epi64x(a.eight(), b.eight(), c.eight(), d.eight());
-    let extents = _mm_setr_epi32(a.extent as i32, b.extent as i32, c.extent as i32, d.extent as i32);
-    (_mm256_sub_epi8(bytes, _mm256_set1_epi8(b'0' as i8)), _mm256_cvtepu32_epi64(extents))
+    let extents = _mm_setr_epi32(
+        a.extent as i32,
+        b.extent as i32,
+        c.extent as i32,
+        d.extent as i32,
+    );
+    (
+        _mm256_sub_epi8(bytes, _mm256_set1_epi8(b'0' as i8)),
+        _mm256_cvtepu32_epi64(extents),
+    )
 }
 
 /// Not zero in each byte that is above 9.
@@ -81,7 +89,10 @@ fn fours(digits: __m256i) -> __m256i {
 #[inline]
 #[target_feature(enable = "avx2")]
 fn joined(halves: __m256i, scale: i64) -> __m256i {
-    _mm256_add_epi64(_mm256_mul_epu32(halves, _mm256_set1_epi64x(scale)), _mm256_srli_epi64(halves, 32))
+    _mm256_add_epi64(
+        _mm256_mul_epu32(halves, _mm256_set1_epi64x(scale)),
+        _mm256_srli_epi64(halves, 32),
+    )
 }
 
 /// Two runs of sixteen digits, as the numbers in lanes 0 and 2.
@@ -89,7 +100,10 @@ fn joined(halves: __m256i, scale: i64) -> __m256i {
 #[target_feature(enable = "avx2")]
 fn sixteens(digits: __m256i) -> [u64; 2] {
     let fours = fours(digits);
-    let eights = _mm256_madd_epi16(_mm256_packus_epi32(fours, fours), _mm256_set1_epi32(1 << 16 | 10_000));
+    let eights = _mm256_madd_epi16(
+        _mm256_packus_epi32(fours, fours),
+        _mm256_set1_epi32(1 << 16 | 10_000),
+    );
     let [first, _, second, _] = lanes(joined(eights, 100_000_000));
     [first, second]
 }
@@ -110,10 +124,19 @@ fn short_integers(walker: &mut Walker, out: &mut Vec<i64>) -> usize {
 fn long_integers(walker: &mut Walker, out: &mut Vec<i64>) -> usize {
     let nine = 9 + walker.separator as u32;
     // A negative place selects a zero, so adding the length aligns the digits to the right.
-    let places = _mm_setr_epi8(-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1);
-    let alignments = [_mm_add_epi8(places, _mm_set1_epi8(9)), _mm_add_epi8(places, _mm_set1_epi8(10))];
+    let places = _mm_setr_epi8(
+        -16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1,
+    );
+    let alignments = [
+        _mm_add_epi8(places, _mm_set1_epi8(9)),
+        _mm_add_epi8(places, _mm_set1_epi8(10)),
+    ];
     walker.push(out, |[a, b]| {
-        let alignment = |field: Field| alignments.get(field.extent.wrapping_sub(nine) as usize).copied();
+        let alignment = |field: Field| {
+            alignments
+                .get(field.extent.wrapping_sub(nine) as usize)
+                .copied()
+        };
         let digits = _mm256_sub_epi8(
             _mm256_setr_m128i(a.sixteen::<0>(), b.sixteen::<0>()),
             _mm256_set1_epi8(b'0' as i8),
@@ -133,17 +156,28 @@ fn tenths(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
         let (bytes, extents) = four(fields);
         let is_short = _mm256_cmpeq_epi64(extents, _mm256_set1_epi64x(1 + separator));
         let is_long = _mm256_cmpeq_epi64(extents, _mm256_set1_epi64x(3 + separator));
-        let kept = _mm256_or_si256(_mm256_srli_epi64(is_short, 56), _mm256_srli_epi64(is_long, 40));
+        let kept = _mm256_or_si256(
+            _mm256_srli_epi64(is_short, 56),
+            _mm256_srli_epi64(is_long, 40),
+        );
         // The point becomes a zero between the digits, and must be exactly that.
         let digits = _mm256_and_si256(_mm256_xor_si256(bytes, _mm256_set1_epi64x(POINT)), kept);
         let excess = _mm256_subs_epu8(digits, _mm256_set1_epi64x(9 << 16 | 9));
-        if !is_zero(_mm256_or_si256(excess, _mm256_cmpeq_epi64(kept, _mm256_setzero_si256()))) {
+        if !is_zero(_mm256_or_si256(
+            excess,
+            _mm256_cmpeq_epi64(kept, _mm256_setzero_si256()),
+        )) {
             return None;
         }
         let tenths = _mm256_madd_epi16(digits, _mm256_set1_epi64x(1 << 16 | 10));
-        let high = _mm256_slli_epi64(_mm256_mul_epu32(tenths, _mm256_set1_epi64x(TENTH >> 32)), 32);
-        let values =
-            _mm256_add_epi64(_mm256_mul_epu32(tenths, _mm256_set1_epi64x(TENTH & 0xffff_ffff)), high);
+        let high = _mm256_slli_epi64(
+            _mm256_mul_epu32(tenths, _mm256_set1_epi64x(TENTH >> 32)),
+            32,
+        );
+        let values = _mm256_add_epi64(
+            _mm256_mul_epu32(tenths, _mm256_set1_epi64x(TENTH & 0xffff_ffff)),
+            high,
+        );
         let values = _mm256_permute4x64_epi64(values, 0b11_01_10_00);
         let [a, b] = lanes(_mm256_unpacklo_epi64(values, _mm256_setzero_si256()));
         let [c, d] = lanes(_mm256_unpackhi_epi64(values, _mm256_setzero_si256()));
@@ -175,25 +209,34 @@ static SCALES: [u64; 17] = {
 fn any_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
     let separator = walker.separator as u32;
     // SAFETY: both types are 32 bytes, and every bit pattern is valid in both.
-    let leading =
-        |a: usize, b: usize| unsafe { std::mem::transmute::<[u128; 2], __m256i>([LEADING[a], LEADING[b]]) };
+    let leading = |a: usize, b: usize| unsafe {
+        std::mem::transmute::<[u128; 2], __m256i>([LEADING[a], LEADING[b]])
+    };
     walker.push(out, |[a, b]| {
         let bytes = _mm256_setr_m128i(a.sixteen::<0>(), b.sixteen::<0>());
-        let points = _mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(b'.' as i8))) as u32;
+        let points =
+            _mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(b'.' as i8))) as u32;
         // How many digits precede the point, and how many there are in all.
         let measure = |field: Field, points: u32| {
-            let (length, point) = (field.extent.wrapping_sub(separator), (points as u16).trailing_zeros());
+            let (length, point) = (
+                field.extent.wrapping_sub(separator),
+                (points as u16).trailing_zeros(),
+            );
             let digits = length.wrapping_sub(u32::from(point < length.min(16)));
-            (1..=16).contains(&digits).then_some((point.min(digits) as usize, digits as usize))
+            (1..=16)
+                .contains(&digits)
+                .then_some((point.min(digits) as usize, digits as usize))
         };
-        let ((a_whole, a_digits), (b_whole, b_digits)) = (measure(a, points)?, measure(b, points >> 16)?);
+        let ((a_whole, a_digits), (b_whole, b_digits)) =
+            (measure(a, points)?, measure(b, points >> 16)?);
         let after_point = _mm256_setr_m128i(a.sixteen::<1>(), b.sixteen::<1>());
         let digits = _mm256_blendv_epi8(after_point, bytes, leading(a_whole, b_whole));
         let digits = _mm256_sub_epi8(digits, _mm256_set1_epi8(b'0' as i8));
         let digits = _mm256_and_si256(digits, leading(a_digits, b_digits));
         let [first, second] = sixteens(digits);
-        let scaled =
-            |value: u64, whole: usize| Decimal((u128::from(value) * u128::from(SCALES[whole])) as i128);
+        let scaled = |value: u64, whole: usize| {
+            Decimal((u128::from(value) * u128::from(SCALES[whole])) as i128)
+        };
         is_zero(excess(digits)).then(|| [scaled(first, a_whole), scaled(second, b_whole)])
     })
 }
@@ -203,7 +246,9 @@ fn any_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
 fn four_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
     const FIRSTS: u64 = 0x0001_0001_0001_0001;
     let separator = _mm_set1_epi32(walker.separator as i32);
-    let places = _mm512_broadcast_i32x4(_mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+    let places = _mm512_broadcast_i32x4(_mm_setr_epi8(
+        0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15,
+    ));
     // SAFETY: the table has more than sixteen scales.
     let [few_scales, more_scales] =
         [0, 8].map(|first| unsafe { _mm512_loadu_si512(SCALES[first..].as_ptr().cast()) });
@@ -220,13 +265,16 @@ fn four_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
             _mm512_castsi128_si512(lengths),
         );
         let lengths = _mm512_shuffle_epi8(lengths, _mm512_setzero_si512());
-        let (bytes, after_point) =
-            (quarters(fields.map(Field::sixteen::<0>)), quarters(fields.map(Field::sixteen::<1>)));
+        let (bytes, after_point) = (
+            quarters(fields.map(Field::sixteen::<0>)),
+            quarters(fields.map(Field::sixteen::<1>)),
+        );
         let stops = _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(b'.' as i8))
             | _mm512_cmpge_epu8_mask(places, lengths);
         // A quarter without a stop borrows from the next, but is then all ones, and declined.
         let whole = stops.wrapping_sub(FIRSTS) & !stops;
-        let used = whole | _mm512_cmplt_epu8_mask(_mm512_add_epi8(places, _mm512_set1_epi8(1)), lengths);
+        let used =
+            whole | _mm512_cmplt_epu8_mask(_mm512_add_epi8(places, _mm512_set1_epi8(1)), lengths);
         let digits = _mm512_mask_blend_epi8(whole, after_point, bytes);
         let digits = _mm512_maskz_sub_epi8(used, digits, _mm512_set1_epi8(b'0' as i8));
         let excess = _mm512_cmpgt_epu8_mask(digits, _mm512_set1_epi8(9));
@@ -235,14 +283,18 @@ fn four_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
         }
         let twos = _mm512_maddubs_epi16(digits, _mm512_set1_epi16(1 << 8 | 10));
         let fours = _mm512_madd_epi16(twos, _mm512_set1_epi32(1 << 16 | 100));
-        let eights =
-            _mm512_madd_epi16(_mm512_packus_epi32(fours, fours), _mm512_set1_epi32(1 << 16 | 10_000));
+        let eights = _mm512_madd_epi16(
+            _mm512_packus_epi32(fours, fours),
+            _mm512_set1_epi32(1 << 16 | 10_000),
+        );
         let low_times = _mm512_mul_epu32(eights, _mm512_set1_epi64(100_000_000));
         let values = _mm512_add_epi64(low_times, _mm512_srli_epi64::<32>(eights));
         let halves = _mm512_sad_epu8(_mm512_maskz_set1_epi8(whole, 1), _mm512_setzero_si512());
         let whole_digits = _mm512_add_epi64(halves, _mm512_shuffle_epi32::<_MM_PERM_BADC>(halves));
-        let products =
-            wide_products(values, _mm512_permutex2var_epi64(few_scales, whole_digits, more_scales));
+        let products = wide_products(
+            values,
+            _mm512_permutex2var_epi64(few_scales, whole_digits, more_scales),
+        );
         // SAFETY: both types are 64 bytes, and every bit pattern is valid in both.
         Some(unsafe { std::mem::transmute::<__m512i, [i128; 4]>(products) }.map(Decimal))
     })
@@ -257,5 +309,10 @@ fn wide_products(a: __m512i, b: __m512i) -> __m512i {
     let crossed = _mm512_add_epi64(_mm512_mul_epu32(high(a), b), _mm512_mul_epu32(a, high(b)));
     let middle = _mm512_add_epi64(crossed, high(lowest));
     let low_words = _mm512_add_epi64(lowest, _mm512_slli_epi64::<32>(crossed));
-    _mm512_mask_add_epi64(low_words, 0b1010_1010, _mm512_mul_epu32(high(a), high(b)), high(middle))
+    _mm512_mask_add_epi64(
+        low_words,
+        0b1010_1010,
+        _mm512_mul_epu32(high(a), high(b)),
+        high(middle),
+    )
 }

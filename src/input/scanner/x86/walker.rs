@@ -21,15 +21,28 @@ pub struct Walker<'a> {
 impl<'a> Walker<'a> {
     /// Leaves out the last rows if they are too near the end of the bytes.
     pub fn new(column: ColumnFields<'a>, rows: Range<usize>) -> Option<Self> {
-        let ColumnFields { bytes, starts, width, field, separator, .. } = column;
+        let ColumnFields {
+            bytes,
+            starts,
+            width,
+            field,
+            separator,
+            ..
+        } = column;
         // A row past the last would wrap around in the sums below.
         let whole_rows = starts.len().checked_sub(1)? / width;
         let rows = rows.start.min(whole_rows)..rows.end.min(whole_rows);
         // The starts ascend, so the last row's end bounds every field before it.
-        let end =
-            (rows.start + 1..=rows.end).rfind(|&end| starts[end * width] as usize + REACH <= bytes.len())?;
+        let end = (rows.start + 1..=rows.end)
+            .rfind(|&end| starts[end * width] as usize + REACH <= bytes.len())?;
         let pair = starts[rows.start * width + field..].as_ptr();
-        Some(Self { bytes, pair, width, separator: separator?, rows: end - rows.start })
+        Some(Self {
+            bytes,
+            pair,
+            width,
+            separator: separator?,
+            rows: end - rows.start,
+        })
     }
 
     /// Fills `out` by `N` rows at a time until `read` declines, and returns how many it filled.
@@ -44,8 +57,12 @@ impl<'a> Walker<'a> {
         for slots in out.spare_capacity_mut()[..self.rows].as_chunks_mut::<N>().0 {
             let fields = std::array::from_fn(|ahead| {
                 // SAFETY: there is one slot for each row that `new` checked, so the pair is in `starts`.
-                let [start, next] = unsafe { self.pair.add(ahead * self.width).cast::<[u32; 2]>().read() };
-                Field { start: self.bytes.as_ptr().wrapping_add(start as usize), extent: next - start }
+                let [start, next] =
+                    unsafe { self.pair.add(ahead * self.width).cast::<[u32; 2]>().read() };
+                Field {
+                    start: self.bytes.as_ptr().wrapping_add(start as usize),
+                    extent: next - start,
+                }
             });
             let Some(values) = read(fields) else { break };
             *slots = values.map(MaybeUninit::new);

@@ -26,22 +26,52 @@ pub fn map(task: &Task, input: Stdin, output: &mut (dyn Write + Send)) -> Result
     }
     let side = side_rows(task)?;
     let next_step = (!task.job.is_map_only(side.is_some())).then_some(1);
-    let onward = Onward { task, routing: &routing, next_step };
+    let onward = Onward {
+        task,
+        routing: &routing,
+        next_step,
+    };
     let mut outbox = onward.outbox(output)?;
     let mut note = TaskNote::default();
     let mut accounts = Vec::new();
     let outcome = onward.send(&mut outbox, &mut note, |drain| {
-        map_pieces(task, &routing.input, input, side.as_ref(), drain, &mut accounts)
+        map_pieces(
+            task,
+            &routing.input,
+            input,
+            side.as_ref(),
+            drain,
+            &mut accounts,
+        )
     });
-    let notes = accounts.into_iter().map(|account| serde_json::to_vec(&Note::Piece(account)));
-    conclude(task, outcome, note, notes.collect::<Result<_, _>>()?, &mut outbox)
+    let notes = accounts
+        .into_iter()
+        .map(|account| serde_json::to_vec(&Note::Piece(account)));
+    conclude(
+        task,
+        outcome,
+        note,
+        notes.collect::<Result<_, _>>()?,
+        &mut outbox,
+    )
 }
 
 /// The client wrote the side file, so the options that describe the user's files do not hold for it.
 fn side_rows(task: &Task) -> Result<Option<HeldRows>> {
-    let Some(side) = task.job.side.as_ref().filter(|_| !task.side_files.is_empty()) else { return Ok(None) };
+    let Some(side) = task
+        .job
+        .side
+        .as_ref()
+        .filter(|_| !task.side_files.is_empty())
+    else {
+        return Ok(None);
+    };
     let max_record = task.settings.input.max_record;
-    let input = InputSettings { delimiter: Some(Delimiter::TAB), max_record, ..InputSettings::default() };
+    let input = InputSettings {
+        delimiter: Some(Delimiter::TAB),
+        max_record,
+        ..InputSettings::default()
+    };
     Ok(Some(
         local::collect_side(
             &open(&task.side_files)?,
@@ -60,23 +90,42 @@ fn map_pieces(
     drain: &dyn Drain,
     accounts: &mut Vec<Account>,
 ) -> Result<Report> {
-    let map = |sources: &[Box<dyn Source>]| local::map_rows(task.job, sources, side, &task.settings, drain);
+    let map = |sources: &[Box<dyn Source>]| {
+        local::map_rows(task.job, sources, side, &task.settings, drain)
+    };
     let (outcome, read) = match kind {
         Input::Blocks => PieceReader::run(Blocks::new(input), task.formats, map),
-        Input::NamedLines(files) => PieceReader::run(Lines::new(input, files, None), task.formats, map),
+        Input::NamedLines(files) => {
+            PieceReader::run(Lines::new(input, files, None), task.formats, map)
+        }
         Input::Lines(files) => {
             let split = Split::current().context("Hadoop did not name the mapper's file")?;
-            PieceReader::run(Lines::new(input, files, Some(split.file)), task.formats, map)
+            PieceReader::run(
+                Lines::new(input, files, Some(split.file)),
+                task.formats,
+                map,
+            )
         }
         Input::Table | Input::Placed { .. } => {
             let rows = Drained(input);
-            let mut report =
-                map(&[Box::new(TextSource::of_stream("the table", Box::new(rows), refuse_container))])?;
+            let mut report = map(&[Box::new(TextSource::of_stream(
+                "the table",
+                Box::new(rows),
+                refuse_container,
+            ))])?;
             // The query has named every table, which is as good a sign of one as a header.
-            let tables = task.job.reads.iter().map(|needs| needs.table.name.into());
+            let tables = task
+                .job
+                .reads
+                .iter()
+                .map(|projection| projection.table.name.into());
             report.counters.findings.input.tables.extend(tables);
             let skipped = report.input.skipped.clone();
-            accounts.push(Account { counts: report.input.counts, skipped, ..Account::default() });
+            accounts.push(Account {
+                counts: report.input.counts,
+                skipped,
+                ..Account::default()
+            });
             return Ok(report);
         }
     };
@@ -107,11 +156,25 @@ fn cut_into_parts(
     mut input: Stdin,
     output: &mut (dyn Write + Send),
 ) -> Result<()> {
-    let mut outbox = Onward { task, routing, next_step: Some(closing_step(task.job)) }.outbox(output)?;
-    let part_of = |record: Record| boundaries.partition_point(|first| first.as_bytes() <= record.key());
+    let mut outbox = Onward {
+        task,
+        routing,
+        next_step: Some(closing_step(task.job)),
+    }
+    .outbox(output)?;
+    let part_of =
+        |record: Record| boundaries.partition_point(|first| first.as_bytes() <= record.key());
     let mut inbox = Inbox::default();
     let shuffling = Shuffling::new(&mut outbox, part_of);
-    inbox.read_records(&mut input, placed_key_fields(task.job), &mut Out::new(&shuffling))?;
-    let note = TaskNote { received: inbox.received, sent: outbox.finish()?, ..TaskNote::default() };
+    inbox.read_records(
+        &mut input,
+        placed_key_fields(task.job),
+        &mut Out::new(&shuffling),
+    )?;
+    let note = TaskNote {
+        received: inbox.received,
+        sent: outbox.finish()?,
+        ..TaskNote::default()
+    };
     conclude(task, Ok(Report::default()), note, inbox.notes, &mut outbox)
 }

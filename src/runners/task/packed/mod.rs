@@ -23,7 +23,8 @@ use std::fs;
 fn routing(task: &Task) -> Result<Routing> {
     let path = task.packs.as_deref().context("--packs is missing")?;
     let text = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    serde_json::from_slice(&text).with_context(|| format!("{} is not from this millrace", path.display()))
+    serde_json::from_slice(&text)
+        .with_context(|| format!("{} is not from this millrace", path.display()))
 }
 
 /// The step after the declared ones, which orders the printed lines or deals them out.
@@ -52,11 +53,13 @@ fn conclude(
             if environment::is_hadoop_task() {
                 report.tell(&task.program, false)?;
             }
-            note.filtered = report.fates.filtered;
-            note.missing = report.fates.missing;
+            note.filtered = report.unused.filtered;
+            note.missing = report.unused.missing;
             note.findings = report.counters.findings.clone();
             let counters = report.counters.iter();
-            note.counters = counters.map(|(it, count)| (it.name.into(), it.is_loss, count)).collect();
+            note.counters = counters
+                .map(|(it, count)| (it.name.into(), it.is_loss, count))
+                .collect();
         }
     }
     note.warnings = stdio::warnings();

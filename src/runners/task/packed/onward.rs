@@ -28,8 +28,11 @@ impl Onward<'_> {
                 return Ok(Outbox::to_routes(&[ANSWER_ROUTE.into()], output));
             }
         };
-        let labels =
-            self.routing.labels.get(&step).with_context(|| format!("this round has no step {step}"))?;
+        let labels = self
+            .routing
+            .labels
+            .get(&step)
+            .with_context(|| format!("this round has no step {step}"))?;
         Ok(Outbox::to_labels(labels, output))
     }
 
@@ -50,7 +53,11 @@ impl Onward<'_> {
                 let stage = self.task.job.stages().swap_remove(step - 1);
                 let reducers = outbox.destinations();
                 let choose = |record: Record| reducer_of(record.prefix(stage.partition), reducers);
-                work(&Combining::new(&stage, &Shuffling::new(outbox, choose), &self.task.settings))
+                work(&Combining::new(
+                    &stage,
+                    &Shuffling::new(outbox, choose),
+                    &self.task.settings,
+                ))
             }
             (None, Ending::Print | Ending::Deal) => work(&Answer::unordered(outbox)),
             (None, Ending::Order) => work(&Shuffling::new(outbox, |_: Record| 0)),
@@ -77,7 +84,10 @@ fn keep_for_next_round(
     let mut stored = Outbox::to_labels(&[0], outbox);
     let mut sampler = Sampler::default();
     let outcome = work(&Shuffling::new(&mut stored, |record: Record| {
-        sampler.add(record.key(), (record.fields.len() - record.key_length) as u64);
+        sampler.add(
+            record.key(),
+            (record.fields.len() - record.key_length) as u64,
+        );
         0
     }));
     note.samples = sampler.finish();

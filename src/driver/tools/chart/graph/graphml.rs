@@ -27,9 +27,9 @@ fn write_buffered(graph: &Graph, mut out: impl Write) -> io::Result<()> {
             r#"<node id="n{id}"><data key="label">{label}</data><data key="kind">{kind}</data><data key="core">{core}</data></node>"#
         )?;
     }
-    graph
-        .edges()
-        .try_for_each(|(user, product)| writeln!(out, r#"<edge source="n{user}" target="n{product}"/>"#))?;
+    graph.edges().try_for_each(|(user, product)| {
+        writeln!(out, r#"<edge source="n{user}" target="n{product}"/>"#)
+    })?;
     writeln!(out, "</graph>\n</graphml>")?;
     out.flush()
 }

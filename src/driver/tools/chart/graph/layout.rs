@@ -9,8 +9,9 @@ const ROUNDS: usize = 200;
 pub fn positions(graph: &Graph) -> Vec<[f64; 2]> {
     let (count, mut random) = (graph.nodes.len(), fastrand::Rng::with_seed(1));
     let radius = (count as f64).sqrt();
-    let mut points: Vec<[f64; 2]> =
-        (0..count).map(|_| [(); 2].map(|()| (random.f64() - 0.5) * radius)).collect();
+    let mut points: Vec<[f64; 2]> = (0..count)
+        .map(|_| [(); 2].map(|()| (random.f64() - 0.5) * radius))
+        .collect();
     for round in 0..ROUNDS {
         let longest_move = radius / 4.0 * (1.0 - round as f64 / ROUNDS as f64).powi(2) + 0.01;
         for node in 0..count {
@@ -21,10 +22,14 @@ pub fn positions(graph: &Graph) -> Vec<[f64; 2]> {
                 let strength = strength(dx * dx + dy * dy) * weight;
                 force = [force[0] + dx * strength, force[1] + dy * strength];
             };
-            points.iter().for_each(|&other| push(other, |square| 1.0 / (square + 1e-6), 1.0));
+            points
+                .iter()
+                .for_each(|&other| push(other, |square| 1.0 / (square + 1e-6), 1.0));
             for &other in &graph.neighbours[node] {
                 // At full strength, the many edges of a large group would pull it into a dot.
-                let degree = graph.neighbours[node].len().min(graph.neighbours[other].len());
+                let degree = graph.neighbours[node]
+                    .len()
+                    .min(graph.neighbours[other].len());
                 push(points[other], |square| -square.sqrt(), 3.0 / degree as f64);
             }
             let step = (longest_move / force[0].hypot(force[1])).min(0.1);
@@ -34,7 +39,9 @@ pub fn positions(graph: &Graph) -> Vec<[f64; 2]> {
     for dimension in 0..2 {
         let range = extent(points.iter().map(|point| point[dimension]));
         let length = (range.end - range.start).max(f64::MIN_POSITIVE);
-        points.iter_mut().for_each(|point| point[dimension] = (point[dimension] - range.start) / length);
+        points
+            .iter_mut()
+            .for_each(|point| point[dimension] = (point[dimension] - range.start) / length);
     }
     points
 }

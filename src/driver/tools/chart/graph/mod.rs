@@ -41,8 +41,16 @@ impl GraphArgs {
         let (groups, k) = (Groups::read(result, memory)?, self.core.unwrap_or(1));
         let core_numbers = groups.graph.core_numbers();
         let deepest = core_numbers.iter().copied().max().unwrap_or(0);
-        ensure!(k <= deepest, "the {k}-core is empty; the deepest is --core {deepest}");
-        let core = groups.graph.part(&core_numbers.iter().map(|&number| number >= k).collect::<Vec<_>>());
+        ensure!(
+            k <= deepest,
+            "the {k}-core is empty; the deepest is --core {deepest}"
+        );
+        let core = groups.graph.part(
+            &core_numbers
+                .iter()
+                .map(|&number| number >= k)
+                .collect::<Vec<_>>(),
+        );
         let line = |name: &str, value: String| vec![name.into(), value];
         *statistics = aligned(&[
             line("groups", groups.users.values().sum::<u64>().to_string()),
@@ -61,8 +69,11 @@ impl GraphArgs {
 
 fn census(graph: &Graph) -> String {
     let products = graph.nodes.iter().filter(|node| node.is_product).count();
-    let (users, likes, components) =
-        (graph.nodes.len() - products, graph.edges().count(), graph.components().len());
+    let (users, likes, components) = (
+        graph.nodes.len() - products,
+        graph.edges().count(),
+        graph.components().len(),
+    );
     format!("users {users}, products {products}, likes {likes}, components {components}")
 }
 
@@ -77,6 +88,13 @@ fn spread(sizes: &Sizes) -> String {
     };
     let [least, lower, upper, most] =
         [0, (groups - 1) / 2, groups / 2, groups - 1].map(|place| nth(place).unwrap_or(0.0));
-    let mean = sizes.iter().map(|(&size, &count)| size as f64 * count as f64).sum::<f64>() / groups as f64;
-    format!("least {least}, median {}, mean {mean:.2}, most {most}", (lower + upper) / 2.0)
+    let mean = sizes
+        .iter()
+        .map(|(&size, &count)| size as f64 * count as f64)
+        .sum::<f64>()
+        / groups as f64;
+    format!(
+        "least {least}, median {}, mean {mean:.2}, most {most}",
+        (lower + upper) / 2.0
+    )
 }

@@ -58,31 +58,54 @@ impl Groups {
         let mut nodes: Vec<(Node, u32)> = numbers.into_iter().collect();
         nodes.sort_unstable();
         let mut places = vec![0; nodes.len()];
-        nodes.iter().enumerate().for_each(|(place, (_, number))| places[*number as usize] = place);
+        nodes
+            .iter()
+            .enumerate()
+            .for_each(|(place, (_, number))| places[*number as usize] = place);
         let mut neighbours = vec![Vec::new(); nodes.len()];
-        for [user, product] in edges.into_iter().map(|edge| [edge.0, edge.1].map(|end| places[end as usize]))
+        for [user, product] in edges
+            .into_iter()
+            .map(|edge| [edge.0, edge.1].map(|end| places[end as usize]))
         {
             neighbours[user].push(product);
             neighbours[product].push(user);
         }
         neighbours.iter_mut().for_each(|list| list.sort_unstable());
-        let graph = Graph { nodes: nodes.into_iter().map(|(node, _)| node).collect(), neighbours };
-        Ok(Self { graph, users, products })
+        let graph = Graph {
+            nodes: nodes.into_iter().map(|(node, _)| node).collect(),
+            neighbours,
+        };
+        Ok(Self {
+            graph,
+            users,
+            products,
+        })
     }
 }
 
 impl Graph {
     /// Each as (user, product).
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
-        let users = self.neighbours.iter().enumerate().filter(|(node, _)| !self.nodes[*node].is_product);
+        let users = self
+            .neighbours
+            .iter()
+            .enumerate()
+            .filter(|(node, _)| !self.nodes[*node].is_product);
         users.flat_map(|(user, products)| products.iter().map(move |&product| (user, product)))
     }
 
     /// For each node, the greatest K whose K-core holds it.
     pub fn core_numbers(&self) -> Vec<u32> {
-        let mut degrees: Vec<u32> = self.neighbours.iter().map(|list| list.len() as u32).collect();
-        let mut weakest: BinaryHeap<_> =
-            degrees.iter().zip(0..).map(|(&degree, node)| Reverse((degree, node))).collect();
+        let mut degrees: Vec<u32> = self
+            .neighbours
+            .iter()
+            .map(|list| list.len() as u32)
+            .collect();
+        let mut weakest: BinaryHeap<_> = degrees
+            .iter()
+            .zip(0..)
+            .map(|(&degree, node)| Reverse((degree, node)))
+            .collect();
         while let Some(Reverse((degree, node))) = weakest.pop() {
             if degree == degrees[node] {
                 for &other in &self.neighbours[node] {
@@ -99,11 +122,17 @@ impl Graph {
     /// The graph of the nodes that are `kept`.
     pub fn part(&self, kept: &[bool]) -> Self {
         let old: Vec<usize> = (0..self.nodes.len()).filter(|&node| kept[node]).collect();
-        let renumbered =
-            |list: &[usize]| list.iter().filter_map(|node| old.binary_search(node).ok()).collect();
+        let renumbered = |list: &[usize]| {
+            list.iter()
+                .filter_map(|node| old.binary_search(node).ok())
+                .collect()
+        };
         Self {
             nodes: old.iter().map(|&node| self.nodes[node].clone()).collect(),
-            neighbours: old.iter().map(|&node| renumbered(&self.neighbours[node])).collect(),
+            neighbours: old
+                .iter()
+                .map(|&node| renumbered(&self.neighbours[node]))
+                .collect(),
         }
     }
 

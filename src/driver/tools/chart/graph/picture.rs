@@ -12,16 +12,28 @@ use std::cmp::Reverse;
 const SIDE: u32 = 760;
 const MOST_LABELS: usize = 20;
 
-pub fn draw(title: &str, groups: &Groups, core: &Graph, k: u32, most_nodes: usize) -> Result<String> {
+pub fn draw(
+    title: &str,
+    groups: &Groups,
+    core: &Graph,
+    k: u32,
+    most_nodes: usize,
+) -> Result<String> {
     let shown = core.part(&best_connected(core, most_nodes));
     let subtitle = match (shown.nodes.len(), core.nodes.len()) {
-        (shown, all) if shown == all => format!("The {k}-core: {all} users and products. A line is a like."),
+        (shown, all) if shown == all => {
+            format!("The {k}-core: {all} users and products. A line is a like.")
+        }
         (shown, all) => format!(
             "The best-connected {shown} of the {k}-core's {all} users and products. A line is a like."
         ),
     };
-    let page =
-        Page { title, subtitle, size: (SIDE + 360, SIDE), legend: vec!["user".into(), "product".into()] };
+    let page = Page {
+        title,
+        subtitle,
+        size: (SIDE + 360, SIDE),
+        legend: vec!["user".into(), "product".into()],
+    };
     page.draw(&mut |area| {
         let (left, right) = area.split_horizontally(SIDE);
         network(&left, &shown)?;
@@ -40,26 +52,40 @@ fn best_connected(graph: &Graph, most: usize) -> Vec<bool> {
         products.sort_by_key(|&product| Reverse(graph.neighbours[product].len()));
         products.truncate((most / 3).max(most.saturating_sub(users.len())).max(1));
         products.iter().for_each(|&product| kept[product] = true);
-        let links =
-            |node: usize, kept: &[bool]| graph.neighbours[node].iter().filter(|&&other| kept[other]).count();
+        let links = |node: usize, kept: &[bool]| {
+            graph.neighbours[node]
+                .iter()
+                .filter(|&&other| kept[other])
+                .count()
+        };
         users.sort_by_cached_key(|&user| Reverse(links(user, &kept)));
-        users.iter().take(most - products.len()).for_each(|&user| kept[user] = true);
-        kept = (0..kept.len()).map(|node| kept[node] && links(node, &kept) > 0).collect();
+        users
+            .iter()
+            .take(most - products.len())
+            .for_each(|&user| kept[user] = true);
+        kept = (0..kept.len())
+            .map(|node| kept[node] && links(node, &kept) > 0)
+            .collect();
     }
     kept
 }
 
 fn network(area: &Area, graph: &Graph) -> Result<()> {
     let place = |share: f64| (50.0 + share * (f64::from(SIDE) - 100.0)) as i32;
-    let points: Vec<(i32, i32)> = positions(graph).iter().map(|&[x, y]| (place(x), place(y))).collect();
+    let points: Vec<(i32, i32)> = positions(graph)
+        .iter()
+        .map(|&[x, y]| (place(x), place(y)))
+        .collect();
     let ink = GREY.mix((12.0 / (graph.edges().count() as f64).sqrt()).clamp(0.06, 0.5));
     graph.edges().try_for_each(|(user, product)| {
         area.draw(&PathElement::new(vec![points[user], points[product]], ink))
     })?;
-    let (mut nodes, degree) = (Vec::from_iter(0..points.len()), |node: usize| graph.neighbours[node].len());
+    let (mut nodes, degree) = (Vec::from_iter(0..points.len()), |node: usize| {
+        graph.neighbours[node].len()
+    });
     let radius = |node| {
-        (if points.len() > MOST_LABELS { 2.0 } else { 6.0 } + (degree(node) as f64).sqrt() / 2.5).min(9.0)
-            as i32
+        (if points.len() > MOST_LABELS { 2.0 } else { 6.0 } + (degree(node) as f64).sqrt() / 2.5)
+            .min(9.0) as i32
     };
     for &node in &nodes {
         area.draw(&Circle::new(
@@ -74,7 +100,9 @@ fn network(area: &Area, graph: &Graph) -> Result<()> {
         let (x, y) = (points[node].0, points[node].1 - radius(node) - 8);
         let room = if points.len() > MOST_LABELS { 70 } else { 14 };
         if named.len() < MOST_LABELS
-            && named.iter().all(|other| (other.0 - x).abs() > 110 || (other.1 - y).abs() > room)
+            && named
+                .iter()
+                .all(|other| (other.0 - x).abs() > 110 || (other.1 - y).abs() > room)
         {
             tag(area, &label(&graph.nodes[node].name), (x, y))?;
             named.push((x, y));
@@ -88,13 +116,23 @@ fn histogram(area: &Area, sizes: &Sizes, name_axis: &str, colour: RGBColor) -> R
     let mut bars: Vec<(String, f64)> = Vec::new();
     for (&size, &groups) in sizes {
         let end = size.next_power_of_two();
-        let name = if size <= 8 { size.to_string() } else { format!("{}-{end}", end / 2 + 1) };
+        let name = if size <= 8 {
+            size.to_string()
+        } else {
+            format!("{}-{end}", end / 2 + 1)
+        };
         match bars.last_mut() {
             Some(last) if last.0 == name => last.1 += groups as f64,
             _ => bars.push((name, groups as f64)),
         }
     }
     let lengths = extent(bars.iter().map(|bar| bar.1).chain([0.0]));
-    Panel { bars: &bars, slots: bars.len().max(6), lengths, colour, is_narrow: true }
-        .draw(area, "Groups", name_axis)
+    Panel {
+        bars: &bars,
+        slots: bars.len().max(6),
+        lengths,
+        colour,
+        is_narrow: true,
+    }
+    .draw(area, "Groups", name_axis)
 }

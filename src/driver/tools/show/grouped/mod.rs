@@ -18,7 +18,11 @@ type Place = Sorted<u64>;
 pub fn write(source: &Source, memory: usize, output: &mut dyn Write) -> Result<()> {
     let wording = Wording::new(&source.columns);
     if !wording.has_heading() {
-        return source.stream("", |columns, row, line| *line += &Wording::new(columns).item(row), output);
+        return source.stream(
+            "",
+            |columns, row, line| *line += &Wording::new(columns).item(row),
+            output,
+        );
     }
     let gathered = by_heading(source, &wording, memory / 4)?;
     let ordered = by_first_row(gathered, memory / 4)?;
@@ -27,7 +31,8 @@ pub fn write(source: &Source, memory: usize, output: &mut dyn Write) -> Result<(
     let mut open_group = None;
     let mut groups = 0;
     while let Some(record) = records.advance()? {
-        let (first_row, _, heading, item): (Place, Place, &[u8], &[u8]) = Fields(record.fields).read()?;
+        let (first_row, _, heading, item): (Place, Place, &[u8], &[u8]) =
+            Fields(record.fields).read()?;
         let mut separator = wording.between_items();
         if open_group != Some(first_row) {
             if groups == source.most_rows {
@@ -58,7 +63,10 @@ fn by_heading(source: &Source, wording: &Wording, memory: usize) -> Result<Sorte
     let mut out = Out::new(&sorter);
     source.read(|number, row| {
         let words = [wording.heading(row), wording.item(row)];
-        out.emit((wording.identity(row).as_bytes(), Sorted(number)), Each(words.iter().map(String::as_bytes)))
+        out.emit(
+            (wording.identity(row).as_bytes(), Sorted(number)),
+            Each(words.iter().map(String::as_bytes)),
+        )
     })?;
     out.finish()?;
     Ok(sorter.finish())

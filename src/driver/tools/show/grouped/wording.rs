@@ -21,14 +21,22 @@ impl<'a> Wording<'a> {
         let mut heading = Phrase::default();
         let mut item = Phrase::default();
         for (place, column) in columns.iter().enumerate() {
-            let phrase = if column.is_heading { &mut heading } else { &mut item };
+            let phrase = if column.is_heading {
+                &mut heading
+            } else {
+                &mut item
+            };
             if column.is_key {
                 phrase.keys.push(place);
             } else {
                 phrase.values.push(place);
             }
         }
-        Self { columns, heading, item }
+        Self {
+            columns,
+            heading,
+            item,
+        }
     }
 
     pub fn has_heading(&self) -> bool {
@@ -52,20 +60,34 @@ impl<'a> Wording<'a> {
 
     /// An item without keys has no brackets around its own commas.
     pub fn between_items(&self) -> &'static str {
-        if self.item.keys.is_empty() { "; " } else { ", " }
+        if self.item.keys.is_empty() {
+            "; "
+        } else {
+            ", "
+        }
     }
 
     /// The keys, and then the values in brackets. Values are named if there are several.
     fn words(&self, phrase: &Phrase, row: &[Value]) -> String {
-        let keys = Vec::from_iter(phrase.keys.iter().map(|&place| enclosed(&row[place]))).join(" / ");
-        let named =
-            |&place: &usize| format!("{} {}", harmless(&self.columns[place].name), enclosed(&row[place]));
+        let keys =
+            Vec::from_iter(phrase.keys.iter().map(|&place| enclosed(&row[place]))).join(" / ");
+        let named = |&place: &usize| {
+            format!(
+                "{} {}",
+                harmless(&self.columns[place].name),
+                enclosed(&row[place])
+            )
+        };
         let values = match phrase.values[..] {
             [] => return keys,
             [only] => bare(&row[only]),
             _ => Vec::from_iter(phrase.values.iter().map(named)).join(", "),
         };
-        if phrase.keys.is_empty() { values } else { format!("{keys} ({values})") }
+        if phrase.keys.is_empty() {
+            values
+        } else {
+            format!("{keys} ({values})")
+        }
     }
 }
 
@@ -90,7 +112,8 @@ fn enclosed(value: &Value) -> String {
 /// Text that could pass for the line's own punctuation is quoted, as in CSV.
 fn quoted_if_unclear(text: &str) -> String {
     let text = harmless(text);
-    let has_punctuation = text.contains([',', ';', ':', '(', ')', '[', ']', '"']) || text.contains(" /");
+    let has_punctuation =
+        text.contains([',', ';', ':', '(', ')', '[', ']', '"']) || text.contains(" /");
     if has_punctuation || text.is_empty() || text.trim() != text {
         format!("\"{}\"", text.replace('"', "\"\""))
     } else {

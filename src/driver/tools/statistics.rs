@@ -9,7 +9,7 @@ use anyhow::Result;
 /// What `scale` puts between an id and its copy's number.
 pub const COPY_MARK: u8 = b'~';
 
-pub struct Survey {
+pub struct TableStatistics {
     pub rows: u64,
     /// The columns that were asked for and are there, in the order to write them.
     pub columns: Vec<Found>,
@@ -30,13 +30,19 @@ pub struct Found {
 }
 
 pub fn as_integer(value: Decimal) -> Option<i64> {
-    i64::try_from(value.0 / Decimal::ONE.0).ok().filter(|&whole| Decimal::whole(whole) == value)
+    i64::try_from(value.0 / Decimal::ONE.0)
+        .ok()
+        .filter(|&whole| Decimal::whole(whole) == value)
 }
 
 impl Found {
     /// What to store it as: an integer column of `table` stays one while its values allow.
     pub fn stored_kind(&self, table: &Table) -> Kind {
-        if self.has_fraction { self.spec.kind } else { table.columns[self.spec.index].kind }
+        if self.has_fraction {
+            self.spec.kind
+        } else {
+            table.columns[self.spec.index].kind
+        }
     }
 
     fn add(&mut self, cell: Cell) {
@@ -48,7 +54,9 @@ impl Found {
             }
             Cell::Integer(value) => self.span = (self.span.0.min(value), self.span.1.max(value)),
             Cell::Text(id) if self.spec.kind == Kind::Key => {
-                self.marks = self.marks.max(id.iter().filter(|&&byte| byte == COPY_MARK).count());
+                self.marks = self
+                    .marks
+                    .max(id.iter().filter(|&&byte| byte == COPY_MARK).count());
             }
             _ => {}
         }
@@ -78,7 +86,7 @@ impl Sink for Vec<Found> {
     }
 }
 
-impl Survey {
+impl TableStatistics {
     /// Also stops at a malformed row, or tells of the skipped ones, before any output exists.
     pub fn of(input: &TableInput) -> Result<Self> {
         let blank = |(spec, _)| Found {
@@ -89,14 +97,19 @@ impl Survey {
             span: (0, 0),
             marks: 0,
         };
-        let mut columns: Vec<Found> = input.needs.columns().map(blank).collect();
+        let mut columns: Vec<Found> = input.projection.columns().map(blank).collect();
         let mut threads = vec![columns.clone(); input.settings.threads];
         input.progress.begin("Checking", Some(input.opened.bytes));
         let (summary, evidence) = input.read(&mut threads)?;
         for thread in threads {
-            columns.iter_mut().zip(thread).for_each(|(all, part)| *all = all.merge(part));
+            columns
+                .iter_mut()
+                .zip(thread)
+                .for_each(|(all, part)| *all = all.merge(part));
         }
-        columns.retain(|found| found.has_values || evidence.has(found.spec) || evidence.schemas.is_empty());
+        columns.retain(|found| {
+            found.has_values || evidence.has(found.spec) || evidence.schemas.is_empty()
+        });
         let rows = summary.counts.delivered;
         input.tell(summary, evidence)?;
         Ok(Self { rows, columns })

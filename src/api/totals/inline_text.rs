@@ -1,22 +1,26 @@
-//! A short text in two machine words.
+//! A short text held inline, in two machine words.
 
 /// A text of up to 15 bytes, padded with zeros, with its length in the last byte.
 #[derive(Debug, Clone, Copy, Default, Eq)]
 #[repr(align(8))]
-pub struct Short([u8; 16]);
+pub struct InlineText([u8; 16]);
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 
-impl Short {
+impl InlineText {
     pub const LONGEST: usize = 15;
 
     #[inline(always)]
     pub fn new(text: &[u8]) -> Option<Self> {
         let length = text.len();
         // The first and last bytes overlap where the text is shorter than both together.
-        let (low, high) = if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+        let (low, high) = if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk())
+        {
             let unused = Self::LONGEST.checked_sub(length)?;
-            (u64::from_le_bytes(*first), u64::from_le_bytes(*last) >> 8 >> (8 * unused))
+            (
+                u64::from_le_bytes(*first),
+                u64::from_le_bytes(*last) >> 8 >> (8 * unused),
+            )
         } else if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
             (
                 u64::from(u32::from_le_bytes(*first))
@@ -43,7 +47,10 @@ impl Short {
             }
             masks
         };
-        Self((u128::from_le_bytes(*bytes) & KEEP[length % 16] | (length as u128) << 120).to_le_bytes())
+        Self(
+            (u128::from_le_bytes(*bytes) & KEEP[length % 16] | (length as u128) << 120)
+                .to_le_bytes(),
+        )
     }
 
     #[inline(always)]
@@ -61,8 +68,9 @@ impl Short {
     #[inline(always)]
     pub(crate) fn is_plain(self) -> bool {
         // In a byte below 0x80, the top bit of the first sum is set from the tab on, and of the second past the CR.
-        let odd =
-            |word: u64| word | word.wrapping_add(ONES * (0x80 - 9)) & !word.wrapping_add(ONES * (0x80 - 14));
+        let odd = |word: u64| {
+            word | word.wrapping_add(ONES * (0x80 - 9)) & !word.wrapping_add(ONES * (0x80 - 14))
+        };
         let (low, high) = self.halves();
         (odd(low) | odd(high << 8)) & (ONES * 0x80) == 0
     }
@@ -105,7 +113,7 @@ impl Short {
 }
 
 /// By halves: one wide load of two words that were just stored would stall.
-impl PartialEq for Short {
+impl PartialEq for InlineText {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         let ((low, high), (other_low, other_high)) = (self.halves(), other.halves());
@@ -113,7 +121,7 @@ impl PartialEq for Short {
     }
 }
 
-impl crate::layers::streaming::Encode for Short {
+impl crate::layers::streaming::Encode for InlineText {
     #[inline(always)]
     fn encode(&self, out: &mut Vec<u8>) {
         self.write_before(b'\t', out);

@@ -23,19 +23,38 @@ row! {
 type ByUser = Grouped<i64, Many<u64>>;
 type Ranking = Ordered<i64, (Descending<u64>, Sorted<i64>), ()>;
 
-pub static JOB: Job = Job::new("genre-critics survey", "Per genre, the user with the most ratings in it.")
-    .map(&Map::new(|_| Err(usage!("job 17's --survey needs the genres table as --side FILE"))))
-    .side(&Side::new("the genres table", map))
-    .step(&Step::new("count each user's ratings by genre", &["user"], count))
-    .step(
-        &Step::new("keep each genre's first user", &["genre number", "ratings", "user"], keep)
-            .on_one_reducer(),
+pub static JOB: Job = Job::new(
+    "genre-critics first pass",
+    "Per genre, the user with the most ratings in it.",
+)
+.map(&Map::new(|_| {
+    Err(usage!(
+        "job 17's --first-pass needs the genres table as --side FILE"
+    ))
+}))
+.side(&Side::new("the genres table", map))
+.step(&Step::new(
+    "count each user's ratings by genre",
+    &["user"],
+    count,
+))
+.step(
+    &Step::new(
+        "keep each genre's first user",
+        &["genre number", "ratings", "user"],
+        keep,
     )
-    .prints(
-        &[Printed::key("genre number"), Printed::text("user"), Printed::integer("ratings")],
-        Order::By("genre number, as text"),
-    )
-    .numbered(117);
+    .on_one_reducer(),
+)
+.prints(
+    &[
+        Printed::key("genre number"),
+        Printed::text("user"),
+        Printed::integer("ratings"),
+    ],
+    Order::By("genre number, as text"),
+)
+.numbered(117);
 
 fn map(task: MapTask<Input, ByUser>, side: SideRows<GenreRow>) -> Result<Mapper> {
     let index = Arc::new(GenreIndex::new(side));
@@ -43,9 +62,11 @@ fn map(task: MapTask<Input, ByUser>, side: SideRows<GenreRow>) -> Result<Mapper>
         SetCounts::new(&index.sets, index.names.len()),
         move |row, counts, out| {
             if let Left(row) = row {
-                counts.add(row.user, index.set_of(row.movie), |user, counts| emit(user, counts, out))?;
+                counts.add(row.user, index.set_of(row.movie), |user, counts| {
+                    emit(user, counts, out)
+                })?;
             }
-            Ok(Fate::Used)
+            Ok(RowStatus::Used)
         },
         |counts, out| counts.drain(|user, counts| emit(user, counts, out)),
     )
@@ -62,7 +83,9 @@ fn count(task: ReduceTask<ByUser, Ranking>) -> Result<Reducer> {
         totals.clear();
         while let Some(mut counts) = group.take()? {
             for genre in 0.. {
-                let Some(count) = counts.take_next()? else { break };
+                let Some(count) = counts.take_next()? else {
+                    break;
+                };
                 match totals.get_mut(genre) {
                     Some(total) => total.merge(count)?,
                     None => totals.push(count),
@@ -87,7 +110,7 @@ fn keep(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     })
 }
 
-/// The users in the survey's answer.
+/// The users in the first pass's answer.
 #[derive(Clone)]
 pub struct Shortlist(IdSet);
 

@@ -24,7 +24,7 @@ row! {
     struct AnyReview { product: reviews::Product, time: reviews::Time }
 }
 
-pub static JOB: Job = Job::new("top-products survey", ABOUT)
+pub static JOB: Job = Job::new("top-products first pass", ABOUT)
     .map(&Map::new(map))
     .step(&COUNT)
     .step(&KEEP)
@@ -41,29 +41,52 @@ pub static GUESS: Job = Job::new("top-products guess", ABOUT)
     .options(&[&TOP]);
 
 const ABOUT: &str = "Per year, the products with the most reviews.";
-static COUNT: Step<YearCounts, Ranking> =
-    Step::new("count each product's reviews in a year", &["product", "year"], count).merging();
-static KEEP: Step<Ranking, Answer> =
-    Step::new("keep each year's top products", &["year", "reviews", "product"], keep).on_one_reducer();
-const PRINTS: &[Printed] = &[Printed::key("year"), Printed::key("product"), Printed::integer("reviews")];
+static COUNT: Step<YearCounts, Ranking> = Step::new(
+    "count each product's reviews in a year",
+    &["product", "year"],
+    count,
+)
+.merging();
+static KEEP: Step<Ranking, Answer> = Step::new(
+    "keep each year's top products",
+    &["year", "reviews", "product"],
+    keep,
+)
+.on_one_reducer();
+const PRINTS: &[Printed] = &[
+    Printed::key("year"),
+    Printed::key("product"),
+    Printed::integer("reviews"),
+];
 const ORDER: Order = Order::By("year; reviews descending, product");
 
 fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
-    task.totalling(Sums::default(), |row, counts, _| add(row.product, row.time, counts), emit_counts)
+    task.totalling(
+        Sums::default(),
+        |row, counts, _| add(row.product, row.time, counts),
+        emit_counts,
+    )
 }
 
 fn map_any(task: MapTask<AnyReview, YearCounts>) -> Result<Mapper> {
-    task.totalling(Sums::default(), |row, counts, _| add(row.product, row.time, counts), emit_counts)
+    task.totalling(
+        Sums::default(),
+        |row, counts, _| add(row.product, row.time, counts),
+        emit_counts,
+    )
 }
 
 #[inline(always)]
-fn add(product: &BStr, time: Time, counts: &mut Sums<u64>) -> Result<Fate> {
+fn add(product: &BStr, time: Time, counts: &mut Sums<u64>) -> Result<RowStatus> {
     counts.add(product, time.year(), 1)?;
-    Ok(Fate::Used)
+    Ok(RowStatus::Used)
 }
 
 fn emit_counts(counts: &mut Sums<u64>, out: &mut Out<YearCounts>) -> Result<()> {
-    counts.settle()?.iter().try_for_each(|(product, year, count)| out.emit((product, year), count))
+    counts
+        .settle()?
+        .iter()
+        .try_for_each(|(product, year, count)| out.emit((product, year), count))
 }
 
 fn count(task: ReduceTask<YearCounts, Ranking>) -> Result<Reducer> {
@@ -74,7 +97,9 @@ fn keep(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     task.each_group(move |year, products, out| {
         for _ in 0..top {
-            let Some(((Descending(reviews), product), ())) = products.take()? else { break };
+            let Some(((Descending(reviews), product), ())) = products.take()? else {
+                break;
+            };
             // The answer is read back as a table, where an id's own quotes must not open a field.
             let quoted = [&b"\""[..], &product.replace("\"", "\"\""), b"\""].concat();
             out.print((year, quoted, reviews))?;
@@ -83,14 +108,15 @@ fn keep(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     })
 }
 
-/// The survey's answer: its products and years.
+/// The first pass's answer: its products and years.
 #[derive(Clone)]
 pub struct Shortlist(Tally<()>);
 
 impl Shortlist {
     pub(super) fn new(side: SideRows<Listed>) -> Self {
         let mut listed = Tally::default();
-        side.rows().for_each(|row| *listed.entry(row.product, row.year));
+        side.rows()
+            .for_each(|row| *listed.entry(row.product, row.year));
         Self(listed)
     }
 
