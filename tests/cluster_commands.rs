@@ -199,7 +199,8 @@ fn hadoop_and_its_jar_are_found_under_hadoop_home() {
 #[test]
 fn the_upload_is_one_clean_record_a_line() {
     let folder = tempdir().unwrap();
-    let (input, bundle) = (folder.path().join("in.csv"), folder.path().join("bundle"));
+    let input = folder.path().join("in.csv");
+    let bundle = folder.path().join("bundle");
     create(
         &input,
         b"Time;Text;Score\r\n1300000000;\"caf\xe9,\nau lait\";5\r\n",
@@ -221,7 +222,8 @@ fn the_upload_is_one_clean_record_a_line() {
 #[test]
 fn a_malformed_local_row_leaves_no_bundle() {
     let folder = tempdir().unwrap();
-    let (input, bundle) = (folder.path().join("in.csv"), folder.path().join("bundle"));
+    let input = folder.path().join("in.csv");
+    let bundle = folder.path().join("bundle");
     create(&input, b"1,10,4.0,5\n1,11,four,5\n");
     let arguments = [
         "prepare",

@@ -110,7 +110,8 @@ const STARS: [(&str, f64); 10] = [
 
 /// Ids that thin out as they rise, in random order.
 fn movie_ids(recipe: Recipe) -> Vec<u64> {
-    let (rng, mut id) = (&mut stream(recipe.seed, "movie ids", 0), 0);
+    let rng = &mut stream(recipe.seed, "movie ids", 0);
+    let mut id = 0;
     let mut ids: Vec<u64> = (0..recipe.scaled(MOVIES))
         .map(|_| {
             id += rng.u64(
@@ -128,7 +129,8 @@ fn movie_ids(recipe: Recipe) -> Vec<u64> {
 }
 
 pub fn write_movies(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
-    let (language, mut row) = (Language::new(recipe.seed), Row::default());
+    let language = Language::new(recipe.seed);
+    let mut row = Row::default();
     for id in movie_ids(recipe) {
         let rng = &mut stream(recipe.seed, "movie", id);
         let bytes = TITLE_BYTES.draw(rng) as usize;
@@ -141,16 +143,15 @@ pub fn write_movies(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
             language.prose(rng, bytes, false)
         };
         summary.retain(|letter| !letter.is_ascii_punctuation());
-        let (year, month, day) = (
-            2018 - AGE_IN_YEARS.draw(rng) as u32,
-            rng.u8(1..=12),
-            rng.u8(1..=28),
-        );
+        let year = 2018 - AGE_IN_YEARS.draw(rng) as u32;
+        let month = rng.u8(1..=12);
+        let day = rng.u8(1..=28);
         let date = format!("{year}-{month:02}-{day:02}T00:00:00.000+02:00");
         row.plain(&summary)
             .plain(if chance(rng, 0.002) { "" } else { &date });
         row.plain(&format!("{}.0", rng.u32(60..150)));
-        let (budget, known) = (COST.draw(rng), rng.f64());
+        let budget = COST.draw(rng);
+        let known = rng.f64();
         row.integer(if known < 0.195 {
             budget as u64 / 1000 * 1000
         } else {
@@ -185,11 +186,11 @@ fn draw_distinct(
 }
 
 pub fn write_genres(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
-    let (counts, genres) = (
-        Weighted::new(GENRE_COUNT_WEIGHTS),
-        Weighted::new(GENRES.map(|genre| genre.1)),
-    );
-    let (mut seen, mut picked, mut row) = ([false; GENRES.len()], Vec::new(), Row::default());
+    let counts = Weighted::new(GENRE_COUNT_WEIGHTS);
+    let genres = Weighted::new(GENRES.map(|genre| genre.1));
+    let mut seen = [false; GENRES.len()];
+    let mut picked = Vec::new();
+    let mut row = Row::default();
     for id in movie_ids(recipe) {
         let rng = &mut stream(recipe.seed, "genres", id);
         let count = counts.draw(rng);
@@ -203,7 +204,8 @@ pub fn write_genres(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
 
 /// The rated movies' ids, ascending, and a draw among them in which old (low) ids are favoured.
 fn rated_movies(seed: u64) -> (Vec<u64>, Weighted) {
-    let (rng, mut id) = (&mut stream(seed, "rated movies", 0), 0);
+    let rng = &mut stream(seed, "rated movies", 0);
+    let mut id = 0;
     let mut by_age: Vec<(f64, f64)> = RATINGS_PER_MOVIE
         .spread(RATED_MOVIES)
         .map(|ratings| (rng.f64() / ratings.powf(0.3), ratings))
@@ -221,12 +223,13 @@ fn rated_movies(seed: u64) -> (Vec<u64>, Weighted) {
 
 /// A larger table has more users, who rate the same movies.
 pub fn write_ratings(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
-    let ((ids, movies), stars) = (
-        rated_movies(recipe.seed),
-        Weighted::new(STARS.map(|stars| stars.1)),
-    );
-    let (mut seen, mut picked, mut row) = (vec![false; ids.len()], Vec::new(), Row::default());
-    let (mut left, mut user) = (recipe.scaled(RATINGS), 0);
+    let (ids, movies) = rated_movies(recipe.seed);
+    let stars = Weighted::new(STARS.map(|stars| stars.1));
+    let mut seen = vec![false; ids.len()];
+    let mut picked = Vec::new();
+    let mut row = Row::default();
+    let mut left = recipe.scaled(RATINGS);
+    let mut user = 0;
     while left > 0 {
         user += 1;
         let rng = &mut stream(recipe.seed, "rater", user);
@@ -234,7 +237,8 @@ pub fn write_ratings(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
         left -= count;
         draw_distinct(rng, &movies, count as usize, &mut seen, &mut picked);
         picked.sort_unstable();
-        let (joined, harsh) = (rng.u64(825_000_000..1_500_000_000), chance(rng, 0.08));
+        let joined = rng.u64(825_000_000..1_500_000_000);
+        let harsh = chance(rng, 0.08);
         for &movie in &picked {
             let rating = stars.draw(rng).saturating_sub(if harsh { 2 } else { 0 });
             row.integer(user).integer(ids[movie]).plain(STARS[rating].0);

@@ -36,7 +36,8 @@ impl Quantiles {
             .0
             .partition_point(|knot| knot.0 <= share)
             .min(self.0.len() - 1);
-        let ((from, low), (to, high)) = (self.0[upper - 1], self.0[upper]);
+        let (from, low) = self.0[upper - 1];
+        let (to, high) = self.0[upper];
         low * (high / low).powf((share - from) / (to - from))
     }
 

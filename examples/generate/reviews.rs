@@ -215,7 +215,9 @@ pub fn write(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
         regulars: Weighted::new(REGULAR_ACTIVITY.spread(REGULARS)),
         scores: Weighted::new(SCORE_WEIGHTS),
     };
-    let (rows, mut written, mut row) = (recipe.scaled(ROWS), 0, Row::default());
+    let rows = recipe.scaled(ROWS);
+    let mut written = 0;
+    let mut row = Row::default();
     let products = &mut stream(seed, "product", 0);
     for market in 0..rows.div_ceil(ROWS) {
         for Listing {

@@ -31,7 +31,8 @@ impl Row {
 
     /// A single-precision price printed to 15 significant digits, as in `8.30000019073486`.
     pub fn price(&mut self, value: f32) -> &mut Self {
-        let (mut decimals, mut scaled) = (8, f64::from(value) * 1e8);
+        let mut decimals = 8;
+        let mut scaled = f64::from(value) * 1e8;
         while scaled < 1e14 {
             (decimals, scaled) = (decimals + 1, scaled * 10.0);
         }

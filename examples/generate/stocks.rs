@@ -86,15 +86,15 @@ fn trading_days() -> Vec<String> {
 }
 
 pub fn write_prices(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
-    let (calendar, mut row) = (trading_days(), Row::default());
+    let calendar = trading_days();
+    let mut row = Row::default();
     for index in 0..recipe.scaled(PRICED_COMPANIES) {
-        let (ticker, rng) = (ticker(index), &mut stream(recipe.seed, "prices", index));
+        let ticker = ticker(index);
+        let rng = &mut stream(recipe.seed, "prices", index);
         let listed = &calendar[calendar.len() - DAYS_LISTED.at(even_share(index)) as usize..];
-        let (mut level, swing, lots) = (
-            FIRST_PRICE.draw(rng),
-            DAILY_SWING.draw(rng),
-            USUAL_LOTS.draw(rng),
-        );
+        let mut level = FIRST_PRICE.draw(rng);
+        let swing = DAILY_SWING.draw(rng);
+        let lots = USUAL_LOTS.draw(rng);
         let dividend_per_day = if chance(rng, 0.68) {
             rng.f64() * 0.0002
         } else {
@@ -143,8 +143,9 @@ pub fn write_companies(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
     ];
     let language = Language::new(recipe.seed);
     let sectors = Weighted::new(SECTORS.map(|sector| sector.1));
-    let (tickers, mut company, mut row) =
-        (&mut stream(recipe.seed, "tickers", 0), 0, Row::default());
+    let tickers = &mut stream(recipe.seed, "tickers", 0);
+    let mut company = 0;
+    let mut row = Row::default();
     for index in 0..recipe.scaled(COMPANIES) {
         // Some companies list several tickers.
         company += u64::from(chance(tickers, 0.85));

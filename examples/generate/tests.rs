@@ -70,7 +70,8 @@ fn tables_of_one_scale_join() {
 
 #[test]
 fn prices_print_fifteen_significant_digits() {
-    let (mut row, mut line) = (row::Row::default(), Vec::new());
+    let mut row = row::Row::default();
+    let mut line = Vec::new();
     row.price(8.3)
         .price(12.9375)
         .price(270.0)
@@ -86,10 +87,8 @@ fn prices_print_fifteen_significant_digits() {
 
 #[test]
 fn weighted_draws_follow_their_weights() {
-    let (weighted, rng) = (
-        random::Weighted::new([1.0, 0.0, 6.0, 3.0]),
-        &mut random::stream(1, "test", 0),
-    );
+    let weighted = random::Weighted::new([1.0, 0.0, 6.0, 3.0]);
+    let rng = &mut random::stream(1, "test", 0);
     let mut drawn = HashMap::new();
     for _ in 0..100_000 {
         *drawn.entry(weighted.draw(rng)).or_insert(0) += 1;

@@ -38,7 +38,9 @@ fn spell(rng: &mut Rng, mean_letters: f64, out: &mut String) {
 impl Language {
     pub fn new(seed: u64) -> Self {
         let rng = &mut stream(seed, "language", 0);
-        let (mut common, mut weights, mut taken) = (Vec::new(), Vec::new(), HashSet::new());
+        let mut common = Vec::new();
+        let mut weights = Vec::new();
+        let mut taken = HashSet::new();
         let mut covered = 0.0;
         for (last_rank, share, mean_letters) in BANDS {
             let zipf = (common.len() + 1..=last_rank).map(|rank| 1.0 / rank as f64);

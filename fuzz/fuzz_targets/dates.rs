@@ -29,7 +29,8 @@ fn time(cell: &[u8], order: Option<DateOrder>) -> Option<Time> {
 
 /// Whatever is read from any bytes is in range, and is what chrono reads, if chrono reads it.
 fn read_anything(cell: &[u8], order: Option<DateOrder>) {
-    let (date, instant) = (day(cell, order), time(cell, order));
+    let date = day(cell, order);
+    let instant = time(cell, order);
     if let Some(cached) = CACHE.with_borrow_mut(|cache| cache.read(cell)) {
         assert_eq!(date, Some(cached.date()));
     }

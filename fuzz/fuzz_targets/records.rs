@@ -7,7 +7,8 @@ use millrace::streaming::wire::{LineReader, LineWriter, OrderedLines};
 use millrace::streaming::{Out, reduce_groups};
 
 fn reduce(job: &Job, stage: &Stage, combine: bool, mut lines: &[u8]) -> anyhow::Result<()> {
-    let (options, mut output) = (Options::default(), std::io::sink());
+    let options = Options::default();
+    let mut output = std::io::sink();
     let channel = job.channel(stage, &options);
     let mut records = OrderedLines::new(LineReader::new(&channel, &mut lines, 1 << 20));
     let writer = LineWriter::new(&channel, &mut output);

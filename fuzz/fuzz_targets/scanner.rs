@@ -9,7 +9,9 @@ use millrace::input::scanner::{FieldIndex, Instructions, Shape, WordIndex};
 
 /// The whole records that the scanner found, and their length in bytes.
 fn scanned(bytes: &[u8], index: &FieldIndex, quoting: bool) -> (Vec<Vec<Vec<u8>>>, usize) {
-    let (mut records, mut record, mut length) = (Vec::new(), Vec::new(), 0);
+    let mut records = Vec::new();
+    let mut record = Vec::new();
+    let mut length = 0;
     for pair in index.starts().windows(2) {
         let (&separator, field) = bytes[pair[0] as usize..pair[1] as usize]
             .split_last()
@@ -64,7 +66,8 @@ fuzz_target!(|data: &[u8]| {
         [Instructions::Best, Instructions::AtMostAvx2][usize::from(vectors % 2)],
         Instructions::Portable,
     ];
-    let (delimiter, quoting) = (b",;\t|"[usize::from(mode % 4)], mode & 12 != 12);
+    let delimiter = b",;\t|"[usize::from(mode % 4)];
+    let quoting = mode & 12 != 12;
     let [mut fields, mut portable] = twins.map(FieldIndex::new);
     fields.scan(bytes, delimiter, quoting);
     portable.scan(bytes, delimiter, quoting);

@@ -27,7 +27,8 @@ impl Fraction {
 
     /// How many units of `10^-places` this is, halves away from zero.
     pub fn units(self, places: u32) -> I256 {
-        let (size, scale) = (self.numerator.unsigned_abs(), 10u64.pow(places));
+        let size = self.numerator.unsigned_abs();
+        let scale = 10u64.pow(places);
         let denominator = self.denominator as u128;
         let units = match u64::try_from(size >> 60u32) {
             Ok(high) if high < u64::MAX / scale => {
@@ -53,15 +54,14 @@ impl Fraction {
         if let (0, size) = self.numerator.into_words() {
             // Scaled integers carry a power of two, without which most of them are exact as floats.
             let twos = (size | self.denominator).trailing_zeros();
-            let (size, denominator) = (size as u128 >> twos, self.denominator as u128 >> twos);
+            let size = size as u128 >> twos;
+            let denominator = self.denominator as u128 >> twos;
             if size < EXACT && denominator < EXACT {
                 return size as i64 as f64 / denominator as i64 as f64;
             }
         }
-        let (size, denominator) = (
-            self.numerator.unsigned_abs(),
-            U256::from(self.denominator as u128),
-        );
+        let size = self.numerator.unsigned_abs();
+        let denominator = U256::from(self.denominator as u128);
         // A quotient of 56 bits or more, with the remainder in its last bit, rounds correctly.
         let shift = 57 + size.leading_zeros() as i32 - denominator.leading_zeros() as i32;
         let (quotient, remainder) = match shift {
@@ -140,7 +140,8 @@ mod tests {
     fn the_float_is_the_nearest_at_any_scale() {
         let mut random = fastrand::Rng::with_seed(2);
         for _ in 0..5000 {
-            let (top, bottom) = (random.i64(-1 << 40..1 << 40), random.i64(1..1 << 40));
+            let top = random.i64(-1 << 40..1 << 40);
+            let bottom = random.i64(1..1 << 40);
             let scale = random.i128(1..1 << 80);
             let scaled = Fraction::new(i128::from(top) * scale, i128::from(bottom) * scale);
             assert_eq!(scaled.to_f64(), top as f64 / bottom as f64);

@@ -58,11 +58,9 @@ impl CellReader<'_> {
         if kind.is_text() {
             return self.text(kind, content, scratch);
         }
-        let (cell, notation, order) = (
-            trimmed(content),
-            self.notation(kind),
-            self.settings.date_order,
-        );
+        let cell = trimmed(content);
+        let notation = self.notation(kind);
+        let order = self.settings.date_order;
         Ok(match kind {
             _ if numbers::is_missing(cell) => Cell::Missing,
             Kind::Decimal | Kind::Money => Cell::Decimal(numbers::decimal(cell, notation)?),

@@ -155,7 +155,8 @@ impl Chunk {
 
     fn new(size: usize, projections: &[Projection]) -> Self {
         let (guess, after_body) = Default::default();
-        let (room, body) = (vec![0; size + Self::PAGE], Parsed::new(projections));
+        let room = vec![0; size + Self::PAGE];
+        let body = Parsed::new(projections);
         Self {
             room,
             size,
@@ -248,8 +249,10 @@ impl Worker<'_> {
         }
         let length = std::mem::replace(&mut taken.length, Ok(0));
         let length = length.with_context(|| format!("cannot read {}", turn.name))?;
-        let (chunk, head) = (&taken.room[taken.start()..][..length], taken.head);
-        let (body, is_last) = (&chunk[head..], length < taken.size);
+        let chunk = &taken.room[taken.start()..][..length];
+        let head = taken.head;
+        let body = &chunk[head..];
+        let is_last = length < taken.size;
         std::mem::swap(&mut self.seam_bytes, turn.unfinished);
         let carried = self.seam_bytes.len();
         self.seam_bytes.extend_from_slice(&chunk[..head]);

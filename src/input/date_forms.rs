@@ -282,16 +282,15 @@ fn seconds(text: &str) -> Option<i64> {
     let end = text
         .find(|c: char| !(c.is_ascii_digit() || ":.,".contains(c)))
         .unwrap_or(text.len());
-    let (clock, zone) = (&text[..end], text[end..].trim_start());
+    let clock = &text[..end];
+    let zone = text[end..].trim_start();
     let (clock, fraction) = clock.split_once(['.', ',']).unwrap_or((clock, "0"));
     let mut parts = clock
         .splitn(3, ':')
         .map(|part| part.parse::<i64>().ok().filter(|_| part.len() <= 2));
-    let (mut hour, minute, second) = (
-        parts.next()??,
-        parts.next()??,
-        parts.next().unwrap_or(Some(0))?,
-    );
+    let mut hour = parts.next()??;
+    let minute = parts.next()??;
+    let second = parts.next().unwrap_or(Some(0))?;
     let half = ["am", "pm"].iter().position(|half| {
         zone.get(..2)
             .is_some_and(|it| it.eq_ignore_ascii_case(half))

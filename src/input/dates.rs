@@ -118,7 +118,8 @@ impl IsoDays {
             self.latest = *month;
         }
         let month = self.latest;
-        let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
+        let tens = tens.wrapping_sub(b'0');
+        let ones = ones.wrapping_sub(b'0');
         let day = i32::from(tens) * 10 + i32::from(ones) - 1;
         (ones < 10 && (0..month.days.into()).contains(&day)).then(|| Day(month.first.0 + day))
     }

@@ -170,7 +170,10 @@ fn is_in_lakhs(whole: &[u8]) -> bool {
 /// The integer made of the first `kept` digits, padded with zeros and rounded by the rest.
 fn scaled(digits: impl Iterator<Item = u8>, kept: i64) -> Result<i128, Fault> {
     const LIMIT: i128 = 10i128.pow(38);
-    let (mut size, mut taken, mut round_up, mut inexact) = (0i128, 0, false, false);
+    let mut size = 0i128;
+    let mut taken = 0;
+    let mut round_up = false;
+    let mut inexact = false;
     for (place, digit) in (0..).zip(digits) {
         if place >= kept {
             round_up |= place == kept && digit >= 5;

@@ -56,10 +56,8 @@ fn without_extensions(name: &str) -> &str {
 fn is_part(stem: &str) -> bool {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let mut words = stem.split('_');
-    let (first, second) = (
-        words.next().unwrap_or_default(),
-        words.next().unwrap_or_default(),
-    );
+    let first = words.next().unwrap_or_default();
+    let second = words.next().unwrap_or_default();
     stem.is_empty()
         || stem.starts_with("part-")
         || is_digits(second) && (first == "data" || is_digits(first))

@@ -72,7 +72,8 @@ impl<'a> Ahead<'a> {
     ) -> Result<Result<usize, QuoteFault>, NeedMore> {
         /// An endless row of delimiters must not take endless memory. No table is this wide.
         const MOST_FIELDS: usize = 1 << 16;
-        let (bytes, delimiter) = (self.bytes, dialect.delimiter.as_bytes());
+        let bytes = self.bytes;
+        let delimiter = dialect.delimiter.as_bytes();
         fields.clear();
         let mut start = 0;
         loop {

@@ -70,7 +70,8 @@ pub fn notes(job: &Job, options: &Options, findings: &Findings) -> Vec<String> {
     if let Some((watch, seen)) = YearWatch::new(job, options).zip(findings.years)
         && !watch.suffices(seen)
     {
-        let (flag, YearsSeen { first, last, .. }) = (watch.filter.option.flag, seen);
+        let flag = watch.filter.option.flag;
+        let YearsSeen { first, last, .. } = seen;
         notes.push(format!(
             "the default --{0} {1} left nothing, as the data's years run from {first} to {last}; give others with --{0}",
             flag.name, flag.default

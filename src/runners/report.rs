@@ -21,7 +21,8 @@ pub struct Report {
 impl Report {
     /// Rows used, filtered, missing a value, headers and skipped. They add up to the rows read.
     pub fn rows(&self) -> [(&'static str, u64); 5] {
-        let (counts, UnusedRows { filtered, missing }) = (self.input.counts, self.unused);
+        let counts = self.input.counts;
+        let UnusedRows { filtered, missing } = self.unused;
         [
             ("used", counts.delivered - filtered - missing),
             ("filtered", filtered),

@@ -194,9 +194,11 @@ impl Buffer {
         let is_tie = |a: Entry, b: Entry| a >> 32 == b >> 32;
         let mut unsorted = vec![(0..entries.len(), ENTRY_BYTES)];
         while let Some((range, depth)) = unsorted.pop() {
-            let (base, part) = (range.start, &mut entries[range]);
+            let base = range.start;
+            let part = &mut entries[range];
             part.sort_unstable();
-            let (mut start, mut fetched) = (0, 0);
+            let mut start = 0;
+            let mut fetched = 0;
             while start < part.len() {
                 let end = start
                     + part[start..]
@@ -268,7 +270,8 @@ fn prefetch_record(bytes: &[u8], entry: Entry) {
 #[inline(always)]
 pub(crate) fn head(bytes: &[u8], key_length: usize) -> u128 {
     static KEEP: [u128; 17] = {
-        let (mut masks, mut length) = ([0; 17], 1);
+        let mut masks = [0; 17];
+        let mut length = 1;
         while length < masks.len() {
             masks[length] = u128::MAX << (128 - 8 * length);
             length += 1;

@@ -36,11 +36,13 @@ impl<'a> Merged<'a> {
 
     #[inline(always)]
     fn is_before(&self, a: usize, b: usize) -> bool {
-        let ((a_head, a), (b_head, b)) = (self.heap[a], self.heap[b]);
+        let (a_head, a) = self.heap[a];
+        let (b_head, b) = self.heap[b];
         if a_head != b_head {
             return a_head < b_head;
         }
-        let (a, b) = (self.cursors[a].record(), self.cursors[b].record());
+        let a = self.cursors[a].record();
+        let b = self.cursors[b].record();
         a.key_length.max(b.key_length) > size_of::<u128>() && a.key() < b.key()
     }
 

@@ -53,7 +53,8 @@ pub struct List<I>(pub I);
 
 impl<'a, I: Iterator<Item = &'a [u8]> + Clone> Encode for List<I> {
     fn encode(&self, out: &mut Vec<u8>) {
-        let (start, mut items) = (out.len(), 0);
+        let start = out.len();
+        let mut items = 0;
         for item in self.0.clone() {
             out.extend_from_slice(item);
             out.push(b',');

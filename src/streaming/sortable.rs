@@ -134,7 +134,8 @@ mod tests {
             text
         };
         for _ in 0..20_000 {
-            let (a, b) = (number(), number());
+            let a = number();
+            let b = number();
             assert_eq!(text(a).cmp(&text(b)), a.cmp(&b), "{a} and {b}");
         }
     }

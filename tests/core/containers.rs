@@ -253,7 +253,8 @@ fn the_zips_of_movielens_are_read_as_downloaded() {
 #[test]
 fn a_folder_of_parts() {
     for table in Table::fixtures() {
-        let (job, sandbox) = (table.schema.jobs[0], Sandbox::new());
+        let job = table.schema.jobs[0];
+        let sandbox = Sandbox::new();
         let part = |rows: &[Vec<String>]| {
             Table {
                 rows: rows.to_vec(),
@@ -308,7 +309,8 @@ fn snap_blocks() -> String {
 
 #[test]
 fn the_snap_block_format() {
-    let (reviews, blocks) = (Table::fixture("reviews"), snap_blocks());
+    let reviews = Table::fixture("reviews");
+    let blocks = snap_blocks();
     reviews.assert_saved_as(&blocks, "");
     reviews.assert_saved_as(blocks.trim_end_matches('\n').replace('\n', "\r\n"), "");
     reviews.assert_saved_as(gzip(encoding_rs::WINDOWS_1252.encode(&blocks).0), "");
@@ -366,10 +368,8 @@ fn broken_and_unreadable_containers_are_refused() {
 
 #[test]
 fn a_zip_names_the_files_passed_over_and_refuses_rival_tables() {
-    let (ratings, genres) = (
-        fixture("ratings").into_bytes(),
-        fixture("genres").into_bytes(),
-    );
+    let ratings = fixture("ratings").into_bytes();
+    let genres = fixture("genres").into_bytes();
     let mut files = vec![
         ("ratings.csv", &ratings[..]),
         ("genres.csv", &genres),

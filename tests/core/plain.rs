@@ -84,8 +84,10 @@ fn each_job_writes_its_documented_fields_after_its_filters() {
     );
 
     let movies = "7,\"Two\nlines\",Plot,1994-01-01T00:00:00+02:00,90,10,20,1.5\n8,,,,,,,\n";
-    let (genres, ratings) = ("7,Drama\n7,War\n", "3,7,4.5,99\n");
-    let (drama, war) = ("7|genres|Drama", "7|genres|War");
+    let genres = "7,Drama\n7,War\n";
+    let ratings = "3,7,4.5,99\n";
+    let drama = "7|genres|Drama";
+    let war = "7|genres|War";
     assert_writes(
         13,
         "",

@@ -54,7 +54,8 @@ impl Case<'_> {
 
     #[track_caller]
     fn check(&self, sandbox: &Sandbox, tuning: &str) {
-        let (files, options) = (self.files.join(" "), format!("{} {tuning}", self.options));
+        let files = self.files.join(" ");
+        let options = format!("{} {tuning}", self.options);
         let context = format!("{} {files} {options}", self.job);
         let driven = sandbox
             .driver(self.job, &format!("{options} {files}"))
@@ -92,10 +93,8 @@ fn each_case_as_windows_saves_it() {
 
 #[test]
 fn a_mapper_under_hadoop_takes_the_ticker_from_its_task() {
-    let (sandbox, prices) = (
-        Sandbox::new(),
-        std::fs::read(fixture_path("layouts/yahoo/OAK.csv")).unwrap(),
-    );
+    let sandbox = Sandbox::new();
+    let prices = std::fs::read(fixture_path("layouts/yahoo/OAK.csv")).unwrap();
     let mapped = sandbox
         .mapper(10, "")
         .env("mapreduce_map_input_file", "hdfs://host/in/BRK.B.csv.gz")

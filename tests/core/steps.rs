@@ -189,7 +189,8 @@ fn partitions_and_combiner_runs_do_not_matter() {
 fn a_first_pass_as_side_file_does_not_change_jobs_1_and_17() {
     for (job, seed) in [(1, 5), (1, 6), (17, 5), (17, 6)] {
         let mut case = Case::new(job, seed);
-        let (splits, mut cluster) = (case.splits(), Cluster::new(job, 3, 1));
+        let splits = case.splits();
+        let mut cluster = Cluster::new(job, 3, 1);
         let first_pass_side = case.tables.get(1).map_or("", |genres| {
             cluster.sandbox.write("genres.csv", genres.csv());
             "--side genres.csv"
@@ -233,7 +234,8 @@ fn job_18_by_broadcast_needs_no_reducer() {
 
 #[test]
 fn genres_that_also_stand_in_the_largest_file_are_joined() {
-    let (sandbox, genres) = (Sandbox::new(), fixture("genres"));
+    let sandbox = Sandbox::new();
+    let genres = fixture("genres");
     let (first, others) = genres.split_at(genres.find('\n').unwrap() + 1);
     sandbox
         .write("first.csv", first)

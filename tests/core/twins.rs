@@ -22,7 +22,9 @@ fn graph(seed: u64) -> Graph {
         liked: [0; USERS],
     };
     for _ in 0..rng.usize(40..200) {
-        let (user, product, score) = (rng.usize(..USERS), rng.usize(..PRODUCTS), rng.u32(3..=5));
+        let user = rng.usize(..USERS);
+        let product = rng.usize(..PRODUCTS);
+        let score = rng.u32(3..=5);
         graph.csv += &format!("U{user:02},P{product:02},{score}\n");
         graph.reviewed[user] |= 1 << product;
         graph.liked[user] |= u32::from(score >= 4) << product;
@@ -68,7 +70,8 @@ fn assert_twin(job: u32, twin: impl Fn(&Graph, u32) -> (String, BTreeSet<String>
 #[test]
 fn taste_groups_are_the_closed_sets_among_all_subsets_of_users() {
     assert_twin(3, |graph, seed| {
-        let (min_users, min_common) = (1 + seed % 3, 1 + seed % 4);
+        let min_users = 1 + seed % 3;
+        let min_common = 1 + seed % 4;
         let closed = |users: u32| {
             let shared = members(users).fold(u32::MAX, |shared, user| shared & graph.liked[user]);
             let fans = graph

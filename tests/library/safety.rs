@@ -27,8 +27,9 @@ fn a_column_reads_no_row_that_is_not_there() {
         (&bytes, 2, 49..900),
         (&bytes[..6], 2, 0..50),
     ] {
-        let (column, mut integers, mut decimals) =
-            (index.column(given, width, 0), Vec::new(), Vec::new());
+        let column = index.column(given, width, 0);
+        let mut integers = Vec::new();
+        let mut decimals = Vec::new();
         column.push_integers(rows.clone(), Shape::UpToEightDigits, &mut integers);
         column.push_decimals(rows, &mut decimals);
         assert!(integers.len() <= 1 && decimals.len() <= 1);

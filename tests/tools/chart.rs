@@ -104,7 +104,8 @@ fn results_are_overlaid_and_named() {
 
 #[test]
 fn users_text_stays_text() {
-    let (folder, name) = (Folder::new(), "</text><script>&\"");
+    let folder = Folder::new();
+    let name = "</text><script>&\"";
     folder
         .write("bars", format!("{name}\u{1}\t1.0\t1\n"))
         .write("groups", format!("{name},U\\,V\tP\n"));

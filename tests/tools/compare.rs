@@ -130,7 +130,8 @@ fn rows_of_one_key_are_matched_by_value() {
 
 #[test]
 fn folders_of_parts_are_read_within_little_memory() {
-    let (folder, row) = (Folder::new(), |user| format!("U{user}\t0.{user}\n"));
+    let folder = Folder::new();
+    let row = |user| format!("U{user}\t0.{user}\n");
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     packed
         .write_all((0..3000).rev().map(row).collect::<String>().as_bytes())
@@ -166,7 +167,8 @@ fn what_is_no_answer_of_the_job_is_an_error_even_on_both_sides() {
 
 #[test]
 fn the_verdict_survives_a_closed_stdout() {
-    let (folder, (reader, writer)) = (Folder::new(), std::io::pipe().unwrap());
+    let folder = Folder::new();
+    let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     folder.write("a", "U\t1.0\n").write("b", "U\t2.0\n");
     folder

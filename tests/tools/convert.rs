@@ -170,10 +170,8 @@ fn progress_is_drawn_on_a_terminal_and_nowhere_else() {
         .unwrap()
         .into_string()
         .unwrap();
-    let (folder, line) = (
-        Folder::new(),
-        "convert ratings fixtures/ratings.csv -o out.csv",
-    );
+    let folder = Folder::new();
+    let line = "convert ratings fixtures/ratings.csv -o out.csv";
     let stderr = Stdio::from(std::fs::File::options().write(true).open(name).unwrap());
     folder
         .execute(

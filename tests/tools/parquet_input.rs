@@ -43,7 +43,9 @@ pub fn column<T: DataType>(group: &mut RowGroup, cells: impl IntoIterator<Item =
 
 #[test]
 fn what_other_tools_write_reads_as_the_csv_does() {
-    let (folder, foreign, mut checked) = (Folder::new(), in_project("tests/tools/foreign"), 0);
+    let folder = Folder::new();
+    let foreign = in_project("tests/tools/foreign");
+    let mut checked = 0;
     for entry in fs::read_dir(&foreign).unwrap().map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap();
         let Some((table, _)) = name.split_once('-') else {
@@ -67,7 +69,8 @@ fn what_other_tools_write_reads_as_the_csv_does() {
 
 #[test]
 fn nulls_and_pages_and_row_groups_give_the_csv_s_answer_and_counts() {
-    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(3));
+    let folder = Folder::new();
+    let mut random = fastrand::Rng::with_seed(3);
     let mut cell = |limit| Some(random.i32(1..limit)).filter(|_| random.u8(..20) > 0);
     let rows: Vec<[Option<i32>; 2]> = (0..5000).map(|_| [cell(900), cell(6000)]).collect();
     let rating = |row: &[Option<i32>; 2]| row[1].map(|thousandths| f64::from(thousandths) / 1000.0);
@@ -227,7 +230,8 @@ fn a_folder_of_parts_joins_with_text_and_empty_files() {
 
 #[test]
 fn a_damaged_file_never_crashes() {
-    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(5));
+    let folder = Folder::new();
+    let mut random = fastrand::Rng::with_seed(5);
     folder.ok("convert prices fixtures/prices.csv -o whole.parquet --compression none");
     let whole = fs::read(folder.path("whole.parquet")).unwrap();
     folder
@@ -243,7 +247,8 @@ fn a_damaged_file_never_crashes() {
         .run("run 10 negative")
         .fails(1, "truncated or damaged");
     for _ in 0..60 {
-        let (mut bytes, place) = (whole.clone(), random.usize(..whole.len()));
+        let mut bytes = whole.clone();
+        let place = random.usize(..whole.len());
         bytes[place] = random.u8(..);
         let outcome = folder.write("damaged", bytes).run("run 10 damaged");
         assert!(

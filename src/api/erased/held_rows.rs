@@ -54,10 +54,8 @@ impl HeldRows {
                 write_row(row, &row.stored_columns(), b',', &mut line);
                 line
             };
-            let (known, mut rest) = (
-                HashSet::<_>::from_iter(other.collect(batch.table(), line)),
-                Batch::new(batch.table()),
-            );
+            let known = HashSet::<_>::from_iter(other.collect(batch.table(), line));
+            let mut rest = Batch::new(batch.table());
             batch
                 .rows()
                 .iter()

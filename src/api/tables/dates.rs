@@ -76,7 +76,8 @@ static CALENDARS: [[[u8; 2]; 512]; 2] = [calendar(28), calendar(29)];
 const fn calendar(february: u8) -> [[u8; 2]; 512] {
     let lengths = [31, february, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
     let mut days = [[0; 2]; 512];
-    let (mut month, mut day) = (1, 1);
+    let mut month = 1;
+    let mut day = 1;
     let mut ordinal = 0;
     while month <= 12 {
         days[ordinal] = [month, day];

@@ -56,7 +56,8 @@ impl Wanted {
     const fn place_among(&self, mut others: &[Self]) -> usize {
         let mut place = 0;
         while let [other, later @ ..] = others {
-            let (own, theirs) = (self.presence as u8, other.presence as u8);
+            let own = self.presence as u8;
+            let theirs = other.presence as u8;
             place += (theirs < own || theirs == own && other.spec.index < self.spec.index) as usize;
             others = later;
         }

@@ -56,7 +56,8 @@ impl Shared {
         add: impl FnOnce(&mut GroupTable) -> Result<(), Overflow>,
     ) -> Result<usize, Overflow> {
         let mut table = lock(&self.parts[part]);
-        let (keys, bytes) = (table.len(), table.memory());
+        let keys = table.len();
+        let bytes = table.memory();
         let outcome = add(&mut table);
         self.bytes.fetch_add(table.memory() - bytes, Relaxed);
         outcome.map(|()| table.len() - keys)
@@ -276,7 +277,8 @@ mod tests {
         let mut random = Rng::with_seed(3);
         let first = GroupTotals::new(2);
         let mut threads = [first.empty(), first];
-        let (mut expected, mut found) = (Plain::default(), Plain::default());
+        let mut expected = Plain::default();
+        let mut found = Plain::default();
         for start in (0..rows).step_by(BATCH) {
             let keys = Vec::from_iter((start..start + BATCH).map(|row| {
                 let key = key_of(row, &mut random);

@@ -40,7 +40,8 @@ impl InlineText {
     #[inline(always)]
     pub fn leading(bytes: &[u8; 16], length: usize) -> Self {
         static KEEP: [u128; 16] = {
-            let (mut masks, mut length) = ([0; 16], 0);
+            let mut masks = [0; 16];
+            let mut length = 0;
             while length < masks.len() {
                 masks[length] = (1 << (8 * length)) - 1;
                 length += 1;
@@ -116,7 +117,8 @@ impl InlineText {
 impl PartialEq for InlineText {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        let ((low, high), (other_low, other_high)) = (self.halves(), other.halves());
+        let (low, high) = self.halves();
+        let (other_low, other_high) = other.halves();
         (low ^ other_low) | (high ^ other_high) == 0
     }
 }

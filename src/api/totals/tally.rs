@@ -95,7 +95,9 @@ impl<V: Default> Tally<V> {
         const TOGETHER: usize = 64;
         let mut found = [0; TOGETHER];
         for keys in keys.chunks(TOGETHER) {
-            let (slots, items, found) = (&self.slots, &self.items[..], &mut found[..keys.len()]);
+            let slots = &self.slots;
+            let items = &self.items[..];
+            let found = &mut found[..keys.len()];
             for (key, found) in keys.iter().zip(&mut *found) {
                 let (text, number) = split(key);
                 *found = hash(text, number) as usize;

@@ -31,7 +31,9 @@ pub fn plain_text(text: &[u8], out: &mut Vec<u8>) {
 
 /// Decodes the references that end in `;`. One that stands for a tab or line break becomes a space.
 pub fn decode_references(text: &mut Vec<u8>) {
-    let (mut decoded, mut copied, mut from) = (Vec::new(), 0, 0);
+    let mut decoded = Vec::new();
+    let mut copied = 0;
+    let mut from = 0;
     while let Some(start) = memchr(b'&', &text[from..]).map(|found| from + found) {
         let name = text[start + 1..]
             .iter()

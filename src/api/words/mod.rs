@@ -180,7 +180,8 @@ impl Splitter {
 /// Pushes every word without a branch on its length, or none if one is too long.
 #[inline(never)]
 fn push_all_short(lowered: &[u8], spans: &[[u32; 2]], out: &mut Vec<InlineText>) -> bool {
-    let (before, mut lengths) = (out.len(), 0);
+    let before = out.len();
+    let mut lengths = 0;
     out.extend(spans.iter().map(|&[start, end]| {
         lengths |= end - start;
         let padded = lowered
@@ -284,10 +285,8 @@ mod tests {
             let text: String = (0..random.usize(..80))
                 .map(|_| pieces[random.usize(..pieces.len())])
                 .collect();
-            let (mut fast, mut plain) = (
-                Vec::from_iter(splitter.split(text.as_bytes()).iter()),
-                Vec::new(),
-            );
+            let mut fast = Vec::from_iter(splitter.split(text.as_bytes()).iter());
+            let mut plain = Vec::new();
             split_plainly(Rule::Natural, &text, &mut |word| {
                 plain.push(word.as_bytes().to_vec())
             });

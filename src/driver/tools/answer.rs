@@ -41,7 +41,8 @@ impl Answer {
 
     /// Hands each row's fields to `take`. Its errors are given the file and line.
     pub fn read(&self, meter: &Meter, take: &mut dyn FnMut(&[&[u8]]) -> Result<()>) -> Result<()> {
-        let (job, mut line) = (self.job, Vec::new());
+        let job = self.job;
+        let mut line = Vec::new();
         for path in &self.files {
             let name = if path == "-" {
                 "stdin".into()
@@ -99,7 +100,9 @@ impl Answer {
 
 /// The items of a printed list, without their escapes.
 pub fn list_items(list: &[u8]) -> Vec<Vec<u8>> {
-    let (mut items, mut item, mut bytes) = (Vec::new(), Vec::new(), list.iter());
+    let mut items = Vec::new();
+    let mut item = Vec::new();
+    let mut bytes = list.iter();
     while let Some(&byte) = bytes.next() {
         match byte {
             b',' => items.push(std::mem::take(&mut item)),
@@ -117,7 +120,8 @@ fn text_of(path: &Path, meter: &Meter) -> Result<Stream<'static>> {
     } else {
         Box::new(File::open(path)?)
     };
-    let (mut file, mut head) = (Metered(file, meter.clone()), Vec::new());
+    let mut file = Metered(file, meter.clone());
+    let mut head = Vec::new();
     file.by_ref().take(HEAD as u64).read_to_end(&mut head)?;
     let signature = Signature::of(&head);
     let stream = Box::new(Cursor::new(head).chain(file));

@@ -61,8 +61,8 @@ impl Scale {
             .map(|it| (it.spec, is_id(it.spec)))
             .collect();
 
-        let (mut random, mut batch) =
-            (fastrand::Rng::with_seed(self.seed), Batch::new(input.table));
+        let mut random = fastrand::Rng::with_seed(self.seed);
+        let mut batch = Batch::new(input.table);
         self.output.write(&input, &statistics, copies, |writer| {
             for number in 0..copies {
                 let mut sample = Sample {
@@ -94,7 +94,8 @@ impl Scale {
 }
 
 fn check_step(found: &Found, step: i64, copies: u64) -> Result<()> {
-    let (name, (least, greatest)) = (found.spec.name, found.span);
+    let name = found.spec.name;
+    let (least, greatest) = found.span;
     let width = greatest.abs_diff(least);
     if copies > 1 && width >= step.unsigned_abs() {
         let enough = 10u128.pow(width.ilog10() + 1);

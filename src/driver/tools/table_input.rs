@@ -57,7 +57,8 @@ impl TableArgs {
             [] => all_columns_of(table, driver),
             _ => Projection::of(table, &[]).nullable(select(table, selected, driver)?.leak()),
         };
-        let (mut settings, progress) = (Settings::new(self.options.0)?, Progress::new("Reading"));
+        let mut settings = Settings::new(self.options.0)?;
+        let progress = Progress::new("Reading");
         settings.input.skip_bad |= skip_bad;
         let opened = Rereadable::open(&self.input, &progress.meter())?;
         let input = TableInput {

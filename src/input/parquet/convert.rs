@@ -106,7 +106,8 @@ fn fill<V: Copy, T: Default>(
     out: &mut Vec<T>,
     mut direct: impl FnMut(V) -> Option<T>,
 ) -> bool {
-    let (before, mut took_all) = (out.len(), true);
+    let before = out.len();
+    let mut took_all = true;
     out.extend(values.iter().map(|&value| {
         let cell = direct(value);
         took_all &= cell.is_some();
@@ -223,7 +224,8 @@ impl<'s> Converter<'s> {
     }
 
     fn integers<V: Copy + Into<i64>>(&mut self, values: &[V], to: &mut Target) {
-        let (wholes, usual) = (&mut to.cells.wholes, self.usual_integers(to.kind));
+        let wholes = &mut to.cells.wholes;
+        let usual = self.usual_integers(to.kind);
         let is_done = match (self.meaning, to.kind) {
             (Meaning::Plain, Kind::Integer | Kind::Count | Kind::Time) => {
                 let are_usual = all_within(values, usual);
@@ -314,7 +316,8 @@ impl<'s> Converter<'s> {
     fn day(&mut self, days: i64) -> Option<Day> {
         if !self.year.0.contains(&days) {
             let date = NaiveDate::from_epoch_days(days.try_into().ok()?)?;
-            let (code, ordinal) = (Day::new(date)?.code(), i64::from(date.ordinal0()));
+            let code = Day::new(date)?.code();
+            let ordinal = i64::from(date.ordinal0());
             self.year = (
                 days - ordinal..days - ordinal + 365 + i64::from(date.leap_year()),
                 code - ordinal,

@@ -241,7 +241,8 @@ mod tests {
 
     /// Random runs, written a bit at a time, and their numbers.
     fn written(random: &mut fastrand::Rng, width: usize) -> (Vec<u8>, Vec<u32>) {
-        let (mut bytes, mut numbers) = (Vec::new(), Vec::new());
+        let mut bytes = Vec::new();
+        let mut numbers = Vec::new();
         for _ in 0..6 {
             let length = random.usize(..100);
             let is_packed = random.bool();

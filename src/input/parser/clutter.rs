@@ -61,13 +61,11 @@ impl Parser<'_> {
     }
 
     fn is_record(&mut self, line: &[u8], delimiter: Delimiter, context: &Context) -> bool {
-        let (line, dialect) = (
-            Ahead {
-                bytes: line,
-                ends: true,
-            },
-            self.dialect(delimiter, context),
-        );
+        let line = Ahead {
+            bytes: line,
+            ends: true,
+        };
+        let dialect = self.dialect(delimiter, context);
         if !matches!(line.split_as(dialect, &mut self.fields), Ok(Ok(_))) || self.fields.len() < 2 {
             return false;
         }

@@ -113,7 +113,8 @@ impl KnownNames {
     #[inline(always)]
     fn may_have_at(&self, bytes: &[u8], place: Range<usize>) -> bool {
         let is_bare = |end: u8| (b'#'..=b'~').contains(&end);
-        let (first, last) = (bytes[place.start], bytes[place.end.max(1) - 1]);
+        let first = bytes[place.start];
+        let last = bytes[place.end.max(1) - 1];
         place.is_empty()
             | !is_bare(first)
             | !is_bare(last)

@@ -65,11 +65,9 @@ pub struct PlainCells<'a> {
 impl PlainCells<'_> {
     /// Pushes the cells of `rows` while they are plain, and returns the first row that is not.
     pub fn push(self, rows: Range<usize>, days: &mut ClockedDays, out: &mut Cells) -> usize {
-        let (fields, bytes, kind) = (
-            self.window.column(self.field),
-            self.window.bytes,
-            self.column.kind,
-        );
+        let fields = self.window.column(self.field);
+        let bytes = self.window.bytes;
+        let kind = self.column.kind;
         let whole = |start, length| digits::whole(bytes, start, length);
         let integers = |shape| move |rows, out: &mut _| fields.push_integers(rows, shape, out);
         let may_be_number = |null: &String| null.bytes().any(|byte| byte.is_ascii_digit());
@@ -186,7 +184,8 @@ impl PlainCells<'_> {
             }
             (text, start) = (content, start + 1);
         }
-        let (&first, &last) = (text.first()?, text.last()?);
+        let &first = text.first()?;
+        let &last = text.last()?;
         let needs_care = match self.column.kind {
             Kind::Text => false,
             Kind::Label => !first.is_ascii_alphabetic() || last == b' ',
@@ -209,9 +208,11 @@ fn one_by_one<T: Copy + Default>(
     mut read: impl FnMut(usize, usize) -> Option<T>,
 ) -> usize {
     // Growing in steps bounds the waste when every other cell is declined.
-    let (mut row, mut step) = (rows.start, 16);
+    let mut row = rows.start;
+    let mut step = 16;
     while row < rows.end {
-        let (before, wanted) = (out.len(), step.min(rows.end - row));
+        let before = out.len();
+        let wanted = step.min(rows.end - row);
         out.resize(before + wanted, T::default());
         let done = fields.fill(row, &mut out[before..], &mut read);
         out.truncate(before + done);

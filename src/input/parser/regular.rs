@@ -45,7 +45,8 @@ impl Parser<'_> {
         if dialect.escapes {
             scanned = &scanned[..dialect::before_structural_escape(scanned)];
         }
-        let (mut index, width) = (std::mem::take(&mut self.index), schema.width());
+        let mut index = std::mem::take(&mut self.index);
+        let width = schema.width();
         let mut rows = self.scan(&mut index, scanned, dialect, width);
         let window = Window {
             index: &index,

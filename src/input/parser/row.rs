@@ -102,7 +102,8 @@ impl Parser<'_> {
         {
             return Ok(Err(of_header(problem)));
         }
-        let (width, header) = (contents.len(), context.header.clone());
+        let width = contents.len();
+        let header = context.header.clone();
         let schema = self
             .schema_of(&contents, delimiter, context)
             .filter(|it| self.admits(it, delimiter, context));

@@ -37,7 +37,8 @@ impl ColumnFields<'_> {
     ) -> usize {
         let mut at = first * self.width + self.field;
         for (done, slot) in out.iter_mut().enumerate() {
-            let (next, start) = (self.starts[at + 1] as usize, self.starts[at] as usize);
+            let next = self.starts[at + 1] as usize;
+            let start = self.starts[at] as usize;
             let has_return = || next - start > 1 && self.bytes[next - 2] == b'\r';
             let separator = self
                 .separator
@@ -234,17 +235,17 @@ mod tests {
 
     #[test]
     fn the_kernels_read_what_the_plain_parser_reads() {
-        let (mut random, mut indexes) = (fastrand::Rng::with_seed(9), VECTORS.map(FieldIndex::new));
-        let (mut integers_read, mut decimals_read) = (0, [0; VECTORS.len()]);
+        let mut random = fastrand::Rng::with_seed(9);
+        let mut indexes = VECTORS.map(FieldIndex::new);
+        let mut integers_read = 0;
+        let mut decimals_read = [0; VECTORS.len()];
         for round in 0..8000 {
             let twin = random.usize(..VECTORS.len());
             let index = &mut indexes[twin];
             let (cells, bytes) = table(&mut random);
             assert_eq!(index.scan_simple(&bytes, b',', 3), Some(cells.len()));
-            let (column, rows) = (
-                index.column(&bytes, 3, round % 2 * 2),
-                random.usize(..8)..cells.len(),
-            );
+            let column = index.column(&bytes, 3, round % 2 * 2);
+            let rows = random.usize(..8)..cells.len();
             let plain = |end| {
                 cells[rows.start..end]
                     .iter()

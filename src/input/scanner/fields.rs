@@ -59,10 +59,8 @@ impl FieldIndex {
         self.prepare(bytes);
         let unusual = self.index_simply(bytes, delimiter);
         // If line ends and delimiters account for every unusual byte, there are no others.
-        let (rows, line_end_length) = (
-            (self.count - 1) / width,
-            1 + usize::from(bytes.ends_with(b"\r\n")),
-        );
+        let rows = (self.count - 1) / width;
+        let line_end_length = 1 + usize::from(bytes.ends_with(b"\r\n"));
         let per_row = line_end_length
             + if delimiter < SIMPLE_FROM {
                 width - 1
@@ -186,7 +184,9 @@ impl FieldIndex {
     ) -> usize {
         let (blocks, rest) = bytes.as_chunks::<BLOCK>();
         let total = self.starts.len();
-        let (mut free, mut unusual, mut base) = (&mut self.starts[1..], 0, 1);
+        let mut free = &mut self.starts[1..];
+        let mut unusual = 0;
+        let mut base = 1;
         for block in blocks {
             unusual += masks.unusual(block, SIMPLE_FROM).count_ones() as usize;
             let separators = masks.either(block, delimiter, b'\n');
@@ -197,7 +197,8 @@ impl FieldIndex {
             };
             (free, base) = (&mut free[written..], base + BLOCK as u32);
         }
-        let (last, within) = (masks.padded(rest), (1 << rest.len()) - 1);
+        let last = masks.padded(rest);
+        let within = (1 << rest.len()) - 1;
         let written = masks.write_few(
             masks.either(&last, delimiter, b'\n') & within,
             base,
@@ -220,14 +221,12 @@ impl FieldIndex {
         (self.line_ends, self.line_end_length, self.simple) = (0, Some(1), false);
         let mut marks = std::mem::take(&mut self.marks);
         let (blocks, rest) = bytes.as_chunks::<BLOCK>();
-        let (mut carry, mut marked) = (
-            Carry {
-                quoted: 0,
-                may_open: 1,
-                after_closing: 0,
-            },
-            0,
-        );
+        let mut carry = Carry {
+            quoted: 0,
+            may_open: 1,
+            after_closing: 0,
+        };
+        let mut marked = 0;
         let mut number = 0;
         while number <= blocks.len() {
             if quoting && delimiter >= b' ' {
@@ -279,7 +278,8 @@ impl FieldIndex {
         let within = u64::MAX
             .checked_shr(BLOCK.saturating_sub(bytes.len() - base) as u32)
             .unwrap_or(0);
-        let (feeds, returns) = (masks.equal(block, b'\n'), masks.equal(block, b'\r'));
+        let feeds = masks.equal(block, b'\n');
+        let returns = masks.equal(block, b'\r');
         let breaks = feeds
             | if returns == 0 {
                 0
@@ -340,19 +340,18 @@ fn ordinary_blocks(
     marks: &mut [(u64, u32)],
     marked: &mut usize,
 ) -> (usize, usize) {
-    let (mut base, mut line_ends) = ((first * BLOCK) as u32 + 1, 0);
+    let mut base = (first * BLOCK) as u32 + 1;
+    let mut line_ends = 0;
     for block in blocks {
-        let (candidates, quotes) = (
-            masks.either(block, delimiter, b'\n'),
-            masks.equal(block, b'"'),
-        );
-        let (unusual, quoted) = (
-            masks.unusual(block, b' '),
-            masks.parity(quotes) ^ carry.quoted,
-        );
-        let (separators, closing) = (candidates & !quoted, quotes & !quoted);
+        let candidates = masks.either(block, delimiter, b'\n');
+        let quotes = masks.equal(block, b'"');
+        let unusual = masks.unusual(block, b' ');
+        let quoted = masks.parity(quotes) ^ carry.quoted;
+        let separators = candidates & !quoted;
+        let closing = quotes & !quoted;
         // A field opens after a separator, and a closing quote is followed by one; or a quote is doubled.
-        let (edges, after_closing) = (separators | closing, closing << 1 | carry.after_closing);
+        let edges = separators | closing;
+        let after_closing = closing << 1 | carry.after_closing;
         let stray = quotes & quoted & !(edges << 1 | carry.may_open);
         if stray | (after_closing & !quotes | unusual) & !separators != 0 {
             break;

@@ -173,13 +173,12 @@ mod tests {
     #[test]
     fn the_twins_find_the_same_fields() {
         let mut random = fastrand::Rng::with_seed(3);
-        let (mut vectors, mut plain) = (
-            VECTORS.map(FieldIndex::new),
-            FieldIndex::new(Instructions::Portable),
-        );
+        let mut vectors = VECTORS.map(FieldIndex::new);
+        let mut plain = FieldIndex::new(Instructions::Portable);
         for round in 0..8000 {
             let best = &mut vectors[random.usize(..VECTORS.len())];
-            let (bytes, delimiter) = (noise(&mut random), b",\t"[round % 2]);
+            let bytes = noise(&mut random);
+            let delimiter = b",\t"[round % 2];
             best.scan(&bytes, delimiter, round % 3 > 0);
             plain.scan(&bytes, delimiter, round % 3 > 0);
             assert_eq!(best.starts(), plain.starts());
@@ -195,14 +194,13 @@ mod tests {
     fn the_simple_scan_agrees_with_the_general_one_or_declines() {
         let mut random = fastrand::Rng::with_seed(8);
         let [mut plain, mut general] = [Instructions::Portable; 2].map(FieldIndex::new);
-        let (mut vectors, mut accepted) = (VECTORS.map(FieldIndex::new), 0);
+        let mut vectors = VECTORS.map(FieldIndex::new);
+        let mut accepted = 0;
         for round in 0..8000 {
             let best = &mut vectors[random.usize(..VECTORS.len())];
-            let (delimiter, end, width) = (
-                [",", "\t"][round % 2],
-                ["\n", "\r\n", "\n"][round % 3],
-                random.usize(2..6),
-            );
+            let delimiter = [",", "\t"][round % 2];
+            let end = ["\n", "\r\n", "\n"][round % 3];
+            let width = random.usize(2..6);
             let longest = random.usize(..9);
             let mut row = || {
                 (0..width)
@@ -236,10 +234,8 @@ mod tests {
     #[test]
     fn the_twins_find_the_same_words() {
         let mut random = fastrand::Rng::with_seed(4);
-        let (mut vectors, mut plain) = (
-            VECTORS.map(WordIndex::new),
-            WordIndex::new(Instructions::Portable),
-        );
+        let mut vectors = VECTORS.map(WordIndex::new);
+        let mut plain = WordIndex::new(Instructions::Portable);
         for _ in 0..8000 {
             let best = &mut vectors[random.usize(..VECTORS.len())];
             let bytes = noise(&mut random);
@@ -256,7 +252,8 @@ mod tests {
         for _ in 0..20_000 {
             let mut bytes = [0; 16].map(|_| random.u8(b'0'..=b'9'));
             bytes[random.usize(..16)] = random.u8(..);
-            let (length, byte) = (random.usize(..=16), random.u8(b'0'..=b':'));
+            let length = random.usize(..=16);
+            let byte = random.u8(b'0'..=b':');
             assert_eq!(
                 position_in_sixteen(&bytes, byte),
                 portable::position_in_sixteen(&bytes, byte)

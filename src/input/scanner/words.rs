@@ -41,12 +41,17 @@ impl WordIndex {
             self.lowered.resize(text.len() + 2 * BLOCK, 0);
             self.edges.resize(text.len() + 2 * BLOCK, 0);
         }
-        let (lowered, edges) = (self.lowered.as_chunks_mut::<BLOCK>().0, &mut self.edges[..]);
+        let lowered = self.lowered.as_chunks_mut::<BLOCK>().0;
+        let edges = &mut self.edges[..];
         let (blocks, rest) = text.as_chunks::<BLOCK>();
         let last = masks.padded(rest);
-        let (mut count, mut non_ascii, mut after_letter, mut after_word) = (0, 0, 0, 0);
+        let mut count = 0;
+        let mut non_ascii = 0;
+        let mut after_letter = 0;
+        let mut after_word = 0;
         for (number, lowered) in lowered[..=blocks.len()].iter_mut().enumerate() {
-            let (block, base) = (blocks.get(number).unwrap_or(&last), number * BLOCK);
+            let block = blocks.get(number).unwrap_or(&last);
+            let base = number * BLOCK;
             non_ascii |= masks.non_ascii(block);
             let letters = masks.alphanumeric(block, lowered);
             let mut joints = masks.equal(block, b'\'') & (letters << 1 | after_letter);

@@ -146,7 +146,8 @@ impl Packer {
             [KeyColumn::Text(column)] => only_text = Some(batch.cells(column)),
             _ => self.join(batch),
         }
-        let (joined, bounds) = (&self.joined[..], &self.bounds[..]);
+        let joined = &self.joined[..];
+        let bounds = &self.bounds[..];
         let text = move |row| match only_text {
             Some(cell) => cell(row).unwrap_or_default().as_bytes(),
             None if bounds.is_empty() => &[],

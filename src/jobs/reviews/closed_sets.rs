@@ -99,7 +99,8 @@ impl Search {
         (0..)
             .zip(&places)
             .for_each(|(number, &place)| numbers[place] = Some(number));
-        let (mut read, mut kept) = (0, 0);
+        let mut read = 0;
+        let mut kept = 0;
         for end in &mut self.ends {
             for at in read..*end {
                 if let Some(number) = numbers[self.likes[at] as usize] {

@@ -90,9 +90,12 @@ struct Shared {
 
 fn pair(task: ReduceTask<LaterFans, Answer>) -> Result<Reducer> {
     let min_common = task.options.get(&MIN_COMMON)?;
-    let (mut products, mut partners) = (Tally::<()>::default(), Tally::<Shared>::default());
+    let mut products = Tally::<()>::default();
+    let mut partners = Tally::<Shared>::default();
     // Each link is a product, and the partner's link before it.
-    let (mut links, mut ranks, mut shared) = (Vec::<(u32, u32)>::new(), Vec::new(), Vec::new());
+    let mut links = Vec::<(u32, u32)>::new();
+    let mut ranks = Vec::new();
+    let mut shared = Vec::new();
     task.each_group(move |user, group, out| {
         products.clear();
         partners.clear();

@@ -66,7 +66,8 @@ impl Lessons {
 
     /// Takes the two pieces at a seam, and their accounts.
     fn mend(&mut self, pieces: &[Planned], accounts: &[Account], is_before_right: bool) {
-        let (ended, began) = (&accounts[0].ended, &accounts[1].began);
+        let ended = &accounts[0].ended;
+        let began = &accounts[1].began;
         let after = &pieces[1];
         let cut = match after.piece.part {
             Part::Text(cut) | Part::Bzip2(cut) if !after.begins_file => cut,

@@ -76,7 +76,8 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
         ));
     }
     let sink = |_| {
-        let (copies, mut lines) = (&copies, Vec::new());
+        let copies = &copies;
+        let mut lines = Vec::new();
         move |rows: Rows| {
             interrupt.check()?;
             lines.clear();
@@ -114,7 +115,8 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
         .map(|it| it.name)
         .collect();
     if (1..job.reads.len()).contains(&absent.len()) {
-        let (number, absent) = (job.label(), absent.join(" or "));
+        let number = job.label();
+        let absent = absent.join(" or ");
         stdio::note(format_args!(
             "millrace: job {number} joins tables, but the input has no {absent} rows"
         ));

@@ -127,7 +127,8 @@ impl Notes {
         let mut lines = Vec::new();
         let mut senders = None;
         for shuffle in &round.shuffles {
-            let (label, tasks) = (&shuffle.label, self.of_step(Some(shuffle.step)));
+            let label = &shuffle.label;
+            let tasks = self.of_step(Some(shuffle.step));
             let sent: u64 = self.of_step(senders).map(|task| task.sent).sum();
             let received: u64 = tasks.clone().map(|task| task.received).sum();
             ensure!(

@@ -97,7 +97,8 @@ fn with_table_from_input(
 ) -> Result<Report> {
     let table = search(job, side, sources, settings)?;
     if side.map_only {
-        let (answer, all) = (Answer::unordered(output), Mutex::new(HeldRows::default()));
+        let answer = Answer::unordered(output);
+        let all = Mutex::new(HeldRows::default());
         let report = map_around_side(job, sources, Some(&table), settings, &answer, &|rows| {
             lock(&all).add(rows)
         })?;
@@ -130,7 +131,8 @@ fn with_table_from_input(
         memory,
         ..settings.clone()
     };
-    let (sorter, met) = (Sorter::new(beside.thread_memory()), Mutex::new(0));
+    let sorter = Sorter::new(beside.thread_memory());
+    let met = Mutex::new(0);
     let report = map_around_side(job, sources, Some(&table), &beside, &sorter, &|rows| {
         *lock(&met) += rows.len()
     })?;
@@ -188,10 +190,8 @@ fn search(
     let largest = (0..sources.len())
         .max_by_key(|&at| sources[at].size())
         .unwrap_or(0);
-    let (before, after) = (
-        &sources[..largest],
-        sources.get(largest + 1..).unwrap_or_default(),
-    );
+    let before = &sources[..largest];
+    let after = sources.get(largest + 1..).unwrap_or_default();
     // Later files may lean on the largest one's header, so a failure here proves nothing.
     match (search(before), search(after)) {
         (Ok(before), Ok(after)) if before.row_count() + after.row_count() > 0 => {

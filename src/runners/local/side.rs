@@ -27,7 +27,8 @@ pub(crate) fn collect(
     settings: &Settings,
 ) -> Result<(HeldRows, Summary)> {
     // The index built from the rows is about as large again. The floor lets the real tables through.
-    let (limit, held) = ((settings.memory / 2).max(16 << 20), &AtomicUsize::new(0));
+    let limit = (settings.memory / 2).max(16 << 20);
+    let held = &AtomicUsize::new(0);
     let mut kept = vec![HeldRows::default(); settings.threads];
     let mut sinks: Vec<_> = Vec::from_iter(kept.iter_mut().map(|kept| {
         move |rows: Rows| {

@@ -54,7 +54,8 @@ pub fn choose(
                 && !have_own_rows
                 && !are_parts(&rival.name, &member.name)
             {
-                let (rival, member) = (&rival.name, &member.name);
+                let rival = &rival.name;
+                let member = &member.name;
                 bail!(
                     "both {rival} and {member} hold {} rows. Unpack it, and name the files to read",
                     table.name
@@ -137,7 +138,8 @@ fn sample(name: &str, member: impl Read + Send, reading: &Reading) -> Result<Opt
         &mut trial,
         &mut [&mut sink],
     );
-    let (counts, skipped) = (trial.summary.counts, &trial.summary.skipped);
+    let counts = trial.summary.counts;
+    let skipped = &trial.summary.skipped;
     let has_foreign_header = skipped
         .first()
         .is_some_and(|first| first.starts_with(", line 1: the header"));

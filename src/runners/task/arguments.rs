@@ -56,7 +56,8 @@ struct Given {
 }
 
 fn read(job: &Job, arguments: impl Iterator<Item = OsString>) -> Result<Given, lexopt::Error> {
-    let (mut parser, mut given) = (lexopt::Parser::from_args(arguments), Given::default());
+    let mut parser = lexopt::Parser::from_args(arguments);
+    let mut given = Given::default();
     while given.answer_at_once.is_none()
         && let Some(argument) = parser.next()?
     {

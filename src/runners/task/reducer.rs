@@ -68,7 +68,8 @@ fn lines<'a>(task: &Task, channel: &'a Channel, input: &'a mut dyn BufRead) -> L
 
 /// Fails where each of several reducers would print a part of the answer as if it were all.
 fn ensure_alone(task: &Task) -> Result<()> {
-    let (number, step) = (task.owner.label(), task.stage().number);
+    let number = task.owner.label();
+    let step = task.stage().number;
     match (environment::reducers(), task.step) {
         (Some(reducers @ 2..), Some(_)) => bail!(
             "step {step} needs a single reducer, but this job has {reducers}. Run it with -D mapreduce.job.reduces=1"
@@ -156,11 +157,14 @@ fn copy(records: &mut dyn Stream, out: &mut Out) -> Result<()> {
 }
 
 fn one_step(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
-    let (job, options, stage) = (task.job, &task.settings.options, task.stage());
+    let job = task.job;
+    let options = &task.settings.options;
+    let stage = task.stage();
     if stage.single_reducer {
         ensure_alone(task)?;
     }
-    let (channel, mut input) = (job.channel(&stage, options), open(task)?);
+    let channel = job.channel(&stage, options);
+    let mut input = open(task)?;
     if input
         .fill_buf()
         .context("cannot read the records")?
@@ -202,15 +206,11 @@ fn one_step(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
 /// Writes a step's records again: as its combiner, or as the map of a step after the first.
 pub fn pass_on(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     let stage = task.stage();
-    let (channel, mut input) = (
-        task.job.channel(&stage, &task.settings.options),
-        open(task)?,
-    );
+    let channel = task.job.channel(&stage, &task.settings.options);
+    let mut input = open(task)?;
     let writer = LineWriter::new(&channel, output);
-    let (mut records, mut out) = (
-        lines(task, &channel, &mut input).relaying_to(&writer),
-        Out::new(&writer),
-    );
+    let mut records = lines(task, &channel, &mut input).relaying_to(&writer);
+    let mut out = Out::new(&writer);
     if task.combine {
         stage.combine(&mut OrderedLines::new(records), &mut out)?;
         return out.finish();

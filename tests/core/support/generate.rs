@@ -115,7 +115,8 @@ fn price(rng: &mut Rng) -> Vec<String> {
     };
     let date = format!("{}-{day}", rng.u32(2015..=2018));
     let volume = rng.u64(..5_000_000_000).to_string();
-    let (low, high) = (format!("0.{}", rng.u32(..)), format!("30.{}", rng.u32(..)));
+    let low = format!("0.{}", rng.u32(..));
+    let high = format!("30.{}", rng.u32(..));
     vec![
         ticker,
         "1".into(),

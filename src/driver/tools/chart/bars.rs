@@ -122,10 +122,8 @@ pub fn draw(chart: &Chart, shape: &Bars, title: &str, results: &[Labelled]) -> R
     let down = panels.len().div_ceil(across);
     let (width, slot_height) = [(760, 26), (400, 21), (270, 19)][across.min(3) - 1];
     let caption = if shape.panel.is_some() { 24 } else { 0 };
-    let (width, height) = (
-        width + name_width as u32,
-        slots as u32 * slot_height + 70 + caption,
-    );
+    let width = width + name_width as u32;
+    let height = slots as u32 * slot_height + 70 + caption;
     let notes = [
         panels
             .values()

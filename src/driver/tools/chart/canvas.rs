@@ -55,10 +55,8 @@ impl Page<'_> {
         let longest = self.legend.iter().map(|name| name.chars().count()).max();
         let legend_width =
             longest.map_or(0, |length| (length as f64 * CHARACTER * 1.1) as u32 + 40);
-        let (title, subtitle) = (
-            printable(self.title.as_bytes(), 200),
-            printable(self.subtitle.as_bytes(), 200),
-        );
+        let title = printable(self.title.as_bytes(), 200);
+        let subtitle = printable(self.subtitle.as_bytes(), 200);
         let heading_width =
             (title.chars().count() * 12).max(subtitle.chars().count() * 7) as u32 + 40;
         let height = self

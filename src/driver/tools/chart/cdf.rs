@@ -11,7 +11,9 @@ use plotters::prelude::*;
 const STEPS: usize = 2000;
 
 pub fn draw(shape: &Cdf, title: &str, results: &[Labelled]) -> Result<String> {
-    let (mut curves, mut legend, mut beyond) = (Vec::new(), Vec::new(), 0);
+    let mut curves = Vec::new();
+    let mut legend = Vec::new();
+    let mut beyond = 0;
     for result in results {
         // The users whose mean is at most each step and above the one before; the last is for means above 1.
         let mut users = vec![0u64; STEPS + 2];
@@ -21,7 +23,9 @@ pub fn draw(shape: &Cdf, title: &str, results: &[Labelled]) -> Result<String> {
             }
             Ok(())
         })?;
-        let (all, mut below, mut curve) = (users.iter().sum::<u64>(), 0, vec![(0.0, 0.0)]);
+        let all = users.iter().sum::<u64>();
+        let mut below = 0;
+        let mut curve = vec![(0.0, 0.0)];
         let percent = |users: u64| 100.0 * users as f64 / all.max(1) as f64;
         for (step, &count) in users[..=STEPS]
             .iter()

@@ -59,7 +59,9 @@ fn gather(
     out.finish()?;
     drop(out);
     let sorted = sorter.finish();
-    let (mut lines, mut all, mut records) = (Vec::<Line>::new(), 0, sorted.stream(None, None));
+    let mut lines = Vec::<Line>::new();
+    let mut all = 0;
+    let mut records = sorted.stream(None, None);
     records.advance()?;
     while let Some(key) = records.current().map(|record| record.prefix(1).to_vec()) {
         let mut line = Line {
@@ -72,7 +74,8 @@ fn gather(
             .and_then(|record| record.fields.strip_prefix(&key[..]))
         {
             let (period, value, note): (&[u8], u64, &[u8]) = Fields(rest).read()?;
-            let (year, period) = (year(period)?, label(period));
+            let year = year(period)?;
+            let period = label(period);
             ensure!(
                 line.points.last().is_none_or(|last| last.year != year),
                 "{} repeats {period}",
@@ -103,7 +106,8 @@ pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> 
         .map_or(1, |(_, usual)| usual)
         .max(chart.only.len());
     let top = chart.top.map_or(usual, usize::from).min(1000);
-    let (mut lines, mut all) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut all = 0;
     for result in results.iter().enumerate() {
         let (own, count) = gather(chart, shape, top, result)?;
         lines.extend(own);
@@ -179,7 +183,8 @@ pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> 
 
 /// Writes each note above its point, or below it in a dip. One that would cover another is left out.
 fn write_notes(area: &Area, lines: &[Line], pixel: &dyn Fn(&Point) -> (i32, i32)) -> Result<()> {
-    let (mut taken, corner) = (Vec::<(i32, i32, i32)>::new(), area.get_base_pixel());
+    let mut taken = Vec::<(i32, i32, i32)>::new();
+    let corner = area.get_base_pixel();
     for points in lines.iter().map(|line| &line.points) {
         for (place, point) in points
             .iter()
@@ -192,7 +197,8 @@ fn write_notes(area: &Area, lines: &[Line], pixel: &dyn Fn(&Point) -> (i32, i32)
             } else {
                 [-13, 13]
             };
-            let ((x, y), reach) = (pixel(point), reach(&point.note));
+            let (x, y) = pixel(point);
+            let reach = reach(&point.note);
             let is_free = |y: &i32| {
                 taken
                     .iter()

@@ -93,7 +93,8 @@ impl Findings {
         tolerance: Tolerance,
         most_examples: usize,
     ) -> Self {
-        let (order, errors) = (sorted_order(roles), vec![Errors::default(); roles.len()]);
+        let order = sorted_order(roles);
+        let errors = vec![Errors::default(); roles.len()];
         let (differing, only) = Default::default();
         Self {
             job,
@@ -120,7 +121,8 @@ impl Findings {
             rows.sort_by(|one, other| self.order_of(one, other));
             rows
         });
-        let (mut a, mut b) = (&a[..], &b[..]);
+        let mut a = &a[..];
+        let mut b = &b[..];
         while let (Some(one), Some(other)) = (a.first(), b.first()) {
             // While one side has rows to spare, a row with no like is its own, not a differing one.
             let spare = a.len().cmp(&b.len());

@@ -66,7 +66,8 @@ fn field(found: &Found, table: &Table) -> Result<types::TypePtr> {
         kind if kind.is_text() => of(Type::BYTE_ARRAY).with_logical_type(Some(LogicalType::String)),
         Kind::Date => of(Type::INT32).with_logical_type(Some(LogicalType::Date)),
         Kind::Decimal | Kind::Money if found.is_too_precise => {
-            let (scale, precision) = (Decimal::PLACES as i32, 38);
+            let scale = Decimal::PLACES as i32;
+            let precision = 38;
             let field = of(Type::FIXED_LEN_BYTE_ARRAY)
                 .with_length(16)
                 .with_scale(scale)
@@ -152,7 +153,8 @@ impl<'a> Writer<'a> {
 
     fn end_group(&mut self) -> Result<()> {
         let mut threads = vec![(); self.threads.min(self.columns.len())];
-        let (waiting, properties) = (Mutex::new(self.columns.iter_mut()), self.file.properties());
+        let waiting = Mutex::new(self.columns.iter_mut());
+        let properties = self.file.properties();
         let next = || lock(&waiting).next();
         threads::for_each(&mut threads, |()| {
             std::iter::from_fn(next).try_for_each(|it| it.encode(properties))
@@ -206,11 +208,9 @@ impl Column {
             bytes,
             ranges,
         } = std::mem::take(&mut self.pending);
-        let (bytes, levels, mut encoded) = (
-            Bytes::from(bytes),
-            Some(&levels[..]),
-            TrackedWrite::new(Vec::new()),
-        );
+        let bytes = Bytes::from(bytes);
+        let levels = Some(&levels[..]);
+        let mut encoded = TrackedWrite::new(Vec::new());
         let arrays = ranges
             .into_iter()
             .map(|range| ByteArray::from(bytes.slice(range)));

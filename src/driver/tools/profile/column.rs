@@ -21,7 +21,8 @@ pub struct ColumnFacts {
 
 impl ColumnFacts {
     pub fn new(spec: &'static ColumnSpec) -> Self {
-        let (range, holding) = ((i128::MAX, i128::MIN), Box::new([0; 128]));
+        let range = (i128::MAX, i128::MIN);
+        let holding = Box::new([0; 128]);
         Self {
             spec,
             missing: 0,

@@ -55,7 +55,8 @@ impl<'a> Fingerprints<'a> {
 
     #[inline]
     pub fn add(&mut self, set: usize, value: Fingerprint) -> Result<()> {
-        let (member, slots) = (value.0 ^ set as u128, self.recent.len());
+        let member = value.0 ^ set as u128;
+        let slots = self.recent.len();
         if std::mem::replace(&mut self.recent[member as usize & (slots - 1)], member) == member {
             return Ok(());
         }
@@ -73,7 +74,9 @@ impl<'a> Fingerprints<'a> {
 
 /// The size of each set.
 pub fn count(sorted: &SortedRuns, sets: usize) -> Result<Vec<u64>> {
-    let (mut sizes, mut last, mut stream) = (vec![0; sets], Vec::new(), sorted.stream(None, None));
+    let mut sizes = vec![0; sets];
+    let mut last = Vec::new();
+    let mut stream = sorted.stream(None, None);
     while let Some(record) = stream.advance()? {
         if record.key() != last {
             record.key().clone_into(&mut last);

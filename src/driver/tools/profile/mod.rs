@@ -219,7 +219,8 @@ impl Profile {
         let mut texts = Vec::new();
         for Holding { tables, mut opened } in holdings {
             for table in tables {
-                let (settings, progress) = (settings.clone(), progress.clone());
+                let settings = settings.clone();
+                let progress = progress.clone();
                 let input = TableInput {
                     driver,
                     table,
@@ -238,10 +239,8 @@ impl Profile {
 
 /// `held` are all the tables that the user gave.
 fn describe(input: &TableInput, held: &[&Table]) -> Result<String> {
-    let (mut facts, sorter) = (
-        Facts::new(input),
-        Sorter::new(input.settings.thread_memory()),
-    );
+    let mut facts = Facts::new(input);
+    let sorter = Sorter::new(input.settings.thread_memory());
     let worker = |_| Worker {
         facts: facts.clone(),
         seen: Fingerprints::new(&sorter),

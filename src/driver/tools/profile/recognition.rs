@@ -123,7 +123,8 @@ fn sample(
     };
     // An error that matters is met again when the file is read in earnest.
     let _ = opened.sources[0].read(&mut reading, &mut [&mut count_and_stop]);
-    let (counts, schemas) = (reading.summary.counts, &reading.evidence.schemas);
+    let counts = reading.summary.counts;
+    let schemas = &reading.evidence.schemas;
     let is_named =
         counts.headers > 0 || counts.delivered == 0 || schemas.iter().any(|schema| schema.is_keyed);
     let suits_a_job = driver
@@ -166,7 +167,8 @@ fn refusal(
             .1
             .check()
     };
-    let (file, names) = (opened.files[0].display(), driver.table_names().join(", "));
+    let file = opened.files[0].display();
+    let names = driver.table_names().join(", ");
     let advice = format!("Name its table, as in millrace profile TABLE FILE: one of {names}");
     match read() {
         Err(cause) => anyhow!(

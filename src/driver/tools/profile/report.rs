@@ -70,7 +70,8 @@ fn columns(evidence: &Evidence, facts: &Facts, distinct: &[u64], separator: Deli
         "newline",
         "range",
     ];
-    let (mut table, mut absent) = (vec![heading.map(String::from).to_vec()], Vec::new());
+    let mut table = vec![heading.map(String::from).to_vec()];
+    let mut absent = Vec::new();
     for (column, distinct) in facts.columns.iter().zip(distinct) {
         if column.values == 0 && !evidence.schemas.is_empty() && !evidence.has(column.spec) {
             absent.push(column.spec.name);

@@ -75,7 +75,8 @@ impl Masks for Avx2 {
         let [low, high] = self.halves(block);
         // SAFETY: `self` proves AVX2.
         unsafe {
-            let (one, other) = (_mm256_set1_epi8(one as i8), _mm256_set1_epi8(other as i8));
+            let one = _mm256_set1_epi8(one as i8);
+            let other = _mm256_set1_epi8(other as i8);
             let low = _mm256_or_si256(_mm256_cmpeq_epi8(low, one), _mm256_cmpeq_epi8(low, other));
             self.top_bits(
                 low,
@@ -102,9 +103,11 @@ impl Masks for Avx2 {
         struct Positions([[u32; 8]; 256]);
         /// For each byte, the places of its set bits.
         static POSITIONS: Positions = {
-            let (mut table, mut byte) = ([[0; 8]; 256], 0);
+            let mut table = [[0; 8]; 256];
+            let mut byte = 0;
             while byte < 256 {
-                let (mut bits, mut count) = (byte as u32, 0);
+                let mut bits = byte as u32;
+                let mut count = 0;
                 while bits != 0 {
                     table[byte][count] = bits.trailing_zeros();
                     (bits, count) = (bits & (bits - 1), count + 1);
@@ -164,7 +167,8 @@ impl Masks for Avx2 {
     #[inline(always)]
     fn alphanumeric(self, block: &[u8; BLOCK], lowered: &mut [u8; BLOCK]) -> u64 {
         let [low, high] = self.halves(block);
-        let (low, high) = (self.lower(low), self.lower(high));
+        let low = self.lower(low);
+        let high = self.lower(high);
         // SAFETY: both types are 64 bytes, and every bit pattern is valid in both.
         *lowered = unsafe { std::mem::transmute::<[__m256i; 2], [u8; BLOCK]>([low.0, high.0]) };
         self.top_bits(low.1, high.1)

@@ -187,7 +187,8 @@ fn tenths(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
 
 /// For each length, that many bytes of ones.
 static LEADING: [u128; 17] = {
-    let (mut masks, mut length) = ([0; 17], 1);
+    let mut masks = [0; 17];
+    let mut length = 1;
     while length < masks.len() {
         masks[length] = u128::MAX >> (128 - 8 * length);
         length += 1;
@@ -197,7 +198,8 @@ static LEADING: [u128; 17] = {
 
 /// What sixteen digits, aligned to the left, are multiplied by when so many precede the point.
 static SCALES: [u64; 17] = {
-    let (mut scales, mut whole_digits) = ([0; 17], 0);
+    let mut scales = [0; 17];
+    let mut whole_digits = 0;
     while whole_digits < scales.len() {
         scales[whole_digits] = 10u64.pow(Decimal::PLACES + whole_digits as u32 - 16);
         whole_digits += 1;
@@ -218,17 +220,15 @@ fn any_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
             _mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(b'.' as i8))) as u32;
         // How many digits precede the point, and how many there are in all.
         let measure = |field: Field, points: u32| {
-            let (length, point) = (
-                field.extent.wrapping_sub(separator),
-                (points as u16).trailing_zeros(),
-            );
+            let length = field.extent.wrapping_sub(separator);
+            let point = (points as u16).trailing_zeros();
             let digits = length.wrapping_sub(u32::from(point < length.min(16)));
             (1..=16)
                 .contains(&digits)
                 .then_some((point.min(digits) as usize, digits as usize))
         };
-        let ((a_whole, a_digits), (b_whole, b_digits)) =
-            (measure(a, points)?, measure(b, points >> 16)?);
+        let (a_whole, a_digits) = measure(a, points)?;
+        let (b_whole, b_digits) = measure(b, points >> 16)?;
         let after_point = _mm256_setr_m128i(a.sixteen::<1>(), b.sixteen::<1>());
         let digits = _mm256_blendv_epi8(after_point, bytes, leading(a_whole, b_whole));
         let digits = _mm256_sub_epi8(digits, _mm256_set1_epi8(b'0' as i8));
@@ -265,10 +265,8 @@ fn four_decimals(walker: &mut Walker, out: &mut Vec<Decimal>) -> usize {
             _mm512_castsi128_si512(lengths),
         );
         let lengths = _mm512_shuffle_epi8(lengths, _mm512_setzero_si512());
-        let (bytes, after_point) = (
-            quarters(fields.map(Field::sixteen::<0>)),
-            quarters(fields.map(Field::sixteen::<1>)),
-        );
+        let bytes = quarters(fields.map(Field::sixteen::<0>));
+        let after_point = quarters(fields.map(Field::sixteen::<1>));
         let stops = _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(b'.' as i8))
             | _mm512_cmpge_epu8_mask(places, lengths);
         // A quarter without a stop borrows from the next, but is then all ones, and declined.

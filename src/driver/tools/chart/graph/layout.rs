@@ -7,7 +7,8 @@ const ROUNDS: usize = 200;
 
 /// A point within the unit square for each node; the same every time.
 pub fn positions(graph: &Graph) -> Vec<[f64; 2]> {
-    let (count, mut random) = (graph.nodes.len(), fastrand::Rng::with_seed(1));
+    let count = graph.nodes.len();
+    let mut random = fastrand::Rng::with_seed(1);
     let radius = (count as f64).sqrt();
     let mut points: Vec<[f64; 2]> = (0..count)
         .map(|_| [(); 2].map(|()| (random.f64() - 0.5) * radius))
@@ -18,7 +19,8 @@ pub fn positions(graph: &Graph) -> Vec<[f64; 2]> {
             let [x, y] = points[node];
             let mut force = [-x, -y];
             let mut push = |[other_x, other_y]: [f64; 2], strength: fn(f64) -> f64, weight: f64| {
-                let (dx, dy) = (x - other_x, y - other_y);
+                let dx = x - other_x;
+                let dy = y - other_y;
                 let strength = strength(dx * dx + dy * dy) * weight;
                 force = [force[0] + dx * strength, force[1] + dy * strength];
             };

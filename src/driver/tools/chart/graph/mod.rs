@@ -38,7 +38,8 @@ impl GraphArgs {
         memory: usize,
         statistics: &mut String,
     ) -> Result<String> {
-        let (groups, k) = (Groups::read(result, memory)?, self.core.unwrap_or(1));
+        let groups = Groups::read(result, memory)?;
+        let k = self.core.unwrap_or(1);
         let core_numbers = groups.graph.core_numbers();
         let deepest = core_numbers.iter().copied().max().unwrap_or(0);
         ensure!(
@@ -69,11 +70,9 @@ impl GraphArgs {
 
 fn census(graph: &Graph) -> String {
     let products = graph.nodes.iter().filter(|node| node.is_product).count();
-    let (users, likes, components) = (
-        graph.nodes.len() - products,
-        graph.edges().count(),
-        graph.components().len(),
-    );
+    let users = graph.nodes.len() - products;
+    let likes = graph.edges().count();
+    let components = graph.components().len();
     format!("users {users}, products {products}, likes {likes}, components {components}")
 }
 

@@ -33,8 +33,10 @@ impl Groups {
         // The bytes that a node and an edge take at the most, in the graph and its core together.
         const NODE: usize = 300;
         const EDGE: usize = 64;
-        let (mut numbers, mut edges) = (HashMap::<Node, u32>::new(), HashSet::<(u32, u32)>::new());
-        let (mut users, mut products) = (Sizes::new(), Sizes::new());
+        let mut numbers = HashMap::<Node, u32>::new();
+        let mut edges = HashSet::<(u32, u32)>::new();
+        let mut users = Sizes::new();
+        let mut products = Sizes::new();
         result.read(&mut |fields| {
             let [members, liked] = [false, true].map(|is_product| {
                 let number = |name| {
@@ -140,7 +142,8 @@ impl Graph {
         let mut seen = vec![false; self.nodes.len()];
         let component = |first: usize| {
             let mut is_new = |node: &usize| !std::mem::replace(&mut seen[*node], true);
-            let (mut members, mut visited) = (vec![Some(first).filter(&mut is_new)?], 0);
+            let mut members = vec![Some(first).filter(&mut is_new)?];
+            let mut visited = 0;
             while let Some(&node) = members.get(visited) {
                 members.extend(self.neighbours[node].iter().copied().filter(&mut is_new));
                 visited += 1;

@@ -80,9 +80,8 @@ fn network(area: &Area, graph: &Graph) -> Result<()> {
     graph.edges().try_for_each(|(user, product)| {
         area.draw(&PathElement::new(vec![points[user], points[product]], ink))
     })?;
-    let (mut nodes, degree) = (Vec::from_iter(0..points.len()), |node: usize| {
-        graph.neighbours[node].len()
-    });
+    let mut nodes = Vec::from_iter(0..points.len());
+    let degree = |node: usize| graph.neighbours[node].len();
     let radius = |node| {
         (if points.len() > MOST_LABELS { 2.0 } else { 6.0 } + (degree(node) as f64).sqrt() / 2.5)
             .min(9.0) as i32
@@ -97,7 +96,8 @@ fn network(area: &Area, graph: &Graph) -> Result<()> {
     nodes.sort_by_key(|&node| Reverse(degree(node)));
     let mut named: Vec<(i32, i32)> = Vec::new();
     for node in nodes {
-        let (x, y) = (points[node].0, points[node].1 - radius(node) - 8);
+        let x = points[node].0;
+        let y = points[node].1 - radius(node) - 8;
         let room = if points.len() > MOST_LABELS { 70 } else { 14 };
         if named.len() < MOST_LABELS
             && named
