@@ -1,11 +1,13 @@
 #!/usr/bin/env bash
-# Uses the tarball in dist/, and then the crate's package, as someone without the checkout would.
+# Uses the tarball in dist/, the crate's package and the git repository, as someone without the checkout would.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo=${CARGO:-cargo}
 version=$("${BIN:-target/release}/millrace" --version)
 version=${version##* }
 name=millrace-$version-$(uname -m)-linux
+sources=(src/bin/*.rs)
+build_dir=$(realpath "${CARGO_TARGET_DIR:-target}")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -13,7 +15,7 @@ trap 'rm -rf "$scratch"' EXIT
 check() (
     cd "$2"
     PATH=$1:$PATH
-    [ "$(find "$1" -type f | wc -l)" -eq 41 ] || { echo "$1 does not hold 41 binaries" >&2; exit 1; }
+    [ "$(find "$1" -type f | wc -l)" -eq ${#sources[@]} ] || { echo "$1 lacks a binary of src/bin" >&2; exit 1; }
     millrace list | tr -d , | while read -r -a words; do
         job=${words[0]} files=() options=()
         for word in "${words[@]:2}"; do
@@ -34,9 +36,20 @@ tar -C "$scratch" -xzf "dist/$name.tar.gz"
 check "$scratch/$name/bin" "$scratch/$name/fixtures"
 echo "The tarball works."
 
+# install ROOT ARGUMENT...: a debug build can take the dependencies that `make test` has compiled.
+install() (
+    cd "$scratch"
+    CARGO_BUILD_BUILD_DIR=$build_dir "$cargo" install --quiet --locked --debug --target-dir target --root "$@"
+)
+
 # Installing is the verification, so the package is built only once.
 "$cargo" package --quiet --locked --allow-dirty --no-verify --target-dir "$scratch/target"
 tar -C "$scratch" -xzf "$scratch/target/package/millrace-$version.crate"
-(cd "$scratch" && "$cargo" install --quiet --locked --path "millrace-$version" --root installed)
-check "$scratch/installed/bin" "$scratch/millrace-$version/fixtures"
+install from-package --path "millrace-$version"
+check "$scratch/from-package/bin" "$scratch/millrace-$version/fixtures"
 echo "The package works."
+
+# The package is named, as the fuzz targets are a second one.
+install from-git --git "file://$PWD" millrace
+check "$scratch/from-git/bin" "$PWD/fixtures"
+echo "The latest commit installs from git."

@@ -5,12 +5,12 @@ use std::process::Command;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// Each `$ command` in a code block, with the lines under it.
+/// Each `$ command` in a console block, with the lines under it.
 fn examples() -> Vec<(String, String)> {
     let readme = std::fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
     let mut examples: Vec<(String, String)> = Vec::new();
-    for block in readme.split("```").skip(1).step_by(2) {
-        for line in block.lines().skip(1) {
+    for block in readme.split("```console\n").skip(1) {
+        for line in block.lines().take_while(|&line| line != "```") {
             match line.strip_prefix("$ ") {
                 Some(command) => examples.push((command.into(), String::new())),
                 None => {
@@ -86,7 +86,7 @@ fn the_install_and_engine_commands_work() {
     let sizes: Vec<_> = sizes
         .map(|entry| (entry.file_name(), entry.metadata().unwrap().len()))
         .collect();
-    assert_eq!(sizes.len(), 41);
+    assert_eq!(sizes.len(), 2 * millrace::builtin::JOBS.len() + 1);
     for (name, size) in sizes.iter().filter(|(name, _)| name != "millrace") {
         assert!(
             *size < 2560 << 10,

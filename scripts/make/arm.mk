@@ -1,4 +1,4 @@
-# The aarch64 build, under emulation; docs/install.md explains it.
+# The aarch64 build, under emulation; docs/testing.md explains it.
 
 .PHONY: test-arm
 
