@@ -2,9 +2,8 @@
 
 use super::erased::UnusedRows;
 use super::tables::Reads;
-use super::{Either, Row, RowStatus};
+use super::{Either, Row, RowStatus, RunKey};
 use anyhow::Result;
-use bstr::BStr;
 use std::ops::Range;
 
 /// One or more neighbouring rows. A job cannot know where the input is cut into batches.
@@ -45,11 +44,11 @@ impl<'a, R: Reads> Batch<'a, R> {
         self,
         mut map: impl FnMut(Row<'a, R>) -> Result<RowStatus>,
     ) -> Result<UnusedRows> {
-        let mut unused = UnusedRows::default();
+        let mut unused_rows = UnusedRows::default();
         for place in self.places {
-            unused.count(map(R::row(self.cells, place))?, 1);
+            unused_rows.count(map(R::row(self.cells, place))?, 1);
         }
-        Ok(unused)
+        Ok(unused_rows)
     }
 
     /// Calls `map` with each run of rows that have one `key`. What it returns holds for them all.
@@ -63,15 +62,15 @@ impl<'a, R: Reads> Batch<'a, R> {
         mut map: impl FnMut(K, Self) -> Result<RowStatus>,
     ) -> Result<UnusedRows> {
         let Self { cells, places } = self;
-        let mut unused = UnusedRows::default();
+        let mut unused_rows = UnusedRows::default();
         let mut start = places.start;
-        let mut next = key(R::row(cells, start));
+        let mut next_key = key(R::row(cells, start));
         while start < places.end {
-            let shared = next;
+            let run_key = next_key;
             let mut end = start + 1;
             while end < places.end {
-                next = key(R::row(cells, end));
-                if !shared.is_same(next) {
+                next_key = key(R::row(cells, end));
+                if !run_key.is_same(next_key) {
                     break;
                 }
                 end += 1;
@@ -81,10 +80,10 @@ impl<'a, R: Reads> Batch<'a, R> {
                 cells,
                 places: start..end.min(places.end),
             };
-            unused.count(map(shared, run)?, end - start);
+            unused_rows.count(map(run_key, run)?, end - start);
             start = end;
         }
-        Ok(unused)
+        Ok(unused_rows)
     }
 }
 
@@ -119,70 +118,6 @@ impl<'a, L: Reads, R: Reads> Batch<'a, Either<L, R>> {
         match self.cells {
             Either::Left(cells) => Either::Left(Batch { cells, places }),
             Either::Right(cells) => Either::Right(Batch { cells, places }),
-        }
-    }
-}
-
-/// What [`Batch::each_run`] can compare rows by: a whole number, a text, or a pair of those.
-pub trait RunKey: Copy {
-    #[doc(hidden)]
-    fn is_same(self, other: Self) -> bool;
-}
-
-impl RunKey for i64 {
-    #[inline(always)]
-    fn is_same(self, other: Self) -> bool {
-        self == other
-    }
-}
-
-impl RunKey for &BStr {
-    #[inline(always)]
-    fn is_same(self, other: Self) -> bool {
-        // Cells from one entry of a Parquet dictionary are the very same bytes.
-        self.len() == other.len()
-            && (self.as_ptr() == other.as_ptr() || are_same_bytes(self, other))
-    }
-}
-
-impl<A: RunKey, B: RunKey> RunKey for (A, B) {
-    #[inline(always)]
-    fn is_same(self, other: Self) -> bool {
-        self.0.is_same(other.0) && self.1.is_same(other.1)
-    }
-}
-
-/// For texts of one length. Short ones are compared by their two ends, without a call.
-#[inline(always)]
-fn are_same_bytes(one: &[u8], other: &[u8]) -> bool {
-    #[inline(always)]
-    fn have_same_ends<const N: usize>(one: &[u8], other: &[u8]) -> bool {
-        one.first_chunk::<N>() == other.first_chunk() && one.last_chunk::<N>() == other.last_chunk()
-    }
-    match one.len() {
-        2..=4 => have_same_ends::<2>(one, other),
-        5..=8 => have_same_ends::<4>(one, other),
-        9..=16 => have_same_ends::<8>(one, other),
-        0..=1 => one.first() == other.first(),
-        _ => one == other,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn texts_are_the_same_just_if_their_bytes_are() {
-        for length in 0..40 {
-            let text = vec![b'a'; length];
-            let is_same = |other: &[u8]| BStr::new(&text).is_same(BStr::new(other));
-            assert!(is_same(&text) && is_same(&text.clone()));
-            for at in 0..length {
-                let mut other = text.clone();
-                other[at] = b'b';
-                assert!(!is_same(&other) && !is_same(&text[..at]));
-            }
         }
     }
 }

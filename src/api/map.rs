@@ -113,10 +113,15 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     ///     task.totalling(
     ///         Tally::<u64>::default(),
     ///         |line, counts, _| {
-    ///             *counts.entry(line.as_bytes(), 0) += 1;
+    ///             *counts.entry(line.as_bytes(), TEXT_ONLY) += 1;
     ///             Ok(RowStatus::Used)
     ///         },
-    ///         |counts, out| counts.iter().try_for_each(|(line, _, count)| out.emit(line, count)),
+    ///         |counts, out| {
+    ///             for (line, _, count) in counts.iter() {
+    ///                 out.emit(line, count)?;
+    ///             }
+    ///             Ok(())
+    ///         },
     ///     )
     /// }
     /// ```
@@ -158,7 +163,12 @@ impl<R: Reads, Next: 'static> MapTask<'_, R, Next> {
     ///                 Ok(RowStatus::Used)
     ///             })
     ///         },
-    ///         |means, out| means.iter().try_for_each(|(shop, mean)| out.emit(shop, mean)),
+    ///         |means, out| {
+    ///             for (shop, mean) in means.iter() {
+    ///                 out.emit(shop, mean)?;
+    ///             }
+    ///             Ok(())
+    ///         },
     ///     )
     /// }
     /// ```

@@ -35,11 +35,17 @@
 //!     .prints(&[Printed::key("city"), Printed::float("mean")], Order::By("city"));
 //!
 //! fn map(task: MapTask<Sale, ByCity>) -> Result<Mapper> {
-//!     task.each_row(|sale, out| out.emit(sale.city, Mean::of(sale.amount)).map(|()| RowStatus::Used))
+//!     task.each_row(|sale, out| {
+//!         out.emit(sale.city, Mean::of(sale.amount))?;
+//!         Ok(RowStatus::Used)
+//!     })
 //! }
 //!
 //! fn average(task: ReduceTask<ByCity, Answer>) -> Result<Reducer> {
-//!     task.each_group(|city, amounts, out| out.print((city, amounts.merged()?.value().map(Float))))
+//!     task.each_group(|city, amounts, out| {
+//!         let mean = amounts.merged()?.value();
+//!         out.print((city, mean.map(Float)))
+//!     })
 //! }
 //!
 //! let answer = millrace::testing::check_text(&JOB, "city,amount\nOslo,3\nRome,1.5\nOslo,4\n", &[])?;
@@ -59,6 +65,7 @@ mod map;
 pub mod options;
 pub(crate) mod picture;
 mod records;
+mod run_key;
 mod side;
 mod step;
 pub(crate) mod tables;
@@ -75,7 +82,7 @@ pub use answer::{Answer, Order, Printed};
 pub(crate) use answer::{Content, Role};
 #[doc(no_inline)]
 pub use anyhow::{Result, anyhow, bail, ensure};
-pub use batch::{Batch, RunKey};
+pub use batch::Batch;
 #[doc(no_inline)]
 pub use bstr::{BStr, ByteSlice};
 pub use erased::UnusedRows;
@@ -86,8 +93,10 @@ pub use options::{Opt, Options, UsedBy};
 pub use picture::{Length, Picture};
 pub use records::{
     ByVariant, Encoded, Field, Group, Grouped, IdColumn, Items, Laned, Many, Members, Number,
-    NumberList, Numbers, Ordered, Out, Raw, RawFields, Text, TextList, Writes,
+    NumberList, Numbers, Ordered, Out, Ranked, Raw, RawFields, Text, TextList, WholeOrFloat,
+    Writes,
 };
+pub use run_key::RunKey;
 pub use side::{Side, SideRows};
 pub use step::{ReduceTask, Reducer, Step};
 pub use tables::Either::{self, Left, Right};
@@ -96,8 +105,12 @@ pub use tables::{
 };
 pub use totals::{
     Absorbs, ById, GroupTotal, GroupTotals, IdCounts, IdList, IdMeans, IdSet, Leaders, ListsById,
-    RunTotals, SetCounts, Spread, Sums, Tally, Totals,
+    RunTotals, SetCounts, Spread, Sums, TEXT_ONLY, Tally, Totals,
 };
+
+// Earlier names.
+#[doc(hidden)]
+pub use {erased::UnusedRows as Fates, map::RowStatus as Fate};
 
 /// What the macros expand to.
 #[doc(hidden)]

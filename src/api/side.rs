@@ -69,14 +69,12 @@ impl<S: Reads, R: Reads, Next> StartSideMap for Side<S, R, Next> {
             S::TABLES.agrees_with(R::TABLES),
             "the job and its side must read the same columns of a table"
         );
-        Ok((self.start)(
-            MapTask::new(options),
-            SideRows {
-                held: Some(held),
-                types: PhantomData,
-            },
-        )?
-        .0)
+        let rows = SideRows {
+            held: Some(held),
+            types: PhantomData,
+        };
+        let Mapper(mapper) = (self.start)(MapTask::new(options), rows)?;
+        Ok(mapper)
     }
 }
 

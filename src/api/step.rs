@@ -189,11 +189,12 @@ where
 
 impl<In: Records, Next> StepCode for Step<In, Next> {
     fn reducer(&self, options: &Options) -> Result<streaming::Reducer> {
-        Ok((self.start)(ReduceTask {
+        let task = ReduceTask {
             options,
             types: PhantomData,
-        })?
-        .0)
+        };
+        let Reducer(reducer) = (self.start)(task)?;
+        Ok(reducer)
     }
 
     fn combine(

@@ -14,6 +14,7 @@ use std::marker::PhantomData;
 /// | [`Text`](super::Text), `String` | `&BStr`, `String` | |
 /// | `u64`, `i64`, `bool`, [`Decimal`], [`Mean`] | itself | as a key it sorts as text, which suits only years |
 /// | [`Sorted`], [`Descending`] | itself | a number that sorts as one |
+/// | [`Ranked`](super::Ranked) | the same of values | a place in a top list |
 /// | `()`, tuples, arrays, [`record!`](crate::record), [`variants!`](crate::variants) | the same of values | |
 /// | [`Numbers`](super::Numbers) | a [`NumberList`](super::NumberList) | many numbers in few bytes |
 /// | `Option` | an `Option` | of a single field |

@@ -4,6 +4,7 @@
 //! every five bits, the lowest first, and its last character is from a range of its own.
 
 use super::{Field, Writes};
+use crate::layers::api::totals::ONES;
 use crate::layers::exact::Decimal;
 use crate::layers::streaming::{Decode, Encode, Fields};
 use anyhow::Result;
@@ -13,14 +14,13 @@ use std::marker::PhantomData;
 const LAST: u8 = b'!';
 const MORE: u8 = b'_';
 
-const ONES: u64 = u64::from_le_bytes([1; 8]);
-
 /// Up to eight characters are made side by side in a word, without a branch on how many they are.
 #[inline(always)]
 fn write_bits(bits: u64, out: &mut Vec<u8>) {
     if bits >> 40 != 0 {
         return write_one_by_one(bits, out);
     }
+    // Each step moves the upper half of every part away, until each five bits have a byte.
     let halves = bits & 0xf_ffff | (bits & 0xff_fff0_0000) << 12;
     let quarters = halves & 0x0000_03ff_0000_03ff | (halves & 0x000f_fc00_000f_fc00) << 6;
     let digits = quarters & 0x001f_001f_001f_001f | (quarters & 0x03e0_03e0_03e0_03e0) << 3;
@@ -48,10 +48,8 @@ fn read_bits(text: &mut &[u8]) -> Option<u64> {
         match character.wrapping_sub(MORE) {
             digit @ ..32 => bits |= u64::from(digit) << shift,
             _ => {
-                return Some(
-                    bits | u64::from(character.checked_sub(LAST).filter(|&digit| digit < 32)?)
-                        << shift,
-                );
+                let digit = character.checked_sub(LAST).filter(|&digit| digit < 32)?;
+                return Some(bits | u64::from(digit) << shift);
             }
         }
     }
@@ -89,7 +87,8 @@ impl Number for i64 {
     }
 }
 
-const TENTH: i128 = Decimal::ONE.0 / 10;
+/// 0.1, in the units of a [`Decimal`].
+pub const TENTH: i128 = Decimal::ONE.0 / 10;
 /// Both halves of the value follow.
 const IN_FULL: u64 = 3;
 

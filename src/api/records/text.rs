@@ -73,8 +73,8 @@ fn write_plain_list(items: impl Iterator<Item: AsBytes>, out: &mut Vec<u8>) -> b
     let start = out.len();
     for item in items {
         match InlineText::new(item.bytes()) {
-            Some(short) if short.is_plain() & !short.has(b',') & !short.has(b'\\') => {
-                short.write_before(b',', out)
+            Some(inline) if inline.is_plain() & !inline.has(b',') & !inline.has(b'\\') => {
+                inline.write_before(b',', out)
             }
             _ => return false,
         }
@@ -102,7 +102,7 @@ impl<T: AsRef<[u8]> + ?Sized> AsBytes for &T {
 #[inline(always)]
 fn write_text(text: &[u8], out: &mut Vec<u8>) {
     match InlineText::new(text) {
-        Some(short) if short.is_plain() => short.encode(out),
+        Some(inline) if inline.is_plain() => inline.encode(out),
         _ => write_any_text(text, out),
     }
 }

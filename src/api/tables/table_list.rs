@@ -189,7 +189,7 @@ impl TableList {
         let columns = |projection: &Projection| {
             projection
                 .columns()
-                .map(|(it, is_required)| (it.index, it.kind, is_required))
+                .map(|(column, is_required)| (column.index, column.kind, is_required))
         };
         let is_alike = |own: &Projection, theirs: &Projection| {
             own.table != theirs.table || columns(own).eq(columns(theirs))

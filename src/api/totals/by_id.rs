@@ -1,16 +1,14 @@
 //! A table keyed by integer ids: an array while they are small, a hash map beyond.
 
+use super::id_array::IdArray;
 use crate::layers::input::scanner::prefetch;
 use hashbrown::HashMap;
-
-/// Ids below this index the array, which then takes 4 MB at most.
-const DENSE: usize = 1 << 20;
 
 /// Values by id. Each id also has a place: 0 for the first seen, and so on.
 #[derive(Debug, Clone, Default)]
 pub struct ById<V> {
     /// A place plus one, or zero for an id not seen.
-    dense: Vec<u32>,
+    dense: IdArray<u32>,
     sparse: HashMap<i64, u32>,
     ids: Vec<i64>,
     values: Vec<V>,
@@ -42,12 +40,12 @@ impl<V: Default> ById<V> {
     /// Starts fetching what [`Self::place`] will need.
     #[inline(always)]
     pub(super) fn foresee(&self, id: i64) {
-        self.dense.get(id as usize).inspect(|&slot| prefetch(slot));
+        self.dense.get(id).inspect(|&slot| prefetch(slot));
     }
 
     #[inline(always)]
     fn slot(&self, id: i64) -> u32 {
-        match self.dense.get(id as usize) {
+        match self.dense.get(id) {
             Some(&slot) => slot,
             None => self.sparse_slot(id),
         }
@@ -66,13 +64,9 @@ impl<V: Default> ById<V> {
         self.ids.push(id);
         self.values.push(V::default());
         let slot = self.ids.len() as u32;
-        match id as usize {
-            small @ ..DENSE => {
-                self.dense
-                    .resize(self.dense.len().max((small + 1).next_power_of_two()), 0);
-                self.dense[small] = slot;
-            }
-            _ => drop(self.sparse.insert(id, slot)),
+        match self.dense.reach(id) {
+            Some(dense) => *dense = slot,
+            None => drop(self.sparse.insert(id, slot)),
         }
         self.ids.len() - 1
     }
@@ -89,7 +83,7 @@ impl<V: Default> ById<V> {
     /// Takes time in step with what it held, so one table can serve many small groups.
     pub fn clear(&mut self) {
         for id in self.ids.drain(..) {
-            if let Some(slot) = self.dense.get_mut(id as usize) {
+            if let Some(slot) = self.dense.get_mut(id) {
                 *slot = 0;
             }
         }

@@ -1,27 +1,21 @@
 //! Rows and spreads of values by a key, for few keys and for millions.
 
 use super::group_table::{GroupTable, GroupTotal, Key, Queue, Values};
+use super::shared_table::{PARTS, SharedTable, part_of};
 use super::{InlineText, Totals};
 use crate::layers::exact::{Decimal, Overflow};
-use crate::layers::threads::lock;
 use anyhow::Result;
-use std::hash::{BuildHasher, Hash};
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 /// So many keys stay in a core's cache.
 const RECENT_KEYS: usize = 4096;
-/// With a million keys, a part lies on so few pages that the processor keeps their addresses at hand.
-const PARTS: usize = 256;
 /// With fewer rows for each key, adding them up in `recent` first costs more than it saves.
 const ROWS_WORTH_ADDING: usize = 3;
 /// After so many queued rows, `recent` gets another try.
 const ROWS_TO_QUEUE: usize = 128 * RECENT_KEYS;
 /// These first parts get all their keys, and so show whether keys come again.
 const SAMPLE_PARTS: usize = 8;
-/// The parts grow side by side, which leaves holes in the heap. So many bytes are set aside for those, at most.
-const HEAP_HOLES: usize = 10 << 20;
 
 /// For each key of a text and a number, its number of rows and a [`Spread`](super::Spread) for each of some columns.
 ///
@@ -38,56 +32,18 @@ pub struct GroupTotals {
     queues: Vec<Queue>,
     /// The keys in `recent`, with their places, on their way to the shared parts.
     leaving: Vec<Vec<(Key, usize)>>,
-    shared: Arc<Shared>,
+    shared: Arc<SharedTable>,
 }
 
 type Take<'a> = dyn FnMut(GroupTotal) -> Result<()> + 'a;
 
-struct Shared {
-    parts: Vec<Mutex<GroupTable>>,
-    bytes: AtomicUsize,
-}
-
-impl Shared {
-    /// Returns how many keys the part has gained.
-    fn add_to(
-        &self,
-        part: usize,
-        add: impl FnOnce(&mut GroupTable) -> Result<(), Overflow>,
-    ) -> Result<usize, Overflow> {
-        let mut table = lock(&self.parts[part]);
-        let keys = table.len();
-        let bytes = table.memory();
-        let outcome = add(&mut table);
-        self.bytes.fetch_add(table.memory() - bytes, Relaxed);
-        outcome.map(|()| table.len() - keys)
-    }
-
-    /// Exchanges a part for an empty table.
-    fn take(&self, part: usize, empty: &mut GroupTable) {
-        let mut table = lock(&self.parts[part]);
-        self.bytes.fetch_add(empty.memory(), Relaxed);
-        self.bytes.fetch_sub(table.memory(), Relaxed);
-        std::mem::swap(&mut *table, empty);
-    }
-}
-
-#[inline(always)]
-fn part_of(key: impl Hash) -> usize {
-    foldhash::fast::FixedState::default().hash_one(key) as usize % PARTS
-}
-
 impl GroupTotals {
     /// With a spread for each of so many columns.
     pub fn new(columns: usize) -> Self {
-        let parts = (0..PARTS)
-            .map(|_| Mutex::new(GroupTable::new(columns)))
-            .collect();
-        let bytes = AtomicUsize::new(PARTS * GroupTable::new(columns).memory());
-        Self::sharing(Arc::new(Shared { parts, bytes }), columns)
+        Self::sharing(Arc::new(SharedTable::new(columns)), columns)
     }
 
-    fn sharing(shared: Arc<Shared>, columns: usize) -> Self {
+    fn sharing(shared: Arc<SharedTable>, columns: usize) -> Self {
         Self {
             recent: GroupTable::new(columns),
             recent_rows: 0,
@@ -131,15 +87,15 @@ impl GroupTotals {
     #[inline(always)]
     fn queue(
         &mut self,
-        key: (&[u8], i64),
+        (text, number): (&[u8], i64),
         row: usize,
         columns: &[impl Values],
     ) -> Result<(), Overflow> {
         self.rows_to_queue = self.rows_to_queue.saturating_sub(1);
-        if let Some(text) = InlineText::new(key.0) {
-            let part = part_of((text.halves(), key.1));
+        if let Some(inline) = InlineText::new(text) {
+            let part = part_of((inline.halves(), number));
             let queue = &mut self.queues[part];
-            if queue.push((text, key.1), row, columns) {
+            if queue.push((inline, number), row, columns) {
                 return if queue.is_full() {
                     self.share_queue(part)
                 } else {
@@ -147,8 +103,9 @@ impl GroupTotals {
                 };
             }
         }
+        // A queue takes neither a long key nor a missing value.
         self.recent_rows += 1;
-        let place = self.recent.place_of(key);
+        let place = self.recent.place_of((text, number));
         self.recent.add_rows(row, &[place], columns)
     }
 
@@ -178,12 +135,15 @@ impl GroupTotals {
             self.leaving[part].push((self.recent.key_at(place), place));
         }
         let sampled: usize = self.leaving[..SAMPLE_PARTS].iter().map(Vec::len).sum();
-        let are_mostly_new = self.share_leaving(0..SAMPLE_PARTS)? * 4 > sampled * 3;
+        let new_keys = self.share_leaving(0..SAMPLE_PARTS)?;
+        let are_mostly_new = new_keys * 4 > sampled * 3;
         if let Some(take) = take.filter(|_| are_mostly_new) {
             // In their order of arrival, which is the quickest to sort.
-            let mut others =
-                (0..self.recent.len()).filter(|&place| self.part_at(place) >= SAMPLE_PARTS);
-            others.try_for_each(|place| take(self.recent.total(place)))?;
+            for place in 0..self.recent.len() {
+                if self.part_at(place) >= SAMPLE_PARTS {
+                    take(self.recent.total(place))?;
+                }
+            }
         } else {
             self.share_leaving(SAMPLE_PARTS..PARTS)?;
         }
@@ -209,7 +169,9 @@ impl GroupTotals {
         let mut table = GroupTable::new(self.recent.columns());
         for part in 0..PARTS {
             self.shared.take(part, &mut table);
-            (0..table.len()).try_for_each(|place| take(table.total(place)))?;
+            for place in 0..table.len() {
+                take(table.total(place))?;
+            }
             table.clear();
         }
         Ok(())
@@ -231,9 +193,7 @@ impl Totals for GroupTotals {
         // One holder is the map that the threads' maps were copied from.
         let threads = Arc::strong_count(&self.shared).saturating_sub(1).max(1);
         let queued: usize = self.queues.iter().map(Queue::memory).sum();
-        let shared = self.shared.bytes.load(Relaxed);
-        let shared = shared + (shared / 2).min(HEAP_HOLES);
-        self.recent.memory() + queued + shared / threads
+        self.recent.memory() + queued + self.shared.memory() / threads
     }
 
     fn empty(&self) -> Self {

@@ -1,14 +1,12 @@
 //! Counts by integer id, in an array small enough to stay in the processor's cache.
 
 use super::by_id::ById;
-
-/// Ids below this are counted in the array, which then takes 2 MB at most.
-const DENSE: usize = 1 << 20;
+use super::id_array::IdArray;
 
 /// How often each id occurs. It is faster than a [`ById`] of counts where ids come in no order.
 #[derive(Default)]
 pub struct IdCounts {
-    dense: Vec<u16>,
+    dense: IdArray<u16>,
     /// Of other ids, and what the array cannot hold.
     rest: ById<u64>,
 }
@@ -17,7 +15,7 @@ impl IdCounts {
     /// Counts `id` once.
     #[inline(always)]
     pub fn add(&mut self, id: i64) {
-        match self.dense.get_mut(id as usize) {
+        match self.dense.get_mut(id) {
             Some(count) if *count < u16::MAX => *count += 1,
             _ => self.add_to_rest(id),
         }
@@ -25,22 +23,15 @@ impl IdCounts {
 
     #[inline(never)]
     fn add_to_rest(&mut self, id: i64) {
-        *self.rest.entry(id) += 1;
-        if let small @ ..DENSE = id as usize {
-            self.dense
-                .resize(self.dense.len().max((small + 1).next_power_of_two()), 0);
-            *self.rest.entry(id) += u64::from(std::mem::take(&mut self.dense[small]));
-        }
+        let so_far = self.dense.reach(id).map_or(0, std::mem::take);
+        *self.rest.entry(id) += u64::from(so_far) + 1;
     }
 
     /// An id's count may come in two parts.
     pub fn iter(&self) -> impl Iterator<Item = (i64, u64)> {
-        let dense = (0..)
-            .zip(&self.dense)
-            .map(|(id, &count)| (id, u64::from(count)));
-        dense
-            .filter(|&(_, count)| count > 0)
-            .chain(self.rest.iter().map(|(id, &count)| (id, count)))
+        let dense = self.dense.iter().filter(|(_, count)| **count > 0);
+        let rest = self.rest.iter().map(|(id, &count)| (id, count));
+        dense.map(|(id, &count)| (id, u64::from(count))).chain(rest)
     }
 
     /// About how many bytes it holds, without the array, whose size is bounded.

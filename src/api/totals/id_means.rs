@@ -1,16 +1,15 @@
 //! Means of scores by integer id, in an array small enough to stay in the processor's cache.
 
 use super::by_id::ById;
+use super::id_array::IdArray;
+use crate::layers::api::records::TENTH;
 use crate::layers::exact::{Decimal, Mean, Merge, Overflow};
-
-/// Ids below this are added up in the array, which then takes 4 MB at most.
-const DENSE: usize = 1 << 20;
 
 /// The mean of each id's values. It is faster than a [`ById`] of means where ids come in no order,
 /// and values are small numbers of tenths, as scores are.
 #[derive(Default)]
 pub struct IdMeans {
-    dense: Vec<SmallMean>,
+    dense: IdArray<SmallMean>,
     /// Of runs whose ids ascend, as in a sorted file. They need no look-up.
     ascending: Vec<(i64, Mean)>,
     /// Of other ids, and what the array cannot hold.
@@ -35,7 +34,7 @@ impl SmallMean {
 
     fn widened(self) -> Mean {
         Mean {
-            sum: Decimal(i128::from(self.tenths) * (Decimal::ONE.0 / 10)),
+            sum: Decimal(i128::from(self.tenths) * TENTH),
             count: self.count.into(),
         }
     }
@@ -45,7 +44,7 @@ impl IdMeans {
     /// Takes in one value of `id`.
     #[inline(always)]
     pub fn add(&mut self, id: i64, value: Decimal) -> Result<(), Overflow> {
-        if let Some(mean) = self.dense.get_mut(id as usize)
+        if let Some(mean) = self.dense.get_mut(id)
             && let Some(next) = mean.with(value)
         {
             *mean = next;
@@ -85,19 +84,15 @@ impl IdMeans {
     #[inline(never)]
     fn add_to_rest(&mut self, id: i64, value: Decimal) -> Result<(), Overflow> {
         let mean = self.rest.entry(id);
-        if let small @ ..DENSE = id as usize {
-            self.dense.resize(
-                self.dense.len().max((small + 1).next_power_of_two()),
-                SmallMean::default(),
-            );
-            mean.merge(std::mem::take(&mut self.dense[small]).widened())?;
+        if let Some(so_far) = self.dense.reach(id) {
+            mean.merge(std::mem::take(so_far).widened())?;
         }
         mean.merge(Mean::of(value))
     }
 
     /// An id's mean may come in up to three parts.
     pub fn iter(&self) -> impl Iterator<Item = (i64, Mean)> {
-        let dense = (0..).zip(&self.dense).filter(|(_, mean)| mean.count > 0);
+        let dense = self.dense.iter().filter(|(_, mean)| mean.count > 0);
         let rest = self.rest.iter().map(|(id, &mean)| (id, mean));
         dense
             .map(|(id, mean)| (id, mean.widened()))

@@ -5,7 +5,8 @@
 #[repr(align(8))]
 pub struct InlineText([u8; 16]);
 
-const ONES: u64 = u64::from_le_bytes([1; 8]);
+/// A 1 in each byte of a word.
+pub(crate) const ONES: u64 = u64::from_le_bytes([1; 8]);
 
 impl InlineText {
     pub const LONGEST: usize = 15;

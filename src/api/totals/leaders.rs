@@ -40,4 +40,23 @@ impl<T: Ord + Copy> Leaders<T> {
         *lowest = Reverse(count);
         true
     }
+
+    /// As [`Self::admits`], where there is only one contest.
+    #[inline]
+    pub fn admits_overall(&mut self, count: T) -> bool {
+        self.admits(0, count)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_count_is_refused_only_below_the_top_of_its_own_contest() {
+        let mut leaders = Leaders::new(2);
+        let admitted = [5, 3, 2, 3, 9, 4].map(|count| leaders.admits(2018, count));
+        assert_eq!(admitted, [true, true, false, true, true, false]);
+        assert!(leaders.admits(2019, 1));
+    }
 }

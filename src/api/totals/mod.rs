@@ -3,6 +3,7 @@
 mod by_id;
 mod group_table;
 mod group_totals;
+mod id_array;
 mod id_counts;
 mod id_means;
 mod id_set;
@@ -12,9 +13,11 @@ mod leaders;
 mod lists_by_id;
 mod run_totals;
 mod set_counts;
+mod shared_table;
 mod slots;
 mod spread;
 mod tally;
+mod text_order;
 
 pub use by_id::ById;
 pub use group_table::GroupTotal;
@@ -23,12 +26,13 @@ pub use id_counts::IdCounts;
 pub use id_means::IdMeans;
 pub use id_set::IdSet;
 pub use inline_text::InlineText;
+pub(super) use inline_text::ONES;
 pub use leaders::Leaders;
 pub use lists_by_id::{IdList, ListsById};
 pub use run_totals::{Absorbs, RunTotals, Sums};
 pub use set_counts::SetCounts;
 pub use spread::Spread;
-pub use tally::Tally;
+pub use tally::{TEXT_ONLY, Tally};
 
 use crate::layers::streaming::Partners;
 

@@ -2,12 +2,16 @@
 
 use super::inline_text::InlineText;
 use super::slots::Slots;
+use super::text_order::Places;
 use crate::layers::api::{Items, Text};
 use crate::layers::input::scanner::prefetch;
-use crate::layers::streaming::{Encode, Fields};
+use crate::layers::streaming::{Encode, Fields, buffer};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use std::hash::BuildHasher;
+
+/// The number to give with a key that is a text alone, in a [`Tally`] and the totals that are like it.
+pub const TEXT_ONLY: i64 = 0;
 
 #[derive(Debug, Clone)]
 struct Item<V> {
@@ -17,13 +21,23 @@ struct Item<V> {
     value: V,
 }
 
+impl<V> Item<V> {
+    #[inline(always)]
+    fn has_key(&self, text: InlineText, number: i64) -> bool {
+        self.text == text && self.number == number
+    }
+}
+
 /// Values by text and number. Each key also has a place: 0 for the first seen, and so on.
 #[derive(Debug, Clone)]
 pub struct Tally<V> {
     slots: Slots,
     items: Vec<Item<V>>,
+    /// The place that [`Self::entry`] found last.
     previous: usize,
+    /// The texts that are too long to be inline, end to end.
     long_texts: Vec<u8>,
+    /// What stands for each of those.
     long_keys: HashTable<InlineText>,
     hasher: RandomState,
 }
@@ -44,11 +58,18 @@ impl<V> Default for Tally<V> {
 #[inline(always)]
 fn hash(text: InlineText, number: i64) -> u32 {
     let (low, high) = text.halves();
-    let product = u128::from(low ^ 0x9e37_79b9_7f4a_7c15)
-        * u128::from(
-            high ^ (number as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9) ^ 0xd6e8_feb8_6659_fd93,
-        );
-    (product as u64 ^ (product >> 64) as u64).rotate_left(32) as u32
+    let mixed_number = (number as u64).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let left = low ^ 0x9e37_79b9_7f4a_7c15;
+    let right = high ^ mixed_number ^ 0xd6e8_feb8_6659_fd93;
+    let product = u128::from(left) * u128::from(right);
+    let folded = product as u64 ^ (product >> 64) as u64;
+    folded.rotate_left(32) as u32
+}
+
+/// What stands for a long text: where it lies in `long_texts`, marked by a length that no inline text has.
+fn stand_in(start: usize, length: usize) -> InlineText {
+    const IMPOSSIBLE_LENGTH: u64 = 0xff << 56;
+    InlineText::from_halves(start as u64, length as u64 | IMPOSSIBLE_LENGTH)
 }
 
 fn text_of<'a>(key: &'a InlineText, long_texts: &'a [u8]) -> &'a [u8] {
@@ -73,7 +94,7 @@ impl<V: Default> Tally<V> {
         if !self
             .items
             .get(self.previous)
-            .is_some_and(|item| item.text == text && item.number == number)
+            .is_some_and(|item| item.has_key(text, number))
         {
             self.previous = self.find(text, number);
         }
@@ -98,6 +119,7 @@ impl<V: Default> Tally<V> {
             let slots = &self.slots;
             let items = &self.items[..];
             let found = &mut found[..keys.len()];
+            // `found` holds each key's hash, and then a guess at its place.
             for (key, found) in keys.iter().zip(&mut *found) {
                 let (text, number) = split(key);
                 *found = hash(text, number) as usize;
@@ -113,7 +135,7 @@ impl<V: Default> Tally<V> {
                 let is_right = self
                     .items
                     .get(guess)
-                    .is_some_and(|item| item.text == text && item.number == number);
+                    .is_some_and(|item| item.has_key(text, number));
                 let place = if is_right {
                     guess
                 } else {
@@ -130,14 +152,14 @@ impl<V: Default> Tally<V> {
         self.find(InlineText::from_halves(low, high), number)
     }
 
-    /// Calls `take` with the value and the place of each text, for tables in which every number is 0.
+    /// Calls `take` with the value and the place of each text, for keys that are [`TEXT_ONLY`].
     #[inline(always)]
     pub fn each_place(&mut self, texts: Items<Text>, take: impl FnMut(&mut V, usize)) {
         self.field_places(texts.fields, take);
     }
 
     #[doc(hidden)]
-    /// Calls `take` with the place of each field, for tables in which every number is 0.
+    /// Calls `take` with the place of each field, for keys that are [`TEXT_ONLY`].
     #[inline(always)]
     pub fn field_places(&mut self, mut fields: Fields, mut take: impl FnMut(&mut V, usize)) {
         loop {
@@ -149,16 +171,23 @@ impl<V: Default> Tally<V> {
                 }
                 _ => self.key(field),
             };
-            let place = self.find(text, 0);
+            let place = self.find(text, TEXT_ONLY);
             take(&mut self.items[place].value, place);
         }
     }
 
-    /// The place of `text`, for tables in which every number is 0.
+    /// The place of `text`, for keys that are [`TEXT_ONLY`].
     #[inline(always)]
     pub fn place(&mut self, text: &[u8]) -> usize {
         let text = self.key(text);
-        self.find(text, 0)
+        self.find(text, TEXT_ONLY)
+    }
+
+    /// Adds `text` as a key that is [`TEXT_ONLY`], and says whether it is new.
+    #[inline(always)]
+    pub fn insert(&mut self, text: &[u8]) -> bool {
+        let next_place = self.len();
+        self.place(text) == next_place
     }
 
     #[inline(always)]
@@ -178,8 +207,7 @@ impl<V: Default> Tally<V> {
             hasher.hash_one(text_of(key, long_texts))
         });
         let add = || {
-            let key =
-                InlineText::from_halves(long_texts.len() as u64, text.len() as u64 | 0xff << 56);
+            let key = stand_in(long_texts.len(), text.len());
             long_texts.extend_from_slice(text);
             key
         };
@@ -209,7 +237,7 @@ impl<V: Default> Tally<V> {
     #[inline(always)]
     fn search(&self, text: InlineText, number: i64) -> Result<usize, usize> {
         self.slots.search(hash(text, number), |place| {
-            self.items[place].text == text && self.items[place].number == number
+            self.items[place].has_key(text, number)
         })
     }
 
@@ -283,40 +311,13 @@ impl<V> Tally<V> {
 
     /// The places whose values pass `keep`, in the order of their texts. `ranks` is working space.
     pub fn in_order<'r>(&self, ranks: &'r mut Vec<u64>, keep: impl Fn(&V) -> bool) -> Places<'r> {
-        let head = |place: u64| {
-            let long_head =
-                || crate::layers::streaming::buffer::head(self.text(place as usize), 16);
-            self.items[place as usize]
-                .text
-                .rank()
-                .unwrap_or_else(long_head)
-                >> 8
+        let kept = (0..self.len()).filter(|&place| keep(&self[place]));
+        let head = |place: usize| {
+            let long_head = || buffer::head(self.text(place), 16);
+            // Without the last byte, which is an inline text's length.
+            self.items[place].text.rank().unwrap_or_else(long_head) >> 8
         };
-        ranks.clear();
-        ranks.extend(
-            (0..self.items.len() as u64).filter(|&place| keep(&self.items[place as usize].value)),
-        );
-        // A rank is one word: the first bits in which the texts differ, above the place.
-        let first = ranks.first().map_or(0, |&place| head(place));
-        let shared_bits = ranks
-            .iter()
-            .fold(0, |all, &place| all | head(place) ^ first)
-            .leading_zeros();
-        let places = self.items.len().next_power_of_two() as u64 - 1;
-        for rank in ranks.iter_mut() {
-            *rank |= (head(*rank).unbounded_shl(shared_bits) >> 64) as u64 & !places;
-        }
-        ranks.sort_unstable();
-        for ties in ranks
-            .chunk_by_mut(|a, b| a ^ b <= places)
-            .filter(|ties| ties.len() > 1)
-        {
-            ties.sort_unstable_by_key(|&rank| self.text((rank & places) as usize));
-        }
-        Places {
-            ranks: ranks.iter(),
-            places,
-        }
+        Places::sorted(kept, self.len(), head, |place| self.text(place), ranks)
     }
 
     /// About how many bytes it holds.
@@ -350,22 +351,6 @@ impl<V> std::ops::IndexMut<usize> for Tally<V> {
     }
 }
 
-/// What [`Tally::in_order`] gives.
-pub struct Places<'a> {
-    ranks: std::slice::Iter<'a, u64>,
-    /// The bits of a rank that are its place.
-    places: u64,
-}
-
-impl Iterator for Places<'_> {
-    type Item = usize;
-
-    #[inline]
-    fn next(&mut self) -> Option<usize> {
-        self.ranks.next().map(|&rank| (rank & self.places) as usize)
-    }
-}
-
 struct TallyField<'a> {
     key: &'a InlineText,
     long_texts: &'a [u8],
@@ -385,6 +370,14 @@ impl Encode for TallyField<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_text_of_any_length_is_new_only_once() {
+        let long = "a text that is too long to be inline";
+        let mut seen = Tally::<()>::default();
+        let are_new = ["a", long, "a", "", long, ""].map(|text| seen.insert(text.as_bytes()));
+        assert_eq!(are_new, [true, true, false, true, false, false]);
+    }
 
     #[test]
     fn places_come_in_the_order_of_their_texts_however_much_those_share() {

@@ -2,10 +2,11 @@
 
 use super::Words;
 use super::code_book::{UNCOUNTED, WordDecoder};
-use crate::layers::api::{Items, Many, Tally, Text, Writes};
+use crate::layers::api::{Items, Many, TEXT_ONLY, Tally, Text, Writes};
 use crate::layers::exact::Merge;
 use crate::layers::streaming::{Encode, Fields};
 use anyhow::Result;
+use std::cmp::Reverse;
 
 /// The field for words and their counts. [`Words`] can be written as it, and a [`WordBag`] reads it.
 pub type CountedWords = Many<(Text, u64)>;
@@ -66,17 +67,26 @@ impl WordBag {
         let mut words = Items::<(Text, u64)>::over(Fields(&self.waiting));
         while let Some((text, count)) = words.take_next()? {
             if count != UNCOUNTED {
-                self.counts.entry(text, 0).merge(count)?;
+                self.counts.entry(text, TEXT_ONLY).merge(count)?;
                 continue;
             }
             let mut outcome = Ok(());
             self.decoder.read(text, &mut |word| {
-                outcome = outcome.and(self.counts.entry(word, 0).merge(1))
+                outcome = outcome.and(self.counts.entry(word, TEXT_ONLY).merge(1))
             })?;
             outcome?;
         }
         self.waiting.clear();
         Ok(&self.counts)
+    }
+
+    /// The `top` words with their counts: the most frequent first, and ties in the order of the words.
+    pub fn most_frequent(&mut self, top: usize) -> Result<Vec<(&[u8], u64)>> {
+        let counts = self.counts()?.iter();
+        let mut words = Vec::from_iter(counts.map(|(word, _, &count)| (word, count)));
+        words.sort_unstable_by_key(|&(word, count)| (Reverse(count), word));
+        words.truncate(top);
+        Ok(words)
     }
 }
 
@@ -85,6 +95,15 @@ mod tests {
     use super::super::{Splitter, min_length};
     use super::*;
     use crate::layers::api::Options;
+
+    #[test]
+    fn the_most_frequent_words_come_first_and_ties_in_order() {
+        let mut bag = WordBag::default();
+        bag.add(Items::over(Fields(b"d\t1\tc\t2\tb\t2\te\t5\t")))
+            .unwrap();
+        let expected = [(&b"e"[..], 5), (b"b", 2), (b"c", 2)];
+        assert_eq!(bag.most_frequent(3).unwrap(), expected);
+    }
 
     #[test]
     fn words_add_up_whether_or_not_they_came_counted() {

@@ -136,8 +136,8 @@ impl Book {
             let number = entries.len() - 1;
             if number < CHARACTERS * CHARACTERS && slots[slot_of(word)] == 0 {
                 slots[slot_of(word)] = entries.len() as u16;
-                let code =
-                    [number / CHARACTERS, number % CHARACTERS].map(|it| FIRST_CHARACTER + it as u8);
+                let code = [number / CHARACTERS, number % CHARACTERS]
+                    .map(|digit| FIRST_CHARACTER + digit as u8);
                 entries.push(Entry { word, code });
                 word.write_before(b' ', &mut text);
             }
@@ -189,7 +189,7 @@ impl WordDecoder {
         for code in codes.chunks(2) {
             let digit = |at: usize| {
                 Some(usize::from(code.get(at)?.checked_sub(FIRST_CHARACTER)?))
-                    .filter(|&it| it < CHARACTERS)
+                    .filter(|&digit| digit < CHARACTERS)
             };
             let word = digit(0)
                 .zip(digit(1))

@@ -1,8 +1,8 @@
-//! Parts of records that stay as text: lists, and values that are only passed on.
+//! Lists in records. They stay as text until an item is asked for.
 
-use super::{Field, Text, Writes, Written, read_all};
-use crate::layers::api::Answer;
-use crate::layers::streaming::{self, Each, Encode, Fields, Lane};
+use super::{Field, Text, Writes};
+use crate::layers::api::{Answer, Merge};
+use crate::layers::streaming::{Each, Encode, Fields, Lane};
 use anyhow::Result;
 use bstr::BStr;
 use std::marker::PhantomData;
@@ -49,6 +49,23 @@ impl<'a, F: Field> Items<'a, F> {
         F::read(&mut self.fields)
             .map(Some)
             .ok_or_else(|| before.damaged())
+    }
+
+    /// Merges the first into the first of `totals`, and so on. `totals` grows to as many as there are.
+    #[inline]
+    pub fn merge_into(mut self, totals: &mut Vec<F>) -> Result<()>
+    where
+        F: for<'v> Field<Value<'v> = F> + Merge,
+    {
+        let mut position = 0;
+        while let Some(item) = self.take_next()? {
+            match totals.get_mut(position) {
+                Some(total) => total.merge(item)?,
+                None => totals.push(item),
+            }
+            position += 1;
+        }
+        Ok(())
     }
 }
 
@@ -167,120 +184,17 @@ impl TextList {
     }
 }
 
-/// The [`Field`] for an `F` that a reduce may pass on without reading it. Write it with [`Encoded`].
-pub struct Raw<F>(PhantomData<F>);
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// An `F` that has not been read. It can be written wherever an `F` can.
-pub struct RawFields<'a, F> {
-    fields: Fields<'a>,
-    field: PhantomData<fn(F)>,
-}
-
-impl<'a, F: Field> RawFields<'a, F> {
-    /// Its value.
-    #[inline]
-    pub fn read(&self) -> Result<F::Value<'a>> {
-        read_all::<F>(self.fields)
-    }
-}
-
-impl<F: 'static> Field for Raw<F> {
-    type Value<'a> = RawFields<'a, F>;
-    const WIDTH: Option<usize> = None;
-
-    #[inline(always)]
-    fn read<'a>(fields: &mut Fields<'a>) -> Option<RawFields<'a, F>> {
-        Some(RawFields {
-            fields: std::mem::take(fields),
-            field: PhantomData,
-        })
-    }
-}
-
-impl<F> Writes<F> for RawFields<'_, F> {
-    #[inline(always)]
-    fn write(&self, out: &mut Vec<u8>) {
-        self.fields.encode(out);
-    }
-}
-
-impl<F> Writes<Raw<F>> for RawFields<'_, F> {
-    #[inline(always)]
-    fn write(&self, out: &mut Vec<u8>) {
-        self.fields.encode(out);
-    }
-}
-
-/// An `F`, or with [`Answer`] some columns, turned into text once so as to be written often.
-pub struct Encoded<F> {
-    encoded: streaming::Encoded,
-    field: PhantomData<fn(F)>,
-}
-
-impl<F> Default for Encoded<F> {
-    fn default() -> Self {
-        Self {
-            encoded: streaming::Encoded::default(),
-            field: PhantomData,
+    #[test]
+    fn lists_of_any_lengths_merge_position_by_position() {
+        let mut totals = Vec::<u64>::new();
+        for list in ["1\t2\t", "", "10\t20\t30\t", "100\t"] {
+            let items = Items::<u64>::over(Fields(list.as_bytes()));
+            items.merge_into(&mut totals).unwrap();
         }
-    }
-}
-
-impl<F> Clone for Encoded<F> {
-    fn clone(&self) -> Self {
-        Self {
-            encoded: self.encoded.clone(),
-            field: PhantomData,
-        }
-    }
-}
-
-impl<F> Encoded<F> {
-    /// Holds `value`.
-    pub fn of(value: impl Writes<F>) -> Self {
-        let mut encoded = Self::default();
-        encoded.set(value);
-        encoded
-    }
-
-    /// Holds `value` from now on, in the same memory.
-    #[inline(always)]
-    pub fn set(&mut self, value: impl Writes<F>) -> &Self {
-        self.encoded.set(Written::new(value));
-        self
-    }
-
-    /// As the value of a [`Raw`].
-    #[inline(always)]
-    pub fn raw(&self) -> RawFields<'_, F> {
-        RawFields {
-            fields: self.encoded.fields(),
-            field: PhantomData,
-        }
-    }
-}
-
-impl<F> Writes<F> for Encoded<F> {
-    #[inline(always)]
-    fn write(&self, out: &mut Vec<u8>) {
-        self.encoded.encode(out);
-    }
-}
-
-/// An id as a column of the answer. It is turned into text only when it changes, for input that is grouped by it.
-#[derive(Clone, Default)]
-pub struct IdColumn {
-    id: Option<i64>,
-    text: Encoded<Answer>,
-}
-
-impl IdColumn {
-    /// The column for `id`.
-    #[inline(always)]
-    pub fn of(&mut self, id: i64) -> &Encoded<Answer> {
-        if self.id.replace(id) != Some(id) {
-            self.text.set(id);
-        }
-        &self.text
+        assert_eq!(totals, [111, 22, 30]);
     }
 }
