@@ -6,194 +6,130 @@
 //! A lane finds the sets whose second product it owns, or their only one. It has every user of
 //! those sets. Of other sets it may lack users, so it neither reports nor follows them.
 
-use crate::api::{Items, Lane, Result, Tally, Text};
+use super::like_graph::{LikeGraph, Names, NumberedGraph, Product, User};
+use crate::api::{Lane, Result};
 
 #[derive(Clone, Copy)]
 pub struct Limits {
     min_users: usize,
     min_products: usize,
     /// The likes that one product's search may look at in one lane.
-    work: usize,
+    max_work: usize,
 }
 
 impl Limits {
     /// A search can be long and find nothing, so the limit on groups bounds its work too.
-    pub fn new(min_users: usize, min_products: usize, max_groups: usize) -> Self {
+    pub fn new(min_users: usize, min_products: usize, max_groups: u64) -> Self {
+        let max_work = max_groups.max(10_000).saturating_mul(WORK_PER_GROUP);
         Self {
             min_users,
             min_products,
-            work: max_groups.max(10_000).saturating_mul(500),
+            max_work: usize::try_from(max_work).unwrap_or(usize::MAX),
         }
     }
 }
 
-/// Writing out an id costs about as much as looking at this many likes.
-const WORK_PER_ID: usize = 16;
+// Work is counted in likes that are looked at.
+const WORK_PER_GROUP: u64 = 500;
+const WORK_PER_WRITTEN_ID: usize = 16;
+const WORK_PER_LOOKUP: usize = 4;
 
-/// A search's users and products, numbered in order.
-pub struct Search {
+/// Reports the users and products of each set that begins with `first`. Returns false if the work ran out.
+pub fn search(
+    graph: &mut LikeGraph,
+    first: &[u8],
+    lane: Lane,
     limits: Limits,
-    users: Tally<()>,
-    /// With how many users like each.
-    products: Tally<u32>,
-    /// Each user's products, end to end.
-    likes: Vec<u32>,
-    ends: Vec<usize>,
-}
-
-/// The ids in a set, in order.
-#[derive(Clone)]
-pub struct Names<'a> {
-    numbers: std::slice::Iter<'a, u32>,
-    names: &'a [&'a [u8]],
-}
-
-impl<'a> Iterator for Names<'a> {
-    type Item = &'a [u8];
-
-    fn next(&mut self) -> Option<&'a [u8]> {
-        self.numbers
-            .next()
-            .map(|&number| self.names[number as usize])
-    }
-}
-
-impl Search {
-    pub fn new(limits: Limits) -> Self {
-        Self {
-            limits,
-            users: Tally::default(),
-            products: Tally::default(),
-            likes: Vec::new(),
-            ends: Vec::new(),
-        }
-    }
-
-    pub fn clear(&mut self) {
-        self.users.clear();
-        self.products.clear();
-        self.likes.clear();
-        self.ends.clear();
-    }
-
-    /// Users come in order, each with their distinct products in order.
-    pub fn add_user(&mut self, user: &[u8], products: Items<Text>) {
-        if self.users.place(user) < self.ends.len() {
-            return;
-        }
-        self.products.each_place(products, |users, place| {
-            *users += 1;
-            self.likes.push(place as u32);
+    mut report: impl FnMut(Names, Names) -> Result<()>,
+) -> Result<bool> {
+    let graph = graph.numbered(limits.min_users);
+    let Some(first) = graph.product_named(first) else {
+        return Ok(true);
+    };
+    let mut walk = Walk::new(&graph, lane, limits);
+    let everyone = graph.all_users();
+    if !walk.brings_in_earlier(first, &everyone, &[]) {
+        walk.pending.push(Branch {
+            added: first,
+            users: everyone,
         });
-        self.ends.push(self.likes.len());
     }
+    while let Some(Branch { added, users }) = walk.pending.pop() {
+        let shared = walk.visit(added, &users);
+        let second_or_only = *shared.get(1).unwrap_or(&added);
+        if shared.len() >= limits.min_products && walk.owns(second_or_only) {
+            walk.work += WORK_PER_WRITTEN_ID * (users.len() + shared.len());
+            report(graph.user_names(&users), graph.product_names(&shared))?;
+        }
+        if walk.is_out_of_work() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
 
-    /// Drops the products that too few users like, numbers the rest in order, and returns their places.
-    fn renumber(&mut self) -> Vec<usize> {
-        let is_frequent = |&users: &u32| users as usize >= self.limits.min_users;
-        let places: Vec<usize> = self
-            .products
-            .in_order(&mut Vec::new(), is_frequent)
-            .collect();
-        let mut numbers = vec![None; self.products.len()];
-        (0..)
-            .zip(&places)
-            .for_each(|(number, &place)| numbers[place] = Some(number));
-        let mut read = 0;
-        let mut kept = 0;
-        for end in &mut self.ends {
-            for at in read..*end {
-                if let Some(number) = numbers[self.likes[at] as usize] {
-                    self.likes[kept] = number;
-                    kept += 1;
-                }
-            }
-            (read, *end) = (*end, kept);
-        }
-        places
-    }
-
-    /// Reports the users and products of each group. Returns false if the work ran out first.
-    pub fn run(
-        &mut self,
-        first: &[u8],
-        lane: Lane,
-        mut report: impl FnMut(Names, Names) -> Result<()>,
-    ) -> Result<bool> {
-        let places = self.renumber();
-        let product_names: Vec<&[u8]> = places
-            .iter()
-            .map(|&place| self.products.text(place))
-            .collect();
-        let user_names: Vec<&[u8]> = self.users.iter().map(|(user, ..)| user).collect();
-        let Ok(first) = product_names.binary_search(&first) else {
-            return Ok(true);
-        };
-        let starts = [0].into_iter().chain(self.ends.iter().copied());
-        let likes: Vec<&[u32]> = starts
-            .zip(&self.ends)
-            .map(|(start, &end)| &self.likes[start..end])
-            .collect();
-        let mut walk = Walk {
-            likes,
-            lane,
-            product_names: &product_names,
-            limits: self.limits,
-            work: 0,
-            fans: vec![Vec::new(); places.len()],
-            seen: Vec::new(),
-        };
-        let everyone: Vec<u32> = (0..user_names.len() as u32).collect();
-        let mut pending = Vec::new();
-        if !walk.brings_in_earlier(first as u32, &everyone, &[]) {
-            pending.push((first as u32, everyone));
-        }
-        while let Some((added, users)) = pending.pop() {
-            let shared = walk.visit(added, &users, &mut pending);
-            if shared.len() >= self.limits.min_products
-                && walk.owns(*shared.get(1).unwrap_or(&added))
-            {
-                walk.work += WORK_PER_ID * (users.len() + shared.len());
-                report(
-                    Names {
-                        numbers: users.iter(),
-                        names: &user_names,
-                    },
-                    Names {
-                        numbers: shared.iter(),
-                        names: &product_names,
-                    },
-                )?;
-            }
-            if walk.work > self.limits.work {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
+/// A closed set that is yet to be visited: the product that led to it, and its users.
+struct Branch {
+    added: Product,
+    users: Vec<User>,
 }
 
 struct Walk<'a> {
-    likes: Vec<&'a [u32]>,
+    graph: &'a NumberedGraph<'a>,
     lane: Lane,
-    product_names: &'a [&'a [u8]],
     limits: Limits,
     work: usize,
-    /// For each product in `seen`, which of the present users like it.
-    fans: Vec<Vec<u32>>,
-    seen: Vec<u32>,
+    pending: Vec<Branch>,
+    /// The products that any user of the set being visited likes.
+    seen: Vec<Product>,
+    /// For each product, which of those users like it.
+    fans: Vec<Vec<User>>,
 }
 
-impl Walk<'_> {
-    fn owns(&self, product: u32) -> bool {
-        self.lane.owns(self.product_names[product as usize])
+impl<'a> Walk<'a> {
+    fn new(graph: &'a NumberedGraph<'a>, lane: Lane, limits: Limits) -> Self {
+        Self {
+            graph,
+            lane,
+            limits,
+            work: 0,
+            pending: Vec::new(),
+            seen: Vec::new(),
+            fans: vec![Vec::new(); graph.product_count()],
+        }
+    }
+
+    fn owns(&self, product: Product) -> bool {
+        self.lane.owns(self.graph.name_of(product))
+    }
+
+    fn is_out_of_work(&self) -> bool {
+        self.work > self.limits.max_work
     }
 
     /// Returns all that `users` share, and queues the larger sets that grow from it after `added`.
-    fn visit(&mut self, added: u32, users: &[u32], pending: &mut Vec<(u32, Vec<u32>)>) -> Vec<u32> {
+    fn visit(&mut self, added: Product, users: &[User]) -> Vec<Product> {
+        self.gather_fans(users);
+        let fan_count = |product: Product| self.fans[product as usize].len();
+        let has_enough_fans = |&product: &Product| fan_count(product) >= self.limits.min_users;
+        let mut frequent = Vec::from_iter(self.seen.iter().copied().filter(has_enough_fans));
+        frequent.sort_unstable();
+        let (shared, mut additions): (Vec<Product>, Vec<Product>) = frequent
+            .iter()
+            .partition(|&&product| fan_count(product) == users.len());
+        additions.retain(|&product| product > added);
+        self.queue_branches(&shared, &additions);
+        for product in self.seen.drain(..) {
+            self.fans[product as usize].clear();
+        }
+        shared
+    }
+
+    fn gather_fans(&mut self, users: &[User]) {
         for &user in users {
-            self.work += self.likes[user as usize].len();
-            for &product in self.likes[user as usize] {
+            let likes = self.graph.likes_of(user);
+            self.work += likes.len();
+            for &product in likes {
                 let fans = &mut self.fans[product as usize];
                 if fans.is_empty() {
                     self.seen.push(product);
@@ -201,21 +137,13 @@ impl Walk<'_> {
                 fans.push(user);
             }
         }
-        let support = |product: u32| self.fans[product as usize].len();
-        let mut frequent: Vec<u32> = self
-            .seen
-            .iter()
-            .copied()
-            .filter(|&it| support(it) >= self.limits.min_users)
-            .collect();
-        frequent.sort_unstable();
-        let (shared, mut larger): (Vec<u32>, Vec<u32>) =
-            frequent.iter().partition(|&&it| support(it) == users.len());
-        larger.retain(|&product| product > added);
-        for (at, &product) in larger.iter().enumerate() {
-            if shared.len() + larger.len() - at < self.limits.min_products
-                || self.work > self.limits.work
-            {
+    }
+
+    /// Queues the set that each of `additions` makes of `shared`, if this is the one way to it.
+    fn queue_branches(&mut self, shared: &[Product], additions: &[Product]) {
+        for (passed, &product) in additions.iter().enumerate() {
+            let largest_size = shared.len() + additions.len() - passed;
+            if largest_size < self.limits.min_products || self.is_out_of_work() {
                 break;
             }
             // No set that grows from here gains a product before this one, so its second is settled.
@@ -224,36 +152,74 @@ impl Walk<'_> {
                 continue;
             }
             let fans = std::mem::take(&mut self.fans[product as usize]);
-            if !self.brings_in_earlier(product, &fans, &shared) {
-                pending.push((product, fans.clone()));
+            if !self.brings_in_earlier(product, &fans, shared) {
+                self.pending.push(Branch {
+                    added: product,
+                    users: fans.clone(),
+                });
             }
             self.fans[product as usize] = fans;
         }
-        self.seen
-            .drain(..)
-            .for_each(|product| self.fans[product as usize].clear());
-        shared
     }
 
     /// Whether `users` all like a product before `product` that is not in `shared`.
-    fn brings_in_earlier(&mut self, product: u32, users: &[u32], shared: &[u32]) -> bool {
-        let Some(fewest) = users
-            .iter()
-            .map(|&user| self.likes[user as usize])
-            .min_by_key(|likes| likes.len())
-        else {
+    fn brings_in_earlier(&mut self, product: Product, users: &[User], shared: &[Product]) -> bool {
+        // What they all like is among the likes of any one of them.
+        let likes = users.iter().map(|&user| self.graph.likes_of(user));
+        let Some(fewest) = likes.min_by_key(|likes| likes.len()) else {
             return true;
         };
-        let earlier = fewest[..fewest.partition_point(|&other| other < product)]
-            .iter()
-            .rev();
+        let earlier = &fewest[..fewest.partition_point(|&other| other < product)];
         earlier
-            .filter(|other| shared.binary_search(other).is_err())
-            .any(|other| {
-                users.iter().all(|&user| {
-                    self.work += 4;
-                    self.likes[user as usize].binary_search(other).is_ok()
-                })
-            })
+            .iter()
+            .rev()
+            .any(|other| shared.binary_search(other).is_err() && self.all_like(users, *other))
+    }
+
+    #[inline(always)]
+    fn all_like(&mut self, users: &[User], product: Product) -> bool {
+        users.iter().all(|&user| {
+            self.work += WORK_PER_LOOKUP;
+            self.graph.likes_of(user).binary_search(&product).is_ok()
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::api::{ByteSlice, TextList};
+
+    /// Users and products are one character each, and every user likes `first`.
+    fn sets(first: &[u8], likes: &[(&str, &str)], lanes: usize) -> Vec<String> {
+        let mut found = Vec::new();
+        for lane in super::super::lanes(lanes) {
+            let mut graph = LikeGraph::default();
+            for (user, products) in likes {
+                let mut list = TextList::default();
+                for product in products.as_bytes().chunks(1) {
+                    list.push(product);
+                }
+                graph.add_user(user.as_bytes(), list.items()).unwrap();
+            }
+            let report = |users: Names, products: Names| {
+                let set = [bstr::concat(users), bstr::concat(products)].concat();
+                found.push(set.as_bstr().to_string());
+                Ok(())
+            };
+            assert!(search(&mut graph, first, lane, Limits::new(2, 2, 100), report).unwrap());
+        }
+        found.sort();
+        found
+    }
+
+    #[test]
+    fn each_closed_set_is_found_once_under_its_first_product() {
+        let likes = [("1", "abcd"), ("2", "abc"), ("3", "bcd"), ("4", "bd")];
+        for lanes in [1, 3] {
+            // 1 and 2 share b and c, but also a, so their set is not one of b's.
+            assert_eq!(sets(b"b", &likes, lanes), ["123bc", "134bd", "13bcd"]);
+            assert_eq!(sets(b"a", &likes[..2], lanes), ["12abc"]);
+        }
     }
 }

@@ -5,7 +5,8 @@ use crate::api::*;
 
 const TOP: Opt<usize> = options::count("top", "5", UsedBy::Reducer, "products for each user");
 
-type ByUser = Ordered<Text, (Descending<Decimal>, Text), ()>;
+/// A user's products, the highest score first.
+type ByUser = Ordered<Text, Ranked<Decimal, Text>, ()>;
 
 pub static JOB: Job = Job::new(
     "favourites",
@@ -38,29 +39,26 @@ pub static JOB: Job = Job::new(
     Length::Rows("Favourites"),
 ));
 
+/// Sends each review's score and product to its user.
 fn map(task: MapTask<Scored, ByUser>) -> Result<Mapper> {
-    task.each_row(|row, out| {
-        out.emit(row.user, ((Descending(row.score), row.product), ()))
-            .map(|()| RowStatus::Used)
+    task.each_row(|review, out| {
+        out.emit(review.user, (Ranked::new(review.score, review.product), ()))?;
+        Ok(RowStatus::Used)
     })
 }
 
+/// Prints a user's first `--top` distinct products. A product's first review has its highest score.
 fn keep_top(task: ReduceTask<ByUser, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
-    let mut printed = Tally::<()>::default();
+    let mut favourites = Tally::<()>::default();
     task.each_group(move |user, reviews, out| {
-        printed.clear();
-        while printed.len() < top {
-            let Some(((Descending(score), product), ())) = reviews.take()? else {
-                break;
-            };
-            // A product's first record has its highest score.
-            if printed.len() == printed.place(product) {
-                match score.tenths() {
-                    Some(tenths) if tenths % 10 == 0 => out.print((user, product, tenths / 10))?,
-                    None if score.0 % Decimal::ONE.0 == 0 => out.print((user, product, score))?,
-                    _ => out.print((user, product, Float(score)))?,
-                }
+        favourites.clear();
+        while favourites.len() < top
+            && let Some((review, ())) = reviews.take()?
+        {
+            let product = review.item;
+            if favourites.insert(product) {
+                out.print((user, product, WholeOrFloat(review.score)))?;
             }
         }
         Ok(())
@@ -68,8 +66,8 @@ fn keep_top(task: ReduceTask<ByUser, Answer>) -> Result<Reducer> {
 }
 
 fn write_plain(task: MapTask<Scored, Answer>) -> Result<Mapper> {
-    task.each_row(|row, out| {
-        out.print((row.user, row.product, row.score))
-            .map(|()| RowStatus::Used)
+    task.each_row(|review, out| {
+        out.print((review.user, review.product, review.score))?;
+        Ok(RowStatus::Used)
     })
 }

@@ -3,6 +3,7 @@
 use crate::api::*;
 use crate::builtin::tables::reviews;
 
+/// A mean is rounded to so many decimals, and ranked as it is printed.
 const PLACES: u32 = 10;
 
 static ABOVE_ONE: Counter = Counter {
@@ -15,8 +16,8 @@ row! {
 }
 
 type ByUser = Grouped<Text, Mean>;
-/// A mean in units of its last place, and its user.
-type Ranking = Grouped<(Descending<i128>, Text), ()>;
+/// Users by their mean, in units of its last place.
+type Ranking = Grouped<Ranked<i128, Text>, ()>;
 
 pub static JOB: Job = Job::new(
     "helpful-users",
@@ -37,46 +38,61 @@ pub static JOB: Job = Job::new(
     "Users at or below it (%)",
 ));
 
+/// The share of a review's votes that found it helpful. Without votes it is 0.
+#[inline(always)]
+fn helpfulness(review: Row<Review>) -> Decimal {
+    if review.denominator == 0 {
+        Decimal::ZERO
+    } else {
+        Decimal::quotient(review.numerator, review.denominator)
+    }
+}
+
+/// Adds each review's helpfulness to its user's mean.
 fn map(task: MapTask<Review, ByUser>) -> Result<Mapper> {
     task.totalling(
         Sums::<Mean>::default(),
-        |row, means, out| {
-            let ratio = if row.denominator == 0 {
-                Decimal::ZERO
-            } else {
-                Decimal::quotient(row.numerator, row.denominator)
-            };
+        |review, means, out| {
+            let ratio = helpfulness(review);
             if ratio > Decimal::ONE {
                 out.count(&ABOVE_ONE);
             }
-            means.add(row.user, 0, Mean::of(ratio))?;
+            means.add(review.user, TEXT_ONLY, Mean::of(ratio))?;
             Ok(RowStatus::Used)
         },
-        |means, out| {
-            means
-                .settle()?
-                .iter()
-                .try_for_each(|(user, _, mean)| out.emit(user, mean))
-        },
+        emit_means,
     )
 }
 
+fn emit_means(means: &mut Sums<Mean>, out: &mut Out<ByUser>) -> Result<()> {
+    for (user, _, mean) in means.settle()?.iter() {
+        out.emit(user, mean)?;
+    }
+    Ok(())
+}
+
+/// Rounds a user's mean, and sends the user to that place in the ranking.
 fn average(task: ReduceTask<ByUser, Ranking>) -> Result<Reducer> {
-    task.each_group(|user, ratios, out| match ratios.merged()?.value() {
-        Some(mean) => out.emit((Descending(mean.units(PLACES).as_i128()), user), ()),
-        None => Ok(()),
+    task.each_group(|user, ratios, out| {
+        if let Some(mean) = ratios.merged()?.value() {
+            let units = mean.units(PLACES).as_i128();
+            out.emit(Ranked::new(units, user), ())?;
+        }
+        Ok(())
     })
 }
 
+/// Prints the users as they come, the highest mean first.
 fn rank(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
-    task.each_group(|(Descending(units), user), _, out| {
-        out.print((user, Float(Fraction::new(units, 10i128.pow(PLACES)))))
+    task.each_group(|user, _, out| {
+        let mean = Fraction::new(user.score, 10i128.pow(PLACES));
+        out.print((user.item, Float(mean)))
     })
 }
 
 fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
-    task.each_row(|row, out| {
-        out.print((row.user, row.numerator, row.denominator))
-            .map(|()| RowStatus::Used)
+    task.each_row(|review, out| {
+        out.print((review.user, review.numerator, review.denominator))?;
+        Ok(RowStatus::Used)
     })
 }

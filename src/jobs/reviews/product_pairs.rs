@@ -1,6 +1,7 @@
 //! Job 9: pairs of products that the same users reviewed.
 
-use super::likes::{self, Ids, Link, Neighbours};
+use super::ids::Ids;
+use super::likes::{self, Link, Neighbours};
 use crate::api::*;
 
 const MIN_COMMON: Opt<usize> = options::count(
@@ -49,7 +50,7 @@ pub static JOB: Job = Job::new(
     Length::Value(&[("users", "Users who reviewed both")]),
 ));
 
-/// A pair goes to its first product, in the lane of its second.
+/// Sends each pair of a user's products to its first product, in the lane of its second.
 fn pair(task: ReduceTask<Neighbours, Laned<LaterProducts>>) -> Result<Reducer> {
     let lanes = task.options.lanes()?;
     let mut products = Ids::default();
@@ -65,26 +66,29 @@ fn pair(task: ReduceTask<Neighbours, Laned<LaterProducts>>) -> Result<Reducer> {
     })
 }
 
+/// Counts the users that a product shares with each later one, and prints the pairs that have enough.
 fn count(task: ReduceTask<Laned<LaterProducts>, Answer>) -> Result<Reducer> {
     let min_common = task.options.get(&MIN_COMMON)?;
     let mut users = Tally::<usize>::default();
-    let mut product = Encoded::<Answer>::default();
-    let mut ranks = Vec::new();
+    let mut first_column = Encoded::<Answer>::default();
+    let mut scratch = Vec::new();
     task.each_lane(move |first, lane, group, out| {
         users.clear();
         while let Some(later) = group.take()? {
             users.each_place(later, |count, _| *count += 1);
         }
-        product.set(first);
-        users
-            .in_order(&mut ranks, |&count| count >= min_common)
-            .try_for_each(|second| {
-                let pair = (&product, users.text(second));
-                out.print_in(lane, pair, (pair, users[second]))
-            })
+        first_column.set(first);
+        for second in users.in_order(&mut scratch, |&count| count >= min_common) {
+            let pair = (&first_column, users.text(second));
+            out.print_in(lane, pair, (pair, users[second]))?;
+        }
+        Ok(())
     })
 }
 
 fn write_plain(task: MapTask<Link, Answer>) -> Result<Mapper> {
-    task.each_row(|row, out| out.print((row.user, row.product)).map(|()| RowStatus::Used))
+    task.each_row(|link, out| {
+        out.print((link.user, link.product))?;
+        Ok(RowStatus::Used)
+    })
 }

@@ -49,6 +49,7 @@ pub static JOB: Job = Job::new("product-scores", "Per product and year, the mean
         .one_for_each("product", 8),
     );
 
+/// Adds each score within `--years` to the mean of its product and year.
 fn map(task: MapTask<Review, ByProductAndYear>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
     task.totalling(
@@ -66,26 +67,29 @@ fn map(task: MapTask<Review, ByProductAndYear>) -> Result<Mapper> {
 }
 
 fn emit_means(means: &mut Sums<Mean>, out: &mut Out<ByProductAndYear>) -> Result<()> {
-    means
-        .settle()?
-        .iter()
-        .try_for_each(|(product, year, mean)| out.emit((product, year), mean))
+    for (product, year, mean) in means.settle()?.iter() {
+        out.emit((product, year), mean)?;
+    }
+    Ok(())
 }
 
+/// Prints a product's mean score in a year.
 fn average(task: ReduceTask<ByProductAndYear, Answer>) -> Result<Reducer> {
     task.each_group(|(product, year), scores, out| {
-        out.print((product, year, scores.merged()?.value().map(Float)))
+        let mean = scores.merged()?.value();
+        out.print((product, year, mean.map(Float)))
     })
 }
 
 fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
     task.each_row(move |row, out| {
-        if !years.contains(row.time.year()) {
+        let year = row.time.year();
+        if !years.contains(year) {
             return Ok(RowStatus::Filtered);
         }
-        out.print((row.product, row.time.year(), row.score))
-            .map(|()| RowStatus::Used)
+        out.print((row.product, year, row.score))?;
+        Ok(RowStatus::Used)
     })
 }
 

@@ -33,6 +33,7 @@ pub static JOB: Job = Job::new(
     .in_panels("year"),
 );
 
+/// Counts the words of each review's summary in its year.
 fn map<Next: 'static>(task: MapTask<Review, Next>, send: SendCounts<Next>) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &year_words::MIN_LENGTH)?;
     task.totalling(

@@ -1,7 +1,10 @@
 //! Job 3: groups of users who like the same products. They are the closed sets of the like graph.
 
-use super::closed_sets::{Limits, Search};
-use super::likes::{self, Ids, Neighbours};
+use super::closed_sets::{self, Limits};
+use super::findings::{self, Finding, Findings};
+use super::ids::Ids;
+use super::like_graph::LikeGraph;
+use super::likes::{self, Neighbours};
 use crate::api::*;
 
 const MIN_USERS: Opt<usize> = options::count(
@@ -25,9 +28,6 @@ const MAX_GROUPS: Opt<usize> = options::count(
 
 /// A product's users, each with all their likes.
 type Fans = Ordered<Text, Text, Many<Text>>;
-
-/// First counts of groups, so that the step can stop before it prints; then each group's users and products.
-type Found = Ordered<(), (bool, Text, Text), Many<u64>>;
 
 pub static JOB: Job = Job::new(
     "taste-groups",
@@ -70,20 +70,17 @@ pub static JOB: Job = Job::new(
 ])
 .drawn_as(Picture::graph("Groups of users who like the same products"));
 
-/// A group is found under its first product, in the lane of its second, or of its only one.
+/// Sends a user's likes to each product that could be the first of one of their groups.
+///
+/// A group is found in the lane of its second product, or of its only one.
 fn send_likes(task: ReduceTask<Neighbours, Laned<Fans>>) -> Result<Reducer> {
     let min_common = task.options.get(&MIN_COMMON)?;
     let lanes = task.options.lanes()?;
     let mut products = Ids::default();
-    task.each_group(move |user, group, out| {
-        let products = products.gather(group)?;
+    task.each_group(move |user, likes, out| {
+        let products = products.gather(likes)?;
         for lane in lanes.all() {
-            let Some(last_second) = products.last_in(lane, min_common.saturating_sub(2)) else {
-                continue;
-            };
-            // Any product before that one can begin a group, and so can that one if it may stand alone.
-            let firsts = last_second + usize::from(min_common == 1);
-            for first in products.all().take(firsts) {
+            for first in products.firsts_of_sets_in(lane, min_common) {
                 out.emit_to(lane, first, (user, products.all()))?;
             }
         }
@@ -91,66 +88,53 @@ fn send_likes(task: ReduceTask<Neighbours, Laned<Fans>>) -> Result<Reducer> {
     })
 }
 
-fn find_groups(task: ReduceTask<Laned<Fans>, Found>) -> Result<Reducer> {
-    let max_groups = task.options.get(&MAX_GROUPS)?;
-    let mut search = Search::new(Limits::new(
-        task.options.get(&MIN_USERS)?,
-        task.options.get(&MIN_COMMON)?,
-        max_groups,
-    ));
+/// Finds the groups whose first product this is, among its fans, and says how many they are.
+fn find_groups(task: ReduceTask<Laned<Fans>, Findings>) -> Result<Reducer> {
+    let max_groups = u64::try_from(task.options.get(&MAX_GROUPS)?)?;
+    let min_users = task.options.get(&MIN_USERS)?;
+    let min_common = task.options.get(&MIN_COMMON)?;
+    let limits = Limits::new(min_users, min_common, max_groups);
+    let mut graph = LikeGraph::default();
     let mut found = 0;
-    task.each_lane(move |product, lane, group, out| {
-        let before = found;
-        search.clear();
-        while let Some((user, products)) = group.take()? {
-            ensure!(
-                products.clone().is_sorted_by(|a, b| a < b),
-                "a record's products are not distinct and in order"
-            );
-            search.add_user(user, products);
+    task.each_lane(move |product, lane, fans, out| {
+        graph.clear();
+        while let Some((user, products)) = fans.take()? {
+            graph.add_user(user, products)?;
         }
-        let finished = search.run(product, lane, |users, products| {
-            found += 1;
-            ensure!(found <= max_groups, too_many(max_groups));
-            out.emit(
-                (),
-                (
-                    (true, List(users), List(products)),
-                    Each(None::<u64>.into_iter()),
-                ),
-            )
-        })?;
-        ensure!(finished, too_many(max_groups));
-        if found == before {
-            return Ok(());
+        let found_before = found;
+        let is_finished =
+            closed_sets::search(&mut graph, product, lane, limits, |users, products| {
+                found += 1;
+                ensure!(found <= max_groups, too_many(max_groups));
+                findings::emit_group(users, products, out)
+            })?;
+        ensure!(is_finished, too_many(max_groups));
+        if found > found_before {
+            findings::emit_count(product, found - found_before, out)?;
         }
-        out.emit(
-            (),
-            (
-                (false, product, product),
-                Each([(found - before) as u64].into_iter()),
-            ),
-        )
+        Ok(())
     })
 }
 
-fn print(task: ReduceTask<Found, Answer>) -> Result<Reducer> {
-    let max_groups = task.options.get(&MAX_GROUPS)?;
+/// Prints the groups, unless all searches together found more than `--max-groups`.
+fn print(task: ReduceTask<Findings, Answer>) -> Result<Reducer> {
+    let max_groups = u64::try_from(task.options.get(&MAX_GROUPS)?)?;
     task.each_group(move |(), records, out| {
         let mut found = 0u64;
-        while let Some(((is_group, users, products), mut count)) = records.take()? {
-            if is_group {
-                out.print((users, products))?;
-            } else {
-                found.merge(count.take_next()?.unwrap_or(0))?;
-                ensure!(found <= max_groups as u64, too_many(max_groups));
+        while let Some(finding) = findings::take(records)? {
+            match finding {
+                Finding::Count(groups) => {
+                    found.merge(groups)?;
+                    ensure!(found <= max_groups, too_many(max_groups));
+                }
+                Finding::Group { users, products } => out.print((users, products))?,
             }
         }
         Ok(())
     })
 }
 
-fn too_many(max_groups: usize) -> String {
+fn too_many(max_groups: u64) -> String {
     format!(
         "the like graph holds more groups, or needs a longer search, than the limit of --max-groups {max_groups} allows. \
          Ask for fewer with a higher --min-users or --min-common, or raise the limit"

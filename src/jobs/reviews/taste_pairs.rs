@@ -1,6 +1,8 @@
 //! Job 6: pairs of users who like the same products.
 
-use super::likes::{self, Ids, Neighbours};
+use super::ids::Ids;
+use super::likes::{self, Neighbours};
+use super::shared_products::SharedProducts;
 use crate::api::*;
 
 const MIN_COMMON: Opt<usize> = options::count(
@@ -54,80 +56,48 @@ pub static JOB: Job = Job::new(
     Length::Items(("products", "Products both like")),
 ));
 
+/// Sends a user to each product that they like, unless they like too few to be in any pair.
 fn drop_users(task: ReduceTask<Neighbours, Laned<Neighbours>>) -> Result<Reducer> {
     let min_common = task.options.get(&MIN_COMMON)?;
     let lanes = task.options.lanes()?;
     let mut products = Ids::default();
-    task.each_group(move |user, group, out| {
-        let products = products.gather(group)?;
-        if products.len() < min_common {
-            return Ok(());
+    task.each_group(move |user, likes, out| {
+        let products = products.gather(likes)?;
+        if products.len() >= min_common {
+            for product in products.all() {
+                out.emit_to_all(lanes, product, (user, ()))?;
+            }
         }
-        products
-            .all()
-            .try_for_each(|product| out.emit_to_all(lanes, product, (user, ())))
+        Ok(())
     })
 }
 
-/// The output is quadratic in a product's fans, so each lane has them all but tells only its own.
+/// Tells each fan of a product the fans after them.
+///
+/// The output is quadratic in the fans, so each lane has them all but tells only its own.
 fn introduce(task: ReduceTask<Laned<Neighbours>, LaterFans>) -> Result<Reducer> {
-    let mut users = Ids::default();
-    task.each_lane(move |product, lane, group, out| {
-        let mut fans = users
-            .gather(group)?
-            .with_later()
-            .filter(|(user, _)| lane.owns(user));
-        fans.try_for_each(|(user, later)| out.emit(user, (product, later)))
+    let mut fans = Ids::default();
+    task.each_lane(move |product, lane, likes, out| {
+        for (fan, later_fans) in fans.gather(likes)?.with_later() {
+            if lane.owns(fan) {
+                out.emit(fan, (product, later_fans))?;
+            }
+        }
+        Ok(())
     })
 }
 
-/// How many products a later user shares, and the last of their links.
-#[derive(Default, Clone, Copy)]
-struct Shared {
-    count: u32,
-    last: u32,
-}
-
+/// Prints a user with each later one who likes `--min-common` or more of the same products.
 fn pair(task: ReduceTask<LaterFans, Answer>) -> Result<Reducer> {
     let min_common = task.options.get(&MIN_COMMON)?;
-    let mut products = Tally::<()>::default();
-    let mut partners = Tally::<Shared>::default();
-    // Each link is a product, and the partner's link before it.
-    let mut links = Vec::<(u32, u32)>::new();
-    let mut ranks = Vec::new();
-    let mut shared = Vec::new();
-    task.each_group(move |user, group, out| {
-        products.clear();
-        partners.clear();
-        links.clear();
-        while let Some((product, later)) = group.take()? {
-            let product = products.place(product) as u32;
-            partners.each_place(later, |shared, _| {
-                links.push((product, shared.last));
-                *shared = Shared {
-                    count: shared.count + 1,
-                    last: links.len() as u32 - 1,
-                };
-            });
+    let mut shared = SharedProducts::default();
+    task.each_group(move |user, likes, out| {
+        shared.clear();
+        while let Some((product, later_fans)) = likes.take()? {
+            shared.add(product, later_fans);
         }
-        partners
-            .in_order(&mut ranks, |shared| shared.count as usize >= min_common)
-            .try_for_each(|place| {
-                let Shared { count, last } = partners[place];
-                let chain = std::iter::successors(Some(links[last as usize]), |link| {
-                    Some(links[link.1 as usize])
-                });
-                shared.clear();
-                shared.extend(
-                    chain
-                        .take(count as usize)
-                        .map(|(product, _)| product as usize),
-                );
-                out.print((
-                    user,
-                    partners.text(place),
-                    List(shared.iter().rev().map(|&it| products.text(it))),
-                ))
-            })
+        shared.each_partner(min_common, |partner, products| {
+            out.print((user, partner, List(products)))
+        })
     })
 }

@@ -5,7 +5,6 @@ use super::top_products_first_pass::{self as first_pass, Listed, Shortlist, TOP}
 use crate::api::words::{self, CountedWords, Splitter, WordBag, WordCoder};
 use crate::api::*;
 use crate::builtin::tables::reviews;
-use std::cmp::Reverse;
 
 const TOP_WORDS: Opt<usize> =
     options::count("top-words", "5", UsedBy::Reducer, "words for each product");
@@ -28,7 +27,11 @@ row! {
 /// A number of reviews, and their words.
 type Reviewed = (u64, CountedWords);
 type ByProductAndYear = Grouped<(Text, i64), Reviewed>;
-type Ranking = Ordered<i64, (Descending<u64>, Text), CountedWords>;
+/// A year's products, the most reviewed first, each with its top words.
+type Ranking = Ordered<i64, Ranked<u64, Text>, CountedWords>;
+
+/// Prints as `\N`.
+const NO_WORD: Option<&str> = None;
 
 pub static JOB: Job = Job::new(
     "top-products",
@@ -74,6 +77,7 @@ pub static JOB: Job = Job::new(
     .in_panels("year"),
 );
 
+/// Sends each review's words to its product and year, unless a first pass has ruled those out.
 fn map(task: MapTask<Review, ByProductAndYear>, side: SideRows<Listed>) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
     let mut coder = WordCoder::default();
@@ -84,8 +88,8 @@ fn map(task: MapTask<Review, ByProductAndYear>, side: SideRows<Listed>) -> Resul
             return Ok(RowStatus::Used);
         }
         let words = coder.code(splitter.split(row.text), out)?;
-        out.emit((row.product, year), (1, words))
-            .map(|()| RowStatus::Used)
+        out.emit((row.product, year), (1, words))?;
+        Ok(RowStatus::Used)
     })
 }
 
@@ -100,52 +104,44 @@ fn gather(group: &mut Group<Reviewed>, words: &mut WordBag) -> Result<u64> {
     Ok(reviews)
 }
 
+/// Makes one record of several, with each word once.
 fn add_words(group: &mut Group<Reviewed>) -> Result<Encoded<Reviewed>> {
     let mut words = WordBag::default();
     let reviews = gather(group, &mut words)?;
-    Ok(Encoded::of((
-        reviews,
-        Each(words.counts()?.iter().map(|(word, _, count)| (word, count))),
-    )))
+    let counts = words.counts()?.iter().map(|(word, _, count)| (word, count));
+    Ok(Encoded::of((reviews, Each(counts))))
 }
 
+/// Counts a product's reviews in a year. If it could be in the year's top, finds its `--top-words`.
 fn top_words(task: ReduceTask<ByProductAndYear, Ranking>) -> Result<Reducer> {
     let mut leaders = Leaders::new(task.options.get(&TOP)?);
     let top_words = task.options.get(&TOP_WORDS)?;
     let mut words = WordBag::default();
     task.each_group(move |(product, year), group, out| {
         let reviews = gather(group, &mut words)?;
-        if !leaders.admits(year, reviews) {
-            return Ok(());
+        if leaders.admits(year, reviews) {
+            let frequent = words.most_frequent(top_words)?;
+            out.emit(year, (Ranked::new(reviews, product), Each(frequent.iter())))?;
         }
-        let mut ranked: Vec<_> = words
-            .counts()?
-            .iter()
-            .map(|(word, _, &count)| (word, count))
-            .collect();
-        ranked.sort_unstable_by_key(|&(word, count)| (Reverse(count), word));
-        out.emit(
-            year,
-            (
-                (Descending(reviews), product),
-                Each(ranked.iter().take(top_words)),
-            ),
-        )
+        Ok(())
     })
 }
 
+/// Prints a year's first `--top` products: a line for each word, or one line if there is none.
 fn top_products(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     task.each_group(move |year, products, out| {
         for _ in 0..top {
-            let Some(((Descending(reviews), product), mut words)) = products.take()? else {
+            let Some((ranked, mut words)) = products.take()? else {
                 break;
             };
+            let product = ranked.item;
+            let reviews = ranked.score;
             if words.is_empty() {
-                out.print((year, product, reviews, None::<&str>, 0u64))?;
+                out.print((year, product, reviews, NO_WORD, 0u64))?;
             }
-            while let Some(counted) = words.take_next()? {
-                out.print((year, product, reviews, counted))?;
+            while let Some((word, count)) = words.take_next()? {
+                out.print((year, product, reviews, word, count))?;
             }
         }
         Ok(())
@@ -155,11 +151,16 @@ fn top_products(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
 fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
     task.each_row(move |row, out| {
-        let review = (row.time.year(), row.product);
-        out.print((review, None::<&str>, 1u64))?;
+        let year = row.time.year();
+        out.print((year, row.product, NO_WORD, 1u64))?;
         for word in splitter.split(row.text).iter() {
-            ensure!(word != b"\\N", "a review of {} has the word \\N, which in a plain record counts reviews; drop it with --min-length 3", row.product);
-            out.print((review, word, 1u64))?;
+            ensure!(
+                word != b"\\N",
+                "a review of {} has the word \\N, which in a plain record counts reviews; \
+                 drop it with --min-length 3",
+                row.product
+            );
+            out.print((year, row.product, word, 1u64))?;
         }
         Ok(RowStatus::Used)
     })
@@ -167,16 +168,14 @@ fn write_plain(task: MapTask<Review, Answer>) -> Result<Mapper> {
 
 fn read_plain(task: MapTask<PlainCount, ByProductAndYear>) -> Result<Mapper> {
     task.each_row(|row, out| {
-        let reviews = match row.word {
-            None => row.count,
+        let (reviews, counted_word) = match row.word {
+            None => (row.count, None),
             Some(word) if word.is_empty() => return Ok(RowStatus::Missing),
-            Some(_) => 0,
+            Some(_) if row.count == 0 => (0, None),
+            Some(word) => (0, Some((word, row.count))),
         };
-        let words = row
-            .word
-            .filter(|_| row.count > 0)
-            .map(|word| (word, row.count));
-        out.emit((row.product, row.year), (reviews, Each(words.into_iter())))
-            .map(|()| RowStatus::Used)
+        let words = Each(counted_word.into_iter());
+        out.emit((row.product, row.year), (reviews, words))?;
+        Ok(RowStatus::Used)
     })
 }

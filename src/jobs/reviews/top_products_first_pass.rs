@@ -60,69 +60,79 @@ const PRINTS: &[Printed] = &[
 ];
 const ORDER: Order = Order::By("year; reviews descending, product");
 
+/// Counts the reviews that job 1 takes, by product and year.
 fn map(task: MapTask<Review, YearCounts>) -> Result<Mapper> {
     task.totalling(
         Sums::default(),
-        |row, counts, _| add(row.product, row.time, counts),
+        |row, counts, _| count_review(row.product, row.time, counts),
         emit_counts,
     )
 }
 
+/// Counts all reviews, with a text or without.
 fn map_any(task: MapTask<AnyReview, YearCounts>) -> Result<Mapper> {
     task.totalling(
         Sums::default(),
-        |row, counts, _| add(row.product, row.time, counts),
+        |row, counts, _| count_review(row.product, row.time, counts),
         emit_counts,
     )
 }
 
 #[inline(always)]
-fn add(product: &BStr, time: Time, counts: &mut Sums<u64>) -> Result<RowStatus> {
+fn count_review(product: &BStr, time: Time, counts: &mut Sums<u64>) -> Result<RowStatus> {
     counts.add(product, time.year(), 1)?;
     Ok(RowStatus::Used)
 }
 
 fn emit_counts(counts: &mut Sums<u64>, out: &mut Out<YearCounts>) -> Result<()> {
-    counts
-        .settle()?
-        .iter()
-        .try_for_each(|(product, year, count)| out.emit((product, year), count))
+    for (product, year, count) in counts.settle()?.iter() {
+        out.emit((product, year), count)?;
+    }
+    Ok(())
 }
 
+/// Totals a product's reviews in a year, and passes it on if it could be in the year's top.
 fn count(task: ReduceTask<YearCounts, Ranking>) -> Result<Reducer> {
     nominate(task, &TOP)
 }
 
+/// Prints a year's first `--top` products.
 fn keep(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     task.each_group(move |year, products, out| {
         for _ in 0..top {
-            let Some(((Descending(reviews), product), ())) = products.take()? else {
+            let Some((product, ())) = products.take()? else {
                 break;
             };
-            // The answer is read back as a table, where an id's own quotes must not open a field.
-            let quoted = [&b"\""[..], &product.replace("\"", "\"\""), b"\""].concat();
-            out.print((year, quoted, reviews))?;
+            out.print((year, quoted(product.item), product.score))?;
         }
         Ok(())
     })
 }
 
+/// The answer is read back as a table, where an id's own quotes must not open a field.
+fn quoted(id: &BStr) -> Vec<u8> {
+    [&b"\""[..], &id.replace("\"", "\"\""), b"\""].concat()
+}
+
 /// The first pass's answer: its products and years.
 #[derive(Clone)]
-pub struct Shortlist(Tally<()>);
+pub struct Shortlist {
+    listed: Tally<()>,
+}
 
 impl Shortlist {
     pub(super) fn new(side: SideRows<Listed>) -> Self {
         let mut listed = Tally::default();
-        side.rows()
-            .for_each(|row| *listed.entry(row.product, row.year));
-        Self(listed)
+        for row in side.rows() {
+            listed.entry(row.product, row.year);
+        }
+        Self { listed }
     }
 
     /// An empty shortlist excludes nothing.
     #[inline]
     pub fn excludes(&self, product: &[u8], year: i64) -> bool {
-        !self.0.is_empty() && !self.0.contains(product, year)
+        !self.listed.is_empty() && !self.listed.contains(product, year)
     }
 }

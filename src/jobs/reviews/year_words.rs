@@ -19,7 +19,8 @@ row! {
 
 /// How often a text occurs in a year.
 pub(super) type YearCounts = Grouped<(Text, i64), u64>;
-pub(super) type Ranking = Ordered<i64, (Descending<u64>, Text), ()>;
+/// A year's texts, the most frequent first.
+pub(super) type Ranking = Ordered<i64, Ranked<u64, Text>, ()>;
 
 /// Emits the counts, or prints them as plain records.
 pub(super) type SendCounts<Next> = fn(&mut WordCounts, &mut Out<Next>) -> Result<()>;
@@ -69,6 +70,7 @@ pub(super) const OPTIONS: &[&dyn JobOption] =
     &[&TOP, &MIN_LENGTH, &words::RULE, &words::STOP_WORDS];
 pub(super) const OCCURRENCES: Length = Length::Value(&[("count", "Occurrences")]);
 
+/// Counts the words of each review's text in its year.
 fn map<Next: 'static>(task: MapTask<Review, Next>, send: SendCounts<Next>) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
     task.totalling(
@@ -82,44 +84,51 @@ fn map<Next: 'static>(task: MapTask<Review, Next>, send: SendCounts<Next>) -> Re
 }
 
 pub(super) fn emit_counts(counts: &mut WordCounts, out: &mut Out<YearCounts>) -> Result<()> {
-    counts
-        .iter()
-        .try_for_each(|(word, year, count)| out.emit((word, year), count))
+    for (word, year, count) in counts.iter() {
+        out.emit((word, year), count)?;
+    }
+    Ok(())
 }
 
 /// Totals each text in each year, and passes on those that could be in the year's `top`.
 pub(super) fn nominate(task: ReduceTask<YearCounts, Ranking>, top: &Opt<usize>) -> Result<Reducer> {
     let mut leaders = Leaders::new(task.options.get(top)?);
-    task.each_group(move |(text, year), counts, out| match counts.merged()? {
-        count if leaders.admits(year, count) => out.emit(year, ((Descending(count), text), ())),
-        _ => Ok(()),
+    task.each_group(move |(text, year), counts, out| {
+        let count = counts.merged()?;
+        if leaders.admits(year, count) {
+            out.emit(year, (Ranked::new(count, text), ()))?;
+        }
+        Ok(())
     })
 }
 
+/// Prints a year's first `--top` words.
 fn keep_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     task.each_group(move |year, words, out| {
         for _ in 0..top {
-            let Some(((Descending(count), word), ())) = words.take()? else {
+            let Some((word, ())) = words.take()? else {
                 break;
             };
-            out.print((year, word, count))?;
+            out.print((year, word.item, word.score))?;
         }
         Ok(())
     })
 }
 
 pub(super) fn print_counts(counts: &mut WordCounts, out: &mut Out<Answer>) -> Result<()> {
-    counts
-        .iter()
-        .try_for_each(|(word, year, count)| out.print((year, word, count)))
+    for (word, year, count) in counts.iter() {
+        out.print((year, word, count))?;
+    }
+    Ok(())
 }
 
 pub(super) fn read_plain(task: MapTask<PlainCount, YearCounts>) -> Result<Mapper> {
-    task.each_row(|row, out| match words::in_plain_record(row.word) {
-        Some(word) => out
-            .emit((word, row.year), row.count)
-            .map(|()| RowStatus::Used),
-        None => Ok(RowStatus::Missing),
+    task.each_row(|row, out| {
+        let Some(word) = words::in_plain_record(row.word) else {
+            return Ok(RowStatus::Missing);
+        };
+        out.emit((word, row.year), row.count)?;
+        Ok(RowStatus::Used)
     })
 }
