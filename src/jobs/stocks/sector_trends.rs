@@ -1,7 +1,8 @@
 //! Job 11: how each sector did, year by year.
 
-use super::listings::{self, ByTicker, Price};
-use super::trading_year::{Trading, TradingYear};
+use super::four_decimals;
+use super::listings::{self, ByTicker, CompanyColumns, Listed, Price, PriceColumns};
+use super::trading_year::TradingYear;
 use crate::api::options::Years;
 use crate::api::*;
 use crate::builtin::tables::companies::{self, Companies};
@@ -16,6 +17,28 @@ row! {
 
 row! {
     struct CompanyRow { ticker: companies::Ticker, name: IfPresent<companies::Name>, sector: companies::Sector }
+}
+
+impl PriceColumns for PriceRow {
+    #[inline(always)]
+    fn price<'a>(row: Row<'a, Self>) -> Price<'a> {
+        Price {
+            ticker: row.ticker,
+            date: row.date,
+            close: row.close,
+            volume: Some(row.volume),
+        }
+    }
+}
+
+impl CompanyColumns for CompanyRow {
+    fn listed<'a>(row: Row<'a, Self>) -> Listed<'a> {
+        Listed {
+            ticker: row.ticker,
+            name: row.name,
+            sector: row.sector,
+        }
+    }
 }
 
 type BySectorAndYear = Grouped<(Text, i64), TradingYear>;
@@ -60,65 +83,39 @@ pub static JOB: Job = Job::new(
     .one_for_each("sector", 16),
 );
 
+/// Sends companies, and prices within `--years`, to their tickers.
 fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> {
     let years = task.filter(&YEARS)?.unwrap_or(Years::ALL);
-    task.totalling_batches(
-        RunTotals::default(),
-        move |batch, totals, out| match batch.of_table() {
-            Left(rows) => listings::add_prices(rows, price_of, years, totals),
-            Right(rows) => rows.each_row(|row| {
-                listings::emit_company(row.ticker, row.name.unwrap_or_default(), row.sector, out)
-            }),
-        },
-        listings::emit_prices,
-    )
+    listings::map(task, years)
 }
 
-#[inline(always)]
-fn price_of<'a>(row: Row<'a, PriceRow>) -> Price<'a> {
-    Price {
-        ticker: row.ticker,
-        trading: Trading {
-            day: row.date,
-            close: row.close,
-            volume: row.volume,
-        },
-    }
-}
-
+/// Sends each of a ticker's years to its sector. That of a ticker without a company is `N/A`.
 fn find_sector(task: ReduceTask<ByTicker, BySectorAndYear>) -> Result<Reducer> {
     task.each_group(|_, group, out| {
-        listings::join(group, out, |company, year, prices, out| {
-            out.emit(
-                (company.map_or(NO_SECTOR, |company| &company.sector), year),
-                prices,
-            )
-        })
+        let ticker = listings::join(group, out)?;
+        let sector = match &ticker.company {
+            Some(company) => &company.sector,
+            None => NO_SECTOR,
+        };
+        for (year, prices) in &ticker.years {
+            out.emit((sector, year), prices)?;
+        }
+        Ok(())
     })
 }
 
+/// Prints a sector's volume in a year, and the growth and mean of its daily price.
 fn sum_up(task: ReduceTask<BySectorAndYear, Answer>) -> Result<Reducer> {
     let rounding = task.options.get(&options::ROUNDING)?;
-    task.each_group(move |(sector, year), group, out| {
-        let prices: TradingYear = group.merged()?;
+    task.each_group(move |(sector, year), tickers, out| {
+        let prices: TradingYear = tickers.merged()?;
         let growth = prices.growth().map(|growth| growth.whole_percent(rounding));
-        out.print((
-            sector,
-            year,
-            prices.volume,
-            growth,
-            prices.mean_price().map(|mean| Float(mean.rounded(4))),
-        ))
+        let mean = prices.mean_price().map(four_decimals);
+        out.print((sector, year, prices.volume, growth, mean))
     })
 }
 
 fn write_plain(task: MapTask<Either<PriceRow, CompanyRow>, Answer>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
-    task.each_row(move |row, out| match row {
-        Left(row) if !years.contains(row.date.year()) => Ok(RowStatus::Filtered),
-        Left(row) => out
-            .print((row.ticker, "prices", row.date, row.close, row.volume))
-            .map(|()| RowStatus::Used),
-        Right(row) => listings::print_company(row.ticker, row.name, row.sector, out),
-    })
+    listings::write_plain(task, years)
 }

@@ -1,5 +1,7 @@
 //! Job 10: the stocks that grew most.
 
+use super::four_decimals;
+use super::history::{History, Quote};
 use crate::api::options::Years;
 use crate::api::*;
 use crate::builtin::tables::prices;
@@ -20,6 +22,7 @@ row! {
     }
 }
 
+type Histories = RunTotals<History, Quote>;
 type ByTicker = Grouped<Text, History>;
 type AllTickers = Ordered<(), Text, History>;
 
@@ -58,151 +61,92 @@ pub static JOB: Job = Job::new(
     ]),
 ));
 
-record! {
-    /// A ticker's rows. Each end is a day and that day's highest close.
-    #[derive(Default, Clone, Copy)]
-    struct History { first: (i64, Decimal), last: (i64, Decimal), low: Decimal, high: Decimal, volume: Mean }
-}
-
-/// What a ticker's history takes of one row.
-#[derive(Clone, Copy)]
-struct Quote {
-    day: Date,
-    close: Decimal,
-    low: Decimal,
-    high: Decimal,
-    volume: Decimal,
-}
-
-impl Quote {
-    #[inline(always)]
-    fn of(price: Row<Price>) -> Self {
-        Self {
-            day: price.date,
-            close: price.close,
-            low: price.low,
-            high: price.high,
-            volume: price.volume,
-        }
-    }
-}
-
-impl Absorbs<Quote> for History {
-    #[inline(always)]
-    fn absorb(
-        &mut self,
-        Quote {
-            day,
-            close,
-            low,
-            high,
-            volume,
-        }: Quote,
-    ) -> Result<(), Overflow> {
-        let end = (day.code(), close);
-        self.merge(Self {
-            first: end,
-            last: end,
-            low,
-            high,
-            volume: Mean::of(volume),
-        })
-    }
-}
-
-impl Merge for History {
-    #[inline(always)]
-    fn merge(&mut self, other: Self) -> Result<(), Overflow> {
-        if self.volume.count == 0 {
-            *self = other;
-            return Ok(());
-        }
-        if other.first.0 < self.first.0 {
-            self.first = other.first;
-        } else if other.first.0 == self.first.0 {
-            self.first.1 = higher(self.first.1, other.first.1);
-        }
-        if other.last.0 > self.last.0 {
-            self.last = other.last;
-        } else if other.last.0 == self.last.0 {
-            self.last.1 = higher(self.last.1, other.last.1);
-        }
-        self.low = self.low.min(other.low);
-        self.high = self.high.max(other.high);
-        self.volume.merge(other.volume)
-    }
-}
-
-/// Of two closes on one day, which few files have.
-#[cold]
-#[inline(never)]
-fn higher(close: Decimal, other: Decimal) -> Decimal {
-    close.max(other)
-}
-
+/// Adds each row within `--years` to its ticker's history.
 fn map(task: MapTask<Price, ByTicker>) -> Result<Mapper> {
     let years = task.filter(&YEARS)?.unwrap_or(Years::ALL);
     task.totalling_batches(
-        RunTotals::<History, Quote>::default(),
-        move |prices, histories, _| {
-            prices.each_run(
-                |price| (price.date.year(), price.ticker),
-                |(year, ticker), prices| {
-                    if !years.contains(year) {
-                        return Ok(RowStatus::Filtered);
-                    }
-                    histories.add_run(ticker, 0, prices.map(Quote::of))?;
-                    Ok(RowStatus::Used)
-                },
-            )
-        },
-        |histories, out| {
-            histories
-                .settle()?
-                .iter()
-                .try_for_each(|(ticker, _, history)| out.emit(ticker, history))
-        },
+        Histories::default(),
+        move |prices, histories, _| add_prices(prices, years, histories),
+        emit_histories,
     )
 }
 
+#[inline(always)]
+fn add_prices<'a>(
+    prices: Batch<'a, Price>,
+    years: Years,
+    histories: &mut Histories,
+) -> Result<UnusedRows> {
+    let year_and_ticker = |price: Row<'a, Price>| (price.date.year(), price.ticker);
+    prices.each_run(year_and_ticker, |(year, ticker), prices| {
+        if !years.contains(year) {
+            return Ok(RowStatus::Filtered);
+        }
+        histories.add_run(ticker, TEXT_ONLY, prices.map(quote))?;
+        Ok(RowStatus::Used)
+    })
+}
+
+#[inline(always)]
+fn quote(price: Row<Price>) -> Quote {
+    Quote {
+        date: price.date,
+        close: price.close,
+        low: price.low,
+        high: price.high,
+        volume: price.volume,
+    }
+}
+
+fn emit_histories(histories: &mut Histories, out: &mut Out<ByTicker>) -> Result<()> {
+    for (ticker, _, history) in histories.settle()?.iter() {
+        out.emit(ticker, history)?;
+    }
+    Ok(())
+}
+
+/// Makes one history of a ticker's parts, and sends it to the one group that ranks them all.
 fn sum_up(task: ReduceTask<ByTicker, AllTickers>) -> Result<Reducer> {
     task.each_group(|ticker, histories, out| out.emit((), (ticker, histories.merged()?)))
 }
 
+/// The highest growth comes first, and ties go by ticker.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    growth: Reverse<Growth>,
+    ticker: Vec<u8>,
+}
+
+/// Prints the `--top` tickers by growth.
 fn rank(task: ReduceTask<AllTickers, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     let rounding = task.options.get(&options::ROUNDING)?;
     task.each_group(move |(), tickers, out| {
         let mut best = BTreeMap::new();
         while let Some((ticker, history)) = tickers.take()? {
-            if let Some(growth) = Growth::between(history.first.1, history.last.1) {
-                best.insert((Reverse(growth), ticker.to_vec()), history);
+            if let Some(growth) = history.growth() {
+                let place = Place {
+                    growth: Reverse(growth),
+                    ticker: ticker.to_vec(),
+                };
+                best.insert(place, history);
             }
             if best.len() > top {
                 best.pop_last();
             }
         }
-        let float = |value: Fraction| Float(value.rounded(4));
-        (1u64..).zip(best).try_for_each(
-            |(
+        for (rank, (place, history)) in (1u64..).zip(best) {
+            let Reverse(growth) = place.growth;
+            out.print((
                 rank,
-                (
-                    (Reverse(growth), ticker),
-                    History {
-                        low, high, volume, ..
-                    },
-                ),
-            )| {
-                let extremes = (float(low.fraction()), float(high.fraction()));
-                out.print((
-                    rank,
-                    ticker,
-                    growth.whole_percent(rounding),
-                    extremes,
-                    volume.value().map(float),
-                ))
-            },
-        )
+                place.ticker,
+                growth.whole_percent(rounding),
+                four_decimals(history.low.fraction()),
+                four_decimals(history.high.fraction()),
+                history.volume.value().map(four_decimals),
+            ))?;
+        }
+        Ok(())
     })
 }
 
@@ -214,7 +158,7 @@ fn write_plain(task: MapTask<Price, Answer>) -> Result<Mapper> {
         }
         out.print((
             row.ticker, row.date, row.close, row.low, row.high, row.volume,
-        ))
-        .map(|()| RowStatus::Used)
+        ))?;
+        Ok(RowStatus::Used)
     })
 }

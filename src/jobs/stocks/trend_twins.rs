@@ -1,7 +1,8 @@
 //! Job 12: companies in different sectors whose prices moved alike.
 
-use super::listings::{self, ByTicker, Company, Price};
-use super::trading_year::{Trading, TradingYear};
+use super::company::Company;
+use super::listings::{self, ByTicker, CompanyColumns, Listed, Price, PriceColumns};
+use super::trading_year::TradingYear;
 use crate::api::options::Years;
 use crate::api::*;
 use crate::builtin::tables::companies::{self, Companies};
@@ -12,15 +13,15 @@ const YEARS: Opt<Years> = Opt::new(
     ["years", "FROM-TO", "2016-2018"],
     UsedBy::Both,
     "the years of a trend",
-    |text| {
-        let is_closed =
-            |years: &Years| years.first != Years::ALL.first && years.last != Years::ALL.last;
-        Years::parse(text)
-            .ok()
-            .filter(is_closed)
-            .ok_or("a first and a last year, such as 2016-2018")
-    },
+    closed_years,
 );
+
+fn closed_years(text: &str) -> Result<Years, &'static str> {
+    match Years::parse(text) {
+        Ok(years) if years.first != Years::ALL.first && years.last != Years::ALL.last => Ok(years),
+        _ => Err("a first and a last year, such as 2016-2018"),
+    }
+}
 
 static UNLISTED: Counter = Counter {
     name: "tickers left out for not being in companies",
@@ -35,6 +36,29 @@ row! {
     struct CompanyRow { ticker: companies::Ticker, name: companies::Name, sector: companies::Sector }
 }
 
+impl PriceColumns for PriceRow {
+    #[inline(always)]
+    fn price<'a>(row: Row<'a, Self>) -> Price<'a> {
+        Price {
+            ticker: row.ticker,
+            date: row.date,
+            close: row.close,
+            volume: None,
+        }
+    }
+}
+
+impl CompanyColumns for CompanyRow {
+    fn listed<'a>(row: Row<'a, Self>) -> Listed<'a> {
+        Listed {
+            ticker: row.ticker,
+            name: Some(row.name),
+            sector: row.sector,
+        }
+    }
+}
+
+/// A company's years, once for each of its tickers.
 type ByCompany = Grouped<Company, (i64, TradingYear)>;
 type ByTrend = Ordered<Text, Company, ()>;
 
@@ -80,82 +104,72 @@ pub static JOB: Job = Job::new(
     Length::Rows("Pairs of companies"),
 ));
 
+/// Sends companies, and prices within `--years`, to their tickers.
 fn map(task: MapTask<Either<PriceRow, CompanyRow>, ByTicker>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
-    task.totalling_batches(
-        RunTotals::default(),
-        move |batch, totals, out| match batch.of_table() {
-            Left(rows) => listings::add_prices(rows, price_of, years, totals),
-            Right(rows) => {
-                rows.each_row(|row| listings::emit_company(row.ticker, row.name, row.sector, out))
-            }
-        },
-        listings::emit_prices,
-    )
+    listings::map(task, years)
 }
 
-#[inline(always)]
-fn price_of<'a>(row: Row<'a, PriceRow>) -> Price<'a> {
-    Price {
-        ticker: row.ticker,
-        trading: Trading {
-            day: row.date,
-            close: row.close,
-            volume: Decimal::ZERO,
-        },
-    }
-}
-
+/// Sends each of a ticker's years to its company. A ticker without one is left out and counted.
 fn find_company(task: ReduceTask<ByTicker, ByCompany>) -> Result<Reducer> {
     task.each_group(|_, group, out| {
-        let mut is_unlisted = false;
-        listings::join(group, out, |company, year, prices, out| {
-            is_unlisted = company.is_none();
-            company.map_or(Ok(()), |company| out.emit(company, (year, prices)))
-        })?;
-        if is_unlisted {
+        let ticker = listings::join(group, out)?;
+        let Some(company) = &ticker.company else {
             out.count(&UNLISTED);
+            return Ok(());
+        };
+        for (year, prices) in &ticker.years {
+            out.emit(company, (year, prices))?;
         }
         Ok(())
     })
 }
 
+/// Adds up a company's tickers year by year, and sends it to its trend, if it has one.
 fn find_trend(task: ReduceTask<ByCompany, ByTrend>) -> Result<Reducer> {
     let years = task.options.get(&YEARS)?;
     let rounding = task.options.get(&options::ROUNDING)?;
     task.each_group(move |company, group, out| {
-        let mut totals = BTreeMap::<i64, TradingYear>::new();
+        let mut by_year = BTreeMap::<i64, TradingYear>::new();
         while let Some((year, prices)) = group.take()? {
-            totals.entry(year).or_default().merge(prices)?;
+            by_year.entry(year).or_default().merge(prices)?;
         }
-        let growth = |year| {
-            Some(format!(
-                "{year}:{}",
-                totals.get(&year)?.growth()?.whole_percent(rounding)
-            ))
-        };
-        let trend: Option<Vec<String>> = (years.first..=years.last).map(growth).collect();
-        trend.map_or(Ok(()), |trend| out.emit(trend.join(","), (company, ())))
+        if let Some(trend) = trend(&by_year, years, rounding) {
+            out.emit(trend, (company, ()))?;
+        }
+        Ok(())
     })
 }
 
+/// Such as `2016:-1,2017:3,2018:5`. `None` if one of `years` has no growth.
+fn trend(by_year: &BTreeMap<i64, TradingYear>, years: Years, rounding: Rounding) -> Option<String> {
+    let mut growths = Vec::new();
+    for year in years.first..=years.last {
+        let percent = by_year.get(&year)?.growth()?.whole_percent(rounding);
+        growths.push(format!("{year}:{percent}"));
+    }
+    Some(growths.join(","))
+}
+
+/// Prints each pair of a trend's companies that differ in both name and sector.
 fn pair(task: ReduceTask<ByTrend, Answer>) -> Result<Reducer> {
     task.each_group(|trend, group, out| {
         let mut companies: Vec<Company> = Vec::new();
         while let Some((company, ())) = group.take()? {
             companies.push(company);
         }
-        for (at, first) in companies.iter().enumerate() {
-            let is_twin =
-                |second: &&Company| first.name != second.name && first.sector != second.sector;
-            for second in companies[at + 1..].iter().filter(is_twin) {
-                out.print((
-                    trend,
-                    &first.name,
-                    &first.sector,
-                    &second.name,
-                    &second.sector,
-                ))?;
+        let mut later = companies.iter();
+        while let Some(first) = later.next() {
+            for second in later.clone() {
+                if first.name != second.name && first.sector != second.sector {
+                    out.print((
+                        trend,
+                        &first.name,
+                        &first.sector,
+                        &second.name,
+                        &second.sector,
+                    ))?;
+                }
             }
         }
         Ok(())
@@ -164,11 +178,5 @@ fn pair(task: ReduceTask<ByTrend, Answer>) -> Result<Reducer> {
 
 fn write_plain(task: MapTask<Either<PriceRow, CompanyRow>, Answer>) -> Result<Mapper> {
     let years = task.options.get(&YEARS)?;
-    task.each_row(move |row, out| match row {
-        Left(row) if !years.contains(row.date.year()) => Ok(RowStatus::Filtered),
-        Left(row) => out
-            .print((row.ticker, "prices", row.date, row.close))
-            .map(|()| RowStatus::Used),
-        Right(row) => listings::print_company(row.ticker, Some(row.name), row.sector, out),
-    })
+    listings::write_plain(task, years)
 }
