@@ -1,5 +1,6 @@
 //! Job 17's totals: how many ratings a user has in a genre, and the movies at either end.
 
+use super::cohorts::{Seat, Vote};
 use crate::api::*;
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -11,7 +12,17 @@ record! {
 }
 
 record! {
-    pub struct Critic { pub ratings: u64, pub best: (Decimal, RatedMovie), pub worst: (Decimal, RatedMovie) }
+    pub struct Verdict { pub rating: Decimal, pub movie: RatedMovie }
+}
+
+record! {
+    /// The movies that a user rated highest and lowest.
+    pub struct Extremes { pub best: Verdict, pub worst: Verdict }
+}
+
+record! {
+    /// A user's totals in a genre.
+    pub struct Critic { pub ratings: u64, pub extremes: Extremes }
 }
 
 impl RatedMovie {
@@ -21,42 +32,22 @@ impl RatedMovie {
     }
 }
 
-/// Users are summed up in cohorts: few enough users to stay in the processor's cache, and enough that
-/// one record carries many of a movie's ratings. Neighbouring ids are in different ones, to spread the work.
-#[derive(Clone, Copy)]
-pub struct Seat {
-    pub cohort: i64,
-    /// The user's number within the cohort.
-    pub number: i64,
-}
-
-const SEATS: i64 = 1 << 14;
-const NEIGHBOURS: i64 = 16;
-
-impl Seat {
-    #[inline(always)]
-    pub fn of(user: i64) -> Self {
-        let row = user.div_euclid(NEIGHBOURS);
-        Self {
-            cohort: row.div_euclid(SEATS) * NEIGHBOURS + user.rem_euclid(NEIGHBOURS),
-            number: row.rem_euclid(SEATS),
-        }
-    }
-
-    pub fn user(self) -> i64 {
-        let row = self
-            .cohort
-            .div_euclid(NEIGHBOURS)
-            .wrapping_mul(SEATS)
-            .wrapping_add(self.number);
-        row.wrapping_mul(NEIGHBOURS)
-            .wrapping_add(self.cohort.rem_euclid(NEIGHBOURS))
-    }
-}
-
 /// Some users' ratings in one genre.
 #[derive(Default)]
-pub struct Critics(ById<Option<Standing>>);
+pub struct Critics {
+    /// By the users' numbers in their cohort.
+    standings: ById<Option<Standing>>,
+    /// That of all groups so far.
+    keyed_by: Option<KeyedBy>,
+}
+
+/// What the number in a group's key is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum KeyedBy {
+    Cohort,
+    /// As in version 1 of the records.
+    User,
+}
 
 struct Standing {
     ratings: u64,
@@ -64,6 +55,7 @@ struct Standing {
     worst: Choice,
 }
 
+/// A [`Verdict`] that shares its movie with those of other users.
 struct Choice {
     rating: Decimal,
     movie: Arc<RatedMovie>,
@@ -83,15 +75,51 @@ impl Choice {
         rating == self.rating && movie.precedence() > self.movie.precedence()
     }
 
-    fn owned(&self) -> (Decimal, RatedMovie) {
-        (self.rating, RatedMovie::clone(&self.movie))
+    fn verdict(&self) -> Verdict {
+        Verdict {
+            rating: self.rating,
+            movie: RatedMovie::clone(&self.movie),
+        }
     }
 }
 
 impl Critics {
+    /// Takes in a cohort's votes on one movie.
+    #[inline(always)]
+    pub fn add_votes(&mut self, movie: RatedMovie, votes: NumberList<Vote>) -> Result<()> {
+        self.expect(KeyedBy::Cohort)?;
+        let movie = Arc::new(movie);
+        votes.try_for_each(|(number, rating)| Ok(self.add(number, rating, &movie, 1)?))
+    }
+
+    /// Takes in some totals of the one user that a group has in version 1 of the records.
+    pub fn add_totals(&mut self, critic: Critic) -> Result<()> {
+        const ONLY_USER: i64 = 0;
+        self.expect(KeyedBy::User)?;
+        let Extremes { best, worst } = critic.extremes;
+        self.add(
+            ONLY_USER,
+            best.rating,
+            &Arc::new(best.movie),
+            critic.ratings,
+        )?;
+        self.add(ONLY_USER, worst.rating, &Arc::new(worst.movie), 0)?;
+        Ok(())
+    }
+
+    /// With both kinds of key, a user's ratings would be counted in two places.
+    #[inline(always)]
+    fn expect(&mut self, keyed_by: KeyedBy) -> Result<()> {
+        ensure!(
+            *self.keyed_by.get_or_insert(keyed_by) == keyed_by,
+            "the records are from two releases of Millrace. Run step 1 again with one"
+        );
+        Ok(())
+    }
+
     /// Takes in a rating of `movie` by the user with this number, and counts it `times`.
     #[inline(always)]
-    pub fn add(
+    fn add(
         &mut self,
         number: i64,
         rating: Decimal,
@@ -99,11 +127,14 @@ impl Critics {
         times: u64,
     ) -> Result<(), Overflow> {
         let choice = || Choice::new(rating, movie);
-        let standing = self.0.entry(number).get_or_insert_with(|| Standing {
-            ratings: 0,
-            best: choice(),
-            worst: choice(),
-        });
+        let standing = self
+            .standings
+            .entry(number)
+            .get_or_insert_with(|| Standing {
+                ratings: 0,
+                best: choice(),
+                worst: choice(),
+            });
         if rating > standing.best.rating || standing.best.loses_tie_to(rating, movie) {
             standing.best = choice();
         }
@@ -113,49 +144,38 @@ impl Critics {
         standing.ratings.merge(times)
     }
 
-    /// Takes in a user's totals.
-    pub fn add_critic(
-        &mut self,
-        number: i64,
-        Critic {
-            ratings,
-            best,
-            worst,
-        }: Critic,
-    ) -> Result<(), Overflow> {
-        self.add(number, best.0, &Arc::new(best.1), ratings)?;
-        self.add(number, worst.0, &Arc::new(worst.1), 0)
+    /// The user with the most ratings in the group of `key` (ties: id), and their totals. It forgets them all.
+    pub fn take_keenest(&mut self, key: i64) -> Option<(i64, Critic)> {
+        let keenest = self.keenest(key);
+        self.standings.clear();
+        keenest
     }
 
-    /// The user with the most ratings, and of several the one with the smallest number. It forgets them all.
-    pub fn take_keenest(&mut self) -> Option<(i64, Critic)> {
-        let standings = self
-            .0
+    fn keenest(&self, key: i64) -> Option<(i64, Critic)> {
+        let (number, standing) = self
+            .standings
             .iter()
-            .filter_map(|(number, standing)| Some((number, standing.as_ref()?)));
-        let keenest =
-            standings.max_by_key(|&(number, standing)| (standing.ratings, Reverse(number)));
-        let keenest = keenest.map(
-            |(
+            .filter_map(|(number, standing)| Some((number, standing.as_ref()?)))
+            .max_by_key(|&(number, standing)| (standing.ratings, Reverse(number)))?;
+        let user = match self.keyed_by? {
+            KeyedBy::Cohort => Seat {
+                cohort: key,
                 number,
-                Standing {
-                    ratings,
-                    best,
-                    worst,
-                },
-            )| {
-                (
-                    number,
-                    Critic {
-                        ratings: *ratings,
-                        best: best.owned(),
-                        worst: worst.owned(),
-                    },
-                )
+            }
+            .user(),
+            KeyedBy::User => key,
+        };
+        let extremes = Extremes {
+            best: standing.best.verdict(),
+            worst: standing.worst.verdict(),
+        };
+        Some((
+            user,
+            Critic {
+                ratings: standing.ratings,
+                extremes,
             },
-        );
-        self.0.clear();
-        keenest
+        ))
     }
 }
 
@@ -164,25 +184,34 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_seat_gives_back_its_user_and_keeps_a_cohort_in_order() {
-        for user in [
-            i64::MIN,
-            -262_145,
-            -17,
-            -1,
-            0,
-            15,
-            16,
-            262_143,
-            262_144,
-            i64::MAX - 16,
-        ] {
-            let seat = Seat::of(user);
-            let next = Seat::of(user + NEIGHBOURS);
-            assert_eq!(seat.user(), user);
-            assert!((0..SEATS).contains(&seat.number));
-            assert!(next.cohort != seat.cohort || next.number == seat.number + 1);
-            assert_ne!(Seat::of(user + 1).cohort, seat.cohort);
+    fn ties_go_to_the_smaller_user_and_to_the_more_popular_movie_and_then_the_smaller() {
+        let mut critics = Critics::default();
+        critics.expect(KeyedBy::Cohort).unwrap();
+        for (id, popularity, rating) in [(1, 1, 5), (2, 9, 5), (4, 1, 2), (3, 1, 2), (5, 99, 3)] {
+            let movie = Arc::new(RatedMovie {
+                popularity: Decimal::whole(popularity),
+                id,
+                title: None,
+            });
+            for number in [8, 6] {
+                critics
+                    .add(number, Decimal::whole(rating), &movie, 1)
+                    .unwrap();
+            }
         }
+        let (user, critic) = critics.take_keenest(3).unwrap();
+        assert_eq!(
+            user,
+            Seat {
+                cohort: 3,
+                number: 6
+            }
+            .user()
+        );
+        assert_eq!(critic.ratings, 5);
+        assert_eq!(critic.extremes.best.movie.id, 2);
+        assert_eq!(critic.extremes.worst.movie.id, 3);
+        assert!(critics.take_keenest(3).is_none());
+        assert!(critics.add_totals(critic).is_err());
     }
 }

@@ -15,6 +15,7 @@ row! {
 }
 
 type ByUser = Grouped<i64, Mean>;
+/// Numbers of users, each with whether they are generous.
 type ByGenerosity = Ordered<(), bool, u64>;
 
 pub static JOB: Job = Job::new(
@@ -45,59 +46,101 @@ pub static JOB: Job = Job::new(
     },
 ));
 
+/// Adds each rating to its user's mean.
 fn map(task: MapTask<Rating, ByUser>) -> Result<Mapper> {
     task.totalling_batches(
         IdMeans::default(),
-        |ratings, means, _| {
-            ratings.each_run(
-                |row| row.user,
-                |user, ratings| {
-                    means.add_all(user, ratings.map(|row| row.rating))?;
-                    Ok(RowStatus::Used)
-                },
-            )
-        },
-        |means, out| {
-            means
-                .iter()
-                .try_for_each(|(user, mean)| out.emit(user, mean))
+        |ratings, means, _| add_ratings(ratings, means),
+        emit_means,
+    )
+}
+
+#[inline(always)]
+fn add_ratings(ratings: Batch<Rating>, means: &mut IdMeans) -> Result<UnusedRows> {
+    ratings.each_run(
+        |row| row.user,
+        |user, ratings| {
+            means.add_all(user, ratings.map(|row| row.rating))?;
+            Ok(RowStatus::Used)
         },
     )
 }
 
+fn emit_means(means: &mut IdMeans, out: &mut Out<ByUser>) -> Result<()> {
+    for (user, mean) in means.iter() {
+        out.emit(user, mean)?;
+    }
+    Ok(())
+}
+
+#[derive(Default)]
+struct Users {
+    generous: u64,
+    others: u64,
+}
+
+impl Users {
+    #[inline(always)]
+    fn add(&mut self, is_generous: bool, users: u64) -> Result<(), Overflow> {
+        let count = if is_generous {
+            &mut self.generous
+        } else {
+            &mut self.others
+        };
+        count.merge(users)
+    }
+}
+
+impl Totals for Users {
+    fn memory(&self) -> usize {
+        0
+    }
+
+    fn empty(&self) -> Self {
+        Self::default()
+    }
+}
+
+/// Counts each user as generous or not, by whether their mean is above `--above`.
 fn judge(task: ReduceTask<ByUser, ByGenerosity>) -> Result<Reducer> {
     let above = task.options.get(&ABOVE)?;
     task.totalling(
-        ById::<u64>::default(),
+        Users::default(),
         move |_, ratings, users| {
             let is_generous = ratings.merged()?.exceeds(above);
-            *users.entry(is_generous.into()) += 1;
+            users.add(is_generous, 1)?;
             Ok(())
         },
-        |users, out| {
-            users
-                .iter()
-                .try_for_each(|(generosity, count)| out.emit((), (generosity == 1, count)))
-        },
+        emit_users,
     )
 }
 
+fn emit_users(users: &mut Users, out: &mut Out<ByGenerosity>) -> Result<()> {
+    for (is_generous, count) in [(false, users.others), (true, users.generous)] {
+        if count > 0 {
+            out.emit((), (is_generous, count))?;
+        }
+    }
+    Ok(())
+}
+
+/// Prints the generous users' share of all users.
 fn share(task: ReduceTask<ByGenerosity, Answer>) -> Result<Reducer> {
     task.each_group(|(), counts, out| {
-        let mut generous = 0u64;
-        let mut all = 0u64;
-        while let Some((is_generous, users)) = counts.take()? {
-            all.merge(users)?;
-            generous += if is_generous { users } else { 0 };
+        let mut users = Users::default();
+        while let Some((is_generous, count)) = counts.take()? {
+            users.add(is_generous, count)?;
         }
-        out.print((
-            Float(Fraction::new(i128::from(generous) * 100, all.max(1).into())),
-            generous,
-            all,
-        ))
+        let mut all = users.generous;
+        all.merge(users.others)?;
+        let percent = Fraction::new(i128::from(users.generous) * 100, all.max(1).into());
+        out.print((Float(percent), users.generous, all))
     })
 }
 
 fn write_plain(task: MapTask<Rating, Answer>) -> Result<Mapper> {
-    task.each_row(|row, out| out.print((row.user, row.rating)).map(|()| RowStatus::Used))
+    task.each_row(|row, out| {
+        out.print((row.user, row.rating))?;
+        Ok(RowStatus::Used)
+    })
 }

@@ -4,64 +4,120 @@ use super::GenreRow;
 use crate::api::*;
 use hashbrown::HashMap;
 
+/// Movies with ids from 0 to below this are looked up in an array.
+const DENSE_IDS: i64 = 1 << 22;
+/// The number of the set without any genre.
+const EMPTY_SET: u32 = 0;
+
+/// Each movie's genres. Genres have numbers, and so has each distinct set of them.
 pub struct GenreIndex {
     /// In order, so that every mapper gives a genre the same number.
     pub names: Vec<Vec<u8>>,
-    /// Each distinct set of genre numbers. The first is empty.
+    /// Each distinct set of genre numbers.
     pub sets: Vec<Vec<usize>>,
     /// The set of each small id, so that most lookups are one load.
     dense: Vec<u32>,
     sparse: HashMap<i64, u32>,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct MovieGenre {
+    movie: i64,
+    genre: usize,
+}
+
 impl GenreIndex {
     pub(super) fn new(side: SideRows<GenreRow>) -> Self {
-        const DENSE: i64 = 1 << 22;
-        let mut seen = Tally::<usize>::default();
-        let mut pairs = Vec::from_iter(side.rows().map(|row| (row.movie, seen.place(row.genre))));
-        let places: Vec<usize> = seen.in_order(&mut Vec::new(), |_| true).collect();
-        (0..)
-            .zip(&places)
-            .for_each(|(number, &place)| seen[place] = number);
-        pairs
-            .iter_mut()
-            .for_each(|(_, genre)| *genre = seen[*genre]);
-        pairs.sort_unstable();
-        pairs.dedup();
-        let names = places
-            .iter()
-            .map(|&place| seen.text(place).to_vec())
-            .collect();
+        Self::of(side.rows().map(|row| (row.movie, row.genre)))
+    }
+
+    fn of<'a>(movies_and_genres: impl Iterator<Item = (i64, &'a BStr)>) -> Self {
+        // A row has its genre's place in `numbers` at first, as the order is not known until the end.
+        let mut numbers = Tally::<usize>::default();
+        let mut rows = Vec::new();
+        for (movie, name) in movies_and_genres {
+            let genre = numbers.place(name);
+            rows.push(MovieGenre { movie, genre });
+        }
+        let mut names = Vec::new();
+        for place in numbers.in_order(&mut Vec::new(), |_| true) {
+            numbers[place] = names.len();
+            names.push(numbers.text(place).to_vec());
+        }
+        for row in &mut rows {
+            row.genre = numbers[row.genre];
+        }
+        rows.sort_unstable();
+        rows.dedup();
+
         let mut index = Self {
             names,
             sets: vec![Vec::new()],
             dense: Vec::new(),
             sparse: HashMap::new(),
         };
-        let mut known = HashMap::new();
-        for pairs in pairs.chunk_by(|a, b| a.0 == b.0) {
-            let set = pairs.iter().map(|&(_, genre)| genre).collect::<Vec<_>>();
-            let set = *known.entry(set).or_insert_with_key(|set| {
-                index.sets.push(set.clone());
-                index.sets.len() as u32 - 1
+        index.add_movies(&rows);
+        index
+    }
+
+    /// `rows` are distinct and in order.
+    fn add_movies(&mut self, rows: &[MovieGenre]) {
+        let mut set_numbers = HashMap::new();
+        for rows in rows.chunk_by(|a, b| a.movie == b.movie) {
+            let genres = Vec::from_iter(rows.iter().map(|row| row.genre));
+            let set = *set_numbers.entry(genres).or_insert_with_key(|genres| {
+                let next_number = self.sets.len() as u32;
+                self.sets.push(genres.clone());
+                next_number
             });
-            match pairs[0].0 {
-                small @ 0..DENSE => {
-                    index.dense.resize(small as usize, 0);
-                    index.dense.push(set);
-                }
-                other => drop(index.sparse.insert(other, set)),
+            let movie = rows[0].movie;
+            if (0..DENSE_IDS).contains(&movie) {
+                self.dense.resize(movie as usize, EMPTY_SET);
+                self.dense.push(set);
+            } else {
+                self.sparse.insert(movie, set);
             }
         }
-        index
     }
 
     /// Which of `sets` a movie has.
     #[inline(always)]
     pub fn set_of(&self, movie: i64) -> usize {
-        self.dense
-            .get(movie as usize)
-            .or_else(|| self.sparse.get(&movie))
-            .map_or(0, |&set| set as usize)
+        let dense = self.dense.get(movie as usize);
+        let set = dense.or_else(|| self.sparse.get(&movie));
+        set.map_or(EMPTY_SET, |&set| set) as usize
+    }
+
+    /// The numbers of a movie's genres, if it has any.
+    #[inline(always)]
+    pub fn genres_of(&self, movie: i64) -> Option<&[usize]> {
+        let set = self.set_of(movie);
+        (set != EMPTY_SET as usize).then(|| &self.sets[set][..])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_movie_with_any_id_has_each_of_its_genres_once_numbered_in_order() {
+        let rows = [
+            (7, "War"),
+            (-2, "War"),
+            (7, "Drama"),
+            (7, "War"),
+            (DENSE_IDS, "War"),
+            (3, "Drama"),
+        ];
+        let index = GenreIndex::of(rows.into_iter().map(|(movie, genre)| (movie, genre.into())));
+        assert_eq!(index.names, [&b"Drama"[..], b"War"]);
+        assert_eq!(index.genres_of(3).unwrap(), [0]);
+        assert_eq!(index.genres_of(7).unwrap(), [0, 1]);
+        assert_eq!(index.genres_of(-2).unwrap(), [1]);
+        assert_eq!(index.set_of(DENSE_IDS), index.set_of(-2));
+        for unlisted in [-1, 0, 5, 8] {
+            assert_eq!(index.genres_of(unlisted), None);
+        }
     }
 }

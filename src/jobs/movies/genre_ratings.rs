@@ -13,6 +13,7 @@ row! {
 type ByMovie = Ordered<i64, Text, Mean>;
 type ByGenre = Grouped<Text, Mean>;
 
+/// It sorts before every genre.
 const RATINGS: &str = "";
 
 pub static JOB: Job = Job::new(
@@ -51,45 +52,56 @@ pub static JOB: Job = Job::new(
     Length::Value(&[("mean", "Mean rating"), ("rated movies", "Rated movies")]),
 ));
 
+/// Adds each rating to its movie's mean, and sends each genre to its movie.
 fn map(task: MapTask<Either<Rating, GenreRow>, ByMovie>) -> Result<Mapper> {
     task.totalling_batches(
         IdMeans::default(),
         |batch, means, out| match batch.of_table() {
-            Left(ratings) => ratings
-                .each_row(|row| Ok(means.add(row.movie, row.rating).map(|()| RowStatus::Used)?)),
+            Left(ratings) => ratings.each_row(|row| {
+                means.add(row.movie, row.rating)?;
+                Ok(RowStatus::Used)
+            }),
             Right(genres) => genres.each_row(|row| {
-                out.emit(row.movie, (row.genre, Mean::default()))
-                    .map(|()| RowStatus::Used)
+                out.emit(row.movie, (row.genre, Mean::default()))?;
+                Ok(RowStatus::Used)
             }),
         },
-        |means, out| {
-            means
-                .iter()
-                .try_for_each(|(movie, mean)| out.emit(movie, (RATINGS, mean)))
-        },
+        emit_means,
     )
 }
 
+fn emit_means(means: &mut IdMeans, out: &mut Out<ByMovie>) -> Result<()> {
+    for (movie, mean) in means.iter() {
+        out.emit(movie, (RATINGS, mean))?;
+    }
+    Ok(())
+}
+
+/// Sends a rated movie's mean to each of its genres. A repeated genre counts once.
 fn join(task: ReduceTask<ByMovie, ByGenre>) -> Result<Reducer> {
-    let mut previous = Vec::new();
+    let mut last_genre = Vec::new();
     task.each_group(move |_, group, out| {
         let mut ratings = Mean::default();
-        previous.clear();
-        while let Some((genre, more)) = group.take()? {
-            ratings.merge(more)?;
-            if let Some(mean) = ratings.value().filter(|_| *genre != previous) {
-                out.emit(
-                    genre,
-                    Mean::of(Decimal(mean.units(Decimal::PLACES).as_i128())),
-                )?;
-                genre.as_bytes().clone_into(&mut previous);
+        last_genre.clear();
+        while let Some((genre, more_ratings)) = group.take()? {
+            ratings.merge(more_ratings)?;
+            let is_new_genre = *genre != last_genre;
+            if is_new_genre && let Some(mean) = ratings.value() {
+                out.emit(genre, Mean::of(nearest_decimal(mean)))?;
+                genre.as_bytes().clone_into(&mut last_genre);
             }
         }
-        out.count_partners::<Genres>(Partners::of(ratings.count, !previous.is_empty()));
+        let has_genre = !last_genre.is_empty();
+        out.count_partners::<Genres>(Partners::of(ratings.count, has_genre));
         Ok(())
     })
 }
 
+fn nearest_decimal(mean: Fraction) -> Decimal {
+    Decimal(mean.units(Decimal::PLACES).as_i128())
+}
+
+/// Prints the mean of a genre's movies' means.
 fn average(task: ReduceTask<ByGenre, Answer>) -> Result<Reducer> {
     task.each_group(|genre, movies, out| {
         let means: Mean = movies.merged()?;
@@ -98,10 +110,11 @@ fn average(task: ReduceTask<ByGenre, Answer>) -> Result<Reducer> {
 }
 
 fn write_plain(task: MapTask<Either<Rating, GenreRow>, Answer>) -> Result<Mapper> {
-    task.each_row(|row, out| match row {
-        Left(row) => out
-            .print((row.movie, "ratings", row.rating))
-            .map(|()| RowStatus::Used),
-        Right(row) => print_genre(row, out),
+    task.each_row(|row, out| {
+        match row {
+            Left(row) => out.print((row.movie, "ratings", row.rating))?,
+            Right(row) => print_genre(row, out)?,
+        }
+        Ok(RowStatus::Used)
     })
 }

@@ -26,23 +26,24 @@ pub struct BorrowedMovie<'a> {
     pub revenue: Option<Decimal>,
 }
 
-impl BorrowedMovie<'_> {
-    pub fn written(self) -> impl Writes<Movie> {
-        let Self {
+impl<'a> BorrowedMovie<'a> {
+    /// With no more than it takes to name it.
+    pub fn titled(title: Option<&'a BStr>, popularity: Option<Decimal>) -> Self {
+        Self {
             popularity,
             title,
-            summary,
-            released,
-            cost,
-            revenue,
-        } = self;
+            ..Self::default()
+        }
+    }
+
+    pub fn written(self) -> impl Writes<Movie> {
         Members((
-            popularity.unwrap_or_default(),
-            title,
-            summary,
-            released.map(Date::year),
-            cost,
-            revenue,
+            self.popularity.unwrap_or_default(),
+            self.title,
+            self.summary,
+            self.released.map(Date::year),
+            self.cost,
+            self.revenue,
         ))
     }
 }

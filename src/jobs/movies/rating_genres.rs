@@ -1,11 +1,11 @@
 //! Job 18: ratings joined to genres, by repartition or by broadcast.
 
 use super::genre_index::GenreIndex;
+use super::rating_lines::{MovieLines, RatingLines};
 use super::{GenreRow, print_genre};
 use crate::api::*;
 use crate::builtin::tables::genres::Genres;
 use crate::builtin::tables::ratings::{self, Ratings};
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 row! {
@@ -63,6 +63,7 @@ pub static JOB: Job = Job::new(
     Length::Rows("Ratings"),
 ));
 
+/// Sends ratings to their movie in lists, each in the lane of its user, and genres to every lane.
 fn map(task: MapTask<Input, Laned<ByMovie>>) -> Result<Mapper> {
     let lanes = task.options.lanes()?;
     task.totalling(
@@ -71,9 +72,8 @@ fn map(task: MapTask<Input, Laned<ByMovie>>) -> Result<Mapper> {
             match row {
                 Left(row) => {
                     let vote = (row.user, row.rating, row.timestamp);
-                    votes.add_to(lanes.of_integer(row.user), row.movie, vote, |list| {
-                        emit_votes(list, out)
-                    })?;
+                    let lane = lanes.of_integer(row.user);
+                    votes.add_to(lane, row.movie, vote, |list| emit_votes(list, out))?;
                 }
                 Right(row) => out.emit_to_all(lanes, row.movie, AboutMovie::Genre(row.genre))?,
             }
@@ -87,64 +87,51 @@ fn emit_votes(list: IdList<Vote>, out: &mut Out<Laned<ByMovie>>) -> Result<()> {
     out.emit_to(list.lane, list.id, AboutMovie::Votes(list.items))
 }
 
+/// Prints each of a movie's ratings once for each of its genres.
 fn join(task: ReduceTask<Laned<ByMovie>, Answer>) -> Result<Reducer> {
-    let mut last_columns = Encoded::<Answer>::default();
+    let mut columns = Encoded::<Answer>::default();
     task.each_lane(move |movie, _, group, out| {
-        let mut genres = BTreeSet::new();
-        let mut first_columns = Vec::<Encoded<Answer>>::new();
+        let mut lines = MovieLines::new(movie);
         let mut ratings = 0;
         while let Some(about) = group.take()? {
             match about {
-                AboutMovie::Genre(genre) => {
-                    if genres.insert(genre.to_vec()) {
-                        first_columns.push(Encoded::of((movie, genre)));
-                    }
-                }
-                AboutMovie::Columns(last) => {
+                AboutMovie::Genre(genre) => lines.add_genre(genre),
+                AboutMovie::Columns(columns) => {
                     ratings.merge(1)?;
-                    first_columns
-                        .iter()
-                        .try_for_each(|first| out.print((first, &last)))?;
+                    lines.print(columns, out)?;
                 }
                 AboutMovie::Votes(votes) => {
                     ratings.merge(votes.count())?;
-                    if !genres.is_empty() {
+                    if lines.has_genre() {
                         votes.try_for_each(|(user, rating, timestamp)| {
-                            let last = last_columns.set((user, Float(rating), timestamp));
-                            first_columns
-                                .iter()
-                                .try_for_each(|first| out.print((first, last)))
+                            lines.print(columns.set((user, Float(rating), timestamp)), out)
                         })?;
                     }
                 }
             }
         }
-        out.count_partners::<Genres>(Partners::of(ratings, !genres.is_empty()));
+        out.count_partners::<Genres>(Partners::of(ratings, lines.has_genre()));
         Ok(())
     })
 }
 
+/// With the genres at hand, prints each rating once for each genre of its movie.
 fn broadcast(task: MapTask<Input, Answer>, side: SideRows<GenreRow>) -> Result<Mapper> {
     let index = Arc::new(GenreIndex::new(side));
-    let names: Vec<Encoded<Answer>> = index.names.iter().map(Encoded::of).collect();
-    // A rating is printed several times, so its parts are encoded once.
-    let mut movie = Encoded::<Answer>::default();
-    let mut user = IdColumn::default();
-    let mut rest = Encoded::<Answer>::default();
+    let mut lines = RatingLines::new(&index.names);
     task.totalling(
         Partners::default(),
         move |row, partners, out| {
             let Left(row) = row else {
                 return Ok(RowStatus::Used);
             };
-            let set = index.set_of(row.movie);
-            partners.count(set != 0);
-            if set != 0 {
-                movie.set(row.movie);
-                rest.set((user.of(row.user), Float(row.rating), row.timestamp));
-                index.sets[set]
-                    .iter()
-                    .try_for_each(|&genre| out.print((&movie, &names[genre], &rest)))?;
+            let genres = index.genres_of(row.movie);
+            partners.count(genres.is_some());
+            if let Some(genres) = genres {
+                lines.set(row.movie, row.user, row.rating, row.timestamp);
+                for &genre in genres {
+                    out.print(lines.line(genre))?;
+                }
             }
             Ok(RowStatus::Used)
         },
@@ -156,10 +143,11 @@ fn broadcast(task: MapTask<Input, Answer>, side: SideRows<GenreRow>) -> Result<M
 }
 
 fn write_plain(task: MapTask<Input, Answer>) -> Result<Mapper> {
-    task.each_row(|row, out| match row {
-        Left(row) => out
-            .print((row.movie, "ratings", row.user, row.rating, row.timestamp))
-            .map(|()| RowStatus::Used),
-        Right(row) => print_genre(row, out),
+    task.each_row(|row, out| {
+        match row {
+            Left(row) => out.print((row.movie, "ratings", row.user, row.rating, row.timestamp))?,
+            Right(row) => print_genre(row, out)?,
+        }
+        Ok(RowStatus::Used)
     })
 }

@@ -14,6 +14,8 @@ const GENRE: Opt<String> = Opt::new(
     |text| Ok(text.into()),
 );
 const PERIOD: Opt<usize> = options::count("period", "5", UsedBy::Reducer, "years in a period");
+/// Years have four digits, so a longer period would hold no more of them.
+const LONGEST_PERIOD: usize = 10_000;
 const YEARS: Opt<Years> = Opt::new(
     ["years", "FROM-TO", "2000-2019"],
     UsedBy::Reducer,
@@ -72,6 +74,7 @@ pub static JOB: Job = Job::new(
     &[("mean", "Mean words in a summary"), ("movies", "Movies")],
 ));
 
+/// Sends each movie to its id, and tells the ids that have `--genre`.
 fn map(task: MapTask<Either<MovieRow, GenreRow>, ByMovie>) -> Result<Mapper> {
     let genre = task.filter(&GENRE)?;
     let mut encoded = Encoded::default();
@@ -84,21 +87,20 @@ fn map(task: MapTask<Either<MovieRow, GenreRow>, ByMovie>) -> Result<Mapper> {
                 released: row.release_date,
                 ..Default::default()
             };
-            out.emit(
-                row.movie,
-                AboutMovie::Movie(encoded.set(movie.written()).raw()),
-            )?;
-            Ok(status(&row))
+            let movie = encoded.set(movie.written()).raw();
+            out.emit(row.movie, AboutMovie::Movie(movie))?;
+            Ok(row_status(&row))
         }
-        Right(row) if genre.as_ref().is_none_or(|genre| row.genre == genre) => out
-            .emit(row.movie, AboutMovie::HasGenre(()))
-            .map(|()| RowStatus::Used),
+        Right(row) if genre.as_ref().is_none_or(|genre| row.genre == genre) => {
+            out.emit(row.movie, AboutMovie::HasGenre(()))?;
+            Ok(RowStatus::Used)
+        }
         Right(_) => Ok(RowStatus::Filtered),
     })
 }
 
 /// An incomplete row is sent all the same, as it may be the one that counts for its id.
-fn status(row: &Row<MovieRow>) -> RowStatus {
+fn row_status(row: &Row<MovieRow>) -> RowStatus {
     if row.release_date.is_some() && row.summary.is_some() {
         RowStatus::Used
     } else {
@@ -106,9 +108,10 @@ fn status(row: &Row<MovieRow>) -> RowStatus {
     }
 }
 
+/// Sends the number of words in a movie's summary to its period, if it has the genre and is within `--years`.
 fn count_words(task: ReduceTask<ByMovie, ByPeriod>) -> Result<Reducer> {
     let years = task.options.get(&YEARS)?;
-    let period = task.options.get(&PERIOD)?.min(10_000) as i64;
+    let period = i64::try_from(task.options.get(&PERIOD)?.min(LONGEST_PERIOD))?;
     task.each_group(move |_, group, out| {
         let mut movie: Option<Movie> = None;
         let mut has_genre = false;
@@ -119,24 +122,29 @@ fn count_words(task: ReduceTask<ByMovie, ByPeriod>) -> Result<Reducer> {
             }
         }
         out.count_partners::<Movies>(Partners::of(has_genre.into(), movie.is_some()));
-        let Some(Movie {
-            year: Some(year),
-            summary: Some(summary),
-            ..
-        }) = movie.filter(|_| has_genre)
-        else {
-            return Ok(());
-        };
-        let words = words::count_spaced(&summary);
-        if words == 0 || !years.contains(year) {
-            return Ok(());
+        if has_genre
+            && let Some(movie) = movie
+            && let Some(year) = movie.year
+            && let Some(summary) = movie.summary
+        {
+            let words = i64::try_from(words::count_spaced(&summary))?;
+            if words > 0 && years.contains(year) {
+                let name = period_name(year, years, period);
+                out.emit(name, Mean::of(Decimal::whole(words)))?;
+            }
         }
-        let first = year - (year - years.first) % period;
-        let name = format!("{first:04}-{:04}", years.last.min(first + period - 1));
-        out.emit(name, Mean::of(Decimal::whole(words as i64)))
+        Ok(())
     })
 }
 
+/// Such as `2000-2004`. Periods count from the first of `years`, and the last may be cut short.
+fn period_name(year: i64, years: Years, period: i64) -> String {
+    let first = year - (year - years.first) % period;
+    let last = years.last.min(first + period - 1);
+    format!("{first:04}-{last:04}")
+}
+
+/// Prints a period's mean number of words.
 fn average(task: ReduceTask<ByPeriod, Answer>) -> Result<Reducer> {
     task.each_group(|period, movies, out| {
         let words: Mean = movies.merged()?;
@@ -156,9 +164,12 @@ fn write_plain(task: MapTask<Either<MovieRow, GenreRow>, Answer>) -> Result<Mapp
                 row.release_date,
                 row.popularity,
             ))?;
-            Ok(status(&row))
+            Ok(row_status(&row))
         }
-        Right(row) if *row.genre == genre => print_genre(row, out),
+        Right(row) if *row.genre == genre => {
+            print_genre(row, out)?;
+            Ok(RowStatus::Used)
+        }
         Right(_) => Ok(RowStatus::Filtered),
     })
 }

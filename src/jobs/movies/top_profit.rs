@@ -20,7 +20,7 @@ row! {
     }
 }
 
-type ById = Grouped<i64, Movie>;
+type ByMovie = Grouped<i64, Movie>;
 type ByYear = Grouped<i64, Candidate>;
 
 pub static JOB: Job = Job::new(
@@ -57,10 +57,21 @@ pub static JOB: Job = Job::new(
 );
 
 record! {
+    /// Of several, the most profitable wins, and then the smaller id.
     struct Candidate { id: i64, title: Option<String>, cost: Decimal, revenue: Decimal }
 }
 
 impl Candidate {
+    /// `None` unless its cost and revenue are both above 0.
+    fn of(id: i64, movie: Movie) -> Option<Self> {
+        Some(Self {
+            id,
+            title: movie.title,
+            cost: movie.cost.filter(|&cost| cost > Decimal::ZERO)?,
+            revenue: movie.revenue.filter(|&revenue| revenue > Decimal::ZERO)?,
+        })
+    }
+
     fn profit(&self) -> Option<Growth> {
         Growth::between(self.cost, self.revenue)
     }
@@ -75,7 +86,8 @@ impl Merge for Candidate {
     }
 }
 
-fn map(task: MapTask<MovieRow, ById>) -> Result<Mapper> {
+/// Sends each row to its id.
+fn map(task: MapTask<MovieRow, ByMovie>) -> Result<Mapper> {
     task.each_row(|row, out| {
         let movie = BorrowedMovie {
             popularity: row.popularity,
@@ -86,12 +98,12 @@ fn map(task: MapTask<MovieRow, ById>) -> Result<Mapper> {
             revenue: row.revenue,
         };
         out.emit(row.id, movie.written())?;
-        Ok(status(&row))
+        Ok(row_status(&row))
     })
 }
 
 /// An incomplete row is sent all the same, as it may be the one that counts for its id.
-fn status(row: &Row<MovieRow>) -> RowStatus {
+fn row_status(row: &Row<MovieRow>) -> RowStatus {
     let is_complete = row.release_date.is_some() && row.cost.is_some() && row.revenue.is_some();
     if is_complete {
         RowStatus::Used
@@ -100,37 +112,27 @@ fn status(row: &Row<MovieRow>) -> RowStatus {
     }
 }
 
-fn pick(task: ReduceTask<ById, ByYear>) -> Result<Reducer> {
+/// Sends the row that counts for an id to its year, if that is within `--years` and it has a profit.
+fn pick(task: ReduceTask<ByMovie, ByYear>) -> Result<Reducer> {
     let years = task.options.get(&YEARS)?;
-    task.each_group(move |id, rows, out| match rows.merged()? {
-        Movie {
-            year: Some(year),
-            cost: Some(cost),
-            revenue: Some(revenue),
-            title,
-            ..
-        } if years.contains(year) && cost.min(revenue) > Decimal::ZERO => out.emit(
-            year,
-            Candidate {
-                id,
-                title,
-                cost,
-                revenue,
-            },
-        ),
-        _ => Ok(()),
+    task.each_group(move |id, rows, out| {
+        let movie: Movie = rows.merged()?;
+        if let Some(year) = movie.year
+            && years.contains(year)
+            && let Some(candidate) = Candidate::of(id, movie)
+        {
+            out.emit(year, candidate)?;
+        }
+        Ok(())
     })
 }
 
+/// Prints a year's most profitable movie.
 fn print(task: ReduceTask<ByYear, Answer>) -> Result<Reducer> {
     task.each_group(|year, candidates, out| {
         let best: Candidate = candidates.merged()?;
-        out.print((
-            year,
-            best.id,
-            &best.title,
-            best.profit().map(|profit| Float(profit.percent())),
-        ))
+        let profit = best.profit().map(|profit| Float(profit.percent()));
+        out.print((year, best.id, &best.title, profit))
     })
 }
 
@@ -145,6 +147,6 @@ fn write_plain(task: MapTask<MovieRow, Answer>) -> Result<Mapper> {
             row.revenue,
             row.popularity,
         ))?;
-        Ok(status(&row))
+        Ok(row_status(&row))
     })
 }
