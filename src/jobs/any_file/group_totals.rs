@@ -1,7 +1,8 @@
 //! Job 20: rows, sums, means and extremes by a key, over any table.
 
+use super::figures::{Figures, RowsAndSpreads};
 use super::grouping::{BY, Grouping, HEADER, OF};
-use super::keys::Keys;
+use super::keys::{Keys, joined_in_order};
 use crate::api::chosen::ChosenRows;
 use crate::api::*;
 
@@ -12,12 +13,10 @@ const TOP: Opt<usize> = options::count(
     "print only the N groups with the highest first sum, or the most rows",
 );
 
-/// A number of rows, and a spread for each column of `--of`.
-type Figures = (u64, Many<Spread>);
-type ByKeys = Grouped<Many<Text>, Figures>;
+type ByKeys = Grouped<Many<Text>, RowsAndSpreads>;
 
 /// Groups without a first sum come last. The keys are one field there, and each line is the value.
-type Ranking = Ordered<(), (bool, Descending<Decimal>, Text), Raw<Answer>>;
+type Ranking = Ordered<(), (bool, Ranked<Decimal, Text>), Raw<Answer>>;
 
 pub static JOB: Job = Job::new(
     "group-totals",
@@ -41,29 +40,30 @@ pub static JOB: Job = Job::new(
 
 const TOTAL: &str = "total each group";
 
+/// The job for the columns that the options choose. `--top` gives it a second step.
 fn for_columns(options: &Options) -> Result<Option<Job>> {
     let grouping = Grouping::new(options)?;
+    let plain_grouping = Grouping::of_plain_records(options)?;
     let keys = grouping.key_names();
     let mapped = Job::new("", "")
         .map(kept(Map::new(map).of(&grouping.table)))
         .plain(
             kept(Map::new(write_plain).of(&grouping.table)),
-            kept(Map::new(read_plain).of(&Grouping::of_plain_records(options)?.table)),
+            kept(Map::new(read_plain).of(&plain_grouping.table)),
         );
-    let printing = match options.given(&TOP)? {
-        None => mapped.step(kept(Step::new(TOTAL, keys, print_all).combining(combine))),
-        Some(_) => mapped
-            .step(kept(Step::new(TOTAL, keys, nominate).combining(combine)))
-            .step(kept(Step::new(
-                "keep the top groups",
-                &["has no sum", "sum", "keys"],
-                print_top,
-            ))),
+    let with_steps = if options.given(&TOP)?.is_some() {
+        let total = Step::new(TOTAL, keys, nominate).combining(combine);
+        let keep_top = Step::new(
+            "keep the top groups",
+            &["has no sum", "sum", "keys"],
+            print_top,
+        );
+        mapped.step(kept(total)).step(kept(keep_top))
+    } else {
+        mapped.step(kept(Step::new(TOTAL, keys, print_all).combining(combine)))
     };
-    Ok(Some(kept(printing).prints(
-        grouping.printed(),
-        Order::By("keys, or as --top ranks them"),
-    )))
+    let order = Order::By("keys, or as --top ranks them");
+    Ok(Some(kept(with_steps).prints(grouping.printed(), order)))
 }
 
 /// The parts of a job last as long as the process.
@@ -71,6 +71,7 @@ fn kept<T>(part: T) -> &'static T {
     Box::leak(Box::new(part))
 }
 
+/// Adds each row's values of `--of` to the totals of its keys of `--by`.
 fn map(task: MapTask<ChosenRows, ByKeys>) -> Result<Mapper> {
     let grouping = Grouping::new(task.options)?;
     add_rows(task, grouping)
@@ -81,12 +82,10 @@ fn read_plain(task: MapTask<ChosenRows, ByKeys>) -> Result<Mapper> {
     add_rows(task, grouping)
 }
 
-fn add_rows(
-    task: MapTask<ChosenRows, ByKeys>,
-    Grouping { keys, values, .. }: Grouping,
-) -> Result<Mapper> {
+fn add_rows(task: MapTask<ChosenRows, ByKeys>, grouping: Grouping) -> Result<Mapper> {
+    let Grouping { keys, values, .. } = grouping;
     let mut packer = keys.packer();
-    let unpacker = keys.clone();
+    let same_keys = keys.clone();
     task.totalling_batches(
         GroupTotals::new(values.len()),
         move |batch, totals, out| {
@@ -95,7 +94,7 @@ fn add_rows(
             totals.add(packer.pack(&batch), &columns, emit_group(&keys, out))?;
             Ok(UnusedRows::default())
         },
-        move |totals, out| totals.drain(emit_group(&unpacker, out)),
+        move |totals, out| totals.drain(emit_group(&same_keys, out)),
     )
 }
 
@@ -107,80 +106,40 @@ fn emit_group(keys: &Keys, out: &mut Out<ByKeys>) -> impl FnMut(GroupTotal) -> R
     }
 }
 
-/// Returns the group's rows, and leaves its totals in `spreads`.
-fn total(group: &mut Group<Figures>, spreads: &mut Vec<Spread>) -> Result<u64> {
-    let mut rows = 0;
-    spreads.clear();
-    while let Some((more_rows, mut more)) = group.take()? {
-        rows.merge(more_rows)?;
-        for column in 0.. {
-            let Some(spread) = more.take_next()? else {
-                break;
-            };
-            match spreads.get_mut(column) {
-                Some(total) => total.merge(spread)?,
-                None => spreads.push(spread),
-            }
-        }
-    }
-    Ok(rows)
+/// Makes one record of several.
+fn combine(group: &mut Group<RowsAndSpreads>) -> Result<Encoded<RowsAndSpreads>> {
+    let mut figures = Figures::default();
+    figures.gather(group)?;
+    Ok(figures.encoded())
 }
 
-fn combine(group: &mut Group<Figures>) -> Result<Encoded<Figures>> {
-    let mut spreads = Vec::new();
-    let rows = total(group, &mut spreads)?;
-    Ok(Encoded::of((rows, Each(spreads.iter()))))
-}
-
-fn line(keys: Items<Text>, rows: u64, spreads: &[Spread]) -> impl Writes<Answer> {
-    let columns = |spread: &Spread| {
-        let sum = spread.mean().map(|mean| mean.sum);
-        (
-            sum,
-            spread.mean().and_then(Mean::value).map(Float),
-            spread.least(),
-            spread.greatest(),
-        )
-    };
-    (keys, rows, Each(spreads.iter().map(columns)))
-}
-
+/// Prints each group with its totals.
 fn print_all(task: ReduceTask<ByKeys, Answer>) -> Result<Reducer> {
-    let mut spreads = Vec::new();
+    let mut figures = Figures::default();
     task.each_group(move |keys, group, out| {
-        let rows = total(group, &mut spreads)?;
-        out.print(line(keys, rows, &spreads))
+        figures.gather(group)?;
+        out.print(figures.line(keys))
     })
 }
 
+/// Totals each group, and passes on the lines of those that could be among the `--top`.
 fn nominate(task: ReduceTask<ByKeys, Ranking>) -> Result<Reducer> {
     let mut leaders = Leaders::of_any(task.options.get(&TOP)?);
-    let mut spreads = Vec::new();
+    let mut figures = Figures::default();
     task.each_group(move |keys, group, out| {
-        let rows = total(group, &mut spreads)?;
-        let merit = match spreads.first() {
-            Some(first) => first.mean().map(|mean| mean.sum),
-            None => Some(Decimal(rows.into())),
-        };
-        if !leaders.admits(0, merit) {
-            return Ok(());
+        figures.gather(group)?;
+        let score = figures.score();
+        if leaders.admits_overall(score) {
+            let ranked = Ranked::new(score.unwrap_or_default(), joined_in_order(keys.clone()));
+            let place = (score.is_none(), ranked);
+            let line = Encoded::of(figures.line(keys));
+            out.emit((), (place, line.raw()))?;
         }
-        let place = (
-            merit.is_none(),
-            Descending(merit.unwrap_or_default()),
-            joined_in_order(keys.clone()),
-        );
-        out.emit((), (place, Encoded::of(line(keys, rows, &spreads)).raw()))
+        Ok(())
     })
 }
 
-/// One text that sorts as the keys do: each ends in two spaces, and each of its own spaces gains a `~`.
-fn joined_in_order(keys: Items<Text>) -> Vec<u8> {
-    keys.flat_map(|key| [key.replace(" ", " ~"), b"  ".into()])
-        .flatten()
-        .collect()
-}
-
+/// Prints the first `--top` lines.
 fn print_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
     let top = task.options.get(&TOP)?;
     task.each_group(move |(), groups, out| {
@@ -202,10 +161,8 @@ fn write_plain(task: MapTask<ChosenRows, Answer>) -> Result<Mapper> {
         let batch = batch.columns();
         for (row, key) in packer.pack(&batch).enumerate() {
             keys.unpack(key, &mut texts);
-            out.print((
-                texts.items(),
-                Each(values.iter().map(|&column| batch.cells(column)(row))),
-            ))?;
+            let cells = values.iter().map(|&column| batch.cells(column)(row));
+            out.print((texts.items(), Each(cells)))?;
         }
         Ok(UnusedRows::default())
     })

@@ -1,6 +1,7 @@
 //! The columns that job 20's options choose.
 
-use super::keys::{KeyColumn, Keys, Period};
+use super::keys::{KeyColumn, Keys};
+use super::period::Period;
 use crate::api::chosen::{ChosenColumn, ChosenTable};
 use crate::api::*;
 
@@ -37,6 +38,7 @@ fn columns(list: &str) -> Result<Vec<String>, &'static str> {
     }
 }
 
+/// The table to read, its columns of `--by` and those of `--of`.
 pub struct Grouping {
     pub table: ChosenTable,
     pub keys: Keys,
@@ -93,10 +95,9 @@ impl Grouping {
         let mut printed = Vec::from_iter(self.key_names().iter().map(|name| Printed::key(name)));
         printed.push(Printed::integer("rows"));
         for column in &self.of {
-            printed.extend(
-                ["sum", "mean", "min", "max"]
-                    .map(|it| Printed::float(format!("{column}_{it}").leak())),
-            );
+            for figure in ["sum", "mean", "min", "max"] {
+                printed.push(Printed::float(format!("{column}_{figure}").leak()));
+            }
         }
         printed.leak()
     }

@@ -1,5 +1,6 @@
 //! Job 20's key columns, packed into a text and a number so that a row's key is seldom copied.
 
+use super::period::Period;
 use crate::api::chosen::{ChosenBatch, ChosenColumn};
 use crate::api::*;
 
@@ -10,52 +11,6 @@ pub enum KeyColumn {
         column: ChosenColumn<kinds::Date>,
         period: Period,
     },
-}
-
-#[derive(Clone, Copy)]
-pub enum Period {
-    Year,
-    Month,
-    Day,
-}
-
-impl Period {
-    /// `month:date` as its two parts.
-    pub fn split(column: &str) -> Option<(Self, &str)> {
-        let (period, name) = column.split_once(':')?;
-        let period = match period {
-            "year" => Self::Year,
-            "month" => Self::Month,
-            "day" => Self::Day,
-            _ => return None,
-        };
-        Some((period, name.trim()))
-    }
-
-    /// Such as 20180800 for a month.
-    #[inline(always)]
-    fn number(self, date: Option<Date>) -> i64 {
-        date.map_or(0, |date| match self {
-            Self::Year => date.year() * 10_000,
-            Self::Month => date.year() * 10_000 + date.month() * 100,
-            Self::Day => date.year() * 10_000 + date.month() * 100 + date.day(),
-        })
-    }
-
-    /// Such as `2018-08`.
-    fn push_text(self, number: i64, texts: &mut TextList) {
-        let mut iso = *b"0000-00-00";
-        let mut rest = number as u32;
-        for place in [9, 8, 6, 5, 3, 2, 1, 0] {
-            iso[place] += (rest % 10) as u8;
-            rest /= 10;
-        }
-        texts.push(match self {
-            Self::Year => &iso[..4],
-            Self::Month => &iso[..7],
-            Self::Day => &iso[..],
-        });
-    }
 }
 
 /// It is in no UTF-8 text.
@@ -86,11 +41,11 @@ impl Keys {
             in_number,
             in_text,
             numbers: Vec::new(),
-            joined: Vec::new(),
-            bounds: Vec::new(),
+            joined: JoinedKeys::default(),
         }
     }
 
+    /// Puts the keys that [`Packer::pack`] made this of into `keys`, as they are printed.
     pub fn unpack(&self, (text, number): (&[u8], i64), keys: &mut TextList) {
         let mut parts = text.split(|&byte| byte == SEPARATOR);
         keys.clear();
@@ -111,14 +66,15 @@ impl Keys {
     }
 }
 
+/// Packs the keys of a batch at a time.
 #[derive(Clone)]
 pub struct Packer {
     in_number: Option<KeyColumn>,
     in_text: Vec<KeyColumn>,
+    /// One for each row.
     numbers: Vec<i64>,
-    /// The rows' texts, where they are made of several keys, and where each begins and ends.
-    joined: Vec<u8>,
-    bounds: Vec<usize>,
+    /// Empty unless the text is made of several keys. A single one is borrowed from its column.
+    joined: JoinedKeys,
 }
 
 impl Packer {
@@ -131,14 +87,10 @@ impl Packer {
         self.numbers.clear();
         match self.in_number {
             Some(KeyColumn::Date { column, period }) => {
-                self.numbers.extend(
-                    batch
-                        .rows()
-                        .map(batch.cells(column))
-                        .map(|date| period.number(date)),
-                );
+                let dates = batch.rows().map(batch.cells(column));
+                self.numbers.extend(dates.map(|date| period.number(date)));
             }
-            _ => self.numbers.resize(batch.rows().len(), 0),
+            _ => self.numbers.resize(batch.rows().len(), TEXT_ONLY),
         }
         let mut only_text = None;
         match self.in_text[..] {
@@ -146,12 +98,10 @@ impl Packer {
             [KeyColumn::Text(column)] => only_text = Some(batch.cells(column)),
             _ => self.join(batch),
         }
-        let joined = &self.joined[..];
-        let bounds = &self.bounds[..];
+        let joined = self.joined.texts();
         let text = move |row| match only_text {
             Some(cell) => cell(row).unwrap_or_default().as_bytes(),
-            None if bounds.is_empty() => &[],
-            None => &joined[bounds[row]..bounds[row + 1]],
+            None => joined(row),
         };
         self.numbers
             .iter()
@@ -160,24 +110,111 @@ impl Packer {
     }
 
     fn join(&mut self, batch: &ChosenBatch) {
-        let Self { joined, bounds, .. } = self;
-        joined.clear();
-        bounds.clear();
-        bounds.push(0);
+        self.joined.start();
         for row in batch.rows() {
             for column in &self.in_text {
                 match *column {
                     KeyColumn::Text(column) => {
-                        joined.extend_from_slice(batch.cells(column)(row).unwrap_or_default())
+                        self.joined
+                            .push_key(batch.cells(column)(row).unwrap_or_default());
                     }
                     KeyColumn::Date { column, period } => {
                         let number = period.number(batch.cells(column)(row));
-                        joined.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+                        self.joined
+                            .push_key(itoa::Buffer::new().format(number).as_bytes());
                     }
                 }
-                joined.push(SEPARATOR);
             }
-            bounds.push(joined.len());
+            self.joined.end_row();
         }
+    }
+}
+
+/// For each row of a batch, a text of several keys that each end in [`SEPARATOR`].
+#[derive(Clone, Default)]
+struct JoinedKeys {
+    bytes: Vec<u8>,
+    /// Where each row's text begins, and where the last one ends.
+    bounds: Vec<usize>,
+}
+
+impl JoinedKeys {
+    fn start(&mut self) {
+        self.bytes.clear();
+        self.bounds.clear();
+        self.bounds.push(0);
+    }
+
+    #[inline(always)]
+    fn push_key(&mut self, key: &[u8]) {
+        self.bytes.extend_from_slice(key);
+        self.bytes.push(SEPARATOR);
+    }
+
+    #[inline(always)]
+    fn end_row(&mut self) {
+        self.bounds.push(self.bytes.len());
+    }
+
+    /// Gives the text of each row, which is empty if this was never started.
+    #[inline(always)]
+    fn texts<'a>(&'a self) -> impl Fn(usize) -> &'a [u8] + Copy {
+        let bytes = &self.bytes[..];
+        let bounds = &self.bounds[..];
+        #[inline(always)]
+        move |row| {
+            if bounds.is_empty() {
+                &[]
+            } else {
+                &bytes[bounds[row]..bounds[row + 1]]
+            }
+        }
+    }
+}
+
+/// One text that sorts as the keys do: each ends in two spaces, and each of its own spaces gains a `~`.
+pub fn joined_in_order(keys: Items<Text>) -> Vec<u8> {
+    let mut joined = Vec::new();
+    for key in keys {
+        key.replace_into(" ", " ~", &mut joined);
+        joined.extend_from_slice(b"  ");
+    }
+    joined
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_row_has_its_own_joined_keys() {
+        let mut joined = JoinedKeys::default();
+        assert_eq!(joined.texts()(5), b"");
+        for rows in [[["a", "b"], ["c", "d"]], [["ab", "c"], ["a", "bc"]]] {
+            joined.start();
+            for keys in rows {
+                keys.iter().for_each(|key| joined.push_key(key.as_bytes()));
+                joined.end_row();
+            }
+        }
+        assert_eq!(joined.texts()(0), b"ab\xffc\xff");
+        assert_eq!(joined.texts()(1), b"a\xffbc\xff");
+    }
+
+    #[test]
+    fn keys_that_are_joined_in_order_sort_as_they_did_apart() {
+        let sorted = [
+            ["a", "z"],
+            ["a  b", "a"],
+            ["a b", "a"],
+            ["ab", "a"],
+            ["ab", "b"],
+        ];
+        let joined = sorted.map(|keys| {
+            let mut list = TextList::default();
+            keys.iter().for_each(|key| list.push(key));
+            joined_in_order(list.items())
+        });
+        assert!(joined.is_sorted_by(|a, b| a < b));
     }
 }

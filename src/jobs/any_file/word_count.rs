@@ -15,7 +15,7 @@ table! { PlainLines("records") { Word: Text = "word", Count: Count = "count" } }
 row! { struct PlainCount { word: Option<Word>, count: Count } }
 
 type Counts = Grouped<Text, u64>;
-type Ranking = Ordered<(), (Descending<u64>, Text), ()>;
+type Ranking = Ordered<(), Ranked<u64, Text>, ()>;
 
 const PRINTS: &[Printed] = &[Printed::key("word"), Printed::integer("count")];
 const PICTURE: Picture = Picture::bars(
@@ -50,58 +50,76 @@ static RANKED: Job = Job::new("word-count", "The most frequent words.")
     .prints(PRINTS, Order::By("count descending, word"))
     .drawn_as(PICTURE);
 
-static MAP: Map<Line, Counts> =
-    Map::new(|task| count(task, |word, count, out| out.emit(word, count)));
-static WRITE_PLAIN: Map<Line, Answer> =
-    Map::new(|task| count(task, |word, count, out| out.print((word, count))));
+static MAP: Map<Line, Counts> = Map::new(|task| map(task, emit_counts));
+static WRITE_PLAIN: Map<Line, Answer> = Map::new(|task| map(task, print_counts));
 
-fn count<Next: 'static>(
+/// Counts the words of each line. `send` emits the counts, or prints them as plain records.
+fn map<Next: 'static>(
     task: MapTask<Line, Next>,
-    send: fn(&[u8], u64, &mut Out<Next>) -> Result<()>,
+    send: fn(&mut WordCounts, &mut Out<Next>) -> Result<()>,
 ) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
     task.totalling(
         WordCounts::default(),
         move |line, counts, _| {
-            counts.add(splitter.split(line.as_bytes()), 0);
+            counts.add(splitter.split(line.as_bytes()), TEXT_ONLY);
             Ok(RowStatus::Used)
         },
-        move |counts, out| {
-            counts
-                .iter()
-                .try_for_each(|(word, _, count)| send(word, count, out))
-        },
+        send,
     )
 }
 
+fn emit_counts(counts: &mut WordCounts, out: &mut Out<Counts>) -> Result<()> {
+    for (word, _, count) in counts.iter() {
+        out.emit(word, count)?;
+    }
+    Ok(())
+}
+
+/// Prints each word with its total.
 fn print_all(task: ReduceTask<Counts, Answer>) -> Result<Reducer> {
     task.each_group(|word, counts, out| out.print((word, counts.merged()?)))
 }
 
+/// Totals each word, and passes on those that could be among the `--top`.
 fn nominate(task: ReduceTask<Counts, Ranking>) -> Result<Reducer> {
     let mut leaders = Leaders::new(task.options.get(&TOP)?);
-    task.each_group(move |word, counts, out| match counts.merged()? {
-        count if leaders.admits(0, count) => out.emit((), ((Descending(count), word), ())),
-        _ => Ok(()),
-    })
-}
-
-fn print_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
-    let top = task.options.get(&TOP)?;
-    task.each_group(move |(), words, out| {
-        for _ in 0..top {
-            let Some(((Descending(count), word), ())) = words.take()? else {
-                break;
-            };
-            out.print((word, count))?;
+    task.each_group(move |word, counts, out| {
+        let count = counts.merged()?;
+        if leaders.admits_overall(count) {
+            out.emit((), (Ranked::new(count, word), ()))?;
         }
         Ok(())
     })
 }
 
+/// Prints the first `--top` words.
+fn print_top(task: ReduceTask<Ranking, Answer>) -> Result<Reducer> {
+    let top = task.options.get(&TOP)?;
+    task.each_group(move |(), words, out| {
+        for _ in 0..top {
+            let Some((word, ())) = words.take()? else {
+                break;
+            };
+            out.print((word.item, word.score))?;
+        }
+        Ok(())
+    })
+}
+
+fn print_counts(counts: &mut WordCounts, out: &mut Out<Answer>) -> Result<()> {
+    for (word, _, count) in counts.iter() {
+        out.print((word, count))?;
+    }
+    Ok(())
+}
+
 fn read_plain(task: MapTask<PlainCount, Counts>) -> Result<Mapper> {
-    task.each_row(|row, out| match words::in_plain_record(row.word) {
-        Some(word) => out.emit(word, row.count).map(|()| RowStatus::Used),
-        None => Ok(RowStatus::Missing),
+    task.each_row(|row, out| {
+        let Some(word) = words::in_plain_record(row.word) else {
+            return Ok(RowStatus::Missing);
+        };
+        out.emit(word, row.count)?;
+        Ok(RowStatus::Used)
     })
 }

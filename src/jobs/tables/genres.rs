@@ -22,6 +22,7 @@ const U_ITEM: [&str; 24] = [
     "unknown", "Action", "Adventure", "Animation", "Children's", "Comedy", "Crime", "Documentary", "Drama", "Fantasy",
     "Film-Noir", "Horror", "Musical", "Mystery", "Romance", "Sci-Fi", "Thriller", "War", "Western",
 ];
+const U_ITEM_GENRES: &[&str] = U_ITEM.split_at(5).1;
 
 const LAYOUTS: &[Published] = &[
     Published {
@@ -43,7 +44,7 @@ const LAYOUTS: &[Published] = &[
     Published {
         name: "MovieLens u.item",
         known_by: &["Film-Noir"],
-        columns: &[(Genre::SPEC, Flags(U_ITEM.split_at(5).1))],
+        columns: &[(Genre::SPEC, Flags(U_ITEM_GENRES))],
         quirks: &[Quirk::Unheaded(Delimiter::Byte(b'|'), &U_ITEM)],
     },
 ];

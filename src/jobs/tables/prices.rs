@@ -3,7 +3,7 @@
 use crate::api::checks::Checks;
 use crate::api::layouts::{Holder::*, Published, Quirk};
 use crate::api::{Column, Decimal, ReadAs, kinds, table};
-use chrono::Datelike;
+use chrono::{Datelike, Weekday};
 
 table! {
     /// The table.
@@ -125,13 +125,8 @@ pub(super) static CHECKS: Checks<Prices> = Checks {
             Some(row.get::<Volume>()? < Decimal::ZERO)
         }),
         ("date on a weekend", |row| {
-            Some(
-                row.get::<Date>()?
-                    .to_chrono()
-                    .weekday()
-                    .num_days_from_monday()
-                    > 4,
-            )
+            let weekday = row.get::<Date>()?.to_chrono().weekday();
+            Some(matches!(weekday, Weekday::Sat | Weekday::Sun))
         }),
     ],
 };

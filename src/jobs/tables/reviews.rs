@@ -97,7 +97,9 @@ pub(super) static CHECKS: Checks<Reviews> = Checks {
     ],
     oddities: &[
         ("helpfulness ratio above 1", |row| {
-            Some((1..row.get::<Numerator>()?).contains(&row.get::<Denominator>()?))
+            let helpful = row.get::<Numerator>()?;
+            let votes = row.get::<Denominator>()?;
+            Some(votes > 0 && helpful > votes)
         }),
         ("helpful votes out of none", |row| {
             Some(row.get::<Numerator>()? > 0 && row.get::<Denominator>()? == 0)
