@@ -60,6 +60,7 @@ static JOB: Job = Job::new(
 )
 .joins(&[Join::inner::<Orders, Customers>()]);
 
+/// Sends each customer's country and each order's amount to the customer.
 fn map(task: MapTask<Either<Customer, Sale>, ByCustomer>) -> Result<Mapper> {
     task.each_row(|row, out| {
         match row {
@@ -70,6 +71,7 @@ fn map(task: MapTask<Either<Customer, Sale>, ByCustomer>) -> Result<Mapper> {
     })
 }
 
+/// Adds up a customer's orders, and sends them to the customer's country.
 fn join(task: ReduceTask<ByCustomer, ByCountry>) -> Result<Reducer> {
     task.each_group(|_, group, out| {
         let mut countries = Vec::new();
@@ -89,6 +91,7 @@ fn join(task: ReduceTask<ByCustomer, ByCountry>) -> Result<Reducer> {
     })
 }
 
+/// Adds up the orders of a country's customers.
 fn total(task: ReduceTask<ByCountry, Answer>) -> Result<Reducer> {
     task.each_group(|country, customers, out| {
         let orders = customers.merged()?;

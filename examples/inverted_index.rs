@@ -30,6 +30,7 @@ static JOB: Job = Job::new("inverted-index", "Per word, the documents that have 
     )
     .options(&[&MIN_LENGTH, &words::RULE, &words::STOP_WORDS]);
 
+/// Sends a document's id to each of its words.
 fn map(task: MapTask<Document, ByWord>) -> Result<Mapper> {
     let mut splitter = Splitter::new(task.options, &MIN_LENGTH)?;
     task.each_row(move |document, out| {
@@ -40,6 +41,7 @@ fn map(task: MapTask<Document, ByWord>) -> Result<Mapper> {
     })
 }
 
+/// Prints a word's documents, each once.
 fn list(task: ReduceTask<ByWord, Answer>) -> Result<Reducer> {
     task.each_group(|word, group, out| {
         let mut documents = Vec::new();

@@ -3,6 +3,15 @@
 //!     cargo run --example max_temperature -- run max-temperature fixtures/examples/ncdc.txt
 
 use millrace::api::*;
+use std::ops::Range;
+
+// Where a record has its fields.
+const YEAR: Range<usize> = 15..19;
+const TEMPERATURE: Range<usize> = 87..92;
+const QUALITY: Range<usize> = 92..93;
+
+const NO_TEMPERATURE: i64 = 9999;
+const GOOD_QUALITY: [&str; 5] = ["0", "1", "4", "5", "9"];
 
 /// A year's temperatures, highest first.
 type ByYear = Ordered<Text, Descending<i64>, ()>;
@@ -29,38 +38,46 @@ static JOB: Job = Job::new(
     Order::By("year"),
 );
 
+struct Reading<'a> {
+    year: &'a str,
+    temperature: i64,
+    quality: &'a str,
+}
+
+fn parse(record: &str) -> Option<Reading<'_>> {
+    Some(Reading {
+        year: record
+            .get(YEAR)
+            .filter(|year| year.parse::<u16>().is_ok())?,
+        temperature: record.get(TEMPERATURE)?.parse().ok()?,
+        quality: record.get(QUALITY)?,
+    })
+}
+
+/// Sends each valid temperature to its year.
 fn map(task: MapTask<Line, ByYear>) -> Result<Mapper> {
-    const MISSING: i64 = 9999;
-    const GOOD_QUALITY: [&str; 5] = ["0", "1", "4", "5", "9"];
     task.each_row(|record, out| {
-        let year = record
-            .get(15..19)
-            .filter(|year| year.parse::<u16>().is_ok());
-        let temperature = record.get(87..92).and_then(|digits| digits.parse().ok());
-        let (Some(year), Some(temperature), Some(quality)) =
-            (year, temperature, record.get(92..93))
-        else {
+        let Some(reading) = parse(record) else {
             bail!("this is not an NCDC record: {record:?}");
         };
-        if temperature == MISSING {
+        if reading.temperature == NO_TEMPERATURE {
             return Ok(RowStatus::Missing);
         }
-        if !GOOD_QUALITY.contains(&quality) {
+        if !GOOD_QUALITY.contains(&reading.quality) {
             return Ok(RowStatus::Filtered);
         }
-        out.emit(year, (Descending::<i64>(temperature), ()))?;
+        out.emit(reading.year, (Descending(reading.temperature), ()))?;
         Ok(RowStatus::Used)
     })
 }
 
+/// Prints a year's first temperature, which is its highest.
 fn highest(task: ReduceTask<ByYear, Answer>) -> Result<Reducer> {
     task.each_group(|year, temperatures, out| {
-        out.print((
-            year,
-            temperatures
-                .take()?
-                .map(|(Descending(highest), ())| highest),
-        ))
+        if let Some((Descending(highest), ())) = temperatures.take()? {
+            out.print((year, highest))?;
+        }
+        Ok(())
     })
 }
 
