@@ -1,6 +1,7 @@
 //! Writes two tables in compact form.
 //!
 //! Linking them as their crates hold them would take the word jobs past their size of 2.5 MiB.
+//! `src/api/words/html.rs` has the figures for the first.
 
 use std::error::Error;
 use std::fmt::Write;

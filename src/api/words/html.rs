@@ -1,4 +1,8 @@
 //! HTML tags and character references in text.
+//!
+//! Any call of htmlize's decoder links its table of names, whose index alone is 71,392 bytes, and
+//! `mapper_job1` is about 27,000 bytes under its limit of 2.5 MiB. So `build.rs` writes the same
+//! names as 24,470 bytes of text, and a test holds this decoder to htmlize's results.
 
 use encoding_rs::WINDOWS_1252;
 use hashbrown::HashMap;
@@ -66,35 +70,31 @@ fn numbered(number: &[u8]) -> Option<char> {
         [b'x' | b'X', digits @ ..] => (digits, 16),
         digits => (digits, 10),
     };
-    let add = |sum: u32, &digit: &u8| {
-        Some(
-            sum.saturating_mul(radix)
-                .saturating_add(char::from(digit).to_digit(radix)?),
-        )
-    };
-    match digits
-        .iter()
-        .try_fold(0, add)
-        .filter(|_| !digits.is_empty())?
-    {
+    if digits.is_empty() {
+        return None;
+    }
+    let mut code = 0_u32;
+    for &digit in digits {
+        let digit = char::from(digit).to_digit(radix)?;
+        code = code.saturating_mul(radix).saturating_add(digit);
+    }
+    match code {
         0x09 | 0x0a | 0x0d => Some(' '),
-        code @ 0x80..0xa0 => WINDOWS_1252
-            .decode_without_bom_handling(&[code as u8])
-            .0
-            .chars()
-            .next(),
-        code => char::from_u32(code)
-            .filter(|_| code != 0)
-            .or(Some(char::REPLACEMENT_CHARACTER)),
+        0x80..0xa0 => {
+            let byte = [code as u8];
+            let (text, _) = WINDOWS_1252.decode_without_bom_handling(&byte);
+            text.chars().next()
+        }
+        0 => Some(char::REPLACEMENT_CHARACTER),
+        _ => Some(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)),
     }
 }
 
 /// `text` with everything from a `<` to the next `>` turned into a space.
 pub fn without_brackets(mut text: &str) -> String {
     let mut kept = String::new();
-    while let Some((before, (_, after))) = text
-        .split_once('<')
-        .and_then(|(before, rest)| Some((before, rest.split_once('>')?)))
+    while let Some((before, rest)) = text.split_once('<')
+        && let Some((_, after)) = rest.split_once('>')
     {
         kept.extend([before, " "]);
         text = after;

@@ -1,7 +1,7 @@
 //! The parts that every Hive script is made of.
 
 use super::container;
-use super::quoting::{percent_encoded, task_command};
+use super::quoting::{task_command, uri_path};
 use crate::usage;
 use anyhow::Result;
 
@@ -49,7 +49,7 @@ pub fn preamble(title: &str, settings: &[String], files: &[String]) -> Result<Ve
 
 pub fn add(kind: &str, file: &str) -> String {
     let scheme = if file.starts_with('/') { "file://" } else { "" };
-    format!("ADD {kind} {scheme}{};", percent_encoded(file))
+    format!("ADD {kind} {scheme}{};", uri_path(file))
 }
 
 pub fn transform(columns: &str, task: &[String], from: &str) -> Result<String> {

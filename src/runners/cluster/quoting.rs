@@ -2,6 +2,7 @@
 
 use crate::usage;
 use anyhow::Result;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use std::fmt::Write;
 
 /// Whether `text` means itself in a shell, a task command, a URI and a Hadoop path.
@@ -175,12 +176,17 @@ pub fn glob_literal(path: &str) -> String {
 }
 
 /// The path part of a URI.
-pub fn percent_encoded(path: &str) -> String {
-    let encode = |byte: u8| match is_plain_byte(byte) {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
-    };
-    path.bytes().map(encode).collect()
+pub fn uri_path(path: &str) -> String {
+    const NOT_PLAIN: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'_')
+        .remove(b'-')
+        .remove(b'.')
+        .remove(b'/')
+        .remove(b'=')
+        .remove(b':')
+        .remove(b'@')
+        .remove(b'+');
+    utf8_percent_encode(path, NOT_PLAIN).to_string()
 }
 
 #[cfg(test)]
@@ -251,6 +257,15 @@ mod tests {
         assert_eq!(hive_local_path("/a'; ${x}*"), r"'/a\'; $\{x\}\*'");
         assert_eq!(hive_name("shop.reviews").unwrap(), "`shop`.`reviews`");
         assert!(hive_name("a`; DROP TABLE b").is_err());
+    }
+
+    #[test]
+    fn a_uri_path_escapes_all_that_is_not_plain() {
+        assert_eq!(uri_path("/a b/é%;"), "/a%20b/%C3%A9%25%3B");
+        for byte in 0..=127 {
+            let text = char::from(byte).to_string();
+            assert_eq!(uri_path(&text) == text, is_plain(&text), "{text:?}");
+        }
     }
 
     #[test]
