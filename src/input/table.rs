@@ -1,4 +1,4 @@
-//! How a table, its columns and a job's needs are declared.
+//! How a table, its columns and a job's projections of them are declared.
 
 /// What a column's cells hold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,6 +64,13 @@ impl PartialEq for Table {
 impl Eq for Table {}
 
 impl Table {
+    /// Whether one of `projections` is of this table.
+    pub(crate) fn is_in(&self, projections: &[Projection]) -> bool {
+        projections
+            .iter()
+            .any(|projection| projection.table == self)
+    }
+
     /// The column that a header's `name` stands for, and how good the match is (0 is best).
     pub fn column_named(&self, name: &[u8]) -> Option<(&'static ColumnSpec, usize)> {
         if let Some(column) = self
@@ -127,6 +134,15 @@ impl Projection {
 
     pub const fn optional(self, optional: &'static [ColumnSpec]) -> Self {
         Self { optional, ..self }
+    }
+
+    /// `all`, with every table skimmed that is not among `wanted`.
+    pub(crate) fn skimming_others(all: &[Self], wanted: &[Self]) -> Vec<Self> {
+        let narrowed = |projection: &Self| Self {
+            skimmed: !projection.table.is_in(wanted),
+            ..*projection
+        };
+        all.iter().map(narrowed).collect()
     }
 
     /// Every column that is read, and whether it is required.

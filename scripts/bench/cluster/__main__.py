@@ -9,9 +9,9 @@ from pathlib import Path
 from study.ways import WITH_ENGINE
 
 from ..dataset import Dataset
+from ..entry import exit_with
 from ..jobs import parse_jobs, parse_positive
 from ..machine import ROOT, hardware, millrace_version
-from ..measure import Failure
 from . import outcomes, report
 from .race import Race, prepare
 from .ways import WAYS, covers, parse_ways
@@ -67,9 +67,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except Failure as failure:
-        sys.exit(str(failure))
-    except KeyboardInterrupt:
-        sys.exit(130)
+    exit_with(main)

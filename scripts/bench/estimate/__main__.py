@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from ..dataset import Dataset
+from ..entry import exit_with
 from ..jobs import parse_jobs, parse_positive
 from ..machine import ROOT, cores
 from ..measure import Failure
@@ -71,9 +72,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except Failure as failure:
-        sys.exit(str(failure))
-    except KeyboardInterrupt:
-        sys.exit(130)
+    exit_with(main)

@@ -8,7 +8,6 @@ use super::plan::Planned;
 use super::rounds::{Purpose, Round};
 use super::run::Run;
 use super::staging;
-use super::submission::Submission;
 use super::verdict::{LOST, Notes, Seams};
 use super::written::Written;
 use crate::layers::runners::Report;
@@ -39,25 +38,12 @@ pub struct Attempt<'a> {
 
 impl Attempt<'_> {
     pub fn make(&self, rounds: &[Round], lessons: &mut Lessons) -> Result<Outcome> {
-        let Run {
-            submission,
-            shell,
-            bundle,
-            storage,
-            ..
-        } = *self.run;
-        let Submission {
-            engine,
-            request,
-            args,
-            shape,
-        } = submission;
         let mut report = Report::default();
         let mut earlier = Notes::default();
         for (number, round) in rounds.iter().enumerate() {
             if number >= self.run.launched() {
                 let launch = staging::stage(self, round, &earlier)?;
-                if args.resume.is_some() {
+                if self.run.submission.args.resume.is_some() {
                     return Ok(Outcome::Paused);
                 }
                 self.launch(&launch, &earlier)?;
@@ -65,15 +51,7 @@ impl Attempt<'_> {
             let output = self.places.output(round.purpose);
             let mut notes = self.notes(&output)?;
             if round.purpose == Purpose::Parts {
-                let stored: u64 = earlier
-                    .last_tasks(&rounds[number - 1])
-                    .map(|task| task.sent)
-                    .sum();
-                let read: u64 = notes.of_step(None).map(|task| task.received).sum();
-                ensure!(
-                    stored == read,
-                    "no answer, because only {read} of its {stored} bytes were found again. {LOST}"
-                );
+                check_nothing_lost(&rounds[number - 1], &earlier, &notes)?;
             } else {
                 match self.review(&mut notes, lessons)? {
                     Review::Accepted(accepted) => report = *accepted,
@@ -81,30 +59,44 @@ impl Attempt<'_> {
                 }
             }
             notes.require_success()?;
-            notes
-                .check_shuffles(round)?
-                .iter()
-                .for_each(|line| shell.say(line));
-
-            let next = rounds.get(number + 1);
-            let size = notes.last_tasks(round).map(|task| task.written).sum();
-            let written = Written::find(
-                &output,
-                shape.parts.filter(|_| next.is_none()),
-                size,
-                storage,
-            )?;
-            if let Some(name) = next.and_then(|next| next.side_file.as_ref()) {
-                written.download(&mut File::create(bundle.file(name))?, storage)?;
+            for line in notes.check_shuffles(round)? {
+                self.run.shell.say(line);
             }
-            if next.is_none() {
-                engine.sum_up(&report, shell);
-                report.conclude(request.job, &request.settings)?;
-                delivery::deliver(&written, args, storage, shell)?;
+            let size = notes.last_tasks(round).map(|task| task.written).sum();
+            match rounds.get(number + 1) {
+                Some(next) => self.pass_on(&output, size, next)?,
+                None => self.deliver(&output, size, &report)?,
             }
             earlier = notes;
         }
         Ok(Outcome::Delivered)
+    }
+
+    /// Checks that `output` holds `size` bytes, and fetches them if the `next` round broadcasts them.
+    fn pass_on(&self, output: &str, size: u64, next: &Round) -> Result<()> {
+        let Run {
+            bundle, storage, ..
+        } = *self.run;
+        let written = Written::find(output, None, size, storage)?;
+        if let Some(name) = &next.side_file {
+            written.download(&mut File::create(bundle.file(name))?, storage)?;
+        }
+        Ok(())
+    }
+
+    /// Checks that `output` holds `size` bytes, and gives them to the user as the answer.
+    fn deliver(&self, output: &str, size: u64, report: &Report) -> Result<()> {
+        let Run {
+            submission,
+            shell,
+            storage,
+            ..
+        } = *self.run;
+        let request = submission.request;
+        let written = Written::find(output, submission.shape.parts, size, storage)?;
+        submission.engine.sum_up(report, shell);
+        report.conclude(request.job, &request.settings)?;
+        delivery::deliver(&written, submission.args, storage, shell)
     }
 
     /// Leaves the engine alone where there is nothing to read.
@@ -212,4 +204,15 @@ impl Attempt<'_> {
             Seams::Fit(summary) => Review::Accepted(Box::new(notes.report(request.job, summary))),
         })
     }
+}
+
+/// Checks that the mappers of `--parts` read all that the round before them stored.
+fn check_nothing_lost(before: &Round, notes_before: &Notes, notes: &Notes) -> Result<()> {
+    let stored: u64 = notes_before.last_tasks(before).map(|task| task.sent).sum();
+    let read: u64 = notes.of_step(None).map(|task| task.received).sum();
+    ensure!(
+        stored == read,
+        "no answer, because only {read} of its {stored} bytes were found again. {LOST}"
+    );
+    Ok(())
 }

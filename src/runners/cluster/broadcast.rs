@@ -22,11 +22,7 @@ pub fn tables(job: &Job) -> &'static [Projection] {
 
 /// The files whose first rows are of those tables.
 pub fn holders(job: &Job, previews: &[Preview]) -> Vec<usize> {
-    let holds = |preview: &Preview| {
-        tables(job)
-            .iter()
-            .any(|projection| preview.tables.contains(&projection.table))
-    };
+    let holds = |preview: &Preview| preview.tables.iter().any(|table| table.is_in(tables(job)));
     (0..previews.len())
         .filter(|&at| holds(&previews[at]))
         .collect()
@@ -41,19 +37,7 @@ pub fn side_file(
     storage: Option<&Storage>,
 ) -> Result<Vec<u8>> {
     let Request { job, settings, .. } = request;
-    let is_broadcast = |projection: &Projection| {
-        tables(job)
-            .iter()
-            .any(|wanted| wanted.table == projection.table)
-    };
-    let projections: Vec<Projection> = job
-        .reads
-        .iter()
-        .map(|projection| Projection {
-            skimmed: !is_broadcast(projection),
-            ..*projection
-        })
-        .collect();
+    let projections = Projection::skimming_others(job.reads, tables(job));
     let mut reading = settings.reading(&projections, job.catalog())?;
     let mut text = Vec::new();
     let mut sink = |rows: Rows| {

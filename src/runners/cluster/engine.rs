@@ -147,6 +147,14 @@ impl Launch<'_> {
         )
     }
 
+    /// Says what the round is to do, and that the engine called `engine` is starting.
+    pub fn announce(&self, engine: &str) {
+        for shuffle in &self.round.shuffles {
+            self.shell.say(shuffle);
+        }
+        self.shell.say(format_args!("starting {engine}"));
+    }
+
     pub fn output(&self) -> String {
         self.places.output(self.round.purpose)
     }

@@ -19,6 +19,11 @@ pub struct EngineLog {
 }
 
 impl EngineLog {
+    /// Whether a task failed, and nothing says why.
+    pub fn lacks_messages(&self) -> bool {
+        self.task_failed && self.messages.is_empty()
+    }
+
     /// Reads a line, and returns the news in it.
     pub fn read(&mut self, line: &str) -> Option<String> {
         if let Some(message) =

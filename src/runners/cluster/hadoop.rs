@@ -11,7 +11,7 @@ use super::request::Request;
 use super::shell::Shell;
 use super::storage::Storage;
 use super::streaming_job::StreamingJob;
-use super::submission::Submission;
+use super::submission::submit;
 use super::yarn::{Yarn, failure};
 use crate::layers::runners::Report;
 use anyhow::{Context, Result};
@@ -26,13 +26,7 @@ pub fn on_hadoop(
 ) -> Result<()> {
     request.require_input()?;
     let engine = Streaming::locate(clients, &args.site.settings, args.dry_run)?;
-    Submission {
-        engine: &engine,
-        request: &request,
-        args,
-        shape,
-    }
-    .carry_out()
+    submit(&engine, &request, args, shape)
 }
 
 impl Clients {
@@ -97,9 +91,9 @@ impl Engine for Streaming<'_> {
         let stored = |at: usize| launch.places.of_step(&shuffles[at].label);
         for at in 0..jobs {
             let is_last = at + 1 == jobs;
-            shuffles
-                .get(at)
-                .inspect(|shuffle| launch.shell.say(shuffle));
+            if let Some(shuffle) = shuffles.get(at) {
+                launch.shell.say(shuffle);
+            }
             self.run_job(StreamingJob {
                 hadoop: &self.hadoop,
                 jar: &self.jar,
@@ -161,10 +155,10 @@ impl<'a> Streaming<'a> {
             return Ok(());
         }
         let label = job.label().to_owned();
-        if log.task_failed && log.messages.is_empty() {
+        if log.lacks_messages() {
             yarn.fetch_messages(&mut log);
         }
-        if log.task_failed && log.messages.is_empty() {
+        if log.lacks_messages() {
             collect_messages(&yarn, job, &mut log)?;
         }
         Err(failure(&label, &log, &ending.tail))
@@ -188,16 +182,13 @@ fn collect_messages(yarn: &Yarn, job: StreamingJob, log: &mut EngineLog) -> Resu
         is_last: false,
         ..job
     };
-    if yarn
-        .follow(&mut job.command_for_messages(log.reducer_failed)?)?
-        .1
-        .success
-    {
+    let (_, ending) = yarn.follow(&mut job.command_for_messages(log.reducer_failed)?)?;
+    if ending.success {
         let mut messages = Vec::new();
         storage.download(&storage.files_in(&job.output)?, &mut messages)?;
-        String::from_utf8_lossy(&messages)
-            .lines()
-            .for_each(|line| drop(log.read(line)));
+        for line in String::from_utf8_lossy(&messages).lines() {
+            log.read(line);
+        }
     }
     Ok(())
 }

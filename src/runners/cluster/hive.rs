@@ -16,7 +16,7 @@ use super::request::Request;
 use super::rounds::Purpose;
 use super::shell::Shell;
 use super::storage::Storage;
-use super::submission::Submission;
+use super::submission::submit;
 use super::verdict::LOST;
 use super::yarn::{Yarn, failure};
 use crate::layers::runners::packs::NOTES_ROUTE;
@@ -49,13 +49,7 @@ pub fn on_hive(
         settings: &args.site.settings,
         tables,
     };
-    Submission {
-        engine: &engine,
-        request: &request,
-        args,
-        shape,
-    }
-    .carry_out()
+    submit(&engine, &request, args, shape)
 }
 
 pub struct Scripts<'a> {
@@ -125,8 +119,7 @@ impl Engine for Scripts<'_> {
             .client
             .command(round.name(), &script.text()?, bundle, shell)?;
 
-        round.shuffles.iter().for_each(|shuffle| shell.say(shuffle));
-        shell.say("starting Hive");
+        launch.announce("Hive");
         let yarn = Yarn {
             shell,
             hadoop: &self.hadoop,
@@ -135,7 +128,7 @@ impl Engine for Scripts<'_> {
         if ending.success {
             return self.require_notes(launch);
         }
-        if log.task_failed && log.messages.is_empty() {
+        if log.lacks_messages() {
             yarn.fetch_messages(&mut log);
         }
         let error = failure("the Hive script", &log, &ending.tail);
@@ -162,11 +155,8 @@ impl Scripts<'_> {
         if self.tables.is_empty() || launch.round.purpose == Purpose::Parts || shell.is_dry() {
             return Ok(());
         }
-        if storage
-            .files_in(&format!("{}/{NOTES_ROUTE}", launch.output()))?
-            .iter()
-            .any(|it| it.length > 0)
-        {
+        let notes = storage.files_in(&format!("{}/{NOTES_ROUTE}", launch.output()))?;
+        if notes.iter().any(|file| file.length > 0) {
             return Ok(());
         }
         for (table, _) in self.tables.iter().map(HiveTable::with_columns) {
@@ -194,9 +184,8 @@ impl Scripts<'_> {
         let ending = shell.watch(
             &mut self.client.command("question", &query, bundle, shell)?,
             |line| {
-                if let Some((text, _)) = line
-                    .split_once("<<")
-                    .and_then(|(_, rest)| rest.split_once(">>"))
+                if let Some((_, rest)) = line.split_once("<<")
+                    && let Some((text, _)) = rest.split_once(">>")
                 {
                     answer = Some(text.to_owned());
                 }

@@ -30,10 +30,8 @@ impl Lessons {
     }
 
     pub fn allows_cut(&self, file: usize, offset: u64) -> bool {
-        !self
-            .bad_cuts
-            .get(&file)
-            .is_some_and(|stretches| stretches.iter().any(|it| it.contains(&offset)))
+        let mut bad_cuts = self.bad_cuts.get(&file).into_iter().flatten();
+        !bad_cuts.any(|range| range.contains(&offset))
             && !self.whole_files.contains(&file)
             && self.uncut_from.is_none_or(|first| file < first)
     }
@@ -72,10 +70,9 @@ impl Lessons {
         let cut = match after.piece.part {
             Part::Text(cut) | Part::Bzip2(cut) if !after.begins_file => cut,
             _ if is_before_right => {
-                return drop(
-                    self.contexts
-                        .insert((pieces[0].file, u64::MAX), ended.context.clone()),
-                );
+                let file_end = (pieces[0].file, u64::MAX);
+                self.contexts.insert(file_end, ended.context.clone());
+                return;
             }
             _ => return,
         };

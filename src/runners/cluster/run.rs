@@ -47,13 +47,12 @@ impl Run<'_> {
             let pieces = plan::pieces(self.files, &previews, rule, &lessons);
             let rounds = self.rounds(&previews, attempt, &mut lessons)?;
             let places = Places::new(&self.work.path, attempt);
-            match (Attempt {
+            let this_attempt = Attempt {
                 run: self,
                 pieces: &pieces,
                 places: &places,
-            })
-            .make(&rounds, &mut lessons)?
-            {
+            };
+            match this_attempt.make(&rounds, &mut lessons)? {
                 Outcome::Again(cause) if args.resume.is_some() => {
                     bail!(
                         "no answer, because {cause}. Without --dry-run, millrace mends that in a second attempt"

@@ -11,7 +11,7 @@ use super::request::Request;
 use super::session::request_line;
 use super::shell::describe;
 use super::storage::Storage;
-use super::submission::Submission;
+use super::submission::submit;
 use super::yarn::failure;
 use anyhow::{Context, Result};
 use std::path::PathBuf;
@@ -40,13 +40,7 @@ pub fn on_spark(
         .0
         .insert(0, ("threads".into(), "1".into()));
     let engine = Driver::locate(clients, &args.site.settings, &request, args.dry_run)?;
-    Submission {
-        engine: &engine,
-        request: &request,
-        args,
-        shape,
-    }
-    .carry_out()
+    submit(&engine, &request, args, shape)
 }
 
 pub struct Driver<'a> {
@@ -103,23 +97,18 @@ impl Engine for Driver<'_> {
         let Some(storage) = launch.storage.filter(|_| !is_dry) else {
             return Ok(());
         };
-        launch
-            .round
-            .shuffles
-            .iter()
-            .for_each(|shuffle| launch.shell.say(shuffle));
-        launch.shell.say("starting Spark");
+        launch.announce("Spark");
+        let Storage(session) = storage;
         let mut log = EngineLog::default();
-        let mut send = |words: &Vec<String>| {
-            storage
-                .0
-                .exchange(words, &[], &mut |line| drop(log.read(line)))
-                .map(drop)
-        };
-        requests
-            .iter()
-            .try_for_each(&mut send)
-            .map_err(|error| failure("the Spark job", &log, &format!("  {error}")))
+        for words in &requests {
+            let reply = session.exchange(words, &[], &mut |line| {
+                log.read(line);
+            });
+            if let Err(error) = reply {
+                return Err(failure("the Spark job", &log, &format!("  {error}")));
+            }
+        }
+        Ok(())
     }
 }
 

@@ -25,25 +25,35 @@ pub struct Submission<'a> {
     pub shape: &'a ShapeOptions,
 }
 
-impl Submission<'_> {
-    pub fn carry_out(self) -> Result<()> {
-        // A mistake in the job's options is the user's to hear of now, and not a task's.
-        self.request.check_options()?;
-        Shell::session(
-            self.args.dry_run,
-            self.args.site.verbose,
-            |shell| match shell.is_dry() {
-                true => dry_run::print(self, shell),
-                false => self.run(shell),
-            },
-        )
-    }
+/// Runs the job on `engine`, or with `--dry-run` prints the commands that would.
+pub fn submit(
+    engine: &dyn Engine,
+    request: &Request,
+    args: &RunOptions,
+    shape: &ShapeOptions,
+) -> Result<()> {
+    // A mistake in the job's options is the user's to hear of now, and not a task's.
+    request.check_options()?;
+    let submission = Submission {
+        engine,
+        request,
+        args,
+        shape,
+    };
+    Shell::session(args.dry_run, args.site.verbose, |shell| {
+        if shell.is_dry() {
+            dry_run::print(submission, shell)
+        } else {
+            submission.run(shell)
+        }
+    })
+}
 
+impl Submission<'_> {
     pub fn connect(self, bundle: &Bundle, shell: &Shell) -> Result<Storage> {
-        Ok(Storage(Arc::new(Session::start(
-            &mut self.engine.server(&bundle.write_jar()?),
-            shell,
-        )?)))
+        let mut server = self.engine.server(&bundle.write_jar()?);
+        let session = Session::start(&mut server, shell)?;
+        Ok(Storage(Arc::new(session)))
     }
 
     pub fn run(self, shell: &Shell) -> Result<()> {

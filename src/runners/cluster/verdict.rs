@@ -166,13 +166,11 @@ impl Notes {
                 .for_each(|warning| stdio::warn(warning));
             for (name, is_loss, count) in &task.counters {
                 // A job declares its counters as statics. These few last as long.
-                report.counters.add(
-                    Box::leak(Box::new(Counter {
-                        name: name.clone().leak(),
-                        is_loss: *is_loss,
-                    })),
-                    *count,
-                );
+                let counter = Box::leak(Box::new(Counter {
+                    name: name.clone().leak(),
+                    is_loss: *is_loss,
+                }));
+                report.counters.add(counter, *count);
             }
         }
         let is_absent = |table: &&str| !report.counters.findings.tables_with_rows.contains(*table);

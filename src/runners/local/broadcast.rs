@@ -9,7 +9,7 @@ use super::{Answer, finish, run_with_side};
 use crate::layers::api::Job;
 use crate::layers::api::erased::{ErasedSide, HeldRows};
 use crate::layers::input::text_source::refuse_container;
-use crate::layers::input::{InputSettings, Projection, Reading, Source, TextSource};
+use crate::layers::input::{InputSettings, Projection, Reading, Rows, Source, TextSource};
 use crate::layers::runners::{Report, Settings};
 use crate::layers::streaming::Sorter;
 use crate::layers::threads::lock;
@@ -46,9 +46,8 @@ fn after_first_pass(
     output: &mut (dyn Write + Send),
 ) -> Result<Report> {
     // A guess that fails may have missed an earlier fault, so the message is left to the first pass.
-    if let Some(Ok((shortlist, guessed))) = side
-        .guess
-        .map(|guess| shortlist(job, guess, side, sources, settings))
+    if let Some(guess) = side.guess
+        && let Ok((shortlist, guessed)) = shortlist(job, guess, side, sources, settings)
     {
         let sorter = Sorter::new(settings.thread_memory());
         let report = map_rows(job, sources, Some(&shortlist), settings, &sorter)?;
@@ -97,33 +96,7 @@ fn with_table_from_input(
 ) -> Result<Report> {
     let table = search(job, side, sources, settings)?;
     if side.map_only {
-        let answer = Answer::unordered(output);
-        let all = Mutex::new(HeldRows::default());
-        let report = map_around_side(job, sources, Some(&table), settings, &answer, &|rows| {
-            lock(&all).add(rows)
-        })?;
-        let all = lock(&all);
-        if all.row_count() > table.row_count() {
-            // An inner join with the whole table is the union of those with its parts.
-            map_around_side(
-                job,
-                sources,
-                Some(&all.without(&table)),
-                settings,
-                &answer,
-                &|_| (),
-            )?;
-            // Which rows have a partner shows only against the whole table.
-            return map_around_side(
-                job,
-                sources,
-                Some(&all),
-                settings,
-                &Answer::unordered(&mut io::sink()),
-                &|_| (),
-            );
-        }
-        return Ok(report);
+        return join_in_map(job, sources, &table, settings, output);
     }
     // The table and its index come out of the map's memory.
     let memory = settings.memory - (2 * table.memory()).min(settings.memory / 2);
@@ -140,15 +113,35 @@ fn with_table_from_input(
     drop(table);
     if is_partial {
         drop(sorter);
-        return run_with_side(
-            job,
-            sources,
-            Some(&side_rows(job, side, sources, settings)?),
-            settings,
-            output,
-        );
+        let table = side_rows(job, side, sources, settings)?;
+        return run_with_side(job, sources, Some(&table), settings, output);
     }
     finish(job, report, sorter, settings, output)
+}
+
+/// For a job whose map prints the answer. `table` may be only a part of the small table.
+fn join_in_map(
+    job: &Job,
+    sources: &[Box<dyn Source>],
+    table: &HeldRows,
+    settings: &Settings,
+    output: &mut (dyn Write + Send),
+) -> Result<Report> {
+    let answer = Answer::unordered(output);
+    let whole_table = Mutex::new(HeldRows::default());
+    let keep = |rows: &Rows| lock(&whole_table).add(rows);
+    let report = map_around_side(job, sources, Some(table), settings, &answer, &keep)?;
+    let whole_table = lock(&whole_table);
+    if whole_table.row_count() <= table.row_count() {
+        return Ok(report);
+    }
+    let join_with = |table: &HeldRows, answer: &Answer| {
+        map_around_side(job, sources, Some(table), settings, answer, &|_| ())
+    };
+    // An inner join with the whole table is the union of those with its parts.
+    join_with(&whole_table.without(table), &answer)?;
+    // Which rows have a partner shows only against the whole table.
+    join_with(&whole_table, &Answer::unordered(&mut io::sink()))
 }
 
 /// The rows of the side's tables in `sources`.
@@ -158,25 +151,10 @@ fn side_rows(
     sources: &[Box<dyn Source>],
     settings: &Settings,
 ) -> Result<HeldRows> {
-    let is_broadcast = |projection: &Projection| {
-        side.reads
-            .iter()
-            .any(|wanted| wanted.table == projection.table)
-    };
-    let projections: Vec<Projection> = job
-        .reads
-        .iter()
-        .map(|projection| Projection {
-            skimmed: !is_broadcast(projection),
-            ..*projection
-        })
-        .collect();
-    Ok(collect(
-        sources,
-        settings.reading(&projections, job.catalog())?,
-        settings,
-    )?
-    .0)
+    let projections = Projection::skimming_others(job.reads, side.reads);
+    let reading = settings.reading(&projections, job.catalog())?;
+    let (rows, _) = collect(sources, reading, settings)?;
+    Ok(rows)
 }
 
 /// Some or all of those rows.

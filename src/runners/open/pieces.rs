@@ -7,13 +7,13 @@ use crate::layers::input::positioned::{LocalFile, Onwards, ReadAt};
 use crate::layers::input::signature::Signature;
 use crate::layers::input::text_source::{head_of, read_stream};
 use crate::layers::input::{Reading, Sink};
-use crate::layers::runners::pieces::{Account, Feed, Formats, Part, Piece, read_stretch};
+use crate::layers::runners::pieces::{Account, Cut, Feed, Formats, Part, Piece, read_stretch};
 use anyhow::{Context, Result};
 use std::io::{self, Cursor, Read};
 use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 
-pub const EVERY_FORMAT: Formats = Formats(read_piece);
+pub const EVERY_FORMAT: Formats = Formats { read_piece };
 
 /// Reads a whole file as `millrace run` would.
 pub fn read_file(
@@ -24,8 +24,8 @@ pub fn read_file(
 ) -> Result<()> {
     reading.locate(name)?;
     let from_start = || Onwards::new(file.clone(), 0);
-    match Signature::of(&head_of(&mut from_start()).with_context(|| format!("cannot read {name}"))?)
-    {
+    let head = head_of(&mut from_start()).with_context(|| format!("cannot read {name}"))?;
+    match Signature::of(&head) {
         Signature::Parquet => read_groups(name, file, 0..usize::MAX, reading, sinks[0]),
         Signature::Zip => zip::read_archive(name, from_start(), reading, sinks),
         _ => read_stream(name, Box::new(from_start()), unpack, reading, sinks),
@@ -41,50 +41,43 @@ fn read_piece(
 ) -> Result<()> {
     let name = &piece.name;
     match &piece.part {
-        Part::Text(_) => (Formats::TEXT.0)(piece, feed, account, reading, sinks),
-        Part::RowGroups(groups) => read_groups(
-            name,
-            spool(piece, &[], feed)?,
-            groups.clone(),
-            reading,
-            sinks[0],
-        ),
+        Part::Text(_) => (Formats::TEXT.read_piece)(piece, feed, account, reading, sinks),
+        Part::RowGroups(groups) => {
+            let file = spool(piece, &[], feed)?;
+            read_groups(name, file, groups.clone(), reading, sinks[0])
+        }
         Part::Whole => {
             let head = head_of(feed)?;
             match Signature::of(&head) {
                 Signature::Parquet | Signature::Zip => {
                     read_file(name, spool(piece, &head, feed)?, reading, sinks)
                 }
-                _ => read_stream(
-                    name,
-                    Box::new(Cursor::new(head).chain(feed)),
-                    unpack,
-                    reading,
-                    sinks,
-                ),
+                _ => {
+                    let stream = Box::new(Cursor::new(head).chain(feed));
+                    read_stream(name, stream, unpack, reading, sinks)
+                }
             }
         }
         Part::Bzip2(cut) => {
-            let opened = Bzip2Blocks::open(
-                feed,
-                cut.start - cut.from,
-                cut.from == 0,
-                cut.end == piece.file_length,
-            );
-            let outcome = opened.map_err(Into::into).and_then(|(lead_in, text)| {
-                read_stretch(
-                    piece,
-                    *cut,
-                    &lead_in,
-                    Box::new(text),
-                    account,
-                    reading,
-                    sinks,
-                )
-            });
+            let outcome = read_bzip2(piece, *cut, feed, account, reading, sinks);
             outcome.inspect_err(|error| account.is_doubtful = error.root_cause().is::<io::Error>())
         }
     }
+}
+
+fn read_bzip2(
+    piece: &Piece,
+    cut: Cut,
+    feed: &mut dyn Feed,
+    account: &mut Account,
+    reading: &mut Reading,
+    sinks: &mut [&mut dyn Sink],
+) -> Result<()> {
+    let begins_file = cut.from == 0;
+    let ends_file = cut.end == piece.file_length;
+    let (lead_in, blocks) = Bzip2Blocks::open(feed, cut.start - cut.from, begins_file, ends_file)?;
+    let text = Box::new(blocks);
+    read_stretch(piece, cut, &lead_in, text, account, reading, sinks)
 }
 
 /// For formats that are not read from start to end: a temporary file with the piece's bytes in their places.

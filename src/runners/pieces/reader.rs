@@ -19,11 +19,15 @@ type ReadPiece =
 
 /// The formats that a binary can read, so that only the driver has to link them all.
 #[derive(Clone, Copy)]
-pub struct Formats(pub ReadPiece);
+pub struct Formats {
+    pub read_piece: ReadPiece,
+}
 
 impl Formats {
     /// Text, plain or gzipped.
-    pub const TEXT: Self = Self(read_text);
+    pub const TEXT: Self = Self {
+        read_piece: read_text,
+    };
 }
 
 /// A source whose rows may rest on wrong guesses, until its accounts have been checked.
@@ -63,10 +67,11 @@ impl<F: Feed> Source for PieceReader<F> {
             reading.summary = Default::default();
             reading.context = piece.context.clone();
             let mut account = Account::of(&piece);
-            let located = reading.locate(&piece.name);
-            match located
-                .and_then(|()| (self.formats.0)(&piece, feed, &mut account, reading, sinks))
-            {
+            let read_piece = self.formats.read_piece;
+            let outcome = reading
+                .locate(&piece.name)
+                .and_then(|()| read_piece(&piece, feed, &mut account, reading, sinks));
+            match outcome {
                 Err(error) if stdio::is_system_error(&error) => return Err(error),
                 outcome => account.failure = outcome.err().map(|error| format!("{error:#}")),
             }
@@ -117,15 +122,8 @@ fn read_text(
     if !head.is_empty() {
         Stretch::after(&head, true, reading);
     }
-    read_stretch(
-        piece,
-        cut,
-        &lead_in,
-        Box::new(Cursor::new(own_head).chain(feed)),
-        account,
-        reading,
-        sinks,
-    )
+    let text = Box::new(Cursor::new(own_head).chain(feed));
+    read_stretch(piece, cut, &lead_in, text, account, reading, sinks)
 }
 
 fn take(feed: &mut dyn Feed, length: u64) -> Result<Vec<u8>> {
@@ -146,13 +144,8 @@ pub fn read_stretch(
 ) -> Result<()> {
     let mut stretch = Stretch::after(lead_in, cut.from == 0, reading);
     account.began = stretch.seam(reading);
-    stretch.read(
-        &piece.name,
-        text,
-        cut.end == piece.file_length,
-        reading,
-        sinks,
-    )?;
+    let ends_file = cut.end == piece.file_length;
+    stretch.read(&piece.name, text, ends_file, reading, sinks)?;
     account.ended = stretch.seam(reading);
     account.lines = stretch.lines();
     Ok(())
