@@ -8,6 +8,7 @@ use super::zones::Zone;
 use crate::layers::exact::Decimal;
 use crate::layers::input::batch::{Cells, NO_DECIMAL, NO_WHOLE, Span};
 use crate::layers::input::cells;
+use crate::layers::input::numbers::Fault;
 use crate::layers::input::schema::Supply;
 use crate::layers::input::values::{Value, ValueReader, is_null_word};
 use crate::layers::input::{Cell, ColumnSpec, Day, Kind, Time, excerpt, lists};
@@ -386,28 +387,40 @@ impl<'s> Converter<'s> {
 
     #[inline]
     pub fn value(&mut self, value: &Value, to: &mut Target) {
-        let item = self.item.filter(|_| !self.values.is_null(value.bytes()));
-        let item = match item
-            .map(|item| lists::pair_item(value.bytes(), item))
-            .transpose()
-        {
-            Ok(item) => item.map(Value::Number),
-            Err(fault) => return to.refuse(value.bytes(), fault),
+        let kind = to.kind;
+        if let Err(fault) = self.with_cell(value, kind, |cell| to.push(cell)) {
+            to.refuse(value.bytes(), fault);
+        }
+    }
+
+    /// Whether `value` makes a cell that is neither missing nor malformed.
+    pub fn is_sound(&mut self, value: &Value) -> bool {
+        self.with_cell(value, self.kind(), |cell| cell != Cell::Missing)
+            .unwrap_or(false)
+    }
+
+    /// Reads `value` as a cell of this `kind`, and lends that to `take`.
+    #[inline(always)]
+    fn with_cell<T>(
+        &mut self,
+        value: &Value,
+        kind: Kind,
+        take: impl FnOnce(Cell) -> T,
+    ) -> Result<T, Fault> {
+        let item = match self.item {
+            Some(item) if !self.values.is_null(value.bytes()) => {
+                Some(Value::Number(lists::pair_item(value.bytes(), item)?))
+            }
+            _ => None,
         };
         let column = ColumnSpec {
-            kind: to.kind,
+            kind,
             ..self.column
         };
-        match self
-            .values
-            .read(&column, item.as_ref().unwrap_or(value), &mut self.scratch)
-        {
-            Ok(cell) => {
-                self.has_null_word |= matches!(cell, Cell::Text(text) if is_null_word(text));
-                to.push(cell);
-            }
-            Err(fault) => to.refuse(value.bytes(), fault),
-        }
+        let value = item.as_ref().unwrap_or(value);
+        let cell = self.values.read(&column, value, &mut self.scratch)?;
+        self.has_null_word |= matches!(cell, Cell::Text(text) if is_null_word(text));
+        Ok(take(cell))
     }
 
     fn written(&mut self, text: &str, to: &mut Target) {

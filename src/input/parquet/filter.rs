@@ -1,11 +1,9 @@
 //! Rows that need only be counted, as the job wants none of their years.
 
 use super::column::ColumnReader;
-use super::convert::{Flaws, Target};
 use super::file::OpenFile;
 use super::mapping::{TableMapping, Wanted};
 use super::statistics::Proof;
-use crate::layers::input::batch::Cells;
 use crate::layers::input::schema::Supply;
 use crate::layers::input::{Day, Kind, Time, WantedYears};
 use parquet::errors::Result;
@@ -14,7 +12,7 @@ use std::ops::RangeInclusive;
 /// For a row group in which no needed cell can be missing or malformed, so that an unread row is a filtered one.
 pub struct Filter {
     wanted: WantedYears,
-    /// Of the column with the years, among the projection's.
+    /// Of the column with the years, among the mapping's columns.
     pub place: usize,
     kind: Kind,
     group_years: RangeInclusive<i64>,
@@ -114,16 +112,8 @@ fn is_sound(
         }
         // One value stands for every row.
         (None, _) => {
-            let mut flaws = Flaws::default();
-            let mut to = Target {
-                kind: converter.kind(),
-                cells: &mut Cells::default(),
-                text: &mut Vec::new(),
-                is_owned: true,
-                flaws: &mut flaws,
-            };
-            converter.value(&file.rules.outside(&column.supply), &mut to);
-            Ok(!flaws.has_missing && !column.supply.makes_many_rows())
+            let value = file.rules.outside(&column.supply);
+            Ok(converter.is_sound(&value) && !column.supply.makes_many_rows())
         }
     }
 }

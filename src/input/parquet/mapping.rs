@@ -4,11 +4,11 @@ use super::stored::Meaning;
 use super::zones::Zone;
 use crate::layers::input::rules::Rules;
 use crate::layers::input::schema::{Schema, Supply, Target};
-use crate::layers::input::{ColumnSpec, Projection, excerpt, lacking};
+use crate::layers::input::{ColumnSpec, Kind, Projection, excerpt, lacking};
 use parquet::basic::Type;
 use parquet::file::metadata::FileMetaData;
 
-/// The columns of one table.
+/// Where a file has the columns of one table's projection.
 pub struct TableMapping {
     pub projection: Projection,
     pub columns: Vec<Wanted>,
@@ -16,7 +16,7 @@ pub struct TableMapping {
     pub is_main: bool,
 }
 
-/// A column that the job reads.
+/// Where a file has one column that the job reads.
 pub struct Wanted {
     pub spec: &'static ColumnSpec,
     pub is_required: bool,
@@ -27,6 +27,7 @@ pub struct Wanted {
     pub leaf: Option<Leaf>,
 }
 
+/// A column as the file stores it: a leaf of its schema's tree.
 #[derive(Clone, Copy)]
 pub struct Leaf {
     pub number: usize,
@@ -112,16 +113,11 @@ impl TableMapping {
                     "a field for each value is read only from text. Export the file as CSV".into(),
                 ),
             };
+            let is_optional = projection.expected().all(|it| it.index != spec.index);
             let leaf = match leaf {
-                Err(_)
-                    if matches!(supply, Supply::Pair { .. })
-                        && projection.expected().all(|it| it.index != spec.index) =>
-                {
-                    None
-                }
-                leaf => {
-                    leaf.map_err(|cause| format!(", column {}: {cause}", name.escape_debug()))?
-                }
+                Ok(leaf) => leaf,
+                Err(_) if is_optional && matches!(supply, Supply::Pair { .. }) => None,
+                Err(cause) => return Err(format!(", column {}: {cause}", name.escape_debug())),
             };
             columns.push(Wanted {
                 spec,
@@ -149,8 +145,7 @@ fn leaf(file: &FileMetaData, field: usize, spec: &ColumnSpec) -> Result<Leaf, St
     else {
         return Err("its type is not text, a number, a date or a timestamp. Cast it to one".into());
     };
-    let takes_day = spec.kind == crate::layers::input::Kind::Date
-        && matches!(meaning, Meaning::Timestamp { .. });
+    let takes_day = spec.kind == Kind::Date && matches!(meaning, Meaning::Timestamp { .. });
     let zone = if takes_day {
         Zone::of(file, stored.name())
     } else {

@@ -16,6 +16,7 @@ pub(crate) mod outline;
 mod page;
 mod page_bytes;
 pub(crate) mod panics;
+mod part;
 mod runs;
 mod shared_file;
 mod snappy;
@@ -29,7 +30,7 @@ use super::{Reading, Sink, Source};
 use crate::layers::threads::{self, lock};
 use anyhow::Result;
 use file::OpenFile;
-use group::Part;
+use part::{Part, parts_of};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
@@ -75,23 +76,9 @@ impl<'a> Queue<'a> {
     }
 
     fn abandon(&mut self) {
-        (self.paths, self.current) = ([].iter(), None);
+        self.paths = [].iter();
+        self.current = None;
     }
-}
-
-fn parts_of(file: &OpenFile, threads: usize) -> Vec<Part> {
-    /// Each part reads the dictionaries again, and the start of its first pages.
-    const FEWEST_ROWS: usize = 8192;
-    let rows = |group| usize::try_from(file.metadata.row_group(group).num_rows()).unwrap_or(0);
-    let all_rows = (0..file.needed_groups())
-        .map(rows)
-        .fold(0, usize::saturating_add);
-    let share = (all_rows / threads).max(FEWEST_ROWS);
-    let parts = |group| {
-        let of = ((rows(group) + share / 2) / share).max(1);
-        (0..of).map(move |number| Part { group, number, of })
-    };
-    (0..file.needed_groups()).flat_map(parts).collect()
 }
 
 impl Source for ParquetFiles {
@@ -124,15 +111,17 @@ impl Source for ParquetFiles {
             loop {
                 let mut waiting = lock(&queue);
                 waiting.taken += 1;
-                let (place, Some(next)) = (waiting.taken, waiting.take().transpose()) else {
+                let place = waiting.taken;
+                let Some(next) = waiting.take().transpose() else {
                     return Ok(());
                 };
                 drop(waiting);
                 let outcome = next.and_then(|(file, part)| {
                     let outcome = group::read(&file, part, &mut **sink)?;
-                    self.meter.iter().for_each(|meter| {
-                        meter(part.share(file.share_of(part.group) as usize).len() as u64)
-                    });
+                    if let Some(meter) = &self.meter {
+                        let group_bytes = file.share_of(part.group) as usize;
+                        meter(part.share(group_bytes).len() as u64);
+                    }
                     Ok(outcome)
                 });
                 if outcome.is_err() {

@@ -8,6 +8,7 @@ use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::statistics::Statistics;
 use std::ops::{Range, RangeInclusive};
 
+/// The statistics of one column in one row group, which has no nulls.
 pub struct Proof<'a> {
     statistics: &'a Statistics,
     meaning: Meaning,

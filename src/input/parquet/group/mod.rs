@@ -1,17 +1,19 @@
 //! One row group, handed to a sink in batches that stay in the processor's cache.
 
+mod list_rows;
+
 use super::column::{Chunk, ColumnReader};
 use super::convert::{Converter, Flaws, Target};
 use super::file::{OpenFile, damaged};
 use super::filter::Filter;
 use super::mapping::{TableMapping, Wanted};
 use super::panics::blaming;
+use super::part::Part;
 use crate::layers::input::evidence::Doubts;
 use crate::layers::input::rules::Rules;
-use crate::layers::input::values::{Value, ValueReader};
-use crate::layers::input::{Batch, Cell, Delimiter, Reading, Sink, Summary, excerpt, lists};
+use crate::layers::input::values::ValueReader;
+use crate::layers::input::{Batch, Cell, Delimiter, Reading, Sink, Summary};
 use anyhow::{Context, Result, ensure};
-use bstr::ByteSlice;
 use parquet::errors::ParquetError;
 use std::ops::{Range, RangeInclusive};
 
@@ -30,30 +32,6 @@ impl Outcome {
     pub fn add_to(self, reading: &mut Reading) {
         reading.summary.absorb(self.summary);
         reading.evidence.notes.extend(self.doubts.notes());
-    }
-}
-
-/// One of so many equal parts of a row group's rows.
-#[derive(Clone, Copy)]
-pub struct Part {
-    pub group: usize,
-    pub number: usize,
-    pub of: usize,
-}
-
-impl Part {
-    pub fn whole(group: usize) -> Self {
-        Self {
-            group,
-            number: 0,
-            of: 1,
-        }
-    }
-
-    /// Its share of the group's rows or bytes.
-    pub fn share(self, all: usize) -> Range<usize> {
-        let until = |number: usize| (all as u128 * number as u128 / self.of as u128) as usize;
-        until(self.number)..until(self.number + 1)
     }
 }
 
@@ -106,8 +84,18 @@ struct GroupReader<'a> {
     outcome: &'a mut Outcome,
 }
 
-/// The rows of a batch that are left out. Malformed ones come with a message; the others lack a required value.
-type Dropped = Vec<(usize, Option<String>)>;
+/// A row of a batch that is left out.
+struct DroppedRow {
+    row: usize,
+    /// Why it is malformed. `None` if it only lacks a required value.
+    message: Option<String>,
+}
+
+impl DroppedRow {
+    fn lacking_value(row: usize) -> Self {
+        Self { row, message: None }
+    }
+}
 
 impl<'a> GroupReader<'a> {
     fn read(&mut self, part: Part, group_rows: usize, sink: &mut dyn Sink) -> Result<()> {
@@ -200,13 +188,10 @@ impl<'a> GroupReader<'a> {
         Ok(())
     }
 
-    fn skip(
-        &mut self,
-        ColumnReader {
+    fn skip(&mut self, reader: &mut ColumnReader, rows: usize) -> Result<()> {
+        let ColumnReader {
             chunk, converter, ..
-        }: &mut ColumnReader,
-        rows: usize,
-    ) -> Result<()> {
+        } = reader;
         let Some(chunk) = chunk else { return Ok(()) };
         let name = &self.file.name;
         blaming(name, || chunk.skip(rows, converter, &mut self.shared_text))
@@ -224,25 +209,25 @@ impl<'a> GroupReader<'a> {
         let columns = &self.mapping.columns;
         let first = filter.map(|filter| filter.place);
         let others = (0..readers.len()).filter(|&place| Some(place) != first);
-        let mut dropped = Dropped::new();
-        let mut gapped = Vec::new();
+        let mut dropped = Vec::new();
+        let mut with_missing = Vec::new();
         self.batch.clear();
         if let Some(filter) = filter {
             let column = &columns[filter.place];
             let is_whole = !self.fill(column, &mut readers[filter.place], count, &mut dropped)?;
             let cells = &self.batch.columns[column.spec.index].wholes;
             if is_whole && let Some(years) = filter.unwanted_among(cells) {
-                others
-                    .into_iter()
-                    .try_for_each(|place| self.skip(&mut readers[place], count))?;
+                for place in others {
+                    self.skip(&mut readers[place], count)?;
+                }
                 self.pass_over(years, count, sink);
                 return Ok(());
             }
-            gapped.extend((!is_whole).then_some(column));
+            with_missing.extend((!is_whole).then_some(column));
         }
         for place in others {
             if self.fill(&columns[place], &mut readers[place], count, &mut dropped)? {
-                gapped.push(&columns[place]);
+                with_missing.push(&columns[place]);
             }
         }
         ensure!(
@@ -251,7 +236,7 @@ impl<'a> GroupReader<'a> {
             self.file.name
         );
         self.batch.keep_first(count);
-        for column in gapped
+        for column in with_missing
             .iter()
             .filter(|column| column.is_required && !column.supply.makes_many_rows())
         {
@@ -260,7 +245,7 @@ impl<'a> GroupReader<'a> {
                 .iter()
                 .enumerate()
                 .filter(|(_, row)| row.cell(column.spec) == Cell::Missing);
-            dropped.extend(lacking.map(|(row, _)| (row, None)));
+            dropped.extend(lacking.map(|(row, _)| DroppedRow::lacking_value(row)));
         }
         self.deliver(dropped, sink)
     }
@@ -269,13 +254,14 @@ impl<'a> GroupReader<'a> {
     fn fill(
         &mut self,
         column: &Wanted,
-        ColumnReader {
-            chunk, converter, ..
-        }: &mut ColumnReader,
+        reader: &mut ColumnReader,
         count: usize,
-        dropped: &mut Dropped,
+        dropped: &mut Vec<DroppedRow>,
     ) -> Result<bool> {
         let file = self.file;
+        let ColumnReader {
+            chunk, converter, ..
+        } = reader;
         let mut flaws = Flaws::default();
         let mut to = Target {
             kind: converter.kind(),
@@ -294,30 +280,27 @@ impl<'a> GroupReader<'a> {
                 (0..count).for_each(|_| converter.value(&value, &mut to));
             }
         }
-        dropped.extend(
-            flaws
-                .faults
-                .into_iter()
-                .map(|(row, cause)| (row, Some(self.message(row, column, &cause)))),
-        );
+        for (row, cause) in flaws.faults {
+            dropped.push(self.malformed(row, column, &cause));
+        }
         Ok(flaws.has_missing)
     }
 
-    fn deliver(&mut self, mut dropped: Dropped, sink: &mut dyn Sink) -> Result<()> {
+    fn deliver(&mut self, mut dropped: Vec<DroppedRow>, sink: &mut dyn Sink) -> Result<()> {
         in_row_order(&mut dropped);
-        match self
-            .mapping
-            .columns
+        let columns = &self.mapping.columns;
+        match columns
             .iter()
             .find(|column| column.supply.makes_many_rows())
         {
             Some(listed) => self.spread_lists(listed, &mut dropped),
-            None => self
-                .batch
-                .remove(&Vec::from_iter(dropped.iter().map(|(row, _)| *row))),
+            None => {
+                let rows: Vec<usize> = dropped.iter().map(|it| it.row).collect();
+                self.batch.remove(&rows);
+            }
         }
         let summary = &mut self.outcome.summary;
-        for (_, message) in dropped {
+        for DroppedRow { message, .. } in dropped {
             match message {
                 Some(message) => summary.reject(message, self.file.rules.settings)?,
                 None => summary.counts.missing += 1,
@@ -332,76 +315,14 @@ impl<'a> GroupReader<'a> {
         }
     }
 
-    /// Replaces each row that is not `dropped` by one for each item of its list.
-    fn spread_lists(&mut self, listed: &Wanted, dropped: &mut Dropped) {
-        let mut spread = Batch::new(self.mapping.projection.table);
-        let rows = self.batch.rows_over(&self.shared_text);
-        let mut more = Dropped::new();
-        let is_kept = |place: &usize| {
-            dropped
-                .binary_search_by_key(place, |(row, _)| *row)
-                .is_err()
-        };
-        for (place, row) in rows.iter().enumerate().filter(|(place, _)| is_kept(place)) {
-            let list = if let Cell::Text(list) = row.cell(listed.spec) {
-                list
-            } else {
-                b""
-            };
-            let items = match self.items(listed, list) {
-                Ok(items) => items,
-                Err(fault) => {
-                    more.push((
-                        place,
-                        Some(self.message(place, listed, &format!("{} {fault}", excerpt(list)))),
-                    ));
-                    continue;
-                }
-            };
-            let mut cells: Vec<Cell> = items.iter().map(|item| Cell::Text(item)).collect();
-            match cells.is_empty() && self.mapping.is_main {
-                true if listed.is_required => more.push((place, None)),
-                true => cells.push(Cell::Missing),
-                false => {}
-            }
-            for item in cells {
-                for Wanted { spec, .. } in &self.mapping.columns {
-                    spread.push(
-                        spec,
-                        if spec.index == listed.spec.index {
-                            item
-                        } else {
-                            row.cell(spec)
-                        },
-                    );
-                }
-                spread.keep_first(spread.length + 1);
-            }
-        }
-        self.batch = spread;
-        dropped.append(&mut more);
-        in_row_order(dropped);
-    }
-
-    fn items(&self, listed: &Wanted, list: &[u8]) -> Result<Vec<Vec<u8>>, &'static str> {
-        let mut items = Vec::new();
-        for item in lists::items(&list.to_str_lossy())? {
-            if let Cell::Text(item) =
-                self.values()
-                    .read(listed.spec, &Value::unicode(&item), &mut Vec::new())?
-            {
-                items.push(item.into());
-            }
-        }
-        Ok(items)
-    }
-
-    fn message(&self, row: usize, column: &Wanted, cause: &str) -> String {
+    fn malformed(&self, row: usize, column: &Wanted, cause: &str) -> DroppedRow {
         let number = self.first_row.wrapping_add(row as u64);
-        format!(
-            "{}, row {number}, column {}: {cause}",
-            self.file.name, column.name
-        )
+        let file = &self.file.name;
+        let message = format!("{file}, row {number}, column {}: {cause}", column.name);
+        DroppedRow {
+            row,
+            message: Some(message),
+        }
     }
 
     fn values(&self) -> ValueReader<'a> {
@@ -415,9 +336,9 @@ impl<'a> GroupReader<'a> {
 }
 
 /// Keeps each row once, by its first entry.
-fn in_row_order(dropped: &mut Dropped) {
-    dropped.sort_by_key(|(row, _)| *row);
-    dropped.dedup_by_key(|(row, _)| *row);
+fn in_row_order(dropped: &mut Vec<DroppedRow>) {
+    dropped.sort_by_key(|it| it.row);
+    dropped.dedup_by_key(|it| it.row);
 }
 
 /// A tool that stores `2000-01-01T00:00+02:00` as a timestamp moves it to 1999, and keeps no offset.
