@@ -32,12 +32,11 @@ pub struct Quantiles(pub &'static [(f64, f64)]);
 impl Quantiles {
     /// Interpolates geometrically, which suits long tails.
     pub fn at(&self, share: f64) -> f64 {
-        let upper = self
-            .0
-            .partition_point(|knot| knot.0 <= share)
-            .min(self.0.len() - 1);
-        let (from, low) = self.0[upper - 1];
-        let (to, high) = self.0[upper];
+        let Self(knots) = self;
+        let passed = knots.partition_point(|&(knot_share, _)| knot_share <= share);
+        let upper = passed.min(knots.len() - 1);
+        let (from, low) = knots[upper - 1];
+        let (to, high) = knots[upper];
         low * (high / low).powf((share - from) / (to - from))
     }
 
@@ -52,17 +51,40 @@ impl Quantiles {
 }
 
 /// Draws an index in proportion to its weight, in constant time (Walker's alias method).
-pub struct Weighted(Vec<(f32, u32)>);
+pub struct Weighted(Vec<Slot>);
+
+/// A draw that lands here gives the slot's own index `own_share` of the time, and otherwise `alias`.
+#[derive(Clone, Copy)]
+struct Slot {
+    own_share: f32,
+    alias: u32,
+}
 
 impl Weighted {
     pub fn new(weights: impl IntoIterator<Item = f64>) -> Self {
         let mut load: Vec<f64> = weights.into_iter().collect();
         let mean = load.iter().sum::<f64>() / load.len() as f64;
-        let mut slots = vec![(1.0, 0); load.len()];
-        let (mut light, mut heavy): (Vec<_>, Vec<_>) =
-            (0..load.len()).partition(|&i| load[i] < mean);
-        while let (Some(slot), Some(&donor)) = (light.pop(), heavy.last()) {
-            slots[slot] = ((load[slot] / mean) as f32, donor as u32);
+        let full = Slot {
+            own_share: 1.0,
+            alias: 0,
+        };
+        let mut slots = vec![full; load.len()];
+        let mut light = Vec::new();
+        let mut heavy = Vec::new();
+        for (index, &weight) in load.iter().enumerate() {
+            if weight < mean {
+                light.push(index);
+            } else {
+                heavy.push(index);
+            }
+        }
+        while let Some(slot) = light.pop()
+            && let Some(&donor) = heavy.last()
+        {
+            slots[slot] = Slot {
+                own_share: (load[slot] / mean) as f32,
+                alias: donor as u32,
+            };
             load[donor] -= mean - load[slot];
             if load[donor] < mean {
                 light.extend(heavy.pop());
@@ -73,7 +95,7 @@ impl Weighted {
 
     pub fn draw(&self, rng: &mut Rng) -> usize {
         let slot = rng.usize(..self.0.len());
-        let (own_share, alias) = self.0[slot];
+        let Slot { own_share, alias } = self.0[slot];
         if rng.f32() < own_share {
             slot
         } else {

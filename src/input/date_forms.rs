@@ -3,6 +3,7 @@
 use super::dates::{Day, Time};
 use super::numbers::{self, Fault, Notation};
 use super::settings::DateOrder;
+use crate::layers::exact::Decimal;
 use chrono::{DateTime, Month, NaiveDate, NaiveTime, Timelike, Weekday};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -26,17 +27,19 @@ const SPREADSHEET_DAYS: Range<i64> = 25_000..60_000;
 /// Reads a trimmed cell as an instant. A time without an offset is in UTC.
 pub fn time(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Time, Fault> {
     let unix = order == Some(DateOrder::Unix);
-    let seconds = match (
-        compact_number(cell, notation).filter(|_| !unix),
-        unix_seconds(cell, unix, notation),
-    ) {
-        (Some(_), Some(Ok(_))) if order.is_none() => return Err(DATE_OR_NUMBER),
-        (Some((date, seconds)), _) => midnight(date) + seconds,
-        (None, Some(Ok(seconds))) if !unix && SPREADSHEET_DAYS.contains(&seconds) => {
+    let seconds = if !unix && let Some(compact) = compact(&whole_digits(cell, notation)) {
+        if order.is_none() && matches!(unix_seconds(cell, unix, notation), Some(Ok(_))) {
+            return Err(DATE_OR_NUMBER);
+        }
+        compact.timestamp()
+    } else if let Some(seconds) = unix_seconds(cell, unix, notation) {
+        let seconds = seconds?;
+        if !unix && SPREADSHEET_DAYS.contains(&seconds) {
             return Err(DAY_NUMBER);
         }
-        (None, Some(seconds)) => seconds?,
-        (None, None) => written(cell, order).map(|(date, seconds)| midnight(date) + seconds)?,
+        seconds
+    } else {
+        written(cell, order)?.timestamp()
     };
     day_at(seconds).map(|_| Time(seconds))
 }
@@ -44,19 +47,20 @@ pub fn time(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result
 /// Reads a trimmed cell as the day that it names, whatever time and offset follow.
 pub fn day(cell: &[u8], order: Option<DateOrder>, notation: Notation) -> Result<Day, Fault> {
     let unix = order == Some(DateOrder::Unix);
-    let date = match (
-        compact_number(cell, notation).filter(|_| !unix),
-        unix_seconds(cell, unix, notation),
-    ) {
-        (Some(_), _) if order.is_none() && whole_digits(cell, notation).len() == 12 => {
+    let digits = whole_digits(cell, notation);
+    let date = if !unix && let Some(compact) = compact(&digits) {
+        if order.is_none() && digits.len() == 12 {
             return Err(DATE_OR_NUMBER);
         }
-        (Some((date, _)), _) => date,
-        (None, Some(Ok(seconds))) if !unix && seconds.abs() < 100_000_000 => {
+        compact.date
+    } else if let Some(seconds) = unix_seconds(cell, unix, notation) {
+        let seconds = seconds?;
+        if !unix && seconds.abs() < 100_000_000 {
             return Err(DAY_NUMBER);
         }
-        (None, Some(seconds)) => return day_at(seconds?),
-        (None, None) => written(cell, order)?.0,
+        return day_at(seconds);
+    } else {
+        written(cell, order)?.date
     };
     Day::new(date).ok_or(OUT_OF_RANGE)
 }
@@ -70,18 +74,22 @@ pub fn write_time(instant: Time, out: &mut Vec<u8>) {
     {
         out.extend_from_slice(seconds);
     } else {
-        out.extend(
-            DateTime::from_timestamp(instant.0, 0)
-                .unwrap_or_default()
-                .naive_utc()
-                .to_string()
-                .bytes(),
-        );
+        let written = DateTime::from_timestamp(instant.0, 0).unwrap_or_default();
+        out.extend(written.naive_utc().to_string().bytes());
     }
 }
 
-fn midnight(date: NaiveDate) -> i64 {
-    date.and_time(NaiveTime::MIN).and_utc().timestamp()
+/// What a cell says, with its date still as written.
+struct DateAndClock {
+    date: NaiveDate,
+    /// From that date's midnight in UTC. An offset can take them into another day.
+    seconds: i64,
+}
+
+impl DateAndClock {
+    fn timestamp(&self) -> i64 {
+        self.date.and_time(NaiveTime::MIN).and_utc().timestamp() + self.seconds
+    }
 }
 
 fn day_at(seconds: i64) -> Result<Day, Fault> {
@@ -90,8 +98,8 @@ fn day_at(seconds: i64) -> Result<Day, Fault> {
         .ok_or(OUT_OF_RANGE)
 }
 
-/// `20180824`, perhaps followed by `1030` or `103000`: the date and the seconds from its midnight.
-fn compact(cell: &[u8]) -> Option<(NaiveDate, i64)> {
+/// `20180824`, perhaps followed by `1030` or `103000`.
+fn compact(cell: &[u8]) -> Option<DateAndClock> {
     if !matches!(cell.len(), 8 | 12 | 14) || !cell.iter().all(u8::is_ascii_digit) {
         return None;
     }
@@ -101,18 +109,14 @@ fn compact(cell: &[u8]) -> Option<(NaiveDate, i64)> {
     };
     let year = Some(pair(0) * 100 + pair(2)).filter(|year| (1800..2100).contains(year))?;
     let clock = NaiveTime::from_hms_opt(pair(8), pair(10), pair(12))?;
-    Some((
-        NaiveDate::from_ymd_opt(year as i32, pair(4), pair(6))?,
-        clock.num_seconds_from_midnight().into(),
-    ))
+    Some(DateAndClock {
+        date: NaiveDate::from_ymd_opt(year as i32, pair(4), pair(6))?,
+        seconds: clock.num_seconds_from_midnight().into(),
+    })
 }
 
-/// As [`compact`], also where a tool has made a number of it, as in `20180824.0`.
-fn compact_number(cell: &[u8], notation: Notation) -> Option<(NaiveDate, i64)> {
-    compact(&whole_digits(cell, notation))
-}
-
-/// A whole number without its point and separators. Any other cell stays as it is.
+/// A whole number without its point and separators, as where a tool wrote `20180824.0`.
+/// Any other cell stays as it is.
 fn whole_digits(cell: &[u8], notation: Notation) -> Cow<'_, [u8]> {
     let is_dressed = cell.iter().any(|byte| !byte.is_ascii_digit())
         && cell.first().is_some_and(u8::is_ascii_digit);
@@ -124,10 +128,8 @@ fn whole_digits(cell: &[u8], notation: Notation) -> Cow<'_, [u8]> {
 
 /// A number of seconds, milliseconds, microseconds or nanoseconds, told apart by size.
 fn unix_seconds(cell: &[u8], is_declared: bool, notation: Notation) -> Option<Result<i64, Fault>> {
-    let mut value = numbers::decimal(cell, notation)
-        .ok()?
-        .0
-        .div_euclid(crate::layers::exact::Decimal::ONE.0);
+    let Decimal(units) = numbers::decimal(cell, notation).ok()?;
+    let mut value = units.div_euclid(Decimal::ONE.0);
     while value.abs() >= i128::from(MILLISECONDS_FROM) {
         value = value.div_euclid(1000);
     }
@@ -140,8 +142,8 @@ fn unix_seconds(cell: &[u8], is_declared: bool, notation: Notation) -> Option<Re
     Some(Ok(value as i64))
 }
 
-/// The date, and the seconds from its midnight in UTC.
-fn written(cell: &[u8], order: Option<DateOrder>) -> Result<(NaiveDate, i64), Fault> {
+/// A date with separators or names, and perhaps a time and an offset.
+fn written(cell: &[u8], order: Option<DateOrder>) -> Result<DateAndClock, Fault> {
     let text = str::from_utf8(cell).map_err(|_| NOT_A_DATE)?;
     // A minus would be passed over as a separator.
     if text.starts_with(['-', '/', '.', ',']) {
@@ -150,14 +152,12 @@ fn written(cell: &[u8], order: Option<DateOrder>) -> Result<(NaiveDate, i64), Fa
     let (parts, rest) = date_parts(text);
     let date = date(parts, order)?;
     let clock = rest.trim_start_matches(['T', 't', ',', ' ']);
-    Ok((
-        date,
-        if rest.is_empty() {
-            0
-        } else {
-            seconds(clock).ok_or(NOT_A_DATE)?
-        },
-    ))
+    let seconds = if rest.is_empty() {
+        0
+    } else {
+        seconds(clock).ok_or(NOT_A_DATE)?
+    };
+    Ok(DateAndClock { date, seconds })
 }
 
 /// A date that has a two-digit year, with that year in full: the one from `century` on that ends so.

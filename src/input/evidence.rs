@@ -106,7 +106,7 @@ impl Evidence {
             .any(|schema| *schema.main().supply(column) != Supply::Absent)
     }
 
-    /// For a reading of one table: the columns that would stop a job with these needs.
+    /// For a reading of one table: the columns that would stop a job with this projection.
     pub fn lacking(&self, projection: &Projection) -> Vec<&'static ColumnSpec> {
         let headers = || self.schemas.iter().filter(|schema| !schema.is_keyed);
         let is_lacking = |column: &&ColumnSpec| {

@@ -1,4 +1,4 @@
-//! All that a file is read by: the job's needs, the user's options, and the schemas that hold without a header.
+//! All that a file is read by: the job's projections, the user's options, and the schemas that hold without a header.
 
 use super::definition::Format;
 use super::hints::Hints;

@@ -11,6 +11,7 @@ mod report;
 pub mod settings;
 pub mod task;
 pub mod whole_file;
+mod year_watch;
 
 pub use report::Report;
 pub use settings::Settings;

@@ -95,7 +95,9 @@ impl Scale {
 
 fn check_step(found: &Found, step: i64, copies: u64) -> Result<()> {
     let name = found.spec.name;
-    let (least, greatest) = found.span;
+    let Found {
+        least, greatest, ..
+    } = *found;
     let width = greatest.abs_diff(least);
     if copies > 1 && width >= step.unsigned_abs() {
         let enough = 10u128.pow(width.ilog10() + 1);

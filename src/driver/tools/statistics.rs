@@ -1,4 +1,4 @@
-//! A first pass over a table, for what must be known before a row is written.
+//! What must be known of a table before a row of it is written, found by reading it once.
 
 use super::table_input::TableInput;
 use crate::layers::exact::Decimal;
@@ -9,6 +9,7 @@ use anyhow::Result;
 /// What `scale` puts between an id and its copy's number.
 pub const COPY_MARK: u8 = b'~';
 
+/// What one reading shows of a whole table.
 pub struct TableStatistics {
     pub rows: u64,
     /// The columns that were asked for and are there, in the order to write them.
@@ -24,7 +25,8 @@ pub struct Found {
     /// Whether some decimal is no 64-bit integer.
     pub has_fraction: bool,
     /// The least and greatest of its integers and zero.
-    pub span: (i64, i64),
+    pub least: i64,
+    pub greatest: i64,
     /// The most copy marks in one id.
     pub marks: usize,
 }
@@ -52,7 +54,10 @@ impl Found {
                 self.is_too_precise |= doubles::from_decimal(value).is_none();
                 self.has_fraction = self.has_fraction || as_integer(value).is_none();
             }
-            Cell::Integer(value) => self.span = (self.span.0.min(value), self.span.1.max(value)),
+            Cell::Integer(value) => {
+                self.least = self.least.min(value);
+                self.greatest = self.greatest.max(value);
+            }
             Cell::Text(id) if self.spec.kind == Kind::Key => {
                 self.marks = self
                     .marks
@@ -68,7 +73,8 @@ impl Found {
             has_values: self.has_values || other.has_values,
             is_too_precise: self.is_too_precise || other.is_too_precise,
             has_fraction: self.has_fraction || other.has_fraction,
-            span: (self.span.0.min(other.span.0), self.span.1.max(other.span.1)),
+            least: self.least.min(other.least),
+            greatest: self.greatest.max(other.greatest),
             marks: self.marks.max(other.marks),
         }
     }
@@ -94,7 +100,8 @@ impl TableStatistics {
             has_values: false,
             is_too_precise: false,
             has_fraction: false,
-            span: (0, 0),
+            least: 0,
+            greatest: 0,
             marks: 0,
         };
         let mut columns: Vec<Found> = input.projection.columns().map(blank).collect();
@@ -102,10 +109,9 @@ impl TableStatistics {
         input.progress.begin("Checking", Some(input.opened.bytes));
         let (summary, evidence) = input.read(&mut threads)?;
         for thread in threads {
-            columns
-                .iter_mut()
-                .zip(thread)
-                .for_each(|(all, part)| *all = all.merge(part));
+            for (all, part) in columns.iter_mut().zip(thread) {
+                *all = all.merge(part);
+            }
         }
         columns.retain(|found| {
             found.has_values || evidence.has(found.spec) || evidence.schemas.is_empty()

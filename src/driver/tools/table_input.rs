@@ -134,7 +134,7 @@ impl TableInput {
         evidence.check().map(|()| (summary, evidence))
     }
 
-    /// Whether a job with these needs would get past the header.
+    /// Whether a job with this projection would get past the header.
     fn suits(&self, projection: Projection) -> Result<()> {
         let projection = Projection {
             required: &[],
@@ -152,14 +152,11 @@ impl TableInput {
 
     /// A file may lack columns, but if no job could read it, it is some other table.
     fn check_table(&self) -> Result<()> {
-        match self
-            .driver
-            .uses_of(self.table)
-            .any(|(_, projection)| self.suits(*projection).is_ok())
-        {
-            true => Ok(()),
-            false => self.suits(Projection::of(self.table, self.table.columns)),
+        let mut uses = self.driver.uses_of(self.table);
+        if uses.any(|(_, projection)| self.suits(*projection).is_ok()) {
+            return Ok(());
         }
+        self.suits(Projection::of(self.table, self.table.columns))
     }
 
     /// Says what became of the rows, if any were skipped. Fails if all were.

@@ -101,8 +101,10 @@ impl KnownNames {
     /// A quick test that passes every field that is blank, marked or a known name.
     #[inline]
     fn may_have(&self, field: &[u8]) -> bool {
-        let (([b'"', cell @ .., b'"'], _) | (_, cell)) = (field, field);
-        let cell = cell.trim_ascii();
+        let cell = match field {
+            [b'"', quoted @ .., b'"'] => quoted.trim_ascii(),
+            bare => bare.trim_ascii(),
+        };
         let (Some(&first), Some(&last)) = (cell.first(), cell.last()) else {
             return true;
         };

@@ -1,9 +1,9 @@
 //! A job's map, on several threads.
 
+use crate::layers::api::Job;
 use crate::layers::api::erased::{ErasedMapper, HeldRows, UnusedRows};
-use crate::layers::api::{Job, Options};
 use crate::layers::input::{Projection, Rows, Sink, Source, Table, WantedYears};
-use crate::layers::runners::reasons::YearWatch;
+use crate::layers::runners::year_watch::YearWatch;
 use crate::layers::runners::{Report, Settings};
 use crate::layers::streaming::{Drain, Findings, Out};
 use crate::layers::threads::{self, lock};
@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 use std::sync::Mutex;
 
 /// Takes the input's rows of the tables that are broadcast, which are not mapped.
-pub(super) type PassOver<'a> = &'a (dyn Fn(&Rows) + Sync);
+pub(super) type TakeSideRows<'a> = &'a (dyn Fn(&Rows) + Sync);
 
 /// Aligned so that two threads never write to one cache line.
 #[repr(align(128))]
@@ -23,9 +23,8 @@ struct Worker<'a> {
     unused: UnusedRows,
     tables: Vec<&'static Table>,
     years: Option<YearWatch>,
-    wanted_years: Option<(&'static Table, WantedYears)>,
     broadcast: &'static [Projection],
-    pass_over: PassOver<'a>,
+    take_side_rows: TakeSideRows<'a>,
 }
 
 impl Worker<'_> {
@@ -34,17 +33,21 @@ impl Worker<'_> {
             self.tables.push(table);
         }
     }
+
+    fn findings(&self) -> Findings {
+        Findings {
+            tables_with_rows: self.tables.iter().map(|table| table.name.into()).collect(),
+            years: self.years.and_then(|years| years.seen),
+            ..Findings::default()
+        }
+    }
 }
 
 impl Sink for Worker<'_> {
     fn take(&mut self, rows: Rows) -> Result<()> {
         self.meet(rows.table);
-        if self
-            .broadcast
-            .iter()
-            .any(|projection| projection.table == rows.table)
-        {
-            (self.pass_over)(&rows);
+        if rows.table.is_in(self.broadcast) {
+            (self.take_side_rows)(&rows);
             return Ok(());
         }
         if let Some(years) = &mut self.years {
@@ -59,10 +62,7 @@ impl Sink for Worker<'_> {
     }
 
     fn wanted_years(&self, table: &Table) -> Option<WantedYears> {
-        self.wanted_years
-            .clone()
-            .filter(|(filtered, _)| *filtered == table)
-            .map(|(_, years)| years)
+        self.years.as_ref()?.wanted_in(table)
     }
 
     fn pass_over(&mut self, table: &'static Table, years: RangeInclusive<i64>, rows: u64) {
@@ -73,18 +73,6 @@ impl Sink for Worker<'_> {
             watch.see(*years.end());
         }
     }
-}
-
-fn wanted_years(job: &Job, options: &Options) -> Option<(&'static Table, WantedYears)> {
-    let filter = job.years.filter(|filter| filter.is_in_map)?;
-    let years = options.get(filter.option).ok()?;
-    Some((
-        filter.table,
-        WantedYears {
-            column: filter.column.index,
-            years: years.first..=years.last,
-        },
-    ))
 }
 
 /// The error for input that has rows of a broadcast table which the side files lack.
@@ -113,12 +101,12 @@ pub fn map_rows(
     settings: &Settings,
     drain: &dyn Drain,
 ) -> Result<Report> {
-    let passed_over = Mutex::new(HeldRows::default());
+    let in_input = Mutex::new(HeldRows::default());
     let report = map_around_side(job, sources, side, settings, drain, &|rows| {
-        lock(&passed_over).add(rows)
+        lock(&in_input).add(rows)
     })?;
     let lost = side
-        .map(|side| lock(&passed_over).without(side))
+        .map(|side| lock(&in_input).without(side))
         .unwrap_or_default();
     if let Some(batch) = lost.0.iter().find(|batch| !batch.rows().is_empty()) {
         bail!(IncompleteSide {
@@ -134,7 +122,7 @@ pub(super) fn map_around_side(
     side: Option<&HeldRows>,
     settings: &Settings,
     drain: &dyn Drain,
-    pass_over: PassOver,
+    take_side_rows: TakeSideRows,
 ) -> Result<Report> {
     let mapper = match job.side.as_ref().zip(side) {
         Some((declared, rows)) => declared.map.start(&settings.options, rows)?,
@@ -152,42 +140,28 @@ pub(super) fn map_around_side(
         unused: UnusedRows::default(),
         tables: Vec::new(),
         years: YearWatch::new(job, &settings.options),
-        wanted_years: wanted_years(job, &settings.options),
         broadcast,
-        pass_over,
+        take_side_rows,
     };
     let mut workers: Vec<Worker> = (0..settings.threads).map(worker).collect();
-    let side_rows = side
-        .iter()
-        .flat_map(|side| &side.0)
-        .map(|batch| batch.rows());
-    for rows in side_rows.filter(|rows| {
-        !rows.is_empty()
-            && job
-                .reads
-                .iter()
-                .any(|projection| projection.table == rows.table)
-    }) {
+    let side_batches = side.map_or(&[][..], |side| &side.0);
+    for batch in side_batches {
         // Beside a first pass's answer, a side file may hold tables that the job would read as input.
-        let Worker {
-            mapper,
-            out,
-            tables,
-            ..
-        } = &mut workers[0];
-        tables.push(rows.table);
+        let rows = batch.rows();
+        if rows.is_empty() || !rows.table.is_in(job.reads) {
+            continue;
+        }
+        let worker = &mut workers[0];
+        worker.tables.push(rows.table);
         if job.first_pass().is_some() {
-            mapper.map(&rows, out)?;
+            worker.mapper.map(&rows, &mut worker.out)?;
         }
     }
     let (input, mut evidence) = settings
         .reading(job.reads, job.catalog())?
         .read_all(sources, &mut workers)?;
-    evidence.tables.extend(
-        side.iter()
-            .flat_map(|side| &side.0)
-            .map(|batch| batch.table().name.into()),
-    );
+    let side_tables = side_batches.iter().map(|batch| batch.table().name.into());
+    evidence.tables.extend(side_tables);
     let mut report = Report::of_input(input, evidence);
     threads::for_each(&mut workers, |worker| {
         worker.mapper.flush(&mut worker.out)?;
@@ -196,15 +170,7 @@ pub(super) fn map_around_side(
     for worker in &workers {
         report.unused += worker.unused;
         report.counters.absorb(worker.out.counters());
-        report.counters.findings.absorb(&Findings {
-            tables_with_rows: worker
-                .tables
-                .iter()
-                .map(|table| table.name.into())
-                .collect(),
-            years: worker.years.and_then(|years| years.seen),
-            ..Findings::default()
-        });
+        report.counters.findings.absorb(&worker.findings());
     }
     let tables = job.reads.iter().map(|projection| projection.table);
     let absent = tables.filter(|table| !workers.iter().any(|worker| worker.tables.contains(table)));

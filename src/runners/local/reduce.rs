@@ -19,6 +19,23 @@ struct Worker<'a> {
     out: Out<'a>,
 }
 
+/// Where the threads of a step write.
+#[derive(Clone, Copy)]
+enum StepOutput<'a, 'w> {
+    AnyOrder(&'a dyn Drain),
+    /// The lines of each key range wait for those of the range before.
+    KeyOrder(&'a Answer<'w>),
+}
+
+impl<'a> StepOutput<'a, '_> {
+    fn drain(self) -> &'a dyn Drain {
+        match self {
+            Self::AnyOrder(drain) => drain,
+            Self::KeyOrder(answer) => answer,
+        }
+    }
+}
+
 /// Takes the first step's records through to the answer.
 pub fn reduce_steps(
     job: &Job,
@@ -32,27 +49,19 @@ pub fn reduce_steps(
     };
     for step in earlier {
         let sorter = Sorter::new(settings.thread_memory());
-        counters.absorb(&reduce_step(step, &records, settings, &sorter, None)?);
+        let output = StepOutput::AnyOrder(&sorter);
+        counters.absorb(&reduce_step(step, &records, settings, output)?);
         records = sorter.finish();
     }
-    if job.order == Order::Any {
-        counters.absorb(&reduce_step(
-            last,
-            &records,
-            settings,
-            &Answer::unordered(output),
-            None,
-        )?);
-        return Ok(counters);
-    }
-    let answer = Answer::ordered(output, settings.thread_memory().min(16 << 20));
-    counters.absorb(&reduce_step(
-        last,
-        &records,
-        settings,
-        &answer,
-        Some(&answer),
-    )?);
+    let answer;
+    let output = if job.order == Order::Any {
+        answer = Answer::unordered(output);
+        StepOutput::AnyOrder(&answer)
+    } else {
+        answer = Answer::ordered(output, settings.thread_memory().min(16 << 20));
+        StepOutput::KeyOrder(&answer)
+    };
+    counters.absorb(&reduce_step(last, &records, settings, output)?);
     Ok(counters)
 }
 
@@ -60,8 +69,7 @@ fn reduce_step(
     step: &ErasedStep,
     records: &SortedRuns,
     settings: &Settings,
-    drain: &dyn Drain,
-    answer: Option<&Answer>,
+    output: StepOutput,
 ) -> Result<Counters> {
     let affordable = (settings.memory / 4).max(8 << 20) / records.stream_memory().max(1);
     let threads = settings.threads.min(affordable).max(1);
@@ -69,46 +77,46 @@ fn reduce_step(
     let worker = |_| {
         Ok(Worker {
             reduce: step.code.reducer(&settings.options)?,
-            out: Out::new(drain),
+            out: Out::new(output.drain()),
         })
     };
     let mut workers = (0..threads.min(boundaries.len() + 1))
         .map(worker)
         .collect::<Result<Vec<_>>>()?;
+    let range_count = boundaries.len() + 1;
     let next = AtomicUsize::new(0);
-    let reduce_ranges = |Worker { reduce, out }: &mut Worker| loop {
-        let range = next.fetch_add(1, Relaxed);
-        if range > boundaries.len() {
-            return if answer.is_some() {
-                Ok(())
-            } else {
-                out.finish()
-            };
-        }
+    let take_range = || Some(next.fetch_add(1, Relaxed)).filter(|&range| range < range_count);
+    let reduce_range = |worker: &mut Worker, range: usize| {
         let from = range.checked_sub(1).map(|before| boundaries[before]);
-        if answer.is_some() {
-            out.set_turn(range);
+        let to = boundaries.get(range).copied();
+        let Worker { reduce, out } = worker;
+        reduce_groups(&mut records.stream(from, to), step.partition, reduce, out)
+    };
+    let in_any_order = |worker: &mut Worker| {
+        while let Some(range) = take_range() {
+            reduce_range(worker, range)?;
         }
-        reduce_groups(
-            &mut records.stream(from, boundaries.get(range).copied()),
-            step.partition,
-            reduce,
-            out,
-        )?;
-        if answer.is_some() {
-            out.finish()?;
+        worker.out.finish()
+    };
+    let in_key_order = |worker: &mut Worker| {
+        while let Some(range) = take_range() {
+            worker.out.set_turn(range);
+            reduce_range(worker, range)?;
+            worker.out.finish()?;
         }
+        Ok(())
     };
     threads::for_each(&mut workers, |worker| {
-        let outcome = match answer {
-            Some(answer) => answer.turns.guard(|| reduce_ranges(worker)),
-            None => reduce_ranges(worker),
+        let outcome = match output {
+            StepOutput::AnyOrder(_) => in_any_order(worker),
+            StepOutput::KeyOrder(answer) => answer.turns.guard(|| in_key_order(worker)),
         };
-        outcome.inspect_err(|_| next.store(boundaries.len() + 1, Relaxed))
+        // After a failure, no thread takes another range.
+        outcome.inspect_err(|_| next.store(range_count, Relaxed))
     })?;
     let mut counters = Counters::default();
-    workers
-        .iter()
-        .for_each(|worker| counters.absorb(worker.out.counters()));
+    for worker in &workers {
+        counters.absorb(worker.out.counters());
+    }
     Ok(counters)
 }

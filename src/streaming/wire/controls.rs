@@ -44,7 +44,6 @@ impl Controls {
                 self.writer_given = Some(parts.map(String::from).collect());
                 self.unfinished_writers += 1;
             }
-            Control::Failed => return Err(earlier_failure(text)),
         }
         Ok(())
     }
@@ -72,8 +71,4 @@ impl Controls {
         );
         Ok(())
     }
-}
-
-pub(super) fn earlier_failure(message: &str) -> anyhow::Error {
-    anyhow::anyhow!("no answer, because an earlier command in the pipe failed: {message}")
 }

@@ -39,24 +39,26 @@ pub const FIRST_NAMED_JOB: u32 = 100_000;
 /// In a begin record, it stands before each of the names in [`Channel::given`].
 const GIVEN: &str = " | ";
 
+/// Begins the tag of a failure record, which stops any reader, of whatever job or step.
+const FAILURE_MARK: &str = "#failed:";
+
+/// The records that tell of a writer, and hold no data.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Control {
     Begin,
     /// A mapper's holds its findings.
     End,
-    Failed,
     /// Where a mapper began and ended in its file.
     Split,
 }
 
 impl Control {
-    const ALL: [Self; 4] = [Self::Begin, Self::End, Self::Failed, Self::Split];
+    const ALL: [Self; 3] = [Self::Begin, Self::End, Self::Split];
 
     fn mark(self) -> &'static str {
         match self {
             Self::Begin => "#begin:",
             Self::End => "#end:",
-            Self::Failed => "#failed:",
             Self::Split => "#split:",
         }
     }
@@ -74,17 +76,17 @@ impl Channel {
             .replace(GIVEN, " / ")
     }
 
-    fn control_line(&self, control: Control, text: &str) -> String {
+    fn control_line(&self, mark: &str, text: &str) -> String {
         let text = text.replace(char::is_control, " ");
         format!(
             "{}{text}\t{}\n",
             "\t".repeat(self.key_fields),
-            self.tag(control.mark())
+            self.tag(mark)
         )
     }
 
     /// The line that makes whatever reads it fail with `message`.
     pub fn failure_line(&self, message: &str) -> String {
-        self.control_line(Control::Failed, message)
+        self.control_line(FAILURE_MARK, message)
     }
 }

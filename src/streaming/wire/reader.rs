@@ -1,7 +1,6 @@
 //! Reads lines as records, and refuses whatever the right writer did not write in full.
 
-use super::controls::earlier_failure;
-use super::{Channel, Control, Controls, FIRST_NAMED_JOB, LineWriter, parcels};
+use super::{Channel, Control, Controls, FAILURE_MARK, FIRST_NAMED_JOB, LineWriter, parcels};
 use crate::layers::streaming::{Fields, Out, Record, Stream, shared_texts};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bstr::ByteSlice;
@@ -191,7 +190,7 @@ impl<'a> LineReader<'a> {
         let channel = self.rules.channel;
         let (text, tag) = self.line.split_at(text_length);
         let text = text.trim_with(|character| character == '\t').to_str_lossy();
-        if tag.starts_with_str(Control::Failed.mark()) {
+        if tag.starts_with_str(FAILURE_MARK) {
             return Err(earlier_failure(&text));
         }
         let control = Control::ALL
@@ -199,7 +198,7 @@ impl<'a> LineReader<'a> {
             .find(|control| tag == channel.tag(control.mark()).as_bytes());
         let control = control.ok_or_else(|| self.foreign())?;
         match self.relay {
-            Some(relay) => relay.write(channel.control_line(control, &text).as_bytes()),
+            Some(relay) => relay.write_control(control, &text),
             None => self.controls.take(control, &text, channel),
         }
     }
@@ -242,6 +241,10 @@ impl<'a> LineReader<'a> {
     }
 }
 
+fn earlier_failure(message: &str) -> anyhow::Error {
+    anyhow!("no answer, because an earlier command in the pipe failed: {message}")
+}
+
 /// The job and the step that a line's tag names.
 fn owner(line: &[u8]) -> Option<(u32, usize)> {
     let tag = line
@@ -261,7 +264,7 @@ pub fn refuse_tagged(line: &[u8], number: u64) -> Result<()> {
         .rsplit_once_str(b"\t")
         .filter(|_| owner(line).is_some())
     {
-        Some((text, tag)) if tag.starts_with_str(Control::Failed.mark()) => {
+        Some((text, tag)) if tag.starts_with_str(FAILURE_MARK) => {
             Err(earlier_failure(&text.trim_ascii().to_str_lossy()))
         }
         Some(_) => bail!(

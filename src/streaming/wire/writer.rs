@@ -36,29 +36,25 @@ impl<'a> LineWriter<'a> {
             .given
             .iter()
             .fold(self.channel.agreed_text(), |text, name| text + GIVEN + name);
-        self.write(self.channel.control_line(Control::Begin, &text).as_bytes())
+        self.write_control(Control::Begin, &text)
+    }
+
+    pub(super) fn write_control(&self, control: Control, text: &str) -> Result<()> {
+        self.write(self.channel.control_line(control.mark(), text).as_bytes())
     }
 
     /// Sends a mapper's account of its split to the reducer that checks them all.
     pub(crate) fn split(&self, account: &str) -> Result<()> {
-        self.write(
-            self.channel
-                .control_line(Control::Split, account)
-                .as_bytes(),
-        )
+        self.write_control(Control::Split, account)
     }
 
     pub fn end(&self) -> Result<()> {
-        self.write(self.channel.control_line(Control::End, "").as_bytes())
+        self.write_control(Control::End, "")
     }
 
     /// As [`Self::end`], telling the reader what the writer has found.
     pub(crate) fn end_with(&self, findings: &Findings) -> Result<()> {
-        self.write(
-            self.channel
-                .control_line(Control::End, &serde_json::to_string(findings)?)
-                .as_bytes(),
-        )
+        self.write_control(Control::End, &serde_json::to_string(findings)?)
     }
 
     /// `lines` must be whole, as threads share the output.

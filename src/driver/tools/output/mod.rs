@@ -56,12 +56,8 @@ pub trait TableWriter: Send {
 impl OutputArgs {
     pub fn form(&self) -> Result<Form> {
         let suffix = self.output.as_ref().and_then(|path| path.extension());
-        let form = match (
-            self.to,
-            suffix
-                .map(|suffix| suffix.to_string_lossy().to_lowercase())
-                .as_deref(),
-        ) {
+        let suffix = suffix.map(|suffix| suffix.to_string_lossy().to_lowercase());
+        let form = match (self.to, suffix.as_deref()) {
             (Some(form), _) => form,
             (None, None | Some("csv")) => Form::Csv,
             (None, Some("tsv")) => Form::Tsv,
@@ -95,10 +91,8 @@ impl OutputArgs {
         passes: u64,
         fill: impl FnOnce(&mut dyn TableWriter) -> Result<()>,
     ) -> Result<()> {
-        let (form, columns): (_, Vec<ColumnSpec>) = (
-            self.form()?,
-            statistics.columns.iter().map(|it| *it.spec).collect(),
-        );
+        let form = self.form()?;
+        let columns: Vec<ColumnSpec> = statistics.columns.iter().map(|it| *it.spec).collect();
         if !self.is_on_screen() {
             input
                 .progress
@@ -124,9 +118,9 @@ impl OutputArgs {
             writer.finish()
         })?;
         input.progress.clear();
-        warning
-            .iter()
-            .for_each(|warning| note(format_args!("millrace: {warning}")));
+        if let Some(warning) = warning {
+            note(format_args!("millrace: {warning}"));
+        }
         let names = listed(&columns);
         if form != Form::Parquet && names != listed(input.table.columns) {
             note(format_args!(

@@ -2,7 +2,6 @@
 
 mod column;
 mod distinct;
-
 mod reading;
 mod recognition;
 mod report;
@@ -40,6 +39,15 @@ pub struct Profile {
     options: InputArgs,
 }
 
+/// Columns whose values, taken together, should differ from row to row.
+#[derive(Clone)]
+struct UniqueKey {
+    columns: &'static [ColumnSpec],
+    /// How many rows have them all.
+    rows: u64,
+}
+
+/// The rows that have one of a table's oddities.
 #[derive(Clone)]
 struct Sightings {
     name: &'static str,
@@ -53,8 +61,7 @@ struct Sightings {
 struct Facts {
     columns: Vec<ColumnFacts>,
     oddities: Vec<Sightings>,
-    /// Columns that should differ from row to row, with the number of rows that have them all.
-    repeats: Vec<(&'static [ColumnSpec], u64)>,
+    keys: Vec<UniqueKey>,
     checks: Option<&'static dyn TableChecks>,
 }
 
@@ -76,24 +83,22 @@ impl Facts {
                     example: None,
                 })
                 .collect(),
-            repeats: checks
+            keys: checks
                 .iter()
                 .flat_map(|checks| checks.unique())
-                .map(|&columns| (columns, 0))
+                .map(|&columns| UniqueKey { columns, rows: 0 })
                 .collect(),
             checks,
         }
     }
 
     fn merge(&mut self, other: Self) {
-        self.columns
-            .iter_mut()
-            .zip(&other.columns)
-            .for_each(|(all, part)| all.merge(part));
-        self.repeats
-            .iter_mut()
-            .zip(other.repeats)
-            .for_each(|(all, part)| all.1 += part.1);
+        for (all, part) in self.columns.iter_mut().zip(&other.columns) {
+            all.merge(part);
+        }
+        for (all, part) in self.keys.iter_mut().zip(other.keys) {
+            all.rows += part.rows;
+        }
         for (all, part) in self.oddities.iter_mut().zip(other.oddities) {
             all.add(part.rows, part.example);
         }
@@ -104,8 +109,12 @@ impl Facts {
         self.columns.len()
     }
 
-    fn set_of_repeat(&self, repeat: usize) -> usize {
-        self.columns.len() + 1 + repeat
+    fn set_of_key(&self, key: usize) -> usize {
+        self.columns.len() + 1 + key
+    }
+
+    fn set_count(&self) -> usize {
+        self.set_of_key(self.keys.len())
     }
 }
 
@@ -145,30 +154,24 @@ impl Worker<'_> {
             facts.set_of_rows(),
             Fingerprint::of_all(cells.iter().copied()),
         )?;
-        for number in 0..facts.repeats.len() {
-            let key = facts.repeats[number]
-                .0
-                .iter()
-                .map(|column| cells[column.index]);
-            if key.clone().all(|cell| cell != Fingerprint::MISSING) {
-                facts.repeats[number].1 += 1;
-                seen.add(facts.set_of_repeat(number), Fingerprint::of_all(key))?;
+        for number in 0..facts.keys.len() {
+            let key = &mut facts.keys[number];
+            let values = key.columns.iter().map(|column| cells[column.index]);
+            if values.clone().all(|cell| cell != Fingerprint::MISSING) {
+                key.rows += 1;
+                seen.add(facts.set_of_key(number), Fingerprint::of_all(values))?;
             }
         }
-        let is_odd = |oddity| {
-            facts
-                .checks
-                .is_some_and(|checks| checks.has_oddity(oddity, row))
+        let Some(checks) = facts.checks else {
+            return Ok(());
         };
-        for (_, sightings) in facts
-            .oddities
-            .iter_mut()
-            .enumerate()
-            .filter(|(oddity, _)| is_odd(*oddity))
-        {
+        for (number, oddity) in facts.oddities.iter_mut().enumerate() {
+            if !checks.has_oddity(number, row) {
+                continue;
+            }
             let mut example = Vec::new();
             clean::write_cell(row.cell(first_column), b'\t', &mut example);
-            sightings.add(1, Some(example).filter(|example| !example.is_empty()));
+            oddity.add(1, Some(example).filter(|example| !example.is_empty()));
         }
         Ok(())
     }
@@ -211,7 +214,8 @@ impl Profile {
         let progress = Progress::new("Reading");
         let holdings =
             recognition::holdings(&self.table_and_files, &settings, &progress.meter(), driver)?;
-        (settings.input.skip_bad, settings.input.keep_breaks) = (true, true);
+        settings.input.skip_bad = true;
+        settings.input.keep_breaks = true;
         let held: Vec<&Table> = holdings
             .iter()
             .flat_map(|holding| holding.tables.clone())
@@ -248,16 +252,16 @@ fn describe(input: &TableInput, held: &[&Table]) -> Result<String> {
     };
     let mut workers: Vec<Worker> = (0..input.settings.threads).map(worker).collect();
     input.progress.begin("Reading", Some(input.opened.bytes));
-    let read = input.read(&mut workers)?;
-    if read.0.counts.delivered == 0 {
-        input.tell(read.0.clone(), read.1.clone())?;
+    let (summary, evidence) = input.read(&mut workers)?;
+    if summary.counts.delivered == 0 {
+        input.tell(summary.clone(), evidence.clone())?;
     }
     input.progress.begin("Counting distinct values", None);
     threads::for_each(&mut workers, |worker| worker.seen.finish())?;
-    workers
-        .into_iter()
-        .for_each(|worker| facts.merge(worker.facts));
-    let distinct = distinct::count(&sorter.finish(), facts.set_of_repeat(facts.repeats.len()))?;
+    for worker in workers {
+        facts.merge(worker.facts);
+    }
+    let distinct = distinct::count(&sorter.finish(), facts.set_count())?;
     input.progress.clear();
-    report::text(input, &read, &facts, &distinct, held)
+    report::text(input, &summary, &evidence, &facts, &distinct, held)
 }

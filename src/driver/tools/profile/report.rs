@@ -10,14 +10,14 @@ use anyhow::Result;
 /// `distinct` has the size of each of the sets that [`Facts`] numbers. `held` are all the user's tables.
 pub fn text(
     input: &TableInput,
-    (summary, evidence): &(Summary, Evidence),
+    summary: &Summary,
+    evidence: &Evidence,
     facts: &Facts,
     distinct: &[u64],
     held: &[&Table],
 ) -> Result<String> {
-    let (counts, line) = (summary.counts, |name: &str, value: String| {
-        vec![name.into(), value]
-    });
+    let counts = summary.counts;
+    let line = |name: &str, value: String| vec![name.into(), value];
     let mut overview = vec![
         line("table", input.table.name.into()),
         line("rows", counts.delivered.to_string()),
@@ -97,14 +97,11 @@ fn columns(evidence: &Evidence, facts: &Facts, distinct: &[u64], separator: Deli
         row.push(column.range());
         table.push(row);
     }
-    match absent.is_empty() {
-        true => aligned(&table),
-        false => format!(
-            "{}Not in the file: {}\n",
-            aligned(&table),
-            absent.join(", ")
-        ),
+    let mut text = aligned(&table);
+    if !absent.is_empty() {
+        text += &format!("Not in the file: {}\n", absent.join(", "));
     }
+    text
 }
 
 fn oddities(facts: &Facts, distinct: &[u64]) -> String {
@@ -120,9 +117,9 @@ fn oddities(facts: &Facts, distinct: &[u64]) -> String {
             example.unwrap_or_default(),
         ]);
     }
-    for (number, (repeat, rows)) in facts.repeats.iter().enumerate() {
-        let repeats = rows - distinct[facts.set_of_repeat(number)];
-        let names: Vec<&str> = repeat.iter().map(|column| column.name).collect();
+    for (number, key) in facts.keys.iter().enumerate() {
+        let repeats = key.rows - distinct[facts.set_of_key(number)];
+        let names: Vec<&str> = key.columns.iter().map(|column| column.name).collect();
         if repeats > 0 {
             table.push(vec![
                 format!("same {} as an earlier row", names.join(" + ")),

@@ -45,29 +45,32 @@ pub fn draw(
 
 /// Up to `most` nodes: the most liked products, and the users who like most of them.
 fn best_connected(graph: &Graph, most: usize) -> Vec<bool> {
-    let mut kept = vec![graph.nodes.len() <= most; graph.nodes.len()];
-    if graph.nodes.len() > most {
-        let (mut products, mut users): (Vec<usize>, Vec<usize>) =
-            (0..kept.len()).partition(|&node| graph.nodes[node].is_product);
-        products.sort_by_key(|&product| Reverse(graph.neighbours[product].len()));
-        products.truncate((most / 3).max(most.saturating_sub(users.len())).max(1));
-        products.iter().for_each(|&product| kept[product] = true);
-        let links = |node: usize, kept: &[bool]| {
-            graph.neighbours[node]
-                .iter()
-                .filter(|&&other| kept[other])
-                .count()
-        };
-        users.sort_by_cached_key(|&user| Reverse(links(user, &kept)));
-        users
-            .iter()
-            .take(most - products.len())
-            .for_each(|&user| kept[user] = true);
-        kept = (0..kept.len())
-            .map(|node| kept[node] && links(node, &kept) > 0)
-            .collect();
+    let count = graph.nodes.len();
+    if count <= most {
+        return vec![true; count];
     }
-    kept
+    let is_product = |node: &usize| graph.nodes[*node].is_product;
+    let mut products: Vec<usize> = (0..count).filter(is_product).collect();
+    let mut users: Vec<usize> = (0..count).filter(|node| !is_product(node)).collect();
+    let mut kept = vec![false; count];
+
+    products.sort_by_key(|&product| Reverse(graph.neighbours[product].len()));
+    products.truncate((most / 3).max(most.saturating_sub(users.len())).max(1));
+    for &product in &products {
+        kept[product] = true;
+    }
+
+    let links = |node: usize, kept: &[bool]| {
+        let neighbours = &graph.neighbours[node];
+        neighbours.iter().filter(|&&other| kept[other]).count()
+    };
+    users.sort_by_cached_key(|&user| Reverse(links(user, &kept)));
+    for &user in users.iter().take(most - products.len()) {
+        kept[user] = true;
+    }
+    (0..count)
+        .map(|node| kept[node] && links(node, &kept) > 0)
+        .collect()
 }
 
 fn network(area: &Area, graph: &Graph) -> Result<()> {
@@ -82,10 +85,9 @@ fn network(area: &Area, graph: &Graph) -> Result<()> {
     })?;
     let mut nodes = Vec::from_iter(0..points.len());
     let degree = |node: usize| graph.neighbours[node].len();
-    let radius = |node| {
-        (if points.len() > MOST_LABELS { 2.0 } else { 6.0 } + (degree(node) as f64).sqrt() / 2.5)
-            .min(9.0) as i32
-    };
+    let is_crowded = points.len() > MOST_LABELS;
+    let least_radius = if is_crowded { 2.0 } else { 6.0 };
+    let radius = |node| (least_radius + (degree(node) as f64).sqrt() / 2.5).min(9.0) as i32;
     for &node in &nodes {
         area.draw(&Circle::new(
             points[node],
@@ -96,14 +98,13 @@ fn network(area: &Area, graph: &Graph) -> Result<()> {
     nodes.sort_by_key(|&node| Reverse(degree(node)));
     let mut named: Vec<(i32, i32)> = Vec::new();
     for node in nodes {
-        let x = points[node].0;
-        let y = points[node].1 - radius(node) - 8;
-        let room = if points.len() > MOST_LABELS { 70 } else { 14 };
-        if named.len() < MOST_LABELS
-            && named
-                .iter()
-                .all(|other| (other.0 - x).abs() > 110 || (other.1 - y).abs() > room)
-        {
+        let (x, centre_y) = points[node];
+        let y = centre_y - radius(node) - 8;
+        let room = if is_crowded { 70 } else { 14 };
+        let is_clear_of = |&(other_x, other_y): &(i32, i32)| {
+            (other_x - x).abs() > 110 || (other_y - y).abs() > room
+        };
+        if named.len() < MOST_LABELS && named.iter().all(is_clear_of) {
             tag(area, &label(&graph.nodes[node].name), (x, y))?;
             named.push((x, y));
         }
@@ -122,11 +123,11 @@ fn histogram(area: &Area, sizes: &Sizes, name_axis: &str, colour: RGBColor) -> R
             format!("{}-{end}", end / 2 + 1)
         };
         match bars.last_mut() {
-            Some(last) if last.0 == name => last.1 += groups as f64,
+            Some((last_name, length)) if *last_name == name => *length += groups as f64,
             _ => bars.push((name, groups as f64)),
         }
     }
-    let lengths = extent(bars.iter().map(|bar| bar.1).chain([0.0]));
+    let lengths = extent(bars.iter().map(|&(_, length)| length).chain([0.0]));
     Panel {
         bars: &bars,
         slots: bars.len().max(6),
