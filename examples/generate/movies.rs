@@ -114,13 +114,12 @@ fn movie_ids(recipe: Recipe) -> Vec<u64> {
     let mut id = 0;
     let mut ids: Vec<u64> = (0..recipe.scaled(MOVIES))
         .map(|_| {
-            id += rng.u64(
-                1..=match id {
-                    ..12_000 => 3,
-                    12_000..60_000 => 5,
-                    _ => 35,
-                },
-            );
+            let widest_gap = match id {
+                ..12_000 => 3,
+                12_000..60_000 => 5,
+                _ => 35,
+            };
+            id += rng.u64(1..=widest_gap);
             id
         })
         .collect();
@@ -187,7 +186,7 @@ fn draw_distinct(
 
 pub fn write_genres(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
     let counts = Weighted::new(GENRE_COUNT_WEIGHTS);
-    let genres = Weighted::new(GENRES.map(|genre| genre.1));
+    let genres = Weighted::new(GENRES.map(|(_, weight)| weight));
     let mut seen = [false; GENRES.len()];
     let mut picked = Vec::new();
     let mut row = Row::default();
@@ -210,21 +209,19 @@ fn rated_movies(seed: u64) -> (Vec<u64>, Weighted) {
         .spread(RATED_MOVIES)
         .map(|ratings| (rng.f64() / ratings.powf(0.3), ratings))
         .collect();
-    by_age.sort_by(|a, b| a.0.total_cmp(&b.0));
+    by_age.sort_by(|(one, _), (other, _)| one.total_cmp(other));
     let ids = by_age.iter().map(|_| {
         id += if id < 9000 { 1 } else { rng.u64(1..=8) };
         id
     });
-    (
-        ids.collect(),
-        Weighted::new(by_age.iter().map(|movie| movie.1)),
-    )
+    let ratings = by_age.iter().map(|&(_, ratings)| ratings);
+    (ids.collect(), Weighted::new(ratings))
 }
 
 /// A larger table has more users, who rate the same movies.
 pub fn write_ratings(recipe: Recipe, out: &mut dyn Write) -> io::Result<()> {
     let (ids, movies) = rated_movies(recipe.seed);
-    let stars = Weighted::new(STARS.map(|stars| stars.1));
+    let stars = Weighted::new(STARS.map(|(_, weight)| weight));
     let mut seen = vec![false; ids.len()];
     let mut picked = Vec::new();
     let mut row = Row::default();

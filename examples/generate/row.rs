@@ -34,7 +34,8 @@ impl Row {
         let mut decimals = 8;
         let mut scaled = f64::from(value) * 1e8;
         while scaled < 1e14 {
-            (decimals, scaled) = (decimals + 1, scaled * 10.0);
+            decimals += 1;
+            scaled *= 10.0;
         }
         let mut buffer = itoa::Buffer::new();
         let digits = buffer.format(scaled.round() as u64);

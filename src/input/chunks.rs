@@ -183,7 +183,8 @@ impl Chunk {
         self.head = Ahead { bytes, ends: false }
             .line()
             .map_or(bytes.len(), |(_, length)| length);
-        (self.guess, self.after_body) = (guess.clone(), guess.clone());
+        self.guess = guess.clone();
+        self.after_body = guess.clone();
         let body = Ahead {
             bytes: &bytes[self.head..],
             ends: false,

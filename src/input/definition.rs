@@ -16,7 +16,7 @@ pub struct Definition {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
-    /// Files from many hands, whose headers and clutter are recognised wherever they stand.
+    /// Files from many hands, whose headers and export artifacts are recognised wherever they stand.
     Published,
     /// Files with the declared names in their header, or the declared columns without one.
     Declared,

@@ -55,6 +55,11 @@ impl Evidence {
                 );
             }
         }
+        self.demand_renames(source, schema, rules);
+    }
+
+    /// Each name that `--columns` gives must be in some header.
+    fn demand_renames(&mut self, source: &str, schema: &Schema, rules: &Rules) {
         for rename in &rules.hints.renames {
             let is_used = Names::new(&schema.names).has(&rename.text)
                 || rules

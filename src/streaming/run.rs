@@ -136,7 +136,8 @@ impl<'a> Cursor<'a> {
                 let Some((&entry, rest)) = entries.split_first() else {
                     return Ok(None);
                 };
-                (*record, *entries) = (buffer.record(entry), rest);
+                *record = buffer.record(entry);
+                *entries = rest;
                 Ok(Some(head(
                     &buffer.bytes[entry as u32 as usize + HEADER..],
                     record.key_length,

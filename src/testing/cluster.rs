@@ -196,14 +196,12 @@ impl Conditions {
         stage: &Stage,
         random: &mut Rng,
     ) -> Result<Vec<Records>> {
-        let mut partitions = vec![
-            Records::default();
-            if stage.single_reducer {
-                1
-            } else {
-                self.reducers
-            }
-        ];
+        let reducers = if stage.single_reducer {
+            1
+        } else {
+            self.reducers
+        };
+        let mut partitions = vec![Records::default(); reducers];
         let salt = random.u64(..);
         for records in outputs {
             self.combined(records, 1, stage, random)?

@@ -4,7 +4,6 @@ use super::output::OutputArgs;
 use super::statistics::{COPY_MARK, Found, TableStatistics};
 use super::table_input::TableArgs;
 use crate::layers::driver::Driver;
-
 use crate::layers::input::{Batch, Cell, ColumnSpec, Row, Rows};
 use crate::usage;
 use anyhow::Result;
@@ -51,8 +50,9 @@ impl Scale {
             .iter()
             .filter(|found| is_id(found.spec))
             .collect();
-        ids.iter()
-            .try_for_each(|found| check_step(found, self.id_step, copies))?;
+        for id in &ids {
+            check_step(id, self.id_step, copies)?;
+        }
         // More marks than any id has, so that a table can be scaled again without a clash.
         let mark = vec![COPY_MARK; ids.iter().map(|found| found.marks).max().unwrap_or(0) + 1];
         let columns: Vec<_> = statistics
@@ -82,8 +82,11 @@ impl Scale {
                 };
                 input.read(&mut [|rows: Rows| {
                     batch.clear();
-                    let chosen = rows.iter().filter(|_| sample.takes(&mut random));
-                    let length = chosen.fold(0, |length, row| copy.push(row, &mut batch, length));
+                    let mut length = 0;
+                    for row in rows.iter().filter(|_| sample.takes(&mut random)) {
+                        copy.push(row, &mut batch);
+                        length += 1;
+                    }
                     batch.keep_first(length);
                     writer.write(batch.rows())
                 }])?;
@@ -141,8 +144,8 @@ struct Copy<'a> {
 }
 
 impl Copy<'_> {
-    /// Adds `row` to a batch of `length` rows, and returns the new length.
-    fn push(&mut self, row: Row, batch: &mut Batch, length: usize) -> usize {
+    /// Adds the cells of `row` to `batch`, with this copy's ids.
+    fn push(&mut self, row: Row, batch: &mut Batch) {
         for &(column, is_id) in self.columns {
             match row.cell(column) {
                 Cell::Integer(id) if is_id => batch.push(column, Cell::Integer(id + self.offset)),
@@ -154,6 +157,5 @@ impl Copy<'_> {
                 cell => batch.push(column, cell),
             }
         }
-        length + 1
     }
 }

@@ -49,10 +49,11 @@ impl<'r> Feeder<'r> {
         self.lengths.clear();
         self.lengths
             .extend(parsed.batches.iter().map(|batch| batch.length));
-        let before = (parsed.counts, parsed.doubts);
+        let counts_before = parsed.counts;
+        let doubts_before = parsed.doubts;
         let outcome = schema.targets.iter().try_for_each(|target| {
             let record = Record::new(self.rules, schema, target, fields, delimiter);
-            if let Some(problem) = is_doubtful.then(|| record.misfits().next()).flatten() {
+            if is_doubtful && let Some(problem) = record.misfits().next() {
                 return Err(problem);
             }
             self.push_rows(&record, parsed)
@@ -60,12 +61,11 @@ impl<'r> Feeder<'r> {
         if outcome.is_ok() {
             parsed.meet(schema);
         } else {
-            parsed
-                .batches
-                .iter_mut()
-                .zip(&self.lengths)
-                .for_each(|(batch, &length)| batch.keep_first(length));
-            (parsed.counts, parsed.doubts) = before;
+            for (batch, &length) in parsed.batches.iter_mut().zip(&self.lengths) {
+                batch.keep_first(length);
+            }
+            parsed.counts = counts_before;
+            parsed.doubts = doubts_before;
         }
         outcome
     }

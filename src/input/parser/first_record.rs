@@ -9,34 +9,33 @@ use bstr::ByteSlice;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+/// A separator that a line has outside quotes.
+struct Separator {
+    delimiter: Delimiter,
+    /// How many fields it cuts the line into.
+    width: usize,
+}
+
 impl Parser<'_> {
-    /// The separators that `line` has outside quotes, each with its number of fields, the likeliest first.
-    fn separators_in(&self, line: &[u8], context: &Context) -> Vec<(Delimiter, usize)> {
+    /// The likeliest comes first.
+    fn separators_in(&self, line: &[u8], context: &Context) -> Vec<Separator> {
+        let record = Ahead {
+            bytes: line,
+            ends: true,
+        };
         let mut fields = Vec::new();
         let mut found = Vec::new();
         for delimiter in [CTRL_A].into_iter().chain(Delimiter::KNOWN) {
-            let split = Ahead {
-                bytes: line,
-                ends: true,
+            let split = record.split_as(self.dialect(delimiter, context), &mut fields);
+            let has_broken_field = !matches!(split, Ok(Ok(_)));
+            let width = fields.len() + usize::from(has_broken_field);
+            if width > 1 {
+                found.push(Separator { delimiter, width });
             }
-            .split_as(self.dialect(delimiter, context), &mut fields);
-            found.push((
-                delimiter,
-                fields.len() + usize::from(!matches!(split, Ok(Ok(_)))),
-            ));
         }
-        found.retain(|&(_, width)| width > 1);
-        let widest = (0..found.len())
-            .max_by_key(|&at| (is_never_text(found[at].0), found[at].1, Reverse(at)));
-        let likeliest = if has_decimal_commas(line) && !found.iter().any(|it| is_never_text(it.0)) {
-            found
-                .iter()
-                .position(|it| it.0 == Delimiter::SEMICOLON)
-                .or(widest)
-        } else {
-            widest
-        };
-        found[..likeliest.map_or(0, |at| at + 1)].reverse();
+        if let Some(place) = likeliest(&found, line) {
+            found[..=place].reverse();
+        }
         found
     }
 
@@ -49,21 +48,20 @@ impl Parser<'_> {
             return settled;
         }
         let found = self.separators_in(line, context);
-        let fits = |it: &&(Delimiter, usize)| {
-            self.rules
-                .find(context.header.as_ref(), it.1, it.0)
-                .is_some()
+        let fits = |it: &&Separator| {
+            let header = context.header.as_ref();
+            self.rules.find(header, it.width, it.delimiter).is_some()
         };
         let unchanged = found
             .iter()
             .filter(fits)
-            .find(|it| Some(it.0) == context.delimiter);
+            .find(|it| Some(it.delimiter) == context.delimiter);
         let is_one_column = context.header().is_some_and(|header| header.width() == 1);
         let chosen = unchanged
             .or(found.iter().find(fits))
             .or(found.first().filter(|_| !is_one_column));
         chosen
-            .map(|&(delimiter, _)| delimiter)
+            .map(|separator| separator.delimiter)
             .or(context.delimiter)
             .unwrap_or(Delimiter::COMMA)
     }
@@ -111,6 +109,21 @@ impl Parser<'_> {
         context.continue_with(delimiter);
         Ok(())
     }
+}
+
+/// The place of the separator that `line` most likely has.
+fn likeliest(found: &[Separator], line: &[u8]) -> Option<usize> {
+    let has_clear_one = found.iter().any(|it| is_never_text(it.delimiter));
+    let semicolon = found
+        .iter()
+        .position(|it| it.delimiter == Delimiter::SEMICOLON);
+    if semicolon.is_some() && !has_clear_one && has_decimal_commas(line) {
+        return semicolon;
+    }
+    (0..found.len()).max_by_key(|&place| {
+        let Separator { delimiter, width } = found[place];
+        (is_never_text(delimiter), width, Reverse(place))
+    })
 }
 
 fn is_never_text(delimiter: Delimiter) -> bool {

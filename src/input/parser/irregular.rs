@@ -30,6 +30,7 @@ pub struct Rejected {
     pub fit: usize,
 }
 
+/// The length of a record that was taken, or why it was rejected, once enough has been read to say.
 pub type Verdict = Result<Result<usize, Rejected>, NeedMore>;
 
 impl Parser<'_> {
@@ -115,13 +116,13 @@ impl Parser<'_> {
                 .map_err(reject));
         }
         self.learn_names(context);
-        // In a table that is not a published one any text may be a cell, so nothing amid its rows is clutter.
-        let expects_clutter = self.rules.format == Format::Published || !context.under_way;
+        // In a table that is not a published one any text may be a cell, so nothing amid its rows is an artifact.
+        let expects_artifacts = self.rules.format == Format::Published || !context.under_way;
         // Among delimited rows, a first cell may begin as an object does.
         if json::opens_object(line)
             && (context.is_json
                 || !context.under_way
-                || expects_clutter && self.objects.is_whole(line))
+                || expects_artifacts && self.objects.is_whole(line))
         {
             context.continue_with_json();
             let line_end = &input.bytes[line.len()..line_length];
@@ -130,10 +131,10 @@ impl Parser<'_> {
                 .map(|()| line_length)
                 .map_err(reject));
         }
-        if line.trim_ascii().is_empty() || expects_clutter && is_filler(line) {
+        if line.trim_ascii().is_empty() || expects_artifacts && is_filler(line) {
             return Ok(Ok(line_length));
         }
-        if let Some(delimiter) = declared_delimiter(line).filter(|_| expects_clutter) {
+        if let Some(delimiter) = declared_delimiter(line).filter(|_| expects_artifacts) {
             context.delimiter = self.settings.delimiter.or(Some(delimiter));
             parsed.counts.headers += 1;
             return Ok(Ok(line_length));
@@ -141,7 +142,7 @@ impl Parser<'_> {
         if let Some(&blocks) = self.blocks.iter().find(|blocks| blocks.begin_with(line)) {
             return self.block(blocks, input, parsed);
         }
-        if expects_clutter && let Some(problem) = self.offset_problem(line, context) {
+        if expects_artifacts && let Some(problem) = self.offset_problem(line, context) {
             return Ok(Err(reject(problem)));
         }
         let is_among_objects = context.is_json;
@@ -154,16 +155,18 @@ impl Parser<'_> {
         if is_among_objects && line.ends_with(b"}") {
             return Ok(Err(no_object()));
         }
-        Ok(self.judge_delimited(input, context, parsed)?.map_err(|mut rejected| {
-            if is_among_objects && rejected.problem.skippable {
-                return no_object();
-            }
-            if rejected.problem.skippable && !self.rules.hints.escapes && line.contains_str(r#"\""#) {
-                rejected.problem.cause +=
-                    r#". If the file writes a quote as \", as Spark does, add --escape backslash"#;
-            }
-            rejected
-        }))
+        let mut rejected = match self.judge_delimited(input, context, parsed)? {
+            Err(rejected) if rejected.problem.skippable => rejected,
+            verdict => return Ok(verdict),
+        };
+        if is_among_objects {
+            return Ok(Err(no_object()));
+        }
+        if !self.rules.hints.escapes && line.contains_str(r#"\""#) {
+            rejected.problem.cause +=
+                r#". If the file writes a quote as \", as Spark does, add --escape backslash"#;
+        }
+        Ok(Err(rejected))
     }
 
     fn judge_delimited(
@@ -181,17 +184,11 @@ impl Parser<'_> {
             // Many files with these separators never quote.
             let may_be_unquoted = matches!(delimiter, Delimiter::TAB | Delimiter::DoubleColon);
             if verdict.is_err() && may_be_unquoted && dialect.quoting && line.contains(&b'"') {
-                verdict = self
-                    .judge_as(
-                        input,
-                        Dialect {
-                            quoting: false,
-                            ..dialect
-                        },
-                        context,
-                        parsed,
-                    )?
-                    .or(verdict);
+                let unquoted = Dialect {
+                    quoting: false,
+                    ..dialect
+                };
+                verdict = self.judge_as(input, unquoted, context, parsed)?.or(verdict);
             }
             match verdict {
                 Ok(length) => return Ok(Ok(length)),

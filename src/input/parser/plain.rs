@@ -182,7 +182,8 @@ impl PlainCells<'_> {
             if memchr::memchr(b'"', content).is_some() {
                 return None;
             }
-            (text, start) = (content, start + 1);
+            text = content;
+            start += 1;
         }
         let &first = text.first()?;
         let &last = text.last()?;
@@ -219,7 +220,8 @@ fn one_by_one<T: Copy + Default>(
         if done < wanted {
             return row + done;
         }
-        (row, step) = (row + done, step * 16);
+        row += done;
+        step *= 16;
     }
     row
 }

@@ -255,7 +255,7 @@ impl Parser<'_> {
         Some(if is_given { given } else { first }.clone())
     }
 
-    /// The scanner reads a field a cell, and cannot tell clutter from a published row that is all text.
+    /// The scanner reads a field a cell, and cannot tell an artifact from a published row that is all text.
     fn suits_scanner(&self, schema: &Schema) -> bool {
         let [target] = &schema.targets[..] else {
             return false;

@@ -46,7 +46,8 @@ impl ColumnFields<'_> {
             let Some(value) = read(start, next - start - separator) else {
                 return done;
             };
-            (*slot, at) = (value, at + self.width);
+            *slot = value;
+            at += self.width;
         }
         out.len()
     }

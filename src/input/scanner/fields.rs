@@ -73,7 +73,9 @@ impl FieldIndex {
             && (line_end_length == 1 || self.all_end_with(bytes, width, 2, b'\r'))
             // Where delimiters are unusual too, a line end in the place of one would keep the count.
             && (delimiter >= SIMPLE_FROM || memchr::memchr_iter(b'\n', bytes).count() == rows);
-        (self.line_ends, self.line_end_length, self.simple) = (rows, Some(line_end_length), true);
+        self.line_ends = rows;
+        self.line_end_length = Some(line_end_length);
+        self.simple = true;
         is_simple.then_some(rows)
     }
 
@@ -195,7 +197,8 @@ impl FieldIndex {
             } else {
                 masks.write_few(separators, base, room(free))
             };
-            (free, base) = (&mut free[written..], base + BLOCK as u32);
+            free = &mut free[written..];
+            base += BLOCK as u32;
         }
         let last = masks.padded(rest);
         let within = (1 << rest.len()) - 1;
@@ -218,7 +221,9 @@ impl FieldIndex {
         delimiter: u8,
         quoting: bool,
     ) {
-        (self.line_ends, self.line_end_length, self.simple) = (0, Some(1), false);
+        self.line_ends = 0;
+        self.line_end_length = Some(1);
+        self.simple = false;
         let mut marks = std::mem::take(&mut self.marks);
         let (blocks, rest) = bytes.as_chunks::<BLOCK>();
         let mut carry = Carry {
@@ -239,7 +244,8 @@ impl FieldIndex {
                     &mut marks,
                     &mut marked,
                 );
-                (number, self.line_ends) = (number + done, self.line_ends + line_ends);
+                number += done;
+                self.line_ends += line_ends;
             }
             let block = blocks
                 .get(number)
@@ -261,7 +267,8 @@ impl FieldIndex {
         for &(separators, base) in &marks[..marked] {
             count += masks.write_few(separators, base, room(&mut self.starts[count..]));
         }
-        (self.count, self.marks) = (count, marks);
+        self.count = count;
+        self.marks = marks;
     }
 
     /// The separators of the block at `base`, and whether the scan can go on after it.

@@ -63,7 +63,8 @@ impl WordIndex {
             let words = letters | joints;
             let changes = words ^ (words << 1 | after_word);
             count += masks.write_many(changes, base as u32, room(&mut edges[count..]));
-            (after_letter, after_word) = (letters >> 63, words >> 63);
+            after_letter = letters >> 63;
+            after_word = words >> 63;
         }
         self.count = count;
         non_ascii == 0

@@ -40,23 +40,23 @@ impl SplitRule {
         input: &InputSettings,
         storage: &Storage,
     ) -> Result<Self> {
-        let setting = |name| {
-            Ok::<_, anyhow::Error>(size(&storage.setting(name)?).ok().map(|size| size as u64))
+        let setting = |name| -> Result<Option<u64>> {
+            let text = storage.setting(name)?;
+            Ok(size(&text).ok().map(|size| size as u64))
         };
         let smallest = setting("mapreduce.input.fileinputformat.split.minsize")?;
         let largest = setting("mapreduce.input.fileinputformat.split.maxsize")?;
         let largest = setting("spark.sql.files.maxPartitionBytes")?.or(largest);
+        let mut lead_in = LEAD_IN;
+        if input.skip_bad {
+            // An open quote is skipped only once the record has reached its limit, which a guess has to see.
+            lead_in += (input.max_record as u64).min(16 * LEAD_IN);
+        }
         Ok(Self {
             smallest: chosen.or(smallest).unwrap_or(1),
             largest: chosen.or(largest).unwrap_or(u64::MAX),
             maps: setting("mapreduce.job.maps")?.unwrap_or(1),
-            // An open quote is skipped only once the record has reached its limit, which a guess has to see.
-            lead_in: LEAD_IN
-                + if input.skip_bad {
-                    (input.max_record as u64).min(16 * LEAD_IN)
-                } else {
-                    0
-                },
+            lead_in,
             keeps_files_whole,
         })
     }
@@ -87,8 +87,8 @@ impl Planned {
         if !self.begins_file {
             return account.follows(before);
         }
-        let [mut inherited, mut assumed] =
-            [before.ended.context.clone(), self.piece.context.clone()];
+        let mut inherited = before.ended.context.clone();
+        let mut assumed = self.piece.context.clone();
         inherited.begin_file();
         assumed.begin_file();
         inherited == assumed
@@ -112,31 +112,18 @@ pub fn pieces(
     let mut pieces = Vec::new();
     let mut split = 0;
     let mut filled = 0;
-    for (number, (file, preview)) in files
-        .iter()
-        .zip(previews)
-        .enumerate()
-        .filter(|(_, (file, _))| file.length() > 0)
-    {
+    for (number, (file, preview)) in files.iter().zip(previews).enumerate() {
+        let length = file.length();
+        if length == 0 {
+            continue;
+        }
         let split_size = rule.size(file, total);
         let allows_cut = |offset| !rule.keeps_files_whole && lessons.allows_cut(number, offset);
         let portions = match &preview.form {
-            Form::Text => cut(
-                file.length(),
-                split_size,
-                rule.lead_in,
-                allows_cut,
-                Part::Text,
-            ),
-            Form::Bzip2 => cut(
-                file.length(),
-                split_size,
-                BZIP2_LEAD_IN,
-                allows_cut,
-                Part::Bzip2,
-            ),
+            Form::Text => cut(length, split_size, rule.lead_in, allows_cut, Part::Text),
+            Form::Bzip2 => cut(length, split_size, BZIP2_LEAD_IN, allows_cut, Part::Bzip2),
             Form::Parquet(outline) if !rule.keeps_files_whole => row_groups(outline, split_size),
-            _ => vec![whole(file.length())],
+            _ => vec![whole(length)],
         };
         for (at, Portion { part, ranges, size }) in portions.into_iter().enumerate() {
             let size = size
@@ -156,7 +143,7 @@ pub fn pieces(
             let piece = Piece {
                 number: pieces.len(),
                 name: file.name.clone(),
-                file_length: file.length(),
+                file_length: length,
                 part,
                 context: context.clone(),
             };
@@ -245,9 +232,9 @@ fn row_groups(outline: &Outline, size: u64) -> Vec<Portion> {
             size: 0,
         });
     }
-    portions
-        .iter_mut()
-        .for_each(|portion| portion.ranges.push(outline.footer.clone()));
+    for portion in &mut portions {
+        portion.ranges.push(outline.footer.clone());
+    }
     portions
 }
 

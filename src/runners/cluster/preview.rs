@@ -49,12 +49,10 @@ impl Preview {
     /// Roughly the size of its rows as text.
     pub fn weight(&self, file: &InputFile) -> u64 {
         const USUAL_COMPRESSION: u64 = 4;
-        file.length()
-            * if matches!(self.form, Form::Text) {
-                1
-            } else {
-                USUAL_COMPRESSION
-            }
+        match self.form {
+            Form::Text => file.length(),
+            _ => file.length() * USUAL_COMPRESSION,
+        }
     }
 }
 

@@ -38,13 +38,7 @@ impl Rereadable {
                 Some(Signature::Zip) => Origin::Zip(zip::Zip(path.into()), size(path)),
                 Some(_) => Origin::File(path.into()),
                 None => {
-                    let copy = spool(path, meter).with_context(|| {
-                        let folder = std::env::temp_dir();
-                        format!(
-                            "cannot copy {name} to {} (set TMPDIR to another folder)",
-                            folder.display()
-                        )
-                    })?;
+                    let copy = spool(path, meter).with_context(|| cannot_spool(&name))?;
                     bytes += copy.metadata()?.len().saturating_sub(size(path));
                     Origin::Copy(copy)
                 }
@@ -69,6 +63,14 @@ impl Rereadable {
     }
 }
 
+fn cannot_spool(name: &str) -> String {
+    let folder = std::env::temp_dir();
+    format!(
+        "cannot copy {name} to {} (set TMPDIR to another folder)",
+        folder.display()
+    )
+}
+
 fn spool(path: &Path, meter: &Meter) -> io::Result<File> {
     let stream: Box<dyn Read> = if path == Path::new("-") {
         Box::new(crate::layers::stdio::stdin())
@@ -88,7 +90,10 @@ pub struct Metered<R>(pub R, pub Meter);
 
 impl<R: Read> Read for Metered<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&length| self.1(length as u64))
+        let Self(reader, meter) = self;
+        let length = reader.read(buffer)?;
+        meter(length as u64);
+        Ok(length)
     }
 }
 

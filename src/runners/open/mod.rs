@@ -40,20 +40,17 @@ fn gather(files: &[PathBuf], meter: Option<&Meter>, open: Opener) -> Result<Vec<
         .map(|path| Ok((path, signature(path)?)))
         .collect::<Result<Vec<_>>>()?;
     let is_parquet = |(_, signature): &(&PathBuf, _)| *signature == Some(Signature::Parquet);
-    let source = |run: &[(&PathBuf, Option<Signature>)]| match run {
-        [only] if !is_parquet(only) => open(only.0, only.1),
-        _ => {
-            let paths = run.iter().map(|(path, _)| path.into()).collect();
-            Ok(Box::new(ParquetFiles {
-                paths,
+    let mut sources = Vec::new();
+    for run in signed.chunk_by(|a, b| is_parquet(a) && is_parquet(b)) {
+        sources.push(match *run {
+            [(path, signature)] if signature != Some(Signature::Parquet) => open(path, signature)?,
+            _ => Box::new(ParquetFiles {
+                paths: run.iter().map(|(path, _)| path.into()).collect(),
                 meter: meter.cloned(),
-            }) as _)
-        }
-    };
-    signed
-        .chunk_by(|a, b| is_parquet(a) && is_parquet(b))
-        .map(source)
-        .collect()
+            }),
+        });
+    }
+    Ok(sources)
 }
 
 /// `None` for a stream, whose first bytes can be read only once.

@@ -42,25 +42,8 @@ pub fn choose(
             others.push(member.name);
             continue;
         };
-        // `ratings.csv` and `ratings_small.csv` would count the same rows twice.
-        for (rival, its) in &chosen {
-            let have_own_rows = sample.is_one_of_many
-                && its.is_one_of_many
-                && !are_copies(&rival.name, &member.name);
-            if let Some(table) = sample
-                .tables
-                .iter()
-                .find(|table| its.tables.contains(table))
-                && !have_own_rows
-                && !are_parts(&rival.name, &member.name)
-            {
-                let rival = &rival.name;
-                let member = &member.name;
-                bail!(
-                    "both {rival} and {member} hold {} rows. Unpack it, and name the files to read",
-                    table.name
-                );
-            }
+        for (rival, rival_sample) in &chosen {
+            ensure_no_overlap(&rival.name, rival_sample, &member.name, &sample)?;
         }
         chosen.push((member, sample));
     }
@@ -79,6 +62,22 @@ pub fn choose(
         chosen.into_iter().map(|(member, _)| member).collect(),
         others,
     ))
+}
+
+/// `ratings.csv` and `ratings_small.csv` would count the same rows twice.
+fn ensure_no_overlap(one: &str, of_one: &Sample, other: &str, of_other: &Sample) -> Result<()> {
+    let have_own_rows = of_one.is_one_of_many && of_other.is_one_of_many && !are_copies(one, other);
+    if have_own_rows || are_parts(one, other) {
+        return Ok(());
+    }
+    let is_shared = |table: &&&'static Table| of_one.tables.contains(table);
+    match of_other.tables.iter().find(is_shared) {
+        Some(table) => bail!(
+            "both {one} and {other} hold {} rows. Unpack it, and name the files to read",
+            table.name
+        ),
+        None => Ok(()),
+    }
 }
 
 pub fn listed(names: &[String]) -> String {
@@ -127,7 +126,9 @@ fn sample(name: &str, member: impl Read + Send, reading: &Reading) -> Result<Opt
     trial.locate(name)?;
     let mut tables = Vec::new();
     let mut sink = |rows: Rows| {
-        tables.extend((!tables.contains(&rows.table)).then_some(rows.table));
+        if !tables.contains(&rows.table) {
+            tables.push(rows.table);
+        }
         Ok(())
     };
     // The sample ends anywhere, so only the rows before an error matter.

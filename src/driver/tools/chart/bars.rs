@@ -70,13 +70,9 @@ fn gather(chart: &Chart, shape: &Bars, top: usize, results: &[Labelled]) -> Resu
                 Length::Share { part, name, whole } => {
                     let part = number(fields[part])?;
                     offer(panel, name.as_bytes(), part)?;
-                    offer(
-                        panel,
-                        b"others",
-                        number(fields[whole])?
-                            .zip(part)
-                            .map(|(whole, part)| whole - part),
-                    )
+                    let whole = number(fields[whole])?;
+                    let others = whole.zip(part).map(|(whole, part)| whole - part);
+                    offer(panel, b"others", others)
                 }
             }
         })?;
@@ -124,19 +120,18 @@ pub fn draw(chart: &Chart, shape: &Bars, title: &str, results: &[Labelled]) -> R
     let caption = if shape.panel.is_some() { 24 } else { 0 };
     let width = width + name_width as u32;
     let height = slots as u32 * slot_height + 70 + caption;
-    let notes = [
-        panels
-            .values()
-            .any(|ranking| ranking.is_cut)
-            .then(|| format!("The {top} longest bars.")),
-        shape
-            .panel
-            .filter(|_| panels.len() > 1)
-            .map(|(_, name)| format!("Each {name} has its own scale.")),
-    ];
+    let mut notes = Vec::new();
+    if panels.values().any(|ranking| ranking.is_cut) {
+        notes.push(format!("The {top} longest bars."));
+    }
+    if let Some((_, name)) = shape.panel
+        && panels.len() > 1
+    {
+        notes.push(format!("Each {name} has its own scale."));
+    }
     let page = Page {
         title,
-        subtitle: notes.into_iter().flatten().collect::<Vec<_>>().join(" "),
+        subtitle: notes.join(" "),
         size: (width * across as u32, height * down as u32),
         legend: results
             .iter()
@@ -158,12 +153,8 @@ pub fn draw(chart: &Chart, shape: &Bars, title: &str, results: &[Labelled]) -> R
             }
             // Results are compared with each other, so they share a scale.
             let peers = panels.iter().filter(|((other, _), _)| other == panel);
-            let lengths = extent(
-                peers
-                    .flat_map(|(_, peer)| &peer.bars)
-                    .map(|bar| bar.1)
-                    .chain([0.0]),
-            );
+            let peer_bars = peers.flat_map(|(_, peer)| &peer.bars);
+            let lengths = extent(peer_bars.map(|&(_, length)| length).chain([0.0]));
             let bars: Vec<(String, f64)> = ranking
                 .bars
                 .iter()

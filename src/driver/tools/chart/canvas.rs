@@ -59,17 +59,13 @@ impl Page<'_> {
         let subtitle = printable(self.subtitle.as_bytes(), 200);
         let heading_width =
             (title.chars().count() * 12).max(subtitle.chars().count() * 7) as u32 + 40;
-        let height = self
-            .size
-            .1
-            .max(self.legend.len() as u32 * LEGEND_LINE as u32 + 40);
+        let (body_width, body_height) = self.size;
+        let legend_height = self.legend.len() as u32 * LEGEND_LINE as u32 + 40;
+        let width = (body_width + legend_width).max(heading_width);
+        let height = HEADING + body_height.max(legend_height);
         let mut svg = String::new();
         {
-            let size = (
-                (self.size.0 + legend_width).max(heading_width),
-                HEADING + height,
-            );
-            let page = SVGBackend::with_string(&mut svg, size).into_drawing_area();
+            let page = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
             page.fill(&WHITE)?;
             page.draw_text(&title, &font(26, HPos::Left), (20, 26))?;
             if !subtitle.is_empty() {
@@ -77,7 +73,7 @@ impl Page<'_> {
             }
             let (main, legend) = page
                 .margin(HEADING, 0, 0, 0)
-                .split_horizontally(size.0 - legend_width);
+                .split_horizontally(width - legend_width);
             body(&main)?;
             for (number, name) in self.legend.iter().enumerate() {
                 let y = 20 + number as i32 * LEGEND_LINE;
@@ -96,11 +92,11 @@ impl Page<'_> {
 /// Draws two axes with their names, and returns the space between them.
 pub fn axes<'a>(
     area: &Area<'a>,
-    x: (Axis, &str),
-    y: (Axis, &str),
+    (x, x_name): (Axis, &str),
+    (y, y_name): (Axis, &str),
     has_rules: bool,
 ) -> Result<Plot<'a>> {
-    let left = (y.0.longest_label() as f64 * CHARACTER) as u32 + 40;
+    let left = (y.longest_label() as f64 * CHARACTER) as u32 + 40;
     let mut builder = ChartBuilder::on(area);
     builder
         .margin(8)
@@ -108,14 +104,14 @@ pub fn axes<'a>(
         .margin_right(24)
         .x_label_area_size(46)
         .y_label_area_size(left);
-    let mut chart = builder.build_cartesian_2d(x.0, y.0)?;
+    let mut chart = builder.build_cartesian_2d(x, y)?;
     let mut mesh = chart.configure_mesh();
     if !has_rules {
         mesh.disable_y_mesh();
     }
     let text = |size| ("sans-serif", size).into_font().color(&INK);
-    mesh.x_desc(x.1)
-        .y_desc(y.1)
+    mesh.x_desc(x_name)
+        .y_desc(y_name)
         .label_style(text(15))
         .axis_desc_style(text(16));
     mesh.bold_line_style(RGBColor(228, 228, 228))

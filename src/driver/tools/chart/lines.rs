@@ -41,7 +41,8 @@ fn gather(
     chart: &Chart,
     shape: &Lines,
     top: usize,
-    (place, result): (usize, &Labelled),
+    place: usize,
+    result: &Labelled,
 ) -> Result<(Vec<Line>, u64)> {
     let sorter = Sorter::new(chart.memory / 2);
     let mut out = Out::new(&sorter);
@@ -108,8 +109,8 @@ pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> 
     let top = chart.top.map_or(usual, usize::from).min(1000);
     let mut lines = Vec::new();
     let mut all = 0;
-    for result in results.iter().enumerate() {
-        let (own, count) = gather(chart, shape, top, result)?;
+    for (place, result) in results.iter().enumerate() {
+        let (own, count) = gather(chart, shape, top, place, result)?;
         lines.extend(own);
         all += count;
     }
@@ -147,19 +148,19 @@ pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> 
             .collect();
     }
     let name = |line: &Line| {
-        let result = Some(&results[line.result].label)
-            .filter(|_| results.len() > 1)
-            .map(label);
-        let parts = shape
-            .series
-            .map(|_| label(&line.name))
-            .into_iter()
-            .chain(result);
-        Some(parts.collect::<Vec<_>>().join(", ")).filter(|name| !name.is_empty())
+        let mut parts = Vec::new();
+        if shape.series.is_some() {
+            parts.push(label(&line.name));
+        }
+        if results.len() > 1 {
+            parts.push(label(&results[line.result].label));
+        }
+        Some(parts.join(", ")).filter(|name| !name.is_empty())
     };
-    let subtitle = match all > lines.len() as u64 {
-        true => format!("The {} lines with most years, of {all}.", lines.len()),
-        false => String::new(),
+    let subtitle = if all > lines.len() as u64 {
+        format!("The {} lines with most years, of {all}.", lines.len())
+    } else {
+        String::new()
     };
     let page = Page {
         title,
@@ -172,41 +173,65 @@ pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> 
         let at = |point: &Point| (point.year, height(point.value));
         for (number, line) in lines.iter().enumerate() {
             let path: Vec<(f64, f64)> = line.points.iter().map(at).collect();
-            path.iter().try_for_each(|&point| {
-                plot.draw(&Circle::new(point, 3, colour(number).filled()))
-            })?;
+            for &point in &path {
+                plot.draw(&Circle::new(point, 3, colour(number).filled()))?;
+            }
             plot.draw(&PathElement::new(path, colour(number).stroke_width(2)))?;
         }
         write_notes(area, &lines, &|point| plot.map_coordinate(&at(point)))
     })
 }
 
+/// The room that a note takes, in pixels.
+#[derive(Clone, Copy)]
+struct NoteBox {
+    x: i32,
+    y: i32,
+    /// Half its width.
+    reach: i32,
+}
+
+impl NoteBox {
+    const HEIGHT: i32 = 13;
+
+    fn overlaps(&self, other: &Self) -> bool {
+        (self.x - other.x).abs() <= self.reach + other.reach
+            && (self.y - other.y).abs() <= Self::HEIGHT
+    }
+}
+
 /// Writes each note above its point, or below it in a dip. One that would cover another is left out.
 fn write_notes(area: &Area, lines: &[Line], pixel: &dyn Fn(&Point) -> (i32, i32)) -> Result<()> {
-    let mut taken = Vec::<(i32, i32, i32)>::new();
-    let corner = area.get_base_pixel();
-    for points in lines.iter().map(|line| &line.points) {
-        for (place, point) in points
-            .iter()
-            .enumerate()
-            .filter(|(_, point)| !point.note.is_empty())
-        {
-            let near = &points[place.saturating_sub(1)..points.len().min(place + 2)];
-            let shifts = if near.iter().all(|other| other.value >= point.value) {
-                [13, -13]
-            } else {
-                [-13, 13]
-            };
+    let mut taken: Vec<NoteBox> = Vec::new();
+    let (left, top) = area.get_base_pixel();
+    for Line { points, .. } in lines {
+        for (place, point) in points.iter().enumerate() {
+            if point.note.is_empty() {
+                continue;
+            }
             let (x, y) = pixel(point);
             let reach = reach(&point.note);
-            let is_free = |y: &i32| {
-                taken
-                    .iter()
-                    .all(|it| (it.0 - x).abs() > it.2 + reach || (it.1 - y).abs() > 13)
+            let above = NoteBox {
+                x,
+                y: y - NoteBox::HEIGHT,
+                reach,
             };
-            if let Some(y) = shifts.map(|shift| y + shift).into_iter().find(is_free) {
-                tag(area, &point.note, (x - corner.0, y - corner.1))?;
-                taken.push((x, y, reach));
+            let below = NoteBox {
+                x,
+                y: y + NoteBox::HEIGHT,
+                reach,
+            };
+            let near = &points[place.saturating_sub(1)..points.len().min(place + 2)];
+            let is_dip = near.iter().all(|other| other.value >= point.value);
+            let choices = if is_dip {
+                [below, above]
+            } else {
+                [above, below]
+            };
+            let is_free = |choice: &NoteBox| !taken.iter().any(|other| other.overlaps(choice));
+            if let Some(chosen) = choices.into_iter().find(is_free) {
+                tag(area, &point.note, (chosen.x - left, chosen.y - top))?;
+                taken.push(chosen);
             }
         }
     }

@@ -133,7 +133,8 @@ impl Findings {
                 Ordering::Less if is_spare => self.unmatched(1, b.split_off(..1)),
                 _ => {
                     self.pair(one, other);
-                    (a, b) = (&a[1..], &b[1..]);
+                    a = &a[1..];
+                    b = &b[1..];
                 }
             }
         }

@@ -168,7 +168,8 @@ impl<'a> Writer<'a> {
             group.append_column(&bytes, closed)?;
         }
         group.close()?;
-        (self.rows, self.bytes) = (0, 0);
+        self.rows = 0;
+        self.bytes = 0;
         Ok(())
     }
 }

@@ -11,7 +11,8 @@ pub struct ColumnFacts {
     pub missing: u64,
     pub values: u64,
     /// Of the values, or of a text's length in characters.
-    range: (i128, i128),
+    least: i128,
+    greatest: i128,
     characters: u64,
     /// For each ASCII byte, the cells that hold it.
     holding: Box<[u64; 128]>,
@@ -21,15 +22,14 @@ pub struct ColumnFacts {
 
 impl ColumnFacts {
     pub fn new(spec: &'static ColumnSpec) -> Self {
-        let range = (i128::MAX, i128::MIN);
-        let holding = Box::new([0; 128]);
         Self {
             spec,
             missing: 0,
             values: 0,
-            range,
+            least: i128::MAX,
+            greatest: i128::MIN,
             characters: 0,
-            holding,
+            holding: Box::new([0; 128]),
             with_double_colon: 0,
             with_break: 0,
         }
@@ -45,7 +45,8 @@ impl ColumnFacts {
             Cell::Decimal(value) => value.0,
         };
         self.values += 1;
-        self.range = (self.range.0.min(value), self.range.1.max(value));
+        self.least = self.least.min(value);
+        self.greatest = self.greatest.max(value);
     }
 
     /// Returns the length in characters.
@@ -67,15 +68,12 @@ impl ColumnFacts {
     pub fn merge(&mut self, other: &Self) {
         self.missing += other.missing;
         self.values += other.values;
-        self.range = (
-            self.range.0.min(other.range.0),
-            self.range.1.max(other.range.1),
-        );
+        self.least = self.least.min(other.least);
+        self.greatest = self.greatest.max(other.greatest);
         self.characters += other.characters;
-        self.holding
-            .iter_mut()
-            .zip(*other.holding)
-            .for_each(|(all, part)| *all += part);
+        for (all, part) in self.holding.iter_mut().zip(*other.holding) {
+            *all += part;
+        }
         self.with_double_colon += other.with_double_colon;
         self.with_break += other.with_break;
     }
@@ -92,19 +90,8 @@ impl ColumnFacts {
         if self.values == 0 {
             return "-".into();
         }
-        let [least, greatest] = [self.range.0, self.range.1].map(|value| match self.spec.kind {
-            Kind::Date => Day::from_code(value as i64).date().to_string(),
-            Kind::Time => DateTime::from_timestamp(value as i64, 0)
-                .unwrap_or_default()
-                .naive_utc()
-                .to_string(),
-            Kind::Decimal | Kind::Money => {
-                let mut digits = Vec::new();
-                Decimal(value).write(&mut digits);
-                digits.to_str_lossy().into()
-            }
-            _ => value.to_string(),
-        });
+        let least = self.written(self.least);
+        let greatest = self.written(self.greatest);
         let unit = match self.spec.kind {
             Kind::Time => " UTC".into(),
             kind if kind.is_text() => {
@@ -116,5 +103,22 @@ impl ColumnFacts {
             _ => String::new(),
         };
         format!("{least} to {greatest}{unit}")
+    }
+
+    /// One end of the range, as its kind is written.
+    fn written(&self, value: i128) -> String {
+        match self.spec.kind {
+            Kind::Date => Day::from_code(value as i64).date().to_string(),
+            Kind::Time => DateTime::from_timestamp(value as i64, 0)
+                .unwrap_or_default()
+                .naive_utc()
+                .to_string(),
+            Kind::Decimal | Kind::Money => {
+                let mut digits = Vec::new();
+                Decimal(value).write(&mut digits);
+                digits.to_str_lossy().into()
+            }
+            _ => value.to_string(),
+        }
     }
 }

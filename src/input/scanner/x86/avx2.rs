@@ -110,7 +110,8 @@ impl Masks for Avx2 {
                 let mut count = 0;
                 while bits != 0 {
                     table[byte][count] = bits.trailing_zeros();
-                    (bits, count) = (bits & (bits - 1), count + 1);
+                    bits &= bits - 1;
+                    count += 1;
                 }
                 byte += 1;
             }
@@ -126,10 +127,8 @@ impl Masks for Avx2 {
                     out.as_mut_ptr().add(count).cast(),
                     _mm256_add_epi32(base, places),
                 );
-                (base, count) = (
-                    _mm256_add_epi32(base, _mm256_set1_epi32(8)),
-                    count + byte.count_ones() as usize,
-                );
+                base = _mm256_add_epi32(base, _mm256_set1_epi32(8));
+                count += byte.count_ones() as usize;
             }
         }
         count
