@@ -7,7 +7,7 @@
 use super::evidence::Evidence;
 use super::parser::{Context, Parsed, Parser};
 use super::reading::{Reading, Sink, Summary, WAY_OUT};
-use super::record::Ahead;
+use super::record::Lookahead;
 use super::rules::Rules;
 use super::schema::Schema;
 use super::table::Projection;
@@ -121,7 +121,7 @@ impl Relay<'_> {
             .map(|batch| batch.length as u64)
             .sum::<u64>();
         *self.lines += parsed.lines;
-        self.evidence.notes.extend(parsed.doubts.notes());
+        self.evidence.notes.extend(parsed.ambiguities.notes());
         Ok(())
     }
 
@@ -180,12 +180,12 @@ impl Chunk {
         let buffer = &mut self.room[start..start + self.size];
         (self.number, self.length) = chunks.take(buffer);
         let bytes = &buffer[..*self.length.as_ref().unwrap_or(&0)];
-        self.head = Ahead { bytes, ends: false }
+        self.head = Lookahead { bytes, ends: false }
             .line()
             .map_or(bytes.len(), |(_, length)| length);
         self.guess = guess.clone();
         self.after_body = guess.clone();
-        let body = Ahead {
+        let body = Lookahead {
             bytes: &bytes[self.head..],
             ends: false,
         };
@@ -263,7 +263,7 @@ impl Worker<'_> {
             self.seam_bytes.push(b'\n');
         }
         let mut after_seam = turn.context.clone();
-        let seam = Ahead {
+        let seam = Lookahead {
             bytes: &self.seam_bytes,
             ends: false,
         };
@@ -282,7 +282,7 @@ impl Worker<'_> {
             taken.body.clear();
             self.seam_bytes.truncate(carried);
             self.seam_bytes.extend_from_slice(chunk);
-            let all = Ahead {
+            let all = Lookahead {
                 bytes: &self.seam_bytes,
                 ends: is_last && turn.ends_text,
             };

@@ -132,12 +132,12 @@ impl Evidence {
 
 /// Cells that are read as they stand, though they may not be meant so.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Doubts {
+pub struct Ambiguities {
     pub null_word: bool,
     pub comma_in_item: bool,
 }
 
-impl Doubts {
+impl Ambiguities {
     pub fn notes(self) -> impl Iterator<Item = String> {
         let notes = [
             (

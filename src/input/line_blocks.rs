@@ -19,7 +19,7 @@ pub trait BlockWorker: Send {
     fn take(&mut self, block: &LineBlock) -> Result<()>;
 }
 
-struct Feed<'a> {
+struct SharedInput<'a> {
     input: &'a mut (dyn BufRead + Send),
     longest_line: usize,
     lines: u64,
@@ -28,7 +28,7 @@ struct Feed<'a> {
     failure: Option<(u64, anyhow::Error)>,
 }
 
-impl Feed<'_> {
+impl SharedInput<'_> {
     fn fill(&mut self, block: &mut LineBlock) -> io::Result<()> {
         block.bytes.clear();
         block.lines_before = self.lines;
@@ -67,7 +67,7 @@ pub fn share_out(
     longest_line: usize,
     workers: &mut [&mut dyn BlockWorker],
 ) -> Result<()> {
-    let feed = Mutex::new(Feed {
+    let feed = Mutex::new(SharedInput {
         input,
         longest_line,
         lines: 0,

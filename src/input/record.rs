@@ -7,11 +7,15 @@ use std::ops::Range;
 
 /// The bytes from the start of a record on.
 #[derive(Debug, Clone, Copy)]
-pub struct Ahead<'a> {
+pub struct Lookahead<'a> {
     pub bytes: &'a [u8],
     /// Whether the input ends with these bytes.
     pub ends: bool,
 }
+
+/// Its name in release 0.1.
+#[doc(hidden)]
+pub use Lookahead as Ahead;
 
 /// The answer depends on bytes that have not been read yet.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,7 +28,7 @@ pub enum QuoteFault {
     TextAfterClosing { field: usize, on_later_line: bool },
 }
 
-impl<'a> Ahead<'a> {
+impl<'a> Lookahead<'a> {
     pub fn skip(self, length: usize) -> Self {
         Self {
             bytes: &self.bytes[length..],

@@ -9,7 +9,7 @@ use anyhow::Result;
 use fastrand::Rng;
 
 #[derive(Clone, Copy)]
-pub struct Conditions {
+pub struct Scenario {
     shuffles_rows: bool,
     /// The most rows that a mapper gets.
     split: usize,
@@ -20,7 +20,7 @@ pub struct Conditions {
     seed: u64,
 }
 
-impl Conditions {
+impl Scenario {
     /// Each with what it changes. Those that change one thing come first, so that a failure names its cause.
     pub fn all() -> Vec<(&'static str, Self)> {
         const VALUES: &str = "the values of a key come in another order";
@@ -107,7 +107,7 @@ impl Conditions {
         ];
         all.extend((1..=12).map(|seed| {
             let mut random = Rng::with_seed(seed);
-            let conditions = Self {
+            let scenario = Self {
                 shuffles_rows: true,
                 split: 1 << random.usize(1..7),
                 reducers: random.usize(1..5),
@@ -117,7 +117,7 @@ impl Conditions {
             };
             (
                 "rows and values are shuffled, split, combined and partitioned all at once",
-                conditions,
+                scenario,
             )
         }));
         all

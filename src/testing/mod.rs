@@ -38,7 +38,7 @@ use crate::layers::input::{InputSettings, Source};
 use crate::layers::runners::local::{self, Join};
 use crate::layers::runners::{Settings, open, task};
 use anyhow::{Context, Result, bail, ensure};
-use cluster::Conditions;
+use cluster::Scenario;
 use std::path::{Path, PathBuf};
 
 /// Returns the answer of `job` on `files`, if it is the same every way. Otherwise the error says what changed it.
@@ -138,14 +138,14 @@ impl Trial {
     fn on_a_cluster(&self, expected: &str) -> Result<()> {
         let reading = self.settings.reading(self.job.reads, self.job.catalog())?;
         let (rows, _): (HeldRows, _) = local::collect_side(&self.sources, reading, &self.settings)?;
-        for (cause, conditions) in Conditions::all() {
+        for (cause, scenario) in Scenario::all() {
             let mut options = self.settings.options.clone();
             if self.job.has_lanes() {
                 options
                     .0
-                    .push((LANES.flag.name.into(), conditions.reducers.to_string()));
+                    .push((LANES.flag.name.into(), scenario.reducers.to_string()));
             }
-            let answer = conditions
+            let answer = scenario
                 .run(self.job, &options, &rows)
                 .and_then(|answer| self.as_text(answer));
             compare(cause, expected, answer)?;

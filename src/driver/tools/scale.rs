@@ -1,7 +1,7 @@
 //! `millrace scale`.
 
 use super::output::OutputArgs;
-use super::statistics::{COPY_MARK, Found, TableStatistics};
+use super::statistics::{COPY_MARK, ColumnStatistics, TableStatistics};
 use super::table_input::TableArgs;
 use crate::layers::driver::Driver;
 use crate::layers::input::{Batch, Cell, ColumnSpec, Row, Rows};
@@ -45,16 +45,16 @@ impl Scale {
             .checks_of(input.table)
             .map_or(&[][..], |checks| checks.ids());
         let is_id = |column: &ColumnSpec| declared_ids.iter().any(|id| id.index == column.index);
-        let ids: Vec<&Found> = statistics
+        let ids: Vec<&ColumnStatistics> = statistics
             .columns
             .iter()
-            .filter(|found| is_id(found.spec))
+            .filter(|column| is_id(column.spec))
             .collect();
         for id in &ids {
             check_step(id, self.id_step, copies)?;
         }
         // More marks than any id has, so that a table can be scaled again without a clash.
-        let mark = vec![COPY_MARK; ids.iter().map(|found| found.marks).max().unwrap_or(0) + 1];
+        let mark = vec![COPY_MARK; ids.iter().map(|column| column.marks).max().unwrap_or(0) + 1];
         let columns: Vec<_> = statistics
             .columns
             .iter()
@@ -65,7 +65,7 @@ impl Scale {
         let mut batch = Batch::new(input.table);
         self.output.write(&input, &statistics, copies, |writer| {
             for number in 0..copies {
-                let mut sample = Sample {
+                let mut sampler = Sampler {
                     wanted: total - number * statistics.rows,
                     left: statistics.rows,
                 };
@@ -74,7 +74,7 @@ impl Scale {
                 } else {
                     [&mark, number.to_string().as_bytes()].concat()
                 };
-                let mut copy = Copy {
+                let mut copy = Replica {
                     columns: &columns,
                     offset: number as i64 * self.id_step,
                     suffix,
@@ -83,7 +83,7 @@ impl Scale {
                 input.read(&mut [|rows: Rows| {
                     batch.clear();
                     let mut length = 0;
-                    for row in rows.iter().filter(|_| sample.takes(&mut random)) {
+                    for row in rows.iter().filter(|_| sampler.takes(&mut random)) {
                         copy.push(row, &mut batch);
                         length += 1;
                     }
@@ -96,11 +96,11 @@ impl Scale {
     }
 }
 
-fn check_step(found: &Found, step: i64, copies: u64) -> Result<()> {
-    let name = found.spec.name;
-    let Found {
+fn check_step(column: &ColumnStatistics, step: i64, copies: u64) -> Result<()> {
+    let name = column.spec.name;
+    let ColumnStatistics {
         least, greatest, ..
-    } = *found;
+    } = *column;
     let width = greatest.abs_diff(least);
     if copies > 1 && width >= step.unsigned_abs() {
         let enough = 10u128.pow(width.ilog10() + 1);
@@ -120,12 +120,12 @@ fn check_step(found: &Found, step: i64, copies: u64) -> Result<()> {
 }
 
 /// Picks exactly `wanted` of the next `left` rows, each set as likely as any other.
-struct Sample {
+struct Sampler {
     wanted: u64,
     left: u64,
 }
 
-impl Sample {
+impl Sampler {
     fn takes(&mut self, random: &mut fastrand::Rng) -> bool {
         let is_taken = self.wanted >= self.left || random.u64(..self.left) < self.wanted;
         self.wanted = self.wanted.saturating_sub(is_taken.into());
@@ -135,7 +135,7 @@ impl Sample {
 }
 
 /// How one copy's ids differ from the original's.
-struct Copy<'a> {
+struct Replica<'a> {
     /// Each with whether it is an id.
     columns: &'a [(&'a ColumnSpec, bool)],
     offset: i64,
@@ -143,7 +143,7 @@ struct Copy<'a> {
     id: Vec<u8>,
 }
 
-impl Copy<'_> {
+impl Replica<'_> {
     /// Adds the cells of `row` to `batch`, with this copy's ids.
     fn push(&mut self, row: Row, batch: &mut Batch) {
         for &(column, is_id) in self.columns {

@@ -13,11 +13,11 @@ pub const COPY_MARK: u8 = b'~';
 pub struct TableStatistics {
     pub rows: u64,
     /// The columns that were asked for and are there, in the order to write them.
-    pub columns: Vec<Found>,
+    pub columns: Vec<ColumnStatistics>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Found {
+pub struct ColumnStatistics {
     pub spec: &'static ColumnSpec,
     pub has_values: bool,
     /// Whether some decimal has more digits than a double keeps.
@@ -37,7 +37,7 @@ pub fn as_integer(value: Decimal) -> Option<i64> {
         .filter(|&whole| Decimal::whole(whole) == value)
 }
 
-impl Found {
+impl ColumnStatistics {
     /// What to store it as: an integer column of `table` stays one while its values allow.
     pub fn stored_kind(&self, table: &Table) -> Kind {
         if self.has_fraction {
@@ -80,13 +80,14 @@ impl Found {
     }
 }
 
-impl Sink for Vec<Found> {
+impl Sink for Vec<ColumnStatistics> {
     fn take(&mut self, rows: Rows) -> Result<()> {
         for shared in self {
             // A local copy keeps threads from writing to one cache line.
-            let mut found = *shared;
-            rows.iter().for_each(|row| found.add(row.cell(found.spec)));
-            *shared = found;
+            let mut column = *shared;
+            rows.iter()
+                .for_each(|row| column.add(row.cell(column.spec)));
+            *shared = column;
         }
         Ok(())
     }
@@ -95,7 +96,7 @@ impl Sink for Vec<Found> {
 impl TableStatistics {
     /// Also stops at a malformed row, or tells of the skipped ones, before any output exists.
     pub fn of(input: &TableInput) -> Result<Self> {
-        let blank = |(spec, _)| Found {
+        let blank = |(spec, _)| ColumnStatistics {
             spec,
             has_values: false,
             is_too_precise: false,
@@ -104,7 +105,7 @@ impl TableStatistics {
             greatest: 0,
             marks: 0,
         };
-        let mut columns: Vec<Found> = input.projection.columns().map(blank).collect();
+        let mut columns: Vec<ColumnStatistics> = input.projection.columns().map(blank).collect();
         let mut threads = vec![columns.clone(); input.settings.threads];
         input.progress.begin("Checking", Some(input.opened.bytes));
         let (summary, evidence) = input.read(&mut threads)?;
@@ -113,8 +114,8 @@ impl TableStatistics {
                 *all = all.merge(part);
             }
         }
-        columns.retain(|found| {
-            found.has_values || evidence.has(found.spec) || evidence.schemas.is_empty()
+        columns.retain(|column| {
+            column.has_values || evidence.has(column.spec) || evidence.schemas.is_empty()
         });
         let rows = summary.counts.delivered;
         input.tell(summary, evidence)?;

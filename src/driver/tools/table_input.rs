@@ -35,15 +35,15 @@ pub struct TableInput {
 
 /// Ends a reading that only had to get as far as the first row.
 #[derive(Debug)]
-struct Reached;
+struct FirstRowReached;
 
-impl std::fmt::Display for Reached {
+impl std::fmt::Display for FirstRowReached {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("a row was reached")
     }
 }
 
-impl std::error::Error for Reached {}
+impl std::error::Error for FirstRowReached {}
 
 impl TableArgs {
     /// Reads the columns that `selected` names, or all that the files have if it is empty.
@@ -141,11 +141,11 @@ impl TableInput {
             nullable: projection.expected().copied().collect::<Vec<_>>().leak(),
             ..projection
         };
-        let stop = |_: Rows| bail!(Reached);
+        let stop = |_: Rows| bail!(FirstRowReached);
         match reading(&[projection], &self.settings, self.driver)?
             .read_all(&self.opened.sources, &mut [stop])
         {
-            Err(error) if !error.is::<Reached>() => Err(error),
+            Err(error) if !error.is::<FirstRowReached>() => Err(error),
             _ => Ok(()),
         }
     }

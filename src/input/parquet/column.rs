@@ -1,6 +1,6 @@
 //! One column of one row group, read a few thousand cells at a time.
 
-use super::convert::{Converter, Flaws, Target};
+use super::convert::{BadCells, CellWriter, Converter};
 use super::file::OpenFile;
 use super::page::{OpenPage, Portion, cut_short};
 use super::shared_file::SharedFile;
@@ -38,7 +38,7 @@ pub struct Chunk {
 
 struct Dictionary {
     cells: Cells,
-    flaws: Flaws,
+    bad_cells: BadCells,
 }
 
 fn damaged(cause: &str) -> ParquetError {
@@ -99,8 +99,9 @@ impl Chunk {
 
     /// Whether every value is in a dictionary that has none missing or malformed.
     pub fn is_sound_by_dictionary(&self) -> bool {
-        let is_sound =
-            |Dictionary { flaws, .. }: &Dictionary| !flaws.has_missing && flaws.faults.is_empty();
+        let is_sound = |Dictionary { bad_cells, .. }: &Dictionary| {
+            !bad_cells.has_missing && bad_cells.faults.is_empty()
+        };
         self.has_only_indices && self.dictionary.as_ref().is_some_and(is_sound)
     }
 
@@ -142,7 +143,7 @@ impl Chunk {
         &mut self,
         rows: usize,
         converter: &mut Converter,
-        to: &mut Target,
+        to: &mut CellWriter,
         shared_text: &mut Vec<u8>,
     ) -> Result<()> {
         while to.len() < rows {
@@ -208,13 +209,13 @@ impl Chunk {
         let length = page.num_values() as usize;
         let mut page = OpenPage::new(page, &self.column, self.snappy_file.as_ref())?;
         let mut cells = Cells::default();
-        let mut flaws = Flaws::default();
-        let mut entries = Target {
+        let mut bad_cells = BadCells::default();
+        let mut entries = CellWriter {
             kind: converter.kind(),
             cells: &mut cells,
             text,
             is_owned: false,
-            flaws: &mut flaws,
+            bad_cells: &mut bad_cells,
         };
         while entries.len() < length {
             let count = (length - entries.len()).min(STEP);
@@ -223,7 +224,7 @@ impl Chunk {
             })?;
         }
         page.finish()?;
-        Ok(Dictionary { cells, flaws })
+        Ok(Dictionary { cells, bad_cells })
     }
 }
 
@@ -248,7 +249,7 @@ fn convert(
     portion: Portion,
     dictionary: Option<&Dictionary>,
     converter: &mut Converter,
-    to: &mut Target,
+    to: &mut CellWriter,
 ) -> Result<()> {
     let dictionary = || dictionary.ok_or_else(|| damaged("a column lacks its dictionary"));
     match portion {
@@ -262,21 +263,25 @@ fn convert(
 }
 
 impl Dictionary {
-    fn look_up(&self, indices: impl Iterator<Item = u32> + Clone, to: &mut Target) -> Result<()> {
-        if !self.flaws.faults.is_empty() {
+    fn look_up(
+        &self,
+        indices: impl Iterator<Item = u32> + Clone,
+        to: &mut CellWriter,
+    ) -> Result<()> {
+        if !self.bad_cells.faults.is_empty() {
             for (row, index) in (to.len()..).zip(indices.clone()) {
                 if let Ok(found) = self
-                    .flaws
+                    .bad_cells
                     .faults
                     .binary_search_by_key(&(index as usize), |fault| fault.0)
                 {
-                    to.flaws
+                    to.bad_cells
                         .faults
-                        .push((row, self.flaws.faults[found].1.clone()));
+                        .push((row, self.bad_cells.faults[found].1.clone()));
                 }
             }
         }
-        to.flaws.has_missing |= self.flaws.has_missing;
+        to.bad_cells.has_missing |= self.bad_cells.has_missing;
         let are_within = match to.kind {
             kind if kind.is_text() => gather(&self.cells.spans, indices, &mut to.cells.spans),
             kind if kind.is_decimal() => {
@@ -317,7 +322,7 @@ fn gather<T: Copy + Default>(
 }
 
 /// Moves the cells from `start` on to the rows whose level is 1, and puts `null` in the others.
-fn insert_nulls(start: usize, levels: &[i16], null: Cell, to: &mut Target) {
+fn insert_nulls(start: usize, levels: &[i16], null: Cell, to: &mut CellWriter) {
     fn spread<T: Copy>(cells: &mut Vec<T>, start: usize, levels: &[i16], null: T) {
         let mut values = cells.split_off(start).into_iter();
         cells.extend(levels.iter().map(|&level| {
@@ -334,14 +339,14 @@ fn insert_nulls(start: usize, levels: &[i16], null: Cell, to: &mut Target) {
         .map(|(row, _)| row)
         .collect();
     for (place, _) in to
-        .flaws
+        .bad_cells
         .faults
         .iter_mut()
         .filter(|(place, _)| *place >= start)
     {
         *place = rows[*place - start];
     }
-    to.flaws.has_missing |= null == Cell::Missing;
+    to.bad_cells.has_missing |= null == Cell::Missing;
     match to.kind {
         _ if null != Cell::Missing => {
             spread(&mut to.cells.spans, start, levels, Span::owned(&[], 0))

@@ -2,7 +2,7 @@
 //! so that it follows the rules, and gets the messages, of the same value in a CSV.
 
 use super::doubles;
-use super::mapping::Wanted;
+use super::mapping::ColumnMapping;
 use super::stored::{Meaning, Stored, Texts, unscaled};
 use super::zones::Zone;
 use crate::layers::exact::Decimal;
@@ -17,32 +17,32 @@ use std::ops::Range;
 
 const DAY: i64 = 86_400;
 
-/// What is amiss among some cells.
+/// The missing and malformed ones among some cells.
 #[derive(Default)]
-pub struct Flaws {
+pub struct BadCells {
     pub has_missing: bool,
     /// The places of malformed cells, ascending, each with its cause. They are stored as missing.
     pub faults: Vec<(usize, String)>,
 }
 
-/// Where cells go.
-pub struct Target<'a> {
+/// Appends cells to one column of a batch or a dictionary.
+pub struct CellWriter<'a> {
     pub kind: Kind,
     pub cells: &'a mut Cells,
     pub text: &'a mut Vec<u8>,
     /// Whether `text` is the batch's own, rather than the input that it borrows from.
     pub is_owned: bool,
-    pub flaws: &'a mut Flaws,
+    pub bad_cells: &'a mut BadCells,
 }
 
-impl Target<'_> {
+impl CellWriter<'_> {
     pub fn len(&self) -> usize {
         self.cells.wholes.len() + self.cells.decimals.len() + self.cells.spans.len()
     }
 
     #[inline]
     pub fn push(&mut self, cell: Cell) {
-        self.flaws.has_missing |= cell == Cell::Missing;
+        self.bad_cells.has_missing |= cell == Cell::Missing;
         match cell {
             Cell::Missing if self.kind.is_text() => self.cells.spans.push(Span::MISSING),
             Cell::Missing if self.kind.is_decimal() => self.cells.decimals.push(NO_DECIMAL),
@@ -76,7 +76,7 @@ impl Target<'_> {
 
     #[cold]
     fn refuse(&mut self, content: &[u8], fault: &str) {
-        self.flaws
+        self.bad_cells
             .faults
             .push((self.len(), format!("{} {fault}", excerpt(content))));
         self.push(Cell::Missing);
@@ -133,7 +133,7 @@ fn all_within<V: Copy + Into<i64>>(values: &[V], range: Range<i64>) -> bool {
 }
 
 impl<'s> Converter<'s> {
-    pub fn new(column: &Wanted, is_ours: bool, values: ValueReader<'s>) -> Self {
+    pub fn new(column: &ColumnMapping, is_ours: bool, values: ValueReader<'s>) -> Self {
         let kind = if column.supply.makes_many_rows() {
             Kind::Text
         } else {
@@ -166,7 +166,7 @@ impl<'s> Converter<'s> {
         self.column.kind
     }
 
-    pub fn convert(&mut self, stored: Stored, to: &mut Target) {
+    pub fn convert(&mut self, stored: Stored, to: &mut CellWriter) {
         let is_unsigned = self.meaning == Meaning::Unsigned;
         match stored {
             Stored::Int32(values) if self.goes_by_text() => values
@@ -224,7 +224,7 @@ impl<'s> Converter<'s> {
             && (self.item.is_some() || self.values.rules.hints.nulls.iter().any(is_number))
     }
 
-    fn integers<V: Copy + Into<i64>>(&mut self, values: &[V], to: &mut Target) {
+    fn integers<V: Copy + Into<i64>>(&mut self, values: &[V], to: &mut CellWriter) {
         let wholes = &mut to.cells.wholes;
         let usual = self.usual_integers(to.kind);
         let is_done = match (self.meaning, to.kind) {
@@ -265,7 +265,7 @@ impl<'s> Converter<'s> {
     }
 
     #[inline]
-    fn integer(&mut self, value: i128, to: &mut Target) {
+    fn integer(&mut self, value: i128, to: &mut CellWriter) {
         let scale = match self.meaning {
             Meaning::Date => return self.instant((value as i64).saturating_mul(DAY), to),
             Meaning::Timestamp { per_second } => {
@@ -302,7 +302,7 @@ impl<'s> Converter<'s> {
         }
     }
 
-    fn double(&mut self, value: f64, to: &mut Target) {
+    fn double(&mut self, value: f64, to: &mut CellWriter) {
         // pandas turns a column of integers into doubles if one is missing.
         let is_whole = value.fract() == 0.0 && value.abs() < 1e15;
         match doubles::to_decimal(value) {
@@ -327,7 +327,7 @@ impl<'s> Converter<'s> {
         Some(Day::from_code(self.year.1 + days - self.year.0.start))
     }
 
-    fn instant(&mut self, seconds: i64, to: &mut Target) {
+    fn instant(&mut self, seconds: i64, to: &mut CellWriter) {
         let local = seconds.saturating_add(self.zone.map_or(0, |zone| zone.offset(seconds)));
         match (to.kind, self.day(local.div_euclid(DAY))) {
             (Kind::Time, Some(_)) => to.push(Cell::Time(Time(seconds))),
@@ -343,7 +343,7 @@ impl<'s> Converter<'s> {
         }
     }
 
-    fn texts(&mut self, texts: Texts, to: &mut Target) {
+    fn texts(&mut self, texts: Texts, to: &mut CellWriter) {
         let rules = self.values.rules;
         let has_no_rules = matches!(to.kind, Kind::Key | Kind::Name | Kind::Text)
             && self.meaning == Meaning::Plain
@@ -372,7 +372,7 @@ impl<'s> Converter<'s> {
     }
 
     #[inline]
-    fn bytes(&mut self, bytes: &[u8], to: &mut Target) {
+    fn bytes(&mut self, bytes: &[u8], to: &mut CellWriter) {
         match self.meaning {
             Meaning::Decimal { .. } => match unscaled(bytes) {
                 Some(value) => self.integer(value, to),
@@ -386,7 +386,7 @@ impl<'s> Converter<'s> {
     }
 
     #[inline]
-    pub fn value(&mut self, value: &Value, to: &mut Target) {
+    pub fn value(&mut self, value: &Value, to: &mut CellWriter) {
         let kind = to.kind;
         if let Err(fault) = self.with_cell(value, kind, |cell| to.push(cell)) {
             to.refuse(value.bytes(), fault);
@@ -423,7 +423,7 @@ impl<'s> Converter<'s> {
         Ok(take(cell))
     }
 
-    fn written(&mut self, text: &str, to: &mut Target) {
+    fn written(&mut self, text: &str, to: &mut CellWriter) {
         self.value(&Value::Number(text.as_bytes()), to);
     }
 

@@ -11,9 +11,9 @@ use parquet::errors::Result;
 use parquet::schema::types::{self, ColumnDescriptor};
 use std::sync::Arc;
 
-struct Feed(Option<Page>);
+struct OnePage(Option<Page>);
 
-impl Iterator for Feed {
+impl Iterator for OnePage {
     type Item = Result<Page>;
 
     fn next(&mut self) -> Option<Result<Page>> {
@@ -21,7 +21,7 @@ impl Iterator for Feed {
     }
 }
 
-impl PageReader for Feed {
+impl PageReader for OnePage {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
         self.next().transpose()
     }
@@ -92,7 +92,7 @@ impl Decoder {
             statistics: None,
         };
         let without_nulls = Arc::new(ColumnDescriptor::new(leaf, 0, 0, column.name().into()));
-        let reader = get_column_reader(without_nulls, Box::new(Feed(Some(page))));
+        let reader = get_column_reader(without_nulls, Box::new(OnePage(Some(page))));
         Ok(Self {
             reader,
             buffers: Buffers::default(),

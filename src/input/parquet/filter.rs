@@ -2,8 +2,8 @@
 
 use super::column::ColumnReader;
 use super::file::OpenFile;
-use super::mapping::{TableMapping, Wanted};
-use super::statistics::Proof;
+use super::mapping::{ColumnMapping, TableMapping};
+use super::statistics::ChunkStatistics;
 use crate::layers::input::schema::Supply;
 use crate::layers::input::{Day, Kind, Time, WantedYears};
 use parquet::errors::Result;
@@ -34,8 +34,8 @@ impl Filter {
         else {
             return Ok(None);
         };
-        let Some(group_years) =
-            proof(file, &columns[place], &readers[place]).and_then(|proof| proof.years())
+        let Some(group_years) = statistics_of(file, &columns[place], &readers[place])
+            .and_then(|statistics| statistics.years())
         else {
             return Ok(None);
         };
@@ -87,25 +87,29 @@ impl Filter {
     }
 }
 
-fn proof<'a>(file: &OpenFile, column: &Wanted, reader: &ColumnReader<'a>) -> Option<Proof<'a>> {
+fn statistics_of<'a>(
+    file: &OpenFile,
+    column: &ColumnMapping,
+    reader: &ColumnReader<'a>,
+) -> Option<ChunkStatistics<'a>> {
     let usual = reader.converter.usual_integers(column.spec.kind);
-    Proof::of(reader.stored?, column, usual, file.is_ours)
+    ChunkStatistics::of(reader.stored?, column, usual, file.is_ours)
         .filter(|_| matches!(column.supply, Supply::Field(_)))
 }
 
 fn is_sound(
     file: &OpenFile,
-    column: &Wanted,
+    column: &ColumnMapping,
     reader: &mut ColumnReader,
     shared_text: &mut Vec<u8>,
 ) -> Result<bool> {
-    let proof = proof(file, column, reader);
+    let statistics = statistics_of(file, column, reader);
     let ColumnReader {
         chunk, converter, ..
     } = reader;
-    match (chunk, proof) {
+    match (chunk, statistics) {
         (Some(_), None) => Ok(false),
-        (Some(_), Some(proof)) if proof.is_sound() => Ok(true),
+        (Some(_), Some(statistics)) if statistics.is_sound() => Ok(true),
         (Some(chunk), Some(_)) => {
             chunk.begin(converter, shared_text)?;
             Ok(chunk.is_sound_by_dictionary())

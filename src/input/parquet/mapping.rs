@@ -11,13 +11,13 @@ use parquet::file::metadata::FileMetaData;
 /// Where a file has the columns of one table's projection.
 pub struct TableMapping {
     pub projection: Projection,
-    pub columns: Vec<Wanted>,
+    pub columns: Vec<ColumnMapping>,
     /// Whether a row that makes no row of this table counts as missing a value.
     pub is_main: bool,
 }
 
 /// Where a file has one column that the job reads.
-pub struct Wanted {
+pub struct ColumnMapping {
     pub spec: &'static ColumnSpec,
     pub is_required: bool,
     /// As the file spells it.
@@ -119,7 +119,7 @@ impl TableMapping {
                 Err(_) if is_optional && matches!(supply, Supply::Pair { .. }) => None,
                 Err(cause) => return Err(format!(", column {}: {cause}", name.escape_debug())),
             };
-            columns.push(Wanted {
+            columns.push(ColumnMapping {
                 spec,
                 is_required,
                 name,

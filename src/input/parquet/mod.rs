@@ -30,7 +30,7 @@ use super::{Reading, Sink, Source};
 use crate::layers::threads::{self, lock};
 use anyhow::Result;
 use file::OpenFile;
-use part::{Part, parts_of};
+use part::{GroupPart, parts_of};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
@@ -52,13 +52,13 @@ struct Queue<'a> {
     paths: std::slice::Iter<'a, PathBuf>,
     rules: &'a Rules<'a>,
     evidence: &'a mut Evidence,
-    current: Option<(Arc<OpenFile<'a>>, std::vec::IntoIter<Part>)>,
+    current: Option<(Arc<OpenFile<'a>>, std::vec::IntoIter<GroupPart>)>,
     threads_per_file: usize,
     taken: usize,
 }
 
 impl<'a> Queue<'a> {
-    fn take(&mut self) -> Result<Option<(Arc<OpenFile<'a>>, Part)>> {
+    fn take(&mut self) -> Result<Option<(Arc<OpenFile<'a>>, GroupPart)>> {
         loop {
             if let Some((file, parts)) = &mut self.current
                 && let Some(part) = parts.next()

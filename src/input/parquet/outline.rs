@@ -2,7 +2,7 @@
 
 use super::file::OpenFile;
 use super::group;
-use super::part::Part;
+use super::part::GroupPart;
 use crate::layers::input::positioned::{Onwards, ReadAt};
 use crate::layers::input::{Reading, Sink, Table};
 use anyhow::Result;
@@ -95,7 +95,7 @@ pub fn read_groups(
     let file = OpenFile::of(name, bytes, &reading.rules)?;
     reading.evidence.absorb(&file.evidence);
     for number in groups.start..groups.end.min(file.needed_groups()) {
-        group::read(&file, Part::whole(number), sink)?.add_to(reading);
+        group::read(&file, GroupPart::whole(number), sink)?.add_to(reading);
     }
     Ok(())
 }

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 /// One of so many equal parts of a row group's rows.
 #[derive(Clone, Copy)]
-pub struct Part {
+pub struct GroupPart {
     pub group: usize,
     pub number: usize,
     pub of: usize,
 }
 
-impl Part {
+impl GroupPart {
     pub fn whole(group: usize) -> Self {
         Self {
             group,
@@ -28,7 +28,7 @@ impl Part {
 }
 
 /// Cuts each row group that has more than one thread's share of the rows.
-pub fn parts_of(file: &OpenFile, threads: usize) -> Vec<Part> {
+pub fn parts_of(file: &OpenFile, threads: usize) -> Vec<GroupPart> {
     /// Each part reads the dictionaries again, and the start of its first pages.
     const FEWEST_ROWS: usize = 8192;
     let rows = |group| usize::try_from(file.metadata.row_group(group).num_rows()).unwrap_or(0);
@@ -38,7 +38,7 @@ pub fn parts_of(file: &OpenFile, threads: usize) -> Vec<Part> {
     let share = (all_rows / threads).max(FEWEST_ROWS);
     let parts = |group| {
         let of = ((rows(group) + share / 2) / share).max(1);
-        (0..of).map(move |number| Part { group, number, of })
+        (0..of).map(move |number| GroupPart { group, number, of })
     };
     (0..file.needed_groups()).flat_map(parts).collect()
 }

@@ -1,6 +1,6 @@
 //! What a column's statistics prove about its cells, so that a row group need not be read to be counted.
 
-use super::mapping::Wanted;
+use super::mapping::ColumnMapping;
 use super::stored::Meaning;
 use crate::layers::input::{Kind, YEARS};
 use chrono::{DateTime, Datelike};
@@ -9,7 +9,7 @@ use parquet::file::statistics::Statistics;
 use std::ops::{Range, RangeInclusive};
 
 /// The statistics of one column in one row group, which has no nulls.
-pub struct Proof<'a> {
+pub struct ChunkStatistics<'a> {
     statistics: &'a Statistics,
     meaning: Meaning,
     kind: Kind,
@@ -18,11 +18,11 @@ pub struct Proof<'a> {
     is_ours: bool,
 }
 
-impl<'a> Proof<'a> {
+impl<'a> ChunkStatistics<'a> {
     /// `None` unless every row has a value.
     pub fn of(
         chunk: &'a ColumnChunkMetaData,
-        column: &Wanted,
+        column: &ColumnMapping,
         usual: Range<i64>,
         is_ours: bool,
     ) -> Option<Self> {

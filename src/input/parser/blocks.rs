@@ -4,7 +4,7 @@ use super::irregular::{Rejected, Verdict};
 use super::{Parsed, Parser, Problem};
 use crate::layers::input::catalog::Catalog;
 use crate::layers::input::published::{Published, Quirk};
-use crate::layers::input::record::Ahead;
+use crate::layers::input::record::Lookahead;
 use crate::layers::input::settings::Delimiter;
 use crate::layers::input::values::Value;
 use crate::layers::input::{Table, names};
@@ -58,7 +58,12 @@ impl Blocks {
 
 impl Parser<'_> {
     /// Takes one block, which ends at an empty line after its last key, or where the next begins.
-    pub(super) fn block(&mut self, blocks: Blocks, input: Ahead, parsed: &mut Parsed) -> Verdict {
+    pub(super) fn block(
+        &mut self,
+        blocks: Blocks,
+        input: Lookahead,
+        parsed: &mut Parsed,
+    ) -> Verdict {
         let mut cells: Vec<Option<Cow<[u8]>>> = vec![None; blocks.keys.len()];
         let mut length = 0;
         let mut open_cell: Option<usize> = None;
@@ -132,7 +137,7 @@ impl Parser<'_> {
         let value =
             |field: usize| Value::Written(cells[field].as_deref().unwrap_or_default().into());
         let taken = self
-            .feeder
+            .row_builder
             .take(&schema, &value, Delimiter::COMMA, false, parsed);
         self.block_schema = Some(schema);
         taken

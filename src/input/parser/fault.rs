@@ -1,6 +1,6 @@
 //! Why a record is malformed, in words.
 
-use super::clutter::{OFFSET_ADVICE, after_number};
+use super::artifacts::{OFFSET_ADVICE, after_number};
 use crate::layers::input::record::QuoteFault;
 use crate::layers::input::rules::Rules;
 use crate::layers::input::schema::Schema;

@@ -3,7 +3,7 @@
 use super::irregular::Contents;
 use super::{Context, Parsed, Parser, Problem, excerpt};
 use crate::layers::input::dialect::CTRL_A;
-use crate::layers::input::record::Ahead;
+use crate::layers::input::record::Lookahead;
 use crate::layers::input::{Delimiter, lacking};
 use bstr::ByteSlice;
 use std::cmp::Reverse;
@@ -19,7 +19,7 @@ struct Separator {
 impl Parser<'_> {
     /// The likeliest comes first.
     fn separators_in(&self, line: &[u8], context: &Context) -> Vec<Separator> {
-        let record = Ahead {
+        let record = Lookahead {
             bytes: line,
             ends: true,
         };

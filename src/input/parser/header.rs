@@ -4,7 +4,7 @@ use super::irregular::{BYTE_ORDER_MARK, Contents};
 use super::{Context, Parsed, Parser, Problem};
 use crate::layers::input::definition::Format;
 use crate::layers::input::dialect::Dialect;
-use crate::layers::input::record::{Ahead, NeedMore};
+use crate::layers::input::record::{Lookahead, NeedMore};
 use crate::layers::input::schema::Schema;
 use crate::layers::input::settings::Delimiter;
 use crate::layers::input::{cells, names};
@@ -148,12 +148,16 @@ impl Parser<'_> {
     }
 
     /// Whether a line that is no row is a title: a header follows soon, with no row between.
-    pub(super) fn is_title(&mut self, input: Ahead, context: &Context) -> Result<bool, NeedMore> {
+    pub(super) fn is_title(
+        &mut self,
+        input: Lookahead,
+        context: &Context,
+    ) -> Result<bool, NeedMore> {
         let mut rest = input;
         let mut widest = 0;
         for lines_above in 0..=TITLE_LINES {
             let (line, length) = rest.line()?;
-            let line = Ahead {
+            let line = Lookahead {
                 bytes: line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line),
                 ends: true,
             };
@@ -193,12 +197,12 @@ impl Parser<'_> {
     /// What a file's first line lacks, if it is no row and could be a header in other words.
     pub(super) fn foreign_header(
         &mut self,
-        input: Ahead,
+        input: Lookahead,
         dialect: Dialect,
         context: &Context,
     ) -> Result<Option<Problem>, NeedMore> {
         let (line, length) = input.line()?;
-        let line = Ahead {
+        let line = Lookahead {
             bytes: line,
             ends: true,
         };
@@ -223,7 +227,7 @@ impl Parser<'_> {
                     .is_some()
             })
         };
-        let next = Ahead {
+        let next = Lookahead {
             bytes: input.skip(length).line()?.0,
             ends: true,
         };

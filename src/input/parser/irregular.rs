@@ -1,12 +1,12 @@
 //! The careful path: decides whether one record is a row, a header, a title or malformed.
 
-use super::clutter::{CTRL_Z, is_filler};
+use super::artifacts::{CTRL_Z, is_filler};
 use super::header::declared_delimiter;
 use super::{Context, Parsed, Parser, Problem, SHOWN_PROBLEMS, excerpt};
 use crate::layers::input::definition::Format;
 use crate::layers::input::dialect::{CTRL_A, Dialect};
 use crate::layers::input::json;
-use crate::layers::input::record::{Ahead, NeedMore, count_lines};
+use crate::layers::input::record::{Lookahead, NeedMore, count_lines};
 use crate::layers::input::settings::Delimiter;
 use bstr::ByteSlice;
 use std::borrow::Cow;
@@ -37,7 +37,7 @@ impl Parser<'_> {
     /// Takes the record that `input` starts with, and returns its length.
     pub(super) fn irregular_record(
         &mut self,
-        input: Ahead,
+        input: Lookahead,
         context: &mut Context,
         parsed: &mut Parsed,
     ) -> Result<usize, NeedMore> {
@@ -45,11 +45,11 @@ impl Parser<'_> {
         let limit = self.settings.max_record;
         let is_cut = input.bytes.len() > limit + 2;
         let within = match input.bytes {
-            _ if is_cut => Ahead {
+            _ if is_cut => Lookahead {
                 bytes: &input.bytes[..limit + 2],
                 ends: false,
             },
-            [before @ .., CTRL_Z] if input.ends && !before.is_empty() => Ahead {
+            [before @ .., CTRL_Z] if input.ends && !before.is_empty() => Lookahead {
                 bytes: before,
                 ends: true,
             },
@@ -102,7 +102,7 @@ impl Parser<'_> {
         Some(())
     }
 
-    fn judge(&mut self, input: Ahead, context: &mut Context, parsed: &mut Parsed) -> Verdict {
+    fn judge(&mut self, input: Lookahead, context: &mut Context, parsed: &mut Parsed) -> Verdict {
         let (line, line_length) = input.line()?;
         let reject = |problem| Rejected {
             problem,
@@ -171,7 +171,7 @@ impl Parser<'_> {
 
     fn judge_delimited(
         &mut self,
-        input: Ahead,
+        input: Lookahead,
         context: &mut Context,
         parsed: &mut Parsed,
     ) -> Verdict {

@@ -1,11 +1,11 @@
-//! The fast path of JSON Lines: a run of objects with skeletons that were met before.
+//! The fast path of JSON Lines: a run of objects with templates that were met before.
 
 use super::objects::Form;
 use super::regular::Run;
 use super::{Parsed, Parser};
 use crate::layers::input::batch::{Batch, Cells, Span};
+use crate::layers::input::json_template::Scanned;
 use crate::layers::input::schema::{Schema, Supply};
-use crate::layers::input::skeleton::Scanned;
 use crate::layers::input::values::is_null_word;
 use crate::layers::input::{ColumnSpec, Delimiter, Kind, cells, digits};
 use std::ops::Range;
@@ -14,7 +14,7 @@ use std::ops::Range;
 pub type PlainFields = Vec<(&'static ColumnSpec, usize)>;
 
 impl Parser<'_> {
-    /// Takes the leading lines of `bytes[range]` that fit a skeleton and are well formed.
+    /// Takes the leading lines of `bytes[range]` that fit a template and are well formed.
     pub(super) fn like_objects(
         &mut self,
         bytes: &[u8],
@@ -33,7 +33,7 @@ impl Parser<'_> {
         loop {
             let mut forms = objects.recent.iter().enumerate();
             let fitted = forms.find_map(|(rank, form)| {
-                Some((rank, form.skeleton.fit(lines, at, &mut members.values)?))
+                Some((rank, form.template.fit(lines, at, &mut members.values)?))
             });
             let Some((rank, next)) = fitted else { break };
             let Form {
@@ -55,7 +55,7 @@ impl Parser<'_> {
             } else {
                 let value = |field| members.value(window, field, self.settings.encoding);
                 if self
-                    .feeder
+                    .row_builder
                     .take(schema, &value, Delimiter::COMMA, false, parsed)
                     .is_err()
                 {

@@ -4,7 +4,7 @@ use super::regular::Run;
 use super::{Context, Parsed, Parser, Problem, excerpt};
 use crate::layers::input::batch::{Cell, Span};
 use crate::layers::input::encoding;
-use crate::layers::input::record::Ahead;
+use crate::layers::input::record::Lookahead;
 use std::ops::Range;
 
 impl Parser<'_> {
@@ -45,7 +45,7 @@ impl Parser<'_> {
         range: Range<usize>,
         parsed: &mut Parsed,
     ) -> Run {
-        let mut rest = Ahead {
+        let mut rest = Lookahead {
             bytes: &bytes[range.clone()],
             ends: false,
         };

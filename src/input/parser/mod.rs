@@ -5,10 +5,9 @@
 //! the bytes and the [`Context`], never on where the stretch was cut, so stretches can be parsed
 //! ahead on a guess.
 
+mod artifacts;
 mod blocks;
-mod clutter;
 mod fault;
-mod feeder;
 mod first_record;
 mod header;
 mod irregular;
@@ -19,6 +18,7 @@ mod own_header;
 mod plain;
 mod regular;
 mod row;
+mod row_builder;
 mod stacked;
 
 pub use fault::{Problem, excerpt};
@@ -27,18 +27,18 @@ use super::batch::Batch;
 use super::clocks::ClockedDays;
 use super::counts::{Hazards, RowCounts};
 use super::definition::Format;
-use super::evidence::Doubts;
-use super::record::{Ahead, NeedMore};
+use super::evidence::Ambiguities;
+use super::record::{Lookahead, NeedMore};
 use super::rules::Rules;
 use super::scanner::FieldIndex;
 use super::schema::Schema;
 use super::settings::{Delimiter, InputSettings};
 use super::table::Projection;
 use blocks::Blocks;
-use feeder::Feeder;
 use objects::Objects;
 use own_header::KnownNames;
 use regular::Run;
+use row_builder::RowBuilder;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
@@ -96,7 +96,7 @@ pub struct Parsed {
     pub batches: Vec<Batch>,
     pub counts: RowCounts,
     pub hazards: Hazards,
-    pub doubts: Doubts,
+    pub ambiguities: Ambiguities,
     /// Of its headers and rows.
     pub schemas: Vec<Arc<Schema>>,
     pub lines: u64,
@@ -115,7 +115,7 @@ impl Parsed {
                 .collect(),
             counts: RowCounts::default(),
             hazards: Hazards::default(),
-            doubts: Doubts::default(),
+            ambiguities: Ambiguities::default(),
             schemas: Vec::new(),
             lines: 0,
             skipped: Vec::new(),
@@ -130,7 +130,7 @@ impl Parsed {
         (
             self.counts,
             self.hazards,
-            self.doubts,
+            self.ambiguities,
             self.lines,
             self.failure,
         ) = Default::default();
@@ -168,7 +168,7 @@ pub struct Parser<'r> {
     incomplete_rows: Vec<usize>,
     unquoted: Vec<u8>,
     decoded: Vec<u8>,
-    feeder: Feeder<'r>,
+    row_builder: RowBuilder<'r>,
     objects: Objects,
     blocks: Vec<Blocks>,
     block_schema: Option<Arc<Schema>>,
@@ -194,7 +194,7 @@ impl<'r> Parser<'r> {
             incomplete_rows: Vec::new(),
             unquoted: Vec::new(),
             decoded: Vec::new(),
-            feeder: Feeder::new(rules),
+            row_builder: RowBuilder::new(rules),
             objects: Objects::default(),
             blocks: Blocks::all(&rules.hints.catalog),
             block_schema: None,
@@ -211,7 +211,7 @@ impl<'r> Parser<'r> {
     }
 
     /// Replaces `parsed` with the whole records of `input`, and returns their length.
-    pub fn parse(&mut self, input: Ahead, context: &mut Context, parsed: &mut Parsed) -> usize {
+    pub fn parse(&mut self, input: Lookahead, context: &mut Context, parsed: &mut Parsed) -> usize {
         parsed.clear();
         let mut at = 0;
         while at < input.bytes.len() && parsed.failure.is_none() {

@@ -3,9 +3,9 @@
 use super::like_objects::PlainFields;
 use super::{Parsed, Parser, Problem, excerpt};
 use crate::layers::input::definition::Format;
+use crate::layers::input::json_template::Template;
 use crate::layers::input::scanner::StopIndex;
 use crate::layers::input::schema::Schema;
-use crate::layers::input::skeleton::Skeleton;
 use crate::layers::input::{Delimiter, json, lacking};
 use hashbrown::HashMap;
 use std::sync::Arc;
@@ -26,7 +26,7 @@ pub struct Objects {
 /// How the objects with one list of keys are read.
 pub struct Form {
     pub schema: Arc<Schema>,
-    pub skeleton: Skeleton,
+    pub template: Template,
     pub plain_fields: Option<PlainFields>,
 }
 
@@ -65,7 +65,7 @@ impl Parser<'_> {
                 .members
                 .value(&object, field, self.settings.encoding)
         };
-        self.feeder
+        self.row_builder
             .take(&form.schema, &value, Delimiter::COMMA, false, parsed)
     }
 
@@ -87,11 +87,11 @@ impl Parser<'_> {
         }
         // Only a line feed is sure to be the end of a line.
         let line_end: &[u8] = if line_end == b"\r\n" { line_end } else { b"\n" };
-        let skeleton = Skeleton::of(&[line, line_end].concat(), &members.values);
+        let template = Template::of(&[line, line_end].concat(), &members.values);
         let form = Arc::new(Form {
             plain_fields: self.plain_fields(&schema),
             schema: Arc::new(schema),
-            skeleton,
+            template,
         });
         if self.objects.forms.len() == MOST_FORMS || members.keys.len() > 16 << 10 {
             self.objects.forms.clear();

@@ -1,6 +1,6 @@
 //! The fast path: a run of rows with one schema, parsed a column at a time.
 
-use super::clutter::after_number;
+use super::artifacts::after_number;
 use super::irregular::BYTE_ORDER_MARK;
 use super::plain::{PlainCells, Window};
 use super::{Context, Parsed, Parser};

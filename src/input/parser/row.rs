@@ -5,7 +5,7 @@ use super::{Context, Parsed, Parser, Problem, stacked};
 use crate::layers::input::cells;
 use crate::layers::input::definition::Format;
 use crate::layers::input::dialect::{CTRL_A, Dialect};
-use crate::layers::input::record::{Ahead, NeedMore, QuoteFault};
+use crate::layers::input::record::{Lookahead, NeedMore, QuoteFault};
 use crate::layers::input::schema::{Schema, Supply};
 use crate::layers::input::settings::Delimiter;
 use crate::layers::input::table::Kind;
@@ -29,7 +29,7 @@ impl Parser<'_> {
     }
 
     /// The fields that were found last.
-    pub(super) fn contents<'a>(&self, input: Ahead<'a>, dialect: Dialect) -> Contents<'a> {
+    pub(super) fn contents<'a>(&self, input: Lookahead<'a>, dialect: Dialect) -> Contents<'a> {
         self.fields
             .iter()
             .map(|field| dialect.content(&input.bytes[field.clone()]))
@@ -38,7 +38,7 @@ impl Parser<'_> {
 
     pub(super) fn judge_as(
         &mut self,
-        input: Ahead,
+        input: Lookahead,
         dialect: Dialect,
         context: &mut Context,
         parsed: &mut Parsed,
@@ -139,7 +139,7 @@ impl Parser<'_> {
             || self.may_be_no_row(&contents, delimiter, context);
         let value = |field: usize| Value::Written((&contents[field][..]).into());
         if let Err(problem) = self
-            .feeder
+            .row_builder
             .take(&schema, &value, delimiter, is_doubtful, parsed)
         {
             let problem = match &header {
@@ -193,7 +193,7 @@ impl Parser<'_> {
     /// Finds the fields. A record that a carriage return cuts short goes on, where its layout has those in text.
     fn split(
         &mut self,
-        input: Ahead,
+        input: Lookahead,
         dialect: Dialect,
         context: &Context,
     ) -> Result<Result<usize, QuoteFault>, NeedMore> {
@@ -248,8 +248,8 @@ impl Parser<'_> {
             return Some(first.clone());
         };
         let value = |field: usize| Value::Written((&contents[field][..]).into());
-        let is_given = match self.feeder.misfit(first, &value, delimiter) {
-            (_, 0) => matches!(self.feeder.misfit(given, &value, delimiter), (0, 1..)),
+        let is_given = match self.row_builder.misfit(first, &value, delimiter) {
+            (_, 0) => matches!(self.row_builder.misfit(given, &value, delimiter), (0, 1..)),
             (unreadable, typed) => unreadable * 2 > typed,
         };
         Some(if is_given { given } else { first }.clone())
@@ -278,12 +278,12 @@ impl Parser<'_> {
     /// Whether the first line, read without quoting, has the fields of a row.
     fn is_whole_row(
         &self,
-        input: Ahead,
+        input: Lookahead,
         dialect: Dialect,
         context: &Context,
     ) -> Result<bool, NeedMore> {
         let mut fields = Vec::new();
-        let line = Ahead {
+        let line = Lookahead {
             bytes: input.line()?.0,
             ends: true,
         };

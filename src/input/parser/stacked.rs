@@ -6,7 +6,7 @@ use crate::layers::input::dialect::Dialect;
 use crate::layers::input::names::{self, is_same};
 use crate::layers::input::naming::Naming;
 use crate::layers::input::published::Quirk;
-use crate::layers::input::record::{Ahead, NeedMore};
+use crate::layers::input::record::{Lookahead, NeedMore};
 use crate::layers::input::schema::{Schema, Supply};
 use crate::layers::input::{ColumnSpec, cells, hints::Assignment};
 
@@ -19,7 +19,7 @@ impl Parser<'_> {
     /// Reads such a header if `first`, the record of `length` bytes that `input` starts with, begins one.
     pub(super) fn stacked_header(
         &mut self,
-        input: Ahead,
+        input: Lookahead,
         (first, mut length): (&Contents, usize),
         dialect: Dialect,
         context: &Context,
@@ -58,7 +58,7 @@ impl Parser<'_> {
                 length += line_length;
                 (line, line_length) = input.skip(length).line()?;
             }
-            let line = Ahead {
+            let line = Lookahead {
                 bytes: line,
                 ends: true,
             };

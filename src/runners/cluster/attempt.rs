@@ -1,15 +1,15 @@
 //! One attempt: each round is staged, launched and checked, and the last one's answer delivered.
 
 use super::binaries::{self, HOW_TO_MATCH, Program};
+use super::corrections::Corrections;
 use super::delivery;
-use super::engine::{Launch, Nodes, Places};
-use super::lessons::Lessons;
-use super::plan::Planned;
+use super::engine::{AttemptFolders, Launch, Nodes};
+use super::output_files::OutputFiles;
+use super::plan::PlannedPiece;
 use super::rounds::{Purpose, Round};
 use super::run::Run;
 use super::staging;
 use super::verdict::{LOST, Notes, Seams};
-use super::written::Written;
 use crate::layers::runners::Report;
 use crate::layers::runners::packs::NOTES_ROUTE;
 use crate::layers::runners::task::Role;
@@ -32,12 +32,12 @@ enum Review {
 
 pub struct Attempt<'a> {
     pub run: &'a Run<'a>,
-    pub pieces: &'a [Planned],
-    pub places: &'a Places,
+    pub pieces: &'a [PlannedPiece],
+    pub places: &'a AttemptFolders,
 }
 
 impl Attempt<'_> {
-    pub fn make(&self, rounds: &[Round], lessons: &mut Lessons) -> Result<Outcome> {
+    pub fn make(&self, rounds: &[Round], corrections: &mut Corrections) -> Result<Outcome> {
         let mut report = Report::default();
         let mut earlier = Notes::default();
         for (number, round) in rounds.iter().enumerate() {
@@ -53,7 +53,7 @@ impl Attempt<'_> {
             if round.purpose == Purpose::Parts {
                 check_nothing_lost(&rounds[number - 1], &earlier, &notes)?;
             } else {
-                match self.review(&mut notes, lessons)? {
+                match self.review(&mut notes, corrections)? {
                     Review::Accepted(accepted) => report = *accepted,
                     Review::Rejected(cause) => return Ok(Outcome::Again(cause)),
                 }
@@ -77,7 +77,7 @@ impl Attempt<'_> {
         let Run {
             bundle, storage, ..
         } = *self.run;
-        let written = Written::find(output, None, size, storage)?;
+        let written = OutputFiles::find(output, None, size, storage)?;
         if let Some(name) = &next.side_file {
             written.download(&mut File::create(bundle.file(name))?, storage)?;
         }
@@ -93,7 +93,7 @@ impl Attempt<'_> {
             ..
         } = *self.run;
         let request = submission.request;
-        let written = Written::find(output, submission.shape.parts, size, storage)?;
+        let written = OutputFiles::find(output, submission.shape.parts, size, storage)?;
         submission.engine.sum_up(report, shell);
         report.conclude(request.job, &request.settings)?;
         delivery::deliver(&written, submission.args, storage, shell)
@@ -176,14 +176,14 @@ impl Attempt<'_> {
     }
 
     /// Judges a round that read the input.
-    fn review(&self, notes: &mut Notes, lessons: &mut Lessons) -> Result<Review> {
+    fn review(&self, notes: &mut Notes, corrections: &mut Corrections) -> Result<Review> {
         let request = self.run.submission.request;
         if !request.reads_tables() {
             notes.line_up(self.pieces)?;
         }
         Ok(match notes.seams(self.pieces)? {
             Seams::WrongGuess(number) => {
-                lessons.learn(self.pieces, &notes.accounts);
+                corrections.learn(self.pieces, &notes.piece_notes);
                 let piece = &self.pieces[number].piece;
                 let start = piece.range().start;
                 Review::Rejected(format!(
@@ -193,10 +193,10 @@ impl Attempt<'_> {
             }
             Seams::Fit(_) if notes.tasks.iter().any(|task| task.has_incomplete_side) => {
                 ensure!(
-                    !lessons.side_is_elsewhere,
+                    !corrections.side_is_elsewhere,
                     "the input changed while it was read"
                 );
-                lessons.side_is_elsewhere = true;
+                corrections.side_is_elsewhere = true;
                 Review::Rejected(
                     "the small table has rows beyond the files that begin with it".into(),
                 )

@@ -21,7 +21,7 @@ pub fn tables(job: &Job) -> &'static [Projection] {
 }
 
 /// The files whose first rows are of those tables.
-pub fn holders(job: &Job, previews: &[Preview]) -> Vec<usize> {
+pub fn files_with_side(job: &Job, previews: &[Preview]) -> Vec<usize> {
     let holds = |preview: &Preview| preview.tables.iter().any(|table| table.is_in(tables(job)));
     (0..previews.len())
         .filter(|&at| holds(&previews[at]))

@@ -2,15 +2,15 @@
 
 use super::binaries::{self, Binaries};
 use super::bundle::Bundle;
+use super::committer::FileSystem;
 use super::engine::Engine;
-use super::hadoop::Streaming;
-use super::handover::Folders;
-use super::hive::Scripts;
+use super::hadoop::HadoopEngine;
+use super::hive::HiveEngine;
 use super::options::{Clients, RunOptions, ShapeOptions, Site};
 
 use super::request::Request;
 use super::shell::Shell;
-use super::spark::Driver;
+use super::spark::SparkEngine;
 use super::storage::Storage;
 use super::submission::Submission;
 use crate::layers::api::Job;
@@ -60,19 +60,19 @@ pub struct Trial {
 
 /// The lines about one engine.
 #[derive(Clone, Copy)]
-pub struct Findings(EngineName);
+pub struct Checklist(EngineName);
 
 /// A failure that has its line.
 #[derive(Debug)]
-struct Told;
+struct AlreadyReported;
 
-impl Display for Told {
+impl Display for AlreadyReported {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("a check failed")
     }
 }
 
-impl Findings {
+impl Checklist {
     fn line(self, verdict: &str, subject: &str, text: impl Display) -> Result<()> {
         let text = text.to_string().replace('\n', "\n    ");
         let line = format!("{:<7} {verdict:<7} {subject}: {text}\n", self.0.name());
@@ -87,7 +87,7 @@ impl Findings {
     fn unless_failed<T>(self, subject: &str, outcome: Result<T>) -> Result<T> {
         outcome.or_else(|error| {
             self.line("FAILED", subject, format_args!("{error:#}"))?;
-            Err(error.context(Told))
+            Err(error.context(AlreadyReported))
         })
     }
 }
@@ -99,13 +99,13 @@ impl Check {
             let mut passed = 0;
             let mut failed = Vec::new();
             for name in EngineName::ALL {
-                let findings = Findings(name);
+                let checklist = Checklist(name);
                 match (self.engine, self.client(name)) {
                     (Some(chosen), _) if chosen != name => {}
-                    (None, Err(error)) => findings.line("absent", "client", error)?,
-                    (_, client) => match self.check(findings, client, shell) {
+                    (None, Err(error)) => checklist.line("absent", "client", error)?,
+                    (_, client) => match self.check(checklist, client, shell) {
                         Ok(()) => passed += 1,
-                        Err(error) if error.is::<Told>() => failed.push(name.name()),
+                        Err(error) if error.is::<AlreadyReported>() => failed.push(name.name()),
                         Err(error) => return Err(error),
                     },
                 }
@@ -128,9 +128,9 @@ impl Check {
         }
     }
 
-    fn check(&self, findings: Findings, client: Result<PathBuf>, shell: &Shell) -> Result<()> {
+    fn check(&self, checklist: Checklist, client: Result<PathBuf>, shell: &Shell) -> Result<()> {
         let trial = &self.trial;
-        findings.tell("client", client.map(|path| path.display().to_string()))?;
+        checklist.tell("client", client.map(|path| path.display().to_string()))?;
         let bundle = Bundle::temporary()?;
         let rows = bundle.write("rows.csv", trial.rows, shell)?;
         let request = Request::new(
@@ -139,7 +139,7 @@ impl Check {
             vec![rows],
             Binaries(self.binaries.clone()),
         )?;
-        let engine = self.engine(findings, &request)?;
+        let engine = self.engine(checklist, &request)?;
         let folder = format!("{}/{}-check", self.site.work_dir, bundle.name());
         let answer = format!("{folder}/answer");
         let args = RunOptions {
@@ -155,15 +155,15 @@ impl Check {
             shape: &shape,
         };
 
-        let storage = findings.unless_failed("versions", submission.connect(&bundle, shell))?;
+        let storage = checklist.unless_failed("versions", submission.connect(&bundle, shell))?;
         let mend = "the client does not run; see that its own commands do, and that JAVA_HOME names Java 8 or later";
-        findings.tell("versions", storage.versions().context(mend))?;
-        engine.tell_parts(findings, &bundle, shell)?;
-        findings.tell("work folder", try_folder(&folder, &storage))?;
+        checklist.tell("versions", storage.versions().context(mend))?;
+        engine.tell_parts(checklist, &bundle, shell)?;
+        checklist.tell("work folder", try_folder(&folder, &storage))?;
         let platform = self
             .all_binaries(&request)
             .and_then(|it| binaries::check(&it, engine.nodes(&storage)?));
-        findings.tell(
+        checklist.tell(
             "binaries",
             platform.map(|it| it.map_or("scripts".into(), |it| format!("for {it}"))),
         )?;
@@ -178,7 +178,7 @@ impl Check {
             );
             Ok("its binaries started on a node, and its answer is right")
         });
-        findings.tell("trial job", ran)
+        checklist.tell("trial job", ran)
     }
 
     /// Those of the trial, and of every job.
@@ -196,24 +196,29 @@ impl Check {
         Ok(paths)
     }
 
-    fn engine(&self, findings: Findings, request: &Request) -> Result<Box<dyn Engine + '_>> {
+    fn engine(&self, checklist: Checklist, request: &Request) -> Result<Box<dyn Engine + '_>> {
         let settings = &self.site.settings;
-        Ok(match findings.0 {
+        Ok(match checklist.0 {
             EngineName::Hadoop => {
-                let found = Streaming::locate(&self.clients, settings, false);
-                Box::new(findings.unless_failed("streaming jar", found)?)
+                let found = HadoopEngine::locate(&self.clients, settings, false);
+                Box::new(checklist.unless_failed("streaming jar", found)?)
             }
             EngineName::Hive => {
                 let hadoop =
-                    findings.unless_failed("hadoop client", self.clients.locate_hadoop(false))?;
-                Box::new(Scripts {
+                    checklist.unless_failed("hadoop client", self.clients.locate_hadoop(false))?;
+                Box::new(HiveEngine {
                     client: self.clients.locate_hive(false)?,
                     hadoop,
                     settings,
                     tables: Vec::new(),
                 })
             }
-            EngineName::Spark => Box::new(Driver::locate(&self.clients, settings, request, false)?),
+            EngineName::Spark => Box::new(SparkEngine::locate(
+                &self.clients,
+                settings,
+                request,
+                false,
+            )?),
         })
     }
 }

@@ -1,10 +1,10 @@
 //! Hands over the answer: on stdout, or as the output folder.
 
-use super::handover::{Folders, Handover};
+use super::committer::{FileSystem, OutputCommitter};
 use super::options::RunOptions;
+use super::output_files::OutputFiles;
 use super::shell::Shell;
 use super::storage::Storage;
-use super::written::Written;
 use crate::layers::stdio;
 use anyhow::{Context, Error, Result, anyhow, ensure};
 
@@ -13,10 +13,10 @@ pub fn check_output(args: &RunOptions, storage: &Storage, shell: &Shell) -> Resu
     let Some(output) = &args.output else {
         return Ok(());
     };
-    let handover = Handover::new(storage, output);
-    if let Some(source) = handover
+    let committer = OutputCommitter::new(storage, output);
+    if let Some(source) = committer
         .recover()
-        .map_err(|error| cannot_write(&handover, error))?
+        .map_err(|error| cannot_write(&committer, error))?
     {
         shell.say(format_args!(
             "moved {source}, which an earlier run left, to {output}"
@@ -27,7 +27,7 @@ pub fn check_output(args: &RunOptions, storage: &Storage, shell: &Shell) -> Resu
             args.overwrite,
             "{output} exists; choose another folder, or add --overwrite"
         );
-        let is_answer = handover.is_whole(output)?;
+        let is_answer = committer.is_whole(output)?;
         ensure!(
             is_answer,
             "{output} has no _SUCCESS, so it is no job's output; remove it yourself"
@@ -37,7 +37,7 @@ pub fn check_output(args: &RunOptions, storage: &Storage, shell: &Shell) -> Resu
 }
 
 pub fn deliver(
-    written: &Written,
+    written: &OutputFiles,
     args: &RunOptions,
     storage: &Storage,
     shell: &Shell,
@@ -46,27 +46,27 @@ pub fn deliver(
         return written.download(&mut stdio::stdout()?, storage);
     };
     check_output(args, storage, shell)?;
-    let handover = Handover::new(storage, output);
-    let gathered = handover
+    let committer = OutputCommitter::new(storage, output);
+    let gathered = committer
         .tidy()
-        .and_then(|()| written.move_to(&handover.new, storage));
+        .and_then(|()| written.move_to(&committer.new, storage));
     if let Err(error) = gathered {
-        shell.clean_up(|| storage.remove(&handover.new));
+        shell.clean_up(|| storage.remove(&committer.new));
         return Err(error).with_context(|| format!("cannot write {output}, which stays as it was"));
     }
-    handover
+    committer
         .swap()
-        .map_err(|error| cannot_write(&handover, error))?;
-    shell.clean_up(|| handover.tidy());
+        .map_err(|error| cannot_write(&committer, error))?;
+    shell.clean_up(|| committer.tidy());
     shell.say(format_args!("the answer is in {output}"));
     Ok(())
 }
 
 /// Says where a whole answer is.
-fn cannot_write(handover: &Handover, error: Error) -> Error {
-    let output = handover.output;
+fn cannot_write(committer: &OutputCommitter, error: Error) -> Error {
+    let output = committer.output;
     let recovery = format!("the next run with -o {output} puts it in place");
-    let whereabouts = match (handover.is_whole(output), handover.whole_sibling()) {
+    let whereabouts = match (committer.is_whole(output), committer.whole_sibling()) {
         (Ok(true), _) => format!("{output} still holds a whole answer"),
         (_, Ok(Some(sibling))) => format!("A whole answer is in {sibling}, and {recovery}"),
         (Ok(false), Ok(None)) => "No earlier answer was there to lose".into(),

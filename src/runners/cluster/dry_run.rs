@@ -3,10 +3,10 @@
 //! Each such call repeats the user's command with `--resume`, and stops where a round is to be launched.
 
 use super::bundle::Bundle;
-use super::engine::{Launch, Places};
+use super::corrections::Corrections;
+use super::engine::{AttemptFolders, Launch};
 use super::inputs::{self, Uploads};
 use super::jdbc::JdbcUrl;
-use super::lessons::Lessons;
 use super::options::Resume;
 use super::preview;
 use super::quoting::shell_line;
@@ -54,7 +54,7 @@ pub fn print(submission: Submission, shell: &Shell) -> Result<()> {
     let secret = secret_name();
     let work = WorkFolder::new(engine, args, &bundle, &secret, storage.as_ref())
         .or_else(|_| WorkFolder::new(engine, args, &bundle, &secret, None))?;
-    let places = Places::new(&work.path, 1);
+    let places = AttemptFolders::new(&work.path, 1);
     let resume = |launched| {
         own_command(
             &Resume {
@@ -103,14 +103,14 @@ fn seen_shape(submission: Submission, bundle: &Bundle, storage: Option<&Storage>
         },
         storage,
     )?;
-    let lessons = Lessons::default();
-    let previews = preview::of_all(&files, request, &lessons, storage)?;
+    let corrections = Corrections::default();
+    let previews = preview::of_all(&files, request, &corrections, storage)?;
     Ok(Shape::of(
         request,
         submission.shape,
         &files,
         &previews,
-        &lessons,
+        &corrections,
     ))
 }
 

@@ -1,7 +1,7 @@
 //! What a run asks of Hadoop, Hive or Spark.
 
 use super::bundle::Bundle;
-use super::check::Findings;
+use super::check::Checklist;
 use super::labels::Partitioner;
 use super::request::Request;
 use super::rounds::{Purpose, Round};
@@ -24,7 +24,7 @@ pub trait Engine {
     fn nodes(&self, storage: &Storage) -> Result<Nodes>;
 
     /// Tells `check-cluster` what only this engine has.
-    fn tell_parts(&self, _findings: Findings, _bundle: &Bundle, _shell: &Shell) -> Result<()> {
+    fn tell_parts(&self, _checklist: Checklist, _bundle: &Bundle, _shell: &Shell) -> Result<()> {
         Ok(())
     }
 
@@ -54,17 +54,17 @@ pub enum LineNaming {
     Environment,
     /// Each line comes after the file's path.
     Path,
-    /// Each line comes after the name of the file in [`Places::links`] that points to its own.
+    /// Each line comes after the name of the file in [`AttemptFolders::links`] that points to its own.
     Link,
 }
 
 /// The folders of one attempt, on the cluster.
-pub struct Places {
+pub struct AttemptFolders {
     pub work: String,
     attempt: String,
 }
 
-impl Places {
+impl AttemptFolders {
     pub fn new(work: &str, attempt: usize) -> Self {
         let folder = if attempt == 1 {
             work.into()
@@ -102,7 +102,7 @@ impl Places {
 }
 
 /// What the engine feeds to a round's mappers.
-pub enum Feeding {
+pub enum MapperInput {
     /// The folder with the list of pieces.
     Pieces(String),
     /// Patterns of files that are to be read whole, by lines.
@@ -114,7 +114,7 @@ pub enum Feeding {
 pub struct Launch<'a> {
     pub request: &'a Request,
     pub round: &'a Round,
-    pub places: &'a Places,
+    pub places: &'a AttemptFolders,
     pub by_lines: bool,
     pub bundle: &'a Bundle,
     pub shell: &'a Shell,
@@ -123,22 +123,22 @@ pub struct Launch<'a> {
 }
 
 impl Launch<'_> {
-    pub fn feeding(&self) -> Feeding {
+    pub fn mapper_input(&self) -> MapperInput {
         if self.round.purpose == Purpose::Parts {
-            return Feeding::Packs(format!(
+            return MapperInput::Packs(format!(
                 "{}/{ANSWER_ROUTE}",
                 self.places.output(Purpose::Main)
             ));
         }
         if !self.by_lines {
-            return Feeding::Pieces(self.places.pieces());
+            return MapperInput::Pieces(self.places.pieces());
         }
         let uploads = self
             .request
             .local_inputs()
             .next()
             .map(|_| self.places.uploads());
-        Feeding::Files(
+        MapperInput::Files(
             self.request
                 .cluster_inputs()
                 .cloned()

@@ -1,8 +1,8 @@
 //! `millrace submit`: each shuffle as a Hadoop Streaming job.
 
 use super::bundle::Bundle;
-use super::check::Findings;
-use super::engine::{Engine, Feeding, Launch, LineNaming, Nodes};
+use super::check::Checklist;
+use super::engine::{Engine, Launch, LineNaming, MapperInput, Nodes};
 use super::engine_log::EngineLog;
 use super::labels::Partitioner;
 use super::locate;
@@ -25,7 +25,7 @@ pub fn on_hadoop(
     clients: &Clients,
 ) -> Result<()> {
     request.require_input()?;
-    let engine = Streaming::locate(clients, &args.site.settings, args.dry_run)?;
+    let engine = HadoopEngine::locate(clients, &args.site.settings, args.dry_run)?;
     submit(&engine, &request, args, shape)
 }
 
@@ -53,13 +53,13 @@ pub fn framework_nodes(storage: &Storage) -> Result<Nodes> {
     })
 }
 
-pub struct Streaming<'a> {
+pub struct HadoopEngine<'a> {
     hadoop: PathBuf,
     jar: PathBuf,
     settings: &'a [String],
 }
 
-impl Engine for Streaming<'_> {
+impl Engine for HadoopEngine<'_> {
     fn server(&self, jar: &str) -> Command {
         file_server(&self.hadoop, jar, self.settings)
     }
@@ -76,10 +76,10 @@ impl Engine for Streaming<'_> {
         framework_nodes(storage)
     }
 
-    fn tell_parts(&self, findings: Findings, _: &Bundle, _: &Shell) -> Result<()> {
+    fn tell_parts(&self, checklist: Checklist, _: &Bundle, _: &Shell) -> Result<()> {
         let jar = self.jar.display();
         let found = self.jar.is_file().then_some(&jar);
-        findings.tell(
+        checklist.tell(
             "streaming jar",
             found.with_context(|| format!("{jar} is missing; name it with --streaming-jar")),
         )
@@ -99,10 +99,10 @@ impl Engine for Streaming<'_> {
                 jar: &self.jar,
                 settings: self.settings,
                 launch,
-                feeding: if at == 0 {
-                    launch.feeding()
+                mapper_input: if at == 0 {
+                    launch.mapper_input()
                 } else {
-                    Feeding::Packs(stored(at - 1))
+                    MapperInput::Packs(stored(at - 1))
                 },
                 mapper: (at == 0).then_some(&launch.round.mapper),
                 shuffle: shuffles.get(at),
@@ -127,7 +127,7 @@ impl Engine for Streaming<'_> {
     }
 }
 
-impl<'a> Streaming<'a> {
+impl<'a> HadoopEngine<'a> {
     pub fn locate(clients: &Clients, settings: &'a [String], dry_run: bool) -> Result<Self> {
         let hadoop = clients.locate_hadoop(dry_run)?;
         let find = || locate::streaming_jar(&hadoop);

@@ -2,8 +2,8 @@
 
 use super::broadcast;
 use super::bundle::{Bundle, JAR};
-use super::check::Findings;
-use super::engine::{Engine, Feeding, Launch, LineNaming, Nodes};
+use super::check::Checklist;
+use super::engine::{Engine, Launch, LineNaming, MapperInput, Nodes};
 use super::hadoop::{file_server, framework_nodes};
 use super::hive_client::HiveClient;
 use super::hive_input::{self, HiveTable};
@@ -43,7 +43,7 @@ pub fn on_hive(
     }
     let client = clients.locate_hive(args.dry_run)?;
     let hadoop = clients.locate_hadoop(args.dry_run)?;
-    let engine = Scripts {
+    let engine = HiveEngine {
         client,
         hadoop,
         settings: &args.site.settings,
@@ -52,14 +52,14 @@ pub fn on_hive(
     submit(&engine, &request, args, shape)
 }
 
-pub struct Scripts<'a> {
+pub struct HiveEngine<'a> {
     pub client: HiveClient,
     pub hadoop: PathBuf,
     pub settings: &'a [String],
     pub tables: Vec<HiveTable>,
 }
 
-impl Engine for Scripts<'_> {
+impl Engine for HiveEngine<'_> {
     fn server(&self, jar: &str) -> Command {
         file_server(&self.hadoop, jar, self.settings)
     }
@@ -81,11 +81,11 @@ impl Engine for Scripts<'_> {
         })
     }
 
-    fn tell_parts(&self, findings: Findings, bundle: &Bundle, shell: &Shell) -> Result<()> {
+    fn tell_parts(&self, checklist: Checklist, bundle: &Bundle, shell: &Shell) -> Result<()> {
         let facts =
             "'Hive ', substring_index(version(), ' ', 1), ' on ${hiveconf:hive.execution.engine}'";
         let answer = self.ask(facts, "", bundle, shell);
-        findings.tell(
+        checklist.tell(
             "connection",
             answer.and_then(|it| it.context("Hive printed nothing; try --verbose")),
         )
@@ -132,7 +132,8 @@ impl Engine for Scripts<'_> {
             yarn.fetch_messages(&mut log);
         }
         let error = failure("the Hive script", &log, &ending.tail);
-        let adds_jar = self.tables.is_empty() && matches!(launch.feeding(), Feeding::Pieces(_));
+        let adds_jar =
+            self.tables.is_empty() && matches!(launch.mapper_input(), MapperInput::Pieces(_));
         match hive_refusal::advice(&ending.tail, adds_jar).filter(|_| log.messages.is_empty()) {
             Some(advice) => Err(anyhow!("{error}\n{advice}")),
             None => Err(error),
@@ -140,7 +141,7 @@ impl Engine for Scripts<'_> {
     }
 }
 
-impl Scripts<'_> {
+impl HiveEngine<'_> {
     /// Tables without rows start no task. For any others, no notes means that the tasks' output is lost.
     fn require_notes(&self, launch: &Launch) -> Result<()> {
         let Launch {

@@ -1,6 +1,6 @@
 //! A round as a Hive script. Packs travel whole, in the one column `line`.
 
-use super::engine::{Feeding, Launch};
+use super::engine::{Launch, MapperInput};
 use super::hive_input::HiveTable;
 use super::hiveql::{self, LIST_OF_FILES, WHOLE_FILES, WHOLE_LINES, subquery, transform};
 use super::quoting::{hive_string, task_command};
@@ -67,15 +67,15 @@ impl RoundScript<'_> {
         if !self.tables.is_empty() && self.launch.round.purpose != Purpose::Parts {
             return self.tables.iter().map(HiveTable::with_columns).collect();
         }
-        let (format, folder, columns) = match self.launch.feeding() {
-            Feeding::Pieces(folder) => {
+        let (format, folder, columns) = match self.launch.mapper_input() {
+            MapperInput::Pieces(folder) => {
                 lines.extend([
                     hiveql::add("JAR", &self.jar),
                     hiveql::PLAIN_INPUT_FORMAT.into(),
                 ]);
                 (BLOCKS.into(), folder, "line")
             }
-            Feeding::Files(_) => {
+            MapperInput::Files(_) => {
                 lines.extend(WHOLE_FILES.iter().map(|line| line.to_string()));
                 (
                     format!("{WHOLE_LINES} {LIST_OF_FILES}"),
@@ -83,7 +83,9 @@ impl RoundScript<'_> {
                     NAMED_LINE,
                 )
             }
-            Feeding::Packs(folder) => (format!("{WHOLE_LINES} STORED AS TEXTFILE"), folder, "line"),
+            MapperInput::Packs(folder) => {
+                (format!("{WHOLE_LINES} STORED AS TEXTFILE"), folder, "line")
+            }
         };
         let location = hive_string(&folder);
         lines.push(format!(

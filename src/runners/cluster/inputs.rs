@@ -133,7 +133,7 @@ fn keep_stream(path: &Path, copy: &str) -> Result<PathBuf> {
 pub fn upload(files: &[InputFile], storage: &Storage) -> Result<()> {
     let local: Vec<&InputFile> = files.iter().filter(|file| file.local.is_some()).collect();
     for sharing in local.chunk_by(|one, other| one.stored.path == other.stored.path) {
-        let content = Joined {
+        let content = ConcatenatedFiles {
             waiting: sharing.iter(),
             current: None,
         };
@@ -147,12 +147,12 @@ pub fn upload(files: &[InputFile], storage: &Storage) -> Result<()> {
 }
 
 /// Local files as one stream, with only one of them open at a time.
-struct Joined<'a> {
+struct ConcatenatedFiles<'a> {
     waiting: std::slice::Iter<'a, &'a InputFile>,
     current: Option<io::Take<File>>,
 }
 
-impl Read for Joined<'_> {
+impl Read for ConcatenatedFiles<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.current.as_ref().is_none_or(|file| file.limit() == 0) {
             let Some(InputFile {

@@ -1,13 +1,13 @@
 //! Cuts the files into pieces, and gathers the pieces into splits, one for each mapper.
 
+use super::corrections::Corrections;
 use super::inputs::InputFile;
-use super::lessons::Lessons;
 use super::preview::{Form, Preview};
 use super::session::encoded;
 use super::storage::Storage;
 use crate::layers::input::InputSettings;
 use crate::layers::input::parquet::outline::Outline;
-use crate::layers::runners::pieces::{Account, Cut, Part, Piece, blocks};
+use crate::layers::runners::pieces::{Cut, Part, Piece, PieceNote, blocks};
 use crate::layers::runners::settings::size;
 use anyhow::Result;
 use std::ops::Range;
@@ -69,7 +69,7 @@ impl SplitRule {
     }
 }
 
-pub struct Planned {
+pub struct PlannedPiece {
     pub piece: Piece,
     /// Its file's place in the input.
     pub file: usize,
@@ -81,11 +81,11 @@ pub struct Planned {
     pub split: usize,
 }
 
-impl Planned {
-    /// Whether its `account` begins where the one `before` it ended.
-    pub fn follows(&self, before: &Account, account: &Account) -> bool {
+impl PlannedPiece {
+    /// Whether its `piece_note` begins where the one `before` it ended.
+    pub fn follows(&self, before: &PieceNote, piece_note: &PieceNote) -> bool {
         if !self.begins_file {
-            return account.follows(before);
+            return piece_note.follows(before);
         }
         let mut inherited = before.ended.context.clone();
         let mut assumed = self.piece.context.clone();
@@ -106,8 +106,8 @@ pub fn pieces(
     files: &[InputFile],
     previews: &[Preview],
     rule: SplitRule,
-    lessons: &Lessons,
-) -> Vec<Planned> {
+    corrections: &Corrections,
+) -> Vec<PlannedPiece> {
     let total = files.iter().map(InputFile::length).sum();
     let mut pieces = Vec::new();
     let mut split = 0;
@@ -118,7 +118,7 @@ pub fn pieces(
             continue;
         }
         let split_size = rule.size(file, total);
-        let allows_cut = |offset| !rule.keeps_files_whole && lessons.allows_cut(number, offset);
+        let allows_cut = |offset| !rule.keeps_files_whole && corrections.allows_cut(number, offset);
         let portions = match &preview.form {
             Form::Text => cut(length, split_size, rule.lead_in, allows_cut, Part::Text),
             Form::Bzip2 => cut(length, split_size, BZIP2_LEAD_IN, allows_cut, Part::Bzip2),
@@ -135,7 +135,7 @@ pub fn pieces(
             }
             filled += size;
             let context = match part {
-                Part::Text(cut) | Part::Bzip2(cut) if cut.from > 0 => lessons
+                Part::Text(cut) | Part::Bzip2(cut) if cut.from > 0 => corrections
                     .context_at(number, cut.start)
                     .unwrap_or(&preview.within),
                 _ => &preview.before,
@@ -147,7 +147,7 @@ pub fn pieces(
                 part,
                 context: context.clone(),
             };
-            pieces.push(Planned {
+            pieces.push(PlannedPiece {
                 piece,
                 file: number,
                 begins_file: at == 0,
@@ -244,7 +244,7 @@ pub fn heading(piece: &Piece) -> Result<String> {
 }
 
 /// The list that `PlannedInputFormat` reads.
-pub fn list(pieces: &[Planned], files: &[InputFile]) -> Result<String> {
+pub fn list(pieces: &[PlannedPiece], files: &[InputFile]) -> Result<String> {
     let mut list = String::new();
     for split in pieces.chunk_by(|one, other| one.split == other.split) {
         for planned in split {

@@ -1,7 +1,7 @@
 //! What each file's first rows show: how it can be cut, its tables, and the header that holds after it.
 
+use super::corrections::Corrections;
 use super::inputs::{self, InputFile};
-use super::lessons::Lessons;
 use super::request::Request;
 use super::storage::Storage;
 use crate::layers::input::gzip::Gzip;
@@ -60,7 +60,7 @@ impl Preview {
 pub fn of_all(
     files: &[InputFile],
     request: &Request,
-    lessons: &Lessons,
+    corrections: &Corrections,
     storage: Option<&Storage>,
 ) -> Result<Vec<Preview>> {
     // Small chunks keep the reading within the bytes that were fetched.
@@ -77,23 +77,23 @@ pub fn of_all(
     let mut has_seen_all = true;
     for batch in files.chunks(BATCH) {
         for (file, bytes) in batch.iter().zip(inputs::open(batch, storage)?) {
-            let rationed = Arc::new(Rationed::new(bytes.clone()));
+            let limited = Arc::new(LimitedFile::new(bytes.clone()));
             reading.locate(&file.name)?;
             let form = form(&file.name, bytes, &reading)?;
             let before = reading.context.clone();
             reading.summary = Default::default();
             let (tables, outcome) = match &form {
                 Form::Parquet(outline) => (outline.tables.clone(), Ok(())),
-                _ => first_rows(&file.name, &rationed, &mut reading),
+                _ => first_rows(&file.name, &limited, &mut reading),
             };
-            let is_cut_short = rationed.ran_out.load(Relaxed) || matches!(form, Form::Parquet(_));
+            let is_cut_short = limited.ran_out.load(Relaxed) || matches!(form, Form::Parquet(_));
             let is_whole = match outcome {
                 Err(fault) if has_seen_all && !is_cut_short => return Err(fault),
                 outcome => outcome.is_ok() && !is_cut_short,
             };
             has_seen_all &= is_whole;
             let within = reading.context.clone();
-            if let Some(known) = lessons.context_at(previews.len(), u64::MAX) {
+            if let Some(known) = corrections.context_at(previews.len(), u64::MAX) {
                 reading.context = known.clone();
             }
             let is_blank = is_whole && reading.summary.counts == RowCounts::default();
@@ -134,7 +134,7 @@ fn form(name: &str, bytes: Arc<dyn ReadAt>, reading: &Reading) -> Result<Form> {
 
 fn first_rows(
     name: &str,
-    file: &Arc<Rationed>,
+    file: &Arc<LimitedFile>,
     reading: &mut Reading,
 ) -> (Vec<&'static Table>, Result<()>) {
     let mut tables = Vec::new();
@@ -150,25 +150,25 @@ fn first_rows(
 }
 
 /// A file of which only so much may be read.
-struct Rationed {
+struct LimitedFile {
     file: Arc<dyn ReadAt>,
     left: AtomicU64,
     ran_out: AtomicBool,
 }
 
-impl Rationed {
+impl LimitedFile {
     fn new(file: Arc<dyn ReadAt>) -> Self {
         /// Enough for a block of bzip2, or a look at each file in a zip.
-        const RATION: u64 = 8 << 20;
+        const LIMIT: u64 = 8 << 20;
         Self {
             file,
-            left: RATION.into(),
+            left: LIMIT.into(),
             ran_out: false.into(),
         }
     }
 }
 
-impl ReadAt for Rationed {
+impl ReadAt for LimitedFile {
     fn length(&self) -> u64 {
         self.file.length()
     }

@@ -7,7 +7,7 @@ use super::shape::Shape;
 use crate::layers::api::erased::Stage;
 use crate::layers::api::options::LANES;
 use crate::layers::api::{Job, Order};
-use crate::layers::runners::packs::{ANSWER_ROUTE, Ending, Input, NOTES_ROUTE, Routing};
+use crate::layers::runners::packs::{ANSWER_ROUTE, AnswerMode, Input, NOTES_ROUTE, Routing};
 use crate::layers::runners::task::Role;
 use std::fmt;
 
@@ -32,7 +32,7 @@ pub struct Round {
     pub mapper: Vec<String>,
     /// None, when the mappers print the answer.
     pub shuffles: Vec<Shuffle>,
-    pub ending: Ending,
+    pub ending: AnswerMode,
 }
 
 pub struct Shuffle {
@@ -63,7 +63,7 @@ impl Round {
 
     /// The folders, under its output, that its last tasks write to.
     pub fn routes(&self) -> Vec<String> {
-        let is_in_parts = self.purpose == Purpose::Parts || self.ending == Ending::Deal;
+        let is_in_parts = self.purpose == Purpose::Parts || self.ending == AnswerMode::Deal;
         let mut routes = match self.shuffles.last().filter(|_| is_in_parts) {
             Some(parts) => (0..parts.reducers).map(|part| part.to_string()).collect(),
             None => vec![ANSWER_ROUTE.to_owned()],
@@ -128,7 +128,7 @@ impl Rounds<'_> {
                 side_file: None,
                 mapper: self.task(Role::Mapper, Purpose::Parts, Some(step)),
                 shuffles: vec![self.parts_shuffle(Purpose::Parts, step, parts)],
-                ending: Ending::Place,
+                ending: AnswerMode::Place,
             });
         }
         rounds
@@ -150,11 +150,11 @@ impl Rounds<'_> {
         let ending = match (parts, pass.order) {
             (Some(parts), Order::Any) => {
                 shuffles.push(self.parts_shuffle(purpose, pass.steps.len() + 1, parts));
-                Ending::Deal
+                AnswerMode::Deal
             }
-            (Some(_), _) => Ending::Place,
-            (None, _) if shuffles.len() > pass.steps.len() => Ending::Order,
-            (None, _) => Ending::Print,
+            (Some(_), _) => AnswerMode::Place,
+            (None, _) if shuffles.len() > pass.steps.len() => AnswerMode::Order,
+            (None, _) => AnswerMode::Print,
         };
         let mut mapper = self.task(Role::Mapper, purpose, Some(1));
         mapper.extend(option_words(

@@ -4,9 +4,9 @@ use super::attempt::{Attempt, Outcome};
 use super::binaries;
 use super::broadcast;
 use super::bundle::Bundle;
-use super::engine::Places;
+use super::corrections::Corrections;
+use super::engine::AttemptFolders;
 use super::inputs::{self, InputFile};
-use super::lessons::Lessons;
 use super::options::Join;
 use super::plan::{self, SplitRule};
 use super::preview::{self, Preview};
@@ -37,22 +37,22 @@ impl Run<'_> {
             &request.settings.input,
             self.storage,
         )?;
-        let mut lessons = Lessons::default();
+        let mut corrections = Corrections::default();
         // Two attempts settle the cuts, and each later one the header of at least one more file.
         for attempt in 1..=self.files.len() + 3 {
-            let previews = preview::of_all(self.files, request, &lessons, Some(self.storage))?;
+            let previews = preview::of_all(self.files, request, &corrections, Some(self.storage))?;
             if attempt == 1 && self.launched() == 0 {
                 self.set_up(&previews)?;
             }
-            let pieces = plan::pieces(self.files, &previews, rule, &lessons);
-            let rounds = self.rounds(&previews, attempt, &mut lessons)?;
-            let places = Places::new(&self.work.path, attempt);
+            let pieces = plan::pieces(self.files, &previews, rule, &corrections);
+            let rounds = self.rounds(&previews, attempt, &mut corrections)?;
+            let places = AttemptFolders::new(&self.work.path, attempt);
             let this_attempt = Attempt {
                 run: self,
                 pieces: &pieces,
                 places: &places,
             };
-            match this_attempt.make(&rounds, &mut lessons)? {
+            match this_attempt.make(&rounds, &mut corrections)? {
                 Outcome::Again(cause) if args.resume.is_some() => {
                     bail!(
                         "no answer, because {cause}. Without --dry-run, millrace mends that in a second attempt"
@@ -90,7 +90,7 @@ impl Run<'_> {
         // By lines, the engine is given this folder even if no file goes into it.
         if args.by_lines {
             self.storage
-                .make_folder(&Places::new(&self.work.path, 1).uploads())?;
+                .make_folder(&AttemptFolders::new(&self.work.path, 1).uploads())?;
         }
         inputs::upload(self.files, self.storage)
     }
@@ -100,7 +100,7 @@ impl Run<'_> {
         &self,
         previews: &[Preview],
         attempt: usize,
-        lessons: &mut Lessons,
+        corrections: &mut Corrections,
     ) -> Result<Vec<Round>> {
         let Submission {
             request,
@@ -111,7 +111,7 @@ impl Run<'_> {
         let shape = match &args.resume {
             Some(resume) => resume.shape,
             None if request.reads_tables() => Shape::unseen(request, asked),
-            None => Shape::of(request, asked, self.files, previews, lessons),
+            None => Shape::of(request, asked, self.files, previews, corrections),
         };
         let rounds = Rounds {
             request,
@@ -123,17 +123,23 @@ impl Run<'_> {
         let Some(name) = &rounds[0].side_file else {
             return Ok(rounds);
         };
-        let mut holders = broadcast::holders(request.job, previews);
-        if holders.is_empty() || lessons.side_is_elsewhere {
-            holders = (0..self.files.len()).collect();
+        let mut files_with_side = broadcast::files_with_side(request.job, previews);
+        if files_with_side.is_empty() || corrections.side_is_elsewhere {
+            files_with_side = (0..self.files.len()).collect();
         }
-        match broadcast::side_file(request, self.files, previews, &holders, Some(self.storage)) {
+        match broadcast::side_file(
+            request,
+            self.files,
+            previews,
+            &files_with_side,
+            Some(self.storage),
+        ) {
             Ok(rows) => self.bundle.add(name, &rows).map(|()| rounds),
             Err(error) if asked.join == Join::Broadcast || args.resume.is_some() => Err(error),
             // The tasks will then find whichever fault comes first.
             Err(_) => {
-                lessons.side_is_elsewhere = true;
-                self.rounds(previews, attempt, lessons)
+                corrections.side_is_elsewhere = true;
+                self.rounds(previews, attempt, corrections)
             }
         }
     }

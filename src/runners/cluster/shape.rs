@@ -1,8 +1,8 @@
 //! How many reducers a run has, and whether it broadcasts.
 
 use super::broadcast;
+use super::corrections::Corrections;
 use super::inputs::InputFile;
-use super::lessons::Lessons;
 use super::options::{Join, ShapeOptions};
 use super::preview::Preview;
 use super::request::Request;
@@ -29,16 +29,16 @@ impl Shape {
         args: &ShapeOptions,
         files: &[InputFile],
         previews: &[Preview],
-        lessons: &Lessons,
+        corrections: &Corrections,
     ) -> Self {
         let job = request.job;
         let weight = |at: usize| previews[at].weight(&files[at]);
         let size: u64 = (0..files.len()).map(weight).sum();
-        let holders = broadcast::holders(job, previews);
+        let files_with_side = broadcast::files_with_side(job, previews);
         let is_side_small = broadcast::tables(job).is_empty()
-            || !holders.is_empty()
-                && !lessons.side_is_elsewhere
-                && holders.into_iter().map(weight).sum::<u64>()
+            || !files_with_side.is_empty()
+                && !corrections.side_is_elsewhere
+                && files_with_side.into_iter().map(weight).sum::<u64>()
                     <= request.settings.memory as u64 / MEMORY_PER_SIDE_BYTE;
         // A first pass costs a launch, which a run of one launch cannot win back.
         let is_chain = size > INPUT_FOR_A_REDUCER

@@ -1,7 +1,7 @@
 //! `millrace spark`: each round as a request to the connector's Spark driver.
 
 use super::bundle::JAR;
-use super::engine::{Engine, Feeding, Launch, LineNaming, Nodes};
+use super::engine::{Engine, Launch, LineNaming, MapperInput, Nodes};
 use super::engine_log::EngineLog;
 use super::labels::Partitioner;
 use super::locate;
@@ -39,18 +39,18 @@ pub fn on_spark(
         .options
         .0
         .insert(0, ("threads".into(), "1".into()));
-    let engine = Driver::locate(clients, &args.site.settings, &request, args.dry_run)?;
+    let engine = SparkEngine::locate(clients, &args.site.settings, &request, args.dry_run)?;
     submit(&engine, &request, args, shape)
 }
 
-pub struct Driver<'a> {
+pub struct SparkEngine<'a> {
     clients: &'a Clients,
     settings: &'a [String],
     spark_submit: PathBuf,
     title: String,
 }
 
-impl Engine for Driver<'_> {
+impl Engine for SparkEngine<'_> {
     fn server(&self, jar: &str) -> Command {
         let mut command = Command::new(&self.spark_submit);
         // The driver takes its requests from this process.
@@ -112,7 +112,7 @@ impl Engine for Driver<'_> {
     }
 }
 
-impl<'a> Driver<'a> {
+impl<'a> SparkEngine<'a> {
     pub fn locate(
         clients: &'a Clients,
         settings: &'a [String],
@@ -135,10 +135,10 @@ impl<'a> Driver<'a> {
                 .iter()
                 .map(|path| format!("file://{path}")),
         );
-        let (kind, paths) = match launch.feeding() {
-            Feeding::Pieces(folder) => ("pieces", folder),
-            Feeding::Files(patterns) => ("files", patterns.join("\n")),
-            Feeding::Packs(folder) => ("packs", folder),
+        let (kind, paths) = match launch.mapper_input() {
+            MapperInput::Pieces(folder) => ("pieces", folder),
+            MapperInput::Files(patterns) => ("files", patterns.join("\n")),
+            MapperInput::Packs(folder) => ("packs", folder),
         };
         let api = if self.clients.uses_spark_sql {
             "sql"

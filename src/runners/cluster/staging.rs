@@ -2,9 +2,9 @@
 
 use super::attempt::Attempt;
 use super::bundle::JAR;
+use super::committer::FileSystem;
 use super::engine::{Launch, LineNaming};
-use super::handover::Folders;
-use super::plan::{self, Planned};
+use super::plan::{self, PlannedPiece};
 use super::quoting::glob_literal;
 use super::rounds::{Purpose, Round};
 use super::run::Run;
@@ -99,7 +99,7 @@ fn lined_input(
 ) -> Result<Input> {
     let mut files = Vec::new();
     let mut seen = HashSet::new();
-    for Planned { piece, file, .. } in *pieces {
+    for PlannedPiece { piece, file, .. } in *pieces {
         let mut address = run.files[*file].stored.path.clone();
         if naming == LineNaming::Link {
             let link = format!("{}/{}", places.links(), piece.number);

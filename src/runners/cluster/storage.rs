@@ -1,6 +1,6 @@
 //! The cluster's file systems, as the engine is configured to see them.
 
-use super::handover::Folders;
+use super::committer::FileSystem;
 use super::quoting::glob_literal;
 use super::session::Session;
 use crate::layers::input::folders::{self, LoggedTable, is_hidden};
@@ -203,7 +203,7 @@ impl Storage {
     }
 }
 
-impl Folders for Storage {
+impl FileSystem for Storage {
     fn exists(&self, path: &str) -> Result<bool> {
         Ok(self
             .text(&["exists", path])

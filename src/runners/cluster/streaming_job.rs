@@ -2,7 +2,7 @@
 
 use super::bundle::JAR;
 use super::container;
-use super::engine::{Feeding, Launch};
+use super::engine::{Launch, MapperInput};
 use super::quoting::{input_pattern, task_command, task_command_for_messages};
 use super::rounds::Shuffle;
 use anyhow::Result;
@@ -17,7 +17,7 @@ pub struct StreamingJob<'a> {
     pub jar: &'a Path,
     pub settings: &'a [String],
     pub launch: &'a Launch<'a>,
-    pub feeding: Feeding,
+    pub mapper_input: MapperInput,
     /// `None` for packs that already have their labels.
     pub mapper: Option<&'a [String]>,
     pub shuffle: Option<&'a Shuffle>,
@@ -84,15 +84,15 @@ impl StreamingJob<'_> {
             "-reducer",
             reducer.as_deref().unwrap_or("NONE"),
         ]);
-        match &self.feeding {
-            Feeding::Pieces(list) => command.args([
+        match &self.mapper_input {
+            MapperInput::Pieces(list) => command.args([
                 "-inputformat",
                 "millrace.PlannedInputFormat",
                 "-input",
                 list,
             ]),
-            Feeding::Packs(folder) => command.args(["-input", folder]),
-            Feeding::Files(patterns) => command.args(
+            MapperInput::Packs(folder) => command.args(["-input", folder]),
+            MapperInput::Files(patterns) => command.args(
                 patterns
                     .iter()
                     .flat_map(|it| ["-input".into(), input_pattern(it)]),
@@ -110,7 +110,7 @@ impl StreamingJob<'_> {
         if let Some(shuffle) = self.shuffle.filter(|_| has_reducer) {
             settings.push(format!("mapreduce.job.reduces={}", shuffle.reducers));
         }
-        if let Feeding::Files(_) = self.feeding {
+        if let MapperInput::Files(_) = self.mapper_input {
             // Hadoop would also end a line at a CR, and drop it.
             settings.extend(
                 [SUBFOLDERS, NO_SPLITS, "textinputformat.record.delimiter=\n"].map(String::from),

@@ -2,8 +2,8 @@
 
 use super::attempt::Outcome;
 use super::bundle::Bundle;
-use super::engine::{Engine, Places};
-use super::handover::Folders;
+use super::committer::FileSystem;
+use super::engine::{AttemptFolders, Engine};
 use super::inputs::{self, Uploads};
 use super::options::{RunOptions, ShapeOptions};
 use super::request::Request;
@@ -70,7 +70,7 @@ impl Submission<'_> {
             .as_ref()
             .map_or_else(secret_name, |resume| resume.secret.clone());
         let work = WorkFolder::new(self.engine, self.args, &bundle, &secret, Some(&storage))?;
-        let folder = storage.qualified(&Places::new(&work.path, 1).uploads())?;
+        let folder = storage.qualified(&AttemptFolders::new(&work.path, 1).uploads())?;
         let uploads = Uploads {
             folder,
             share_a_file: !self.args.by_lines,

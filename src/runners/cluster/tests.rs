@@ -2,10 +2,10 @@
 //!
 //! Only the engine is played here: it hands over pieces as `PlannedInputFormat` does, and shuffles packs.
 
+use super::corrections::Corrections;
 use super::inputs::InputFile;
 use super::labels::Partitioner;
-use super::lessons::Lessons;
-use super::plan::{self, Planned, SplitRule};
+use super::plan::{self, PlannedPiece, SplitRule};
 use super::preview;
 use super::request::Request;
 use super::rounds::Rounds;
@@ -106,9 +106,9 @@ impl Case {
             lead_in,
             keeps_files_whole: false,
         };
-        let mut lessons = Lessons::default();
+        let mut corrections = Corrections::default();
         for attempts in 1..=2 + self.contents.len() {
-            if let Some(outcome) = self.attempt(rule, &mut lessons).transpose() {
+            if let Some(outcome) = self.attempt(rule, &mut corrections).transpose() {
                 let shown = Vec::from_iter(
                     self.contents
                         .iter()
@@ -125,7 +125,11 @@ impl Case {
     }
 
     /// `None` after a wrong guess.
-    fn attempt(&self, rule: SplitRule, lessons: &mut Lessons) -> Result<Option<(Vec<u8>, Report)>> {
+    fn attempt(
+        &self,
+        rule: SplitRule,
+        corrections: &mut Corrections,
+    ) -> Result<Option<(Vec<u8>, Report)>> {
         let request = &self.request;
         let file = |path: &String| InputFile::at(path.as_ref(), path.clone(), path.clone(), 0);
         let files = request
@@ -135,9 +139,9 @@ impl Case {
             .collect::<Result<Vec<_>>>()?;
         let pieces = plan::pieces(
             &files,
-            &preview::of_all(&files, request, lessons, None)?,
+            &preview::of_all(&files, request, corrections, None)?,
             rule,
-            lessons,
+            corrections,
         );
         let shape = Shape {
             reducers: 1,
@@ -174,7 +178,7 @@ impl Case {
         let mut notes = Notes::parse(&lines_of(NOTES_ROUTE, &routed))?;
         notes.line_up(&pieces)?;
         let Seams::Fit(summary) = notes.seams(&pieces)? else {
-            lessons.learn(&pieces, &notes.accounts);
+            corrections.learn(&pieces, &notes.piece_notes);
             return Ok(None);
         };
         notes.require_success()?;
@@ -199,7 +203,7 @@ impl Case {
         }
     }
 
-    fn blocks(&self, planned: &Planned) -> Vec<u8> {
+    fn blocks(&self, planned: &PlannedPiece) -> Vec<u8> {
         const BLOCK: usize = 101;
         let mut lines = format!("{}\n", plan::heading(&planned.piece).unwrap()).into_bytes();
         for range in &planned.ranges {

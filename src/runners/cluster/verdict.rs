@@ -1,13 +1,13 @@
 //! Puts the tasks' notes together into what `millrace run` would have said.
 
-use super::plan::Planned;
+use super::plan::PlannedPiece;
 use super::rounds::Round;
 use crate::layers::api::Job;
 use crate::layers::input::{Summary, renumbered};
 use crate::layers::runners::Report;
 use crate::layers::runners::open::OTHER_FILES;
 use crate::layers::runners::packs::{Note, TaskNote};
-use crate::layers::runners::pieces::Account;
+use crate::layers::runners::pieces::PieceNote;
 use crate::layers::stdio;
 use crate::layers::streaming::Counter;
 use anyhow::{Context, Result, bail, ensure};
@@ -19,7 +19,7 @@ pub const LOST: &str =
 /// What the tasks of one round said.
 #[derive(Default)]
 pub struct Notes {
-    pub accounts: Vec<Account>,
+    pub piece_notes: Vec<PieceNote>,
     pub tasks: Vec<TaskNote>,
 }
 
@@ -34,7 +34,7 @@ impl Notes {
         let mut notes = Self::default();
         for line in lines.lines() {
             match serde_json::from_slice(line).context("a task's note is damaged")? {
-                Note::Piece(account) => notes.accounts.push(account),
+                Note::Piece(piece_note) => notes.piece_notes.push(piece_note),
                 Note::Task(task) => notes.tasks.push(task),
             }
         }
@@ -45,62 +45,64 @@ impl Notes {
         Ok(notes)
     }
 
-    /// Leaves exactly one account for each piece, in their order.
-    pub fn line_up(&mut self, pieces: &[Planned]) -> Result<()> {
-        self.accounts.sort_by_key(|account| account.number);
-        let mut given = std::mem::take(&mut self.accounts).into_iter().peekable();
-        for Planned {
+    /// Leaves exactly one note for each piece, in their order.
+    pub fn line_up(&mut self, pieces: &[PlannedPiece]) -> Result<()> {
+        self.piece_notes.sort_by_key(|piece_note| piece_note.number);
+        let mut given = std::mem::take(&mut self.piece_notes).into_iter().peekable();
+        for PlannedPiece {
             piece, is_blank, ..
         } in pieces
         {
-            let account = given.next_if(|account| account.number == piece.number);
+            let piece_note = given.next_if(|piece_note| piece_note.number == piece.number);
             let is_repeated = given
                 .peek()
-                .is_some_and(|account| account.number == piece.number);
+                .is_some_and(|piece_note| piece_note.number == piece.number);
             ensure!(
                 !is_repeated,
                 "no answer, because the engine read part of {} twice",
                 piece.name
             );
-            let Some(account) = account.or_else(|| is_blank.then(|| Account::of(piece))) else {
+            let Some(piece_note) = piece_note.or_else(|| is_blank.then(|| PieceNote::of(piece)))
+            else {
                 self.require_success()?;
                 bail!(
                     "no answer, because no task told of reading all of {}. {LOST}",
                     piece.name
                 );
             };
-            self.accounts.push(account);
+            self.piece_notes.push(piece_note);
         }
         Ok(())
     }
 
     /// Follows the pieces in order, up to the first wrong guess. Fails at a fault before that.
-    pub fn seams(&self, pieces: &[Planned]) -> Result<Seams> {
+    pub fn seams(&self, pieces: &[PlannedPiece]) -> Result<Seams> {
         let mut summary = Summary::default();
         let mut lines_before = 0;
-        for (at, account) in self.accounts.iter().enumerate() {
+        for (at, piece_note) in self.piece_notes.iter().enumerate() {
             // The rows of a Hive table come in no pieces.
             let planned = pieces.get(at);
-            let follows = planned
-                .is_none_or(|planned| at == 0 || planned.follows(&self.accounts[at - 1], account));
-            if account.is_doubtful || !follows {
+            let follows = planned.is_none_or(|planned| {
+                at == 0 || planned.follows(&self.piece_notes[at - 1], piece_note)
+            });
+            if piece_note.is_doubtful || !follows {
                 return Ok(Seams::WrongGuess(at));
             }
             if planned.is_none_or(|planned| planned.begins_file) {
                 lines_before = 0;
             }
             let name = planned.map_or("", |planned| &planned.piece.name);
-            if let Some(failure) = &account.failure {
+            if let Some(failure) = &piece_note.failure {
                 bail!(renumbered(failure, name, lines_before));
             }
-            for message in &account.skipped {
+            for message in &piece_note.skipped {
                 match message.starts_with(OTHER_FILES) {
                     true => summary.skipped.push(message.clone()),
                     false => summary.show(renumbered(message, name, lines_before)),
                 }
             }
-            summary.counts += account.counts;
-            lines_before += account.lines;
+            summary.counts += piece_note.counts;
+            lines_before += piece_note.lines;
         }
         Ok(Seams::Fit(summary))
     }

@@ -34,18 +34,18 @@ impl Rereadable {
             } else {
                 path.display().to_string()
             };
-            let origin = match signature {
-                Some(Signature::Zip) => Origin::Zip(zip::Zip(path.into()), size(path)),
-                Some(_) => Origin::File(path.into()),
+            let location = match signature {
+                Some(Signature::Zip) => Location::Zip(zip::Zip(path.into()), size(path)),
+                Some(_) => Location::File(path.into()),
                 None => {
                     let copy = spool(path, meter).with_context(|| cannot_spool(&name))?;
                     bytes += copy.metadata()?.len().saturating_sub(size(path));
-                    Origin::Copy(copy)
+                    Location::Copy(copy)
                 }
             };
             Ok(Box::new(MeteredSource {
                 name,
-                origin,
+                location,
                 meter: meter.clone(),
             }))
         })?;
@@ -99,11 +99,11 @@ impl<R: Read> Read for Metered<R> {
 
 struct MeteredSource {
     name: String,
-    origin: Origin,
+    location: Location,
     meter: Meter,
 }
 
-enum Origin {
+enum Location {
     File(PathBuf),
     Copy(File),
     Zip(zip::Zip, u64),
@@ -116,12 +116,12 @@ impl Source for MeteredSource {
 
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
         reading.locate(&self.name)?;
-        let file = match &self.origin {
-            Origin::Zip(zip, length) => {
+        let file = match &self.location {
+            Location::Zip(zip, length) => {
                 return zip.read(reading, sinks).inspect(|()| (self.meter)(*length));
             }
-            Origin::File(path) => File::open(path),
-            Origin::Copy(copy) => copy
+            Location::File(path) => File::open(path),
+            Location::Copy(copy) => copy
                 .try_clone()
                 .and_then(|mut copy| copy.rewind().map(|()| copy)),
         };

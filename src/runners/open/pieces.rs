@@ -7,7 +7,7 @@ use crate::layers::input::positioned::{LocalFile, Onwards, ReadAt};
 use crate::layers::input::signature::Signature;
 use crate::layers::input::text_source::{head_of, read_stream};
 use crate::layers::input::{Reading, Sink};
-use crate::layers::runners::pieces::{Account, Cut, Feed, Formats, Part, Piece, read_stretch};
+use crate::layers::runners::pieces::{Cut, Feed, Formats, Part, Piece, PieceNote, read_cut_text};
 use anyhow::{Context, Result};
 use std::io::{self, Cursor, Read};
 use std::os::unix::fs::FileExt;
@@ -35,13 +35,13 @@ pub fn read_file(
 fn read_piece(
     piece: &Piece,
     feed: &mut dyn Feed,
-    account: &mut Account,
+    piece_note: &mut PieceNote,
     reading: &mut Reading,
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
     let name = &piece.name;
     match &piece.part {
-        Part::Text(_) => (Formats::TEXT.read_piece)(piece, feed, account, reading, sinks),
+        Part::Text(_) => (Formats::TEXT.read_piece)(piece, feed, piece_note, reading, sinks),
         Part::RowGroups(groups) => {
             let file = spool(piece, &[], feed)?;
             read_groups(name, file, groups.clone(), reading, sinks[0])
@@ -59,8 +59,9 @@ fn read_piece(
             }
         }
         Part::Bzip2(cut) => {
-            let outcome = read_bzip2(piece, *cut, feed, account, reading, sinks);
-            outcome.inspect_err(|error| account.is_doubtful = error.root_cause().is::<io::Error>())
+            let outcome = read_bzip2(piece, *cut, feed, piece_note, reading, sinks);
+            outcome
+                .inspect_err(|error| piece_note.is_doubtful = error.root_cause().is::<io::Error>())
         }
     }
 }
@@ -69,7 +70,7 @@ fn read_bzip2(
     piece: &Piece,
     cut: Cut,
     feed: &mut dyn Feed,
-    account: &mut Account,
+    piece_note: &mut PieceNote,
     reading: &mut Reading,
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
@@ -77,7 +78,7 @@ fn read_bzip2(
     let ends_file = cut.end == piece.file_length;
     let (lead_in, blocks) = Bzip2Blocks::open(feed, cut.start - cut.from, begins_file, ends_file)?;
     let text = Box::new(blocks);
-    read_stretch(piece, cut, &lead_in, text, account, reading, sinks)
+    read_cut_text(piece, cut, &lead_in, text, piece_note, reading, sinks)
 }
 
 /// For formats that are not read from start to end: a temporary file with the piece's bytes in their places.

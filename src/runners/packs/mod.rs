@@ -15,7 +15,7 @@ mod samples;
 pub use inbox::Inbox;
 pub use notes::{Note, TaskNote};
 pub use outbox::{Outbox, Shuffling, choice};
-pub use routing::{Ending, Input, Routing};
+pub use routing::{AnswerMode, Input, Routing};
 pub use samples::{Sample, Sampler, boundaries};
 
 const SEPARATOR: u8 = 0x1e;

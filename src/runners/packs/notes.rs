@@ -1,13 +1,13 @@
 //! What tasks tell the client.
 
 use super::Sample;
-use crate::layers::runners::pieces::Account;
+use crate::layers::runners::pieces::PieceNote;
 use crate::layers::streaming::Findings;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Note {
-    Piece(Account),
+    Piece(PieceNote),
     Task(TaskNote),
 }
 

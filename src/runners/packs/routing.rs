@@ -9,7 +9,7 @@ pub struct Routing {
     pub input: Input,
     /// For each step that has a shuffle, the label that takes a pack to each of its reducers.
     pub labels: BTreeMap<usize, Vec<u32>>,
-    pub ending: Ending,
+    pub ending: AnswerMode,
 }
 
 /// What the round's mappers are fed.
@@ -30,7 +30,7 @@ pub enum Input {
 
 /// What becomes of the lines that the job prints.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Ending {
+pub enum AnswerMode {
     /// They are the answer.
     Print,
     /// They get their place as a key, and one more step puts them in order.

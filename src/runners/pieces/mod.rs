@@ -1,15 +1,15 @@
-//! Pieces of files, as an engine hands them to a mapper, and the mapper's account of each.
+//! Pieces of files, as an engine hands them to a mapper, and the mapper's note on each.
 //!
-//! A piece that begins inside a file rests on a guess. Whoever collects the accounts checks every
+//! A piece that begins inside a file rests on a guess. Whoever collects the notes checks every
 //! guess against the piece before it.
 
 pub mod blocks;
 pub mod lines;
 mod reader;
 
-pub use reader::{Formats, PieceReader, read_stretch};
+pub use reader::{Formats, PieceReader, read_cut_text};
 
-use crate::layers::input::stretch::Seam;
+use crate::layers::input::range_reader::Seam;
 use crate::layers::input::{Context, RowCounts};
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -69,7 +69,7 @@ pub trait Feed: Read + Send {
 
 /// What became of a piece.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub struct Account {
+pub struct PieceNote {
     pub number: usize,
     /// The guess.
     pub began: Seam,
@@ -84,7 +84,7 @@ pub struct Account {
     pub is_doubtful: bool,
 }
 
-impl Account {
+impl PieceNote {
     /// For a piece of which nothing has been read.
     pub fn of(piece: &Piece) -> Self {
         let seam = Seam {
@@ -99,7 +99,7 @@ impl Account {
         }
     }
 
-    /// Whether its guess agrees with `before`, the account of the piece before it in the same file.
+    /// Whether its guess agrees with `before`, the note on the piece before it in the same file.
     pub fn follows(&self, before: &Self) -> bool {
         self.began == before.ended
     }

@@ -1,8 +1,8 @@
-//! Reads a feed's pieces as rows, and keeps an account of each.
+//! Reads a feed's pieces as rows, and keeps a note on each.
 
-use super::{Account, Cut, Feed, Part, Piece};
+use super::{Cut, Feed, Part, Piece, PieceNote};
+use crate::layers::input::range_reader::RangeReader;
 use crate::layers::input::signature::Signature;
-use crate::layers::input::stretch::Stretch;
 use crate::layers::input::text_source::{
     Stream, head_of, read_stream, refuse_container, stream_encoding,
 };
@@ -15,7 +15,7 @@ use std::sync::{Arc, Mutex};
 
 /// Reads one piece. It notes the seams and the lines of one that is cut from a text.
 type ReadPiece =
-    fn(&Piece, &mut dyn Feed, &mut Account, &mut Reading, &mut [&mut dyn Sink]) -> Result<()>;
+    fn(&Piece, &mut dyn Feed, &mut PieceNote, &mut Reading, &mut [&mut dyn Sink]) -> Result<()>;
 
 /// The formats that a binary can read, so that only the driver has to link them all.
 #[derive(Clone, Copy)]
@@ -30,27 +30,27 @@ impl Formats {
     };
 }
 
-/// A source whose rows may rest on wrong guesses, until its accounts have been checked.
+/// A source whose rows may rest on wrong guesses, until its notes have been checked.
 pub struct PieceReader<F> {
     feed: Mutex<F>,
     formats: Formats,
-    accounts: Arc<Mutex<Vec<(Piece, Account)>>>,
+    piece_notes: Arc<Mutex<Vec<(Piece, PieceNote)>>>,
 }
 
 impl<F: Feed + 'static> PieceReader<F> {
-    /// Lets `read` use the feed as a job's only source. Returns its result, and the pieces with their accounts.
+    /// Lets `read` use the feed as a job's only source. Returns its result, and the pieces with their notes.
     pub fn run<T>(
         feed: F,
         formats: Formats,
         read: impl FnOnce(&[Box<dyn Source>]) -> T,
-    ) -> (T, Vec<(Piece, Account)>) {
-        let accounts = Arc::new(Mutex::default());
+    ) -> (T, Vec<(Piece, PieceNote)>) {
+        let piece_notes = Arc::new(Mutex::default());
         let outcome = read(&[Box::new(Self {
             feed: Mutex::new(feed),
             formats,
-            accounts: accounts.clone(),
+            piece_notes: piece_notes.clone(),
         })]);
-        (outcome, std::mem::take(&mut lock(&accounts)))
+        (outcome, std::mem::take(&mut lock(&piece_notes)))
     }
 }
 
@@ -59,27 +59,27 @@ impl<F: Feed> Source for PieceReader<F> {
         false
     }
 
-    /// Goes on after a piece that fails, since only the other accounts can tell whose fault that was.
+    /// Goes on after a piece that fails, since only the other notes can tell whose fault that was.
     fn read(&self, reading: &mut Reading, sinks: &mut [&mut dyn Sink]) -> Result<()> {
         let feed = &mut *lock(&self.feed);
         let mut counts = reading.summary.counts;
         while let Some(piece) = feed.next_piece()? {
             reading.summary = Default::default();
             reading.context = piece.context.clone();
-            let mut account = Account::of(&piece);
+            let mut piece_note = PieceNote::of(&piece);
             let read_piece = self.formats.read_piece;
             let outcome = reading
                 .locate(&piece.name)
-                .and_then(|()| read_piece(&piece, feed, &mut account, reading, sinks));
+                .and_then(|()| read_piece(&piece, feed, &mut piece_note, reading, sinks));
             match outcome {
                 Err(error) if stdio::is_system_error(&error) => return Err(error),
-                outcome => account.failure = outcome.err().map(|error| format!("{error:#}")),
+                outcome => piece_note.failure = outcome.err().map(|error| format!("{error:#}")),
             }
-            account.ended.context = reading.context.clone();
-            account.counts = reading.summary.counts;
-            account.skipped = std::mem::take(&mut reading.summary.skipped);
-            counts += account.counts;
-            lock(&self.accounts).push((piece, account));
+            piece_note.ended.context = reading.context.clone();
+            piece_note.counts = reading.summary.counts;
+            piece_note.skipped = std::mem::take(&mut reading.summary.skipped);
+            counts += piece_note.counts;
+            lock(&self.piece_notes).push((piece, piece_note));
         }
         reading.summary.counts = counts;
         Ok(())
@@ -89,7 +89,7 @@ impl<F: Feed> Source for PieceReader<F> {
 fn read_text(
     piece: &Piece,
     feed: &mut dyn Feed,
-    account: &mut Account,
+    piece_note: &mut PieceNote,
     reading: &mut Reading,
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
@@ -120,10 +120,10 @@ fn read_text(
         piece.name
     );
     if !head.is_empty() {
-        Stretch::after(&head, true, reading);
+        RangeReader::after(&head, true, reading);
     }
     let text = Box::new(Cursor::new(own_head).chain(feed));
-    read_stretch(piece, cut, &lead_in, text, account, reading, sinks)
+    read_cut_text(piece, cut, &lead_in, text, piece_note, reading, sinks)
 }
 
 fn take(feed: &mut dyn Feed, length: u64) -> Result<Vec<u8>> {
@@ -133,20 +133,20 @@ fn take(feed: &mut dyn Feed, length: u64) -> Result<Vec<u8>> {
 }
 
 /// Reads the `text` of a piece that is cut from a file, after the text of its lead-in.
-pub fn read_stretch(
+pub fn read_cut_text(
     piece: &Piece,
     cut: Cut,
     lead_in: &[u8],
     text: Stream,
-    account: &mut Account,
+    piece_note: &mut PieceNote,
     reading: &mut Reading,
     sinks: &mut [&mut dyn Sink],
 ) -> Result<()> {
-    let mut stretch = Stretch::after(lead_in, cut.from == 0, reading);
-    account.began = stretch.seam(reading);
+    let mut range_reader = RangeReader::after(lead_in, cut.from == 0, reading);
+    piece_note.began = range_reader.seam(reading);
     let ends_file = cut.end == piece.file_length;
-    stretch.read(&piece.name, text, ends_file, reading, sinks)?;
-    account.ended = stretch.seam(reading);
-    account.lines = stretch.lines();
+    range_reader.read(&piece.name, text, ends_file, reading, sinks)?;
+    piece_note.ended = range_reader.seam(reading);
+    piece_note.lines = range_reader.lines();
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Splits from `BlockInputFormat` in a streaming job that no runner watches.
 //!
-//! Each mapper sends an account of its split, and the reducer that gets them checks the guesses.
+//! Each mapper sends a note on its split, and the reducer that gets them checks the guesses.
 
 use super::arguments::Task;
 use super::splits::WHOLE_FILES;
@@ -11,7 +11,7 @@ use crate::layers::input::naming::Naming;
 use crate::layers::input::schema::Schema;
 use crate::layers::runners::local;
 use crate::layers::runners::pieces::blocks::Blocks;
-use crate::layers::runners::pieces::{Account, Part, Piece, PieceReader};
+use crate::layers::runners::pieces::{Part, Piece, PieceNote, PieceReader};
 use crate::layers::stdio;
 use crate::layers::streaming::wire::LineWriter;
 use crate::layers::streaming::{Drain, Findings};
@@ -22,7 +22,9 @@ use std::io::BufReader;
 #[derive(Serialize, Deserialize)]
 struct Split {
     piece: Piece,
-    account: Account,
+    /// Reducers of other releases know it by this key.
+    #[serde(rename = "account")]
+    piece_note: PieceNote,
     /// The job's tables that it had no row of.
     absent_tables: Vec<String>,
 }
@@ -35,26 +37,26 @@ pub fn map(
     records: Option<&LineWriter>,
 ) -> Result<Findings> {
     let feed = Blocks::new(BufReader::new(stdio::stdin()));
-    let (report, accounts) = PieceReader::run(feed, task.formats, |sources| {
+    let (report, piece_notes) = PieceReader::run(feed, task.formats, |sources| {
         local::map_rows(task.job, sources, side, &task.settings, drain)
     });
     let mut report = report?;
-    for (piece, mut account) in accounts {
+    for (piece, mut piece_note) in piece_notes {
         let is_whole = piece.part == Part::Whole;
         // A message's line counts from the split's first record.
         let place = match piece
             .range()
             .start
-            .saturating_sub(account.began.unfinished as u64)
+            .saturating_sub(piece_note.began.unfinished as u64)
         {
             0 => piece.name.clone(),
             start => format!("{} (from byte {start})", piece.name),
         };
         let placed = |message: String| message.replacen(&piece.name, &place, 1);
-        match account.failure.take().map(placed) {
+        match piece_note.failure.take().map(placed) {
             Some(failure) if is_whole => bail!(failure),
             Some(failure) => bail!("{failure}. If the split is the cause, {}", way_out()),
-            None => account
+            None => piece_note
                 .skipped
                 .drain(..)
                 .for_each(|message| report.input.show(placed(message))),
@@ -76,7 +78,7 @@ pub fn map(
             .collect();
         records.split(&serde_json::to_string(&Split {
             piece,
-            account,
+            piece_note,
             absent_tables,
         })?)?;
     }
@@ -89,8 +91,8 @@ fn way_out() -> String {
 }
 
 /// Fails unless the splits tile each file, and each began where the one before it ended.
-pub fn check(job: &Job, accounts: &[String]) -> Result<()> {
-    let mut splits = accounts
+pub fn check(job: &Job, piece_notes: &[String]) -> Result<()> {
+    let mut splits = piece_notes
         .iter()
         .map(|text| serde_json::from_slice(text.as_bytes()))
         .collect::<Result<Vec<Split>, _>>()?;
@@ -103,9 +105,9 @@ pub fn check(job: &Job, accounts: &[String]) -> Result<()> {
         }
         let last = &file[file.len() - 1];
         // Where fields are only numbered, the header in force was never in the file.
-        let has_own_header = file.iter().any(|split| split.account.counts.headers > 0);
+        let has_own_header = file.iter().any(|split| split.piece_note.counts.headers > 0);
         header = last
-            .account
+            .piece_note
             .ended
             .context
             .header()
@@ -135,7 +137,7 @@ fn check_file(splits: &[Split]) -> Result<()> {
     );
     match splits
         .windows(2)
-        .find(|pair| !pair[1].account.follows(&pair[0].account))
+        .find(|pair| !pair[1].piece_note.follows(&pair[0].piece_note))
     {
         Some(pair) => bail!(
             "no answer, because the split of {name} at byte {} guessed its first record or its header wrong: {}",
@@ -163,7 +165,7 @@ fn check_without_header(
         hints: &hints,
         origin: &Default::default(),
     };
-    let has_header = file.iter().any(|split| split.account.counts.headers > 0);
+    let has_header = file.iter().any(|split| split.piece_note.counts.headers > 0);
     let has_rows = file.iter().any(|split| {
         !split
             .absent_tables

@@ -54,7 +54,7 @@ impl Drain for Combining<'_> {
             return self.writer.drain(buffer, is_last);
         }
         let before = buffer.memory();
-        let measured = Measured {
+        let measured = ByteCounter {
             writer: self.writer,
             bytes: 0.into(),
         };
@@ -73,12 +73,12 @@ impl Drain for Combining<'_> {
     }
 }
 
-struct Measured<'a> {
+struct ByteCounter<'a> {
     writer: &'a dyn Drain,
     bytes: AtomicUsize,
 }
 
-impl Drain for Measured<'_> {
+impl Drain for ByteCounter<'_> {
     fn limit(&self) -> usize {
         self.writer.limit()
     }

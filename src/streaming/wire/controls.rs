@@ -8,7 +8,7 @@ pub struct Controls {
     unfinished_writers: i64,
     /// [`Channel::given`] of a writer that began.
     pub writer_given: Option<Vec<String>>,
-    /// The accounts that mappers have given of their splits.
+    /// The notes that mappers have sent on their splits.
     pub splits: Vec<String>,
     /// Of all the writers that have ended; `None` once one has ended without telling its own.
     pub findings: Option<Findings>,

@@ -43,9 +43,9 @@ impl<'a> LineWriter<'a> {
         self.write(self.channel.control_line(control.mark(), text).as_bytes())
     }
 
-    /// Sends a mapper's account of its split to the reducer that checks them all.
-    pub(crate) fn split(&self, account: &str) -> Result<()> {
-        self.write_control(Control::Split, account)
+    /// Sends a mapper's note on its split to the reducer that checks them all.
+    pub(crate) fn split(&self, note: &str) -> Result<()> {
+        self.write_control(Control::Split, note)
     }
 
     pub fn end(&self) -> Result<()> {

@@ -3,7 +3,7 @@
 use super::axis::{Axis, extent, short};
 use super::canvas::{self, Area, CHARACTER, Page, axes, colour, label};
 use super::pictures::{Bars, Length};
-use super::{Chart, Labelled, number};
+use super::{Chart, LabelledAnswer, number};
 use crate::layers::driver::tools::answer::list_items;
 use crate::layers::streaming::{Out, Sorter, Stream};
 use anyhow::{Result, ensure};
@@ -40,7 +40,7 @@ impl Ranking {
 /// By the panel column's value, then by result.
 type Panels = BTreeMap<(Vec<u8>, usize), Ranking>;
 
-fn gather(chart: &Chart, shape: &Bars, top: usize, results: &[Labelled]) -> Result<Panels> {
+fn gather(chart: &Chart, shape: &Bars, top: usize, results: &[LabelledAnswer]) -> Result<Panels> {
     let mut panels = Panels::new();
     for (place, result) in results.iter().enumerate() {
         let mut offer = |panel: &[u8], name: &[u8], length: Option<f64>| {
@@ -97,7 +97,12 @@ fn gather(chart: &Chart, shape: &Bars, top: usize, results: &[Labelled]) -> Resu
     Ok(panels)
 }
 
-pub fn draw(chart: &Chart, shape: &Bars, title: &str, results: &[Labelled]) -> Result<String> {
+pub fn draw(
+    chart: &Chart,
+    shape: &Bars,
+    title: &str,
+    results: &[LabelledAnswer],
+) -> Result<String> {
     let top = chart.top.map_or(25, usize::from).min(1000);
     let panels = gather(chart, shape, top, results)?;
     let bars = || panels.values().flat_map(|ranking| &ranking.bars);

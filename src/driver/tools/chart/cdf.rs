@@ -3,14 +3,14 @@
 use super::axis::Axis;
 use super::canvas::{Page, axes, colour, label};
 use super::pictures::Cdf;
-use super::{Labelled, number};
+use super::{LabelledAnswer, number};
 use anyhow::Result;
 use plotters::prelude::*;
 
 /// Finer than a pixel.
 const STEPS: usize = 2000;
 
-pub fn draw(shape: &Cdf, title: &str, results: &[Labelled]) -> Result<String> {
+pub fn draw(shape: &Cdf, title: &str, results: &[LabelledAnswer]) -> Result<String> {
     let mut curves = Vec::new();
     let mut legend = Vec::new();
     let mut beyond = 0;

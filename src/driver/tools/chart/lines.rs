@@ -3,7 +3,7 @@
 use super::axis::{Axis, extent, padded};
 use super::canvas::{Area, Page, axes, colour, label, reach, tag};
 use super::pictures::Lines;
-use super::{Chart, Labelled, number};
+use super::{Chart, LabelledAnswer, number};
 use crate::layers::driver::tools::text_table::printable;
 use crate::layers::input::{YEARS, excerpt};
 use crate::layers::streaming::{Fields, Out, Sorter, Stream};
@@ -42,7 +42,7 @@ fn gather(
     shape: &Lines,
     top: usize,
     place: usize,
-    result: &Labelled,
+    result: &LabelledAnswer,
 ) -> Result<(Vec<Line>, u64)> {
     let sorter = Sorter::new(chart.memory / 2);
     let mut out = Out::new(&sorter);
@@ -101,7 +101,12 @@ fn gather(
     Ok((lines, all))
 }
 
-pub fn draw(chart: &Chart, shape: &Lines, title: &str, results: &[Labelled]) -> Result<String> {
+pub fn draw(
+    chart: &Chart,
+    shape: &Lines,
+    title: &str,
+    results: &[LabelledAnswer],
+) -> Result<String> {
     let usual = shape
         .series
         .map_or(1, |(_, usual)| usual)

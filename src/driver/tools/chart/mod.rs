@@ -64,13 +64,13 @@ pub struct Chart {
 }
 
 /// One of the answers to draw.
-struct Labelled {
+struct LabelledAnswer {
     label: String,
     answer: Answer,
     meter: Meter,
 }
 
-impl Labelled {
+impl LabelledAnswer {
     fn read(&self, take: &mut dyn FnMut(&[&[u8]]) -> Result<()>) -> Result<()> {
         let mut is_empty = true;
         self.answer.read(&self.meter, &mut |fields| {
@@ -109,7 +109,7 @@ impl Chart {
                 .get(number)
                 .cloned()
                 .unwrap_or_else(|| self.short_name(path));
-            Ok(Labelled {
+            Ok(LabelledAnswer {
                 label,
                 answer: Answer::open(job, path)?,
                 meter: progress.meter(),

@@ -60,7 +60,7 @@ pub struct Cdf {
     pub y_axis: &'static str,
 }
 
-type Labelled = (&'static str, &'static str);
+type ColumnAndLabel = (&'static str, &'static str);
 
 /// Finds a job's columns by their names.
 struct Columns<'a> {
@@ -85,7 +85,7 @@ impl Columns<'_> {
     }
 
     /// The one that `--value` names, or else the first.
-    fn chosen(&self, choices: &[Labelled]) -> Result<Option<(usize, &'static str)>> {
+    fn chosen(&self, choices: &[ColumnAndLabel]) -> Result<Option<(usize, &'static str)>> {
         let chosen = choices
             .iter()
             .find(|(column, _)| self.value.is_none_or(|name| name == *column));

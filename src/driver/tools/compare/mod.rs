@@ -1,6 +1,6 @@
 //! `millrace compare`: sorts the answers by key, and walks through them side by side.
 
-mod findings;
+mod differences;
 mod number;
 mod several;
 mod two;
@@ -18,7 +18,7 @@ use crate::layers::streaming::{Each, Out, SortedRuns, Sorter, Stream};
 use crate::layers::threads;
 use crate::usage;
 use anyhow::{Result, ensure};
-use findings::{Findings, Tolerance};
+use differences::{Differences, Tolerance};
 use several::label;
 use std::path::{Path, PathBuf};
 
@@ -65,7 +65,7 @@ fn bound(text: &str) -> Result<f64, &'static str> {
 struct Pair {
     /// Their places on the command line.
     places: [usize; 2],
-    findings: Findings,
+    differences: Differences,
 }
 
 impl Pair {
@@ -95,14 +95,14 @@ impl Compare {
         walk(&sorted, roles, &mut pairs)?;
         drop(progress);
         let report = match &pairs[..] {
-            [only] => two::report(&self.a, &self.b, &only.findings),
+            [only] => two::report(&self.a, &self.b, &only.differences),
             _ => several::report(&paths, &pairs),
         };
         match write_output(&mut stdout()?, report.as_bytes()) {
             // The verdict stands even if nobody reads the report.
             Err(error) if !is_closed_pipe(&error) => return Err(error),
             _ => ensure!(
-                pairs.iter().all(|pair| pair.findings.agree()),
+                pairs.iter().all(|pair| pair.differences.agree()),
                 "the answers differ"
             ),
         }
@@ -149,9 +149,12 @@ impl Compare {
         for first in 0..answers {
             for second in first + 1..answers {
                 let places = [first, second];
-                let findings =
-                    Findings::new(job, places.map(label), roles, tolerance, self.examples);
-                pairs.push(Pair { places, findings });
+                let differences =
+                    Differences::new(job, places.map(label), roles, tolerance, self.examples);
+                pairs.push(Pair {
+                    places,
+                    differences,
+                });
             }
         }
         pairs
@@ -161,7 +164,7 @@ impl Compare {
 /// Sorts each row as its key fields and then its other fields.
 fn sort(answer: &Answer, roles: &[Role], sorter: &Sorter, meter: &Meter) -> Result<()> {
     let mut out = Out::new(sorter);
-    let order = findings::sorted_order(roles);
+    let order = differences::sorted_order(roles);
     answer.read(meter, &mut |fields| {
         out.emit(Each(order.iter().map(|&column| fields[column])), ())
     })?;
@@ -196,7 +199,8 @@ fn walk(sorted: &[SortedRuns], roles: &[Role], pairs: &mut [Pair]) -> Result<()>
             }
         }
         for pair in &mut *pairs {
-            pair.findings.add(pair.places.map(|place| &rows[place][..]));
+            pair.differences
+                .add(pair.places.map(|place| &rows[place][..]));
         }
     }
     Ok(())

@@ -14,7 +14,7 @@ pub fn label(place: usize) -> String {
 }
 
 pub fn report(paths: &[&Path], pairs: &[Pair]) -> String {
-    let matched_on = format!("matched on  {}\n", pairs[0].findings.matched_on());
+    let matched_on = format!("matched on  {}\n", pairs[0].differences.matched_on());
     let tables = [
         answers(paths, pairs),
         matched_on,
@@ -23,9 +23,9 @@ pub fn report(paths: &[&Path], pairs: &[Pair]) -> String {
     ];
     let mut text = tables.join("\n");
     for pair in pairs {
-        text += &pair.findings.examples(&format!("{}: ", pair.name()));
+        text += &pair.differences.examples(&format!("{}: ", pair.name()));
     }
-    if pairs.iter().all(|pair| pair.findings.agree()) {
+    if pairs.iter().all(|pair| pair.differences.agree()) {
         text += "\nThe answers agree.\n";
     }
     text
@@ -45,8 +45,8 @@ fn answers(paths: &[&Path], pairs: &[Pair]) -> String {
             let Some(side) = pair.places.iter().position(|&own| own == place) else {
                 continue;
             };
-            rows = pair.findings.counts().rows(side);
-            if pair.findings.agree() {
+            rows = pair.differences.counts().rows(side);
+            if pair.differences.agree() {
                 partners.push(label(pair.places[1 - side]));
             }
         }
@@ -71,12 +71,12 @@ fn counts(pairs: &[Pair]) -> String {
         "only in second",
     ]);
     for pair in pairs {
-        let verdict = if pair.findings.agree() {
+        let verdict = if pair.differences.agree() {
             "agree"
         } else {
             "differ"
         };
-        let counts = pair.findings.counts();
+        let counts = pair.differences.counts();
         let figures = [
             counts.agreeing,
             counts.differing,
@@ -99,7 +99,7 @@ fn errors(pairs: &[Pair]) -> String {
         "largest error",
     ]);
     for pair in pairs {
-        for mut row in pair.findings.column_errors() {
+        for mut row in pair.differences.column_errors() {
             row.insert(0, pair.name());
             table.push(row);
         }

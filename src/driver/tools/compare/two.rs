@@ -1,15 +1,15 @@
 //! The report on two answers.
 
-use super::findings::Findings;
+use super::differences::Differences;
 use crate::layers::driver::tools::text_table::aligned;
 use std::path::Path;
 
-pub fn report(a: &Path, b: &Path, findings: &Findings) -> String {
-    let counts = findings.counts();
+pub fn report(a: &Path, b: &Path, differences: &Differences) -> String {
+    let counts = differences.counts();
     let overview = aligned(&[
         vec!["A".into(), a.display().to_string()],
         vec!["B".into(), b.display().to_string()],
-        vec!["matched on".into(), findings.matched_on()],
+        vec!["matched on".into(), differences.matched_on()],
         vec!["rows in A".into(), counts.rows(0).to_string()],
         vec!["rows in B".into(), counts.rows(1).to_string()],
         vec!["agreeing".into(), counts.agreeing.to_string()],
@@ -22,8 +22,8 @@ pub fn report(a: &Path, b: &Path, findings: &Findings) -> String {
             .map(String::from)
             .to_vec(),
     ];
-    errors.extend(findings.column_errors());
-    let verdict = if findings.agree() {
+    errors.extend(differences.column_errors());
+    let verdict = if differences.agree() {
         "\nThe answers agree.\n"
     } else {
         ""
@@ -31,6 +31,6 @@ pub fn report(a: &Path, b: &Path, findings: &Findings) -> String {
     format!(
         "{overview}\n{}{}{verdict}",
         aligned(&errors),
-        findings.examples("")
+        differences.examples("")
     )
 }

@@ -2,7 +2,7 @@
 
 use super::TableWriter;
 use super::footer::HeldFooter;
-use crate::layers::driver::tools::statistics::{Found, TableStatistics, as_integer};
+use crate::layers::driver::tools::statistics::{ColumnStatistics, TableStatistics, as_integer};
 use crate::layers::driver::tools::table_input::TableInput;
 use crate::layers::exact::Decimal;
 use crate::layers::input::parquet::{WRITER, doubles};
@@ -60,7 +60,7 @@ struct Pending {
     ranges: Vec<std::ops::Range<usize>>,
 }
 
-fn field(found: &Found, table: &Table) -> Result<types::TypePtr> {
+fn field(found: &ColumnStatistics, table: &Table) -> Result<types::TypePtr> {
     let of = |physical| types::Type::primitive_type_builder(found.spec.name, physical);
     let field = match found.stored_kind(table) {
         kind if kind.is_text() => of(Type::BYTE_ARRAY).with_logical_type(Some(LogicalType::String)),
@@ -93,7 +93,7 @@ fn properties(statistics: &TableStatistics, table: &Table, codec: Codec) -> Writ
             Codec::Lz4 => Compression::LZ4_RAW,
             Codec::None => Compression::UNCOMPRESSED,
         });
-    for found @ Found { spec, .. } in &statistics.columns {
+    for found @ ColumnStatistics { spec, .. } in &statistics.columns {
         if matches!(
             found.stored_kind(table),
             Kind::Integer | Kind::Count | Kind::Time
@@ -128,7 +128,7 @@ impl<'a> Writer<'a> {
             properties(statistics, input.table, codec).into(),
         );
         let file = file.context(CANNOT_WRITE)?;
-        let column = |(found, descriptor): (&Found, &ColumnDescPtr)| Column {
+        let column = |(found, descriptor): (&ColumnStatistics, &ColumnDescPtr)| Column {
             spec: found.spec,
             descriptor: descriptor.clone(),
             pending: Pending::default(),

@@ -21,7 +21,7 @@ use crate::usage;
 use anyhow::Result;
 use column::ColumnFacts;
 use distinct::{Fingerprint, Fingerprints};
-use recognition::Holding;
+use recognition::FileSet;
 use std::path::PathBuf;
 
 /// Say what a file is and which jobs can run on it, with its columns, duplicates and oddities
@@ -49,7 +49,7 @@ struct UniqueKey {
 
 /// The rows that have one of a table's oddities.
 #[derive(Clone)]
-struct Sightings {
+struct OddRows {
     name: &'static str,
     rows: u64,
     /// The least first cell among those rows, so that it does not depend on the threads.
@@ -58,14 +58,14 @@ struct Sightings {
 
 /// Everything that is counted without sorting.
 #[derive(Clone)]
-struct Facts {
+struct TableFacts {
     columns: Vec<ColumnFacts>,
-    oddities: Vec<Sightings>,
+    oddities: Vec<OddRows>,
     keys: Vec<UniqueKey>,
     checks: Option<&'static dyn TableChecks>,
 }
 
-impl Facts {
+impl TableFacts {
     fn new(input: &TableInput) -> Self {
         let checks = input.driver.checks_of(input.table);
         let oddities = checks.iter().flat_map(|checks| checks.oddities());
@@ -77,7 +77,7 @@ impl Facts {
                 .map(ColumnFacts::new)
                 .collect(),
             oddities: oddities
-                .map(|name| Sightings {
+                .map(|name| OddRows {
                     name,
                     rows: 0,
                     example: None,
@@ -118,7 +118,7 @@ impl Facts {
     }
 }
 
-impl Sightings {
+impl OddRows {
     fn add(&mut self, rows: u64, example: Option<Vec<u8>>) {
         self.rows += rows;
         self.example = self
@@ -132,7 +132,7 @@ impl Sightings {
 
 #[repr(align(128))]
 struct Worker<'a> {
-    facts: Facts,
+    facts: TableFacts,
     seen: Fingerprints<'a>,
     /// The current row's cells.
     cells: Vec<Fingerprint>,
@@ -212,16 +212,16 @@ impl Profile {
     fn describe_each_table(self, driver: Driver) -> Result<String> {
         let mut settings = Settings::new(self.options.0)?;
         let progress = Progress::new("Reading");
-        let holdings =
-            recognition::holdings(&self.table_and_files, &settings, &progress.meter(), driver)?;
+        let file_sets =
+            recognition::file_sets(&self.table_and_files, &settings, &progress.meter(), driver)?;
         settings.input.skip_bad = true;
         settings.input.keep_breaks = true;
-        let held: Vec<&Table> = holdings
+        let held: Vec<&Table> = file_sets
             .iter()
-            .flat_map(|holding| holding.tables.clone())
+            .flat_map(|file_set| file_set.tables.clone())
             .collect();
         let mut texts = Vec::new();
-        for Holding { tables, mut opened } in holdings {
+        for FileSet { tables, mut opened } in file_sets {
             for table in tables {
                 let settings = settings.clone();
                 let progress = progress.clone();
@@ -243,7 +243,7 @@ impl Profile {
 
 /// `held` are all the tables that the user gave.
 fn describe(input: &TableInput, held: &[&Table]) -> Result<String> {
-    let mut facts = Facts::new(input);
+    let mut facts = TableFacts::new(input);
     let sorter = Sorter::new(input.settings.thread_memory());
     let worker = |_| Worker {
         facts: facts.clone(),

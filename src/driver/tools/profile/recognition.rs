@@ -13,7 +13,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use std::path::PathBuf;
 
 /// Files that hold the same tables.
-pub struct Holding {
+pub struct FileSet {
     pub tables: Vec<&'static Table>,
     pub opened: Rereadable,
 }
@@ -26,18 +26,18 @@ struct Sample {
     is_usable: bool,
 }
 
-pub fn holdings(
+pub fn file_sets(
     paths: &[PathBuf],
     settings: &Settings,
     meter: &Meter,
     driver: Driver,
-) -> Result<Vec<Holding>> {
+) -> Result<Vec<FileSet>> {
     let known = driver.tables();
     ensure!(
         !known.is_empty(),
         "no job of this program reads a table with declared columns"
     );
-    let mut holdings: Vec<Holding> = Vec::new();
+    let mut file_sets: Vec<FileSet> = Vec::new();
     for file in list_files(paths)? {
         let opened = Rereadable::open(&[file], meter)?;
         let samples: Vec<Sample> = known
@@ -51,16 +51,16 @@ pub fn holdings(
         );
         // A file without a header, or without rows, goes on from the one before it.
         let continues = tables.is_empty() && samples.iter().all(|sample| sample.named_columns == 0);
-        match holdings
+        match file_sets
             .iter_mut()
-            .rfind(|holding| continues || holding.tables == tables)
+            .rfind(|file_set| continues || file_set.tables == tables)
         {
-            Some(holding) => holding.opened.append(opened),
+            Some(file_set) => file_set.opened.append(opened),
             None if tables.is_empty() => return Err(refusal(&samples, &opened, settings, driver)),
-            None => holdings.push(Holding { tables, opened }),
+            None => file_sets.push(FileSet { tables, opened }),
         }
     }
-    Ok(holdings)
+    Ok(file_sets)
 }
 
 /// An archive may hold any tables. One header is one table's, and of those that its rows feed as well.

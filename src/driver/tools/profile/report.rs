@@ -1,18 +1,18 @@
 //! A profile as text.
 
-use super::{Facts, reading, splitting};
+use super::{TableFacts, reading, splitting};
 use crate::layers::driver::tools::table_input::TableInput;
 use crate::layers::driver::tools::text_table::{aligned, printable};
 use crate::layers::input::evidence::Evidence;
 use crate::layers::input::{Delimiter, Summary, Table};
 use anyhow::Result;
 
-/// `distinct` has the size of each of the sets that [`Facts`] numbers. `held` are all the user's tables.
+/// `distinct` has the size of each of the sets that [`TableFacts`] numbers. `held` are all the user's tables.
 pub fn text(
     input: &TableInput,
     summary: &Summary,
     evidence: &Evidence,
-    facts: &Facts,
+    facts: &TableFacts,
     distinct: &[u64],
     held: &[&Table],
 ) -> Result<String> {
@@ -60,7 +60,12 @@ pub fn text(
     Ok(sections.join("\n"))
 }
 
-fn columns(evidence: &Evidence, facts: &Facts, distinct: &[u64], separator: Delimiter) -> String {
+fn columns(
+    evidence: &Evidence,
+    facts: &TableFacts,
+    distinct: &[u64],
+    separator: Delimiter,
+) -> String {
     let heading = [
         "column",
         "missing",
@@ -104,7 +109,7 @@ fn columns(evidence: &Evidence, facts: &Facts, distinct: &[u64], separator: Deli
     text
 }
 
-fn oddities(facts: &Facts, distinct: &[u64]) -> String {
+fn oddities(facts: &TableFacts, distinct: &[u64]) -> String {
     let mut table = vec![["oddity", "rows", "example"].map(String::from).to_vec()];
     for found in facts.oddities.iter().filter(|found| found.rows > 0) {
         let example = found

@@ -90,7 +90,7 @@ impl Show {
         } else {
             ALL_ROWS
         };
-        let source = Source {
+        let source = AnswerSource {
             answer,
             meter: progress.meter(),
             columns: Column::all_of(job),
@@ -127,7 +127,7 @@ impl Show {
 }
 
 /// The answer to show.
-struct Source {
+struct AnswerSource {
     answer: Answer,
     meter: Meter,
     columns: Vec<Column>,
@@ -137,7 +137,7 @@ struct Source {
 /// Appends a row to a line, without the line's end.
 type PushRow = fn(&[Column], &[Value], &mut String);
 
-impl Source {
+impl AnswerSource {
     /// Hands `take` every row, with its number from 0, and returns how many there are.
     fn read(&self, mut take: impl FnMut(u64, &[Value]) -> Result<()>) -> Result<u64> {
         let mut rows = 0;

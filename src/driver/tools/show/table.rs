@@ -1,6 +1,6 @@
 //! Aligned columns, for a terminal.
 
-use super::Source;
+use super::AnswerSource;
 use super::harmless::harmless;
 use super::value::{Column, Value};
 use crate::layers::stdio::write_output;
@@ -15,7 +15,7 @@ const LONGEST_CELL: usize = 120;
 const GAP: &str = "  ";
 const SPILL_FAILED: &str = "cannot keep the table's rows in TMPDIR";
 
-pub fn write(source: &Source, memory: usize, output: &mut dyn Write) -> Result<()> {
+pub fn write(source: &AnswerSource, memory: usize, output: &mut dyn Write) -> Result<()> {
     let names = Vec::from_iter(source.columns.iter().map(|column| cell(&column.name)));
     let mut layout = Layout {
         columns: &source.columns,

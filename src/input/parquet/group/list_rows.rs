@@ -1,14 +1,14 @@
 //! A column of lists, in which each item makes a row.
 
 use super::{DroppedRow, GroupReader, in_row_order};
-use crate::layers::input::parquet::mapping::Wanted;
+use crate::layers::input::parquet::mapping::ColumnMapping;
 use crate::layers::input::values::Value;
 use crate::layers::input::{Batch, Cell, excerpt, lists};
 use bstr::ByteSlice;
 
 impl GroupReader<'_> {
     /// Replaces each row that is not `dropped` by one for each item of its list.
-    pub(super) fn spread_lists(&mut self, listed: &Wanted, dropped: &mut Vec<DroppedRow>) {
+    pub(super) fn spread_lists(&mut self, listed: &ColumnMapping, dropped: &mut Vec<DroppedRow>) {
         let mut spread = Batch::new(self.mapping.projection.table);
         let rows = self.batch.rows_over(&self.shared_text);
         let mut more = Vec::new();
@@ -37,7 +37,7 @@ impl GroupReader<'_> {
                 }
             }
             for item in cells {
-                for Wanted { spec, .. } in &self.mapping.columns {
+                for ColumnMapping { spec, .. } in &self.mapping.columns {
                     let is_list = spec.index == listed.spec.index;
                     spread.push(spec, if is_list { item } else { row.cell(spec) });
                 }
@@ -49,7 +49,7 @@ impl GroupReader<'_> {
         in_row_order(dropped);
     }
 
-    fn items(&self, listed: &Wanted, list: &[u8]) -> Result<Vec<Vec<u8>>, &'static str> {
+    fn items(&self, listed: &ColumnMapping, list: &[u8]) -> Result<Vec<Vec<u8>>, &'static str> {
         let mut items = Vec::new();
         for item in lists::items(&list.to_str_lossy())? {
             let value = Value::unicode(&item);

@@ -3,13 +3,13 @@
 mod list_rows;
 
 use super::column::{Chunk, ColumnReader};
-use super::convert::{Converter, Flaws, Target};
+use super::convert::{BadCells, CellWriter, Converter};
 use super::file::{OpenFile, damaged};
 use super::filter::Filter;
-use super::mapping::{TableMapping, Wanted};
+use super::mapping::{ColumnMapping, TableMapping};
 use super::panics::blaming;
-use super::part::Part;
-use crate::layers::input::evidence::Doubts;
+use super::part::GroupPart;
+use crate::layers::input::evidence::Ambiguities;
 use crate::layers::input::rules::Rules;
 use crate::layers::input::values::ValueReader;
 use crate::layers::input::{Batch, Cell, Delimiter, Reading, Sink, Summary};
@@ -25,17 +25,17 @@ const BATCH_BYTES: i64 = 256 << 10;
 #[derive(Default)]
 pub struct Outcome {
     summary: Summary,
-    doubts: Doubts,
+    ambiguities: Ambiguities,
 }
 
 impl Outcome {
     pub fn add_to(self, reading: &mut Reading) {
         reading.summary.absorb(self.summary);
-        reading.evidence.notes.extend(self.doubts.notes());
+        reading.evidence.notes.extend(self.ambiguities.notes());
     }
 }
 
-pub fn read(file: &OpenFile, part: Part, sink: &mut dyn Sink) -> Result<Outcome> {
+pub fn read(file: &OpenFile, part: GroupPart, sink: &mut dyn Sink) -> Result<Outcome> {
     let outcome = read_unchecked(file, part, sink);
     // This comes first, since the pages of a file that changed may only seem damaged.
     file.bytes
@@ -44,7 +44,7 @@ pub fn read(file: &OpenFile, part: Part, sink: &mut dyn Sink) -> Result<Outcome>
     outcome
 }
 
-fn read_unchecked(file: &OpenFile, part: Part, sink: &mut dyn Sink) -> Result<Outcome> {
+fn read_unchecked(file: &OpenFile, part: GroupPart, sink: &mut dyn Sink) -> Result<Outcome> {
     let groups = file.metadata.row_groups();
     let rows = usize::try_from(groups[part.group].num_rows());
     let rows = rows.map_err(|error| damaged(&file.name, ParquetError::from(error)))?;
@@ -98,7 +98,7 @@ impl DroppedRow {
 }
 
 impl<'a> GroupReader<'a> {
-    fn read(&mut self, part: Part, group_rows: usize, sink: &mut dyn Sink) -> Result<()> {
+    fn read(&mut self, part: GroupPart, group_rows: usize, sink: &mut dyn Sink) -> Result<()> {
         let Self { file, mapping, .. } = *self;
         let damaged = |error| damaged(&file.name, error);
         let rows = part.share(group_rows);
@@ -115,7 +115,7 @@ impl<'a> GroupReader<'a> {
             _ => self.read_rows(&mut readers, rows, group_rows, filter.as_ref(), sink)?,
         }
         for (ColumnReader { converter, .. }, column) in readers.iter().zip(&mapping.columns) {
-            self.outcome.doubts.null_word |= converter.has_null_word;
+            self.outcome.ambiguities.null_word |= converter.has_null_word;
             if converter.has_cut_time {
                 warn_of_lost_offsets(&column.name);
             }
@@ -129,7 +129,7 @@ impl<'a> GroupReader<'a> {
         rows: usize,
     ) -> Result<Vec<ColumnReader<'a>>, ParquetError> {
         let file = self.file;
-        let open = |column: &Wanted| {
+        let open = |column: &ColumnMapping| {
             let stored = column
                 .leaf
                 .map(|leaf| file.metadata.row_group(group).column(leaf.number));
@@ -253,7 +253,7 @@ impl<'a> GroupReader<'a> {
     /// Reads one column of the batch, and says whether a cell may be missing.
     fn fill(
         &mut self,
-        column: &Wanted,
+        column: &ColumnMapping,
         reader: &mut ColumnReader,
         count: usize,
         dropped: &mut Vec<DroppedRow>,
@@ -262,13 +262,13 @@ impl<'a> GroupReader<'a> {
         let ColumnReader {
             chunk, converter, ..
         } = reader;
-        let mut flaws = Flaws::default();
-        let mut to = Target {
+        let mut bad_cells = BadCells::default();
+        let mut to = CellWriter {
             kind: converter.kind(),
             cells: &mut self.batch.columns[column.spec.index],
             text: &mut self.batch.text,
             is_owned: true,
-            flaws: &mut flaws,
+            bad_cells: &mut bad_cells,
         };
         match chunk {
             Some(chunk) => blaming(&file.name, || {
@@ -280,10 +280,10 @@ impl<'a> GroupReader<'a> {
                 (0..count).for_each(|_| converter.value(&value, &mut to));
             }
         }
-        for (row, cause) in flaws.faults {
+        for (row, cause) in bad_cells.faults {
             dropped.push(self.malformed(row, column, &cause));
         }
-        Ok(flaws.has_missing)
+        Ok(bad_cells.has_missing)
     }
 
     fn deliver(&mut self, mut dropped: Vec<DroppedRow>, sink: &mut dyn Sink) -> Result<()> {
@@ -315,7 +315,7 @@ impl<'a> GroupReader<'a> {
         }
     }
 
-    fn malformed(&self, row: usize, column: &Wanted, cause: &str) -> DroppedRow {
+    fn malformed(&self, row: usize, column: &ColumnMapping, cause: &str) -> DroppedRow {
         let number = self.first_row.wrapping_add(row as u64);
         let file = &self.file.name;
         let message = format!("{file}, row {number}, column {}: {cause}", column.name);

@@ -2,7 +2,7 @@
 
 use super::super::arguments::Task;
 use super::super::mapper::open;
-use super::onward::Onward;
+use super::task_output::TaskOutput;
 use super::{closing_step, conclude, placed_key_fields, routing};
 use crate::layers::api::erased::HeldRows;
 use crate::layers::input::text_source::refuse_container;
@@ -10,7 +10,7 @@ use crate::layers::input::{Delimiter, InputSettings, Reading, Source, TextSource
 use crate::layers::runners::packs::{Inbox, Input, Note, Routing, Shuffling, TaskNote};
 use crate::layers::runners::pieces::blocks::Blocks;
 use crate::layers::runners::pieces::lines::Lines;
-use crate::layers::runners::pieces::{Account, PieceReader};
+use crate::layers::runners::pieces::{PieceNote, PieceReader};
 use crate::layers::runners::{Report, local};
 use crate::layers::streaming::environment::Split;
 use crate::layers::streaming::{Drain, Out, Record};
@@ -26,27 +26,27 @@ pub fn map(task: &Task, input: Stdin, output: &mut (dyn Write + Send)) -> Result
     }
     let side = side_rows(task)?;
     let next_step = (!task.job.is_map_only(side.is_some())).then_some(1);
-    let onward = Onward {
+    let task_output = TaskOutput {
         task,
         routing: &routing,
         next_step,
     };
-    let mut outbox = onward.outbox(output)?;
+    let mut outbox = task_output.outbox(output)?;
     let mut note = TaskNote::default();
-    let mut accounts = Vec::new();
-    let outcome = onward.send(&mut outbox, &mut note, |drain| {
+    let mut piece_notes = Vec::new();
+    let outcome = task_output.send(&mut outbox, &mut note, |drain| {
         map_pieces(
             task,
             &routing.input,
             input,
             side.as_ref(),
             drain,
-            &mut accounts,
+            &mut piece_notes,
         )
     });
-    let notes = accounts
+    let notes = piece_notes
         .into_iter()
-        .map(|account| serde_json::to_vec(&Note::Piece(account)));
+        .map(|piece_note| serde_json::to_vec(&Note::Piece(piece_note)));
     conclude(
         task,
         outcome,
@@ -88,7 +88,7 @@ fn map_pieces(
     input: Stdin,
     side: Option<&HeldRows>,
     drain: &dyn Drain,
-    accounts: &mut Vec<Account>,
+    piece_notes: &mut Vec<PieceNote>,
 ) -> Result<Report> {
     let map = |sources: &[Box<dyn Source>]| {
         local::map_rows(task.job, sources, side, &task.settings, drain)
@@ -121,15 +121,15 @@ fn map_pieces(
                 .map(|projection| projection.table.name.into());
             report.counters.findings.input.tables.extend(tables);
             let skipped = report.input.skipped.clone();
-            accounts.push(Account {
+            piece_notes.push(PieceNote {
                 counts: report.input.counts,
                 skipped,
-                ..Account::default()
+                ..PieceNote::default()
             });
             return Ok(report);
         }
     };
-    accounts.extend(read.into_iter().map(|(_, account)| account));
+    piece_notes.extend(read.into_iter().map(|(_, piece_note)| piece_note));
     outcome
 }
 
@@ -156,7 +156,7 @@ fn cut_into_parts(
     mut input: Stdin,
     output: &mut (dyn Write + Send),
 ) -> Result<()> {
-    let mut outbox = Onward {
+    let mut outbox = TaskOutput {
         task,
         routing,
         next_step: Some(closing_step(task.job)),

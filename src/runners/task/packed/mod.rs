@@ -4,8 +4,8 @@
 //! client can tell a true fault from a wrong guess, and knows which fault comes first.
 
 mod mapper;
-mod onward;
 mod reducer;
+mod task_output;
 
 pub use mapper::map;
 pub use reducer::reduce;

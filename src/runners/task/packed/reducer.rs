@@ -1,10 +1,10 @@
 //! A round's reducer. The engine brings it its packs in any order, and it sorts their records itself.
 
 use super::super::arguments::Task;
-use super::onward::Onward;
+use super::task_output::TaskOutput;
 use super::{closing_step, conclude, placed_key_fields, routing};
 use crate::layers::runners::packs::{
-    ANSWER_ROUTE, Ending, Inbox, Input, Outbox, Routing, TaskNote,
+    ANSWER_ROUTE, AnswerMode, Inbox, Input, Outbox, Routing, TaskNote,
 };
 use crate::layers::runners::{Report, local};
 use crate::layers::stdio::OutputFailed;
@@ -25,22 +25,22 @@ pub fn reduce(task: &Task, input: &mut dyn BufRead, output: &mut (dyn Write + Se
         .step
         .map(|step| step + 1)
         .filter(|&next| next <= job.steps.len());
-    let onward = Onward {
+    let task_output = TaskOutput {
         task,
         routing: &routing,
         next_step,
     };
-    let mut outbox = onward.outbox(output)?;
+    let mut outbox = task_output.outbox(output)?;
     let mut note = TaskNote {
         step: task.step.or(Some(1)),
         received: inbox.received,
         ..TaskNote::default()
     };
     let outcome = if task.step.is_some() {
-        let mut groups = Measured::new(records.stream(None, None), step.partition);
-        let outcome = onward.send(&mut outbox, &mut note, |drain| {
+        let mut groups = GroupSizes::new(records.stream(None, None), step.partition);
+        let outcome = task_output.send(&mut outbox, &mut note, |drain| {
             let out = Out::new(drain);
-            let mut out = if onward.places_lines() {
+            let mut out = if task_output.places_lines() {
                 out.placing_lines()
             } else {
                 out
@@ -94,7 +94,7 @@ fn close(
         .get(&step)
         .context("this round has no closing step")?;
     let routes = match routing.ending {
-        Ending::Order => vec![ANSWER_ROUTE.into()],
+        AnswerMode::Order => vec![ANSWER_ROUTE.into()],
         _ => (0..labels.len()).map(|part| part.to_string()).collect(),
     };
     let mut outbox = Outbox::to_routes(&routes, output);
@@ -104,7 +104,7 @@ fn close(
         largest_group: 1,
         ..TaskNote::default()
     };
-    if routing.ending == Ending::Deal {
+    if routing.ending == AnswerMode::Deal {
         inbox.read(input, |label, lines| {
             let part = labels
                 .iter()
@@ -135,7 +135,7 @@ fn close(
 }
 
 /// Passes records on, and finds the size of their largest group, which no number of reducers can divide.
-struct Measured<S> {
+struct GroupSizes<S> {
     records: S,
     group_fields: usize,
     group: Vec<u8>,
@@ -143,7 +143,7 @@ struct Measured<S> {
     largest: u64,
 }
 
-impl<S> Measured<S> {
+impl<S> GroupSizes<S> {
     fn new(records: S, group_fields: usize) -> Self {
         Self {
             records,
@@ -155,7 +155,7 @@ impl<S> Measured<S> {
     }
 }
 
-impl<S: Stream> Stream for Measured<S> {
+impl<S: Stream> Stream for GroupSizes<S> {
     fn advance(&mut self) -> Result<Option<Record<'_>>> {
         let Some(record) = self.records.advance()? else {
             return Ok(None);

@@ -5,7 +5,7 @@ mod layout;
 mod model;
 mod picture;
 
-use super::Labelled;
+use super::LabelledAnswer;
 use crate::layers::driver::tools::text_table::aligned;
 use crate::layers::runners::whole_file;
 use anyhow::{Result, ensure};
@@ -34,7 +34,7 @@ impl GraphArgs {
     pub(super) fn draw(
         &self,
         title: &str,
-        result: &Labelled,
+        result: &LabelledAnswer,
         memory: usize,
         statistics: &mut String,
     ) -> Result<String> {

@@ -1,7 +1,7 @@
 //! The graph itself: reading it, its cores and its components.
 
 use crate::layers::driver::tools::answer::list_items;
-use crate::layers::driver::tools::chart::Labelled;
+use crate::layers::driver::tools::chart::LabelledAnswer;
 use anyhow::{Result, ensure};
 use hashbrown::{HashMap, HashSet};
 use std::cmp::Reverse;
@@ -29,7 +29,7 @@ pub struct Groups {
 }
 
 impl Groups {
-    pub(super) fn read(result: &Labelled, memory: usize) -> Result<Self> {
+    pub(super) fn read(result: &LabelledAnswer, memory: usize) -> Result<Self> {
         // The bytes that a node and an edge take at the most, in the graph and its core together.
         const NODE: usize = 300;
         const EDGE: usize = 64;

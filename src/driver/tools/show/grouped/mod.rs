@@ -5,7 +5,7 @@
 
 mod wording;
 
-use super::Source;
+use super::AnswerSource;
 use crate::layers::stdio::write_output;
 use crate::layers::streaming::{Each, Fields, Out, Sorted, SortedRuns, Sorter, Stream};
 use anyhow::Result;
@@ -15,7 +15,7 @@ use wording::Wording;
 /// A row's place in the answer.
 type Place = Sorted<u64>;
 
-pub fn write(source: &Source, memory: usize, output: &mut dyn Write) -> Result<()> {
+pub fn write(source: &AnswerSource, memory: usize, output: &mut dyn Write) -> Result<()> {
     let wording = Wording::new(&source.columns);
     if !wording.has_heading() {
         return source.stream(
@@ -58,7 +58,7 @@ pub fn write(source: &Source, memory: usize, output: &mut dyn Write) -> Result<(
 }
 
 /// Records of: the heading's cells, the row's place, the heading in words, and the item in words.
-fn by_heading(source: &Source, wording: &Wording, memory: usize) -> Result<SortedRuns> {
+fn by_heading(source: &AnswerSource, wording: &Wording, memory: usize) -> Result<SortedRuns> {
     let sorter = Sorter::new(memory);
     let mut out = Out::new(&sorter);
     source.read(|number, row| {

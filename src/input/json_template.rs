@@ -1,13 +1,13 @@
 //! What the lines of a JSON Lines file have in common: all but their values.
 //!
-//! The JSON parser reads a line in full, and its skeleton is kept. A later line with the same bytes
+//! The JSON parser reads a line in full, and its template is kept. A later line with the same bytes
 //! around sound values is an object with the same keys, which takes far less work to see.
 
 use super::scanner::StopIndex;
 use jiter::Jiter;
 use std::ops::Range;
 
-pub struct Skeleton {
+pub struct Template {
     before_values: Vec<Gap>,
     /// With the line end.
     closing: Gap,
@@ -28,7 +28,7 @@ struct Gap {
     mask: [u8; Self::HEAD],
 }
 
-impl Skeleton {
+impl Template {
     /// `line` has its line end, and `values` are where the parser found them.
     pub fn of(line: &[u8], values: &[Range<usize>]) -> Self {
         let mut before_values = Vec::new();
@@ -43,7 +43,7 @@ impl Skeleton {
         }
     }
 
-    /// If the line at `at` has this skeleton, finds its values and returns where the next line starts.
+    /// If the line at `at` has this template, finds its values and returns where the next line starts.
     #[inline]
     pub fn fit(
         &self,
@@ -168,7 +168,7 @@ mod tests {
         let mut members = Members::default();
         members.find(line).unwrap();
         let keys = members.keys.clone();
-        let skeleton = Skeleton::of(&[line, &b"\n"[..]].concat(), &members.values);
+        let template = Template::of(&[line, &b"\n"[..]].concat(), &members.values);
         let mut random = fastrand::Rng::with_seed(13);
         let mut stops = StopIndex::default();
         let mut values = Vec::new();
@@ -184,7 +184,7 @@ mod tests {
                 bytes.splice(at..at + random.usize(..2), noise);
             }
             stops.scan(&bytes);
-            let Some(end) = skeleton.fit(
+            let Some(end) = template.fit(
                 Scanned {
                     bytes: &bytes,
                     stops: &stops,

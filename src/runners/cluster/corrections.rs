@@ -1,17 +1,17 @@
-//! What an attempt's wrong guesses teach the next one.
+//! What the next attempt does differently, after one whose guesses were wrong.
 
-use super::plan::Planned;
+use super::plan::PlannedPiece;
 use crate::layers::input::{Context, InputSettings};
-use crate::layers::runners::pieces::{Account, Part};
+use crate::layers::runners::pieces::{Part, PieceNote};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 /// Files are known by their place in the input.
 #[derive(Default)]
-pub struct Lessons {
+pub struct Corrections {
     /// The context from some offset of a file on. `u64::MAX` is the file's end.
     contexts: BTreeMap<(usize, u64), Context>,
-    /// The stretches of each file in which it is not to be cut.
+    /// The ranges of each file in which it is not to be cut.
     bad_cuts: BTreeMap<usize, Vec<RangeInclusive<u64>>>,
     whole_files: BTreeSet<usize>,
     /// From this file on, none is cut.
@@ -21,7 +21,7 @@ pub struct Lessons {
     pub side_is_elsewhere: bool,
 }
 
-impl Lessons {
+impl Corrections {
     pub fn context_at(&self, file: usize, offset: u64) -> Option<&Context> {
         self.contexts
             .range((file, 0)..=(file, offset))
@@ -37,20 +37,20 @@ impl Lessons {
     }
 
     /// Mends every seam that does not fit. The first such one is then right for certain.
-    pub fn learn(&mut self, pieces: &[Planned], accounts: &[Account]) {
+    pub fn learn(&mut self, pieces: &[PlannedPiece], piece_notes: &[PieceNote]) {
         let mut first_wrong = None;
         let mut is_before_right = true;
         for (at, planned) in pieces.iter().enumerate() {
             let is_right = at == 0
-                || accounts[at - 1].failure.is_some()
-                || planned.follows(&accounts[at - 1], &accounts[at]);
-            if accounts[at].is_doubtful {
+                || piece_notes[at - 1].failure.is_some()
+                || planned.follows(&piece_notes[at - 1], &piece_notes[at]);
+            if piece_notes[at].is_doubtful {
                 self.whole_files.insert(planned.file);
             } else if !is_right {
                 first_wrong.get_or_insert(planned.file);
                 self.mend(
                     &pieces[at - 1..=at],
-                    &accounts[at - 1..=at],
+                    &piece_notes[at - 1..=at],
                     is_before_right,
                 );
             }
@@ -62,10 +62,10 @@ impl Lessons {
         }
     }
 
-    /// Takes the two pieces at a seam, and their accounts.
-    fn mend(&mut self, pieces: &[Planned], accounts: &[Account], is_before_right: bool) {
-        let ended = &accounts[0].ended;
-        let began = &accounts[1].began;
+    /// Takes the two pieces at a seam, and their notes.
+    fn mend(&mut self, pieces: &[PlannedPiece], piece_notes: &[PieceNote], is_before_right: bool) {
+        let ended = &piece_notes[0].ended;
+        let began = &piece_notes[1].began;
         let after = &pieces[1];
         let cut = match after.piece.part {
             Part::Text(cut) | Part::Bzip2(cut) if !after.begins_file => cut,

@@ -1,13 +1,13 @@
-//! A stretch of a text file, read without the rest of it.
+//! A byte range of a text file, read without the rest of it.
 //!
-//! A stretch owns the records that end within it. All that it needs from the bytes before it is a
+//! A range owns the records that end within it. All that it needs from the bytes before it is a
 //! [`Seam`], which it guesses from a lead-in. The parser's result does not depend on where its input
-//! is cut, so if each stretch began at the seam that the one before it ended at, the rows are right.
+//! is cut, so if each range began at the seam that the one before it ended at, the rows are right.
 
 use super::chunks::{self, Chunks, Progress};
 use super::parser::{Context, Parsed, Parser};
 use super::reading::{Reading, Sink};
-use super::record::Ahead;
+use super::record::Lookahead;
 use super::text_source::Stream;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -21,16 +21,18 @@ pub struct Seam {
 }
 
 #[derive(Default)]
-pub struct Stretch(Progress);
+pub struct RangeReader {
+    progress: Progress,
+}
 
-impl Stretch {
-    /// Starts after `lead_in`, whose rows are another stretch's. Unless it `begins_file`, this is a guess.
+impl RangeReader {
+    /// Starts after `lead_in`, whose rows are another range's. Unless it `begins_file`, this is a guess.
     ///
     /// A lead-in that starts inside a quoted text meets some malformed lines, and then falls in step.
     pub fn after(lead_in: &[u8], begins_file: bool, reading: &mut Reading) -> Self {
         let mut parser = Parser::new(&reading.rules, true);
         let mut parsed = Parsed::new(reading.needs);
-        let mut rest = Ahead {
+        let mut rest = Lookahead {
             bytes: lead_in,
             ends: false,
         };
@@ -49,22 +51,23 @@ impl Stretch {
                 break;
             }
         }
-        Self(Progress {
+        let progress = Progress {
             lines: 0,
             unfinished: rest.bytes.to_vec(),
-        })
+        };
+        Self { progress }
     }
 
     pub fn seam(&self, reading: &Reading) -> Seam {
         Seam {
-            unfinished: self.0.unfinished.len(),
+            unfinished: self.progress.unfinished.len(),
             context: reading.context.clone(),
         }
     }
 
     /// The lines read so far. Those in messages count from the same place.
     pub fn lines(&self) -> u64 {
-        self.0.lines
+        self.progress.lines
     }
 
     pub fn read(
@@ -78,7 +81,7 @@ impl Stretch {
         chunks::read_on(
             name,
             &Chunks::of_stream(text),
-            &mut self.0,
+            &mut self.progress,
             ends_file,
             reading,
             sinks,

@@ -7,8 +7,8 @@ use anyhow::Result;
 
 const MARK: &str = "_SUCCESS";
 
-/// What a handover needs of a file system.
-pub trait Folders {
+/// What a committer needs of a file system.
+pub trait FileSystem {
     fn exists(&self, path: &str) -> Result<bool>;
     /// The paths, within `folder`, of the files that are not hidden.
     fn names_in(&self, folder: &str) -> Result<Vec<String>>;
@@ -21,8 +21,8 @@ pub trait Folders {
     fn discard(&self, path: &str) -> Result<()>;
 }
 
-pub struct Handover<'a> {
-    folders: &'a dyn Folders,
+pub struct OutputCommitter<'a> {
+    folders: &'a dyn FileSystem,
     pub output: &'a str,
     /// Where the new answer is gathered.
     pub new: String,
@@ -31,8 +31,8 @@ pub struct Handover<'a> {
     journal: String,
 }
 
-impl<'a> Handover<'a> {
-    pub fn new(folders: &'a dyn Folders, output: &'a str) -> Self {
+impl<'a> OutputCommitter<'a> {
+    pub fn new(folders: &'a dyn FileSystem, output: &'a str) -> Self {
         let sibling = |name| format!("{output}.millrace-{name}");
         Self {
             folders,
@@ -200,7 +200,7 @@ mod tests {
         }
     }
 
-    impl Folders for ObjectStore {
+    impl FileSystem for ObjectStore {
         fn exists(&self, path: &str) -> Result<bool> {
             Ok(!self.endings(path).is_empty())
         }
@@ -250,12 +250,12 @@ mod tests {
     /// The store as it is left by a failure at each change of `work`, and last by none.
     fn after_each_failure(
         store: &ObjectStore,
-        work: impl Fn(&Handover) -> Result<()>,
+        work: impl Fn(&OutputCommitter) -> Result<()>,
     ) -> Vec<ObjectStore> {
         let mut left = Vec::new();
         loop {
             let failing = store.failing_after(left.len());
-            let outcome = work(&Handover::new(&failing, "out"));
+            let outcome = work(&OutputCommitter::new(&failing, "out"));
             left.push(failing);
             if outcome.is_ok() {
                 return left;
@@ -284,7 +284,7 @@ mod tests {
                     store.objects
                 );
                 let mended = store.failing_after(usize::MAX);
-                Handover::new(&mended, "out").recover().unwrap();
+                OutputCommitter::new(&mended, "out").recover().unwrap();
                 assert!(mended.marked().contains(&"out".into()));
             }
         }
@@ -300,7 +300,7 @@ mod tests {
             })
         {
             let mended = store.failing_after(usize::MAX);
-            Handover::new(&mended, "out").recover().unwrap();
+            OutputCommitter::new(&mended, "out").recover().unwrap();
             assert_eq!(
                 mended.exists("out").unwrap(),
                 mended.marked().contains(&"out".into())
@@ -311,10 +311,10 @@ mod tests {
     #[test]
     fn recovery_leaves_the_user_s_own_files_alone() {
         let store = before_a_swap().failing_after(3);
-        assert!(Handover::new(&store, "out").swap().is_err());
+        assert!(OutputCommitter::new(&store, "out").swap().is_err());
         let store = store.failing_after(usize::MAX);
         store.write_text("out/mine.txt", "mine").unwrap();
-        assert_eq!(Handover::new(&store, "out").recover().unwrap(), None);
+        assert_eq!(OutputCommitter::new(&store, "out").recover().unwrap(), None);
         assert_eq!(store.read_text("out/mine.txt").unwrap(), "mine");
     }
 }

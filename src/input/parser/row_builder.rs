@@ -12,7 +12,7 @@ use std::sync::Arc;
 /// The value of each field, by its number.
 pub type Fields<'f, 'a> = &'f dyn Fn(usize) -> Value<'a>;
 
-pub struct Feeder<'r> {
+pub struct RowBuilder<'r> {
     rules: &'r Rules<'r>,
     /// Of the batches before the current record.
     lengths: Vec<usize>,
@@ -27,7 +27,7 @@ struct Record<'f, 'a> {
     reader: ValueReader<'f>,
 }
 
-impl<'r> Feeder<'r> {
+impl<'r> RowBuilder<'r> {
     pub fn new(rules: &'r Rules<'r>) -> Self {
         Self {
             rules,
@@ -50,7 +50,7 @@ impl<'r> Feeder<'r> {
         self.lengths
             .extend(parsed.batches.iter().map(|batch| batch.length));
         let counts_before = parsed.counts;
-        let doubts_before = parsed.doubts;
+        let ambiguities_before = parsed.ambiguities;
         let outcome = schema.targets.iter().try_for_each(|target| {
             let record = Record::new(self.rules, schema, target, fields, delimiter);
             if is_doubtful && let Some(problem) = record.misfits().next() {
@@ -65,7 +65,7 @@ impl<'r> Feeder<'r> {
                 batch.keep_first(length);
             }
             parsed.counts = counts_before;
-            parsed.doubts = doubts_before;
+            parsed.ambiguities = ambiguities_before;
         }
         outcome
     }
@@ -100,7 +100,8 @@ impl<'r> Feeder<'r> {
             return self.push_row(record, Value::Missing, parsed);
         }
         for item in &items {
-            parsed.doubts.comma_in_item |= item.contains(',') && record.is_headed_as_list(listed);
+            parsed.ambiguities.comma_in_item |=
+                item.contains(',') && record.is_headed_as_list(listed);
             self.push_row(record, Value::unicode(item), parsed)?;
         }
         Ok(())
@@ -130,7 +131,7 @@ impl<'r> Feeder<'r> {
             if let Cell::Text(text) = cell {
                 let is_printed = column.kind != Kind::Text && !record.schema.is_keyed;
                 parsed.hazards.printed_break |= is_printed && value.bytes().contains(&b'\n');
-                parsed.doubts.null_word |= is_null_word(text);
+                parsed.ambiguities.null_word |= is_null_word(text);
             }
             is_complete &= !(is_required && cell == Cell::Missing);
             batch.push(column, cell);

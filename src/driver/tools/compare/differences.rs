@@ -44,7 +44,7 @@ impl Counts {
     }
 }
 
-pub struct Findings {
+pub struct Differences {
     job: &'static Job,
     /// What the report calls the two answers.
     labels: [String; 2],
@@ -85,7 +85,7 @@ impl Cases {
     }
 }
 
-impl Findings {
+impl Differences {
     pub fn new(
         job: &'static Job,
         labels: [String; 2],

@@ -6,25 +6,25 @@ use super::closing_step;
 use crate::layers::runners::Report;
 use crate::layers::runners::local::Answer;
 use crate::layers::runners::packs::{
-    ANSWER_ROUTE, Ending, Outbox, Routing, Sampler, Shuffling, TaskNote, choice,
+    ANSWER_ROUTE, AnswerMode, Outbox, Routing, Sampler, Shuffling, TaskNote, choice,
 };
 use crate::layers::streaming::{Drain, Record, split_lane};
 use anyhow::{Context, Result};
 use std::io::Write;
 
-pub struct Onward<'a> {
+pub struct TaskOutput<'a> {
     pub task: &'a Task,
     pub routing: &'a Routing,
     /// The step that takes the records, or `None` if the task prints lines.
     pub next_step: Option<usize>,
 }
 
-impl Onward<'_> {
+impl TaskOutput<'_> {
     pub fn outbox<'o>(&self, output: &'o mut (dyn Write + Send)) -> Result<Outbox<'o>> {
         let step = match (self.next_step, self.routing.ending) {
             (Some(step), _) => step,
-            (None, Ending::Order | Ending::Deal) => closing_step(self.task.job),
-            (None, Ending::Print | Ending::Place) => {
+            (None, AnswerMode::Order | AnswerMode::Deal) => closing_step(self.task.job),
+            (None, AnswerMode::Print | AnswerMode::Place) => {
                 return Ok(Outbox::to_routes(&[ANSWER_ROUTE.into()], output));
             }
         };
@@ -38,7 +38,8 @@ impl Onward<'_> {
 
     /// Whether printed lines have to become records, with their place as the key.
     pub fn places_lines(&self) -> bool {
-        self.next_step.is_none() && matches!(self.routing.ending, Ending::Order | Ending::Place)
+        self.next_step.is_none()
+            && matches!(self.routing.ending, AnswerMode::Order | AnswerMode::Place)
     }
 
     /// Lets `work` fill `outbox`, and notes how much it sent.
@@ -59,9 +60,9 @@ impl Onward<'_> {
                     &self.task.settings,
                 ))
             }
-            (None, Ending::Print | Ending::Deal) => work(&Answer::unordered(outbox)),
-            (None, Ending::Order) => work(&Shuffling::new(outbox, |_: Record| 0)),
-            (None, Ending::Place) => return keep_for_next_round(outbox, note, work),
+            (None, AnswerMode::Print | AnswerMode::Deal) => work(&Answer::unordered(outbox)),
+            (None, AnswerMode::Order) => work(&Shuffling::new(outbox, |_: Record| 0)),
+            (None, AnswerMode::Place) => return keep_for_next_round(outbox, note, work),
         };
         note.sent = outbox.finish()?;
         note.written = note.sent;

@@ -1,9 +1,9 @@
-//! What other tools leave around rows, and in front of them.
+//! Export artifacts: what other tools leave around rows, and in front of them.
 
 use super::{Context, Parser, Problem, excerpt};
 use crate::layers::input::Delimiter;
 use crate::layers::input::json;
-use crate::layers::input::record::Ahead;
+use crate::layers::input::record::Lookahead;
 use crate::layers::input::values::Value;
 use bstr::ByteSlice;
 
@@ -61,7 +61,7 @@ impl Parser<'_> {
     }
 
     fn is_record(&mut self, line: &[u8], delimiter: Delimiter, context: &Context) -> bool {
-        let line = Ahead {
+        let line = Lookahead {
             bytes: line,
             ends: true,
         };
@@ -83,7 +83,7 @@ impl Parser<'_> {
                 // Further on, the scanner passes a first field that no column needs, and so must this.
                 (reads_first || !context.under_way)
                     && !contents[0].trim_ascii().is_empty()
-                    && self.feeder.misfit(schema, &value, delimiter).0 == 0
+                    && self.row_builder.misfit(schema, &value, delimiter).0 == 0
             })
     }
 }

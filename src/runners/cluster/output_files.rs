@@ -1,20 +1,20 @@
 //! The files that a round's last tasks wrote.
 
-use super::handover::Folders;
+use super::committer::FileSystem;
 use super::storage::{Entry, Storage};
 use super::verdict::LOST;
 use crate::layers::runners::packs::ANSWER_ROUTE;
 use anyhow::{Result, bail, ensure};
 use std::io;
 
-pub struct Written {
+pub struct OutputFiles {
     /// Those of each part, or all of them together.
     routes: Vec<Vec<Entry>>,
     is_in_parts: bool,
     size: u64,
 }
 
-impl Written {
+impl OutputFiles {
     /// Fails unless the files in `folder` have the `size` that the tasks gave.
     pub fn find(folder: &str, parts: Option<u32>, size: u64, storage: &Storage) -> Result<Self> {
         let names = parts.map_or(vec![ANSWER_ROUTE.into()], |parts| {
