@@ -42,51 +42,13 @@ fn task(job: &'static Job, role: Role) -> Command {
     let resources = RESOURCE_OPTIONS
         .iter()
         .map(|option| ("Resources", option.flag()));
-    let flag = |name, value, used_by, help| Flag {
-        name,
-        value,
-        default: "",
-        used_by,
-        help,
-    };
-    let steps = [
-        Some(flag(
-            "step",
-            "K",
-            UsedBy::Both,
-            "run only step K, streaming, as a cluster does",
-        )),
-        Some(flag(
-            "combine",
-            "",
-            UsedBy::Reducer,
-            "with --step, be that step's combiner",
-        )),
-        Some(flag(
-            "packs",
-            "FILE",
-            UsedBy::Both,
-            "read and write packs of records, as millrace submit, hive and spark ask",
-        )),
-        job.plain
-            .map(|_| flag("plain", "", UsedBy::Both, help::PLAIN)),
-        job.first_pass().map(|_| {
-            flag(
-                "first-pass",
-                "",
-                UsedBy::Both,
-                "run the first pass, whose answer is a side file",
-            )
-        }),
-        job.side
-            .as_ref()
-            .map(|side| flag("side", "FILE", UsedBy::Mapper, side.about)),
-    ];
+    let steps = step_flags(job);
     let flags = own
         .chain(input)
         .chain(resources)
-        .chain(steps.iter().flatten().map(|it| ("Step options", it)));
-    let [mapper, reducer] = [Role::Mapper, Role::Reducer].map(|role| role.binary(job));
+        .chain(steps.iter().map(|it| ("Step options", it)));
+    let mapper = Role::Mapper.binary(job);
+    let reducer = Role::Reducer.binary(job);
     let files = Arg::new("FILE")
         .num_args(0..)
         .value_parser(clap::value_parser!(PathBuf));
@@ -105,6 +67,48 @@ fn task(job: &'static Job, role: Role) -> Command {
         ))
         .arg(files.help("what to read (default: stdin)"))
         .args(flags.map(|(heading, flag)| argument(flag).help_heading(heading)))
+}
+
+/// The flags that choose which part of `job` a task binary runs.
+fn step_flags(job: &Job) -> Vec<Flag> {
+    let flag = |name, value, used_by, help| Flag {
+        name,
+        value,
+        default: "",
+        used_by,
+        help,
+    };
+    let mut flags = vec![
+        flag(
+            "step",
+            "K",
+            UsedBy::Both,
+            "run only step K, streaming, as a cluster does",
+        ),
+        flag(
+            "combine",
+            "",
+            UsedBy::Reducer,
+            "with --step, be that step's combiner",
+        ),
+        flag(
+            "packs",
+            "FILE",
+            UsedBy::Both,
+            "read and write packs of records, as millrace submit, hive and spark ask",
+        ),
+    ];
+    if job.plain.is_some() {
+        flags.push(flag("plain", "", UsedBy::Both, help::PLAIN));
+    }
+    if job.first_pass().is_some() {
+        let help = "run the first pass, whose answer is a side file";
+        flags.push(flag("first-pass", "", UsedBy::Both, help));
+    }
+    if let Some(side) = &job.side {
+        flags.push(flag("side", "FILE", UsedBy::Mapper, side.about));
+    }
+    flags
 }
 
 fn argument(flag: &Flag) -> Arg {

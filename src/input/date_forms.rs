@@ -238,42 +238,51 @@ fn part<'a>(rest: &mut &'a str) -> &'a str {
     part
 }
 
+/// A day or a month, in one or two digits.
+fn small_number(part: &str) -> Option<u32> {
+    part.parse().ok().filter(|_| part.len() <= 2)
+}
+
+fn named_month(part: &str) -> Option<u32> {
+    if part.eq_ignore_ascii_case("sept") {
+        return Some(9);
+    }
+    Some(part.parse::<Month>().ok()?.number_from_month())
+}
+
+fn from_ymd(year: &str, month: &str, day: &str) -> Option<NaiveDate> {
+    let year = year.parse().ok().filter(|_| year.len() == 4)?;
+    let month = small_number(month).or_else(|| named_month(month))?;
+    NaiveDate::from_ymd_opt(year, month, small_number(day)?)
+}
+
+/// Whether the parts would be a date in some order, if its year were written in full.
+fn has_short_year([a, b, c]: [&str; 3]) -> bool {
+    let is_in_leap_year = |month, day| from_ymd("2000", month, day).is_some();
+    let may_begin_with_year = a.len() == 2 && small_number(a).is_some();
+    small_number(c).is_some()
+        && (is_in_leap_year(b, a)
+            || is_in_leap_year(a, b)
+            || may_begin_with_year && is_in_leap_year(b, c))
+}
+
 fn date([a, b, c]: [&str; 3], order: Option<DateOrder>) -> Result<NaiveDate, Fault> {
-    let small = |part: &str| part.parse::<u32>().ok().filter(|_| part.len() <= 2);
-    let named = |part: &str| {
-        let name = if part.eq_ignore_ascii_case("sept") {
-            "sep"
-        } else {
-            part
-        };
-        name.parse::<Month>()
-            .ok()
-            .map(|month| month.number_from_month())
-    };
-    let build = |year: &str, month: &str, day: &str| {
-        let year = year.parse().ok().filter(|_| year.len() == 4)?;
-        NaiveDate::from_ymd_opt(year, small(month).or_else(|| named(month))?, small(day)?)
-    };
-    if let Some(date) = build(a, b, c) {
+    if let Some(date) = from_ymd(a, b, c) {
         return Ok(date);
     }
-    let year_first = || build("2000", b, c).filter(|_| a.len() == 2 && small(a).is_some());
-    if small(c).is_some()
-        && build("2000", b, a)
-            .or(build("2000", a, b))
-            .or_else(year_first)
-            .is_some()
-    {
+    if has_short_year([a, b, c]) {
         return Err(TWO_DIGIT_YEAR);
     }
-    let numeric = small(a).is_some() && small(b).is_some();
-    match (build(c, b, a), build(c, a, b), order.filter(|_| numeric)) {
-        (date, _, Some(DateOrder::DayFirst)) => date.ok_or("is not a day-first date"),
-        (_, date, Some(DateOrder::MonthFirst)) => date.ok_or("is not a month-first date"),
-        (Some(one), Some(other), _) if one != other => Err(
+    let day_first = from_ymd(c, b, a);
+    let month_first = from_ymd(c, a, b);
+    let is_numeric = small_number(a).is_some() && small_number(b).is_some();
+    match order {
+        Some(DateOrder::DayFirst) if is_numeric => day_first.ok_or("is not a day-first date"),
+        Some(DateOrder::MonthFirst) if is_numeric => month_first.ok_or("is not a month-first date"),
+        _ if day_first.is_some() && month_first.is_some() && day_first != month_first => Err(
             "could be day first or month first; say which with --date-order dmy or --date-order mdy",
         ),
-        (one, other, _) => one.or(other).ok_or(NOT_A_DATE),
+        _ => day_first.or(month_first).ok_or(NOT_A_DATE),
     }
 }
 

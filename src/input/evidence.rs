@@ -95,13 +95,14 @@ impl Evidence {
     }
 
     pub fn absorb(&mut self, other: &Self) {
-        other.schemas.iter().for_each(|schema| self.keep(schema));
+        for schema in &other.schemas {
+            self.keep(schema);
+        }
         self.tables.extend(other.tables.iter().cloned());
         self.notes.extend(other.notes.iter().cloned());
-        other
-            .demands
-            .iter()
-            .for_each(|(what, refusal)| self.demand(what.clone(), refusal.clone()));
+        for (what, refusal) in &other.demands {
+            self.demand(what.clone(), refusal.clone());
+        }
     }
 
     /// For a reading of one table: whether some header or object has the column.

@@ -90,9 +90,9 @@ impl Source for PlainRecords {
             skipped.extend(parser.skipped);
         }
         skipped.sort_unstable_by_key(|(line, _)| *line);
-        skipped
-            .into_iter()
-            .for_each(|(_, message)| reading.summary.show(message));
+        for (_, message) in skipped {
+            reading.summary.show(message);
+        }
         // A table without lines may have been given to the mapper, and filtered whole.
         reading
             .evidence

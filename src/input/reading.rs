@@ -168,10 +168,9 @@ impl Summary {
     /// Adds the rows that came after these.
     pub(super) fn absorb(&mut self, later: Self) {
         self.counts += later.counts;
-        later
-            .skipped
-            .into_iter()
-            .for_each(|message| self.show(message));
+        for message in later.skipped {
+            self.show(message);
+        }
     }
 
     pub(crate) fn show(&mut self, message: String) {

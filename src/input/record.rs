@@ -29,6 +29,12 @@ pub enum QuoteFault {
 }
 
 impl<'a> Lookahead<'a> {
+    /// For `bytes` that nothing follows.
+    #[inline]
+    pub(crate) fn whole(bytes: &'a [u8]) -> Self {
+        Self { bytes, ends: true }
+    }
+
     pub fn skip(self, length: usize) -> Self {
         Self {
             bytes: &self.bytes[length..],

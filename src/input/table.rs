@@ -161,8 +161,9 @@ impl Projection {
     /// All the table's columns, each as the job reads it.
     pub(crate) fn table_columns(&self) -> Vec<ColumnSpec> {
         let mut columns = self.table.columns.to_vec();
-        self.columns()
-            .for_each(|(read, _)| columns[read.index] = *read);
+        for (read, _) in self.columns() {
+            columns[read.index] = *read;
+        }
         columns
     }
 

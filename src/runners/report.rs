@@ -77,41 +77,29 @@ impl Report {
         let rows = self.rows();
         let [used, filtered, missing, _, skipped] = rows.map(|(_, count)| count);
         let read: u64 = rows.iter().map(|(_, count)| count).sum();
-        let others = self
-            .counters
-            .iter()
-            .map(|(counter, count)| (counter.name, count));
         if environment::is_hadoop_task() {
             for (name, count) in self.cluster_counters() {
                 note(format_args!("reporter:counter:Millrace,{name},{count}"));
             }
             return Ok(());
         }
-        let listed = |counts: &mut dyn Iterator<Item = (&str, u64)>| {
-            counts
-                .map(|(name, count)| format!("{count} {name}"))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
         let is_unusable = used + filtered == 0 && missing + skipped > 0;
-        let parts = [
-            if read > 0 {
-                format!("{read} rows read: {}", listed(&mut rows.into_iter()))
-            } else {
-                String::new()
-            },
-            listed(&mut { others }),
-            if is_unusable {
-                "no row was usable".into()
-            } else {
-                String::new()
-            },
-        ];
-        let line = parts
-            .into_iter()
-            .filter(|part| !part.is_empty())
-            .collect::<Vec<_>>()
-            .join("; ");
+        let mut parts = Vec::new();
+        if read > 0 {
+            parts.push(format!("{read} rows read: {}", listed(&rows)));
+        }
+        let others = Vec::from_iter(
+            self.counters
+                .iter()
+                .map(|(counter, count)| (counter.name, count)),
+        );
+        if !others.is_empty() {
+            parts.push(listed(&others));
+        }
+        if is_unusable {
+            parts.push("no row was usable".into());
+        }
+        let line = parts.join("; ");
         ensure!(
             !is_unusable || missing > 0 || environment::is_cluster_task(),
             "{line}. Check that this is the table that the job reads"
@@ -123,4 +111,10 @@ impl Report {
         }
         Ok(())
     }
+}
+
+/// As in `3 used, 1 skipped`.
+fn listed(counts: &[(&str, u64)]) -> String {
+    let written = counts.iter().map(|(name, count)| format!("{count} {name}"));
+    written.collect::<Vec<_>>().join(", ")
 }

@@ -29,9 +29,9 @@ impl Counters {
     }
 
     pub fn absorb(&mut self, other: &Self) {
-        other
-            .iter()
-            .for_each(|(counter, amount)| self.add(counter, amount));
+        for (counter, amount) in other.iter() {
+            self.add(counter, amount);
+        }
         self.findings.absorb(&other.findings);
     }
 

@@ -71,7 +71,9 @@ impl Findings {
     pub fn add_partners(&mut self, table: &str, more: Partners) {
         match self.partners.get_mut(table) {
             Some(partners) => *partners += more,
-            None => drop(self.partners.insert(table.into(), more)),
+            None => {
+                self.partners.insert(table.into(), more);
+            }
         }
     }
 
@@ -83,9 +85,8 @@ impl Findings {
             .years
             .map(|years| years.with(self.years))
             .or(self.years);
-        other
-            .partners
-            .iter()
-            .for_each(|(table, more)| self.add_partners(table, *more));
+        for (table, more) in &other.partners {
+            self.add_partners(table, *more);
+        }
     }
 }

@@ -61,10 +61,7 @@ impl Parser<'_> {
     }
 
     fn is_record(&mut self, line: &[u8], delimiter: Delimiter, context: &Context) -> bool {
-        let line = Lookahead {
-            bytes: line,
-            ends: true,
-        };
+        let line = Lookahead::whole(line);
         let dialect = self.dialect(delimiter, context);
         if !matches!(line.split_as(dialect, &mut self.fields), Ok(Ok(_))) || self.fields.len() < 2 {
             return false;

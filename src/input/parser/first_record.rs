@@ -19,10 +19,7 @@ struct Separator {
 impl Parser<'_> {
     /// The likeliest comes first.
     fn separators_in(&self, line: &[u8], context: &Context) -> Vec<Separator> {
-        let record = Lookahead {
-            bytes: line,
-            ends: true,
-        };
+        let record = Lookahead::whole(line);
         let mut fields = Vec::new();
         let mut found = Vec::new();
         for delimiter in [CTRL_A].into_iter().chain(Delimiter::KNOWN) {

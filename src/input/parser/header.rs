@@ -157,10 +157,7 @@ impl Parser<'_> {
         let mut widest = 0;
         for lines_above in 0..=TITLE_LINES {
             let (line, length) = rest.line()?;
-            let line = Lookahead {
-                bytes: line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line),
-                ends: true,
-            };
+            let line = Lookahead::whole(line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line));
             let mut filled = 0;
             for delimiter in self.delimiters(line.bytes, context) {
                 let dialect = self.dialect(delimiter, context);
@@ -202,10 +199,7 @@ impl Parser<'_> {
         context: &Context,
     ) -> Result<Option<Problem>, NeedMore> {
         let (line, length) = input.line()?;
-        let line = Lookahead {
-            bytes: line,
-            ends: true,
-        };
+        let line = Lookahead::whole(line);
         if context.under_way || line.split_as(dialect, &mut self.fields)?.is_err() {
             return Ok(None);
         }
@@ -218,25 +212,16 @@ impl Parser<'_> {
         if !contents.iter().all(is_name) {
             return Ok(None);
         }
+        let catalog = &self.rules.hints.catalog;
         let is_known = |name: &Cow<[u8]>| {
-            self.projections.iter().any(|it| {
-                self.rules
-                    .hints
-                    .catalog
-                    .column_named(it.table, name)
-                    .is_some()
-            })
+            let mut tables = self.projections.iter().map(|it| it.table);
+            tables.any(|table| catalog.column_named(table, name).is_some())
         };
-        let next = Lookahead {
-            bytes: input.skip(length).line()?.0,
-            ends: true,
-        };
+        let (next, _) = input.skip(length).line()?;
+        let next = Lookahead::whole(next);
         // A title that is padded with separators has only one name.
-        let has_rows_below = contents
-            .iter()
-            .filter(|content| !content.is_empty())
-            .count()
-            > 1
+        let names = contents.iter().filter(|content| !content.is_empty());
+        let has_rows_below = names.count() > 1
             && next.split_as(dialect, &mut self.fields)?.is_ok()
             && self.fields.len() == contents.len();
         // Otherwise unknown names could as well be a stray line, which `--skip-bad` may pass.

@@ -49,10 +49,7 @@ impl Parser<'_> {
                 bytes: &input.bytes[..limit + 2],
                 ends: false,
             },
-            [before @ .., CTRL_Z] if input.ends && !before.is_empty() => Lookahead {
-                bytes: before,
-                ends: true,
-            },
+            [before @ .., CTRL_Z] if input.ends && !before.is_empty() => Lookahead::whole(before),
             _ => input,
         };
         let rest_of_line = || match within.line() {

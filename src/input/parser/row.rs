@@ -49,19 +49,7 @@ impl Parser<'_> {
             Ok(length) => length,
             Err(fault) => {
                 parsed.hazards.cut_record |= matches!(fault, QuoteFault::NeverClosed(_));
-                let field = self
-                    .fields
-                    .last()
-                    .map_or(0, |field| field.end + delimiter.as_bytes().len());
-                let schema = self.rules.expected(context.header.as_ref()).next();
-                let (rest_of_line, _) = input.skip(field).line()?;
-                let problem =
-                    Problem::of_quote(fault, schema.map(|schema| &**schema), rest_of_line);
-                return Ok(Err(Rejected {
-                    problem,
-                    length: line_length,
-                    fit: self.fields.len() + 1,
-                }));
+                return self.bad_quotes(input, fault, delimiter, context).map(Err);
             }
         };
         let contents = self.contents(input, dialect);
@@ -77,14 +65,14 @@ impl Parser<'_> {
             fit: usize::MAX,
         };
         if let Some((schema, length)) =
-            self.stacked_header(input, (&contents, length), dialect, context)?
+            self.stacked_header(input, &contents, length, dialect, context)?
         {
-            let schema = schema.map_err(|cause| of_header(Problem::of_header(&cause)));
-            return Ok(schema
-                .map(|schema| {
-                    self.adopt(Arc::new(schema), delimiter, stacked::LINES, context, parsed)
-                })
-                .map(|()| length));
+            let schema = match schema {
+                Ok(schema) => Arc::new(schema),
+                Err(cause) => return Ok(Err(of_header(Problem::of_header(&cause)))),
+            };
+            self.adopt(schema, delimiter, stacked::LINES, context, parsed);
+            return Ok(Ok(length));
         }
 
         if self.is_header(&contents, delimiter, context) {
@@ -159,6 +147,28 @@ impl Parser<'_> {
         context.continue_with(delimiter);
         self.run = (!is_odd && self.suits_scanner(&schema)).then(|| (schema, context.clone()));
         Ok(Ok(length))
+    }
+
+    /// The rejection of a line whose split has stopped at `fault`, after the fields found so far.
+    fn bad_quotes(
+        &self,
+        input: Lookahead,
+        fault: QuoteFault,
+        delimiter: Delimiter,
+        context: &Context,
+    ) -> Result<Rejected, NeedMore> {
+        let (_, line_length) = input.line()?;
+        let field_start = match self.fields.last() {
+            Some(before) => before.end + delimiter.as_bytes().len(),
+            None => 0,
+        };
+        let schema = self.rules.expected(context.header.as_ref()).next();
+        let (rest_of_line, _) = input.skip(field_start).line()?;
+        Ok(Rejected {
+            problem: Problem::of_quote(fault, schema.map(|schema| &**schema), rest_of_line),
+            length: line_length,
+            fit: self.fields.len() + 1,
+        })
     }
 
     /// A table that is not a published one keeps to its file's separator, and to its header's width.
@@ -283,10 +293,7 @@ impl Parser<'_> {
         context: &Context,
     ) -> Result<bool, NeedMore> {
         let mut fields = Vec::new();
-        let line = Lookahead {
-            bytes: input.line()?.0,
-            ends: true,
-        };
+        let line = Lookahead::whole(input.line()?.0);
         Ok([self.settings.quoting, false].into_iter().any(|quoting| {
             matches!(
                 line.split_as(Dialect { quoting, ..dialect }, &mut fields),

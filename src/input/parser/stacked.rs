@@ -20,7 +20,8 @@ impl Parser<'_> {
     pub(super) fn stacked_header(
         &mut self,
         input: Lookahead,
-        (first, mut length): (&Contents, usize),
+        first: &Contents,
+        mut length: usize,
         dialect: Dialect,
         context: &Context,
     ) -> Result<Option<Stacked>, NeedMore> {
@@ -58,10 +59,7 @@ impl Parser<'_> {
                 length += line_length;
                 (line, line_length) = input.skip(length).line()?;
             }
-            let line = Lookahead {
-                bytes: line,
-                ends: true,
-            };
+            let line = Lookahead::whole(line);
             if line.split_as(dialect, &mut self.fields)?.is_err() {
                 return Ok(None);
             }

@@ -41,8 +41,9 @@ pub fn side_file(
     let mut reading = settings.reading(&projections, job.catalog())?;
     let mut text = Vec::new();
     let mut sink = |rows: Rows| {
-        rows.iter()
-            .for_each(|row| write_row(row, &row.stored_columns(), b'\t', &mut text));
+        for row in rows.iter() {
+            write_row(row, &row.stored_columns(), b'\t', &mut text);
+        }
         ensure!(
             text.len() <= settings.memory.max(32 << 20) / 8,
             "the {} table is too large to broadcast; raise --memory, or use --join repartition",

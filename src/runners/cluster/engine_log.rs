@@ -3,6 +3,12 @@
 use super::binaries::did_not_start;
 
 const SHOWN_MESSAGES: usize = 3;
+const SIGNS_OF_A_FAILED_TASK: [&str; 4] = [
+    "subprocess failed",
+    "Task failed",
+    "failed with state FAILED",
+    "with errors",
+];
 
 #[derive(Debug, Default)]
 pub struct EngineLog {
@@ -35,14 +41,9 @@ impl EngineLog {
             }
             return None;
         }
-        self.task_failed |= [
-            "subprocess failed",
-            "Task failed",
-            "failed with state FAILED",
-            "with errors",
-        ]
-        .iter()
-        .any(|sign| line.contains(sign));
+        self.task_failed |= SIGNS_OF_A_FAILED_TASK
+            .iter()
+            .any(|sign| line.contains(sign));
         self.reducer_failed |= line.contains("failedReduces:") && !line.contains("failedReduces:0");
         if let Some(application) = identifier(line, "application_") {
             self.application = Some(application.into());
@@ -65,10 +66,8 @@ impl EngineLog {
         }
         // Local mode's figures also go down, each time that a task starts.
         self.progress = progress(line).filter(|progress| *progress > self.progress)?;
-        Some(format!(
-            "map {}%, reduce {}%",
-            self.progress.0, self.progress.1
-        ))
+        let (map, reduce) = self.progress;
+        Some(format!("map {map}%, reduce {reduce}%"))
     }
 
     /// The YARN application of the latest MapReduce job. A Tez session may be shared, so is not it.

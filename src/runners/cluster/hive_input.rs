@@ -147,21 +147,21 @@ fn columns(
             .all(|column| is_hinted(column) || name_in(list, column).is_some())
     };
     let list = lists.iter().find(fits);
-    let selected = |column: &ColumnSpec| match (
-        renamed(column),
-        hints.constant(projection.table, column),
-        list,
-    ) {
-        _ if projection
+    let selected = |column: &ColumnSpec| {
+        let is_read = projection
             .columns()
-            .all(|(read, _)| read.index != column.index) =>
-        {
+            .any(|(read, _)| read.index == column.index);
+        if !is_read {
             None
+        } else if let Some(rename) = renamed(column) {
+            Some(hive_name(rename))
+        } else if let Some(value) = hints.constant(projection.table, column) {
+            Some(Ok(hive_string(value)))
+        } else if let Some(list) = list {
+            name_in(list, column).map(|name| hive_name(&name))
+        } else {
+            Some(hive_name(column.name))
         }
-        (Some(rename), ..) => Some(hive_name(rename)),
-        (_, Some(value), _) => Some(Ok(hive_string(value))),
-        (.., Some(list)) => name_in(list, column).map(|name| hive_name(&name)),
-        _ => Some(hive_name(column.name)),
     };
     let are_chosen = matches!(
         hints.catalog.format(projection.table),

@@ -173,43 +173,15 @@ impl Read for ConcatenatedFiles<'_> {
 
 /// Opens some files. The first bytes of those on the cluster, and Parquet's last, are fetched together.
 pub fn open(files: &[InputFile], storage: Option<&Storage>) -> Result<Vec<Arc<dyn ReadAt>>> {
-    const HEAD: u64 = 16 << 10;
-    const FOOTER: u64 = 64 << 10;
     let remote: Vec<&Entry> = files
         .iter()
         .filter(|file| file.local.is_none())
         .map(|file| &file.stored)
         .collect();
-    let mut opened = Vec::new();
-    if let Some(storage) = storage.filter(|_| !remote.is_empty()) {
-        let heads = remote
-            .iter()
-            .map(|entry| (&entry.path[..], 0..entry.length.min(HEAD)));
-        let heads = storage
-            .read(&heads.collect::<Vec<_>>())
-            .context("cannot read the input")?;
-        let footer_start = |entry: &Entry| entry.length.saturating_sub(FOOTER);
-        let is_parquet = |head: &[u8]| Signature::of(head) == Signature::Parquet;
-        let parquet = remote
-            .iter()
-            .zip(&heads)
-            .filter(|(_, head)| is_parquet(head));
-        let footers =
-            parquet.map(|(entry, _)| (&entry.path[..], footer_start(entry)..entry.length));
-        let mut footers = storage
-            .read(&footers.collect::<Vec<_>>())
-            .context("cannot read the input")?
-            .into_iter();
-        for (&entry, head) in remote.iter().zip(heads) {
-            let footer = is_parquet(&head).then(|| footers.next()).flatten();
-            let fetched = [(0, head), (footer_start(entry), footer.unwrap_or_default())];
-            opened.push(RemoteFile {
-                storage: storage.clone(),
-                entry: entry.clone(),
-                fetched: Mutex::new(fetched.into()),
-            });
-        }
-    }
+    let opened = match storage {
+        Some(storage) if !remote.is_empty() => open_remote(&remote, storage)?,
+        _ => Vec::new(),
+    };
     let mut opened = opened.into_iter();
     let open = |file: &InputFile| -> Result<Arc<dyn ReadAt>> {
         Ok(match &file.local {
@@ -221,6 +193,40 @@ pub fn open(files: &[InputFile], storage: Option<&Storage>) -> Result<Vec<Arc<dy
         })
     };
     files.iter().map(open).collect()
+}
+
+/// Fetches the start of every file in one request, and the footers of the Parquet ones in another.
+fn open_remote(remote: &[&Entry], storage: &Storage) -> Result<Vec<RemoteFile>> {
+    const HEAD: u64 = 16 << 10;
+    const FOOTER: u64 = 64 << 10;
+    let mut opened = Vec::new();
+    let heads = remote
+        .iter()
+        .map(|entry| (&entry.path[..], 0..entry.length.min(HEAD)));
+    let heads = storage
+        .read(&heads.collect::<Vec<_>>())
+        .context("cannot read the input")?;
+    let footer_start = |entry: &Entry| entry.length.saturating_sub(FOOTER);
+    let is_parquet = |head: &[u8]| Signature::of(head) == Signature::Parquet;
+    let parquet = remote
+        .iter()
+        .zip(&heads)
+        .filter(|(_, head)| is_parquet(head));
+    let footers = parquet.map(|(entry, _)| (&entry.path[..], footer_start(entry)..entry.length));
+    let mut footers = storage
+        .read(&footers.collect::<Vec<_>>())
+        .context("cannot read the input")?
+        .into_iter();
+    for (&entry, head) in remote.iter().zip(heads) {
+        let footer = is_parquet(&head).then(|| footers.next()).flatten();
+        let fetched = [(0, head), (footer_start(entry), footer.unwrap_or_default())];
+        opened.push(RemoteFile {
+            storage: storage.clone(),
+            entry: entry.clone(),
+            fetched: Mutex::new(fetched.into()),
+        });
+    }
+    Ok(opened)
 }
 
 /// A local file that is opened for each read, so that many of them hold no descriptors.

@@ -11,9 +11,10 @@ use super::request::Request;
 use super::shell::{Interrupt, Shell};
 use crate::layers::input::clean::write_row;
 use crate::layers::input::definition::Format;
-use crate::layers::input::{Cell, Rows, Table};
+use crate::layers::input::{Cell, ColumnSpec, Rows, Table};
 use crate::layers::runners::{Report, open};
 use crate::layers::stdio;
+use crate::layers::threads::lock;
 use crate::usage;
 use anyhow::{Context, Result};
 use std::fs::{self, File};
@@ -50,6 +51,13 @@ fn fill(bundle: &Bundle, request: &Request, shell: &Shell) -> Result<()> {
     write_clean_copies(bundle, request, &shell.interrupt())
 }
 
+/// The file that one table's rows are copied to.
+struct CleanCopy {
+    table: &'static Table,
+    columns: Vec<ColumnSpec>,
+    file: Mutex<File>,
+}
+
 fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt) -> Result<()> {
     let Request { job, settings, .. } = request;
     let format = job.catalog().format(job.reads[0].table);
@@ -69,11 +77,11 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
     let mut copies = Vec::new();
     for projection in job.reads {
         let file = File::create(bundle.file(&copy_of(projection.table))).with_context(context)?;
-        copies.push((
-            projection.table,
-            projection.table_columns(),
-            Mutex::new(file),
-        ));
+        copies.push(CleanCopy {
+            table: projection.table,
+            columns: projection.table_columns(),
+            file: Mutex::new(file),
+        });
     }
     let sink = |_| {
         let copies = &copies;
@@ -81,9 +89,9 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
         move |rows: Rows| {
             interrupt.check()?;
             lines.clear();
-            let (_, columns, file) = copies
+            let CleanCopy { columns, file, .. } = copies
                 .iter()
-                .find(|(table, ..)| *table == rows.table)
+                .find(|copy| copy.table == rows.table)
                 .context("unknown table")?;
             for row in rows.iter() {
                 match row.cell(&columns[0]) {
@@ -93,10 +101,7 @@ fn write_clean_copies(bundle: &Bundle, request: &Request, interrupt: &Interrupt)
                     _ => write_row(row, columns, b',', &mut lines),
                 }
             }
-            file.lock()
-                .unwrap_or_else(|it| it.into_inner())
-                .write_all(&lines)
-                .with_context(context)
+            lock(file).write_all(&lines).with_context(context)
         }
     };
     let mut sinks: Vec<_> = (0..settings.threads).map(sink).collect();

@@ -192,11 +192,9 @@ impl Rounds<'_> {
         if is_in_parts {
             // The last step then has one reducer only if it has one group.
             stages.truncate(pass.steps.len());
-            stages
-                .iter_mut()
-                .rev()
-                .take(1)
-                .for_each(|last| last.single_reducer = last.partition == 0);
+            if let Some(last) = stages.last_mut() {
+                last.single_reducer = last.partition == 0;
+            }
         }
         let shuffle = |stage: Stage| Shuffle {
             label: format!("{prefix}step {}", stage.number),

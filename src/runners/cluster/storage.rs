@@ -103,31 +103,32 @@ impl Storage {
             .map(Line::parse)
             .collect::<Option<_>>()
             .with_context(context)?;
-        lines
-            .iter()
-            .try_for_each(|line| folders::refuse_log(line.path.as_ref()))?;
+        for line in &lines {
+            folders::refuse_log(line.path.as_ref())?;
+        }
         let mut roots: Vec<&Path> = lines
             .iter()
             .filter(|it| it.is_root && it.size.is_none())
             .map(|it| it.path.as_ref())
             .collect();
         roots.dedup_by_key(|root| root.parent());
-        roots
-            .into_iter()
-            .try_for_each(|root| folders::refuse_part_of_table(root, has_log))?;
+        for root in roots {
+            folders::refuse_part_of_table(root, has_log)?;
+        }
         let named = last_name(pattern);
-        let (half_written, files): (Vec<_>, _) = visible_files(&listing, named)
-            .with_context(context)?
-            .into_iter()
-            .partition(|file| {
-                folders::is_half_written(&file.path) && last_name(&file.path) != named
-            });
-        folders::tell_passed_over(&Vec::from_iter(
-            half_written.into_iter().map(|file| file.path),
-        ));
-        files
-            .iter()
-            .for_each(|file: &Entry| folders::tell_if_half_written(&file.path));
+        let mut files = Vec::new();
+        let mut half_written = Vec::new();
+        for file in visible_files(&listing, named).with_context(context)? {
+            if folders::is_half_written(&file.path) && last_name(&file.path) != named {
+                half_written.push(file.path);
+            } else {
+                files.push(file);
+            }
+        }
+        folders::tell_passed_over(&half_written);
+        for file in &files {
+            folders::tell_if_half_written(&file.path);
+        }
         Ok((!listing.is_empty()).then_some(files))
     }
 

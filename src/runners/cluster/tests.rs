@@ -56,10 +56,9 @@ impl Case {
         let folder = tempfile::tempdir().unwrap();
         let paths =
             Vec::from_iter((0..contents.len()).map(|at| folder.path().join(format!("part-{at}"))));
-        paths
-            .iter()
-            .zip(&contents)
-            .for_each(|(path, content)| fs::write(path, content).unwrap());
+        for (path, content) in paths.iter().zip(&contents) {
+            fs::write(path, content).unwrap();
+        }
         let job = &crate::builtin::reviews::product_scores::JOB;
         let options = [("threads", "1")]
             .into_iter()

@@ -163,9 +163,9 @@ impl Notes {
             report.unused.filtered += task.filtered;
             report.unused.missing += task.missing;
             report.counters.findings.absorb(&task.findings);
-            task.warnings
-                .iter()
-                .for_each(|warning| stdio::warn(warning));
+            for warning in &task.warnings {
+                stdio::warn(warning);
+            }
             for (name, is_loss, count) in &task.counters {
                 // A job declares its counters as statics. These few last as long.
                 let counter = Box::leak(Box::new(Counter {

@@ -74,16 +74,16 @@ fn reduce_step(
     let affordable = (settings.memory / 4).max(8 << 20) / records.stream_memory().max(1);
     let threads = settings.threads.min(affordable).max(1);
     let boundaries = records.boundaries(step.partition, threads);
+    let range_count = boundaries.len() + 1;
     let worker = |_| {
         Ok(Worker {
             reduce: step.code.reducer(&settings.options)?,
             out: Out::new(output.drain()),
         })
     };
-    let mut workers = (0..threads.min(boundaries.len() + 1))
+    let mut workers = (0..threads.min(range_count))
         .map(worker)
         .collect::<Result<Vec<_>>>()?;
-    let range_count = boundaries.len() + 1;
     let next = AtomicUsize::new(0);
     let take_range = || Some(next.fetch_add(1, Relaxed)).filter(|&range| range < range_count);
     let reduce_range = |worker: &mut Worker, range: usize| {

@@ -76,9 +76,9 @@ impl<R: Read> Read for ObjectLines<R> {
                 };
             }
             let mut lines = Vec::with_capacity(bytes.len());
-            bytes
-                .iter()
-                .for_each(|&byte| self.place.step(byte, &mut lines));
+            for &byte in bytes.iter() {
+                self.place.step(byte, &mut lines);
+            }
             let length = bytes.len();
             self.document.consume(length);
             self.lines = Cursor::new(lines);

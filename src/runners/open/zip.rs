@@ -40,31 +40,21 @@ pub fn read_archive(
     let mut archive = zip::ZipArchive::new(BufReader::new(file)).with_context(|| {
         format!("cannot read {name}: the zip is truncated or damaged; download it again")
     })?;
-    let mut members: Vec<(String, usize)> = Vec::new();
+    let mut members = Vec::new();
     for index in 0..archive.len() {
-        members.push((
-            String::from_utf8_lossy(archive.by_index_raw(index)?.name_raw()).into(),
-            index,
-        ));
+        let name = String::from_utf8_lossy(archive.by_index_raw(index)?.name_raw()).into();
+        members.push(Member { name, index });
     }
-    if members
-        .iter()
-        .any(|(member, _)| member == "xl/workbook.xml" || member == "xl/workbook.bin")
-    {
+    let has = |wanted: &str| members.iter().any(|member| member.name == wanted);
+    if has("xl/workbook.xml") || has("xl/workbook.bin") {
         bail!("{name} {XLSX}");
     }
     ensure!(
-        members.iter().all(|(member, _)| member != "content.xml"),
+        !has("content.xml"),
         "{name} is an OpenDocument file. Export it as CSV"
     );
-    members.retain(|(member, _)| {
-        !member.ends_with('/') && !member.split('/').any(|part| is_hidden(part.as_bytes()))
-    });
+    members.retain(|member| is_visible_file(&member.name));
     members.sort();
-    let members = members
-        .into_iter()
-        .map(|(name, index)| Member { name, index })
-        .collect();
     let (chosen, others) =
         choose(members, &mut archive, reading).with_context(|| format!("cannot read {name}"))?;
     if !others.is_empty() {
@@ -92,4 +82,8 @@ pub fn read_archive(
         )?;
     }
     Ok(())
+}
+
+fn is_visible_file(path: &str) -> bool {
+    !path.ends_with('/') && !path.split('/').any(|part| is_hidden(part.as_bytes()))
 }

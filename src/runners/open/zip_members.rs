@@ -7,6 +7,7 @@ use crate::layers::input::{InputSettings, Projection, Reading, Rows, Table};
 use anyhow::{Result, bail, ensure};
 use std::io::{Read, Seek};
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Member {
     pub name: String,
     /// Its place in the archive.

@@ -77,9 +77,9 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(3);
         let lines = Vec::from_iter((0..60_000).map(|line| (format!("{line:05}"), 10 + line / 100)));
         let mut samplers: [Sampler; 3] = Default::default();
-        lines
-            .iter()
-            .for_each(|(key, bytes)| samplers[random.usize(..3)].add(key.as_bytes(), *bytes));
+        for (key, bytes) in lines.iter() {
+            samplers[random.usize(..3)].add(key.as_bytes(), *bytes);
+        }
         let boundaries = boundaries(samplers.into_iter().flat_map(Sampler::finish).collect(), 7);
         let mut sizes = [0; 7];
         lines.iter().for_each(|(key, bytes)| {

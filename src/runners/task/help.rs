@@ -42,7 +42,9 @@ pub fn overview(job: &Job) -> String {
         .iter()
         .flat_map(|projection| catalog.feeding(projection.table))
     {
-        layouts.extend((!layouts.contains(&layout.name)).then_some(layout.name));
+        if !layouts.contains(&layout.name) {
+            layouts.push(layout.name);
+        }
     }
     if !layouts.is_empty() {
         text += &format!("Layouts: {}\n", layouts.join(", "));

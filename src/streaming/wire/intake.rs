@@ -46,8 +46,8 @@ pub fn sort_lines(
     line_blocks::share_out(input, rules.longest, &mut workers)?;
     threads::for_each(&mut intakes, |intake| intake.out.finish())?;
     let mut controls = Controls::default();
-    intakes
-        .into_iter()
-        .for_each(|intake| controls.absorb(intake.controls));
+    for intake in intakes {
+        controls.absorb(intake.controls);
+    }
     controls.ensure_complete().map(|()| controls)
 }

@@ -46,9 +46,9 @@ impl Axis {
     /// For values that are given as their logarithms.
     pub fn logarithmic(logarithms: Range<f64>) -> Self {
         let mut axis = Self::whole(logarithms, 10);
-        axis.ticks
-            .iter_mut()
-            .for_each(|(power, label)| *label = short(10f64.powf(*power), 3));
+        for (power, label) in &mut axis.ticks {
+            *label = short(10f64.powf(*power), 3);
+        }
         axis
     }
 

@@ -139,13 +139,14 @@ impl Chart {
         whole_file::write_to(self.output.as_deref(), |file| {
             write_output(file, svg.as_bytes())
         })?;
-        match self
+        let svg_is_in_a_file = self
             .output
             .as_ref()
-            .is_some_and(|path| path != "-" && !path.starts_with("/dev"))
-        {
-            true => write_output(&mut crate::layers::stdio::stdout()?, statistics.as_bytes()),
-            false => write_output(&mut std::io::stderr(), statistics.as_bytes()),
+            .is_some_and(|path| path != "-" && !path.starts_with("/dev"));
+        if svg_is_in_a_file {
+            write_output(&mut crate::layers::stdio::stdout()?, statistics.as_bytes())
+        } else {
+            write_output(&mut std::io::stderr(), statistics.as_bytes())
         }
     }
 

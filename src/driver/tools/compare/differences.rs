@@ -144,10 +144,9 @@ impl Differences {
 
     fn row<'a>(&self, record: &'a [u8]) -> Row<'a> {
         let mut row = vec![&record[..0]; self.order.len()];
-        self.order
-            .iter()
-            .zip(Fields(record))
-            .for_each(|(&column, field)| row[column] = field);
+        for (&column, field) in self.order.iter().zip(Fields(record)) {
+            row[column] = field;
+        }
         row
     }
 
@@ -216,9 +215,9 @@ impl Differences {
     }
 
     fn unmatched(&mut self, side: usize, rows: Option<&[Row]>) {
-        rows.into_iter()
-            .flatten()
-            .for_each(|row| self.only[side].add(self.most_examples, || shown(row)));
+        for row in rows.into_iter().flatten() {
+            self.only[side].add(self.most_examples, || shown(row));
+        }
     }
 
     pub fn counts(&self) -> Counts {

@@ -223,7 +223,9 @@ impl<'a> GroupReader<'a> {
                 self.pass_over(years, count, sink);
                 return Ok(());
             }
-            with_missing.extend((!is_whole).then_some(column));
+            if !is_whole {
+                with_missing.push(column);
+            }
         }
         for place in others {
             if self.fill(&columns[place], &mut readers[place], count, &mut dropped)? {

@@ -24,9 +24,9 @@ pub fn positions(graph: &Graph) -> Vec<[f64; 2]> {
                 let strength = strength(dx * dx + dy * dy) * weight;
                 force = [force[0] + dx * strength, force[1] + dy * strength];
             };
-            points
-                .iter()
-                .for_each(|&other| push(other, |square| 1.0 / (square + 1e-6), 1.0));
+            for &other in &points {
+                push(other, |square| 1.0 / (square + 1e-6), 1.0);
+            }
             for &other in &graph.neighbours[node] {
                 // At full strength, the many edges of a large group would pull it into a dot.
                 let degree = graph.neighbours[node]
@@ -41,9 +41,9 @@ pub fn positions(graph: &Graph) -> Vec<[f64; 2]> {
     for dimension in 0..2 {
         let range = extent(points.iter().map(|point| point[dimension]));
         let length = (range.end - range.start).max(f64::MIN_POSITIVE);
-        points
-            .iter_mut()
-            .for_each(|point| point[dimension] = (point[dimension] - range.start) / length);
+        for point in &mut points {
+            point[dimension] = (point[dimension] - range.start) / length;
+        }
     }
     points
 }

@@ -28,6 +28,15 @@ pub struct Groups {
     pub products: Sizes,
 }
 
+/// The number of each node in `list`. One that is new gets the next number.
+fn number_nodes(list: &[u8], is_product: bool, numbers: &mut HashMap<Node, u32>) -> Vec<u32> {
+    let number = |name| {
+        let next = numbers.len() as u32;
+        *numbers.entry(Node { is_product, name }).or_insert(next)
+    };
+    list_items(list).into_iter().map(number).collect()
+}
+
 impl Groups {
     pub(super) fn read(result: &LabelledAnswer, memory: usize) -> Result<Self> {
         // The bytes that a node and an edge take at the most, in the graph and its core together.
@@ -38,41 +47,32 @@ impl Groups {
         let mut users = Sizes::new();
         let mut products = Sizes::new();
         result.read(&mut |fields| {
-            let [members, liked] = [false, true].map(|is_product| {
-                let number = |name| {
-                    let next = numbers.len() as u32;
-                    *numbers.entry(Node { is_product, name }).or_insert(next)
-                };
-                list_items(fields[usize::from(is_product)]).into_iter().map(number).collect::<Vec<_>>()
-            });
-            *users.entry(members.len()).or_default() += 1;
-            *products.entry(liked.len()).or_default() += 1;
-            members.iter().try_for_each(|&user| {
-                edges.extend(liked.iter().map(|&product| (user, product)));
-                let fits = numbers.len() * NODE + edges.len() * EDGE <= memory;
-                ensure!(
-                    fits,
-                    "the graph does not fit in memory; raise --memory, or ask the job for fewer groups"
-                );
-                Ok(())
-            })
-        })?;
+            let members = number_nodes(fields[0], false, &mut numbers);
+let liked = number_nodes(fields[1], true, &mut numbers);
+*users.entry(members.len()).or_default() += 1;
+*products.entry(liked.len()).or_default() += 1;
+for user in members {
+edges.extend(liked.iter().map(|&product| (user, product)));
+ensure!(numbers.len() * NODE + edges.len() * EDGE <= memory, "the graph does not fit in memory; raise --memory, or ask the job for fewer groups");
+}
+Ok(())
+})?;
         let mut nodes: Vec<(Node, u32)> = numbers.into_iter().collect();
         nodes.sort_unstable();
         let mut places = vec![0; nodes.len()];
-        nodes
-            .iter()
-            .enumerate()
-            .for_each(|(place, (_, number))| places[*number as usize] = place);
+        for (place, (_, number)) in nodes.iter().enumerate() {
+            places[*number as usize] = place;
+        }
         let mut neighbours = vec![Vec::new(); nodes.len()];
-        for [user, product] in edges
-            .into_iter()
-            .map(|edge| [edge.0, edge.1].map(|end| places[end as usize]))
-        {
+        for (user, product) in edges {
+            let user = places[user as usize];
+            let product = places[product as usize];
             neighbours[user].push(product);
             neighbours[product].push(user);
         }
-        neighbours.iter_mut().for_each(|list| list.sort_unstable());
+        for list in &mut neighbours {
+            list.sort_unstable();
+        }
         let graph = Graph {
             nodes: nodes.into_iter().map(|(node, _)| node).collect(),
             neighbours,
