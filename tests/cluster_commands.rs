@@ -1,5 +1,8 @@
 //! What the cluster runners do before an engine starts. `make test-engines` tests the rest.
 
+mod common;
+
+use common::{MILLRACE, fixture_options, jobs, name_of, plan};
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
@@ -11,7 +14,7 @@ const MOVIE_TABLES: [&str; 2] = ["fixtures/ratings.csv", "fixtures/genres.csv"];
 
 /// `millrace` on a machine without any engine.
 fn millrace(arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_millrace"));
+    let mut command = Command::new(MILLRACE);
     command
         .args(arguments)
         .current_dir(env!("CARGO_MANIFEST_DIR"))
@@ -238,12 +241,15 @@ fn a_malformed_local_row_leaves_no_bundle() {
 
 #[test]
 fn every_job_s_hiveql_keeps_its_sorts() {
-    for job in millrace::jobs::ALL {
-        let script = printed(&mut millrace(&["plan", job.name, "--for", "hive"]));
+    for job in jobs() {
+        let options = fixture_options(job);
+        let script = printed(
+            millrace(&["plan", name_of(job), "--for", "hive"]).args(options.split_whitespace()),
+        );
         assert!(script.contains("SET hive.remove.orderby.in.subquery=false;"));
         assert_eq!(
             script.matches("SORT BY substring_index").count(),
-            job.stages().len(),
+            plan(job).steps.len(),
             "{script}"
         );
     }

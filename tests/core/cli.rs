@@ -2,32 +2,8 @@
 
 use crate::support::*;
 
-const NAMES: [&str; 18] = [
-    "top-products",
-    "helpful-users",
-    "taste-groups",
-    "year-words",
-    "favourites",
-    "taste-pairs",
-    "summary-words",
-    "product-scores",
-    "product-pairs",
-    "top-stocks",
-    "sector-trends",
-    "trend-twins",
-    "top-profit",
-    "generous-users",
-    "genre-ratings",
-    "summary-length",
-    "genre-critics",
-    "rating-genres",
-];
-
-fn task_binaries() -> impl Iterator<Item = (u32, String)> {
-    JOBS.flat_map(|job| ["mapper", "reducer"].map(|side| (job, format!("{side}_job{job}"))))
-}
-
-fn options_of(job: u32) -> &'static [&'static str] {
+/// Options that must not go missing.
+fn known_options(job: u32) -> &'static [&'static str] {
     match job {
         1 => &[
             "--top",
@@ -46,18 +22,25 @@ fn options_of(job: u32) -> &'static [&'static str] {
         11 | 12 => &["--years", "--rounding"],
         14 => &["--above"],
         16 => &["--genre", "--period", "--years"],
+        19 => &["--top", "--words", "--min-length", "--stop-words"],
+        20 => &["--by", "--of", "--header", "--top"],
         _ => &[],
     }
 }
 
+/// Those above, and whichever others its plan lists.
+fn options_of(job: u32) -> Vec<&'static str> {
+    let planned = plan(job).options.iter().map(String::as_str);
+    planned.chain(known_options(job).iter().copied()).collect()
+}
+
 #[test]
-fn all_37_binaries_give_their_name_and_version() {
-    let names: Vec<_> = task_binaries()
-        .map(|(_, name)| name)
-        .chain(["millrace".into()])
-        .collect();
-    assert_eq!(names.len(), 37);
-    for name in names {
+fn every_binary_gives_its_name_and_version() {
+    for name in jobs().flat_map(task_binaries).chain(["millrace".into()]) {
+        assert!(
+            binaries().join(&name).is_file(),
+            "add {name} to src/bin/ and Cargo.toml"
+        );
         let version = Sandbox::new()
             .command(&name, "--version")
             .finish()
@@ -71,14 +54,14 @@ fn all_37_binaries_give_their_name_and_version() {
 
 #[test]
 fn task_help_names_the_job_its_tables_its_options_and_an_example() {
-    for (job, name) in task_binaries() {
+    for (job, name) in jobs().flat_map(|job| task_binaries(job).map(|name| (job, name))) {
         let help = Sandbox::new()
             .command(&name, "--help")
             .finish()
             .success(&name);
         let example = format!("| sort | reducer_job{job}");
         let shared = [
-            NAMES[job as usize - 1],
+            name_of(job),
             &example,
             "--columns",
             "--skip-bad",
@@ -86,7 +69,11 @@ fn task_help_names_the_job_its_tables_its_options_and_an_example() {
             "--memory",
             "--step",
         ];
-        for mention in shared.iter().chain(tables_of(job)).chain(options_of(job)) {
+        for mention in shared
+            .into_iter()
+            .chain(tables_of(job))
+            .chain(options_of(job))
+        {
             assert!(
                 help.contains(mention),
                 "no {mention:?} in {name} --help:\n{help}"
@@ -111,26 +98,30 @@ fn driver_help_and_list_cover_the_commands_and_jobs() {
         .command("millrace", "list")
         .finish()
         .success("list");
-    assert!(NAMES.iter().all(|name| list.contains(name)), "{list}");
+    assert!(jobs().all(|job| list.contains(name_of(job))), "{list}");
 }
 
 #[test]
 fn the_manual_names_every_job_and_option() {
     let manual = include_str!("../../docs/jobs.md");
-    for (job, name) in JOBS.zip(NAMES) {
-        assert!(manual.contains(&format!("### {job} {name}\n")), "{name}");
-        assert!(
-            options_of(job).iter().all(|option| manual.contains(option)),
-            "{name}"
-        );
+    for job in jobs() {
+        let heading = format!("### {job} {}\n", name_of(job));
+        assert!(manual.contains(&heading), "add {heading:?} to docs/jobs.md");
+        for option in options_of(job) {
+            assert!(
+                manual.contains(option),
+                "add job {job}'s {option} to docs/jobs.md"
+            );
+        }
     }
 }
 
 #[test]
 fn a_job_runs_by_name_and_from_stdin() {
-    for (job, name) in JOBS.zip(NAMES) {
+    for job in jobs() {
+        let name = name_of(job);
         let outcome = Sandbox::new()
-            .command("millrace", &format!("run {name}"))
+            .command("millrace", &format!("run {name} {}", fixture_options(job)))
             .feed(fixtures_of(job).as_bytes());
         assert_eq!(outcome.answer(job, name), expected(job));
     }

@@ -29,7 +29,7 @@ fn clean_input_is_quiet_unless_asked() {
 
 #[test]
 fn the_counts_add_up_to_the_rows_of_every_job() {
-    for job in JOBS {
+    for job in table_jobs() {
         let tables = generate::tables(job, 7, 300);
         let rows: usize = tables.iter().map(|table| table.rows.len() + 1).sum();
         let input = [generate::concatenated(&tables), "broken\n".repeat(9).into()].concat();
@@ -96,7 +96,7 @@ fn input_without_a_usable_row_says_so() {
 
 #[test]
 fn a_join_without_one_of_its_tables_says_so() {
-    for job in [11, 12, 15, 16, 17, 18] {
+    for job in table_jobs().filter(|&job| tables_of(job).len() > 1) {
         let absent = tables_of(job)[1];
         let input = fixture(tables_of(job)[0]);
         driver(job, "", input.as_bytes()).assert_mentions(&[absent]);

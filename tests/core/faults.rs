@@ -220,9 +220,10 @@ fn a_signal_leaves_no_files() {
 fn a_mapper_cut_off_anywhere_fails_the_reducer() {
     let sandbox = Sandbox::new();
     let mut rng = fastrand::Rng::with_seed(1);
-    for job in JOBS {
+    for job in jobs() {
+        let options = fixture_options(job);
         let records = sandbox
-            .mapper(job, "")
+            .mapper(job, &options)
             .feed(fixtures_of(job).as_bytes())
             .success("map")
             .into_bytes();
@@ -238,10 +239,13 @@ fn a_mapper_cut_off_anywhere_fails_the_reducer() {
         ];
         for cut in cuts {
             sandbox
-                .reducer(job, "")
+                .reducer(job, &options)
                 .feed(&sort(&records[..cut]))
                 .failure(&[]);
-            sandbox.reducer(job, "").feed(&records[..cut]).failure(&[]);
+            sandbox
+                .reducer(job, &options)
+                .feed(&records[..cut])
+                .failure(&[]);
         }
     }
 }
@@ -250,25 +254,29 @@ fn a_mapper_cut_off_anywhere_fails_the_reducer() {
 fn a_reducer_refuses_other_jobs_records_and_raw_csv() {
     let sandbox = Sandbox::new();
     let mut transcript = Transcript::new("reducer");
-    for mapper in JOBS {
+    for mapper in jobs() {
+        let options = fixture_options(mapper);
         let records = sort(
             &sandbox
-                .mapper(mapper, "")
+                .mapper(mapper, &options)
                 .feed(fixtures_of(mapper).as_bytes())
                 .stdout,
         );
-        for reducer in JOBS.filter(|&reducer| reducer != mapper) {
-            let message = sandbox.reducer(reducer, "").feed(&records).failure(&[]);
+        for reducer in jobs().filter(|&reducer| reducer != mapper) {
+            let message = sandbox
+                .reducer(reducer, &fixture_options(reducer))
+                .feed(&records)
+                .failure(&[]);
             if (mapper, reducer) == (4, 7) {
                 transcript.add("job 4's records", message);
             }
         }
         sandbox
-            .reducer(mapper, "")
+            .reducer(mapper, &options)
             .feed(fixtures_of(mapper).as_bytes())
             .failure(&[]);
         sandbox
-            .reducer(mapper, "")
+            .reducer(mapper, &options)
             .feed(expected(mapper).as_bytes())
             .failure(&[]);
     }
@@ -327,7 +335,7 @@ fn damaged(rng: &mut fastrand::Rng, bytes: &[u8]) -> Vec<u8> {
 fn damaged_rows_and_records_never_crash_a_binary() {
     let sandbox = Sandbox::new();
     let mut rng = fastrand::Rng::with_seed(2);
-    for job in JOBS {
+    for job in table_jobs() {
         let rows = concatenated(&tables(job, 1, 30));
         let records = sandbox.mapper(job, "").feed(&rows).stdout;
         for _ in 0..6 {

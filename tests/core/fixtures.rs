@@ -4,8 +4,9 @@ use crate::support::*;
 
 #[test]
 fn the_literal_pipe_prints_each_expected_answer() {
-    for job in JOBS {
-        let script = format!("cat | mapper_job{job} | sort | reducer_job{job}");
+    for job in jobs() {
+        let options = fixture_options(job);
+        let script = format!("cat | mapper_job{job} {options} | sort | reducer_job{job} {options}");
         let outcome = Sandbox::new()
             .shell(&script)
             .feed(fixtures_of(job).as_bytes());
@@ -16,18 +17,19 @@ fn the_literal_pipe_prints_each_expected_answer() {
 
 #[test]
 fn the_driver_prints_each_expected_answer() {
-    for job in JOBS {
-        let files = tables_of(job)
-            .iter()
-            .map(|table| fixture_path(&format!("{table}.csv")));
-        let outcome = Sandbox::new().driver(job, "").args(files).finish();
+    for job in jobs() {
+        let files = tables_of(job).into_iter().map(fixture_file);
+        let outcome = Sandbox::new()
+            .driver(job, &fixture_options(job))
+            .args(files)
+            .finish();
         assert_eq!(outcome.answer(job, "driver"), expected(job), "job {job}");
     }
 }
 
 #[test]
 fn tables_come_in_any_order_with_or_without_headers() {
-    for job in JOBS.filter(|&job| tables_of(job).len() > 1) {
+    for job in table_jobs().filter(|&job| tables_of(job).len() > 1) {
         let mut tables: Vec<_> = tables_of(job)
             .iter()
             .map(|name| Table::fixture(name))
@@ -58,7 +60,7 @@ fn tables_come_in_any_order_with_or_without_headers() {
 
 #[test]
 fn no_rows_in_gives_nothing_out() {
-    for job in JOBS {
+    for job in table_jobs() {
         let header = |name: &&str| Table::new(name, Vec::new()).csv();
         let headers: String = tables_of(job).iter().map(header).collect();
         for input in ["", "\n\r\n", "\u{feff}", &headers] {

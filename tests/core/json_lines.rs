@@ -109,9 +109,9 @@ fn the_driver_reads_one_array_and_a_mapper_says_so() {
 
 #[test]
 fn every_job_reads_its_fixtures_as_json() {
-    for job in JOBS {
+    for job in table_jobs() {
         let mut input = String::new();
-        for table in tables_of(job).iter().map(|name| Table::fixture(name)) {
+        for table in tables_of(job).into_iter().map(Table::fixture) {
             let names = table.header.unwrap();
             for row in table.rows {
                 let object: serde_json::Map<_, _> = names

@@ -88,7 +88,7 @@ fn semicolons_with_decimal_commas() {
 
 #[test]
 fn a_named_delimiter() {
-    for job in JOBS {
+    for job in table_jobs() {
         let input: String = tables_of(job)
             .iter()
             .map(|name| Table::fixture(name).delimited(b'~'))
@@ -129,7 +129,7 @@ fn hive(table: &Table) -> String {
 
 #[test]
 fn hives_tabs_and_nulls() {
-    for job in JOBS {
+    for job in table_jobs() {
         let input: String = tables_of(job)
             .iter()
             .map(|name| hive(&Table::fixture(name)))

@@ -2,12 +2,16 @@
 //!
 //! One test binary keeps link time down. `SNAPSHOTS=overwrite cargo test --test core` rewrites `golden/`.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod support;
 
+mod any_file_jobs;
 mod blocks;
 mod cli;
 mod containers;
 mod counts;
+mod dates;
 mod encodings;
 mod faults;
 mod fixtures;
@@ -15,6 +19,7 @@ mod headers;
 mod json_lines;
 mod layouts;
 mod movie_jobs;
+mod numbers;
 mod parcels;
 mod plain;
 mod properties;
@@ -26,5 +31,4 @@ mod skew;
 mod steps;
 mod stock_jobs;
 mod twins;
-mod values;
 mod words;

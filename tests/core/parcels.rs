@@ -1,7 +1,6 @@
 //! Without `--step`, a mapper writes many records to a line.
 
 use crate::properties::Case;
-use crate::steps::declared;
 use crate::support::*;
 
 /// One popular movie and many others, with far more records than one block of the reducer's input.
@@ -63,9 +62,9 @@ fn lines_are_few_and_bounded_and_give_the_answer_of_a_broadcast() {
 #[test]
 fn parcels_can_be_partitioned_combined_and_reduced_by_step() {
     let sandbox = Sandbox::new();
-    for job in JOBS {
+    for job in table_jobs() {
         let mut case = Case::new(job, 21);
-        let stages = declared(job).stages();
+        let steps = &plan(job).steps;
         let mut partitions = vec![Vec::new(); 3];
         for split in case.splits() {
             for line in sandbox
@@ -85,12 +84,15 @@ fn parcels_can_be_partitioned_combined_and_reduced_by_step() {
                 .success(options)
                 .into_bytes()
         };
-        let first_step = |records: &Vec<u8>| match stages[0].combine {
-            Some(_) => reduce("--step 1", &reduce("--step 1 --combine", records)),
-            None => reduce("--step 1", records),
+        let first_step = |records: &Vec<u8>| {
+            if steps[0].has_combiner {
+                reduce("--step 1", &reduce("--step 1 --combine", records))
+            } else {
+                reduce("--step 1", records)
+            }
         };
         let records = partitions.iter().flat_map(first_step).collect::<Vec<u8>>();
-        let stdout = (2..=stages.len()).fold(records, |records, step| {
+        let stdout = (2..=steps.len()).fold(records, |records, step| {
             reduce(&format!("--step {step}"), &records)
         });
         case.assert_same(

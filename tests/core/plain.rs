@@ -3,13 +3,6 @@
 use crate::properties::{Case, shuffled_lines};
 use crate::support::*;
 
-fn tabbed(lines: &[&str]) -> String {
-    lines
-        .iter()
-        .map(|line| line.replace('|', "\t") + "\n")
-        .collect()
-}
-
 fn reduce(job: u32, options: &str, lines: &[&str]) -> Outcome {
     Sandbox::new()
         .reducer(job, &format!("--plain {options}"))
@@ -31,7 +24,7 @@ fn assert_writes(job: u32, options: &str, input: &str, lines: &[&str]) {
 #[test]
 fn plain_records_of_several_mappers_in_any_order_give_the_answer() {
     let sandbox = Sandbox::new();
-    for job in JOBS {
+    for job in table_jobs() {
         let mut case = Case::new(job, 22);
         let map = |split: &Vec<u8>| {
             sandbox
@@ -139,7 +132,7 @@ fn each_job_writes_its_documented_fields_after_its_filters() {
 fn help_plan_and_the_manual_list_the_same_fields() {
     let manual = include_str!("../../docs/pipe.md");
     let sandbox = Sandbox::new();
-    for job in 1..=millrace::builtin::JOBS.len() as u32 {
+    for job in jobs() {
         let row = manual
             .lines()
             .filter_map(|line| line.strip_prefix("| ")?.split_once(" | "));
@@ -147,7 +140,7 @@ fn help_plan_and_the_manual_list_the_same_fields() {
             row.filter(|(jobs, _)| jobs.split(", ").any(|number| number == job.to_string()));
         let fields = row
             .next()
-            .expect("a row for each job")
+            .unwrap_or_else(|| panic!("add job {job} to the table of fields in docs/pipe.md"))
             .1
             .split(" |")
             .next()
@@ -245,18 +238,19 @@ fn a_wrong_line_is_named_with_the_fields_expected() {
 #[test]
 fn a_reducer_of_the_other_kind_names_the_option() {
     let sandbox = Sandbox::new();
-    for job in JOBS {
+    for job in jobs() {
+        let options = fixture_options(job);
         for (mapper, reducer) in [
             ("--plain", ""),
             ("", "--plain --skip-bad"),
             ("--step 1", "--plain"),
         ] {
             let records = sandbox
-                .mapper(job, mapper)
+                .mapper(job, &format!("{mapper} {options}"))
                 .feed(fixtures_of(job).as_bytes())
                 .stdout;
             sandbox
-                .reducer(job, reducer)
+                .reducer(job, &format!("{reducer} {options}"))
                 .feed(&sort(&records))
                 .failure(&["--plain"]);
         }

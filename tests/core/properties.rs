@@ -79,7 +79,7 @@ impl Case {
 }
 
 fn cases(seed: u64) -> impl Iterator<Item = Case> {
-    JOBS.map(move |job| Case::new(job, seed))
+    table_jobs().map(move |job| Case::new(job, seed))
 }
 
 pub fn shuffled_lines(rng: &mut Rng, records: &[u8]) -> Vec<u8> {
@@ -157,7 +157,7 @@ fn tiny_memory_does_not_matter() {
 
 #[test]
 fn threads_do_not_matter() {
-    for job in JOBS {
+    for job in table_jobs() {
         // An ignored column of quoted lines that look like rows makes several chunks, cheaply, and tempts their cuts.
         let mut tables = tables(job, 3, 600);
         let decoy = tables[0]

@@ -147,7 +147,7 @@ fn a_header_with_a_needed_column_twice() {
 #[test]
 fn the_wrong_table() {
     let mut transcript = Transcript::new("wrong_table");
-    for job in JOBS {
+    for job in table_jobs() {
         for table in Table::fixtures().filter(|table| !tables_of(job).contains(&table.schema.name))
         {
             let message = driver(job, "", table.csv().as_bytes()).failure(&[tables_of(job)[0]]);

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::properties::Case;
-use crate::steps::{Cluster, Load, declared};
+use crate::steps::{Cluster, Load};
 use crate::support::generate::{concatenated, tables};
 use crate::support::*;
 
@@ -25,7 +25,7 @@ fn run_in_lanes(
     );
     let options = format!("{options} --lanes {lanes}");
     let mut cluster = Cluster::new(job, partitions, 0);
-    let outcome = cluster.run(&declared(job).stages(), &options, "", &[input.to_vec()]);
+    let outcome = cluster.run(&plan(job).steps, &options, "", &[input.to_vec()]);
     assert_eq!(outcome.answer(job, &options), answer, "job {job} {options}");
     cluster.loads
 }
@@ -37,7 +37,7 @@ fn lanes_do_not_change_the_answer() {
         for (lanes, partitions) in [(2, 1), (3, 4), (11, 3)] {
             let options = format!("--lanes {lanes}");
             let outcome = Cluster::new(job, partitions, 1).run(
-                &declared(job).stages(),
+                &plan(job).steps,
                 &options,
                 "",
                 &case.splits(),
@@ -85,17 +85,16 @@ fn lanes_do_not_change_job_17_after_a_first_pass() {
     let mut case = Case::new(17, 5);
     let splits = case.splits();
     let mut cluster = Cluster::new(17, 3, 1);
-    cluster.sandbox.write("genres.csv", case.tables[1].csv());
-    let stages = declared(17).survey().unwrap().stages();
+    let side = cluster.ship_genres(&case);
     let first_pass = cluster.run(
-        &stages,
+        &plan(17).first_pass,
         "--first-pass --lanes 3",
-        "--side genres.csv",
+        side,
         &splits,
     );
     cluster.sandbox.write("first-pass.tsv", first_pass.stdout);
     let outcome = cluster.run(
-        &declared(17).stages(),
+        &plan(17).steps,
         "--lanes 3",
         "--side first-pass.tsv",
         &splits,
@@ -254,10 +253,10 @@ fn the_group_limit_counts_the_groups_of_all_lanes() {
     run_in_lanes(3, &format!("--max-groups {groups}"), 4, 4, &input);
     // Each of the four reducers stays below this limit, so only the last step can tell.
     let options = format!("--lanes 4 --max-groups {}", groups - 1);
-    let stages = declared(3).stages();
+    let steps = &plan(3).steps;
     let mut cluster = Cluster::new(3, 4, 0);
-    let likes = cluster.step(&stages[0], &options, "", &[input]);
-    let found = cluster.step(&stages[1], &options, "", &likes);
+    let likes = cluster.step(&steps[0], &options, "", &[input]);
+    let found = cluster.step(&steps[1], &options, "", &likes);
     let outcome = cluster
         .sandbox
         .reducer(3, &format!("{options} --step 3"))

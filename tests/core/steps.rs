@@ -1,7 +1,5 @@
 //! Each job run step by step, as a cluster would: partitions, key-only sorts, combiners and side files.
 
-use millrace::jobs::{self, Stage};
-
 use crate::properties::{Case, shuffled_lines};
 use crate::support::*;
 
@@ -52,17 +50,26 @@ impl Cluster {
         }
     }
 
+    /// Ships the case's second table, if it has one, and returns the mappers' option for it.
+    pub fn ship_genres(&self, case: &Case) -> &'static str {
+        let Some(genres) = case.tables.get(1) else {
+            return "";
+        };
+        self.sandbox.write("genres.csv", genres.csv());
+        "--side genres.csv"
+    }
+
     /// Sorts by key alone, and leaves each key's values in no particular order.
-    fn sort(&mut self, stage: &Stage, records: &[u8]) -> Vec<u8> {
-        let key = format!("-k1,{}", stage.key.len());
+    fn sort(&mut self, step: &PlannedStep, records: &[u8]) -> Vec<u8> {
+        let key = format!("-k1,{}", step.key_fields);
         sort_with(
             &["-s", "-t", "\t", &key],
             &shuffled_lines(&mut self.rng, records),
         )
     }
 
-    fn reduce(&mut self, stage: &Stage, arguments: &str, records: &[u8]) -> Vec<u8> {
-        let sorted = self.sort(stage, records);
+    fn reduce(&mut self, step: &PlannedStep, arguments: &str, records: &[u8]) -> Vec<u8> {
+        let sorted = self.sort(step, records);
         let context = format!("reducer_job{} {arguments}", self.job);
         self.sandbox
             .reducer(self.job, arguments)
@@ -74,35 +81,30 @@ impl Cluster {
     /// One streaming job. The first combiner run sees one mapper's records; a second sees several merged.
     pub fn step(
         &mut self,
-        stage: &Stage,
+        step: &PlannedStep,
         pass: &str,
         side: &str,
         splits: &[Vec<u8>],
     ) -> Vec<Vec<u8>> {
-        let arguments = format!("{pass} --step {}", stage.number);
+        let arguments = format!("{pass} --step {}", step.number);
         let combine = format!("{arguments} --combine");
-        let combiner_runs = if stage.combine.is_some() {
+        let combiner_runs = if step.has_combiner {
             self.combiner_runs
         } else {
             0
         };
-        let mut shuffled = vec![
-            Vec::new();
-            if stage.single_reducer {
-                1
-            } else {
-                self.partitions
-            }
-        ];
+        let reducers = step.partition_fields.map_or(1, |_| self.partitions);
+        let partition_fields = step.partition_fields.unwrap_or(0);
+        let mut shuffled = vec![Vec::new(); reducers];
         for split in splits {
             let mapped = self
                 .sandbox
                 .mapper(self.job, &format!("{arguments} {side}"))
                 .feed(split)
                 .success(&arguments);
-            let mut parts = vec![Vec::new(); shuffled.len()];
+            let mut parts = vec![Vec::new(); reducers];
             for line in mapped.split_inclusive('\n') {
-                parts[partition_of(line.as_bytes(), stage.partition, shuffled.len())]
+                parts[partition_of(line.as_bytes(), partition_fields, reducers)]
                     .extend(line.bytes());
             }
             for (all, part) in shuffled
@@ -111,7 +113,7 @@ impl Cluster {
                 .filter(|(_, part)| !part.is_empty())
             {
                 all.extend(if combiner_runs > 0 {
-                    self.reduce(stage, &combine, &part)
+                    self.reduce(step, &combine, &part)
                 } else {
                     part
                 });
@@ -120,11 +122,11 @@ impl Cluster {
         let read = shuffled.iter().map(Vec::len).collect();
         let mut reduce = |records: Vec<u8>| {
             let records = if combiner_runs > 1 {
-                self.reduce(stage, &combine, &records)
+                self.reduce(step, &combine, &records)
             } else {
                 records
             };
-            self.reduce(stage, &arguments, &records)
+            self.reduce(step, &arguments, &records)
         };
         // Hadoop throws away the output of a reducer without input.
         let parts: Vec<_> = shuffled
@@ -132,7 +134,7 @@ impl Cluster {
             .filter(|records| !records.is_empty())
             .map(&mut reduce)
             .collect();
-        if !stage.single_reducer {
+        if step.partition_fields.is_some() {
             self.loads.push(Load {
                 read,
                 written: parts.iter().map(Vec::len).collect(),
@@ -141,11 +143,17 @@ impl Cluster {
         parts
     }
 
-    pub fn run(&mut self, stages: &[Stage], pass: &str, side: &str, splits: &[Vec<u8>]) -> Outcome {
-        let first = self.step(&stages[0], pass, side, splits);
-        let parts = stages[1..]
+    pub fn run(
+        &mut self,
+        steps: &[PlannedStep],
+        pass: &str,
+        side: &str,
+        splits: &[Vec<u8>],
+    ) -> Outcome {
+        let first = self.step(&steps[0], pass, side, splits);
+        let parts = steps[1..]
             .iter()
-            .fold(first, |parts, stage| self.step(stage, pass, "", &parts));
+            .fold(first, |parts, step| self.step(step, pass, "", &parts));
         Outcome {
             code: Some(0),
             stdout: parts.concat(),
@@ -154,28 +162,20 @@ impl Cluster {
     }
 }
 
-pub fn declared(job: u32) -> &'static jobs::Job {
-    jobs::find(&job.to_string()).unwrap()
-}
-
 #[test]
 fn partitions_and_combiner_runs_do_not_matter() {
-    for job in JOBS {
+    for job in table_jobs() {
         let mut case = Case::new(job, 4);
-        let stages = declared(job).stages();
-        let most_runs = if stages.iter().any(|stage| stage.combine.is_some()) {
+        let steps = &plan(job).steps;
+        let most_runs = if steps.iter().any(|step| step.has_combiner) {
             2
         } else {
             0
         };
         for partitions in [1, 3] {
             for combiner_runs in 0..=most_runs {
-                let outcome = Cluster::new(job, partitions, combiner_runs).run(
-                    &stages,
-                    "",
-                    "",
-                    &case.splits(),
-                );
+                let outcome =
+                    Cluster::new(job, partitions, combiner_runs).run(steps, "", "", &case.splits());
                 case.assert_same(
                     outcome,
                     &format!("{partitions} partitions, combined {combiner_runs} times"),
@@ -191,26 +191,35 @@ fn a_first_pass_as_side_file_does_not_change_jobs_1_and_17() {
         let mut case = Case::new(job, seed);
         let splits = case.splits();
         let mut cluster = Cluster::new(job, 3, 1);
-        let first_pass_side = case.tables.get(1).map_or("", |genres| {
-            cluster.sandbox.write("genres.csv", genres.csv());
-            "--side genres.csv"
-        });
+        let first_pass_side = cluster.ship_genres(&case);
         let first_pass = cluster.run(
-            &declared(job).survey().unwrap().stages(),
+            &plan(job).first_pass,
             "--first-pass",
             first_pass_side,
             &splits,
         );
         cluster.sandbox.write("first-pass.tsv", first_pass.stdout);
         case.assert_same(
-            cluster.run(
-                &declared(job).stages(),
-                "",
-                "--side first-pass.tsv",
-                &splits,
-            ),
+            cluster.run(&plan(job).steps, "", "--side first-pass.tsv", &splits),
             "after a first pass",
         );
+    }
+}
+
+#[test]
+fn the_released_flag_survey_does_what_first_pass_does() {
+    for job in [1, 17] {
+        let case = Case::new(job, 5);
+        let run_with = |flag| {
+            let mut cluster = Cluster::new(job, 3, 1);
+            let side = cluster.ship_genres(&case);
+            cluster
+                .run(&plan(job).first_pass, flag, side, &[case.input()])
+                .success(flag)
+        };
+        let answer = run_with("--first-pass");
+        assert_ne!(answer, "", "job {job}: an empty answer shows nothing");
+        assert_eq!(run_with("--survey"), answer, "job {job}");
     }
 }
 
@@ -255,13 +264,14 @@ fn genres_that_also_stand_in_the_largest_file_are_joined() {
 #[test]
 fn a_step_refuses_keys_out_of_order() {
     let sandbox = Sandbox::new();
-    for job in JOBS {
+    for job in jobs() {
+        let options = format!("--step 1 {}", fixture_options(job));
         let records = sandbox
-            .mapper(job, "--step 1")
+            .mapper(job, &options)
             .feed(fixtures_of(job).as_bytes())
             .stdout;
         let outcome = sandbox
-            .reducer(job, "--step 1")
+            .reducer(job, &options)
             .feed(&sort_with(&["-r"], &records));
         assert_eq!(outcome.code, Some(1), "job {job}");
         outcome.assert_mentions(&["out of order"]);

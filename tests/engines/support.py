@@ -10,7 +10,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ["MILLRACE_BIN"])
-JOBS = range(1, 21)
 # Otherwise the engines and their forms, such as Spark's two APIs, divide some of the tests between them.
 IS_FULL = bool(os.environ.get("FULL"))
 TIME_LIMIT = 900
@@ -20,19 +19,26 @@ HEADER = (
 )
 
 
-def run(*command, **options):
+def run(*command, check=False, **options):
     words = [str(word) for word in command]
-    return subprocess.run(words, capture_output=True, timeout=TIME_LIMIT, check=False, **options)
+    return subprocess.run(words, capture_output=True, timeout=TIME_LIMIT, check=check, **options)
 
 
 def millrace(*arguments, **options):
     return run(BIN / "millrace", *arguments, **options)
 
 
+JOBS = [int(line.split()[0]) for line in millrace("list", check=True).stdout.splitlines()]
+
+
 def fixtures(job):
     plan = millrace("plan", job).stdout.decode()
     tables = re.findall(r"^Reads: +(\w+)", plan, re.MULTILINE)
     return [next((ROOT / "fixtures").glob(f"{table}.*")) for table in tables]
+
+
+def is_in_any_order(job):
+    return re.search(rb"^Order: +any$", millrace("plan", job).stdout, re.MULTILINE) is not None
 
 
 def options_of(job):
@@ -159,6 +165,5 @@ class Case(unittest.TestCase):
         self.assertIn(local.stderr.decode(), said.decode(errors="replace"))
 
     def assert_answer(self, job, answer, right):
-        # Job 18's rows come in any order.
-        order = sorted if job == 18 else list
+        order = sorted if is_in_any_order(job) else list
         self.assertEqual(order(answer.splitlines(keepends=True)), order(right.splitlines(keepends=True)))

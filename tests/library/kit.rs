@@ -1,30 +1,22 @@
 //! The test kit passes sound jobs, and names the fault of unsound ones.
 
 use crate::builtin::JOBS;
+use crate::builtin::any_file::{group_totals, word_count};
+use crate::common::{comparable, expected, fixture_file, fixture_options};
 use millrace::api::*;
 use millrace::testing::{check, check_text};
-use std::fs;
 
 #[test]
 fn every_built_in_job_passes() -> Result<()> {
     for (job, number) in JOBS.iter().zip(1..) {
-        let file = |table| {
-            format!(
-                "fixtures/{table}.{}",
-                if table == "text" { "txt" } else { "csv" }
-            )
-        };
-        let files = Vec::from_iter(job.tables().map(file));
-        let options = fs::read_to_string(format!("fixtures/expected/job{number}.options"))
-            .unwrap_or_default();
+        let files = Vec::from_iter(job.tables().map(fixture_file));
+        let options = fixture_options(number);
         let answer = check(job, &files, &Vec::from_iter(options.split_whitespace()))?;
-        let expected = fs::read_to_string(format!("fixtures/expected/job{number}.tsv"))?;
-        let [mut got, mut wanted] = [&answer, &expected].map(|text| Vec::from_iter(text.lines()));
-        if number == 18 {
-            got.sort_unstable();
-            wanted.sort_unstable();
-        }
-        assert_eq!(got, wanted, "job {number}");
+        assert_eq!(
+            comparable(number, &answer),
+            expected(number),
+            "job {number}"
+        );
     }
     Ok(())
 }
@@ -32,12 +24,12 @@ fn every_built_in_job_passes() -> Result<()> {
 #[test]
 fn the_ranked_forms_of_jobs_19_and_20_pass() -> Result<()> {
     assert_eq!(
-        check(JOBS[18], &["fixtures/text.txt"], &["--top", "2"])?,
+        check(&word_count::JOB, &["fixtures/text.txt"], &["--top", "2"])?,
         "the\t6\nwater\t2\n"
     );
     let options = ["--by", "item,month:day", "--top", "1"];
     assert_eq!(
-        check(JOBS[19], &["fixtures/table.csv"], &options)?,
+        check(&group_totals::JOB, &["fixtures/table.csv"], &options)?,
         "flour\t2025-02\t2\n"
     );
     Ok(())

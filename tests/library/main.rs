@@ -6,6 +6,8 @@ use millrace::api;
 #[path = "../../src/jobs/mod.rs"]
 #[allow(dead_code, unused_imports)]
 mod builtin;
+#[path = "../common/mod.rs"]
+mod common;
 mod kit;
 #[path = "../released/paths.rs"]
 mod released_paths;

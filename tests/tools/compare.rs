@@ -37,13 +37,14 @@ fn the_report_counts_each_kind_and_measures_the_errors() {
 #[test]
 fn any_order_agrees_and_any_changed_cell_or_repeated_row_does_not() {
     let folder = Folder::new();
-    for job in 1..=18 {
-        let answer = folder.read(&format!("fixtures/expected/job{job}.tsv"));
+    for job in jobs() {
+        let answer = expected(job);
+        let options = fixture_options(job);
         let with = |other: String| {
             folder
                 .write("a", &answer)
                 .write("b", other)
-                .run(&format!("compare {job} a b"))
+                .run(&format!("compare {job} a b {options}"))
         };
         with(
             answer

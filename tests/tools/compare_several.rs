@@ -64,12 +64,8 @@ fn two_that_are_near_a_third_need_not_agree() {
 fn every_job_s_answer_agrees_with_its_copies_but_not_with_an_empty_one() {
     let folder = Folder::new();
     folder.write("empty", "");
-    for job in 1..=20 {
-        let options = if job == 20 {
-            "--by shop --of amount"
-        } else {
-            ""
-        };
+    for job in jobs() {
+        let options = fixture_options(job);
         let copies = format!("fixtures/expected/job{job}.tsv ").repeat(3);
         folder.ok(&format!("compare {job} {copies} {options}"));
         folder

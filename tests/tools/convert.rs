@@ -10,12 +10,12 @@ fn every_job_gives_its_answer_on_every_form() {
         ("parquet", ""),
         ("hive", "--format hive"),
     ] {
-        for table in TABLES {
+        for table in fixed_tables() {
             folder.ok(&format!(
                 "convert {table} fixtures/{table}.csv --to {form} -o {table}.{form}"
             ));
         }
-        folder.assert_every_answer(options, |table| format!("{table}.{form}"));
+        folder.assert_answers(table_jobs(), options, |table| format!("{table}.{form}"));
     }
 }
 

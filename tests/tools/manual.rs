@@ -1,17 +1,16 @@
 use crate::support::*;
-use std::path::Path;
 use std::process::Command;
 
 #[test]
 fn man_pages_and_completions_have_every_option_of_the_help() {
     let folder = Folder::new();
     folder.example("manual", &["share"]).success();
-    let tasks = (1..=20).flat_map(|job| [format!("mapper_job{job}"), format!("reducer_job{job}")]);
+    let tasks = jobs().flat_map(task_binaries);
     for command in tasks
         .chain(["run", "submit", "convert", "show", "chart"].map(|name| format!("millrace {name}")))
     {
         let words: Vec<&str> = command.split(' ').collect();
-        let program = Path::new(MILLRACE).with_file_name(words[0]);
+        let program = binaries().join(words[0]);
         let help = folder
             .execute(Command::new(program).args(&words[1..]).arg("--help"))
             .success();

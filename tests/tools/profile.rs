@@ -141,7 +141,7 @@ fn without_a_table_it_says_what_the_file_is() {
 #[test]
 fn each_table_is_recognised_with_or_without_its_header() {
     let folder = Folder::new();
-    for table in TABLES {
+    for table in fixed_tables() {
         folder.ok(&format!(
             "convert {table} fixtures/{table}.csv --no-header -o bare.csv"
         ));

@@ -2,6 +2,34 @@
 
 use crate::support::*;
 use std::fs;
+use std::ops::RangeInclusive;
+
+const RELEASED_JOBS: RangeInclusive<u32> = 1..=18;
+const RELEASED_NAMES: [&str; 18] = [
+    "top-products",
+    "helpful-users",
+    "taste-groups",
+    "year-words",
+    "favourites",
+    "taste-pairs",
+    "summary-words",
+    "product-scores",
+    "product-pairs",
+    "top-stocks",
+    "sector-trends",
+    "trend-twins",
+    "top-profit",
+    "generous-users",
+    "genre-ratings",
+    "summary-length",
+    "genre-critics",
+    "rating-genres",
+];
+
+#[test]
+fn its_jobs_keep_their_numbers_and_names() {
+    assert_eq!(Vec::from_iter(RELEASED_JOBS.map(name_of)), RELEASED_NAMES);
+}
 
 #[test]
 fn its_tutorial_s_job_builds_as_an_outside_crate() {
@@ -43,7 +71,7 @@ fn its_tutorial_s_job_builds_as_an_outside_crate() {
 #[test]
 fn its_map_records_are_reduced() {
     let folder = Folder::new();
-    for job in 1..=18 {
+    for job in RELEASED_JOBS {
         folder.write(
             "records",
             fs::read(in_project(&format!("tests/released/records/job{job}.txt"))).unwrap(),
@@ -51,11 +79,7 @@ fn its_map_records_are_reduced() {
         let answer = folder
             .script(binaries(), &format!("sort records | reducer_job{job}"))
             .success();
-        let expected = folder.read(&format!("fixtures/expected/job{job}.tsv"));
-        match job {
-            18 => assert_eq!(sorted_lines(&answer), sorted_lines(&expected)),
-            _ => assert_eq!(answer, expected, "job {job}"),
-        }
+        assert_eq!(comparable(job, &answer), expected(job), "job {job}");
     }
 }
 
@@ -68,6 +92,8 @@ fn its_converted_tables_are_read() {
     )
     .unwrap();
     for format in ["parquet", "tsv", "csv"] {
-        folder.assert_every_answer("", |table| format!("converted/{table}.{format}"));
+        folder.assert_answers(RELEASED_JOBS, "", |table| {
+            format!("converted/{table}.{format}")
+        });
     }
 }

@@ -56,7 +56,7 @@ fn copies_bring_new_users_and_products() {
 #[test]
 fn tables_scaled_alike_still_join() {
     let folder = Folder::new();
-    for table in TABLES {
+    for table in fixed_tables() {
         folder.ok(&format!(
             "scale {table} fixtures/{table}.csv --by 3 -o {table}.parquet"
         ));

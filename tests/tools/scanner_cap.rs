@@ -9,10 +9,9 @@ fn every_scanner_gives_the_same_answers() {
         for (job, table) in [(4, "reviews"), (10, "prices"), (14, "ratings")] {
             let script =
                 format!("MILLRACE_SCANNER={scanner} millrace run {job} fixtures/{table}.csv");
-            let expected = folder.read(&format!("fixtures/expected/job{job}.tsv"));
             assert_eq!(
                 folder.script(binaries(), &script).success(),
-                expected,
+                expected(job),
                 "{script}"
             );
         }

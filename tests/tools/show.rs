@@ -12,11 +12,7 @@ fn show(arguments: &str, answer: impl AsRef<[u8]>) -> Outcome {
 }
 
 fn show_fixture(job: u32, options: &str) -> String {
-    let job_options = if job == 20 {
-        "--by shop --of amount"
-    } else {
-        ""
-    };
+    let job_options = fixture_options(job);
     Folder::new().ok(&format!(
         "show {job} fixtures/expected/job{job}.tsv {job_options} {options}"
     ))
@@ -55,12 +51,33 @@ fn is_printed_as(value: &Value, cell: &str) -> bool {
     }
 }
 
+/// A letter for each column of the job's answer: number, text or list.
+fn column_types(job: u32) -> &'static str {
+    match job {
+        1 => "ntntn",
+        2 | 19 => "tn",
+        3 => "ll",
+        4 | 7 => "ntn",
+        5 | 9 => "ttn",
+        6 => "ttl",
+        8 | 15 | 16 => "tnn",
+        10 => "ntnnnn",
+        11 => "tnnnn",
+        12 => "ttttt",
+        13 => "nntn",
+        14 => "nnn",
+        17 => "tnntntn",
+        18 => "ntnnn",
+        20 => "tnnnnn",
+        _ => panic!("add job {job} to column_types in {}", file!()),
+    }
+}
+
 #[test]
 fn every_job_keeps_every_cell_with_its_type() {
-    // A letter for each column: number, text or list.
-    let types = "ntntn tn ll ntn ttn ttl ntn tnn ttn ntnnnn tnnnn ttttt nntn nnn tnn tnn tnntntn ntnnn tn tnnnnn";
-    for (job, types) in (1..=20).zip(types.split(' ')) {
-        let answer = Folder::new().read(&format!("fixtures/expected/job{job}.tsv"));
+    for job in jobs() {
+        let types = column_types(job);
+        let answer = expected(job);
         let rows = answer.lines().count();
         let csv = csv_rows(&show_fixture(job, "--as csv"));
         let objects = objects(&show_fixture(job, "--as jsonl"));

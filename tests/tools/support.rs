@@ -1,32 +1,16 @@
 //! Runs the real binary in a folder of its own.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Mutex;
 
-pub const MILLRACE: &str = env!("CARGO_BIN_EXE_millrace");
-pub const TABLES: [&str; 6] = [
-    "reviews",
-    "prices",
-    "companies",
-    "movies",
-    "genres",
-    "ratings",
-];
+pub use crate::common::*;
 
-pub fn in_project(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
-
-pub fn binaries() -> &'static Path {
-    Path::new(MILLRACE).parent().unwrap()
-}
-
-pub fn sorted_lines(text: &str) -> Vec<&str> {
-    let mut lines: Vec<&str> = text.lines().collect();
-    lines.sort_unstable();
-    lines
+/// The built-in tables that have fixed columns.
+pub fn fixed_tables() -> BTreeSet<&'static str> {
+    table_jobs().flat_map(tables_of).collect()
 }
 
 /// Holds a link to `fixtures`.
@@ -140,31 +124,29 @@ impl Folder {
 
     /// Runs a bash script with the binaries of `bin` on its path.
     pub fn script(&self, bin: &Path, script: &str) -> Outcome {
-        let path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
         let mut bash = Command::new("bash");
         bash.args(["-o", "pipefail", "-c", script])
-            .env("PATH", path)
+            .env("PATH", path_with(bin))
             .env("LC_ALL", "C");
         self.execute(bash.env_remove("MAKEFLAGS").env_remove("MAKELEVEL"))
     }
 
-    /// Asserts that every job gives the fixtures' answer on `file_of` each of its tables.
+    /// Asserts that each of `jobs` gives the fixtures' answer on `file_of` each of its tables.
     #[track_caller]
-    pub fn assert_every_answer(&self, options: &str, file_of: impl Fn(&str) -> String) {
-        for job in millrace::jobs::ALL {
-            let files: Vec<String> = job
-                .reads
-                .iter()
-                .map(|needs| file_of(needs.table.name))
-                .collect();
-            let answer = self.ok(&format!("run {} {} {options}", job.number, files.join(" ")));
-            let expected = self.read(&format!("fixtures/expected/job{}.tsv", job.number));
-            match job.order {
-                millrace::jobs::Order::Any => {
-                    assert_eq!(sorted_lines(&answer), sorted_lines(&expected))
-                }
-                _ => assert_eq!(answer, expected, "job {} on {files:?}", job.number),
-            }
+    pub fn assert_answers(
+        &self,
+        jobs: impl IntoIterator<Item = u32>,
+        options: &str,
+        file_of: impl Fn(&str) -> String,
+    ) {
+        for job in jobs {
+            let files: Vec<String> = tables_of(job).into_iter().map(&file_of).collect();
+            let answer = self.ok(&format!("run {job} {} {options}", files.join(" ")));
+            assert_eq!(
+                comparable(job, &answer),
+                expected(job),
+                "job {job} on {files:?}"
+            );
         }
     }
 }

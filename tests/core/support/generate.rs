@@ -33,7 +33,8 @@ pub fn tables(job: u32, seed: u64, rows: usize) -> Vec<Table> {
             "companies" => (24, company),
             "movies" => (90, movie),
             "genres" => (120, genre),
-            _ => (rows, rating),
+            "ratings" => (rows, rating),
+            _ => panic!("add a generator of {name} rows to {}", file!()),
         };
         let mut table = Table::new(name, (0..count).map(|_| row(rng)).collect());
         if job == 12 {

@@ -1,6 +1,6 @@
 //! Collects messages and compares them with a file in `golden/`.
 
-use std::path::Path;
+use crate::common::in_project;
 
 pub struct Transcript {
     name: &'static str,
@@ -21,8 +21,7 @@ impl Transcript {
 
     #[track_caller]
     pub fn assert_golden(self) {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join(format!("tests/core/golden/{}.txt", self.name));
+        let path = in_project(&format!("tests/core/golden/{}.txt", self.name));
         snapbox::assert_data_eq!(self.text, snapbox::Data::read_from(&path, None).raw());
     }
 }

@@ -5,20 +5,16 @@ mod golden;
 mod process;
 mod table;
 
+pub use crate::common::*;
 pub use golden::Transcript;
 pub use process::*;
 pub use table::*;
-
-pub const JOBS: std::ops::RangeInclusive<u32> = 1..=18;
 
 /// Asserts that the pipe and the driver both print `rows`, whose cells are written with `|` between them.
 #[track_caller]
 pub fn check(job: u32, options: &str, input: impl AsRef<[u8]>, rows: &[&str]) {
     let input = input.as_ref();
-    let want: String = rows
-        .iter()
-        .map(|row| row.replace('|', "\t") + "\n")
-        .collect();
+    let want = tabbed(rows);
     let context = format!(
         "job {job} {options} on {:.400}",
         String::from_utf8_lossy(input)

@@ -2,14 +2,12 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
 use tempfile::TempDir;
 
-pub fn binary(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_BIN_EXE_millrace")).with_file_name(name)
-}
+use crate::common::{binaries, comparable, path_with};
 
 /// A folder that is both the working directory and `TMPDIR`, so messages name short, stable paths.
 pub struct Sandbox(TempDir);
@@ -41,7 +39,7 @@ impl Sandbox {
 
     /// `arguments` is split at white space.
     pub fn command(&self, name: &str, arguments: &str) -> Command {
-        let mut command = Command::new(binary(name));
+        let mut command = Command::new(binaries().join(name));
         command.args(arguments.split_whitespace());
         self.confine(command)
     }
@@ -49,12 +47,9 @@ impl Sandbox {
     /// A `sh` script with the binaries on its `PATH`.
     pub fn shell(&self, script: &str) -> Command {
         let mut command = Command::new("sh");
-        let path = format!(
-            "{}:{}",
-            binary("").display(),
-            std::env::var("PATH").unwrap()
-        );
-        command.args(["-c", script]).env("PATH", path);
+        command
+            .args(["-c", script])
+            .env("PATH", path_with(binaries()));
         self.confine(command)
     }
 
@@ -144,11 +139,11 @@ impl Outcome {
         String::from_utf8(self.stdout.clone()).expect("output is UTF-8")
     }
 
-    /// As `success`, with job 18's rows, whose order is free, sorted.
+    /// As `success`, with the rows sorted if the job promises no order.
     #[track_caller]
     pub fn answer(&self, job: u32, context: &str) -> String {
         let text = self.success(&format!("job {job}, {context}"));
-        if job == 18 { sorted_lines(&text) } else { text }
+        comparable(job, &text)
     }
 
     /// The message of a run that must exit 1 and print no answer.
@@ -171,12 +166,6 @@ impl Outcome {
             );
         }
     }
-}
-
-pub fn sorted_lines(text: &str) -> String {
-    let mut lines: Vec<_> = text.split_inclusive('\n').collect();
-    lines.sort_unstable();
-    lines.concat()
 }
 
 pub fn sort(records: &[u8]) -> Vec<u8> {

@@ -1,9 +1,6 @@
 //! The six fixture tables as cells, to be saved again in other ways.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-
-use super::{Feed, Sandbox};
+use super::{Feed, Sandbox, expected, fixture, tables_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -53,38 +50,6 @@ pub static SCHEMAS: [Schema; 6] = [
     ] },
 ];
 
-pub fn tables_of(job: u32) -> &'static [&'static str] {
-    match job {
-        1..=9 => &["reviews"],
-        10 => &["prices"],
-        11 | 12 => &["prices", "companies"],
-        13 => &["movies"],
-        14 => &["ratings"],
-        15 | 18 => &["ratings", "genres"],
-        16 => &["movies", "genres"],
-        _ => &["ratings", "genres", "movies"],
-    }
-}
-
-pub fn fixture_path(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("fixtures")
-        .join(name)
-}
-
-pub fn fixture(table: &str) -> String {
-    fs::read_to_string(fixture_path(&format!("{table}.csv"))).unwrap()
-}
-
-/// All of a job's fixtures, joined as `cat` would.
-pub fn fixtures_of(job: u32) -> String {
-    tables_of(job).iter().map(|table| fixture(table)).collect()
-}
-
-pub fn expected(job: u32) -> String {
-    fs::read_to_string(fixture_path(&format!("expected/job{job}.tsv"))).unwrap()
-}
-
 #[derive(Clone)]
 pub struct Table {
     pub schema: &'static Schema,
@@ -95,7 +60,10 @@ pub struct Table {
 impl Table {
     /// A table under a header of its default names.
     pub fn new(name: &str, rows: Vec<Vec<String>>) -> Self {
-        let schema = SCHEMAS.iter().find(|schema| schema.name == name).unwrap();
+        let schema = SCHEMAS
+            .iter()
+            .find(|schema| schema.name == name)
+            .unwrap_or_else(|| panic!("add the table {name} to SCHEMAS in {}", file!()));
         let header = schema
             .columns
             .iter()
@@ -195,9 +163,9 @@ impl Table {
     /// The fixtures that `job` reads besides this table.
     pub fn companions(&self, job: u32) -> Vec<Self> {
         let others = tables_of(job)
-            .iter()
-            .filter(|name| **name != self.schema.name);
-        others.map(|name| Self::fixture(name)).collect()
+            .into_iter()
+            .filter(|name| *name != self.schema.name);
+        others.map(Self::fixture).collect()
     }
 
     /// Writes `job`'s other tables into `sandbox` and returns their names as arguments.
