@@ -1,7 +1,7 @@
 # `make help` lists the targets.
 
+# macOS has make 3.81, which knows no .SHELLFLAGS. So a recipe is a plain command, and a pipe belongs in a script.
 SHELL := bash
-.SHELLFLAGS := -eu -o pipefail -c
 .DEFAULT_GOAL := help
 
 CARGO ?= cargo

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Sourced by the make targets. Turns DRIVER, JOB, INPUT and OPTS into $driver, $mapper, $reducer and the
 # arrays $inputs and $options. Quotes group words as in a shell, but nothing is expanded or run.
+# macOS has bash 3.2, where `set -u` refuses an empty array unless it is written ${array[@]+"${array[@]}"}.
 
 # Sets the array $words.
 split_words() {
@@ -38,7 +39,7 @@ elif [[ -e $INPUT ]]; then
     inputs=("$INPUT")
 else
     split_words INPUT "$INPUT"
-    for path in "${words[@]}"; do
+    for path in ${words[@]+"${words[@]}"}; do
         # The user's shell does not expand these inside INPUT="...".
         [[ $path = \~/* ]] && path=$HOME/${path:2}
         if [[ ! -e $path && $path = *[*?]* ]] && compgen -G "$path" >/dev/null; then

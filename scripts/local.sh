@@ -5,13 +5,13 @@ set -euo pipefail
 source "$(dirname "$0")/job-settings.sh"
 
 pipe() {
-    "$mapper" ${options[@]+"${options[@]}"} -- "${inputs[@]}" |
+    "$mapper" ${options[@]+"${options[@]}"} -- ${inputs[@]+"${inputs[@]}"} |
         LC_ALL=C sort |
         "$reducer" ${options[@]+"${options[@]}"}
 }
 
 if [[ $1 = run ]]; then
-    exec "$driver" run "$JOB" ${OUTPUT:+"--output=$OUTPUT"} ${options[@]+"${options[@]}"} -- "${inputs[@]}"
+    exec "$driver" run "$JOB" ${OUTPUT:+"--output=$OUTPUT"} ${options[@]+"${options[@]}"} -- ${inputs[@]+"${inputs[@]}"}
 elif [[ -z ${OUTPUT:-} ]]; then
     pipe
 else

@@ -179,19 +179,21 @@ fn input_options_reach_only_the_first_mappers() {
 
 #[test]
 fn hadoop_and_its_jar_are_found_under_hadoop_home() {
-    let home = tempdir().unwrap();
-    let jars = home.path().join("share/hadoop/tools/lib");
-    create(&home.path().join("bin/hadoop"), b"");
+    let folder = tempdir().unwrap();
+    // The jar is named by its real path, and on macOS the temporary folder is behind a link.
+    let home = fs::canonicalize(&folder).unwrap();
+    let jars = home.join("share/hadoop/tools/lib");
+    create(&home.join("bin/hadoop"), b"");
     create(&jars.join("hadoop-streaming-3.3.6.jar"), b"");
     create(&jars.join("hadoop-streaming-3.3.6-sources.jar"), b"");
     let dry_run = || {
         let mut command = millrace(&["submit", "4", REVIEWS, "--dry-run"]);
-        command.env("HADOOP_HOME", home.path());
+        command.env("HADOOP_HOME", &home);
         command
     };
     let found = format!(
         "{}/bin/hadoop jar {}/hadoop-streaming-3.3.6.jar ",
-        home.path().display(),
+        home.display(),
         jars.display()
     );
     assert!(printed(&mut dry_run()).contains(&found));

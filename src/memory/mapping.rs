@@ -187,7 +187,17 @@ mod tests {
     }
 
     #[test]
-    fn a_file_that_shrinks_is_an_error_and_no_crash() {
+    fn a_file_that_shrinks_fails_the_check() {
+        let file = file_of(&vec![1; 300_000]);
+        let mapping = Mapping::of(&file).unwrap();
+        file.set_len(9).unwrap();
+        assert!(mapping.check().unwrap_err().to_string().contains("shrank"));
+    }
+
+    /// POSIX leaves open what the lost pages hold, and whether touching them raises a signal.
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn touching_lost_pages_is_an_error_and_no_crash() {
         for (left, is_refilled, cause) in [
             (0, false, "shrank"),
             (299_999, false, "shrank"),

@@ -73,7 +73,7 @@ fn publish(
         .permissions(fs::Permissions::from_mode(0o666));
     let named = match builder.make_in(folder, |name| link(&file, name)) {
         Ok(linked) => linked.into_temp_path(),
-        // Not every file system can name a file afterwards.
+        // Not every system can name a file afterwards.
         Err(_) => {
             let mut copy = builder.tempfile_in(folder)?;
             file.rewind()?;
@@ -87,8 +87,33 @@ fn publish(
     Ok(named.persist(target)?)
 }
 
+#[cfg(target_os = "linux")]
 fn link(file: &File, name: &Path) -> io::Result<()> {
     use rustix::fs::{AtFlags, CWD, linkat};
     let handle = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(file));
     Ok(linkat(CWD, handle, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn link(_: &File, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::io::Write;
+
+    #[test]
+    fn a_file_that_cannot_be_given_a_name_is_copied() {
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join("answer");
+        // Not even Linux can link a file that was made this way.
+        let mut file = tempfile::tempfile_in(&folder).unwrap();
+        file.write_all(b"whole\n").unwrap();
+        assert!(link(&file, &target).is_err());
+        publish(file, folder.path(), &target, None).unwrap();
+        assert_eq!(fs::read(&target).unwrap(), b"whole\n");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
 }

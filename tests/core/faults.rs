@@ -2,6 +2,10 @@
 
 use std::io::{Read, Write};
 use std::os::unix::process::ExitStatusExt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use rustix::process::{Pid, Signal, kill_process};
 
 use crate::support::generate::{concatenated, tables};
 use crate::support::*;
@@ -79,19 +83,34 @@ fn skipping_an_open_quote_keeps_the_rows_beyond_the_limit() {
     check(4, "--skip-bad --max-record 64K", input, &["2011|tea|20000"]);
 }
 
+const PRINTING: [&str; 3] = [
+    "millrace run 4 in.csv",
+    "mapper_job4 in.csv",
+    "mapper_job4 in.csv | reducer_job4",
+];
+
+#[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_under_the_output_is_an_error() {
     let sandbox = Sandbox::new();
     sandbox.write("in.csv", fixture("reviews"));
-    for script in [
-        "millrace run 4 in.csv",
-        "mapper_job4 in.csv",
-        "mapper_job4 in.csv | reducer_job4",
-    ] {
+    for script in PRINTING {
         sandbox
             .shell(&format!("{script} > /dev/full"))
             .finish()
             .failure(&["No space left"]);
+    }
+}
+
+#[test]
+fn an_output_that_cannot_grow_is_an_error() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.csv", fixture("reviews"));
+    for script in PRINTING {
+        sandbox
+            .shell(&format!("trap '' XFSZ; ulimit -f 0; {script} > out"))
+            .finish()
+            .failure(&["File too large"]);
     }
 }
 
@@ -194,19 +213,26 @@ fn a_closed_stdout_ends_quietly() {
     }
 }
 
+/// A shell starts background commands, `make test &` among them, with SIGINT ignored, and children
+/// inherit that. They do not inherit a handler, so this installs one that does what the default does.
+fn let_children_be_interrupted() {
+    let always = Arc::new(AtomicBool::new(true));
+    signal_hook::flag::register_conditional_default(Signal::INT.as_raw(), always).unwrap();
+}
+
 #[test]
 fn a_signal_leaves_no_files() {
-    for (signal, number) in [("INT", 2), ("TERM", 15)] {
+    let_children_be_interrupted();
+    for signal in [Signal::INT, Signal::TERM] {
         let sandbox = Sandbox::new();
-        // A shell starts background commands, `make test &` among them, with SIGINT ignored.
-        let script = "exec env --default-signal millrace run 18 --memory 64K -o out.tsv";
-        let mut child = sandbox.shell(script).spawn().unwrap();
+        let mut child = sandbox
+            .driver(18, "--memory 64K -o out.tsv")
+            .spawn()
+            .unwrap();
         let mut stdin = child.stdin.take().unwrap();
         stdin.write_all(large_join().repeat(8).as_bytes()).unwrap();
-        sandbox
-            .shell(&format!("kill -{signal} {}", child.id()))
-            .finish()
-            .success("kill");
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        let number = signal.as_raw();
         let status = child.wait().unwrap();
         assert!(
             status.signal() == Some(number) || status.code() == Some(128 + number),

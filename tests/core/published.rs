@@ -48,7 +48,12 @@ impl Case<'_> {
             "for f in $(find {} -type f); do {change} || exit; done",
             self.files.join(" ")
         );
-        sandbox.shell(&script).finish().success(change);
+        // In another locale, BSD's awk refuses bytes that are not text there.
+        sandbox
+            .shell(&script)
+            .env("LC_ALL", "C")
+            .finish()
+            .success(change);
         sandbox
     }
 

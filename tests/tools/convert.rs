@@ -1,5 +1,7 @@
 use crate::support::*;
-use std::process::{Command, Stdio};
+use std::fs::File;
+use std::io::Read;
+use std::process::Command;
 
 #[test]
 fn every_job_gives_its_answer_on_every_form() {
@@ -161,29 +163,57 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
-fn progress_is_drawn_on_a_terminal_and_nowhere_else() {
+fn an_output_that_cannot_grow_is_an_error() {
+    for form in ["csv", "parquet"] {
+        let script = format!(
+            "trap '' XFSZ; ulimit -f 0; millrace convert ratings fixtures/ratings.csv --to {form} -o out"
+        );
+        Folder::new()
+            .script(binaries(), &script)
+            .fails(1, "File too large");
+    }
+}
+
+/// The two ends of a pseudo-terminal.
+struct Terminal {
+    screen: File,
+    device: File,
+}
+
+fn open_terminal() -> Terminal {
+    use rustix::io::{FdFlags, fcntl_setfd};
     use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
-    use std::io::Read;
-    let terminal = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
-    grantpt(&terminal).and(unlockpt(&terminal)).unwrap();
-    let name = ptsname(&terminal, Vec::new())
-        .unwrap()
-        .into_string()
-        .unwrap();
+    let screen = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+    fcntl_setfd(&screen, FdFlags::CLOEXEC).unwrap();
+    grantpt(&screen).and(unlockpt(&screen)).unwrap();
+    let name = ptsname(&screen, Vec::new()).unwrap().into_string().unwrap();
+    Terminal {
+        screen: screen.into(),
+        device: File::options().write(true).open(name).unwrap(),
+    }
+}
+
+#[test]
+fn progress_is_drawn_on_a_terminal_and_nowhere_else() {
+    let Terminal { mut screen, device } = open_terminal();
+    // On macOS a terminal holds little, and closing it waits for a reader.
+    let watcher = std::thread::spawn(move || {
+        let mut drawn = Vec::new();
+        // On Linux, reading a terminal that nobody has open any more ends in an error.
+        let _ = screen.read_to_end(&mut drawn);
+        drawn
+    });
     let folder = Folder::new();
     let line = "convert ratings fixtures/ratings.csv -o out.csv";
-    let stderr = Stdio::from(std::fs::File::options().write(true).open(name).unwrap());
     folder
         .execute(
             Command::new(MILLRACE)
                 .args(line.split(' '))
                 .env("TERM", "xterm")
-                .stderr(stderr),
+                .stderr(device),
         )
         .success();
-    let mut drawn = Vec::new();
-    // Reading a terminal that nobody has open any more ends in an error.
-    let _ = std::fs::File::from(terminal).read_to_end(&mut drawn);
+    let drawn = watcher.join().unwrap();
     assert!(
         String::from_utf8_lossy(&drawn).contains("Checking ["),
         "{}",
