@@ -28,12 +28,13 @@ impl<'a, R: Reads> Batch<'a, R> {
 
     /// What `part_of` makes of each row, in their order.
     #[inline(always)]
-    pub fn map<T, F: Fn(Row<'a, R>) -> T>(
+    pub fn map<T, F: Fn(Row<'a, R>) -> T + Clone>(
         self,
         part_of: F,
-    ) -> impl ExactSizeIterator<Item = T> + use<'a, R, T, F> {
-        Mapped {
-            batch: self,
+    ) -> impl Parts<T> + use<'a, R, T, F> {
+        Mapped::<R, F> {
+            cells: R::first(self.cells, self.places.end),
+            places: self.places,
             part_of,
         }
     }
@@ -68,17 +69,19 @@ impl<'a, R: Reads> Batch<'a, R> {
         while start < places.end {
             let run_key = next_key;
             let mut end = start + 1;
-            while end < places.end {
+            // Where keys are scattered, a run ends at once, and the call would not pay.
+            if end < places.end {
                 next_key = key(R::row(cells, end));
-                if !run_key.is_same(next_key) {
-                    break;
+                if run_key.is_same(next_key) {
+                    end = end_of_run::<R>(cells, end + 1..places.end, |row| {
+                        run_key.is_same(key(row))
+                    });
+                    next_key = key(R::row(cells, end.min(places.end - 1)));
                 }
-                end += 1;
             }
-            // The compiler sees from this that no row of the run needs a check.
             let run = Self {
                 cells,
-                places: start..end.min(places.end),
+                places: start..end,
             };
             unused_rows.count(map(run_key, run)?, end - start);
             start = end;
@@ -87,10 +90,43 @@ impl<'a, R: Reads> Batch<'a, R> {
     }
 }
 
+/// The first of `places` whose row does not `belong`, or else their end. It is a call, to have the registers to itself.
+#[inline(never)]
+fn end_of_run<'a, R: Reads>(
+    cells: R::Cells<'a>,
+    places: Range<usize>,
+    belongs: impl Fn(Row<'a, R>) -> bool,
+) -> usize {
+    let cells = R::first(cells, places.end);
+    for place in places.clone() {
+        if !belongs(R::row(cells, place)) {
+            return place;
+        }
+    }
+    places.end
+}
+
+/// What a job makes of each row of a run. It can be read again, and from either end.
+pub trait Parts<T>: ExactSizeIterator<Item = T> + DoubleEndedIterator + Clone {}
+
+impl<T, I: ExactSizeIterator<Item = T> + DoubleEndedIterator + Clone> Parts<T> for I {}
+
 /// The standard adapter would do, but for a call that it may leave in the loop of every row.
 struct Mapped<'a, R: Reads, F> {
-    batch: Batch<'a, R>,
+    cells: R::Cells<'a>,
+    places: Range<usize>,
     part_of: F,
+}
+
+impl<R: Reads, F: Clone> Clone for Mapped<'_, R, F> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self {
+            cells: self.cells,
+            places: self.places.clone(),
+            part_of: self.part_of.clone(),
+        }
+    }
 }
 
 impl<'a, R: Reads, T, F: Fn(Row<'a, R>) -> T> Iterator for Mapped<'a, R, F> {
@@ -98,13 +134,21 @@ impl<'a, R: Reads, T, F: Fn(Row<'a, R>) -> T> Iterator for Mapped<'a, R, F> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<T> {
-        let place = self.batch.places.next()?;
-        Some((self.part_of)(R::row(self.batch.cells, place)))
+        let place = self.places.next()?;
+        Some((self.part_of)(R::row(self.cells, place)))
     }
 
     #[inline(always)]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.batch.places.size_hint()
+        self.places.size_hint()
+    }
+}
+
+impl<'a, R: Reads, T, F: Fn(Row<'a, R>) -> T> DoubleEndedIterator for Mapped<'a, R, F> {
+    #[inline(always)]
+    fn next_back(&mut self) -> Option<T> {
+        let place = self.places.next_back()?;
+        Some((self.part_of)(R::row(self.cells, place)))
     }
 }
 

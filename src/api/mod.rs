@@ -82,7 +82,7 @@ pub use answer::{Answer, Order, Printed};
 pub(crate) use answer::{Content, Role};
 #[doc(no_inline)]
 pub use anyhow::{Result, anyhow, bail, ensure};
-pub use batch::Batch;
+pub use batch::{Batch, Parts};
 #[doc(no_inline)]
 pub use bstr::{BStr, ByteSlice};
 pub use erased::UnusedRows;

@@ -44,8 +44,12 @@ impl Decimal {
     /// The number of tenths, if this is a small number of them, as scores and ratings are.
     #[inline]
     pub fn tenths(self) -> Option<u64> {
+        /// A tenth is 2^17 times 5^17, and this times 5^17 wraps around to 1.
+        const INVERSE: u64 = 0xc754_29d9_e5c5_200d;
+        // One product both divides a multiple of a tenth, and makes any other number too large.
         let small = u64::try_from(self.0).ok()?;
-        small.is_multiple_of(TENTH).then_some(small / TENTH)
+        let tenths = small.wrapping_mul(INVERSE).rotate_right(17);
+        (tenths <= u64::MAX / TENTH).then_some(tenths)
     }
 
     /// Appends every digit: no exponent, no trailing zero, no point when whole.
@@ -198,6 +202,18 @@ mod tests {
                 value.write(&mut text);
                 assert_eq!(Decimal::read(&text), Some(value));
                 assert!(!text.contains(&b'.') || !text.ends_with(b"0"), "{value:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn only_a_small_multiple_of_a_tenth_has_tenths() {
+        let tenth = i128::from(TENTH);
+        for tenths in -3..200 {
+            let expected = u64::try_from(tenths).ok().filter(|&tenths| tenths <= 184);
+            assert_eq!(Decimal(tenths * tenth).tenths(), expected);
+            for rest in [1, 1 << 16, 1 << 17, 5i128.pow(17), tenth / 2, tenth - 1] {
+                assert_eq!(Decimal(tenths * tenth + rest).tenths(), None);
             }
         }
     }

@@ -350,7 +350,10 @@ pub mod cells_of {
                 self.owned
             };
             let start = (span.start & !Span::OWNED) as usize;
-            &bytes[start..start + span.length as usize]
+            let text = bytes.get(start..start + span.length as usize);
+            debug_assert!(text.is_some(), "a span lies within its bytes");
+            // A check that could panic would stay in every loop, even one that does not use the text.
+            text.unwrap_or_default()
         }
 
         #[inline(always)]

@@ -108,8 +108,10 @@ mod tests {
     fn a_file_that_cannot_be_given_a_name_is_copied() {
         let folder = tempfile::tempdir().unwrap();
         let target = folder.path().join("answer");
-        // Not even Linux can link a file that was made this way.
-        let mut file = tempfile::tempfile_in(&folder).unwrap();
+        // Not even Linux can link a file that has lost its name.
+        let mut file = tempfile::NamedTempFile::new_in(&folder)
+            .unwrap()
+            .into_file();
         file.write_all(b"whole\n").unwrap();
         assert!(link(&file, &target).is_err());
         publish(file, folder.path(), &target, None).unwrap();

@@ -36,6 +36,14 @@ pub struct DiskRun {
 pub const MARK_LENGTH: usize = 128;
 
 impl Run {
+    /// `None` for a run in memory.
+    pub fn level(&self) -> Option<u32> {
+        match self {
+            Self::Memory(_) => None,
+            Self::Disk(run) => Some(run.level),
+        }
+    }
+
     /// The bytes of its packed records.
     pub fn length(&self) -> u64 {
         match self {

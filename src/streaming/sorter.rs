@@ -9,8 +9,10 @@ use crate::layers::threads::lock;
 use anyhow::Result;
 use std::sync::Mutex;
 
-/// How many runs of one level are merged into one of the next. It bounds their buffers.
+/// How many runs on disk are read at once. It bounds their buffers.
 const FAN_IN: usize = 128;
+/// So many runs of one level are merged without waiting to see whether more will come.
+const MOST_OF_A_LEVEL: usize = 2 * FAN_IN;
 
 pub struct Sorter {
     limit: usize,
@@ -33,23 +35,47 @@ impl Sorter {
         SortedRuns(std::mem::take(&mut lock(&self.runs)))
     }
 
-    fn keep(&self, mut run: DiskRun) -> Result<()> {
+    fn keep(&self, run: DiskRun) -> Result<()> {
+        let level = run.level;
+        let is_peer = |run: &Run| run.level() == Some(level);
+        let mut runs = lock(&self.runs);
+        runs.push(Run::Disk(run));
+        if runs.iter().filter(|run| is_peer(run)).count() < MOST_OF_A_LEVEL {
+            return Ok(());
+        }
+        let mut peers: Vec<Run> = runs.extract_if(.., |run| is_peer(run)).collect();
+        self.files.retire(level);
+        drop(runs);
+        let later_peers = peers.split_off(FAN_IN);
+        self.merge(peers, level + 1)?;
+        self.merge(later_peers, level + 1)
+    }
+
+    /// Merges the shortest runs on disk, and no more of them than it takes to read the rest at once.
+    fn merge_excess(&self) -> Result<()> {
         loop {
-            let level = run.level;
-            let is_peer = |run: &Run| matches!(run, Run::Disk(run) if run.level == level);
             let mut runs = lock(&self.runs);
-            runs.push(Run::Disk(run));
-            if runs.iter().filter(|run| is_peer(run)).count() < FAN_IN {
+            let on_disk = runs.iter().filter(|run| run.level().is_some()).count();
+            if on_disk <= FAN_IN {
                 return Ok(());
             }
-            let peers = SortedRuns(runs.extract_if(.., |run| is_peer(run)).collect());
-            self.files.retire(level);
+            runs.sort_by_key(|run| (run.level().is_none(), run.length()));
+            let count = FAN_IN.min(on_disk - FAN_IN + 1);
+            let shortest: Vec<Run> = runs.drain(..count).collect();
             drop(runs);
-            let length = peers.0.iter().map(Run::length).sum();
-            run = self
-                .files
-                .write(&mut peers.stream(None, None), length, level + 1)?;
+            let highest_level = shortest.iter().filter_map(Run::level).max();
+            self.merge(shortest, highest_level.unwrap_or(0) + 1)?;
         }
+    }
+
+    fn merge(&self, runs: Vec<Run>, level: u32) -> Result<()> {
+        let length = runs.iter().map(Run::length).sum();
+        let runs = SortedRuns(runs);
+        let merged = self
+            .files
+            .write(&mut runs.stream(None, None), length, level)?;
+        drop(runs);
+        self.keep(merged)
     }
 }
 
@@ -62,7 +88,7 @@ impl Drain for Sorter {
         if is_last {
             buffer.sort();
             lock(&self.runs).push(Run::Memory(std::mem::take(buffer)));
-            return Ok(());
+            return self.merge_excess();
         }
         let length = buffer.bytes.len() as u64;
         let run = self.files.write(&mut buffer.sorted(), length, 0)?;
@@ -115,5 +141,51 @@ impl SortedRuns {
         cuts.sort_unstable();
         cuts.dedup();
         cuts
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layers::streaming::{Fields, Out, Sorted, Stream};
+
+    /// Sorts so many records, each of which spills by itself.
+    fn spilled(count: usize) -> SortedRuns {
+        let sorter = Sorter::new(0);
+        let mut out = Out::new(&sorter);
+        let mut keys = Vec::from_iter(0..count as u64);
+        fastrand::Rng::with_seed(28).shuffle(&mut keys);
+        for key in keys {
+            out.emit(Sorted(key), ()).unwrap();
+        }
+        out.finish().unwrap();
+        sorter.finish()
+    }
+
+    #[test]
+    fn any_number_of_runs_comes_out_in_order_from_few() {
+        for count in [
+            FAN_IN,
+            FAN_IN + 1,
+            MOST_OF_A_LEVEL - 1,
+            MOST_OF_A_LEVEL,
+            1023,
+        ] {
+            let runs = spilled(count);
+            assert!(runs.0.iter().filter_map(Run::level).count() <= FAN_IN);
+            let mut stream = runs.stream(None, None);
+            for key in 0..count as u64 {
+                let record = stream.advance().unwrap().unwrap();
+                assert_eq!(Fields(record.fields).read::<Sorted<u64>>().unwrap().0, key);
+            }
+            assert!(stream.advance().unwrap().is_none());
+        }
+    }
+
+    #[test]
+    fn a_few_runs_too_many_leave_the_others_unmerged() {
+        let runs = spilled(FAN_IN + 10);
+        let unmerged = runs.0.iter().filter(|run| run.level() == Some(0));
+        assert_eq!(unmerged.count(), FAN_IN - 1);
     }
 }

@@ -30,6 +30,13 @@ pub trait Reads: 'static {
 
     #[doc(hidden)]
     fn row(cells: Self::Cells<'_>, row: usize) -> Self::Row<'_>;
+
+    /// The same cells, up to so many rows. A loop over just those then needs no check of its bounds.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn first(cells: Self::Cells<'_>, _rows: usize) -> Self::Cells<'_> {
+        cells
+    }
 }
 
 /// A member of a row: a column, and what happens where it has no value.
@@ -101,10 +108,15 @@ impl<M: Member> Reads for M {
         let is_own = rows.table == <M::Column as Column>::Table::ID;
         let cells =
             is_own.then(|| <M::Column as Column>::Kind::cells(rows, M::Column::SPEC.index))?;
-        Some(match M::PRESENCE {
-            Presence::Required => <M::Column as Column>::Kind::first(cells, rows.len()),
+        Some(Self::first(cells, rows.len()))
+    }
+
+    #[inline(always)]
+    fn first(cells: Self::Cells<'_>, rows: usize) -> Self::Cells<'_> {
+        match M::PRESENCE {
+            Presence::Required => <M::Column as Column>::Kind::first(cells, rows),
             Presence::Nullable | Presence::Optional => cells,
-        })
+        }
     }
 
     #[inline(always)]
@@ -221,6 +233,11 @@ macro_rules! row {
                 #[inline(always)]
                 fn row(cells: Self::Cells<'_>, row: usize) -> Self::Row<'_> {
                     __Row { $($member: <$type as __Reads>::row(cells.$member, row)),+ }
+                }
+
+                #[inline(always)]
+                fn first(cells: Self::Cells<'_>, rows: usize) -> Self::Cells<'_> {
+                    __Cells { $($member: <$type as __Reads>::first(cells.$member, rows)),+ }
                 }
             }
         };

@@ -16,26 +16,29 @@ pub struct IdMeans {
     rest: ById<Mean>,
 }
 
+/// A count in the low half. The high half has the tenths plus that count, so that it is the first to overflow.
 #[derive(Default, Clone, Copy)]
-struct SmallMean {
-    tenths: u16,
-    count: u16,
-}
+struct SmallMean(u32);
 
 impl SmallMean {
+    const HALF: u32 = 16;
+
     #[inline(always)]
     fn with(self, value: Decimal) -> Option<Self> {
-        let tenths = self.tenths.checked_add(value.tenths()?.try_into().ok()?)?;
-        Some(Self {
-            tenths,
-            count: self.count.checked_add(1)?,
-        })
+        let tenths = u8::try_from(value.tenths()?).ok()?;
+        let more = (u32::from(tenths) + 1) << Self::HALF | 1;
+        self.0.checked_add(more).map(Self)
+    }
+
+    fn count(self) -> u32 {
+        self.0 % (1 << Self::HALF)
     }
 
     fn widened(self) -> Mean {
+        let tenths = (self.0 >> Self::HALF) - self.count();
         Mean {
-            sum: Decimal(i128::from(self.tenths) * TENTH),
-            count: self.count.into(),
+            sum: Decimal(i128::from(tenths) * TENTH),
+            count: self.count().into(),
         }
     }
 }
@@ -92,7 +95,7 @@ impl IdMeans {
 
     /// An id's mean may come in up to three parts.
     pub fn iter(&self) -> impl Iterator<Item = (i64, Mean)> {
-        let dense = self.dense.iter().filter(|(_, mean)| mean.count > 0);
+        let dense = self.dense.iter().filter(|(_, mean)| mean.count() > 0);
         let rest = self.rest.iter().map(|(id, &mean)| (id, mean));
         dense
             .map(|(id, mean)| (id, mean.widened()))

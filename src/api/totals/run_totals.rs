@@ -2,12 +2,28 @@
 
 use super::inline_text::InlineText;
 use super::tally::Tally;
+use crate::layers::api::Parts;
 use crate::layers::exact::{Merge, Overflow};
 
 /// A total that takes in a `Part` at a time, with one result in any order.
 pub trait Absorbs<Part> {
     /// Takes in `part`.
     fn absorb(&mut self, part: Part) -> Result<(), Overflow>;
+
+    /// Takes in one part after another.
+    #[inline(always)]
+    fn absorb_each(&mut self, parts: impl Parts<Part>) -> Result<(), Overflow> {
+        for part in parts {
+            self.absorb(part)?;
+        }
+        Ok(())
+    }
+
+    /// The same, for a total that knows a quicker way to that result.
+    #[inline(always)]
+    fn absorb_run(&mut self, parts: impl Parts<Part>) -> Result<(), Overflow> {
+        self.absorb_each(parts)
+    }
 }
 
 impl<V: Merge> Absorbs<V> for V {
@@ -50,7 +66,7 @@ impl<V: Absorbs<Part> + Default + Copy, Part: Copy> RunTotals<V, Part> {
         &mut self,
         text: &[u8],
         number: i64,
-        parts: impl ExactSizeIterator<Item = Part>,
+        parts: impl Parts<Part>,
     ) -> Result<(), Overflow> {
         const LONG: usize = 4;
         if parts.len() < LONG {
@@ -62,9 +78,7 @@ impl<V: Absorbs<Part> + Default + Copy, Part: Copy> RunTotals<V, Part> {
         let held = self.tally.entry(text, number);
         // A copy can stay in registers.
         let mut total = *held;
-        for part in parts {
-            total.absorb(part)?;
-        }
+        total.absorb_run(parts)?;
         *held = total;
         Ok(())
     }

@@ -299,26 +299,22 @@ impl Dictionary {
 
 /// Says whether all the indices were within the entries.
 #[inline(never)]
-fn gather<T: Copy + Default>(
+fn gather<T: Copy>(
     entries: &[T],
-    indices: impl Iterator<Item = u32>,
+    indices: impl Iterator<Item = u32> + Clone,
     out: &mut Vec<T>,
 ) -> bool {
-    #[cold]
-    #[inline(never)]
-    fn outside<T: Default>(are_within: &mut bool) -> T {
-        *are_within = false;
-        T::default()
+    // Two loops without a branch are quicker than one with it.
+    let length = u32::try_from(entries.len()).unwrap_or(u32::MAX);
+    let is_any_outside = indices
+        .clone()
+        .fold(false, |found, index| found | (index >= length));
+    if is_any_outside || entries.is_empty() {
+        return !is_any_outside;
     }
-    let mut are_within = true;
-    let flag = &mut are_within;
-    out.extend(indices.map(move |index| {
-        entries
-            .get(index as usize)
-            .copied()
-            .unwrap_or_else(|| outside(flag))
-    }));
-    are_within
+    let last = entries.len() - 1;
+    out.extend(indices.map(|index| entries[last.min(index as usize)]));
+    true
 }
 
 /// Moves the cells from `start` on to the rows whose level is 1, and puts `null` in the others.

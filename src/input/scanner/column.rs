@@ -235,6 +235,26 @@ mod tests {
     }
 
     #[test]
+    fn the_kernel_for_words_tells_a_run_from_words_like_it() {
+        let words = ["A", "AB", "ABCDEFG", "ABCDEFH", "ABCDEFGH", "ABCDEFGHI"];
+        let mut random = fastrand::Rng::with_seed(11);
+        let mut cells = Vec::new();
+        for _ in 0..400 {
+            let word = random.choice(words).unwrap().to_string();
+            cells.extend(std::iter::repeat_n(word, random.usize(1..14)));
+        }
+        with_column(&cells, |column| {
+            let mut spans = Vec::new();
+            let end = column.push_words(0..cells.len(), 0, &mut spans);
+            assert_eq!(end + 4 > cells.len(), cfg!(target_arch = "x86_64"));
+            for (span, cell) in spans.iter().zip(&cells) {
+                let text = &column.bytes[span.start as usize..][..span.length as usize];
+                assert_eq!(text, cell.as_bytes());
+            }
+        });
+    }
+
+    #[test]
     fn the_kernels_read_what_the_plain_parser_reads() {
         let mut random = fastrand::Rng::with_seed(9);
         let mut indexes = VECTORS.map(FieldIndex::new);

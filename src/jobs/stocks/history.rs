@@ -1,6 +1,6 @@
 //! Job 10's totals: one ticker's first and last close, extremes and volume.
 
-use super::day_price::DayPrice;
+use super::day_price::{DayPrice, Ends};
 use crate::api::*;
 
 record! {
@@ -43,6 +43,28 @@ impl Absorbs<Quote> for History {
             high: quote.high,
             volume: Mean::of(quote.volume),
         })
+    }
+
+    #[inline(always)]
+    fn absorb_run(&mut self, quotes: impl Parts<Quote>) -> Result<(), Overflow> {
+        let close = |quote: Quote| DayPrice::new(quote.date, quote.close);
+        let Some(Ends { first, last }) = Ends::of_rising(quotes.clone(), close) else {
+            return self.absorb_each(quotes);
+        };
+        let mut run = Self {
+            first,
+            last,
+            low: Decimal(i128::MAX),
+            high: Decimal(i128::MIN),
+            volume: Mean::default(),
+        };
+        run.volume.count = u64::try_from(quotes.len()).map_err(|_| Overflow)?;
+        for quote in quotes {
+            run.low = run.low.min(quote.low);
+            run.high = run.high.max(quote.high);
+            run.volume.sum.merge(quote.volume)?;
+        }
+        self.merge(run)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A year of daily prices, where a day's price is the sum of its closes.
 
-use super::day_price::DayPrice;
+use super::day_price::{DayPrice, Ends};
 use super::day_set::DaySet;
 use crate::api::*;
 
@@ -68,6 +68,22 @@ impl Absorbs<Trading> for TradingYear {
         self.merge_ends(close, close)?;
         self.closes.merge(trading.close)?;
         self.volume.merge(trading.volume)
+    }
+
+    #[inline(always)]
+    fn absorb_run(&mut self, run: impl Parts<Trading>) -> Result<(), Overflow> {
+        let close = |trading: Trading| DayPrice::new(trading.date, trading.close);
+        let Some(Ends { first, last }) = Ends::of_rising(run.clone(), close) else {
+            return self.absorb_each(run);
+        };
+        self.merge_ends(first, last)?;
+        self.days
+            .insert_run(run.clone(), |trading| trading.date.ordinal());
+        for trading in run {
+            self.closes.merge(trading.close)?;
+            self.volume.merge(trading.volume)?;
+        }
+        Ok(())
     }
 }
 

@@ -3,6 +3,7 @@
 mod avx2;
 mod avx512;
 mod dates;
+mod decimals;
 mod numbers;
 mod walker;
 
@@ -104,9 +105,44 @@ pub(super) fn words(
         start: (base + field.offset_in(column.bytes)) as u32,
         length: field.extent - separator,
     };
+    let mut latest: Option<ShortWord> = None;
     walker.push(out, |fields: [Field; 4]| {
-        fields.iter().all(is_plain).then(|| fields.map(span))
+        if let Some(word) = latest
+            && fields.iter().all(|&field| word.is_in(field))
+        {
+            return Some([word.span; 4]);
+        }
+        let spans = fields.iter().all(is_plain).then(|| fields.map(span))?;
+        latest = ShortWord::of(fields[3], spans[3]);
+        Some(spans)
     })
+}
+
+/// A field that has eight bytes at most with its separator. Rows that repeat it get its span, and so are soon seen to be a run.
+#[derive(Clone, Copy)]
+struct ShortWord {
+    bytes: i64,
+    /// The bits of `bytes` that are the field and its separator.
+    mask: i64,
+    span: Span,
+}
+
+impl ShortWord {
+    #[inline(always)]
+    fn of(field: Field, span: Span) -> Option<Self> {
+        let unused_bytes = 8u32.checked_sub(field.extent)?;
+        Some(Self {
+            bytes: field.eight(),
+            mask: (u64::MAX >> (8 * unused_bytes)) as i64,
+            span,
+        })
+    }
+
+    /// No field holds a separator, so one with these bytes has this length too.
+    #[inline(always)]
+    fn is_in(self, field: Field) -> bool {
+        (field.eight() ^ self.bytes) & self.mask == 0
+    }
 }
 
 /// The first `length` bytes as the digits after a decimal point, in units of 1e-16.
