@@ -76,14 +76,14 @@ class Contest:
         zeros.unlink()
         return taken
 
-    def pipe_stages(self, *options: str, after_cat: bool = False) -> list[Command]:
+    def pipe_stages(self, *options: str, after_cat: bool = False, sort_options: Command = ()) -> list[Command]:
         mapper, reducer = (self.dataset.binaries / f"{side}_job{self.job.number}" for side in ("mapper", "reducer"))
         # A pipe cannot carry Parquet, so it reads the CSV that the Parquet was made from.
         text = Contest(self.job, replace(self.dataset, variant="grouped")) if self.dataset.is_parquet else self
         mapping: list[Command] = (
             [["cat", *text.files], [mapper, *options]] if after_cat else [[mapper, *options, *text.files]]
         )
-        return [*mapping, ["sort"], [reducer, *options]]
+        return [*mapping, ["sort", *sort_options], [reducer, *options]]
 
     def run_pipe(self, stages: list[Command], locale: dict[str, str] | None = None) -> Measure:
         taken = as_one(pipeline(stages, self.answer("pipe"), locale))

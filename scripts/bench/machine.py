@@ -7,6 +7,8 @@ import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+VECTORS = {"avx512_vbmi2": "AVX-512", "avx2": "AVX2"}
+"""The flags that decide the scanner, the widest first."""
 
 
 def cache() -> Path:
@@ -19,9 +21,12 @@ def cores() -> int:
 
 
 def hardware() -> str:
-    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    description = Path("/proc/cpuinfo").read_text()
+    model = re.search(r"model name\s*: (.*)", description)
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    return f"{cores()} cores of {model[1] if model else platform.machine()}, {memory:.0f} GiB, {platform.system()}"
+    vectors = next((f" with {name}" for flag, name in VECTORS.items() if flag in description.split()), "")
+    processor = (model[1] if model else platform.machine()) + vectors
+    return f"{cores()} cores of {processor}, {memory:.0f} GiB, {platform.system()}"
 
 
 def millrace_version(binaries: Path) -> str:

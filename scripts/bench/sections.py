@@ -4,6 +4,7 @@ import shutil
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 
 from .contest import PEERS, Contest, Result
 from .dataset import Dataset
@@ -13,6 +14,8 @@ from .machine import cores
 from .measure import Command, Failure, Measure, as_one, pipeline
 
 MEMORY = ("--memory", "64M")
+SORT_MEMORY = ("-S", "64M", "--batch-size=64")
+"""On a pipe, GNU sort takes about 8 MB and merges 16 files at a time, so gigabytes cost it several passes."""
 GROWTH = 10
 SCALED_TABLES = ("reviews", "ratings")
 JSON_JOBS = (2, 4, 8)
@@ -110,14 +113,17 @@ def pipe_scaling(job: Job, dataset: Dataset, repeats: int) -> Result:
     # Ten times the prices would not stay in the page cache, so their file is named ten times.
     is_named_again = job.tables[0] == "prices"
     tenfold = Contest(job, dataset, copies=GROWTH) if is_named_again else Contest(job, grown(dataset))
-    for size, contest in (("base", Contest(job, dataset)), ("tenfold", tenfold)):
-        _, expected = summary([contest.run_command(*contest.files)])
-        for _ in range(repeats):
-            taken, found = summary(contest.pipe_stages(*MEMORY))
-            if found != expected:
-                raise Failure(f"pipe and millrace disagree at the {size} size: cksum gives {found} and {expected}")
-            result["runs"][size].append(taken)
-        result["rows"][size] = int(expected[1])
+    contests = {"base": Contest(job, dataset), "tenfold": tenfold}
+    expected = {size: summary([contest.run_command(*contest.files)])[1] for size, contest in contests.items()}
+    # Only the join, whose answer has no order, sends gigabytes through sort.
+    sorts = {"": SORT_MEMORY} if job.ordered else {"": SORT_MEMORY, " with default sort": ()}
+    for _, (label, sort_options), (size, contest) in product(range(repeats), sorts.items(), contests.items()):
+        contest.count_lines()
+        taken, found = summary(contest.pipe_stages(*MEMORY, sort_options=sort_options))
+        if found != expected[size]:
+            raise Failure(f"pipe and millrace disagree at the {size} size: cksum gives {found} and {expected[size]}")
+        result["runs"][size + label].append(taken)
+        result["rows"][size] = int(found[1])
     return result
 
 

@@ -126,7 +126,7 @@ def pipe_table(results: Results) -> str:
 
 
 def sizes(result: Result) -> list[str]:
-    return [name for name in result["runs"] if not name.endswith("write")]
+    return [name for name in result["runs"] if not name.endswith(("write", "sort"))]
 
 
 def time_growth(result: Result) -> float:
@@ -146,18 +146,22 @@ def scaling_table(results: Results) -> str:
 
     table = job_table(results, ["1x s", "10x s", "Time grows", "Output grows", "1x MB", "10x MB"], cells)
     note = "\n\n† Processor seconds, with the generator on stdin; the answer was counted, not compared."
-    return table + (note if "†" in table else "") + "".join(map(plain_write, results.items()))
+    return table + (note if "†" in table else "") + "".join(map(comparison, results.items()))
 
 
-def plain_write(entry: tuple[int, Result]) -> str:
+def comparison(entry: tuple[int, Result]) -> str:
+    """A sentence on what else was timed at both sizes, if anything was."""
     number, result = entry
-    if "tenfold write" not in result["runs"]:
-        return ""
-    base, tenfold = (median_seconds(result, f"{size} write") for size in sizes(result))
-    return (
-        f"\n\nA plain write of as many bytes as job {number}'s answer, by `dd`, takes {figure(base)} s and "
-        f"{figure(tenfold)} s, or {tenfold / base:.1f} times as long."
-    )
+    subjects = {
+        "write": f"A plain write of as many bytes as job {number}'s answer, by `dd`,",
+        "with default sort": f"With no options for `sort`, job {number}",
+    }
+    for label, subject in subjects.items():
+        if f"tenfold {label}" in result["runs"]:
+            base, tenfold = (median_seconds(result, f"{size} {label}") for size in sizes(result))
+            times = f"{figure(base)} s and {figure(tenfold)} s, or {tenfold / base:.1f} times as long"
+            return f"\n\n{subject} takes {times}."
+    return ""
 
 
 def extreme(values: dict[int, float], pick: Callable[..., int], unit: str) -> str:

@@ -1,8 +1,10 @@
 //! An allocator that puts large blocks on huge pages.
 
+use super::pool;
 use std::alloc::{GlobalAlloc, Layout, System};
 
-/// The system's allocator, except that on Linux a block of 2 MiB or more asks for huge pages.
+/// The system's allocator, except that on Linux a block of 2 MiB or more asks for huge pages, and
+/// blocks of 32 KiB or more share a few while those have room.
 ///
 /// Totals and sorted records are touched in no order, and on small pages many a touch misses the
 /// processor's cache of addresses. A binary that wants it says:
@@ -20,25 +22,44 @@ fn is_large(size: usize, alignment: usize) -> bool {
     cfg!(target_os = "linux") && size >= HUGE_PAGE && alignment <= HUGE_PAGE
 }
 
-// SAFETY: a block's layout alone decides whether it is `System`'s or a mapping of its own, so each goes
-// back to where it came from. A mapping is aligned to a huge page, at least as long as asked, and zeroed.
+#[inline]
+fn is_middling(size: usize, alignment: usize) -> bool {
+    cfg!(target_os = "linux")
+        && (pool::UNIT / 2..HUGE_PAGE).contains(&size)
+        && alignment <= pool::UNIT
+}
+
+#[inline]
+fn is_for_system(size: usize, alignment: usize) -> bool {
+    !is_large(size, alignment) && !is_middling(size, alignment)
+}
+
+// SAFETY: a block's layout decides whether it is a mapping of its own, and its address whether it is the
+// pool's, so each goes back to where it came from. A mapping is aligned to a huge page, at least as long as
+// asked, and zeroed. The pool is such a mapping, and gives each of its units to one block at a time.
 unsafe impl GlobalAlloc for HugePages {
-    #[inline]
+    #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         if is_large(layout.size(), layout.align()) {
             return blocks::map(layout.size());
         }
         // SAFETY: the caller's promises are those that `System` needs.
-        unsafe { System.alloc(layout) }
+        shared::take(layout).unwrap_or_else(|| unsafe { System.alloc(layout) })
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         if is_large(layout.size(), layout.align()) {
             return blocks::map(layout.size());
         }
-        // SAFETY: as in `alloc`.
-        unsafe { System.alloc_zeroed(layout) }
+        // SAFETY: as in `alloc`, and a block of the pool has room for its layout.
+        unsafe {
+            let Some(block) = shared::take(layout) else {
+                return System.alloc_zeroed(layout);
+            };
+            block.write_bytes(0, layout.size());
+            block
+        }
     }
 
     #[inline(never)]
@@ -47,7 +68,7 @@ unsafe impl GlobalAlloc for HugePages {
         unsafe {
             if is_large(layout.size(), layout.align()) {
                 blocks::unmap(block, layout.size());
-            } else {
+            } else if !shared::give_back(block, layout) {
                 System.dealloc(block, layout);
             }
         }
@@ -55,25 +76,68 @@ unsafe impl GlobalAlloc for HugePages {
 
     #[inline(never)]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let sizes = [layout.size(), size];
         // SAFETY: the block was allocated with this layout, and the caller promises that `size` makes a
         // valid one. A new block is apart from the old, and both hold the bytes that are copied.
         unsafe {
-            match (
-                is_large(layout.size(), layout.align()),
-                is_large(size, layout.align()),
-            ) {
-                (false, false) => System.realloc(block, layout, size),
-                (true, true) => blocks::remap(block, layout.size(), size),
-                _ => {
-                    let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
-                    if !moved.is_null() {
-                        moved.copy_from_nonoverlapping(block, size.min(layout.size()));
-                        self.dealloc(block, layout);
-                    }
-                    moved
-                }
+            if sizes
+                .iter()
+                .all(|&size| is_for_system(size, layout.align()))
+            {
+                return System.realloc(block, layout, size);
             }
+            if sizes.iter().all(|&size| is_large(size, layout.align())) {
+                return blocks::remap(block, layout.size(), size);
+            }
+            let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            if !moved.is_null() {
+                moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+                self.dealloc(block, layout);
+            }
+            moved
         }
+    }
+}
+
+/// The process's one pool, which is mapped when it is first needed.
+mod shared {
+    use super::pool::{self, Pool};
+    use super::{Layout, blocks, is_middling};
+    use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+    use std::sync::{Mutex, PoisonError};
+
+    static POOL: Mutex<Pool> = Mutex::new(Pool::EMPTY);
+    /// Used only while `POOL` is locked.
+    static START: AtomicPtr<u8> = AtomicPtr::new(std::ptr::null_mut());
+
+    /// `None` if the block is not of middling size, or there is no room.
+    #[inline]
+    pub fn take(layout: Layout) -> Option<*mut u8> {
+        if !is_middling(layout.size(), layout.align()) {
+            return None;
+        }
+        let mut pool = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+        if START.load(Relaxed).is_null() {
+            START.store(blocks::map(pool::LENGTH), Relaxed);
+        }
+        let start = Some(START.load(Relaxed)).filter(|start| !start.is_null())?;
+        Some(start.wrapping_add(pool.take(layout.size())?))
+    }
+
+    /// Says whether the block was the pool's.
+    #[inline]
+    pub fn give_back(block: *mut u8, layout: Layout) -> bool {
+        if !is_middling(layout.size(), layout.align()) {
+            return false;
+        }
+        let mut pool = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+        let start = START.load(Relaxed);
+        let offset = block.addr().wrapping_sub(start.addr());
+        let is_own = !start.is_null() && offset < pool::LENGTH;
+        if is_own {
+            pool.give_back(offset, layout.size());
+        }
+        is_own
     }
 }
 
@@ -159,6 +223,8 @@ mod tests {
         let sizes = [
             1,
             4096,
+            pool::UNIT / 2,
+            3 * pool::UNIT + 1,
             HUGE_PAGE - 1,
             HUGE_PAGE,
             HUGE_PAGE + 1,
@@ -184,6 +250,27 @@ mod tests {
                     twin.resize(size, byte);
                 }
                 HugePages.dealloc(block, layout);
+            }
+        }
+    }
+
+    #[test]
+    fn more_blocks_than_the_pool_holds_are_zeroed_and_apart() {
+        let layout = Layout::from_size_align(HUGE_PAGE / 2, 8).unwrap();
+        // The second round gets blocks that have been written to.
+        for _ in 0..2 {
+            // SAFETY: each block is used within its layout, and freed once.
+            unsafe {
+                let bytes = |block| std::slice::from_raw_parts_mut::<u8>(block, layout.size());
+                let blocks = [(); 12].map(|()| HugePages.alloc_zeroed(layout));
+                for (mark, block) in (1..).zip(blocks) {
+                    assert!(bytes(block) == vec![0; layout.size()]);
+                    bytes(block).fill(mark);
+                }
+                for (mark, block) in (1..).zip(blocks) {
+                    assert!(bytes(block) == vec![mark; layout.size()]);
+                    HugePages.dealloc(block, layout);
+                }
             }
         }
     }

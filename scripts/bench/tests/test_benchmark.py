@@ -44,6 +44,7 @@ def test_job_18_has_a_plain_write_beside_it_and_prices_grow_by_repeating():
     assert done.returncode == 0, done.stderr
     assert "A plain write of as many bytes as job 18's answer" in done.stdout
     assert set(results.load("pipe-scaling", SCALE)[10]["runs"]) == {"base", "tenfold"}
+    assert "With no options for `sort`, job 18 takes" in done.stdout
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 //! HTML tags and character references in text.
 //!
 //! Any call of htmlize's decoder links its table of names, whose index alone is 71,392 bytes, and
-//! `mapper_job1` is about 27,000 bytes under its limit of 2.5 MiB. So `build.rs` writes the same
+//! `mapper_job1` has far less to spare under its limit of 2.5 MiB. So `build.rs` writes the same
 //! names as 24,470 bytes of text, and a test holds this decoder to htmlize's results.
 
 use encoding_rs::WINDOWS_1252;
