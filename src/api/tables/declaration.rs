@@ -78,7 +78,7 @@ macro_rules! table {
 
         $(
             $(#[$attribute])*
-            #[doc = concat!("A column of [`", stringify!($table), "`].")]
+            #[doc = concat!("A column of `", stringify!($table), "`.")]
             #[allow(dead_code)]
             pub struct $column;
         )+

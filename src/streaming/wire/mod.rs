@@ -4,7 +4,7 @@
 //! both whose record it is and that the line is whole. Control records have empty key fields, so
 //! they sort first and all reach one reducer, which checks that every writer that began also ended.
 //!
-//! A mapper without `--step` writes many records to a line; see [`parcels`].
+//! A mapper without `--step` writes many records to a line; see `parcels`.
 
 mod controls;
 mod intake;
