@@ -66,7 +66,8 @@ impl Driver {
 
     /// The command line, whose example calls it `program`.
     pub(crate) fn command(self, program: &str) -> Result<clap::Command> {
-        option_args::check_names(&Cli::command(), self)?;
+        let command = Cli::command();
+        option_args::check_names(&command, self)?;
         let example = self.jobs.first().map_or(String::new(), |job| {
             let files = job
                 .tables()
@@ -75,7 +76,7 @@ impl Driver {
             format!("\n\nExample:\n  {program} run {}{files}", job.name)
         });
         let advice = "A job is named by number or name. `plan JOB` shows its columns and options.";
-        let command = Cli::command()
+        let command = command
             .about(self.about)
             .after_help(format!("{advice}{example}"));
         Ok(command.mut_subcommands(|subcommand| option_args::complete(subcommand, self)))

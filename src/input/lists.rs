@@ -2,6 +2,7 @@
 
 use super::json;
 use super::numbers::Fault;
+use super::scanner::position_in_sixteen;
 use bstr::ByteSlice;
 use jiter::{Jiter, JiterError, Peek};
 
@@ -11,6 +12,18 @@ const NOT_A_LIST: Fault = "is not a list of names, or of objects with a name";
 #[inline]
 pub fn needs_care(cell: &[u8]) -> bool {
     !cell.first().is_some_and(u8::is_ascii_alphabetic) || cell.find_byteset(b"|,").is_some()
+}
+
+/// As [`needs_care`] for the first `length` of `bytes`. It reads past a short cell, and so has no loop.
+#[inline(always)]
+pub fn leading_needs_care(bytes: &[u8], length: usize) -> bool {
+    match bytes.first_chunk() {
+        Some(head) if (1..=16).contains(&length) => {
+            let mark = position_in_sixteen(head, b'|').min(position_in_sixteen(head, b','));
+            !head[0].is_ascii_alphabetic() || mark < length
+        }
+        _ => needs_care(&bytes[..length]),
+    }
 }
 
 /// The items of `a|b`, or of a list in brackets.
@@ -125,4 +138,22 @@ pub fn pair_item(cell: &[u8], item: usize) -> Result<&[u8], Fault> {
         [b'"', number @ .., b'"'] | [b'\'', number @ .., b'\''] => number,
         number => number,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_follows_a_cell_does_not_change_whether_it_needs_care() {
+        let mut random = fastrand::Rng::with_seed(32);
+        for _ in 0..20_000 {
+            let byte = |_| b"|, [aaaaaaaaaaaaaaaaaaaZ"[random.usize(..24)];
+            let bytes = Vec::from_iter((0..24).map(byte));
+            let bytes = &bytes[random.usize(..24)..];
+            let length = random.usize(..=bytes.len());
+            let expected = needs_care(&bytes[..length]);
+            assert_eq!(leading_needs_care(bytes, length), expected);
+        }
+    }
 }

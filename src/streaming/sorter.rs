@@ -113,12 +113,8 @@ impl SortedRuns {
 
     /// The memory that one stream needs for its buffers.
     pub fn stream_memory(&self) -> usize {
-        self.0
-            .iter()
-            .filter(|run| matches!(run, Run::Disk(_)))
-            .count()
-            * 2
-            * BLOCK
+        let on_disk = self.0.iter().filter_map(Run::level).count();
+        on_disk * 2 * BLOCK
     }
 
     /// Keys that cut the records into small ranges, never within a group of `fields` fields.

@@ -1,4 +1,4 @@
-//! Writes sorted runs to disk. All the runs of one level share a file, so a sort holds few open.
+//! Writes sorted runs to disk. All the runs of one level share a few files, so a sort holds few open.
 //!
 //! The files have no name, so they vanish however the process ends.
 
@@ -8,16 +8,18 @@ use super::merge::Merged;
 use super::run::{BLOCK, DiskRun, MARK_LENGTH};
 use crate::layers::threads::lock;
 use anyhow::{Context, Result, ensure};
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use std::collections::{HashMap, VecDeque};
 use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
 use std::sync::{Arc, Mutex};
 
-/// The file that each level's next run goes to.
+/// The system lets one thread at a time write to a file, so a level's runs go to so many in turn.
+const FILES_OF_A_LEVEL: usize = 4;
+
+/// For each level, its files in the order in which they get their next runs.
 #[derive(Default)]
-pub struct SpillFiles(Mutex<HashMap<u32, SpillFile>>);
+pub struct SpillFiles(Mutex<HashMap<u32, VecDeque<SpillFile>>>);
 
 struct SpillFile {
     file: Arc<File>,
@@ -61,23 +63,24 @@ impl SpillFiles {
         Ok(run)
     }
 
-    /// Later runs of `level` get a new file, so that this one ends with the runs that it holds.
+    /// Later runs of `level` get new files, so that these end with the runs that they hold.
     pub fn retire(&self, level: u32) {
         lock(&self.0).remove(&level);
     }
 
     fn reserve(&self, length: u64, level: u32) -> io::Result<(Arc<File>, u64)> {
-        let mut files = lock(&self.0);
-        let shared = match files.entry(level) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => entry.insert(SpillFile {
+        let mut levels = lock(&self.0);
+        let files = levels.entry(level).or_default();
+        if files.len() < FILES_OF_A_LEVEL {
+            files.push_front(SpillFile {
                 file: tempfile::tempfile()?.into(),
                 reserved: 0,
-            }),
-        };
-        let start = shared.reserved;
-        shared.reserved += length;
-        Ok((shared.file.clone(), start))
+            });
+        }
+        let place = (files[0].file.clone(), files[0].reserved);
+        files[0].reserved += length;
+        files.rotate_left(1);
+        Ok(place)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The records of one key, as a reduce gets them.
 
-use super::{Field, read_all};
+use super::{Field, Raw, RawFields, read_all};
 use crate::layers::exact::Merge;
 use crate::layers::streaming::{self, Fields, Lane};
 use anyhow::{Context, Result};
@@ -29,6 +29,15 @@ impl<'a, 's, F: Field> Group<'a, 's, F> {
         self.lane
             .take::<Fields>(self.untyped)?
             .map(read_all::<F>)
+            .transpose()
+    }
+
+    /// As [`Self::take`], without reading the record.
+    #[inline(always)]
+    pub fn take_raw(&mut self) -> Result<Option<RawFields<'_, F>>> {
+        self.lane
+            .take::<Fields>(self.untyped)?
+            .map(read_all::<Raw<F>>)
             .transpose()
     }
 

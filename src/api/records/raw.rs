@@ -20,6 +20,12 @@ impl<'a, F: Field> RawFields<'a, F> {
     pub fn read(&self) -> Result<F::Value<'a>> {
         read_all::<F>(self.fields)
     }
+
+    /// Its value as `Same`, which has the same parts. With [`Text`](super::Text) for a `String`, nothing is copied.
+    #[inline]
+    pub fn read_as<Same: Field>(&self) -> Result<Same::Value<'a>> {
+        read_all::<Same>(self.fields)
+    }
 }
 
 impl<F: 'static> Field for Raw<F> {

@@ -1,14 +1,13 @@
 //! Gathers the values of each id, so that one record carries many rows.
 
+use super::text_arena::{ArenaText, STRIDE, TextArena};
 use super::{ById, Totals};
 use crate::layers::api::{Lane, Lanes, Number, NumberList};
 use crate::layers::input::scanner::prefetch;
 use anyhow::Result;
 
-/// A list is handed on when its text is this long.
+/// A list is handed on after the batch that makes its text this long.
 const FULL: usize = 14 << 10;
-/// Doubling it comes to just above [`FULL`].
-const FIRST_SIZE: usize = 60;
 
 /// Items are added so many at a time, so that their cache misses overlap.
 const BATCH: usize = 128;
@@ -21,9 +20,10 @@ pub struct ListsById<T: Number> {
     ids: ById<()>,
     /// For each place in `ids`, one for each lane.
     lists: Vec<List<T>>,
-    /// What the lists' texts have allocated.
-    text_bytes: usize,
+    texts: TextArena,
     waiting: Vec<Waiting<T>>,
+    /// The waiting items as text, end to end.
+    packed: Vec<u8>,
 }
 
 struct Waiting<T> {
@@ -32,10 +32,10 @@ struct Waiting<T> {
     item: T,
 }
 
-#[repr(align(64))] // One cache line.
+#[repr(align(32))] // Within one cache line.
 struct List<T: Number> {
-    text: Vec<u8>,
-    length: u64,
+    text: ArenaText,
+    count: u32,
     previous: T::Previous,
 }
 
@@ -52,29 +52,14 @@ pub struct IdList<'a, T> {
 impl<T: Number> List<T> {
     fn new() -> Self {
         Self {
-            text: Vec::new(),
-            length: 0,
+            text: ArenaText::default(),
+            count: 0,
             previous: T::Previous::default(),
         }
     }
 
-    fn hand_on(
-        &mut self,
-        id: i64,
-        lane: Lane,
-        send: impl FnOnce(IdList<T>) -> Result<()>,
-    ) -> Result<()> {
-        if self.length > 0 {
-            send(IdList {
-                id,
-                lane,
-                items: NumberList::new(self.length, &self.text),
-            })?;
-        }
-        self.text.clear();
-        self.length = 0;
-        self.previous = T::Previous::default();
-        Ok(())
+    fn items<'a>(&self, texts: &'a TextArena) -> NumberList<'a, T> {
+        NumberList::new(self.count.into(), texts.get(self.text))
     }
 }
 
@@ -92,8 +77,9 @@ impl<T: Number> ListsById<T> {
             lanes,
             ids: ById::default(),
             lists: Vec::new(),
-            text_bytes: 0,
+            texts: TextArena::default(),
             waiting: Vec::new(),
+            packed: Vec::new(),
         }
     }
 
@@ -117,6 +103,7 @@ impl<T: Number> ListsById<T> {
         item: T,
         send: impl FnMut(IdList<T>) -> Result<()>,
     ) -> Result<()> {
+        self.ids.foresee(id);
         self.waiting.push(Waiting { id, lane, item });
         if self.waiting.len() == BATCH {
             self.settle(&mut { send })
@@ -131,8 +118,9 @@ impl<T: Number> ListsById<T> {
             lanes,
             ids,
             lists,
-            text_bytes,
+            texts,
             waiting,
+            packed,
         } = self;
         let mut places = [0; BATCH];
         let places = &mut places[..waiting.len()];
@@ -140,20 +128,31 @@ impl<T: Number> ListsById<T> {
             *place = ids.place(next.id) * lanes.count() + next.lane.number();
             lists.get(*place).inspect(|&list| prefetch(list));
         }
-        lists.resize_with(lists.len().max(ids.len() * lanes.count()), List::new);
-        places
-            .iter()
-            .filter_map(|&place| lists[place].text.last())
-            .for_each(prefetch);
-        for (&place, Waiting { id, lane, item }) in places.iter().zip(waiting.drain(..)) {
+        lists.resize_with(ids.len() * lanes.count(), List::new);
+
+        let mut ends = [0; BATCH];
+        packed.clear();
+        for ((&place, next), end) in places.iter().zip(&*waiting).zip(&mut ends) {
             let list = &mut lists[place];
-            let before = list.text.capacity();
-            list.text.reserve(if before == 0 { FIRST_SIZE } else { 0 });
-            item.pack(&mut list.previous, &mut list.text);
-            *text_bytes += list.text.capacity() - before;
-            list.length += 1;
-            if list.text.len() >= FULL {
-                list.hand_on(id, lane, &mut *send)?;
+            texts.foresee(list.text);
+            next.item.pack(&mut list.previous, packed);
+            list.count += 1;
+            *end = packed.len();
+        }
+        packed.extend_from_slice(&[0; STRIDE]);
+
+        let mut start = 0;
+        for (&place, end) in places.iter().zip(ends) {
+            texts.append(&mut lists[place].text, &packed[start..], end - start);
+            start = end;
+        }
+
+        for (&place, Waiting { id, lane, .. }) in places.iter().zip(waiting.drain(..)) {
+            if lists[place].text.len() >= FULL {
+                let full = std::mem::replace(&mut lists[place], List::new());
+                let items = full.items(texts);
+                send(IdList { id, lane, items })?;
+                texts.release(full.text);
             }
         }
         Ok(())
@@ -162,23 +161,24 @@ impl<T: Number> ListsById<T> {
     /// Gives `send` every list that has items, and forgets the ids. It takes time in step with those.
     pub fn drain(&mut self, mut send: impl FnMut(IdList<T>) -> Result<()>) -> Result<()> {
         self.settle(&mut send)?;
-        for ((id, ()), lists) in self
-            .ids
-            .iter()
-            .zip(self.lists.chunks_mut(self.lanes.count()))
-        {
+        for ((id, ()), lists) in self.ids.iter().zip(self.lists.chunks(self.lanes.count())) {
             for (lane, list) in self.lanes.all().zip(lists) {
-                list.hand_on(id, lane, &mut send)?;
+                if list.count > 0 {
+                    let items = list.items(&self.texts);
+                    send(IdList { id, lane, items })?;
+                }
             }
         }
         self.ids.clear();
+        self.lists.clear();
+        self.texts.clear();
         Ok(())
     }
 }
 
 impl<T: Number> Totals for ListsById<T> {
     fn memory(&self) -> usize {
-        self.ids.memory() + size_of_val(&self.lists[..]) + self.text_bytes
+        self.ids.memory() + size_of_val(&self.lists[..]) + self.texts.memory()
     }
 
     fn empty(&self) -> Self {
@@ -223,7 +223,7 @@ mod tests {
         }
         assert_eq!(sent, added);
         assert!(
-            (FULL / 13..FULL / 12).contains(&(longest as usize)),
+            (FULL / 13..FULL / 12 + BATCH).contains(&(longest as usize)),
             "{longest}"
         );
     }

@@ -17,6 +17,7 @@ mod shared_table;
 mod slots;
 mod spread;
 mod tally;
+mod text_arena;
 mod text_order;
 
 pub use by_id::ById;

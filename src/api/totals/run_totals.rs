@@ -45,7 +45,8 @@ pub struct RunTotals<V, Part> {
 pub type Sums<V> = RunTotals<V, V>;
 
 struct Waiting<Part> {
-    text: InlineText,
+    /// The halves of an [`InlineText`]. Copying a whole one that was just made would stall.
+    text: (u64, u64),
     number: i64,
     part: Part,
 }
@@ -88,7 +89,7 @@ impl<V: Absorbs<Part> + Default + Copy, Part: Copy> RunTotals<V, Part> {
     pub fn add(&mut self, text: &[u8], number: i64, part: Part) -> Result<(), Overflow> {
         const TOGETHER: usize = 64;
         self.waiting.push(Waiting {
-            text: self.tally.key(text),
+            text: self.tally.key_halves(text),
             number,
             part,
         });
@@ -103,7 +104,10 @@ impl<V: Absorbs<Part> + Default + Copy, Part: Copy> RunTotals<V, Part> {
     #[inline(never)]
     pub fn settle(&mut self) -> Result<&Tally<V>, Overflow> {
         let mut outcome = Ok(());
-        let key = |waiting: &Waiting<Part>| (waiting.text, waiting.number);
+        let key = |waiting: &Waiting<Part>| {
+            let (low, high) = waiting.text;
+            (InlineText::from_halves(low, high), waiting.number)
+        };
         self.tally
             .places(&self.waiting, key, drop, |tally, waiting, place| {
                 outcome = outcome.and(tally[place].absorb(waiting.part))

@@ -192,7 +192,16 @@ impl<V: Default> Tally<V> {
 
     #[inline(always)]
     pub(super) fn key(&mut self, text: &[u8]) -> InlineText {
-        InlineText::new(text).unwrap_or_else(|| self.long_key(text))
+        let (low, high) = self.key_halves(text);
+        InlineText::from_halves(low, high)
+    }
+
+    #[inline(always)]
+    pub(super) fn key_halves(&mut self, text: &[u8]) -> (u64, u64) {
+        match InlineText::new(text) {
+            Some(inline) => inline.halves(),
+            None => self.long_key(text).halves(),
+        }
     }
 
     fn long_key(&mut self, text: &[u8]) -> InlineText {

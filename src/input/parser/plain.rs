@@ -139,10 +139,11 @@ impl PlainCells<'_> {
             _ if has_hints || self.is_list => {
                 one_by_one(fields, rows, &mut out.spans, move |start, length| {
                     let span = self.text(start, length)?;
-                    self.is_as_meant(
-                        &bytes[span.start as usize - self.window.base..][..span.length as usize],
-                    )
-                    .then_some(span)
+                    let rest = &bytes[span.start as usize - self.window.base..];
+                    let length = span.length as usize;
+                    let means_more = has_hints && self.is_hinted(&rest[..length])
+                        || self.is_list && lists::leading_needs_care(rest, length);
+                    (!means_more).then_some(span)
                 })
             }
             _ if self.window.index.is_simple() && kind != Kind::Label => {
@@ -167,11 +168,9 @@ impl PlainCells<'_> {
         }
     }
 
-    /// Whether no hint or list gives a text another meaning.
-    fn is_as_meant(&self, text: &[u8]) -> bool {
-        !(self.dialect.escapes && text.contains(&b'\\')
-            || self.hints.is_null(text.trim_ascii())
-            || self.is_list && lists::needs_care(text))
+    /// Whether a hint gives a text another meaning.
+    fn is_hinted(&self, text: &[u8]) -> bool {
+        self.dialect.escapes && text.contains(&b'\\') || self.hints.is_null(text.trim_ascii())
     }
 
     /// The field's text, if it can be borrowed as it stands.

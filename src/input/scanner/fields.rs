@@ -1,6 +1,7 @@
 //! Finds where the fields of delimited text begin.
 
 use super::column::ColumnFields;
+use super::ordinary::{Carry, Progress};
 use super::{BLOCK, Instructions, Masks, portable::Portable, room, try_vectors};
 
 /// The fields of one stretch of text that begins at the start of a record.
@@ -19,20 +20,17 @@ pub struct FieldIndex {
     simple: bool,
     /// Whether the last simple scan found many fields in a block, as the next likely will.
     dense: bool,
-    /// Each block that has separators, and its offset.
+    /// Whether the last full scan met many blocks that were not ordinary, as the next likely will.
+    is_uneven: bool,
+    /// Room for [`Progress`].
     marks: Vec<(u64, u32)>,
-}
-
-/// What one block tells the next. Each is bit 0 of a mask, but `quoted` fills the mask.
-#[derive(Clone, Copy)]
-struct Carry {
-    quoted: u64,
-    may_open: u64,
-    after_closing: u64,
 }
 
 /// Above the space and the quote, and below every digit, sign and letter.
 const SIMPLE_FROM: u8 = b'"' + 1;
+
+/// A block that is not ordinary wastes the work on its group. With more in a scan, groups do not pay.
+const FEW_ODD_BLOCKS: usize = 3;
 
 impl FieldIndex {
     pub fn new(instructions: Instructions) -> Self {
@@ -214,9 +212,9 @@ impl FieldIndex {
 
     /// Marks the separators of every block first, so that long texts cost no mispredicted branch.
     #[inline(always)]
-    pub(super) fn scan_with(
+    pub(super) fn scan_with<M: Masks>(
         &mut self,
-        masks: impl Masks,
+        masks: M,
         bytes: &[u8],
         delimiter: u8,
         quoting: bool,
@@ -226,45 +224,37 @@ impl FieldIndex {
         self.simple = false;
         let mut marks = std::mem::take(&mut self.marks);
         let (blocks, rest) = bytes.as_chunks::<BLOCK>();
-        let mut carry = Carry {
-            quoted: 0,
-            may_open: 1,
-            after_closing: 0,
-        };
-        let mut marked = 0;
-        let mut number = 0;
-        while number <= blocks.len() {
+        let mut progress = Progress::new(&mut marks);
+        let mut odd_blocks = 0;
+        while progress.block <= blocks.len() {
             if quoting && delimiter >= b' ' {
-                let (done, line_ends) = ordinary_blocks(
-                    masks,
-                    &blocks[number..],
-                    number,
-                    delimiter,
-                    &mut carry,
-                    &mut marks,
-                    &mut marked,
-                );
-                number += done;
-                self.line_ends += line_ends;
+                if M::HAS_LANES && !self.is_uneven && odd_blocks <= FEW_ODD_BLOCKS {
+                    progress.pass_groups(masks, blocks, delimiter);
+                }
+                progress.pass_blocks(masks, blocks, delimiter);
             }
             let block = blocks
-                .get(number)
+                .get(progress.block)
                 .copied()
                 .unwrap_or_else(|| masks.padded(rest));
             let (separators, is_sound) = self.any_block(
                 masks,
                 &block,
-                (bytes, number * BLOCK),
+                (bytes, progress.block * BLOCK),
                 delimiter,
                 quoting,
-                &mut carry,
+                &mut progress.carry,
             );
-            marks[marked] = (separators, (number * BLOCK) as u32 + 1);
-            marked += 1;
-            number = if is_sound { number + 1 } else { usize::MAX };
+            progress.pass(separators);
+            odd_blocks += 1;
+            if !is_sound {
+                break;
+            }
         }
+        self.is_uneven = odd_blocks > FEW_ODD_BLOCKS;
+        self.line_ends += progress.line_ends;
         let mut count = 1;
-        for &(separators, base) in &marks[..marked] {
+        for &(separators, base) in progress.marks() {
             count += masks.write_few(separators, base, room(&mut self.starts[count..]));
         }
         self.count = count;
@@ -322,54 +312,6 @@ impl FieldIndex {
         *carry = Carry::after(quoted, separators, closing);
         (separators & !quoted & sound, broken == 0)
     }
-}
-
-impl Carry {
-    #[inline(always)]
-    fn after(quoted: u64, separators: u64, closing: u64) -> Self {
-        Self {
-            quoted: (quoted as i64 >> 63) as u64,
-            may_open: (separators | closing) >> 63,
-            after_closing: closing >> 63,
-        }
-    }
-}
-
-/// Marks blocks while they have sound quotes, and no unusual byte but an LF that ends a row.
-/// Returns how many there were, and their line ends.
-#[inline(always)]
-fn ordinary_blocks(
-    masks: impl Masks,
-    blocks: &[[u8; BLOCK]],
-    first: usize,
-    delimiter: u8,
-    carry: &mut Carry,
-    marks: &mut [(u64, u32)],
-    marked: &mut usize,
-) -> (usize, usize) {
-    let mut base = (first * BLOCK) as u32 + 1;
-    let mut line_ends = 0;
-    for block in blocks {
-        let candidates = masks.either(block, delimiter, b'\n');
-        let quotes = masks.equal(block, b'"');
-        let unusual = masks.unusual(block, b' ');
-        let quoted = masks.parity(quotes) ^ carry.quoted;
-        let separators = candidates & !quoted;
-        let closing = quotes & !quoted;
-        // A field opens after a separator, and a closing quote is followed by one; or a quote is doubled.
-        let edges = separators | closing;
-        let after_closing = closing << 1 | carry.after_closing;
-        let stray = quotes & quoted & !(edges << 1 | carry.may_open);
-        if stray | (after_closing & !quotes | unusual) & !separators != 0 {
-            break;
-        }
-        *carry = Carry::after(quoted, separators, closing);
-        line_ends += unusual.count_ones() as usize;
-        marks[*marked] = (separators, base);
-        *marked += usize::from(separators != 0);
-        base += BLOCK as u32;
-    }
-    (base as usize / BLOCK - first, line_ends)
 }
 
 /// The CRs of the block at `base` that are known to have no LF after them.

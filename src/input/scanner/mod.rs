@@ -9,6 +9,7 @@ mod fields;
 #[cfg(target_arch = "aarch64")]
 #[allow(unsafe_code)]
 mod neon;
+mod ordinary;
 mod portable;
 mod stops;
 mod words;
@@ -109,6 +110,8 @@ trait Masks: Copy {
     fn write_many(self, mask: u64, base: u32, out: &mut [u32; BLOCK]) -> usize;
     /// Up to how many bits a block should have on average for `write_few` to be the faster.
     const FEW: usize = 8;
+    /// Whether the masks of several blocks fit in a vector.
+    const HAS_LANES: bool = true;
 
     /// The bytes after the last whole block, padded with spaces.
     #[inline(always)]
@@ -187,6 +190,39 @@ mod tests {
                 (best.line_ends(), best.is_plain()),
                 (plain.line_ends(), plain.is_plain())
             );
+        }
+    }
+
+    #[test]
+    fn the_twins_find_the_same_fields_in_long_texts_with_rare_faults() {
+        let mut random = fastrand::Rng::with_seed(31);
+        let mut vectors = VECTORS.map(FieldIndex::new);
+        let mut plain = FieldIndex::new(Instructions::Portable);
+        for _ in 0..1500 {
+            let mut bytes = Vec::new();
+            while bytes.len() < 7000 {
+                let text = "a".repeat(random.usize(..70));
+                let field = match random.u8(..3) {
+                    0 => format!("\"{text},\"\"\""),
+                    1 => format!("\"{text}\""),
+                    _ => text,
+                };
+                bytes.extend(field.bytes().chain([b",,\n"[random.usize(..3)]]));
+            }
+            // Half the faults lie beside the edge of a block, or of a group of them.
+            for _ in 0..random.usize(..3) {
+                let edge = [1, 1, 64, 2048][random.usize(..4)];
+                let at = random.usize(2048..7000) / edge * edge - random.usize(..2);
+                bytes[at] = b"\"\"\",a\r\n\xe9"[random.usize(..8)];
+            }
+            plain.scan(&bytes, b',', true);
+            for best in &mut vectors {
+                best.scan(&bytes, b',', true);
+                assert_eq!(best.starts(), plain.starts());
+                assert_eq!(best.quoted_breaks(), plain.quoted_breaks());
+                assert_eq!(best.line_ends(), plain.line_ends());
+                assert_eq!(best.is_plain(), plain.is_plain());
+            }
         }
     }
 

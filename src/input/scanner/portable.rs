@@ -17,6 +17,8 @@ fn mask(block: &[u8; BLOCK], test: impl Fn(u8) -> bool) -> u64 {
 }
 
 impl Masks for Portable {
+    const HAS_LANES: bool = false;
+
     #[inline(always)]
     fn equal(self, block: &[u8; BLOCK], wanted: u8) -> u64 {
         mask(block, |byte| byte == wanted)

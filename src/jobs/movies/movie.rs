@@ -56,3 +56,64 @@ impl Merge for Movie {
         Ok(())
     }
 }
+
+/// Finds the row that counts for an id. Most ids have one, so it stays as text until it is asked for.
+#[derive(Default)]
+pub struct CountingRow {
+    best: Encoded<Movie>,
+    has_row: bool,
+}
+
+/// What jobs use of the row that counts.
+pub struct MovieFacts<'a> {
+    pub title: Option<&'a BStr>,
+    pub summary: Option<&'a BStr>,
+    pub year: Option<i64>,
+    pub cost: Option<Decimal>,
+    pub revenue: Option<Decimal>,
+}
+
+/// The members of a [`Movie`], without a copy of its texts or the work of reading its popularity.
+type LightMovie = (
+    Text,
+    Option<Text>,
+    Option<Text>,
+    Option<i64>,
+    Option<Decimal>,
+    Option<Decimal>,
+);
+
+impl CountingRow {
+    /// Turns to another id.
+    pub fn clear(&mut self) {
+        self.has_row = false;
+    }
+
+    pub fn has_row(&self) -> bool {
+        self.has_row
+    }
+
+    #[inline]
+    pub fn offer(&mut self, row: RawFields<Movie>) -> Result<()> {
+        if !self.has_row || row.read()? > self.best.raw().read()? {
+            self.best.set(row);
+        }
+        self.has_row = true;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn facts(&self) -> Result<Option<MovieFacts<'_>>> {
+        if !self.has_row {
+            return Ok(None);
+        }
+        let (_, title, summary, year, cost, revenue) = self.best.raw().read_as::<LightMovie>()?;
+        Ok(Some(MovieFacts {
+            title,
+            summary,
+            year,
+            cost,
+            revenue,
+        }))
+    }
+}

@@ -1,6 +1,6 @@
 //! Job 16: how long a genre's summaries are, period by period.
 
-use super::movie::{BorrowedMovie, Movie};
+use super::movie::{BorrowedMovie, CountingRow, Movie};
 use super::{GenreRow, print_genre};
 use crate::api::options::Years;
 use crate::api::*;
@@ -112,23 +112,25 @@ fn row_status(row: &Row<MovieRow>) -> RowStatus {
 fn count_words(task: ReduceTask<ByMovie, ByPeriod>) -> Result<Reducer> {
     let years = task.options.get(&YEARS)?;
     let period = i64::try_from(task.options.get(&PERIOD)?.min(LONGEST_PERIOD))?;
+    let mut counting = CountingRow::default();
     task.each_group(move |_, group, out| {
-        let mut movie: Option<Movie> = None;
+        counting.clear();
         let mut has_genre = false;
         while let Some(about) = group.take()? {
             match about {
-                AboutMovie::Movie(another) => movie = movie.max(Some(another.read()?)),
+                AboutMovie::Movie(row) => counting.offer(row)?,
                 AboutMovie::HasGenre(()) => has_genre = true,
             }
         }
-        out.count_partners::<Movies>(Partners::of(has_genre.into(), movie.is_some()));
+        out.count_partners::<Movies>(Partners::of(has_genre.into(), counting.has_row()));
         if has_genre
-            && let Some(movie) = movie
+            && let Some(movie) = counting.facts()?
             && let Some(year) = movie.year
+            && years.contains(year)
             && let Some(summary) = movie.summary
         {
-            let words = i64::try_from(words::count_spaced(&summary))?;
-            if words > 0 && years.contains(year) {
+            let words = i64::try_from(words::count_spaced(summary.to_str()?))?;
+            if words > 0 {
                 let name = period_name(year, years, period);
                 out.emit(name, Mean::of(Decimal::whole(words)))?;
             }

@@ -1,6 +1,6 @@
 //! Job 13: each year's most profitable movie.
 
-use super::movie::{BorrowedMovie, Movie};
+use super::movie::{BorrowedMovie, CountingRow, Movie, MovieFacts};
 use crate::api::options::Years;
 use crate::api::*;
 use crate::builtin::tables::movies;
@@ -63,12 +63,12 @@ record! {
 
 impl Candidate {
     /// `None` unless its cost and revenue are both above 0.
-    fn of(id: i64, movie: Movie) -> Option<Self> {
+    fn of(id: i64, movie: MovieFacts) -> Option<Self> {
         Some(Self {
             id,
-            title: movie.title,
             cost: movie.cost.filter(|&cost| cost > Decimal::ZERO)?,
             revenue: movie.revenue.filter(|&revenue| revenue > Decimal::ZERO)?,
+            title: movie.title.map(BStr::to_string),
         })
     }
 
@@ -115,9 +115,14 @@ fn row_status(row: &Row<MovieRow>) -> RowStatus {
 /// Sends the row that counts for an id to its year, if that is within `--years` and it has a profit.
 fn pick(task: ReduceTask<ByMovie, ByYear>) -> Result<Reducer> {
     let years = task.options.get(&YEARS)?;
+    let mut counting = CountingRow::default();
     task.each_group(move |id, rows, out| {
-        let movie: Movie = rows.merged()?;
-        if let Some(year) = movie.year
+        counting.clear();
+        while let Some(row) = rows.take_raw()? {
+            counting.offer(row)?;
+        }
+        if let Some(movie) = counting.facts()?
+            && let Some(year) = movie.year
             && years.contains(year)
             && let Some(candidate) = Candidate::of(id, movie)
         {

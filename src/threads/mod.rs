@@ -1,6 +1,9 @@
 //! The two ways in which threads work together here: side by side, and in turn.
 
+mod placement;
+
 use anyhow::{Context, Result};
+use placement::Starter;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -25,8 +28,18 @@ fn side_by_side(count: usize, work: &(dyn Fn(usize) -> Result<()> + Sync)) -> Re
         return Ok(());
     }
     std::thread::scope(|scope| {
-        let start = |number| std::thread::Builder::new().spawn_scoped(scope, move || work(number));
+        let starter = Starter::here();
+        let start = |number| {
+            std::thread::Builder::new().spawn_scoped(scope, move || {
+                starter.make_way();
+                work(number)
+            })
+        };
         let threads: Vec<_> = (1..count).map(start).collect();
+        if !threads.is_empty() {
+            // A thread has to run before it can make way.
+            std::thread::yield_now();
+        }
         threads.into_iter().fold(work(0), |outcome, thread| {
             let joined = thread
                 .context("cannot start a thread; lower --threads")
