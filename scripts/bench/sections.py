@@ -20,6 +20,8 @@ GROWTH = 10
 SCALED_TABLES = ("reviews", "ratings")
 JSON_JOBS = (2, 4, 8)
 REPARTITION_JOBS = (17, 18)
+LARGEST_SHUFFLE = 18
+"""The job that sends the most through `sort`."""
 
 
 def empty_result() -> Result:
@@ -115,8 +117,9 @@ def pipe_scaling(job: Job, dataset: Dataset, repeats: int) -> Result:
     tenfold = Contest(job, dataset, copies=GROWTH) if is_named_again else Contest(job, grown(dataset))
     contests = {"base": Contest(job, dataset), "tenfold": tenfold}
     expected = {size: summary([contest.run_command(*contest.files)])[1] for size, contest in contests.items()}
-    # Only the join, whose answer has no order, sends gigabytes through sort.
-    sorts = {"": SORT_MEMORY} if job.ordered else {"": SORT_MEMORY, " with default sort": ()}
+    sorts: dict[str, Command] = {"": SORT_MEMORY}
+    if job.number == LARGEST_SHUFFLE:
+        sorts[" with default sort"] = ()
     for _, (label, sort_options), (size, contest) in product(range(repeats), sorts.items(), contests.items()):
         contest.count_lines()
         taken, found = summary(contest.pipe_stages(*MEMORY, sort_options=sort_options))

@@ -173,14 +173,10 @@ fn unsigned(digits: &[u8]) -> Option<u64> {
     if (1..=19).contains(&digits.len()) {
         return read_whole(digits);
     }
-    let add = |sum: u64, byte: &u8| {
-        sum.checked_mul(10)?
-            .checked_add(char::from(*byte).to_digit(10)?.into())
-    };
-    digits
-        .iter()
-        .try_fold(0, add)
-        .filter(|_| !digits.is_empty())
+    let (high, low) = digits.split_at_checked(4).filter(|_| digits.len() == 20)?;
+    read_whole(high)?
+        .checked_mul(10u64.pow(16))?
+        .checked_add(read_whole(low)?)
 }
 
 impl Fields<'_> {
@@ -402,7 +398,10 @@ mod tests {
             "1 ",
             "007",
             "\u{e9}",
+            "18446744073709551615",
             "18446744073709551616",
+            "99999999999999999999",
+            "100000000000000000000",
         ]
         .map(String::from);
         for text in (0..20)

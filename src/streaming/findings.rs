@@ -48,15 +48,6 @@ impl Partners {
             lacking: if have_one { 0 } else { rows },
         }
     }
-
-    /// Counts one row. No task reads enough of them to overflow.
-    #[inline(always)]
-    pub fn count(&mut self, has_one: bool) {
-        self.sought += 1;
-        if !has_one {
-            self.lacking += 1;
-        }
-    }
 }
 
 impl std::ops::AddAssign for Partners {

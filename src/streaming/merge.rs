@@ -4,6 +4,7 @@ use super::buffer::{Buffer, Record};
 use super::group::Stream;
 use super::run::{Cursor, KeyRange};
 use anyhow::Result;
+use std::hint::select_unpredictable;
 
 pub struct Merged<'a> {
     cursors: Vec<Cursor<'a>>,
@@ -46,6 +47,19 @@ impl<'a> Merged<'a> {
         a.key_length.max(b.key_length) > size_of::<u128>() && a.key() < b.key()
     }
 
+    /// After the first cursor has moved. Two runs take turns at random, so for them it has no branch.
+    #[inline(always)]
+    fn restore_order(&mut self) {
+        match &mut self.heap[..] {
+            [first, second] if first.0 != second.0 => {
+                let is_behind = second.0 < first.0;
+                (*first, *second) =
+                    select_unpredictable(is_behind, (*second, *first), (*first, *second));
+            }
+            _ => self.sink(0),
+        }
+    }
+
     #[inline(always)]
     fn sink(&mut self, mut parent: usize) {
         loop {
@@ -71,7 +85,7 @@ impl Stream for Merged<'_> {
                 Some(head) => self.heap[0].0 = head,
                 None => drop(self.heap.swap_remove(0)),
             }
-            self.sink(0);
+            self.restore_order();
         }
         Ok(self.current())
     }

@@ -1,6 +1,7 @@
 //! A sorted run of records, in memory or on disk, and a cursor over a key range of it.
 
 use super::buffer::{Buffer, Entry, HEADER, Record, head};
+use crate::layers::input::scanner::prefetch;
 use anyhow::{Context, Result};
 use std::fs::File;
 use std::os::unix::fs::FileExt;
@@ -137,6 +138,7 @@ impl<'a> Cursor<'a> {
                 record,
             } => {
                 const AHEAD: usize = 12;
+                entries.get(4 * AHEAD).inspect(|&entry| prefetch(entry));
                 if let Some(&entry) = entries.get(AHEAD) {
                     buffer.prefetch(entry);
                     buffer.prefetch_rest(entries[AHEAD / 4]);

@@ -87,12 +87,34 @@ impl GenreIndex {
         let set = dense.or_else(|| self.sparse.get(&movie));
         set.map_or(EMPTY_SET, |&set| set) as usize
     }
+}
 
-    /// The numbers of a movie's genres, if it has any.
+/// Picks out the rows whose movie has genres. Without a branch on each, their cache misses overlap.
+#[derive(Clone, Default)]
+pub struct Matches<T>(Vec<Match<T>>);
+
+#[derive(Clone, Copy, Default)]
+pub struct Match<T> {
+    pub movie: i64,
+    /// Which of the index's `sets` the movie has.
+    pub set: usize,
+    pub value: T,
+}
+
+impl<T: Copy + Default> Matches<T> {
+    /// `rows` are movies, each with a value.
     #[inline(always)]
-    pub fn genres_of(&self, movie: i64) -> Option<&[usize]> {
-        let set = self.set_of(movie);
-        (set != EMPTY_SET as usize).then(|| &self.sets[set][..])
+    pub fn among(&mut self, rows: impl Parts<(i64, T)>, index: &GenreIndex) -> &[Match<T>] {
+        self.0
+            .resize(self.0.len().max(rows.len()), Match::default());
+        let slots = &mut self.0[..];
+        let mut found = 0;
+        for (movie, value) in rows {
+            let set = index.set_of(movie);
+            slots[found] = Match { movie, set, value };
+            found += usize::from(set != EMPTY_SET as usize);
+        }
+        &slots[..found]
     }
 }
 
@@ -112,12 +134,30 @@ mod tests {
         ];
         let index = GenreIndex::of(rows.into_iter().map(|(movie, genre)| (movie, genre.into())));
         assert_eq!(index.names, [&b"Drama"[..], b"War"]);
-        assert_eq!(index.genres_of(3).unwrap(), [0]);
-        assert_eq!(index.genres_of(7).unwrap(), [0, 1]);
-        assert_eq!(index.genres_of(-2).unwrap(), [1]);
+        let genres_of = |movie| &index.sets[index.set_of(movie)][..];
+        assert_eq!(genres_of(3), [0]);
+        assert_eq!(genres_of(7), [0, 1]);
+        assert_eq!(genres_of(-2), [1]);
         assert_eq!(index.set_of(DENSE_IDS), index.set_of(-2));
         for unlisted in [-1, 0, 5, 8] {
-            assert_eq!(index.genres_of(unlisted), None);
+            assert!(genres_of(unlisted).is_empty());
         }
+    }
+
+    #[test]
+    fn matches_are_the_rows_of_this_batch_that_have_genres_in_their_order() {
+        let index = GenreIndex::of([(7, "War".into()), (3, "Drama".into())].into_iter());
+        let mut matches = Matches::default();
+        let mut values_among = |rows: &[(i64, char)]| {
+            let found = matches.among(rows.iter().copied(), &index);
+            assert!(found.iter().all(|row| row.set == index.set_of(row.movie)));
+            String::from_iter(found.iter().map(|row| row.value))
+        };
+        assert_eq!(
+            values_among(&[(7, 'a'), (5, 'b'), (3, 'c'), (9, 'd')]),
+            "ac"
+        );
+        assert_eq!(values_among(&[(3, 'e')]), "e");
+        assert_eq!(values_among(&[(5, 'f')]), "");
     }
 }

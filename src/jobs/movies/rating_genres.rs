@@ -1,6 +1,6 @@
 //! Job 18: ratings joined to genres, by repartition or by broadcast.
 
-use super::genre_index::GenreIndex;
+use super::genre_index::{GenreIndex, Matches};
 use super::rating_lines::{MovieLines, RatingLines};
 use super::{GenreRow, print_genre};
 use crate::api::*;
@@ -119,21 +119,25 @@ fn join(task: ReduceTask<Laned<ByMovie>, Answer>) -> Result<Reducer> {
 fn broadcast(task: MapTask<Input, Answer>, side: SideRows<GenreRow>) -> Result<Mapper> {
     let index = Arc::new(GenreIndex::new(side));
     let mut lines = RatingLines::new(&index.names);
-    task.totalling(
+    let mut matches = Matches::<Vote>::default();
+    task.totalling_batches(
         Partners::default(),
-        move |row, partners, out| {
-            let Left(row) = row else {
-                return Ok(RowStatus::Used);
-            };
-            let genres = index.genres_of(row.movie);
-            partners.count(genres.is_some());
-            if let Some(genres) = genres {
-                lines.set(row.movie, row.user, row.rating, row.timestamp);
-                for &genre in genres {
-                    out.print(lines.line(genre))?;
+        move |batch, partners, out| {
+            if let Left(rows) = batch.of_table() {
+                let ratings = rows.map(|row| (row.movie, (row.user, row.rating, row.timestamp)));
+                let count = ratings.len() as u64;
+                let matched = matches.among(ratings, &index);
+                *partners += Partners::of(matched.len() as u64, true);
+                *partners += Partners::of(count - matched.len() as u64, false);
+                for found in matched {
+                    let (user, rating, timestamp) = found.value;
+                    lines.set(found.movie, user, rating, timestamp);
+                    for &genre in &index.sets[found.set] {
+                        out.print(lines.line(genre))?;
+                    }
                 }
             }
-            Ok(RowStatus::Used)
+            Ok(UnusedRows::default())
         },
         |partners, out| {
             out.count_partners::<Genres>(*partners);

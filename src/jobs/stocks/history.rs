@@ -51,11 +51,14 @@ impl Absorbs<Quote> for History {
         let Some(Ends { first, last }) = Ends::of_rising(quotes.clone(), close) else {
             return self.absorb_each(quotes);
         };
+        let Some(first_quote) = quotes.clone().next() else {
+            return Ok(());
+        };
         let mut run = Self {
             first,
             last,
-            low: Decimal(i128::MAX),
-            high: Decimal(i128::MIN),
+            low: first_quote.low,
+            high: first_quote.high,
             volume: Mean::default(),
         };
         run.volume.count = u64::try_from(quotes.len()).map_err(|_| Overflow)?;
