@@ -59,9 +59,9 @@ impl Sorter {
             if on_disk <= FAN_IN {
                 return Ok(());
             }
-            runs.sort_by_key(|run| (run.level().is_none(), run.length()));
             let count = FAN_IN.min(on_disk - FAN_IN + 1);
-            let shortest: Vec<Run> = runs.drain(..count).collect();
+            let shortest =
+                Vec::from_iter((0..count).map_while(|_| take_shortest_on_disk(&mut runs)));
             drop(runs);
             let highest_level = shortest.iter().filter_map(Run::level).max();
             self.merge(shortest, highest_level.unwrap_or(0) + 1)?;
@@ -77,6 +77,12 @@ impl Sorter {
         drop(runs);
         self.keep(merged)
     }
+}
+
+fn take_shortest_on_disk(runs: &mut Vec<Run>) -> Option<Run> {
+    let on_disk = (0..runs.len()).filter(|&at| runs[at].level().is_some());
+    let shortest = on_disk.min_by_key(|&at| runs[at].length())?;
+    Some(runs.remove(shortest))
 }
 
 impl Drain for Sorter {

@@ -35,11 +35,14 @@ impl Worker<'_> {
     }
 
     fn findings(&self) -> Findings {
-        Findings {
-            tables_with_rows: self.tables.iter().map(|table| table.name.into()).collect(),
+        let mut findings = Findings {
             years: self.years.and_then(|years| years.seen),
             ..Findings::default()
-        }
+        };
+        // Collecting a set would link a stable sort, which a task binary has no room for.
+        let names = self.tables.iter().map(|table| table.name.into());
+        findings.tables_with_rows.extend(names);
+        findings
     }
 }
 
