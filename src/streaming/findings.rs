@@ -33,7 +33,7 @@ impl YearsSeen {
 }
 
 /// How many rows looked for a partner in a join, and how many found none.
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Partners {
     pub(crate) sought: u64,
     pub(crate) lacking: u64,

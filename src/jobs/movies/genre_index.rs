@@ -102,11 +102,16 @@ pub struct Match<T> {
 }
 
 impl<T: Copy + Default> Matches<T> {
-    /// `rows` are movies, each with a value.
+    /// `rows` are movies, each with a value. They are all counted in `partners`.
     #[inline(always)]
-    pub fn among(&mut self, rows: impl Parts<(i64, T)>, index: &GenreIndex) -> &[Match<T>] {
-        self.0
-            .resize(self.0.len().max(rows.len()), Match::default());
+    pub fn among(
+        &mut self,
+        rows: impl Parts<(i64, T)>,
+        index: &GenreIndex,
+        partners: &mut Partners,
+    ) -> &[Match<T>] {
+        let count = rows.len();
+        self.0.resize(self.0.len().max(count), Match::default());
         let slots = &mut self.0[..];
         let mut found = 0;
         for (movie, value) in rows {
@@ -114,6 +119,8 @@ impl<T: Copy + Default> Matches<T> {
             slots[found] = Match { movie, set, value };
             found += usize::from(set != EMPTY_SET as usize);
         }
+        *partners += Partners::of(found as u64, true);
+        *partners += Partners::of((count - found) as u64, false);
         &slots[..found]
     }
 }
@@ -148,8 +155,9 @@ mod tests {
     fn matches_are_the_rows_of_this_batch_that_have_genres_in_their_order() {
         let index = GenreIndex::of([(7, "War".into()), (3, "Drama".into())].into_iter());
         let mut matches = Matches::default();
+        let mut partners = Partners::default();
         let mut values_among = |rows: &[(i64, char)]| {
-            let found = matches.among(rows.iter().copied(), &index);
+            let found = matches.among(rows.iter().copied(), &index, &mut partners);
             assert!(found.iter().all(|row| row.set == index.set_of(row.movie)));
             String::from_iter(found.iter().map(|row| row.value))
         };
@@ -159,5 +167,8 @@ mod tests {
         );
         assert_eq!(values_among(&[(3, 'e')]), "e");
         assert_eq!(values_among(&[(5, 'f')]), "");
+        let mut expected = Partners::of(3, true);
+        expected += Partners::of(3, false);
+        assert_eq!(partners, expected);
     }
 }

@@ -123,18 +123,15 @@ fn broadcast(task: MapTask<Input, Answer>, side: SideRows<GenreRow>) -> Result<M
     task.totalling_batches(
         Partners::default(),
         move |batch, partners, out| {
-            if let Left(rows) = batch.of_table() {
-                let ratings = rows.map(|row| (row.movie, (row.user, row.rating, row.timestamp)));
-                let count = ratings.len() as u64;
-                let matched = matches.among(ratings, &index);
-                *partners += Partners::of(matched.len() as u64, true);
-                *partners += Partners::of(count - matched.len() as u64, false);
-                for found in matched {
-                    let (user, rating, timestamp) = found.value;
-                    lines.set(found.movie, user, rating, timestamp);
-                    for &genre in &index.sets[found.set] {
-                        out.print(lines.line(genre))?;
-                    }
+            let Left(rows) = batch.of_table() else {
+                return Ok(UnusedRows::default());
+            };
+            let ratings = rows.map(|row| (row.movie, (row.user, row.rating, row.timestamp)));
+            for found in matches.among(ratings, &index, partners) {
+                let (user, rating, timestamp) = found.value;
+                lines.set(found.movie, user, rating, timestamp);
+                for &genre in &index.sets[found.set] {
+                    out.print(lines.line(genre))?;
                 }
             }
             Ok(UnusedRows::default())
