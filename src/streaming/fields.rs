@@ -173,7 +173,11 @@ fn unsigned(digits: &[u8]) -> Option<u64> {
     if (1..=19).contains(&digits.len()) {
         return read_whole(digits);
     }
-    let (high, low) = digits.split_at_checked(4).filter(|_| digits.len() == 20)?;
+    let (zeros, digits) = digits.split_last_chunk::<20>()?;
+    if zeros.iter().any(|&digit| digit != b'0') {
+        return None;
+    }
+    let (high, low) = digits.split_at(4);
     read_whole(high)?
         .checked_mul(10u64.pow(16))?
         .checked_add(read_whole(low)?)
@@ -402,6 +406,7 @@ mod tests {
             "18446744073709551616",
             "99999999999999999999",
             "100000000000000000000",
+            "0000018446744073709551615",
         ]
         .map(String::from);
         for text in (0..20)
