@@ -61,6 +61,11 @@ pub fn reducers() -> Option<u64> {
     number(&["mapreduce_job_reduces", "mapred_reduce_tasks"])
 }
 
+/// Spark does not tell a task how many there are.
+pub(crate) fn may_have_other_reducers() -> bool {
+    is_cluster_task() && !matches!(reducers(), Some(0 | 1))
+}
+
 /// The part of a file that Hadoop feeds to this mapper.
 #[derive(Debug, Clone)]
 pub struct Split {

@@ -1,6 +1,9 @@
-//! The two ways in which threads work together here: side by side, and in turn.
+//! The ways in which threads work together here: side by side, in turn, and one writing behind the others.
 
 mod placement;
+mod write_behind;
+
+pub use write_behind::write_behind;
 
 use anyhow::{Context, Result};
 use placement::Starter;

@@ -2,6 +2,10 @@
 
 use crate::properties::Case;
 use crate::support::*;
+use std::collections::BTreeSet;
+
+/// Tells a task that it is one of many, and no more.
+const ON_SPARK: &str = "SPARK_EXECUTOR_ID";
 
 /// One popular movie and many others, with far more records than one block of the reducer's input.
 fn many_ratings() -> String {
@@ -40,7 +44,7 @@ fn lines_are_few_and_bounded_and_give_the_answer_of_a_broadcast() {
             records.lines().count()
         );
         assert!(
-            records.lines().all(|line| line.len() < 48 << 10),
+            records.lines().all(|line| line.len() < 144 << 10),
             "job {job}"
         );
         assert!(
@@ -62,6 +66,7 @@ fn lines_are_few_and_bounded_and_give_the_answer_of_a_broadcast() {
 #[test]
 fn parcels_can_be_partitioned_combined_and_reduced_by_step() {
     let sandbox = Sandbox::new();
+    let mut filled_partitions = BTreeSet::new();
     for job in table_jobs() {
         let mut case = Case::new(job, 21);
         let steps = &plan(job).steps;
@@ -69,12 +74,14 @@ fn parcels_can_be_partitioned_combined_and_reduced_by_step() {
         for split in case.splits() {
             for line in sandbox
                 .mapper(job, "")
+                .env(ON_SPARK, "1")
                 .feed(&split)
                 .success("map")
                 .split_inclusive('\n')
             {
                 let bucket: usize = line.split('\t').next().unwrap().parse().unwrap_or(0);
                 partitions[bucket % 3].extend(line.bytes());
+                filled_partitions.insert(bucket % 3);
             }
         }
         let reduce = |options: &str, records: &[u8]| {
@@ -104,6 +111,64 @@ fn parcels_can_be_partitioned_combined_and_reduced_by_step() {
             "parcels by step",
         );
     }
+    assert_eq!(filled_partitions.len(), 3);
+}
+
+#[test]
+fn outside_a_cluster_sort_leaves_parcels_in_their_order_under_one_key() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.csv", many_ratings() + "7,Drama\n9,War\n");
+    let mut map = sandbox.mapper(18, "in.csv --threads 1 --memory 1M");
+    let records = map.finish().success("map");
+    let parcels_in = |records: &str| {
+        let parcels = records.lines().filter(|line| !line.starts_with('\t'));
+        Vec::from_iter(parcels.map(String::from))
+    };
+    let parcels = parcels_in(&records);
+    assert!(parcels.len() > 3);
+    assert!(parcels.iter().all(|line| line.starts_with("00\t\t")));
+    let sorted = String::from_utf8(sort(records.as_bytes())).unwrap();
+    assert!(parcels_in(&sorted) == parcels);
+
+    let expected = sandbox.driver(18, "in.csv").finish().answer(18, "driver");
+    let by_step = sandbox.reducer(18, "--step 1").feed(sorted.as_bytes());
+    assert!(by_step.answer(18, "--step 1") == expected);
+}
+
+#[test]
+fn records_from_on_and_off_a_cluster_are_joined_only_by_a_single_reducer() {
+    let sandbox = Sandbox::new();
+    let ratings = sandbox.mapper(18, "").feed(b"1,7,4.5,1000000000\n");
+    let genres = sandbox.mapper(18, "").env(ON_SPARK, "1").feed(b"7,War\n");
+    let mixed = sort(&[&ratings.stdout[..], &genres.stdout].concat());
+    for options in ["", "--step 1"] {
+        let reduce = |variable, value, records: &[u8]| {
+            let mut reducer = sandbox.reducer(18, options);
+            reducer.env(variable, value).feed(records)
+        };
+        for alone in [("LC_ALL", "C"), ("mapreduce_job_reduces", "1")] {
+            let answer = reduce(alone.0, alone.1, &mixed).success(options);
+            assert_eq!(answer, "7\tWar\t1\t4.5\t1000000000\n");
+        }
+        for among_others in [(ON_SPARK, "1"), ("mapreduce_job_reduces", "3")] {
+            let outcome = reduce(among_others.0, among_others.1, &mixed);
+            assert_eq!(outcome.code, Some(1));
+            outcome.assert_mentions(&["only some of the mappers", "one reducer"]);
+        }
+    }
+}
+
+#[test]
+fn a_serial_parcel_without_its_number_is_refused() {
+    let sandbox = Sandbox::new();
+    let reduce = |number: &str| {
+        let parcel = format!("00\t{number}6\t1\t4\t1\t6\t2\t2\t1\t#serial:14.1\n");
+        sandbox.reducer(14, "").feed(parcel.as_bytes())
+    };
+    assert_eq!(reduce("100000000007\t").success("whole"), "50.0\t1\t2\n");
+    for number in ["", "\t", "10000000000x\t"] {
+        reduce(number).failure(&["line 1 is not a whole record"]);
+    }
 }
 
 #[test]
@@ -112,6 +177,7 @@ fn a_step_refuses_parcels_out_of_order_or_among_single_records() {
     let map = |options| {
         sandbox
             .mapper(5, options)
+            .env(ON_SPARK, "1")
             .feed(fixture("reviews").as_bytes())
             .stdout
     };
@@ -223,13 +289,14 @@ fn job_1_s_coded_words_count_as_plain_ones_wherever_their_parcels_go() {
         .driver(1, &format!("a.csv b.csv {TOP}"))
         .finish()
         .success("driver");
-    let map = |file| {
+    let map = |file, (variable, value)| {
         sandbox
             .mapper(1, &format!("{file} --threads 1 {TOP}"))
+            .env(variable, value)
             .finish()
             .success("map")
     };
-    let records = map("a.csv") + &map("b.csv");
+    let records = map("a.csv", (ON_SPARK, "1")) + &map("b.csv", (ON_SPARK, "1"));
     let is_shared = |line: &&str| line.ends_with("#shared:1.1\n");
     let lines = || records.split_inclusive('\n');
     assert_eq!(lines().filter(is_shared).count(), 2 * 64);
@@ -241,6 +308,10 @@ fn job_1_s_coded_words_count_as_plain_ones_wherever_their_parcels_go() {
 
     let backwards = sort_with(&["-r"], records.as_bytes());
     assert!(reduce("--threads 3 --memory 1M", &backwards).success("every step") == expected);
+
+    let in_a_pipe = map("a.csv", ("LC_ALL", "C")) + &map("b.csv", ("LC_ALL", "C"));
+    assert_eq!(in_a_pipe.split_inclusive('\n').filter(is_shared).count(), 2);
+    assert!(reduce("", &sort(in_a_pipe.as_bytes())).success("a pipe") == expected);
 
     let first_step = |partition| {
         let is_own = |line: &&str| line[..2].parse().unwrap_or(0) % 3 == partition;

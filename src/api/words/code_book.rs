@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 /// A code is two of the printable characters after the space.
 const FIRST_CHARACTER: u8 = b'!';
 const CHARACTERS: usize = 94;
-/// A book goes to 64 buckets, which pays only for more words than these.
+/// On a cluster a book goes to 64 buckets, which pays only for more words than these.
 const SAMPLE: usize = 500_000;
 const SLOT_BITS: u32 = 16;
 

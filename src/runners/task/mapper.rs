@@ -9,12 +9,16 @@ use crate::layers::runners::Report;
 use crate::layers::runners::local::{self, Answer};
 use crate::layers::runners::pieces::blocks;
 use crate::layers::stdio;
-use crate::layers::streaming::environment::Split;
+use crate::layers::streaming::environment::{self, Split};
 use crate::layers::streaming::wire::{Channel, LineWriter, Parcels};
 use crate::layers::streaming::{Drain, Findings};
+use crate::layers::threads;
 use anyhow::{Context, Result};
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::PathBuf;
+
+/// About what a mapper makes while `sort` writes a temporary file.
+const LARGEST_BACKLOG: usize = 32 << 20;
 
 pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     let Task {
@@ -26,15 +30,14 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     if task.packs.is_some() {
         return packed::map(task, Box::new(BufReader::new(stdio::stdin())), output);
     }
-    let stage = task.stage();
-    if stage.number > 1 {
+    if task.stage().number > 1 {
         return reducer::pass_on(task, output);
     }
     let mut side = None;
     if !task.side_files.is_empty() {
         let (rows, input) = local::read_side_files(job, &open(&task.side_files)?, settings)?;
         // Every task reads the side files, so their rows stay out of a cluster's counters.
-        if !crate::layers::streaming::environment::is_hadoop_task() {
+        if !environment::is_hadoop_task() {
             Report {
                 input,
                 ..Report::default()
@@ -85,21 +88,45 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
             reducer::give_reasons(task, &findings)
         };
     }
+    write_records(task, output, &map)
+}
+
+/// Maps the input into a drain, and sends any notes on its splits with the records.
+type MapInput<'a> = &'a dyn Fn(&dyn Drain, Option<&LineWriter>) -> Result<Findings>;
+
+/// Writes the first step's records in the form that suits their reader.
+fn write_records(task: &Task, output: &mut (dyn Write + Send), map: MapInput) -> Result<()> {
+    let Task { job, settings, .. } = task;
+    let stage = task.stage();
     let channel = Channel {
         given: sides::one_sided(task),
         ..job.channel(&stage, &settings.options)
     };
+    let map_and_end = |drain: Combining, writer: &LineWriter| {
+        let mut findings = map(&drain, Some(writer))?;
+        findings.input.notes.clear();
+        writer.end_with(&findings)
+    };
     let writer = LineWriter::new(&channel, output);
     writer.begin()?;
-    let parcels = Parcels::new(&writer, stage.partition, settings.thread_memory());
     // With --step, the reducer streams and needs each record under its own key.
-    let drain = match task.step {
-        Some(_) => Combining::new(&stage, &writer, settings),
-        None => Combining::while_it_pays(&stage, &parcels),
+    if task.step.is_some() {
+        return map_and_end(Combining::new(&stage, &writer, settings), &writer);
+    }
+    if environment::is_cluster_task() {
+        let parcels = Parcels::in_buckets(&writer, stage.partition, settings.thread_memory());
+        return map_and_end(Combining::while_it_pays(&stage, &parcels), &writer);
+    }
+    let map_into_pipe = |output: &mut (dyn Write + Send)| {
+        let writer = LineWriter::new(&channel, output);
+        let parcels = Parcels::serial(&writer, settings.thread_memory())?;
+        map_and_end(Combining::while_it_pays(&stage, &parcels), &writer)
     };
-    let mut findings = map(&drain, Some(&writer))?;
-    findings.input.notes.clear();
-    writer.end_with(&findings)
+    if settings.threads == 1 {
+        return map_into_pipe(output);
+    }
+    let backlog = (settings.memory / 2).min(LARGEST_BACKLOG);
+    threads::write_behind(output, backlog, map_into_pipe).context(stdio::OutputFailed)?
 }
 
 pub(super) fn open(paths: &[PathBuf]) -> Result<Vec<Box<dyn Source>>> {

@@ -3,7 +3,7 @@
 use super::arguments::Task;
 use super::combining::Combining;
 use super::{Role, by_hand, packed, sides};
-use crate::layers::api::Order;
+use crate::layers::api::{Job, Order};
 use crate::layers::input::text_source::list_files;
 use crate::layers::runners::local::{self, Answer};
 use crate::layers::runners::{Report, reasons};
@@ -82,11 +82,14 @@ fn ensure_alone(task: &Task) -> Result<()> {
     }
 }
 
+fn is_one_unordered_step(job: &Job) -> bool {
+    job.order == Order::Any && job.steps.len() == 1
+}
+
 /// As [`ensure_alone`], for a reducer that runs every step.
 fn ensure_whole_groups(task: &Task) -> Result<()> {
-    let job = task.job;
     // Left to itself Hadoop partitions on one field, which suffices for an unordered job of one step.
-    let can_share = job.order == Order::Any && job.steps.len() == 1 && task.stage().partition == 1;
+    let can_share = is_one_unordered_step(task.job) && task.stage().partition == 1;
     if can_share && !environment::is_hive_task() {
         Ok(())
     } else {
@@ -99,7 +102,9 @@ fn all_steps(task: &Task, output: &mut (dyn Write + Send)) -> Result<Counters> {
     let Task { job, settings, .. } = task;
     ensure_whole_groups(task)?;
     let channel = job.channel(&task.stage(), &settings.options);
-    let sorter = Sorter::new(settings.thread_memory());
+    // The other half of the memory is for a later step's records, or for lines that wait their turn.
+    let halves = if is_one_unordered_step(job) { 2 } else { 1 };
+    let sorter = Sorter::new(halves * settings.thread_memory());
     let controls = wire::sort_lines(
         &mut open(task)?,
         &line_rules(task, &channel),

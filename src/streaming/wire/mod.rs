@@ -50,16 +50,19 @@ enum Control {
     End,
     /// Where a mapper began and ended in its file.
     Split,
+    /// A mapper sends every group to the first bucket, and not to that of its key.
+    OneBucket,
 }
 
 impl Control {
-    const ALL: [Self; 3] = [Self::Begin, Self::End, Self::Split];
+    const ALL: [Self; 4] = [Self::Begin, Self::End, Self::Split, Self::OneBucket];
 
     fn mark(self) -> &'static str {
         match self {
             Self::Begin => "#begin:",
             Self::End => "#end:",
             Self::Split => "#split:",
+            Self::OneBucket => "#one-bucket:",
         }
     }
 }

@@ -4,36 +4,82 @@
 //! its bucket, so an engine that partitions on key fields keeps every group whole. Each record follows
 //! as its length in bytes and its fields, and the line ends in a tag such as `#parcel:4.1`.
 //!
+//! Serial parcels, tagged as in `#serial:4.1`, are all in the first bucket and have a running number
+//! after their key. They leave `sort` in the order in which they came, so it deletes each of its
+//! temporary files in turn, and not all at the end, when the reducer has made its own.
+//!
 //! A shared text goes to every bucket, as one field after such a key and with a tag such as `#shared:1.1`.
 
-use super::LineWriter;
-use crate::layers::streaming::{Buffer, Drain, Encode, Fields, Sharer};
+use super::{Control, LineWriter};
+use crate::layers::streaming::{Buffer, Decode, Drain, Encode, Fields, Sharer};
 use anyhow::Result;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use twox_hash::XxHash3_128;
 
 pub(super) const MARK: &str = "#parcel:";
+pub(super) const SERIAL_MARK: &str = "#serial:";
 pub(super) const SHARED_MARK: &str = "#shared:";
 
 /// Part of the format: mappers whose output is joined must agree on it, and on the hash.
 const BUCKETS: usize = 64;
 /// A parcel ends with the record that takes it past this size.
-const FULL: usize = 32 << 10;
+const FULL: usize = 128 << 10;
+/// Numbers of one length are in order in every locale.
+const FIRST_SERIAL: u64 = 100_000_000_000;
 
 /// Writes records as parcels.
 pub struct Parcels<'a> {
     writer: &'a LineWriter<'a>,
-    group_fields: usize,
+    addressing: Addressing,
     limit: usize,
 }
 
+enum Addressing {
+    InBuckets { group_fields: usize },
+    Serial { next: AtomicU64 },
+}
+
 impl<'a> Parcels<'a> {
-    /// Records are grouped on their first `group_fields`. A thread may use about `memory` bytes.
-    pub fn new(writer: &'a LineWriter<'a>, group_fields: usize, memory: usize) -> Self {
+    /// For an engine. Records are grouped on their first `group_fields`, and a thread may use about `memory` bytes.
+    pub fn in_buckets(writer: &'a LineWriter<'a>, group_fields: usize, memory: usize) -> Self {
+        Self::new(writer, Addressing::InBuckets { group_fields }, memory)
+    }
+
+    /// For a pipe, which has one reducer.
+    pub fn serial(writer: &'a LineWriter<'a>, memory: usize) -> Result<Self> {
+        writer.write_control(Control::OneBucket, "")?;
+        let next = FIRST_SERIAL.into();
+        Ok(Self::new(writer, Addressing::Serial { next }, memory))
+    }
+
+    fn new(writer: &'a LineWriter<'a>, addressing: Addressing, memory: usize) -> Self {
         Self {
             writer,
-            group_fields,
+            addressing,
             limit: (memory / 4).min(1 << 20),
         }
+    }
+
+    fn bucket_count(&self) -> usize {
+        match self.addressing {
+            Addressing::InBuckets { .. } => BUCKETS,
+            Addressing::Serial { .. } => 1,
+        }
+    }
+
+    /// The fields of each bucket's records.
+    fn share_out<'b>(&self, buffer: &'b Buffer) -> Vec<Vec<&'b [u8]>> {
+        let mut buckets = vec![Vec::new(); self.bucket_count()];
+        for record in buffer.records() {
+            let bucket = match self.addressing {
+                Addressing::InBuckets { group_fields } => {
+                    XxHash3_128::oneshot(record.prefix(group_fields)) as usize % BUCKETS
+                }
+                Addressing::Serial { .. } => 0,
+            };
+            buckets[bucket].push(record.fields);
+        }
+        buckets
     }
 
     fn write_key(&self, bucket: usize, line: &mut Vec<u8>) {
@@ -46,7 +92,7 @@ impl Sharer for Parcels<'_> {
     fn share(&self, text: &[u8]) -> Result<()> {
         let tag = self.writer.channel().tag(SHARED_MARK) + "\n";
         let mut line = Vec::new();
-        (0..BUCKETS).try_for_each(|bucket| {
+        (0..self.bucket_count()).try_for_each(|bucket| {
             line.clear();
             self.write_key(bucket, &mut line);
             text.encode(&mut line);
@@ -62,19 +108,20 @@ impl Drain for Parcels<'_> {
     }
 
     fn drain(&self, buffer: &mut Buffer, _is_last: bool) -> Result<()> {
-        let channel = self.writer.channel();
-        let mut buckets: [Vec<&[u8]>; BUCKETS] = std::array::from_fn(|_| Vec::new());
-        for record in buffer.records() {
-            let hash = XxHash3_128::oneshot(record.prefix(self.group_fields));
-            buckets[hash as usize % BUCKETS].push(record.fields);
-        }
-        let tag = channel.tag(MARK) + "\n";
+        let mark = match self.addressing {
+            Addressing::InBuckets { .. } => MARK,
+            Addressing::Serial { .. } => SERIAL_MARK,
+        };
+        let tag = self.writer.channel().tag(mark) + "\n";
         let mut lines = Vec::with_capacity(buffer.memory() + BUCKETS * 2 * tag.len());
-        for (bucket, records) in buckets.iter().enumerate() {
+        for (bucket, records) in self.share_out(buffer).iter().enumerate() {
             let mut records = records.iter().peekable();
             while records.peek().is_some() {
                 let start = lines.len();
                 self.write_key(bucket, &mut lines);
+                if let Addressing::Serial { next } = &self.addressing {
+                    next.fetch_add(1, Relaxed).encode(&mut lines);
+                }
                 while let Some(fields) = records.next_if(|_| lines.len() - start < FULL) {
                     (fields.len(), Fields(fields)).encode(&mut lines);
                 }
@@ -90,10 +137,17 @@ impl Drain for Parcels<'_> {
     }
 }
 
-/// Takes the next record from what follows a parcel's key. `None` if that is damaged.
+/// The records in what follows a serial parcel's key. `None` if its number is damaged.
+pub(super) fn after_serial(rest: &[u8]) -> Option<&[u8]> {
+    let mut rest = Fields(rest);
+    let serial: u64 = Decode::decode(&mut rest)?;
+    (serial >= FIRST_SERIAL).then_some(rest.0)
+}
+
+/// Takes the next of a parcel's records. `None` if that is damaged.
 #[inline]
 pub(super) fn take_record<'a>(rest: &mut Fields<'a>) -> Option<&'a [u8]> {
-    let length: u64 = crate::layers::streaming::Decode::decode(rest)?;
+    let length: u64 = Decode::decode(rest)?;
     let (record, after) = rest.0.split_at_checked(length.try_into().ok()?)?;
     rest.0 = after;
     record.ends_with(b"\t").then_some(record)

@@ -25,6 +25,7 @@ pub struct LineReader<'a> {
     relay: Option<&'a LineWriter<'a>>,
     tag: String,
     parcel_tag: String,
+    serial_tag: String,
     line: Vec<u8>,
     pub(super) number: u64,
     /// The current record's place in the line, and its key's length.
@@ -54,6 +55,7 @@ impl<'a> LineReader<'a> {
         Self {
             tag: rules.channel.tag("#"),
             parcel_tag: rules.channel.tag(parcels::MARK),
+            serial_tag: rules.channel.tag(parcels::SERIAL_MARK),
             rules,
             input,
             relay: None,
@@ -161,7 +163,8 @@ impl<'a> LineReader<'a> {
         }
         let length = self.line.rfind_byte(b'\t').ok_or_else(|| self.foreign())? + 1;
         let (fields, tag) = self.line.split_at(length);
-        let is_parcel = tag == self.parcel_tag.as_bytes();
+        let is_serial = tag == self.serial_tag.as_bytes();
+        let is_parcel = is_serial || tag == self.parcel_tag.as_bytes();
         let is_record = tag == self.tag.as_bytes();
         if !is_parcel
             && !is_record
@@ -175,7 +178,13 @@ impl<'a> LineReader<'a> {
         match self.relay {
             _ if is_record => return Ok(Some(length)),
             Some(relay) => relay.write(&[&self.line, &b"\n"[..]].concat())?,
-            None if is_parcel => self.parcel = Some(self.key_length(fields)?..length),
+            None if is_parcel => {
+                let mut records = &fields[self.key_length(fields)?..];
+                if is_serial {
+                    records = parcels::after_serial(records).ok_or_else(|| self.foreign())?;
+                }
+                self.parcel = Some(length - records.len()..length);
+            }
             None => {
                 let text = Fields(&fields[self.key_length(fields)?..])
                     .read()
