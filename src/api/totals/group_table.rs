@@ -29,7 +29,7 @@ pub struct Queue {
 }
 
 impl Queue {
-    const LONGEST: usize = 512;
+    const LONGEST: usize = 256;
 
     /// Returns whether it took the row.
     #[inline(always)]

@@ -164,24 +164,14 @@ impl GroupTotals {
 
     /// Hands over every total, and forgets it.
     pub fn drain(&mut self, mut take: impl FnMut(GroupTotal) -> Result<()>) -> Result<()> {
-        self.share_all()?;
-        // Each table serves the next part. Freeing and growing them all, time after time, would fragment the heap.
-        let mut table = GroupTable::new(self.recent.columns());
-        for part in 0..PARTS {
-            self.shared.take(part, &mut table);
-            for place in 0..table.len() {
-                take(table.total(place))?;
-            }
-            table.clear();
-        }
-        Ok(())
-    }
-
-    fn share_all(&mut self) -> Result<()> {
         self.empty_recent(None)?;
         for part in 0..PARTS {
-            self.share_queue(part)?;
-            self.queues[part] = Queue::default();
+            // A table that served again would keep the room of its fullest time, which nothing counts.
+            let mut table = GroupTable::new(self.recent.columns());
+            self.shared.take(part, &mut table);
+            // A row takes more room in a table than in a queue, so only one queue at a time goes into one.
+            table.add_queue(&mut std::mem::take(&mut self.queues[part]))?;
+            (0..table.len()).try_for_each(|place| take(table.total(place)))?;
         }
         Ok(())
     }
@@ -193,7 +183,8 @@ impl Totals for GroupTotals {
         // One holder is the map that the threads' maps were copied from.
         let threads = Arc::strong_count(&self.shared).saturating_sub(1).max(1);
         let queued: usize = self.queues.iter().map(Queue::memory).sum();
-        self.recent.memory() + queued + self.shared.memory() / threads
+        // The queues grow side by side after each drain, and leave as much again in holes in the heap.
+        self.recent.memory() + 2 * queued + self.shared.memory() / threads
     }
 
     fn empty(&self) -> Self {
@@ -266,7 +257,8 @@ mod tests {
                 .unwrap();
         }
         let early = found.handed;
-        threads[1].share_all().unwrap();
+        threads[1].empty_recent(None).unwrap();
+        (0..PARTS).for_each(|part| threads[1].share_queue(part).unwrap());
         threads[0].drain(|group| found.take(group)).unwrap();
         assert!(found.totals == expected.totals);
         (early, found.handed)

@@ -29,7 +29,7 @@ impl SharedTable {
     /// About how many bytes it takes of the heap.
     pub fn memory(&self) -> usize {
         let bytes = self.bytes.load(Relaxed);
-        bytes + (bytes / 2).min(HEAP_HOLES)
+        bytes + bytes.min(HEAP_HOLES)
     }
 
     /// Returns how many keys the part has gained.

@@ -4,8 +4,8 @@ use crate::layers::exact::{Decimal, Mean, Merge, Overflow};
 
 crate::record! {
     /// The count, sum and extremes of some values. The default is that of no values.
+    // Not aligned to a cache line, since the C library seldom uses a freed block of such an alignment again.
     #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-    #[repr(align(64))] // One cache line.
     pub struct Spread {
         count: u64,
         sum: Decimal,
