@@ -90,6 +90,7 @@ impl Run {
                 Cursor::Disk(DiskCursor {
                     run,
                     range,
+                    head_of_end: range.to.map_or(u128::MAX, |to| head(to, to.len())),
                     position,
                     bytes: Vec::new(),
                     at: 0,
@@ -169,6 +170,8 @@ impl<'a> Cursor<'a> {
 pub struct DiskCursor<'a> {
     run: &'a DiskRun,
     range: KeyRange<'a>,
+    /// A key with a lesser head is before the range's end, which spares most a comparison in full.
+    head_of_end: u128,
     /// The offset in the file of what follows `bytes`.
     position: u64,
     bytes: Vec<u8>,
@@ -180,39 +183,41 @@ pub struct DiskCursor<'a> {
 impl DiskCursor<'_> {
     #[inline(never)]
     fn next_head(&mut self) -> Result<Option<u128>> {
-        let has_record = self.advance().context("cannot read a temporary file")?;
-        Ok(has_record.then(|| {
-            head(
-                &self.bytes[self.at + HEADER..],
-                Record::unpack(&self.bytes[self.at..]).key_length,
-            )
-        }))
-    }
-
-    fn advance(&mut self) -> std::io::Result<bool> {
         loop {
             self.at += std::mem::take(&mut self.length);
-            let held = self.bytes.len() - self.at;
-            let length = Record::packed_length(&self.bytes[self.at..]).unwrap_or(BLOCK);
-            if length > held {
-                let wanted = ((length - held).max(BLOCK) as u64).min(self.run.end - self.position);
-                if wanted == 0 {
-                    return Ok(false);
+            let ahead = &self.bytes[self.at..];
+            let length = Record::packed_length(ahead).unwrap_or(BLOCK);
+            if length > ahead.len() {
+                if self.read_on(length - ahead.len())? {
+                    continue;
                 }
-                self.bytes.drain(..std::mem::take(&mut self.at));
-                self.bytes.resize(held + wanted as usize, 0);
-                self.run
-                    .file
-                    .read_exact_at(&mut self.bytes[held..], self.position)?;
-                self.position += wanted;
-                continue;
+                return Ok(None);
             }
             self.length = length;
-            let key = Record::unpack(&self.bytes[self.at..]).key();
-            if self.range.from.is_none_or(|from| key >= from) {
-                self.range.from = None;
-                return Ok(self.range.to.is_none_or(|to| key < to));
+            let record = Record::unpack(ahead);
+            if self.range.from.is_some_and(|from| record.key() < from) {
+                continue;
             }
+            self.range.from = None;
+            let head = head(&ahead[HEADER..], record.key_length);
+            let is_within =
+                head < self.head_of_end || self.range.to.is_none_or(|to| record.key() < to);
+            return Ok(is_within.then_some(head));
         }
+    }
+
+    /// Reads a block, or the bytes that are `lacking` if those are more. Says whether the run had any.
+    #[inline(never)]
+    fn read_on(&mut self, lacking: usize) -> Result<bool> {
+        let wanted = (lacking.max(BLOCK) as u64).min(self.run.end - self.position);
+        let held = self.bytes.len() - self.at;
+        self.bytes.copy_within(std::mem::take(&mut self.at).., 0);
+        self.bytes.resize(held + wanted as usize, 0);
+        self.run
+            .file
+            .read_exact_at(&mut self.bytes[held..], self.position)
+            .context("cannot read a temporary file")?;
+        self.position += wanted;
+        Ok(wanted > 0)
     }
 }
