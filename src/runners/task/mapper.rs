@@ -91,7 +91,7 @@ pub fn run(task: &Task, output: &mut (dyn Write + Send)) -> Result<()> {
     write_records(task, output, &map)
 }
 
-/// Maps the input into a drain, and sends any notes on its splits with the records.
+/// Maps the input into a drain. The writer gets any notes on its splits.
 type MapInput<'a> = &'a dyn Fn(&dyn Drain, Option<&LineWriter>) -> Result<Findings>;
 
 /// Writes the first step's records in the form that suits their reader.
@@ -125,7 +125,7 @@ fn write_records(task: &Task, output: &mut (dyn Write + Send), map: MapInput) ->
     if settings.threads == 1 {
         return map_into_pipe(output);
     }
-    let backlog = (settings.memory / 2).min(LARGEST_BACKLOG);
+    let backlog = (settings.memory / 4).min(LARGEST_BACKLOG);
     threads::write_behind(output, backlog, map_into_pipe).context(stdio::OutputFailed)?
 }
 
